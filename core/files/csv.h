@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/values/table.h"
+
+#include <string>
+
+namespace gyxel {
+
+/// The table after RFC 4180, in UTF-8 with no byte-order mark. Text that starts like a formula is kept as text.
+std::string toCsv(const Table& table);
+
+} // namespace gyxel

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/values/value.h"
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace gyxel {
+
+struct LoadedValue {
+    Value value;
+    /// Choices that were made for the user, a short sentence each.
+    std::vector<std::string> notices;
+    /// The scale that a bare print resolution suggests. It is offered, never applied.
+    std::optional<Calibration> printResolution;
+};
+
+/// Reads an image, a table or a graph. Throws an `Error` whose text starts with the path.
+LoadedValue readValue(const std::filesystem::path& path);
+/// Writes atomically, in the format that the extension names. Throws an `Error` whose text starts with the path; a
+/// `UsageError` if the extension names no format for such a value.
+void writeValue(const std::filesystem::path& path, const Value& value);
+
+/// The extension of the format that keeps all of `value`: ".tif", ".csv" or ".json".
+std::string_view nativeExtension(const Value& value);
+/// Whether a file in a folder should be taken for an image: by its extension, or else by its first bytes.
+bool looksLikeImage(const std::filesystem::path& path);
+
+/// Every part of `value`, compressed and the same on every run, for workspaces and the clipboard.
+std::string packValue(const Value& value);
+/// Undoes `packValue`. Throws `Error`.
+Value unpackValue(std::string_view bytes);
+
+} // namespace gyxel

@@ -1,0 +1,46 @@
+#include "core/operator/call.h"
+
+#include "core/base/error.h"
+
+#include <algorithm>
+
+namespace gyxel {
+
+void Call::requireSameSize(std::size_t first, std::size_t second) const {
+    const auto told = [&](std::size_t input) {
+        const cv::Size size = image(input).size();
+        return "'" + op_.inputs[input].name + "' is " + std::to_string(size.width) + " × " +
+               std::to_string(size.height);
+    };
+    if (image(first).size() != image(second).size())
+        throw Error("input " + told(first) + " but " + told(second) + "; crop, pad or resize one to the other's size");
+}
+
+int Call::integer(std::string_view name) const {
+    return static_cast<int>(std::get<std::int64_t>(argument(name)));
+}
+
+double Call::real(std::string_view name) const {
+    const auto* whole = std::get_if<std::int64_t>(&argument(name));
+    return whole ? static_cast<double>(*whole) : std::get<double>(argument(name));
+}
+
+void Call::notice(std::string sentence) {
+    if (std::ranges::find(remarks_.notices, sentence) == remarks_.notices.end())
+        remarks_.notices.push_back(std::move(sentence));
+}
+
+void Call::reading(std::string parameter, Argument found) {
+    remarks_.readings.try_emplace(std::move(parameter), std::move(found));
+}
+
+const Argument& Call::argument(std::string_view name) const {
+    return arguments_.at(op_.parameter(name).name);
+}
+
+int Call::choiceIndex(std::string_view name) const {
+    const auto& choices = op_.parameter(name).choices;
+    return static_cast<int>(std::ranges::find(choices, text(name)) - choices.begin());
+}
+
+} // namespace gyxel

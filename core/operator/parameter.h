@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace gyxel {
+
+/// The value of a parameter. Choices, metrics, grids and `auto` are texts.
+using Argument = std::variant<bool, std::int64_t, double, std::string>;
+using Arguments = std::map<std::string, Argument, std::less<>>;
+
+/// As on the command line: a text stays bare.
+std::string toText(const Argument& argument);
+
+enum class ParameterType {
+    Integer,
+    Real,
+    Boolean,
+    Choice,
+    Text,
+    Metric,
+    Grid, ///< A text of rows parted by `/`, which the workbench edits cell by cell.
+};
+
+std::string_view name(ParameterType type);
+
+/// Another parameter having one of some values.
+struct Condition {
+    std::string parameter;
+    std::vector<std::string> values;
+};
+
+/// One setting of an operator. Its control, its checks and its documentation all come from this.
+struct Parameter {
+    std::string name;
+    ParameterType type = ParameterType::Text;
+    Argument defaultValue;
+    std::string help;
+    std::vector<std::string> choices;
+    std::optional<double> minimum;
+    std::optional<double> maximum;
+    /// The comfortable range, which may be narrower than the valid one.
+    std::optional<std::pair<double, double>> sliderRange;
+    /// The slider spans the values of the first input.
+    bool sliderFollowsInput = false;
+    /// Also takes the text `auto`.
+    bool allowsAuto = false;
+    /// Greyed out unless this holds.
+    std::optional<Condition> condition;
+    /// Giving this parameter sets the condition's parameter to its first value, unless that is given too.
+    bool impliesCondition = false;
+
+    // Each gives a changed copy, so that declarations can chain them.
+    Parameter about(std::string text) const;
+    Parameter atLeast(double least) const;
+    Parameter between(double least, double most) const;
+    Parameter slider(double low, double high) const;
+    Parameter sliderOverInput() const;
+    /// Makes `auto` valid, and the default.
+    Parameter automatic() const;
+    Parameter onlyWhen(std::string other, std::vector<std::string> values) const;
+    /// As `onlyWhen`; and `level=90` alone then means `method=manual level=90`.
+    Parameter implying(std::string other, std::vector<std::string> values) const;
+
+    /// `given` in this parameter's own type; a text is parsed. Throws a `UsageError` that says what is valid.
+    Argument check(const Argument& given) const;
+    /// Whether the parameter has any effect, given a full set of arguments.
+    bool applies(const Arguments& arguments) const;
+    /// What is valid, in words: "a whole number from 0 to 255".
+    std::string domain() const;
+};
+
+/// Shorthands for declarations.
+namespace parameters {
+/// Within the range of an `int` unless `between` says otherwise.
+Parameter integer(std::string name, std::int64_t defaultValue);
+Parameter real(std::string name, double defaultValue);
+Parameter boolean(std::string name, bool defaultValue);
+/// List `choices` in the order of the enum that `Call::choice` casts to. The default is the first, unless given.
+Parameter choice(std::string name, std::vector<std::string> choices, std::string defaultValue = {});
+Parameter text(std::string name, std::string defaultValue);
+Parameter grid(std::string name, std::string defaultValue);
+Parameter metric(std::string defaultValue = "5-7-11");
+/// `background` or `ignore`.
+Parameter border(std::string defaultValue);
+/// 8 or 4.
+Parameter connectivity();
+} // namespace parameters
+
+} // namespace gyxel

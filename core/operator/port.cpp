@@ -1,0 +1,165 @@
+#include "core/operator/port.h"
+
+#include "core/base/error.h"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+namespace gyxel {
+namespace {
+
+constexpr std::array<std::string_view, 8> portTypeNames{"any",    "image",    "grey",  "mask",
+                                                        "labels", "distance", "table", "graph"};
+
+bool carriesImages(PortType type) {
+    return type != PortType::Table && type != PortType::Graph;
+}
+
+/// Whether every row passes `test(row)`, which is given a span of the samples' own type.
+template <class Test>
+bool allRows(const Image& image, Test test) {
+    return visitSamples(image.pixels(), [&]<class T>(T) {
+        for (const cv::Mat& page : image.pages()) {
+            for (int y = 0; y < page.rows; ++y) {
+                if (!test(std::span<const T>(page.ptr<T>(y), page.cols)))
+                    return false;
+            }
+        }
+        return true;
+    });
+}
+
+bool holdsZeroAndOneValue(const Image& image) {
+    double other = 0;
+    return allRows(image, [&]<class T>(std::span<const T> row) {
+        if (other == 0) {
+            const auto found = std::ranges::find_if(row, [](T sample) { return sample != 0; });
+            other = found == row.end() ? 0 : static_cast<double>(*found);
+        }
+        const auto object = static_cast<T>(other);
+        unsigned strays = 0;
+        for (const T sample : row)
+            strays |= static_cast<unsigned>(sample != 0) & static_cast<unsigned>(sample != object);
+        return strays == 0;
+    });
+}
+
+bool holdsLabelNumbers(const Image& image) {
+    return allRows(image, [](auto row) {
+        return std::ranges::all_of(row, [](double v) { return v >= 0 && v <= INT32_MAX && v == std::floor(v); });
+    });
+}
+
+ValuePtr converted(const Image& image, Kind kind) {
+    std::vector<cv::Mat> pages;
+    for (const cv::Mat& page : image.pages()) {
+        cv::Mat pixels = kind == Kind::Mask ? nonZero(page) : newPixels(page.size(), CV_32S);
+        if (kind == Kind::Labels)
+            page.convertTo(pixels, CV_32S);
+        pages.push_back(pixels);
+    }
+    return share(Image(kind, std::move(pages)).withCalibration(image.calibration()));
+}
+
+[[noreturn]] void refuseInput(const Value& value, const Port& port, std::string_view wanted, std::string_view remedy) {
+    throw Error("input '" + port.name + "' is " + describe(value) + ", not " + std::string(wanted) + "; " +
+                std::string(remedy));
+}
+
+ValuePtr conformImage(const ValuePtr& value, const Image& image, const Port& port) {
+    const Kind kind = image.kind();
+    switch (port.type) {
+    case PortType::Grey:
+        if (kind == Kind::Colour)
+            refuseInput(*value, port, "a grey image", "run to_grey or channels on it first");
+        return value;
+    case PortType::Mask:
+        if (kind == Kind::Colour || (kind == Kind::Grey && !holdsZeroAndOneValue(image)))
+            refuseInput(*value, port, "a mask", "run threshold on it first");
+        return kind == Kind::Mask ? value : converted(image, Kind::Mask);
+    case PortType::Labels:
+        if (kind == Kind::Labels || kind == Kind::Mask)
+            return value;
+        if (kind == Kind::Distance || (kind == Kind::Grey && holdsZeroAndOneValue(image)))
+            return converted(image, Kind::Mask);
+        if (kind == Kind::Colour || !holdsLabelNumbers(image))
+            refuseInput(*value, port, "labels or a mask", "run threshold or labels_from_colours on it first");
+        return converted(image, Kind::Labels);
+    case PortType::Distance:
+        if (kind != Kind::Distance)
+            refuseInput(*value, port, "a distance image",
+                        kind == Kind::Mask || kind == Kind::Labels
+                            ? "run distance on it first"
+                            : "run distance on a mask first (threshold makes one), and keep the result as TIFF");
+        return value;
+    default:
+        return value;
+    }
+}
+
+} // namespace
+
+std::string_view name(PortType type) {
+    return portTypeNames.at(static_cast<std::size_t>(type));
+}
+
+std::optional<PortType> parsePortType(std::string_view text) {
+    const auto found = std::ranges::find(portTypeNames, text);
+    if (found == portTypeNames.end())
+        return std::nullopt;
+    return static_cast<PortType>(found - portTypeNames.begin());
+}
+
+namespace ports {
+Port any(std::string name) {
+    return {std::move(name), PortType::Any};
+}
+Port image(std::string name) {
+    return {std::move(name), PortType::Image};
+}
+Port grey(std::string name) {
+    return {std::move(name), PortType::Grey};
+}
+Port mask(std::string name) {
+    return {std::move(name), PortType::Mask};
+}
+Port labels(std::string name) {
+    return {std::move(name), PortType::Labels};
+}
+Port distance(std::string name) {
+    return {std::move(name), PortType::Distance};
+}
+Port table(std::string name) {
+    return {std::move(name), PortType::Table};
+}
+Port graph(std::string name) {
+    return {std::move(name), PortType::Graph};
+}
+} // namespace ports
+
+bool canConnect(PortType from, PortType to) {
+    return from == to || from == PortType::Any || to == PortType::Any || (carriesImages(from) && carriesImages(to));
+}
+
+PortType portTypeOf(const Value& value) {
+    const auto* image = std::get_if<Image>(&value);
+    if (!image)
+        return std::holds_alternative<Table>(value) ? PortType::Table : PortType::Graph;
+    constexpr std::array types{PortType::Grey, PortType::Image, PortType::Mask, PortType::Labels, PortType::Distance};
+    return types.at(static_cast<std::size_t>(image->kind()));
+}
+
+ValuePtr conform(const ValuePtr& value, const Port& port) {
+    if (!canConnect(portTypeOf(*value), port.type)) {
+        if (port.type == PortType::Graph)
+            refuseInput(*value, port, "a graph", "run skeleton_graph on a skeleton first");
+        if (port.type == PortType::Table)
+            refuseInput(*value, port, "a table", "run measure or another operator that gives one first");
+        refuseInput(*value, port, "an image", "give it an image");
+    }
+    const auto* image = std::get_if<Image>(value.get());
+    return image ? conformImage(value, *image, port) : value;
+}
+
+} // namespace gyxel

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/values/value.h"
+
+#include <optional>
+#include <string>
+
+namespace gyxel {
+
+/// What a port takes or gives. `conform` tells what else an input accepts.
+enum class PortType { Any, Image, Grey, Mask, Labels, Distance, Table, Graph };
+
+std::string_view name(PortType type);
+std::optional<PortType> parsePortType(std::string_view text);
+
+struct Port {
+    std::string name;
+    PortType type = PortType::Image;
+    bool isOptional = false;
+
+    /// An input that may be left out. Optional inputs come last.
+    Port optional() const { return {name, type, true}; }
+};
+
+/// Shorthands for declarations.
+namespace ports {
+Port any(std::string name);
+Port image(std::string name);
+Port grey(std::string name);
+Port mask(std::string name);
+Port labels(std::string name);
+Port distance(std::string name);
+Port table(std::string name);
+Port graph(std::string name);
+} // namespace ports
+
+/// Whether some value from an output of type `from` could suit an input of type `to`.
+bool canConnect(PortType from, PortType to);
+/// The most precise type that holds `value`.
+PortType portTypeOf(const Value& value);
+
+/// `value` as the input `port` wants it, or an `Error` that names the operator to run first.
+///  - `Mask` makes a mask of labels, of a distance image, and of a grey image that holds 0 and one other value.
+///  - `Labels` makes labels of a grey image of whole numbers, and lets a mask through, which the operator must label.
+///    A grey image of 0 and one other value counts as a mask.
+///  - `Grey` takes any image of one channel as it is.
+ValuePtr conform(const ValuePtr& value, const Port& port);
+
+} // namespace gyxel

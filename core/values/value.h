@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/values/graph.h"
+#include "core/values/image.h"
+#include "core/values/table.h"
+
+#include <memory>
+#include <variant>
+
+namespace gyxel {
+
+/// What flows along a wire.
+using Value = std::variant<Image, Table, Graph>;
+/// Values are shared, never changed. Null stands for an optional input that is left out.
+using ValuePtr = std::shared_ptr<const Value>;
+
+ValuePtr share(Value value);
+
+/// "a mask", "a grey image", "a table" and so on, for messages.
+std::string describe(const Value& value);
+/// About how much memory the value holds.
+std::size_t byteCount(const Value& value);
+
+} // namespace gyxel

@@ -1,0 +1,21 @@
+#include "operators/catalogue.h"
+
+#include "operators/distance/declarations.h"
+#include "operators/general/declarations.h"
+#include "operators/geodesy/declarations.h"
+#include "operators/measure/declarations.h"
+#include "operators/morphology/declarations.h"
+#include "operators/skeleton/declarations.h"
+
+namespace gyxel {
+
+void registerBuiltInOperators(Registry& registry) {
+    registerGeneralOperators(registry);
+    registerDistanceOperators(registry);
+    registerMorphologyOperators(registry);
+    registerGeodesyOperators(registry);
+    registerSkeletonOperators(registry);
+    registerMeasureOperators(registry);
+}
+
+} // namespace gyxel

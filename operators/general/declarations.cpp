@@ -1,0 +1,7 @@
+#include "operators/general/declarations.h"
+
+namespace gyxel {
+
+void registerGeneralOperators(Registry& /*registry*/) {}
+
+} // namespace gyxel

@@ -1,0 +1,9 @@
+#pragma once
+
+namespace gyxel {
+
+class Registry;
+
+void registerGeneralOperators(Registry& registry);
+
+} // namespace gyxel

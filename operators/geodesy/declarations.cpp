@@ -1,0 +1,7 @@
+#include "operators/geodesy/declarations.h"
+
+namespace gyxel {
+
+void registerGeodesyOperators(Registry& /*registry*/) {}
+
+} // namespace gyxel

@@ -1,0 +1,9 @@
+#pragma once
+
+namespace gyxel {
+
+class Registry;
+
+void registerGeodesyOperators(Registry& registry);
+
+} // namespace gyxel

@@ -1,0 +1,2 @@
+gyxel_library(gyxel_measure)
+target_link_libraries(gyxel_measure PUBLIC gyxel_core gyxel_distance gyxel_geodesy gyxel_skeleton)

@@ -1,0 +1,9 @@
+#pragma once
+
+namespace gyxel {
+
+class Registry;
+
+void registerMeasureOperators(Registry& registry);
+
+} // namespace gyxel

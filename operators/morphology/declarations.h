@@ -1,0 +1,9 @@
+#pragma once
+
+namespace gyxel {
+
+class Registry;
+
+void registerMorphologyOperators(Registry& registry);
+
+} // namespace gyxel

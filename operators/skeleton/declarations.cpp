@@ -1,0 +1,7 @@
+#include "operators/skeleton/declarations.h"
+
+namespace gyxel {
+
+void registerSkeletonOperators(Registry& /*registry*/) {}
+
+} // namespace gyxel

@@ -1,0 +1,52 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Test)
+
+# Tests compile unoptimised, which halves their build time; the oracles, where they spend their time, are optimised.
+set(GYXEL_TEST_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
+
+gyxel_library(gyxel_reference ${CMAKE_CURRENT_SOURCE_DIR}/reference)
+target_link_libraries(gyxel_reference PUBLIC gyxel_core)
+
+add_library(gyxel_harness STATIC)
+gyxel_sources(gyxel_harness ${CMAKE_CURRENT_SOURCE_DIR}/harness)
+target_link_libraries(gyxel_harness PUBLIC gyxel_core gyxel_reference Qt6::Test)
+target_compile_options(gyxel_harness PUBLIC ${GYXEL_TEST_OPTIONS})
+target_precompile_headers(gyxel_harness PRIVATE ${GYXEL_COMMON_HEADERS} <random> <QTest> <QTemporaryDir> <QProcess>)
+set_property(SOURCE harness/places.cpp PROPERTY COMPILE_DEFINITIONS
+    GYXEL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" GYXEL_BINARY_DIR="${PROJECT_BINARY_DIR}")
+
+# One program, test_NAME, from the sources below `folder`. Each *_test.cpp in it is one CTest test, NAME/STEM.
+function(gyxel_tests name folder)
+    cmake_parse_arguments(PARSE_ARGV 2 tests "OWN_PRECOMPILED_HEADER" "" "LINK;NEEDS")
+    file(GLOB_RECURSE suites CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+    if(NOT suites)
+        return()
+    endif()
+    add_executable(test_${name})
+    gyxel_sources(test_${name} ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+    target_link_libraries(test_${name} PRIVATE gyxel_harness ${tests_LINK})
+    set_target_properties(test_${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+    if(NOT tests_OWN_PRECOMPILED_HEADER)
+        # A precompiled header serves only code of its own kind, and the harness is position independent.
+        set_target_properties(test_${name} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+        target_compile_options(test_${name} PRIVATE ${CMAKE_CXX_COMPILE_OPTIONS_PIC})
+        target_precompile_headers(test_${name} REUSE_FROM gyxel_harness)
+    endif()
+    if(tests_NEEDS)
+        add_dependencies(test_${name} ${tests_NEEDS})
+    endif()
+    foreach(suite IN LISTS suites)
+        cmake_path(GET suite STEM stem)
+        string(REGEX REPLACE "_test$" "" stem ${stem})
+        add_test(NAME ${name}/${stem} COMMAND test_${name} ${stem})
+        set_tests_properties(${name}/${stem} PROPERTIES TIMEOUT 900)
+    endforeach()
+endfunction()
+
+gyxel_tests(core core)
+gyxel_tests(distance operators/distance LINK gyxel_distance)
+gyxel_tests(morphology operators/morphology LINK gyxel_morphology)
+gyxel_tests(geodesy operators/geodesy LINK gyxel_geodesy gyxel_morphology)
+gyxel_tests(skeleton operators/skeleton LINK gyxel_skeleton)
+gyxel_tests(measure operators/measure LINK gyxel_measure)
+gyxel_tests(general operators/general LINK gyxel_general)
+gyxel_tests(catalogue operators/catalogue LINK gyxel_operators)

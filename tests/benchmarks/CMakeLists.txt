@@ -1,0 +1,11 @@
+find_package(benchmark REQUIRED)
+
+gyxel_library(gyxel_benchmark_harness ${CMAKE_CURRENT_SOURCE_DIR}/harness)
+target_link_libraries(gyxel_benchmark_harness PUBLIC gyxel_core benchmark::benchmark_main)
+
+# One program, bench_NAME, from NAME.cpp and the libraries given.
+function(gyxel_benchmark name)
+    add_executable(bench_${name} ${name}.cpp)
+    target_link_libraries(bench_${name} PRIVATE gyxel_benchmark_harness ${ARGN})
+    set_target_properties(bench_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)
+endfunction()
