@@ -21,6 +21,8 @@ add_subdirectory(core)
 add_subdirectory(operators)
 add_subdirectory(app)
 
+gyxel_share(${PROJECT_SOURCE_DIR}/resources/macros macros)
+
 if(GYXEL_TESTS)
     enable_testing()
     add_subdirectory(tests)

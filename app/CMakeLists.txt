@@ -1,0 +1,3 @@
+if(GYXEL_WORKBENCH)
+    add_subdirectory(workbench)
+endif()

@@ -63,3 +63,22 @@ function(gyxel_library target)
     target_link_libraries(${target} PUBLIC gyxel_settings)
     target_precompile_headers(${target} REUSE_FROM gyxel_precompiled)
 endfunction()
+
+# A precompiled header serves only code compiled as it was, and ours belong to position-independent libraries.
+function(gyxel_reuse_precompiled program owner)
+    set_target_properties(${program} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+    target_compile_options(${program} PRIVATE ${CMAKE_CXX_COMPILE_OPTIONS_PIC})
+    target_precompile_headers(${program} REUSE_FROM ${owner})
+endfunction()
+
+set(GYXEL_WIDGET_HEADERS <QAction> <QApplication> <QBoxLayout> <QCheckBox> <QComboBox> <QDialog> <QFormLayout>
+    <QGraphicsItem> <QGraphicsView> <QLabel> <QLineEdit> <QMainWindow> <QMenu> <QMouseEvent> <QPainter> <QPainterPath>
+    <QPointer> <QPushButton> <QSpinBox> <QTimer> <QToolButton> <QTreeWidget>)
+
+# Makes `folder` available as share/gyxel/NAME beside bin/, in the build tree and once installed.
+function(gyxel_share folder name)
+    file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/gyxel)
+    file(CREATE_LINK ${folder} ${PROJECT_BINARY_DIR}/share/gyxel/${name} SYMBOLIC)
+    install(DIRECTORY ${folder}/ DESTINATION share/gyxel/${name} COMPONENT cli USE_SOURCE_PERMISSIONS
+        PATTERN __pycache__ EXCLUDE)
+endfunction()

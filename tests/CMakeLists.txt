@@ -1,4 +1,6 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core Test)
+# Qt would define each target's folders on its command line, which defeats precompiled headers and the compiler cache.
+set_property(TARGET Qt6::Test PROPERTY INTERFACE_COMPILE_DEFINITIONS QT_TESTLIB_LIB)
 
 # Tests compile unoptimised, which halves their build time; the oracles, where they spend their time, are optimised.
 set(GYXEL_TEST_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
@@ -14,9 +16,17 @@ target_precompile_headers(gyxel_harness PRIVATE ${GYXEL_COMMON_HEADERS} <random>
 set_property(SOURCE harness/places.cpp PROPERTY COMPILE_DEFINITIONS
     GYXEL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" GYXEL_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
+if(GYXEL_WORKBENCH)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets)
+    add_library(gyxel_widget_harness OBJECT)
+    gyxel_sources(gyxel_widget_harness ${CMAKE_CURRENT_SOURCE_DIR}/app/harness)
+    target_link_libraries(gyxel_widget_harness PUBLIC gyxel_harness gyxel_theme)
+    target_precompile_headers(gyxel_widget_harness PRIVATE ${GYXEL_COMMON_HEADERS} ${GYXEL_WIDGET_HEADERS} <QTest>)
+endif()
+
 # One program, test_NAME, from the sources below `folder`. Each *_test.cpp in it is one CTest test, NAME/STEM.
 function(gyxel_tests name folder)
-    cmake_parse_arguments(PARSE_ARGV 2 tests "OWN_PRECOMPILED_HEADER" "" "LINK;NEEDS")
+    cmake_parse_arguments(PARSE_ARGV 2 tests "WIDGETS" "" "LINK;NEEDS")
     file(GLOB_RECURSE suites CONFIGURE_DEPENDS ${folder}/*_test.cpp)
     if(NOT suites)
         return()
@@ -25,11 +35,11 @@ function(gyxel_tests name folder)
     gyxel_sources(test_${name} ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
     target_link_libraries(test_${name} PRIVATE gyxel_harness ${tests_LINK})
     set_target_properties(test_${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-    if(NOT tests_OWN_PRECOMPILED_HEADER)
-        # A precompiled header serves only code of its own kind, and the harness is position independent.
-        set_target_properties(test_${name} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
-        target_compile_options(test_${name} PRIVATE ${CMAKE_CXX_COMPILE_OPTIONS_PIC})
-        target_precompile_headers(test_${name} REUSE_FROM gyxel_harness)
+    if(tests_WIDGETS)
+        target_link_libraries(test_${name} PRIVATE gyxel_widget_harness)
+        gyxel_reuse_precompiled(test_${name} gyxel_widget_harness)
+    else()
+        gyxel_reuse_precompiled(test_${name} gyxel_harness)
     endif()
     if(tests_NEEDS)
         add_dependencies(test_${name} ${tests_NEEDS})
@@ -42,7 +52,7 @@ function(gyxel_tests name folder)
     endforeach()
 endfunction()
 
-gyxel_tests(core core)
+gyxel_tests(model core/model)
 gyxel_tests(distance operators/distance LINK gyxel_distance)
 gyxel_tests(morphology operators/morphology LINK gyxel_morphology)
 gyxel_tests(geodesy operators/geodesy LINK gyxel_geodesy gyxel_morphology)
@@ -50,3 +60,6 @@ gyxel_tests(skeleton operators/skeleton LINK gyxel_skeleton)
 gyxel_tests(measure operators/measure LINK gyxel_measure)
 gyxel_tests(general operators/general LINK gyxel_general)
 gyxel_tests(catalogue operators/catalogue LINK gyxel_operators)
+
+gyxel_tests(files core/files)
+gyxel_tests(macro core/macro LINK gyxel_operators)

@@ -31,7 +31,7 @@ void Call::notice(std::string sentence) {
 }
 
 void Call::reading(std::string parameter, Argument found) {
-    remarks_.readings.try_emplace(std::move(parameter), std::move(found));
+    remarks_.readings.emplace(std::move(parameter), std::move(found));
 }
 
 const Argument& Call::argument(std::string_view name) const {

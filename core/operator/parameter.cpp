@@ -92,7 +92,7 @@ Parameter Parameter::implying(std::string other, std::vector<std::string> values
 
 Argument Parameter::check(const Argument& given) const {
     std::string text = toText(given);
-    const std::string word = lowerCase(trim(text));
+    std::string word = lowerCase(trim(text));
     if (allowsAuto && word == "auto")
         return word;
     switch (type) {
@@ -128,9 +128,11 @@ bool Parameter::applies(const Arguments& arguments) const {
 }
 
 std::string Parameter::domain() const {
-    constexpr std::array nouns{"a whole number", "a number", "true or false",         "one of ",
-                               "a text",         "a metric", "rows parted by slashes"};
+    constexpr std::array nouns{"a whole number", "a number", "true or false", "one of ",
+                               "a text",         "a metric", "a grid"};
     std::string words = nouns.at(static_cast<std::size_t>(type)) + join(choices, ", ");
+    if (type == ParameterType::Grid)
+        words = "rows of " + (choices.empty() ? "numbers" : join(choices, " ")) + " parted by slashes";
     if (minimum && maximum)
         words += " from " + formatNumber(*minimum) + " to " + formatNumber(*maximum);
     else if (minimum)
@@ -164,8 +166,8 @@ Parameter text(std::string name, std::string defaultValue) {
     return {std::move(name), ParameterType::Text, std::move(defaultValue)};
 }
 
-Parameter grid(std::string name, std::string defaultValue) {
-    return {std::move(name), ParameterType::Grid, std::move(defaultValue)};
+Parameter grid(std::string name, std::string defaultValue, std::vector<std::string> symbols) {
+    return {std::move(name), ParameterType::Grid, std::move(defaultValue), {}, std::move(symbols)};
 }
 
 Parameter metric(std::string defaultValue) {

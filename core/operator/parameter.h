@@ -83,7 +83,9 @@ Parameter boolean(std::string name, bool defaultValue);
 /// List `choices` in the order of the enum that `Call::choice` casts to. The default is the first, unless given.
 Parameter choice(std::string name, std::vector<std::string> choices, std::string defaultValue = {});
 Parameter text(std::string name, std::string defaultValue);
-Parameter grid(std::string name, std::string defaultValue);
+/// Rows parted by `/`. A cell is one character among `symbols`, as in ".#./###"; with no symbols, cells are numbers
+/// parted by spaces, as in "1 2 1/2 4 2". The operator itself reads the text.
+Parameter grid(std::string name, std::string defaultValue, std::vector<std::string> symbols = {});
 Parameter metric(std::string defaultValue = "5-7-11");
 /// `background` or `ignore`.
 Parameter border(std::string defaultValue);

@@ -1,0 +1,56 @@
+#include "app/workbench/theme/theme.h"
+
+#include <QApplication>
+#include <QPalette>
+#include <QStyleFactory>
+#include <QToolTip>
+
+#include <array>
+
+namespace gyxel {
+namespace {
+
+QColor toneIn(Theme theme, Tone tone) {
+    constexpr std::array<QRgb, 8> light{0x2563c9, 0x1a7f4b, 0xa35f00, 0xc62f36, 0x626b78, 0xcdd2da, 0xeceff3, 0xffffff};
+    constexpr std::array<QRgb, 8> dark{0x6ba3ff, 0x4cc38a, 0xf0b24a, 0xff7b80, 0x9aa3b0, 0x444b56, 0x1a1d22, 0x2c313a};
+    return (theme == Theme::Dark ? dark : light).at(static_cast<std::size_t>(tone));
+}
+
+} // namespace
+
+void applyTheme(Theme theme) {
+    const bool dark = theme == Theme::Dark;
+    const QColor window = dark ? 0x24282f : 0xf6f7f9;
+    const QColor text = dark ? 0xe6e9ee : 0x1d2430;
+    QPalette palette(dark ? QColor(0x343a44) : QColor(0xf9fafb), window);
+    palette.setColor(QPalette::Base, dark ? 0x1d2026 : 0xffffff);
+    palette.setColor(QPalette::AlternateBase, dark ? 0x252930 : 0xf3f5f8);
+    palette.setColor(QPalette::Mid, toneIn(theme, Tone::Line));
+    palette.setColor(QPalette::Highlight, dark ? QColor(0x3873d6) : toneIn(theme, Tone::Accent));
+    palette.setColor(QPalette::HighlightedText, Qt::white);
+    palette.setColor(QPalette::Link, toneIn(theme, Tone::Accent));
+    palette.setColor(QPalette::PlaceholderText, toneIn(theme, Tone::Muted));
+    palette.setColor(QPalette::ToolTipBase, toneIn(theme, Tone::Card));
+    for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
+        palette.setColor(role, text);
+        palette.setColor(QPalette::Disabled, role, dark ? 0x6d7580 : 0x9aa1ac);
+    }
+    palette.setColor(QPalette::Disabled, QPalette::Base, window);
+    palette.setColor(QPalette::Disabled, QPalette::Highlight, toneIn(theme, Tone::Line));
+    if (!qApp->property("fusion").toBool()) {
+        QApplication::setStyle(QStyleFactory::create("Fusion"));
+        qApp->setProperty("fusion", true);
+    }
+    QApplication::setPalette(palette);
+    QToolTip::setPalette(palette);
+}
+
+Theme currentTheme() {
+    return QApplication::palette().color(QPalette::Window).lightness() < 128 ? Theme::Dark : Theme::Light;
+}
+
+QColor colourOf(Tone tone) {
+    return toneIn(currentTheme(), tone);
+}
+
+} // namespace gyxel
