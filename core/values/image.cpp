@@ -61,6 +61,8 @@ Image Image::withPages(std::vector<cv::Mat> pages) const {
     Image changed(kind_, std::move(pages), rule_);
     changed.calibration_ = calibration_;
     changed.palette_ = palette_;
+    if (changed.pageCount() == pageCount())
+        changed.channels_ = channels_;
     return changed;
 }
 
@@ -76,9 +78,18 @@ Image Image::withPalette(Palette palette) const {
     return changed;
 }
 
+Image Image::withChannels(std::vector<std::string> names) const {
+    if (!names.empty() && pages_.size() % names.size() != 0)
+        throw std::logic_error("every channel needs the same number of pages");
+    Image changed = *this;
+    changed.channels_ = std::move(names);
+    return changed;
+}
+
 bool Image::operator==(const Image& other) const {
     return kind_ == other.kind_ && rule_ == other.rule_ && calibration_ == other.calibration_ &&
-           palette_ == other.palette_ && std::ranges::equal(pages_, other.pages_, samePixels);
+           palette_ == other.palette_ && channels_ == other.channels_ &&
+           std::ranges::equal(pages_, other.pages_, samePixels);
 }
 
 } // namespace gyxel

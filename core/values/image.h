@@ -73,16 +73,20 @@ public:
     const std::vector<cv::Mat>& pages() const { return pages_; }
     const Calibration& calibration() const { return calibration_; }
     const Palette& palette() const { return palette_; }
+    /// Where the pages are channels, their names: page i belongs to channel i % size. Otherwise empty.
+    const std::vector<std::string>& channels() const { return channels_; }
     /// Set exactly when the kind is `Distance`.
     const std::optional<DistanceRule>& rule() const { return rule_; }
 
     /// One page as an image of its own.
     Image page(int index) const;
-    /// The same kind, calibration, palette and rule around other pixels.
+    /// The same kind, calibration, palette and rule around other pixels. Channel names stay if the page count does.
     Image withPixels(const cv::Mat& pixels) const { return withPages({pixels}); }
     Image withPages(std::vector<cv::Mat> pages) const;
     Image withCalibration(Calibration calibration) const;
     Image withPalette(Palette palette) const;
+    /// Throws `std::logic_error` unless the pages divide evenly among `names`.
+    Image withChannels(std::vector<std::string> names) const;
 
     /// Equal in every byte and property.
     bool operator==(const Image& other) const;
@@ -95,6 +99,7 @@ private:
     std::optional<DistanceRule> rule_;
     Calibration calibration_;
     Palette palette_;
+    std::vector<std::string> channels_;
 };
 
 } // namespace gyxel
