@@ -3,14 +3,94 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 
-#include <array>
+#include <algorithm>
 #include <cmath>
 
 namespace gyxel {
 namespace {
 
-constexpr std::array<std::array<int, 2>, 13> thielsPoints{
-    {{1, 0}, {1, 1}, {2, 1}, {3, 1}, {3, 2}, {4, 1}, {4, 3}, {5, 1}, {5, 2}, {5, 3}, {6, 1}, {5, 4}, {6, 5}}};
+constexpr std::size_t longestSequence = 64;
+
+[[noreturn]] void refuseSpelling(std::string_view text, const std::string& remedy) {
+    throw UsageError("'" + std::string(text) + "' is no metric; " + remedy);
+}
+
+std::vector<int> readWeights(std::string_view list, std::size_t most, std::string_view whole) {
+    std::vector<int> weights;
+    for (const std::string& word : splitText(list, '-')) {
+        const auto weight = parseInteger(trim(word));
+        if (!weight)
+            refuseSpelling(whole, "write d4, d8, squared, oct-4-8, or whole weights as in 5-7-11");
+        if (*weight < 0 || *weight > maxChamferWeight)
+            refuseSpelling(whole, "keep every weight at or under " + std::to_string(maxChamferWeight));
+        weights.push_back(static_cast<int>(*weight));
+    }
+    if (weights.size() > most)
+        refuseSpelling(whole, "a mask of 13×13 has the weights a to m, and no more");
+    if (weights.front() == 0)
+        refuseSpelling(whole, "give the move along an axis a weight above 0");
+    return weights;
+}
+
+std::string spellWeights(std::vector<int> weights, std::size_t least) {
+    while (weights.size() > least && weights.back() == 0)
+        weights.pop_back();
+    std::string text;
+    for (const int weight : weights)
+        text += (text.empty() ? "" : "-") + std::to_string(weight);
+    return text;
+}
+
+int weightAmong(const std::vector<Step>& steps, int x, int y) {
+    const auto found = std::ranges::find_if(steps, [&](const Step& step) { return step.x == x && step.y == y; });
+    return found == steps.end() ? 0 : found->weight;
+}
+
+std::string spellMask(const std::vector<Step>& steps) {
+    std::vector<int> flat;
+    std::vector<int> steep;
+    for (const VisiblePoint& point : visiblePoints) {
+        flat.push_back(weightAmong(steps, point.x, point.y));
+        steep.push_back(weightAmong(steps, point.y, point.x));
+    }
+    if (flat == steep)
+        return spellWeights(flat, 2);
+    steep.erase(steep.begin() + 1);
+    return spellWeights(flat, 2) + "/" + spellWeights(steep, 1);
+}
+
+std::vector<Step> readMask(std::string_view spelling, std::string_view whole) {
+    const std::size_t slash = spelling.find('/');
+    std::vector<int> flat = readWeights(spelling.substr(0, slash), visiblePoints.size(), whole);
+    if (flat.size() < 2)
+        refuseSpelling(whole, "write d4, d8, or at least two weights as in 3-4");
+    std::vector<int> steep = flat;
+    if (slash != std::string_view::npos) {
+        steep = readWeights(spelling.substr(slash + 1), visiblePoints.size() - 1, whole);
+        steep.insert(steep.begin() + 1, 0); // The diagonal is its own mirror image.
+    }
+    flat.resize(visiblePoints.size());
+    steep.resize(visiblePoints.size());
+    std::vector<Step> steps;
+    for (std::size_t i = 0; i < visiblePoints.size(); ++i) {
+        const VisiblePoint& point = visiblePoints[i];
+        if (flat[i] > 0)
+            steps.push_back({point.x, point.y, flat[i]});
+        if (steep[i] > 0 && point.x != point.y)
+            steps.push_back({point.y, point.x, steep[i]});
+    }
+    return steps;
+}
+
+std::vector<Connectivity> readSequence(std::string_view spelling, std::string_view whole) {
+    std::vector<Connectivity> sequence;
+    for (const std::string& word : splitText(spelling, '-')) {
+        if ((word != "4" && word != "8") || sequence.size() == longestSequence)
+            refuseSpelling(whole, "write a sequence of up to 64 fours and eights, as in oct-4-8");
+        sequence.push_back(word == "4" ? Connectivity::Four : Connectivity::Eight);
+    }
+    return sequence;
+}
 
 } // namespace
 
@@ -20,25 +100,34 @@ std::string_view name(Border border) {
 
 Metric Metric::parse(std::string_view text) {
     Metric metric;
-    metric.text_ = lowerCase(trim(text));
-    if (metric.text_ == "squared" || metric.text_ == "euclidean") {
-        metric.family_ = metric.text_ == "squared" ? Family::Squared : Family::Euclidean;
-        return metric;
-    }
-    const auto weights = splitText(metric.text_ == "d4" ? "1" : metric.text_ == "d8" ? "1-1" : metric.text_, '-');
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-        const auto weight = parseInteger(weights[i]);
-        if (!weight || i >= thielsPoints.size() || *weight < (i == 0 ? 1 : 0) || *weight > 65535)
-            throw UsageError("'" + std::string(text) +
-                             "' is no metric; write d4, d8, squared, or weights as in 5-7-11");
-        if (*weight == 0)
-            continue;
-        const auto [x, y] = thielsPoints[i];
-        metric.steps_.push_back({x, y, static_cast<int>(*weight)});
-        if (x != y)
-            metric.steps_.push_back({y, x, static_cast<int>(*weight)});
+    std::string& spelling = metric.text_;
+    spelling = lowerCase(trim(text));
+    if (spelling == "octagonal")
+        spelling = "oct-4-8";
+    if (spelling == "squared" || spelling == "euclidean") {
+        metric.family_ = spelling == "squared" ? Family::Squared : Family::Euclidean;
+    } else if (spelling.starts_with("oct-")) {
+        metric.family_ = Family::Octagonal;
+        metric.sequence_ = readSequence(spelling.substr(4), text);
+    } else if (spelling == "d4" || spelling == "d8") {
+        metric.steps_ = readMask(spelling == "d4" ? "1-0" : "1-1", text);
+    } else {
+        metric.steps_ = readMask(spelling, text);
+        spelling = spellMask(metric.steps_);
     }
     return metric;
+}
+
+Metric Metric::chamfer(const std::vector<Step>& steps) {
+    return parse(spellMask(steps));
+}
+
+int Metric::weight(int x, int y) const {
+    return weightAmong(steps_, x, y);
+}
+
+bool Metric::isOblong() const {
+    return std::ranges::any_of(steps_, [&](const Step& step) { return weight(step.y, step.x) != step.weight; });
 }
 
 double Metric::length(double raw) const {

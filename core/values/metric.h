@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,25 +24,59 @@ struct Step {
     bool operator==(const Step&) const = default;
 };
 
-/// A way to measure distance between pixels, as a value that a distance image carries along.
+/// A point of the first octant that a chamfer mask may weigh, under Thiel's letter.
+struct VisiblePoint {
+    char letter;
+    int x;
+    int y;
+};
+
+/// In the order in which a metric's spelling lists their weights.
+inline constexpr std::array<VisiblePoint, 13> visiblePoints{{{'a', 1, 0},
+                                                             {'b', 1, 1},
+                                                             {'c', 2, 1},
+                                                             {'d', 3, 1},
+                                                             {'e', 3, 2},
+                                                             {'f', 4, 1},
+                                                             {'g', 4, 3},
+                                                             {'h', 5, 1},
+                                                             {'i', 5, 2},
+                                                             {'j', 5, 3},
+                                                             {'k', 6, 1},
+                                                             {'l', 5, 4},
+                                                             {'m', 6, 5}}};
+inline constexpr int maxChamferWeight = 65535;
+
+/// A way to measure distance between pixels, as a value that a distance image carries along. It may break the
+/// conditions of a distance, so that it can be studied; `requireDistance` tells.
 class Metric {
 public:
     enum class Family {
         Chamfer,   ///< d4, d8 and weighted masks.
         Squared,   ///< The squared Euclidean distance.
         Euclidean, ///< Values that are lengths in the unit of the image's calibration.
+        Octagonal, ///< The count of moves to 4 or 8 neighbours, in a repeating sequence.
     };
 
-    /// Reads a spelling such as `d4`, `5-7-11` or `squared`. Throws `UsageError`.
+    /// Reads `d4`, `d8`, `squared`, `euclidean`, weights a-b-c… as in `5-7-11`, weights a-b-c…/A-C… for oblong pixels
+    /// as in `3-5/4`, or a sequence as in `oct-4-8`. Throws `UsageError`.
     static Metric parse(std::string_view text);
+    /// The mask with these moves, which are visible points or their mirror images. Throws `UsageError`.
+    static Metric chamfer(const std::vector<Step>& steps);
 
     /// The canonical spelling, which `parse` reads back.
     const std::string& text() const { return text_; }
     Family family() const { return family_; }
-    /// The moves of a chamfer mask; empty for the other families.
+    /// The moves of a chamfer mask, (1, 0) first; empty for the other families.
     const std::vector<Step>& steps() const { return steps_; }
+    /// The weight of the move (x, y); 0 if the mask leaves it out.
+    int weight(int x, int y) const;
+    /// Whether some move weighs other than its mirror image about the diagonal.
+    bool isOblong() const;
+    /// One period of an octagonal sequence; empty for the other families.
+    const std::vector<Connectivity>& sequence() const { return sequence_; }
 
-    /// The length in pixels that a raw value stands for: 11 is 2.2 under 5-7-11.
+    /// The length in pixel widths that a raw value stands for: 11 is 2.2 under 5-7-11.
     double length(double raw) const;
 
     bool operator==(const Metric& other) const { return text_ == other.text_; }
@@ -52,6 +87,7 @@ private:
     std::string text_;
     Family family_ = Family::Chamfer;
     std::vector<Step> steps_;
+    std::vector<Connectivity> sequence_;
 };
 
 } // namespace gyxel
