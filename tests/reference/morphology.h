@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/values/metric.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel::reference {
+
+/// Seeded noise of an OpenCV `type`, with about `levels` values spread over the type's range, negative ones included.
+cv::Mat randomLevels(cv::Size size, int type, int levels, int seed);
+
+/// The minimum of f(x + b) and the maximum of f(x − b), offset by offset. `element` is a mask with its origin at
+/// (⌊w/2⌋, ⌊h/2⌋). NaN is left out, and stays.
+cv::Mat erosion(const cv::Mat& pixels, const cv::Mat& element, Border border = Border::Ignore);
+cv::Mat dilation(const cv::Mat& pixels, const cv::Mat& element, Border border = Border::Ignore);
+
+/// Labels in raster order of first pixels, by one flood fill after another.
+cv::Mat floodLabels(const cv::Mat& mask, Connectivity connectivity);
+
+} // namespace gyxel::reference
