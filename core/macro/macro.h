@@ -32,10 +32,11 @@ struct Comments {
     bool operator==(const Comments&) const = default;
 };
 
-/// `input image`
+/// `input image`, or `input markers?` for one that may be left out.
 struct MacroInput {
     MacroName name;
     Comments comments;
+    bool isOptional = false;
 
     bool operator==(const MacroInput&) const = default;
 };
@@ -58,6 +59,7 @@ struct MacroSetting {
 };
 
 /// `a, b = op(x, y, radius=3)`. Results left out at the end are dropped, and so is one named `_`.
+/// An input named `_` is left out. A result may take a name again; later lines then mean the newer value.
 struct MacroStep {
     std::vector<MacroName> results;
     MacroName operatorId;
@@ -77,6 +79,9 @@ struct Macro {
     std::vector<MacroStep> steps;
     std::vector<MacroName> outputs;
     Comments outputComments;
+    Comments versionComments;
+    /// The comment lines after the last statement.
+    std::vector<std::string> closingComments;
 
     bool operator==(const Macro&) const = default;
 };

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/macro/program.h"
+
+namespace gyxel {
+
+/// Throws a `MacroError` for the first thing that would keep `macro` from running with these operators.
+void checkMacro(const Macro& macro, const Registry& registry);
+
+/// The macro as an operator. It keeps the operators that `registry` holds now, and runs each step on whole stacks, as
+/// the same clicks would. Throws `MacroError`, also if it would call itself once registered as `id`.
+Operator macroOperator(std::string id, Macro macro, const Registry& registry);
+Operator macroOperator(MacroProgram program);
+
+/// The macro behind `op`, with its text and path; null if `op` is no macro.
+std::shared_ptr<const MacroProgram> macroOf(const Operator& op);
+
+} // namespace gyxel
