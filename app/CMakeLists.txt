@@ -1,3 +1,8 @@
+gyxel_library(gyxel_startup ${CMAKE_CURRENT_SOURCE_DIR}/startup)
+target_link_libraries(gyxel_startup PUBLIC gyxel_core gyxel_operators)
+
+add_subdirectory(cli)
+
 if(GYXEL_WORKBENCH)
     add_subdirectory(workbench)
 endif()

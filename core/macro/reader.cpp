@@ -62,8 +62,8 @@ public:
     }
 
     bool acceptKeyword(std::string_view keyword) {
-        const bool found = peek().type == TokenType::Word && lowerCase(peek().text) == keyword && !peek(1).is('=') &&
-                           !peek(1).is(',');
+        const bool found =
+            peek().type == TokenType::Word && lowerCase(peek().text) == keyword && !peek(1).is('=') && !peek(1).is(',');
         next_ += found ? 1 : 0;
         return found;
     }

@@ -1,0 +1,179 @@
+#include "app/cli/request.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/base/version.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+namespace gyxel::cli {
+namespace {
+
+class Grammar {
+public:
+    Grammar() {
+        addCommonOptions(app_);
+        app_.require_subcommand(0, 1);
+        app_.footer("'gyxel-cli COMMAND --help' tells more. Exit status: 0 done, 1 failed, 2 wrong call.");
+        CLI::App& list = command(app_, "list", Command::List, "List the operators, macros and plugins");
+        list.add_flag("--json", request_.json, "As an array of {id, inputs, parameters, outputs, ...}");
+        CLI::App& help = command(app_, "help", Command::Help, "Explain an operator and its parameters");
+        help.add_option("OPERATOR", request_.subject, "An id, or the path of a macro");
+        CLI::App& info = command(app_, "info", Command::Info, "Tell the size, kind and scale of a file");
+        info.add_option("FILE", request_.subject, "An image, a table or a graph")->required();
+        info.add_flag("--json", request_.json, "As one JSON object");
+        addApply();
+        addRun();
+        addPlugin();
+    }
+
+    Request parse(std::vector<std::string> words) {
+        const auto dashes = std::ranges::find(words, "--");
+        const std::vector<std::string> literal(dashes == words.end() ? dashes : dashes + 1, words.end());
+        words.erase(dashes, words.end());
+        // CLI11 must not take the words after "--" for options, nor a word in brackets for a list.
+        for (const std::string& word : literal)
+            words.push_back(word.starts_with('-') ? "./" + word : word);
+        for (std::string& word : words) {
+            if (word.starts_with('[') && word.ends_with(']'))
+                word.insert(0, "./");
+        }
+        std::ranges::reverse(words);
+        try {
+            app_.parse(words);
+        } catch (const CLI::CallForHelp&) {
+            return {.subject = helpText()};
+        } catch (const CLI::CallForVersion&) {
+            return {.subject = "gyxel-cli " + std::string(version()) + "\n"};
+        } catch (const CLI::ParseError& error) {
+            refuseLeftovers();
+            throw UsageError(error.what() + pointerToHelp());
+        }
+        refuseLeftovers();
+        if (request_.command == Command::Print)
+            throw UsageError("name a command: " + join(commandNames(), ", ") + pointerToHelp());
+        if (request_.command == Command::Help) {
+            const CLI::App* about = subcommandNamed(request_.subject);
+            if (about || request_.subject.empty())
+                return {.subject = app_.get_formatter()->make_help(about ? about : &app_,
+                                                                   std::string(trim("gyxel-cli " + request_.subject)),
+                                                                   CLI::AppFormatMode::Normal)};
+        }
+        return request_;
+    }
+
+private:
+    void addCommonOptions(CLI::App& app) {
+        app.allow_extras();
+        app.set_version_flag("--version", "", "Print the version and exit");
+        addCount(app, "--threads", request_.threads, "Threads to compute with; all cores by default");
+    }
+
+    static CLI::Option* addCount(CLI::App& app, const std::string& name, int& count, const std::string& help) {
+        const auto store = [&count, name](const CLI::results_t& given) {
+            constexpr int most = 1'000'000;
+            const auto number = parseInteger(given.back());
+            if (!number || *number < 1 || *number > most)
+                throw UsageError(name + " must be a whole number from 1 to " + std::to_string(most) + ", not '" +
+                                 given.back() + "'");
+            count = static_cast<int>(*number);
+            return true;
+        };
+        return app.add_option(name, store, help)->type_name("N");
+    }
+
+    static CLI::Option* addRepeated(CLI::App& app, const std::string& name, std::vector<std::string>& values,
+                                    const std::string& form, const std::string& help) {
+        return app.add_option(name, values, help)->allow_extra_args(false)->option_text(form);
+    }
+
+    CLI::App& command(CLI::App& parent, const std::string& name, Command chosen, const std::string& help) {
+        CLI::App& app = *parent.add_subcommand(name, help);
+        addCommonOptions(app);
+        app.footer(std::string());
+        app.preparse_callback([this, chosen](std::size_t) { request_.command = chosen; });
+        return app;
+    }
+
+    void addApply() {
+        CLI::App& apply = command(app_, "apply", Command::Apply, "Run one operator or macro on one set of inputs");
+        apply.add_option("OPERATOR", request_.subject, "An id, or the path of a macro")->required();
+        apply.add_option("INPUT", request_.words, "Files in the order of the inputs, and name=value settings");
+        addRepeated(apply, "-o,--output", request_.outputs, "OUT",
+                    "Once for each output, in order. The extension picks the format; - prints a table");
+        addCount(apply, "--time", request_.timedRuns, "Compute N times, and print the median as compute_ms");
+    }
+
+    void addRun() {
+        CLI::App& run = command(app_, "run", Command::Run, "Run a macro on many files");
+        run.add_option("MACRO", request_.subject, "A path, or the name of a stock macro")->required();
+        run.add_option("FILE_OR_FOLDER", request_.words, "Files, folders, patterns, and name=value settings");
+        addRepeated(run, "-o,--output", request_.outputs, "FOLDER", "Where the results go");
+    }
+
+    void addPlugin() {
+        CLI::App& plugin = command(app_, "plugin", Command::Print, "Start or build a plugin");
+        CLI::App& start = command(plugin, "new", Command::PluginNew, "Write the skeleton of a plugin");
+        start.add_option("ID", request_.subject, "The id of its operator")->required();
+        start.add_option("--language", request_.language, "c, c++, fortran, pascal or python")->required();
+        start.add_option("--dir", request_.folder, "The folder to write to")->required();
+        CLI::App& build = command(plugin, "build", Command::PluginBuild, "Build, test and install a plugin");
+        build.add_option("FOLDER", request_.subject, "The plugin's folder")->required();
+    }
+
+    const CLI::App* subcommandNamed(const std::string& name) const {
+        const auto found = app_.get_subcommands([&](const CLI::App* app) { return app->get_name() == name; });
+        return found.empty() ? nullptr : found.front();
+    }
+
+    /// The innermost command that was named, and the words that call it.
+    std::pair<const CLI::App*, std::string> current() const {
+        std::pair<const CLI::App*, std::string> found{&app_, app_.get_name()};
+        while (!found.first->get_subcommands().empty()) {
+            found.first = found.first->get_subcommands().front();
+            found.second += " " + found.first->get_name();
+        }
+        return found;
+    }
+
+    std::string helpText() const {
+        return app_.get_formatter()->make_help(current().first, current().second, CLI::AppFormatMode::Normal);
+    }
+
+    std::string pointerToHelp() const { return "; see '" + current().second + " --help'"; }
+
+    std::vector<std::string> commandNames() const {
+        std::vector<std::string> names;
+        for (const CLI::App* each : current().first->get_subcommands({}))
+            names.push_back(each->get_name());
+        return names;
+    }
+
+    void refuseLeftovers() const {
+        const std::vector<std::string> leftovers = app_.remaining(true);
+        if (leftovers.empty())
+            return;
+        const std::string& word = leftovers.front();
+        std::vector<std::string> known = commandNames();
+        const std::string noun = word.starts_with('-') ? "option" : known.empty() ? "place for" : "command";
+        if (word.starts_with('-')) {
+            for (const CLI::Option* option : current().first->get_options(&CLI::Option::nonpositional))
+                known.push_back(option->get_name());
+        }
+        const std::string nearest = suggestion(word.substr(0, word.find('=')), known);
+        throw UsageError("there is no " + noun + " '" + word + "'" + (nearest.empty() ? pointerToHelp() : nearest));
+    }
+
+    CLI::App app_{"Measures shapes in images, with no display.", "gyxel-cli"};
+    Request request_;
+};
+
+} // namespace
+
+Request parseArguments(std::vector<std::string> words) {
+    return Grammar().parse(std::move(words));
+}
+
+} // namespace gyxel::cli

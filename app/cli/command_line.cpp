@@ -1,0 +1,80 @@
+#include "app/cli/command_line.h"
+
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/startup/startup.h"
+#include "core/base/detailed_error.h"
+#include "core/base/parallel.h"
+
+#include <iostream>
+
+namespace gyxel::cli {
+namespace {
+
+/// A broken macro or plugin is told where it may be the reason, and stays out of the way of other work.
+OperatorPtr operatorNamed(const std::string& name) {
+    Registry registry;
+    const std::vector<std::string> problems = fillRegistry(registry);
+    try {
+        return findOperator(name, registry);
+    } catch (const UsageError& error) {
+        const std::string cause = error.what();
+        for (const std::string& problem : problems) {
+            if (problem != cause && problem.find(name) != std::string::npos)
+                throw UsageError(std::string(cause).append(" (").append(problem).append(")"));
+        }
+        throw;
+    }
+}
+
+/// Whether all went well.
+bool dispatch(const Request& request) {
+    switch (request.command) {
+    case Command::Print:
+        std::cout << request.subject;
+        break;
+    case Command::List: {
+        Registry registry;
+        for (const std::string& problem : fillRegistry(registry))
+            tell("left out: " + problem);
+        listOperators(request, registry);
+        break;
+    }
+    case Command::Help:
+        explainOperator(*operatorNamed(request.subject));
+        break;
+    case Command::Info:
+        describeFile(request);
+        break;
+    case Command::Apply:
+        applyOperator(request, *operatorNamed(request.subject));
+        break;
+    case Command::Run:
+        return runMacro(request, operatorNamed(request.subject));
+    case Command::PluginNew:
+    case Command::PluginBuild:
+        throw Error("this build of Gyxel has no plugin host");
+    }
+    return true;
+}
+
+} // namespace
+
+int runCommandLine(std::vector<std::string> words) {
+    try {
+        const Request request = parseArguments(std::move(words));
+        if (request.threads > 0)
+            setThreadCount(request.threads);
+        const bool succeeded = dispatch(request);
+        if (!std::cout.flush())
+            throw Error("cannot write to standard output; check the free space");
+        return succeeded ? 0 : 1;
+    } catch (const std::exception& failure) {
+        tell("gyxel-cli: " + describe(failure));
+        if (const auto* detailed = dynamic_cast<const DetailedError*>(&failure))
+            tellDetails(detailed->details());
+        return dynamic_cast<const UsageError*>(&failure) ? 2 : 1;
+    }
+}
+
+} // namespace gyxel::cli

@@ -1,0 +1,61 @@
+#include "core/macro/macro_operator.h"
+
+#include "core/macro/macro_run.h"
+
+namespace gyxel {
+namespace {
+
+/// The `run` of every macro. Its type is how `macroOf` tells macros from other operators.
+struct MacroBody {
+    std::shared_ptr<const MacroProgram> program;
+
+    std::vector<Value> operator()(Call& call) const {
+        MacroRun run(program, call.inputs(), call.arguments());
+        const auto count = static_cast<double>(program->steps.size());
+        while (!run.finished()) {
+            const auto done = static_cast<double>(run.nextStep());
+            Progress part(call.progress(), done / count, (done + 1) / count);
+            const Remarks remarks = run.step(part).remarks;
+            for (const std::string& notice : remarks.notices)
+                call.notice(notice);
+            for (const auto& [name, found] : remarks.readings)
+                call.reading(name, found);
+            part.report(1);
+        }
+        std::vector<Value> values;
+        for (const ValuePtr& output : run.outputs())
+            values.push_back(*output);
+        return values;
+    }
+};
+
+} // namespace
+
+void checkMacro(const Macro& macro, const Registry& registry) {
+    compileMacro("macro", macro, [&](const std::string& called) { return registry.get(called); });
+}
+
+Operator macroOperator(std::string id, Macro macro, const Registry& registry) {
+    const auto lookup = [&, self = id](const std::string& called) {
+        const OperatorPtr op = registry.find(called);
+        const auto inner = op ? macroOf(*op) : nullptr;
+        if ((called == self && (inner || !op)) || (inner && inner->calledMacros.contains(self)))
+            throw Error("endless recursion: '" + self + "' would call itself" +
+                        (called == self ? "" : " through '" + called + "'") + "; remove this call");
+        return op ? op : registry.get(called);
+    };
+    return macroOperator(compileMacro(std::move(id), std::move(macro), lookup));
+}
+
+Operator macroOperator(MacroProgram program) {
+    Operator op = program.declaration;
+    op.run = MacroBody{std::make_shared<const MacroProgram>(std::move(program))};
+    return op;
+}
+
+std::shared_ptr<const MacroProgram> macroOf(const Operator& op) {
+    const auto* body = op.run.target<MacroBody>();
+    return body ? body->program : nullptr;
+}
+
+} // namespace gyxel
