@@ -1,5 +1,16 @@
 gyxel_foundation()
 
+# Each format's own library, and not OpenCV's imgcodecs, which loads 140 libraries at every start.
+find_package(TIFF 4.5 REQUIRED)
+find_package(PNG REQUIRED)
+find_package(JPEG REQUIRED)
+find_package(GIF 5 REQUIRED)
+find_package(EXPAT REQUIRED)
+find_path(DEFLATE_INCLUDE_DIR libdeflate.h REQUIRED)
+find_library(DEFLATE_LIBRARY deflate REQUIRED)
+
 gyxel_library(gyxel_core)
-target_link_libraries(gyxel_core PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+target_include_directories(gyxel_core SYSTEM PRIVATE ${DEFLATE_INCLUDE_DIR})
+target_link_libraries(gyxel_core PRIVATE Boost::headers nlohmann_json::nlohmann_json
+    TIFF::TIFF PNG::PNG JPEG::JPEG GIF::GIF EXPAT::EXPAT ${DEFLATE_LIBRARY})
 set_property(SOURCE base/version.cpp PROPERTY COMPILE_DEFINITIONS GYXEL_VERSION="${PROJECT_VERSION}")

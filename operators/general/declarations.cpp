@@ -2,6 +2,9 @@
 
 namespace gyxel {
 
-void registerGeneralOperators(Registry& /*registry*/) {}
+void registerGeneralOperators(Registry& registry) {
+    declareThreshold(registry);
+    declareConversions(registry);
+}
 
 } // namespace gyxel

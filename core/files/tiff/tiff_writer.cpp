@@ -1,0 +1,119 @@
+#include "core/files/tiff/tiff.h"
+
+#include "core/base/parallel.h"
+#include "core/base/progress.h"
+#include "core/files/deflate.h"
+#include "core/files/tiff/tiff_handle.h"
+
+#include <opencv2/core.hpp>
+
+#include <algorithm>
+
+namespace gyxel {
+namespace {
+
+/// ImageJ reads no interleaved colour of 32 bits, but does read it as three channels.
+bool needsChannelPages(const Image& image) {
+    return image.kind() == Kind::Colour && image.pixels().elemSize1() == 4;
+}
+
+std::string imageJDescription(const Image& image) {
+    const int channels = needsChannelPages(image) ? 3 : std::max(static_cast<int>(image.channels().size()), 1);
+    const int pages = image.pageCount() * (needsChannelPages(image) ? 3 : 1);
+    std::string lines = "ImageJ=1.11a\n";
+    if (pages > 1)
+        lines += Properties::line("images", std::to_string(pages));
+    if (channels > 1)
+        lines += Properties::line("channels", std::to_string(channels)) + "hyperstack=true\n" +
+                 Properties::line("mode", needsChannelPages(image) ? "composite" : "grayscale");
+    if (pages > channels)
+        lines += Properties::line("slices", std::to_string(pages / channels));
+    if (const std::string& unit = image.calibration().unit; image.calibration() != Calibration{})
+        lines += Properties::line("unit", unit == "µm" ? "micron" : unit == "px" ? "pixel" : unit);
+    return lines + annotate(image);
+}
+
+void describeColours(TIFF* tiff, const cv::Mat& page, const Palette& palette) {
+    constexpr std::size_t entries = 256;
+    const auto inverts = [&](const auto& colour) {
+        const auto grey = static_cast<std::uint8_t>(&palette.back() - &colour);
+        return colour == std::array{grey, grey, grey};
+    };
+    if (page.channels() == 3) {
+        TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB);
+    } else if (palette.size() == entries && std::ranges::all_of(palette, inverts)) {
+        TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISWHITE);
+    } else if (!palette.empty() && page.depth() == CV_8U) {
+        std::array<std::array<std::uint16_t, entries>, 3> map{};
+        for (std::size_t i = 0; i < 3 * entries; ++i)
+            map[i % 3][i / 3] = static_cast<std::uint16_t>(257 * palette[i / 3 * palette.size() / entries][i % 3]);
+        TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_PALETTE);
+        TIFFSetField(tiff, TIFFTAG_COLORMAP, map[0].data(), map[1].data(), map[2].data());
+    } else {
+        TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+    }
+}
+
+void describePage(TIFF* tiff, const cv::Mat& page, const Image& image) {
+    const int format = page.depth() == CV_32F   ? SAMPLEFORMAT_IEEEFP
+                       : page.depth() == CV_32S ? SAMPLEFORMAT_INT
+                                                : SAMPLEFORMAT_UINT;
+    TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, page.cols);
+    TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, page.rows);
+    TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, page.channels());
+    TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE, static_cast<int>(8 * page.elemSize1()));
+    TIFFSetField(tiff, TIFFTAG_SAMPLEFORMAT, format);
+    TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
+    TIFFSetField(tiff, TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
+    describeColours(tiff, page, image.palette());
+    const Calibration& calibration = image.calibration();
+    if (calibration == Calibration{})
+        return;
+    const auto resolution = [](double size) { return std::clamp(1 / size, 1e-9, 4e9); };
+    TIFFSetField(tiff, TIFFTAG_XRESOLUTION, resolution(calibration.pixelWidth));
+    TIFFSetField(tiff, TIFFTAG_YRESOLUTION, resolution(calibration.pixelHeight));
+    TIFFSetField(tiff, TIFFTAG_RESOLUTIONUNIT,
+                 calibration.unit == "inch" ? RESUNIT_INCH : calibration.unit == "cm" ? RESUNIT_CENTIMETER : RESUNIT_NONE);
+}
+
+void writeStrips(const TiffHandle& tiff, const cv::Mat& page) {
+    constexpr std::size_t stripBytes = std::size_t{1} << 18;
+    const std::size_t rowBytes = page.cols * page.elemSize();
+    const int rows = std::clamp(static_cast<int>(stripBytes / rowBytes), 1, page.rows);
+    std::vector<std::string> strips((page.rows + rows - 1) / rows);
+    Progress uncancelled;
+    forEachBand(static_cast<int>(strips.size()), 1, uncancelled, [&](int begin, int end) {
+        for (int i = begin; i < end; ++i) {
+            const cv::Mat view = page.rowRange(i * rows, std::min((i + 1) * rows, page.rows));
+            const cv::Mat strip = view.isContinuous() ? view : view.clone();
+            strips[i] = deflateBytes({strip.ptr<char>(), strip.rows * rowBytes});
+        }
+    });
+    TIFFSetField(tiff.get(), TIFFTAG_ROWSPERSTRIP, rows);
+    for (std::uint32_t i = 0; i < strips.size(); ++i)
+        tiff.require(TIFFWriteRawStrip(tiff.get(), i, strips[i].data(), std::ssize(strips[i])) >= 0);
+}
+
+} // namespace
+
+std::string encodeTiff(const Image& image) {
+    constexpr std::size_t classicLimit = 4'000'000'000;
+    std::string file;
+    TiffHandle tiff(file, image.byteCount() > classicLimit);
+    TIFFSetField(tiff.get(), TIFFTAG_IMAGEDESCRIPTION, imageJDescription(image).c_str());
+    for (const cv::Mat& page : image.pages()) {
+        std::vector<cv::Mat> parts;
+        if (needsChannelPages(image))
+            cv::split(page, parts);
+        else
+            parts = {page};
+        for (const cv::Mat& part : parts) {
+            describePage(tiff.get(), part, image);
+            writeStrips(tiff, part);
+            tiff.require(TIFFWriteDirectory(tiff.get()) == 1);
+        }
+    }
+    return file;
+}
+
+} // namespace gyxel

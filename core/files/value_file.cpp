@@ -1,0 +1,106 @@
+#include "core/files/value_file.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/files/atomic_file.h"
+#include "core/files/csv.h"
+#include "core/files/formats/png.h"
+#include "core/files/mapped_file.h"
+#include "core/files/tiff/tiff.h"
+
+#include <algorithm>
+#include <fstream>
+
+namespace gyxel {
+namespace {
+
+using namespace std::string_view_literals;
+
+using Decoder = Raster (*)(std::string_view);
+
+/// How many bytes of a file tell its format.
+constexpr std::size_t signatureBytes = 32;
+
+/// Null for bytes that start no image.
+Decoder decoderFor(std::string_view start) {
+    for (const std::string_view signature : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+        if (start.starts_with(signature))
+            return decodeTiff;
+    }
+    if (start.starts_with("\x89PNG\r\n\x1A\n"))
+        return decodePng;
+    return nullptr;
+}
+
+bool hasExtension(const std::filesystem::path& path, std::initializer_list<std::string_view> extensions) {
+    return std::ranges::find(extensions, lowerCase(path.extension().string())) != extensions.end();
+}
+
+bool hasImageExtension(const std::filesystem::path& path) {
+    return hasExtension(path, {".tif", ".tiff", ".btf", ".lsm", ".png", ".jpg", ".jpeg", ".bmp", ".gif", ".pbm", ".pgm",
+                               ".ppm", ".pnm", ".pam", ".pfm"});
+}
+
+LoadedValue decodeValue(std::string_view file, const std::filesystem::path& /*path*/) {
+    if (const Decoder decode = decoderFor(file))
+        return interpret(decode(file));
+    if (file.empty())
+        throw Error("the file is empty; copy or export it again");
+    throw Error("this is no TIFF, PNG, JPEG, BMP, GIF or Netpbm image, or its start is damaged; export it as TIFF");
+}
+
+std::string encodeValue(const Value& value, const std::filesystem::path& path) {
+    const auto* image = std::get_if<Image>(&value);
+    const auto* table = std::get_if<Table>(&value);
+    if (image && hasExtension(path, {".tif", ".tiff"}))
+        return encodeTiff(*image);
+    if (image && hasExtension(path, {".png"}))
+        return encodePng(*image);
+    if (table && hasExtension(path, {".csv"}))
+        return markedForSpreadsheets(toCsv(*table));
+    throw UsageError(describe(value) + " cannot be saved under this extension; use " +
+                     (image   ? ".tif (TIFF) or .png"
+                      : table ? ".csv"
+                              : ".json or .svg"));
+}
+
+/// Runs `work`, and puts the path in front of any failure.
+template <class Work>
+auto namingFile(const std::filesystem::path& path, Work work) {
+    try {
+        return work();
+    } catch (const UsageError& failure) {
+        throw UsageError(path.string() + ": " + failure.what());
+    } catch (const std::exception& failure) {
+        throw Error(path.string() + ": " + describe(failure));
+    }
+}
+
+} // namespace
+
+LoadedValue readValue(const std::filesystem::path& path) {
+    const MappedFile file(path);
+    return namingFile(path, [&] { return decodeValue(file.bytes(), path); });
+}
+
+void writeValue(const std::filesystem::path& path, const Value& value) {
+    writeBytes(path, namingFile(path, [&] { return encodeValue(value, path); }));
+}
+
+std::string_view nativeExtension(const Value& value) {
+    return std::holds_alternative<Image>(value) ? ".tif" : std::holds_alternative<Table>(value) ? ".csv" : ".json";
+}
+
+bool looksLikeImage(const std::filesystem::path& path) {
+    if (hasImageExtension(path))
+        return true;
+    // Opening a pipe would wait for a writer.
+    if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored))
+        return false;
+    std::array<char, signatureBytes> start{};
+    std::ifstream file(path, std::ios::binary);
+    file.read(start.data(), start.size());
+    return decoderFor({start.data(), static_cast<std::size_t>(file.gcount())}) != nullptr;
+}
+
+} // namespace gyxel

@@ -1,0 +1,128 @@
+#include "operators/general/intensity/threshold.h"
+
+#include "operators/general/filters/smoothing.h"
+#include "operators/general/intensity/histogram.h"
+#include "operators/general/samples.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+/// The sizes and means, in bins, of the two classes that a cut behind any bin makes.
+class Classes {
+public:
+    explicit Classes(const std::vector<double>& counts) : size_(counts), sum_(counts.size()) {
+        for (std::size_t bin = 1; bin < counts.size(); ++bin) {
+            size_[bin] += size_[bin - 1];
+            sum_[bin] = sum_[bin - 1] + counts[bin] * static_cast<double>(bin);
+        }
+    }
+
+    double darkSize(int cut) const { return size_[cut]; }
+    double brightSize(int cut) const { return size_.back() - size_[cut]; }
+    double darkMean(int cut) const { return sum_[cut] / darkSize(cut); }
+    double brightMean(int cut) const { return (sum_.back() - sum_[cut]) / brightSize(cut); }
+    int lastBin() const { return static_cast<int>(size_.size()) - 1; }
+
+private:
+    std::vector<double> size_;
+    std::vector<double> sum_;
+};
+
+int otsuBin(const Classes& classes) {
+    int best = 0;
+    double greatest = 0;
+    for (int cut = 0; cut < classes.lastBin(); ++cut) {
+        const double gap = classes.brightMean(cut) - classes.darkMean(cut);
+        if (const double variance = classes.darkSize(cut) * classes.brightSize(cut) * gap * gap; variance > greatest) {
+            greatest = variance;
+            best = cut;
+        }
+    }
+    return best;
+}
+
+int liBin(const Classes& classes) {
+    const auto cutAt = [&](double level) { return std::clamp(static_cast<int>(level), 0, classes.lastBin() - 1); };
+    int cut = cutAt(classes.darkMean(classes.lastBin()));
+    constexpr int mostRounds = 10'000;
+    for (int round = 0, before = -1; cut != before && round < mostRounds && classes.darkMean(cut) > 0; ++round) {
+        const double dark = classes.darkMean(cut);
+        const double bright = classes.brightMean(cut);
+        before = std::exchange(cut, cutAt((bright - dark) / std::log(bright / dark)));
+    }
+    return cut;
+}
+
+int triangleBin(const std::vector<double>& counts) {
+    const int last = static_cast<int>(counts.size()) - 1;
+    const int peak = static_cast<int>(std::ranges::max_element(counts) - counts.begin());
+    const bool brightTail = peak < last - peak;
+    const int length = brightTail ? last - peak : peak;
+    int best = 0;
+    double deepest = -HUGE_VAL;
+    for (int step = 0; step < length; ++step) {
+        const int bin = brightTail ? last - step : step;
+        if (const double depth = counts[peak] * step - length * counts[bin]; depth > deepest) {
+            deepest = depth;
+            best = bin;
+        }
+    }
+    return std::min(best, last - 1);
+}
+
+} // namespace
+
+double automaticLevel(const cv::Mat& grey, LevelRule rule) {
+    const ValueCounts histogram(grey, rule == LevelRule::Triangle ? 256 : 65536);
+    if (histogram.counts.size() == 1)
+        return histogram.least;
+    if (rule == LevelRule::Triangle)
+        return histogram.top(triangleBin(histogram.counts));
+    const Classes classes(histogram.counts);
+    return histogram.top(rule == LevelRule::Otsu ? otsuBin(classes) : liBin(classes));
+}
+
+cv::Mat maskAtLevel(const cv::Mat& grey, double level, Objects objects) {
+    // cv::compare cannot tell a 1×1 image from its scalar argument, and rounds the level for float samples.
+    cv::Mat mask = newPixels(grey.size(), CV_8U);
+    if (grey.total() > 1 && grey.depth() != CV_32F) {
+        cv::compare(grey, std::clamp(level, -1e10, 1e10), mask, objects == Objects::Bright ? cv::CMP_GT : cv::CMP_LE);
+        return mask;
+    }
+    visitSamples(grey, [&]<class T>(T) {
+        for (int y = 0; y < grey.rows; ++y) {
+            std::transform(grey.ptr<T>(y), grey.ptr<T>(y) + grey.cols, mask.ptr(y), [=](double value) -> std::uint8_t {
+                return (objects == Objects::Bright ? value > level : value <= level) ? 255 : 0;
+            });
+        }
+    });
+    return mask;
+}
+
+cv::Mat localThreshold(const cv::Mat& grey, int radius, double offset, Objects objects) {
+    const cv::Mat mean = boxMean(grey, radius);
+    cv::Mat excess;
+    cv::subtract(objects == Objects::Bright ? asReals(grey) : mean, objects == Objects::Bright ? mean : asReals(grey),
+                 excess);
+    return maskAtLevel(atDepth(excess, CV_32F), offset, Objects::Bright);
+}
+
+cv::Mat hysteresis(const cv::Mat& strong, const cv::Mat& weak) {
+    cv::Mat_<int> parts = newPixels(weak.size(), CV_32S);
+    std::vector<std::uint8_t> kept(cv::connectedComponents(weak, parts, 8, CV_32S));
+    for (int y = 0; y < parts.rows; ++y) {
+        for (int x = 0; x < parts.cols; ++x)
+            kept[parts(y, x)] |= strong.at<std::uint8_t>(y, x);
+    }
+    kept.front() = 0;
+    cv::Mat mask = newPixels(weak.size(), CV_8U);
+    std::transform(parts[0], parts[0] + parts.total(), mask.data, [&](int part) { return kept[part]; });
+    return mask;
+}
+
+} // namespace gyxel

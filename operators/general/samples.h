@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/values/image.h"
+
+namespace gyxel {
+
+struct ValueRange {
+    double least = 0;
+    double most = 0;
+
+    double span() const { return most - least; }
+};
+
+/// The range of the finite samples in all channels; 0 to 0 if there is none.
+ValueRange finiteRange(const cv::Mat& pixels);
+/// What an integer type can hold; for float32, 0 to 1.
+ValueRange nominalRange(SampleType type);
+
+/// `pixels` at an OpenCV depth, rounded and saturated; the same matrix if it has that depth.
+cv::Mat atDepth(const cv::Mat& pixels, int depth);
+/// `pixels` as floating point that holds them exactly: 64 bits for int32, else 32.
+cv::Mat asReals(const cv::Mat& pixels);
+/// `pixels` as a matrix of its own. OpenCV's filters look beyond the edges of a view into a larger one.
+cv::Mat isolated(const cv::Mat& pixels);
+
+/// A grey or a colour image, by the number of channels.
+Image intensityImage(const cv::Mat& pixels);
+/// New intensities for `source`. A grey image keeps its palette; a mask, labels or distances become grey.
+Image withIntensities(const Image& source, const cv::Mat& pixels);
+
+/// 0.299 red + 0.587 green + 0.114 blue (ITU-R BT.601), in the same sample type. One channel is given back as it is.
+cv::Mat luminance(const cv::Mat& pixels);
+
+} // namespace gyxel
