@@ -2,23 +2,40 @@
 
 #include "core/values/image.h"
 
+#include <optional>
 #include <vector>
 
 namespace gyxel {
 
 /// A point of a skeleton and the radius of its disc, all in pixels.
 struct Vertex {
+    /// The deviation of a vertex that every level keeps, as a ring keeps three.
+    static constexpr double lasting = 1e9;
+
     double x = 0;
     double y = 0;
+    /// The distance to the nearest background pixel: the disc is open.
     double radius = 0;
+    /// For a vertex inside a polygonised branch: the tolerance from which the polygon does without it.
+    double deviation = 0;
 
     bool operator==(const Vertex&) const = default;
 };
 
-/// A run of vertices between two ends or junctions. Branches meet by sharing a vertex; a ring ends where it starts.
+/// What a spine, the stretch between two successive vertices of a branch, stands for in the shape.
+enum class SpineRole : std::uint8_t {
+    Part,   ///< It begins a part.
+    Merged, ///< It goes on with the part of the spine before it.
+    Link,   ///< It only tells how other parts are joined.
+};
+
+/// A run of vertices between two ends or junctions. Branches meet by sharing a vertex; a ring ends where it starts, and
+/// an isolated point is a branch of one vertex.
 struct Branch {
     std::vector<int> vertices;
     int page = 0;
+    /// One for each spine, or none if each spine is a part.
+    std::vector<SpineRole> roles;
 
     bool operator==(const Branch&) const = default;
 };
@@ -31,6 +48,10 @@ struct Graph {
     cv::Size size;
     int pageCount = 1;
     Calibration calibration;
+    /// Gives the discs their shape; without it they are round.
+    std::optional<Metric> metric;
+    /// Of the polygons. Not set while the branches still run from pixel to pixel.
+    std::optional<double> tolerance;
 
     /// The branches of one page, as a graph of one page.
     Graph page(int index) const;

@@ -1,0 +1,182 @@
+#include "core/files/graph/graph_json.h"
+
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+using GraphJson = nlohmann::json;
+
+constexpr int graphFormatVersion = 1;
+constexpr std::array<std::string_view, 3> spineRoleNames{"part", "merged", "link"};
+
+std::string jsonText(std::string_view text) {
+    return GraphJson(text).dump(-1, ' ', false, GraphJson::error_handler_t::replace);
+}
+
+/// One item to a line, so that the file can be read and compared.
+template <class Item, class Write>
+void appendJsonList(std::string& text, const std::vector<Item>& items, const Write& write) {
+    text += '[';
+    for (const Item& item : items)
+        text += (&item == items.data() ? "\n    " : ",\n    ") + write(item);
+    text += items.empty() ? "]" : "\n  ]";
+}
+
+std::string vertexJson(const Vertex& vertex) {
+    return "{\"x\": " + formatNumber(vertex.x) + ", \"y\": " + formatNumber(vertex.y) +
+           ", \"radius\": " + formatNumber(vertex.radius) +
+           (vertex.deviation == 0 ? "" : ", \"deviation\": " + formatNumber(vertex.deviation)) + "}";
+}
+
+std::string branchJson(const Branch& branch) {
+    std::vector<std::string> vertices;
+    std::vector<std::string> roles;
+    std::ranges::transform(branch.vertices, std::back_inserter(vertices), [](int i) { return std::to_string(i); });
+    std::ranges::transform(branch.roles, std::back_inserter(roles),
+                           [](SpineRole role) { return jsonText(spineRoleNames.at(static_cast<std::size_t>(role))); });
+    return "{\"vertices\": [" + join(vertices, ", ") + "]" +
+           (roles.empty() ? "" : ", \"roles\": [" + join(roles, ", ") + "]") +
+           (branch.page == 0 ? "" : ", \"page\": " + std::to_string(branch.page + 1)) + "}";
+}
+
+[[noreturn]] void refuseGraph(const std::string& cause) {
+    throw Error("not a sound graph: " + cause + "; save it again from skeleton_graph");
+}
+
+const GraphJson& graphField(const GraphJson& object, const std::string& name) {
+    if (!object.contains(name))
+        refuseGraph("'" + name + "' is missing");
+    return object[name];
+}
+
+const GraphJson& graphList(const GraphJson& object, const std::string& name) {
+    const GraphJson& list = graphField(object, name);
+    if (!list.is_array())
+        refuseGraph("'" + name + "' must be a list");
+    return list;
+}
+
+std::string graphText(const GraphJson& object, const std::string& name) {
+    const GraphJson& text = graphField(object, name);
+    if (!text.is_string())
+        refuseGraph("'" + name + "' must be a text");
+    return text.get<std::string>();
+}
+
+double boundedNumber(const GraphJson& value, const std::string& name, double least, double most) {
+    if (!value.is_number() || value.get<double>() < least || value.get<double>() > most)
+        refuseGraph("'" + name + "' must be a number from " + formatNumber(least) + " to " + formatNumber(most));
+    return value.get<double>();
+}
+
+int boundedWhole(const GraphJson& value, const std::string& name, double least, double most) {
+    const double number = boundedNumber(value, name, least, most);
+    if (number != std::floor(number))
+        refuseGraph("'" + name + "' must be a whole number");
+    return static_cast<int>(number);
+}
+
+/// `fallback` stands for a field that is left out or null.
+double graphNumber(const GraphJson& object, const std::string& name, double least, double most,
+                   std::optional<double> fallback = std::nullopt) {
+    if (fallback && (!object.contains(name) || object[name].is_null()))
+        return *fallback;
+    return boundedNumber(graphField(object, name), name, least, most);
+}
+
+Vertex readVertex(const GraphJson& item, cv::Size size) {
+    return {graphNumber(item, "x", -0.5, size.width - 0.5), graphNumber(item, "y", -0.5, size.height - 0.5),
+            graphNumber(item, "radius", 0, 4 * maxSide), graphNumber(item, "deviation", 0, Vertex::lasting, 0)};
+}
+
+Branch readBranch(const GraphJson& item, const Graph& graph) {
+    Branch branch;
+    const auto last = static_cast<double>(graph.vertices.size()) - 1;
+    for (const GraphJson& index : graphList(item, "vertices"))
+        branch.vertices.push_back(boundedWhole(index, "vertices", 0, last));
+    if (branch.vertices.empty())
+        refuseGraph("a branch has no vertex");
+    if (item.contains("page"))
+        branch.page = boundedWhole(item["page"], "page", 1, graph.pageCount) - 1;
+    if (!item.contains("roles"))
+        return branch;
+    for (const GraphJson& role : graphList(item, "roles")) {
+        const auto found = std::ranges::find(spineRoleNames, role.is_string() ? role.get<std::string>() : "");
+        if (found == spineRoleNames.end())
+            refuseGraph("a role must be part, merged or link");
+        branch.roles.push_back(static_cast<SpineRole>(found - spineRoleNames.begin()));
+    }
+    if (!branch.roles.empty() && branch.roles.size() + 1 != branch.vertices.size())
+        refuseGraph("a branch needs one role for each of its spines");
+    return branch;
+}
+
+} // namespace
+
+std::string graphToJson(const Graph& graph) {
+    std::string text = "{\n";
+    const auto field = [&](std::string_view name, const std::string& value) {
+        text += "  " + jsonText(name) + ": " + value + ",\n";
+    };
+    field("format", jsonText("gyxel-graph"));
+    field("version", std::to_string(graphFormatVersion));
+    field("width", std::to_string(graph.size.width));
+    field("height", std::to_string(graph.size.height));
+    field("pages", std::to_string(graph.pageCount));
+    field("pixel_width", formatNumber(graph.calibration.pixelWidth));
+    field("pixel_height", formatNumber(graph.calibration.pixelHeight));
+    field("unit", jsonText(graph.calibration.unit));
+    if (graph.metric)
+        field("metric", jsonText(graph.metric->text()));
+    if (graph.tolerance)
+        field("tolerance", formatNumber(*graph.tolerance));
+    text += "  \"vertices\": ";
+    appendJsonList(text, graph.vertices, vertexJson);
+    text += ",\n  \"branches\": ";
+    appendJsonList(text, graph.branches, branchJson);
+    return text + "\n}\n";
+}
+
+Graph graphFromJson(std::string_view text) {
+    const GraphJson root = GraphJson::parse(text, nullptr, false);
+    if (root.is_discarded())
+        refuseGraph("its JSON is damaged or cut short");
+    if (!root.contains("format") || root["format"] != "gyxel-graph")
+        refuseGraph("its 'format' is not gyxel-graph");
+    if (graphNumber(root, "version", 1, 1e9) > graphFormatVersion)
+        throw Error("this graph comes from a newer Gyxel; update Gyxel to read it");
+    Graph graph;
+    graph.size = {boundedWhole(graphField(root, "width"), "width", 1, maxSide),
+                  boundedWhole(graphField(root, "height"), "height", 1, maxSide)};
+    if (root.contains("pages"))
+        graph.pageCount = boundedWhole(root["pages"], "pages", 1, maxSide);
+    graph.calibration.pixelWidth = graphNumber(root, "pixel_width", 1e-300, 1e300, 1);
+    graph.calibration.pixelHeight = graphNumber(root, "pixel_height", 1e-300, 1e300, 1);
+    if (root.contains("unit"))
+        graph.calibration.unit = graphText(root, "unit");
+    if (root.contains("metric")) {
+        try {
+            graph.metric = Metric::parse(graphText(root, "metric"));
+        } catch (const UsageError&) {
+            refuseGraph("its 'metric' is unknown");
+        }
+    }
+    if (root.contains("tolerance"))
+        graph.tolerance = graphNumber(root, "tolerance", 0, maxSide);
+    for (const GraphJson& item : graphList(root, "vertices"))
+        graph.vertices.push_back(readVertex(item, graph.size));
+    for (const GraphJson& item : graphList(root, "branches"))
+        graph.branches.push_back(readBranch(item, graph));
+    return graph;
+}
+
+} // namespace gyxel

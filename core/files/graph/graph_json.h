@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/values/graph.h"
+
+#include <string>
+#include <string_view>
+
+namespace gyxel {
+
+/// The whole graph as JSON, which `graphFromJson` reads back unchanged.
+std::string graphToJson(const Graph& graph);
+/// Throws an `Error` unless `text` is a sound graph. Its message does not name the file.
+Graph graphFromJson(std::string_view text);
+
+} // namespace gyxel

@@ -1,0 +1,88 @@
+#include "core/files/graph/graph_svg.h"
+
+#include "core/base/text.h"
+#include "core/values/spines.h"
+
+#include <array>
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+std::string svgPoints(const std::vector<cv::Point2d>& points) {
+    const auto rounded = [](double value) { return formatNumber(std::round(value * 100) / 100 + 0.0); };
+    std::string text;
+    for (const cv::Point2d& point : points)
+        text += (text.empty() ? "" : " ") + rounded(point.x) + "," + rounded(point.y);
+    return "points=\"" + text + "\"";
+}
+
+std::string svgGyxels(const Graph& graph) {
+    // Okabe and Ito's colours, which the colour-blind can tell apart.
+    constexpr std::array colours{"#e69f00", "#56b4e9", "#009e73", "#f0e442", "#0072b2", "#cc79a7"};
+    std::string text;
+    for (const Spine& spine : spinesAt(graph)) {
+        if (spine.part == 0)
+            continue;
+        const std::string colour = colours[spine.part % colours.size()];
+        text += "<polygon fill=\"" + colour + "\" ";
+        text += "stroke=\"" + colour + "\" " + svgPoints(gyxelOutline(graph, spine)) + "/>\n";
+    }
+    return "<g class=\"gyxels\" fill-opacity=\"0.3\" stroke-width=\"0.5\">\n" + text + "</g>\n";
+}
+
+std::string svgEndDiscs(const Graph& graph) {
+    std::vector<int> meetings(graph.vertices.size());
+    for (const Branch& branch : graph.branches) {
+        ++meetings[branch.vertices.front()];
+        meetings[branch.vertices.back()] += branch.vertices.size() > 1 ? 1 : 0;
+    }
+    std::string text;
+    for (int vertex = 0; vertex < std::ssize(meetings); ++vertex) {
+        if (meetings[vertex] == 1)
+            text += "<polygon " + svgPoints(discOutline(graph, vertex)) + "/>\n";
+    }
+    return "<g class=\"discs\" fill=\"none\" stroke=\"#0072b2\" stroke-width=\"0.5\">\n" + text + "</g>\n";
+}
+
+std::string svgBranches(const Graph& graph) {
+    std::string text;
+    int number = 0;
+    for (const Branch& branch : graph.branches) {
+        std::vector<cv::Point2d> points;
+        points.reserve(branch.vertices.size());
+        for (const int vertex : branch.vertices)
+            points.emplace_back(graph.vertices[vertex].x, graph.vertices[vertex].y);
+        // A line of no length still shows its round cap.
+        if (points.size() == 1)
+            points.push_back(points.front());
+        text +=
+            "<polyline " + svgPoints(points) + "><title>Branch " + std::to_string(++number) + "</title></polyline>\n";
+    }
+    return "<g class=\"branches\" fill=\"none\" stroke=\"#d55e00\" stroke-linecap=\"round\">\n" + text + "</g>\n";
+}
+
+} // namespace
+
+std::string graphToSvg(const Graph& graph) {
+    const std::string width = std::to_string(graph.size.width);
+    const std::string height = std::to_string(std::int64_t{graph.size.height} * graph.pageCount);
+    std::string text =
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + width +
+        "\" height=\"" + height + "\" viewBox=\"0 0 " + width + " " + height + "\" stroke-linejoin=\"round\">\n";
+    std::vector<bool> isDrawn(graph.pageCount);
+    for (const Branch& branch : graph.branches)
+        isDrawn[branch.page] = true;
+    for (int index = 0; index < graph.pageCount; ++index) {
+        if (!isDrawn[index])
+            continue;
+        const Graph page = graph.page(index);
+        // A vertex is the centre of its pixel, and SVG counts from the corner.
+        text += "<g id=\"page-" + std::to_string(index + 1) + "\" transform=\"translate(0.5 " +
+                formatNumber(0.5 + static_cast<double>(index) * graph.size.height) + ")\">\n";
+        text += (page.tolerance ? svgGyxels(page) : "") + svgEndDiscs(page) + svgBranches(page) + "</g>\n";
+    }
+    return text + "</svg>\n";
+}
+
+} // namespace gyxel
