@@ -109,6 +109,8 @@ Metric Metric::parse(std::string_view text) {
     } else if (spelling.starts_with("oct-")) {
         metric.family_ = Family::Octagonal;
         metric.sequence_ = readSequence(spelling.substr(4), text);
+        if (std::ranges::adjacent_find(metric.sequence_, std::not_equal_to{}) == metric.sequence_.end())
+            return parse(metric.sequence_.front() == Connectivity::Four ? "d4" : "d8");
     } else if (spelling == "d4" || spelling == "d8") {
         metric.steps_ = readMask(spelling == "d4" ? "1-0" : "1-1", text);
     } else {

@@ -1,7 +1,12 @@
 #include "operators/distance/declarations.h"
 
+#include "operators/distance/declarations/families.h"
+
 namespace gyxel {
 
-void registerDistanceOperators(Registry& /*registry*/) {}
+void registerDistanceOperators(Registry& registry) {
+    declareDistanceMaps(registry);
+    declareMedialAxes(registry);
+}
 
 } // namespace gyxel

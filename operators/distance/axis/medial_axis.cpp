@@ -1,0 +1,31 @@
+#include "operators/distance/axis/medial_axis.h"
+
+#include "core/base/error.h"
+#include "operators/distance/axis/euclidean_axis.h"
+#include "operators/distance/axis/norm_axis.h"
+#include "operators/distance/metrics/conditions.h"
+
+namespace gyxel {
+
+void requireExactAxis(const Metric& metric) {
+    requireDistance(metric);
+    const std::string problem = normProblem(metric);
+    if (!problem.empty())
+        throw Error(metric.text() + " has no exact medial axis, since it is no norm: " + problem +
+                    "; use a norm such as 5-7-11, or squared");
+}
+
+cv::Mat medialAxis(const cv::Mat& map, const Metric& metric, Border border, Progress& progress) {
+    requireExactAxis(metric);
+    if (metric.family() == Metric::Family::Squared || metric.family() == Metric::Family::Euclidean)
+        return euclideanAxis(map, metric, border, progress);
+    if (map.depth() != CV_16U && map.depth() != CV_32S) {
+        cv::Mat whole;
+        map.convertTo(whole, CV_32S);
+        medialAxis(whole, metric, border, progress).convertTo(whole, map.type());
+        return whole;
+    }
+    return normAxis(map, metric, border, progress);
+}
+
+} // namespace gyxel

@@ -1,0 +1,134 @@
+#include "operators/distance/axis/norm_axis.h"
+
+#include "core/base/parallel.h"
+#include "core/values/pixels.h"
+#include "operators/distance/axis/axis_kernel.h"
+#include "operators/distance/axis/norm_tables.h"
+#include "operators/distance/maps/row_ring.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel {
+namespace {
+
+/// Whether any ball of the map holds the ball at `centre`, however far away its own centre is.
+/// To do so it must at least reach past the side that faces away from it. If a pixel does, so do all pixels on a
+/// shortest path to it; so each cone is walked outward, by its two moves, for as long as that holds.
+template <class T>
+bool isHeldByAnyBall(const cv::Mat_<T>& map, cv::Point centre, const NormTables& tables) {
+    const int value = map(centre);
+    const cv::Rect frame({}, map.size());
+    bool held = false;
+    for (std::size_t i = 0; i < tables.cones().size() && !held; ++i) {
+        const Step& from = tables.cones()[i].from;
+        const Step& to = tables.cones()[i].to;
+        const std::int64_t side = value - tables.shortfall(i, value);
+        for (const cv::Point sign : {cv::Point(1, 1), cv::Point(-1, 1), cv::Point(1, -1), cv::Point(-1, -1)}) {
+            const auto goesOn = [&](int froms, int tos) {
+                const cv::Point move(froms * from.x + tos * to.x, froms * from.y + tos * to.y);
+                const cv::Point at(centre.x + sign.x * move.x, centre.y + sign.y * move.y);
+                if (held || !frame.contains(at) ||
+                    map(at) < side + std::int64_t{froms} * from.weight + std::int64_t{tos} * to.weight)
+                    return false;
+                held = map(at) >= tables.covering(value, move.x, move.y);
+                return !held;
+            };
+            for (int froms = 0; froms == 0 || goesOn(froms, 0); ++froms) {
+                for (int tos = 1; goesOn(froms, tos);)
+                    ++tos;
+            }
+        }
+    }
+    return held;
+}
+
+/// The moves of a mask in sets that its symmetries map onto each other, with their tables.
+template <class T>
+struct LocalTests {
+    std::vector<typename AxisKernel<T>::Test> tests;
+    std::vector<std::vector<cv::Point>> moves;
+    int reach = 0;
+
+    LocalTests(const Metric& norm, const NormTables& tables) {
+        const bool oblong = norm.isOblong();
+        for (const auto& [x, y, weight] : essentialSteps(norm)) {
+            reach = std::max({reach, x, y});
+            if (!oblong && y > x)
+                continue;
+            std::vector<cv::Point>& set =
+                moves.emplace_back(std::vector<cv::Point>{{x, y}, {-x, -y}, {x, -y}, {-x, y}});
+            if (!oblong && y == 0)
+                set = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
+            else if (!oblong && y != x)
+                set.insert(set.end(), {{y, x}, {-y, -x}, {y, -x}, {-y, x}});
+            auto& test = tests.emplace_back();
+            test.count = static_cast<int>(set.size());
+            test.weight = static_cast<T>(weight);
+            for (int value = 1; value < AxisKernel<T>::tabledValues; ++value)
+                test.allowances[value] = static_cast<std::uint8_t>(value + weight - tables.covering(value, x, y));
+        }
+    }
+
+    /// Points the tests at the rows of a ring whose middle row is under test.
+    void aimAt(const RowRing<T>& ring) {
+        for (std::size_t i = 0; i < tests.size(); ++i) {
+            for (std::size_t j = 0; j < moves[i].size(); ++j)
+                tests[i].neighbours[j] = ring.row(reach - moves[i][j].y) + moves[i][j].x;
+        }
+    }
+};
+
+template <class T>
+cv::Mat normAxisOf(const cv::Mat_<T>& map, const Metric& norm, Border border, Progress& progress) {
+    auto tables = NormTables::of(norm, AxisKernel<T>::tabledValues, progress);
+    const LocalTests<T> prototype(norm, *tables);
+    const int reach = prototype.reach;
+    // Up to 5×5 the moves of the mask are the only ones to test (Hulin and Thiel 2009), if all lie in the frame.
+    const bool local = reach <= 2 && !norm.isOblong() && tables->settledFrom() <= AxisKernel<T>::tabledValues;
+    if (!local) {
+        double highest = 0;
+        cv::minMaxLoc(map, nullptr, &highest);
+        tables = NormTables::of(norm, static_cast<int>(highest), progress);
+    }
+    const int width = map.cols;
+    cv::Mat_<T> axis = newPixels(map.size(), map.type());
+    const auto confirm = [&](int y, int begin, int end) {
+        T* row = axis[y];
+        for (int x = std::max(begin, 0); x < std::min(end, width); ++x) {
+            if (row[x] > 0 && isHeldByAnyBall(map, {x, y}, *tables))
+                row[x] = 0;
+        }
+    };
+    forEachBand(map.rows, 64, progress, [&](int begin, int end) {
+        LocalTests<T> tests = prototype;
+        RowRing<T> ring(2 * reach + 1, width, 0);
+        for (int y = begin - 2 * reach; y < end; ++y) {
+            progress.check();
+            if (y + reach >= 0 && y + reach < map.rows)
+                std::copy_n(map[y + reach], width, ring.advance());
+            else
+                std::fill_n(ring.advance(), width, T{0});
+            if (y < begin)
+                continue;
+            tests.aimAt(ring);
+            const T* upcoming = map[std::min(y + reach + 1, map.rows - 1)];
+            AxisKernel<T>::keepUncovered(ring.row(reach), width, tests.tests, upcoming, axis[y]);
+            if (!local || (border == Border::Ignore && (y < reach || y >= map.rows - reach))) {
+                confirm(y, 0, width);
+            } else if (border == Border::Ignore) {
+                confirm(y, 0, reach);
+                confirm(y, width - reach, width);
+            }
+        }
+    });
+    return axis;
+}
+
+} // namespace
+
+cv::Mat normAxis(const cv::Mat& map, const Metric& norm, Border border, Progress& progress) {
+    return map.depth() == CV_16U ? normAxisOf<std::uint16_t>(map, norm, border, progress)
+                                 : normAxisOf<std::int32_t>(map, norm, border, progress);
+}
+
+} // namespace gyxel

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/metric.h"
+
+#include <opencv2/core/mat.hpp>
+
+namespace gyxel {
+
+/// `medialAxis` under a chamfer norm, for a map of uint16 or int32.
+cv::Mat normAxis(const cv::Mat& map, const Metric& norm, Border border, Progress& progress);
+
+} // namespace gyxel

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "operators/distance/metrics/cones.h"
+
+#include <memory>
+
+namespace gyxel {
+
+/// Tells which balls of a chamfer norm hold which. A ball is a polygon with one side for each cone, so it is known by
+/// how far each side falls short of the radius, for want of a pixel there (Normand and Évenou 2009). That shortfall
+/// repeats from some radius on, so the tables are finite.
+class NormTables {
+public:
+    /// Tables that serve for values up to `highest`. The last few are kept.
+    static std::shared_ptr<const NormTables> of(const Metric& norm, int highest, Progress& progress);
+
+    /// Regular cones over the quadrant.
+    const std::vector<Cone>& cones() const { return cones_; }
+
+    /// How far the side of the ball of `value` in a cone lies within value − 1.
+    int shortfall(std::size_t cone, int value) const {
+        const Side& side = sides_[cone];
+        return value <= std::ssize(side.shortfalls) ? side.shortfalls[value - 1] : (value - 1) % side.period;
+    }
+
+    /// The least value at the offset (x, y) whose ball holds the ball of `value`: Thiel's look-up table.
+    std::int64_t covering(int value, int x, int y) const;
+
+    /// The value from which no side falls short; beyond int32 if there is none.
+    std::int64_t settledFrom() const;
+
+private:
+    struct Side {
+        std::vector<std::uint16_t> shortfalls;
+        int period = 1;
+    };
+
+    NormTables(const Metric& norm, int highest, Progress& progress);
+
+    std::string metric_;
+    int highest_;
+    std::vector<Cone> cones_;
+    std::vector<Side> sides_;
+};
+
+} // namespace gyxel

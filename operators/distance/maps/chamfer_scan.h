@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/metric.h"
+
+#include <opencv2/core/mat.hpp>
+
+namespace gyxel {
+
+// The two scans of Rosenfeld and Pfaltz, arranged for vectors and for two threads. Moves commute, so the horizontal
+// ones are made first, within each row; after that a row depends on earlier rows alone. One scan runs down while the
+// other runs up, and they swap halves of the image when they meet. That finds every path that only descends or only
+// climbs, which under a norm is a shortest one.
+
+/// The distance map of `mask` in `depth` (CV_16U or CV_32S); empty if a value does not fit.
+cv::Mat scanDistances(const cv::Mat& mask, const std::vector<Step>& steps, Border border, int depth,
+                      Progress& progress);
+
+/// The reverse transform of `weights`, which are uint16, or int32 and not negative.
+cv::Mat scanBalls(const cv::Mat& weights, const std::vector<Step>& steps, Progress& progress);
+
+} // namespace gyxel

@@ -1,0 +1,69 @@
+#include "operators/distance/maps/distance_map.h"
+
+#include "core/values/pixels.h"
+#include "operators/distance/maps/chamfer_scan.h"
+#include "operators/distance/maps/euclidean.h"
+#include "operators/distance/maps/octagonal.h"
+#include "operators/distance/maps/refusals.h"
+#include "operators/distance/maps/reverse_distance.h"
+#include "operators/distance/metrics/conditions.h"
+#include "operators/distance/metrics/cones.h"
+
+namespace gyxel {
+namespace {
+
+constexpr int int32Limit = std::numeric_limits<int>::max();
+
+cv::Mat normMap(const cv::Mat& mask, const Metric& metric, Border border, Progress& progress) {
+    const std::vector<Step> steps = essentialSteps(metric);
+    for (const int depth : {CV_16U, CV_32S}) {
+        Progress attempt(progress, depth == CV_16U ? 0 : 0.9, depth == CV_16U ? 0.9 : 1);
+        if (cv::Mat map = scanDistances(mask, steps, border, depth, attempt); !map.empty())
+            return map;
+    }
+    refuseOverflow();
+}
+
+/// The map as what is left of a huge ball around each background pixel.
+cv::Mat mapByBalls(const cv::Mat& mask, const Metric& metric, Border border, Progress& progress) {
+    const int rim = border == Border::Background ? 1 : 0;
+    const cv::Rect frame({rim, rim}, mask.size());
+    cv::Mat1i weights(mask.rows + 2 * rim, mask.cols + 2 * rim, int32Limit);
+    weights(frame).setTo(0, mask);
+    const cv::Mat1i balls = reverseDistance(weights, metric, progress)(frame);
+    cv::Mat1i map = newPixels(mask.size(), CV_32S);
+    std::transform(balls.begin(), balls.end(), map.begin(), [](int left) {
+        if (left == 0)
+            refuseOverflow();
+        return int32Limit - left;
+    });
+    return map;
+}
+
+cv::Mat narrowedWherePossible(const cv::Mat& map) {
+    double highest = 0;
+    cv::minMaxLoc(map, nullptr, &highest);
+    if (highest >= std::numeric_limits<std::uint16_t>::max())
+        return map;
+    cv::Mat narrow = newPixels(map.size(), CV_16U);
+    map.convertTo(narrow, CV_16U);
+    return narrow;
+}
+
+} // namespace
+
+cv::Mat distanceMap(const cv::Mat& mask, const Metric& metric, Border border, Progress& progress) {
+    if (metric.family() == Metric::Family::Squared)
+        return squaredMap(mask, border, progress);
+    if (metric.family() == Metric::Family::Euclidean)
+        return euclideanMap(mask, border, {1, 1}, progress);
+    requireDistance(metric);
+    requireBackground(mask, border);
+    if (metric.family() == Metric::Family::Octagonal)
+        return narrowedWherePossible(octagonalMap(mask, metric.sequence(), border, progress));
+    if (normProblem(metric).empty())
+        return normMap(mask, metric, border, progress);
+    return narrowedWherePossible(mapByBalls(mask, metric, border, progress));
+}
+
+} // namespace gyxel

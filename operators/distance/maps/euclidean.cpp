@@ -1,0 +1,218 @@
+#include "operators/distance/maps/euclidean.h"
+
+#include "core/base/parallel.h"
+#include "core/values/pixels.h"
+#include "operators/distance/maps/envelope_kernel.h"
+#include "operators/distance/maps/refusals.h"
+#include "operators/distance/maps/row_ring.h"
+
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+constexpr int stripHeight = 64;
+/// A row number that stands for no background at all.
+constexpr int noRow = 1 << 29;
+
+/// For each strip of rows and each column, the nearest rows of background outside the strip. With these, strips are
+/// independent, and no image of column distances is ever stored.
+struct StripBounds {
+    cv::Mat1i above;
+    cv::Mat1i below;
+};
+
+StripBounds stripBounds(const cv::Mat& mask, Border border, const EnvelopeKernel& kernel, Progress& progress) {
+    const int strips = (mask.rows + stripHeight - 1) / stripHeight;
+    const int width = mask.cols;
+    const int padded = width + RowRing<int>::margin;
+    StripBounds bounds{cv::Mat1i(strips + 1, padded), cv::Mat1i(strips + 1, padded)};
+    forEachBand(strips, 4, progress, [&](int begin, int end) {
+        const RowRing<std::uint8_t> marks(2, width, 0);
+        std::uint8_t* first = marks.row(0);
+        std::uint8_t* last = marks.row(1);
+        for (int strip = begin; strip < end; ++strip) {
+            const int top = strip * stripHeight;
+            const int rows = std::min(stripHeight, mask.rows - top);
+            std::fill_n(first, padded, EnvelopeKernel::unmarked);
+            std::fill_n(last, padded, EnvelopeKernel::unmarked);
+            for (int i = 0; i < rows; ++i)
+                kernel.markBackground(mask.ptr(top + i), width, static_cast<std::uint8_t>(i), last, last);
+            for (int i = rows - 1; i >= 0; --i)
+                kernel.markBackground(mask.ptr(top + i), width, static_cast<std::uint8_t>(i), first, first);
+            int* above = bounds.above[strip + 1];
+            int* below = bounds.below[strip];
+            for (int x = 0; x < padded; ++x) {
+                above[x] = last[x] == EnvelopeKernel::unmarked ? -noRow : top + last[x];
+                below[x] = first[x] == EnvelopeKernel::unmarked ? noRow : top + first[x];
+            }
+        }
+    });
+    bounds.above.row(0) = border == Border::Background ? -1 : -noRow;
+    bounds.below.row(strips) = border == Border::Background ? mask.rows : noRow;
+    for (int i = 1; i < strips; ++i) {
+        cv::Mat above = bounds.above.row(i);
+        cv::Mat below = bounds.below.row(strips - i);
+        cv::max(above, cv::Mat(bounds.above.row(i - 1)), above);
+        cv::min(below, cv::Mat(bounds.below.row(strips - i + 1)), below);
+    }
+    bounds.below = bounds.below.rowRange(1, strips + 1);
+    return bounds;
+}
+
+/// The buffers for the envelopes of one thread, in whole numbers or in doubles.
+template <class T>
+class EnvelopeRows {
+public:
+    EnvelopeRows(const EnvelopeKernel& kernel, int width, Border border, bool withMoves)
+        : kernel_(kernel), rows_(3, width, 0), anchors_(width + 2), envelope_{rows_.row(0),
+                                                                              width,
+                                                                              border == Border::Background ? 1 : 0,
+                                                                              rows_.row(1),
+                                                                              withMoves ? rows_.row(2) : nullptr,
+                                                                              anchors_.data()} {}
+
+    T* costs() const { return rows_.row(); }
+
+    const Envelope<T>& solve() {
+        rows_.restoreMargin();
+        if constexpr (std::is_same_v<T, double>)
+            kernel_.realEnvelope(envelope_);
+        else
+            kernel_.wholeEnvelope(envelope_);
+        return envelope_;
+    }
+
+private:
+    const EnvelopeKernel& kernel_;
+    RowRing<T> rows_;
+    std::vector<std::int32_t> anchors_;
+    Envelope<T> envelope_;
+};
+
+/// Calls `take(y, envelope, rises)` for each row, from several threads. Costs are in squared pixel widths, a pixel
+/// being `aspect` widths high. `rises` are the vertical moves of the columns, given along with the moves.
+template <class T, class Take>
+void solveRowsIn(const cv::Mat& mask, Border border, double aspect, bool withMoves, Progress& progress, Take& take) {
+    constexpr bool real = std::is_same_v<T, double>;
+    const EnvelopeKernel kernel = EnvelopeKernel::best();
+    const int width = mask.cols;
+    StripBounds bounds = stripBounds(mask, border, kernel, progress);
+    progress.report(0.1);
+    forEachBand(bounds.below.rows, 2, progress, [&](int begin, int end) {
+        const RowRing<std::uint8_t> next(std::min(stripHeight, mask.rows) + 1, width, EnvelopeKernel::unmarked);
+        const RowRing<std::int32_t> columns(2, width, 0);
+        std::int32_t* rises = real || withMoves ? columns.row(0) : nullptr;
+        EnvelopeRows<T> rows(kernel, width, border, withMoves);
+        for (int strip = begin; strip < end; ++strip) {
+            progress.check();
+            const int top = strip * stripHeight;
+            const int count = std::min(stripHeight, mask.rows - top);
+            std::fill_n(next.row(count), width, EnvelopeKernel::unmarked);
+            for (int i = count - 1; i >= 0; --i)
+                kernel.markBackground(mask.ptr(top + i), width, static_cast<std::uint8_t>(i), next.row(i + 1),
+                                      next.row(i));
+            for (int i = 0; i < count; ++i) {
+                std::int32_t* squares = columns.row(1);
+                if constexpr (!real)
+                    squares = rows.costs();
+                kernel.measureColumns(next.row(i), width, top, top + i, bounds.below[strip], bounds.above[strip], rises,
+                                      squares);
+                if constexpr (real) {
+                    std::transform(rises, rises + width, rows.costs(), [&](int rise) {
+                        return std::abs(rise) > noRow / 2 ? 1e37 : (rise * aspect) * (rise * aspect);
+                    });
+                }
+                take(top + i, rows.solve(), rises);
+            }
+        }
+    });
+}
+
+template <class Take>
+void solveRows(const cv::Mat& mask, Border border, cv::Size2d pixel, bool withMoves, Progress& progress, Take take) {
+    requireBackground(mask, border);
+    const double aspect = pixel.height / pixel.width;
+    if (!(aspect > 1e-9 && aspect < 1e9 && pixel.width > 1e-25 && pixel.width < 1e20))
+        throw Error("the pixel size is too extreme for float distances; give another with calibrate");
+    if (aspect == 1 && std::max(mask.cols, mask.rows) <= EnvelopeKernel::wholeSide)
+        solveRowsIn<std::int32_t>(mask, border, aspect, withMoves, progress, take);
+    else
+        solveRowsIn<double>(mask, border, aspect, withMoves, progress, take);
+}
+
+/// Replaces each weight by the greatest of weight − distance² along its row.
+template <class T>
+void spreadParabolas(cv::Mat1i& weights, int heaviest, Progress& progress) {
+    const EnvelopeKernel kernel = EnvelopeKernel::best();
+    forEachBand(weights.rows, stripHeight, progress, [&](int begin, int end) {
+        EnvelopeRows<T> rows(kernel, weights.cols, Border::Ignore, false);
+        for (int y = begin; y < end; ++y) {
+            int* row = weights[y];
+            std::transform(row, row + weights.cols, rows.costs(), [&](int weight) { return heaviest - weight; });
+            const T* least = rows.solve().least;
+            std::transform(least, least + weights.cols, row, [&](T cost) { return heaviest - static_cast<int>(cost); });
+        }
+    });
+}
+
+} // namespace
+
+cv::Mat euclideanMap(const cv::Mat& mask, Border border, cv::Size2d pixel, Progress& progress) {
+    cv::Mat1f map = newPixels(mask.size(), CV_32F);
+    const EnvelopeKernel kernel = EnvelopeKernel::best();
+    solveRows(mask, border, pixel, false, progress, [&]<class T>(int y, const Envelope<T>& row, const std::int32_t*) {
+        if constexpr (std::is_same_v<T, double>)
+            kernel.realRoots(row.least, row.width, pixel.width, map[y]);
+        else
+            kernel.wholeRoots(row.least, row.width, pixel.width, map[y]);
+    });
+    return map;
+}
+
+cv::Mat squaredMap(const cv::Mat& mask, Border border, Progress& progress) {
+    cv::Mat1i map = newPixels(mask.size(), CV_32S);
+    solveRows(mask, border, {1, 1}, false, progress, [&]<class T>(int y, const Envelope<T>& row, const std::int32_t*) {
+        if constexpr (std::is_same_v<T, double>) {
+            std::transform(row.least, row.least + row.width, map[y], [](double square) {
+                if (square > std::numeric_limits<int>::max())
+                    refuseOverflow();
+                return static_cast<int>(square);
+            });
+        } else {
+            std::copy_n(row.least, row.width, map[y]);
+        }
+    });
+    return map;
+}
+
+Offsets nearestBackground(const cv::Mat& mask, Border border, cv::Size2d pixel, Progress& progress) {
+    Offsets offsets{newPixels(mask.size(), CV_32S), newPixels(mask.size(), CV_32S)};
+    solveRows(mask, border, pixel, true, progress, [&](int y, const auto& row, const std::int32_t* rises) {
+        int* dx = offsets.dx.ptr<int>(y);
+        int* dy = offsets.dy.ptr<int>(y);
+        for (int x = 0, width = row.width; x < width; ++x) {
+            dx[x] = static_cast<int>(row.moves[x]);
+            dy[x] = x + dx[x] < width ? rises[x + dx[x]] : 0;
+        }
+    });
+    return offsets;
+}
+
+cv::Mat squaredBalls(const cv::Mat& weights, Progress& progress) {
+    double heaviest = 0;
+    cv::minMaxLoc(weights, nullptr, &heaviest);
+    cv::Mat balls = weights;
+    for (int pass = 0; pass < 2; ++pass) {
+        cv::Mat1i turned = newPixels({balls.rows, balls.cols}, CV_32S);
+        cv::transpose(balls, turned);
+        balls = turned;
+        if (heaviest + std::pow(turned.cols + RowRing<int>::margin, 2) < std::numeric_limits<int>::max())
+            spreadParabolas<std::int32_t>(turned, static_cast<int>(heaviest), progress);
+        else
+            spreadParabolas<double>(turned, static_cast<int>(heaviest), progress);
+    }
+    return balls;
+}
+
+} // namespace gyxel

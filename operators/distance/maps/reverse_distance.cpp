@@ -1,0 +1,100 @@
+#include "operators/distance/maps/reverse_distance.h"
+
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/values/pixels.h"
+#include "operators/distance/maps/chamfer_scan.h"
+#include "operators/distance/maps/euclidean.h"
+#include "operators/distance/maps/octagonal.h"
+#include "operators/distance/metrics/conditions.h"
+#include "operators/distance/metrics/cones.h"
+
+#include <opencv2/core.hpp>
+
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+/// `weights` as int32, each positive one through `toWhole`.
+cv::Mat wholeWeights(const cv::Mat& weights, double (*toWhole)(double weight, double pixelSide), double pixelSide) {
+    cv::Mat1i whole = newPixels(weights.size(), CV_32S);
+    cv::Mat1d row;
+    for (int y = 0; y < weights.rows; ++y) {
+        weights.row(y).convertTo(row, CV_64F);
+        for (int x = 0; x < weights.cols; ++x) {
+            const double value = row(x) > 0 ? toWhole(row(x), pixelSide) : row(x);
+            if (!(value >= 0 && value <= std::numeric_limits<int>::max()))
+                throw Error("the weight " + (std::isnan(value) ? "NaN" : formatNumber(row(x))) + " at (" +
+                            std::to_string(x) + ", " + std::to_string(y) +
+                            ") is no radius; give weights from 0 to 2147483647");
+            whole(y, x) = static_cast<int>(value);
+        }
+    }
+    return whole;
+}
+
+float lengthOfSquare(double square, double pixelSide) {
+    return static_cast<float>(std::sqrt(square) * pixelSide);
+}
+
+/// The least whole square whose length, rounded as in a map, is not below `length`: both have the same open ball.
+double squareOfLength(double length, double pixelSide) {
+    const double radius = length / pixelSide;
+    if (radius >= 2048)
+        throw Error("float lengths cannot restore a ball of 2048 pixels or more; start from distance with "
+                    "metric=squared");
+    double square = std::max(std::floor(radius * radius) - 1, 0.0);
+    while (lengthOfSquare(square, pixelSide) < length)
+        ++square;
+    return square;
+}
+
+cv::Mat euclideanBalls(const cv::Mat& lengths, double pixelSide, Progress& progress) {
+    const cv::Mat1i squares = squaredBalls(wholeWeights(lengths, squareOfLength, pixelSide), progress);
+    cv::Mat1f balls = newPixels(lengths.size(), CV_32F);
+    std::transform(squares[0], squares[0] + squares.total(), balls[0],
+                   [&](int square) { return lengthOfSquare(square, pixelSide); });
+    return balls;
+}
+
+/// Without a norm a shortest path may turn back, or leave the frame: scan with a margin until nothing changes.
+cv::Mat settledBalls(const cv::Mat& weights, const std::vector<Step>& steps, Progress& progress) {
+    const auto marginFor = [](int side) { return std::min<int>(pathMargin, static_cast<int>(maxSide - side) / 2); };
+    const cv::Rect frame({marginFor(weights.cols), marginFor(weights.rows)}, weights.size());
+    cv::Mat balls = zeroPixels(weights.size() + cv::Size(frame.tl() * 2), weights.type());
+    weights.copyTo(balls(frame));
+    for (cv::Mat before; !samePixels(before, balls);) {
+        before = balls;
+        Progress round(progress, 0.5, 0.5);
+        balls = scanBalls(before, steps, round);
+    }
+    return balls(frame).clone();
+}
+
+} // namespace
+
+cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& progress, double pixelSide) {
+    requireDistance(metric);
+    if (metric.family() == Metric::Family::Euclidean)
+        return euclideanBalls(weights, pixelSide, progress);
+
+    const bool chamfer = metric.family() == Metric::Family::Chamfer;
+    cv::Mat whole;
+    if (chamfer && weights.depth() == CV_16U)
+        whole = weights;
+    else if (chamfer && weights.depth() == CV_8U)
+        weights.convertTo(whole, CV_16U);
+    else
+        whole = wholeWeights(weights, [](double weight, double) { return std::ceil(weight); }, pixelSide);
+
+    if (metric.family() == Metric::Family::Squared)
+        return squaredBalls(whole, progress);
+    if (!chamfer)
+        return octagonalBalls(whole, metric.sequence(), progress);
+    return normProblem(metric).empty() ? scanBalls(whole, essentialSteps(metric), progress)
+                                       : settledBalls(whole, metric.steps(), progress);
+}
+
+} // namespace gyxel

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/metric.h"
+
+#include <opencv2/core/mat.hpp>
+
+namespace gyxel {
+
+/// At each pixel p the greatest of weights(q) − d(p, q), or 0: non-zero exactly on the union of the open balls.
+/// `weights` are raw values of any sample type; a fraction counts as the next whole number, which has the same ball.
+/// The result is uint16 or int32. Exact, in linear time. Thiel 1994, §2.4.3.
+///
+/// Under `euclidean` the weights are lengths, on square pixels of side `pixelSide`. The result is then float: the root
+/// of weights(q)² − d(p, q)². Radii from 2,048 pixels on are refused there, since a float no longer tells their balls
+/// apart.
+cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& progress, double pixelSide = 1);
+
+} // namespace gyxel

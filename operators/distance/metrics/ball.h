@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/values/metric.h"
+
+#include <opencv2/core/mat.hpp>
+
+#include <cstdint>
+
+namespace gyxel {
+
+/// The raw value whose open ball holds the pixels up to `radius` pixel widths from its centre: 11 for a radius of 2
+/// under 5-7-11. Here and below, `euclidean` counts as `squared`.
+std::int64_t ballValue(const Metric& metric, double radius);
+
+/// How far the open ball {q : d(0, q) < value} reaches along x and along y. `value` is at least 1.
+cv::Point ballReach(const Metric& metric, std::int64_t value);
+
+/// That ball as a mask of odd size, which it touches on all sides. Refuses a metric that is no distance.
+cv::Mat ballMask(const Metric& metric, std::int64_t value);
+
+} // namespace gyxel

@@ -1,0 +1,133 @@
+#include "operators/distance/metrics/conditions.h"
+
+#include "core/base/error.h"
+#include "operators/distance/metrics/cones.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace gyxel {
+namespace {
+
+/// A multiple of one weight.
+struct Term {
+    int factor = 0;
+    Step step;
+};
+
+Inequality inequality(Term left, std::vector<Term> right) {
+    int common = left.factor;
+    for (const Term& term : right)
+        common = std::gcd(common, term.factor);
+    const auto spell = [&](const Term& term) {
+        return (term.factor == common ? "" : std::to_string(term.factor / common)) + letterOf(term.step);
+    };
+    std::string rule = spell(left) + " ≤ ";
+    int sum = 0;
+    for (const Term& term : right) {
+        rule += (sum == 0 ? "" : " + ") + spell(term);
+        sum += term.factor / common * term.step.weight;
+    }
+    const int value = left.factor / common * left.step.weight;
+    return {rule, std::to_string(value) + (value <= sum ? " ≤ " : " > ") + std::to_string(sum), value <= sum};
+}
+
+std::string spellMove(int x, int y) {
+    return "(" + std::to_string(x) + ", " + std::to_string(y) + ")";
+}
+
+/// A sequence is a distance if no run of its moves reaches less far than as many from its start (Das 1990).
+std::string sequenceProblem(const std::vector<Connectivity>& sequence) {
+    std::vector<int> diagonals{0};
+    for (std::size_t i = 0; i < 2 * sequence.size(); ++i)
+        diagonals.push_back(diagonals.back() + (sequence[i % sequence.size()] == Connectivity::Eight ? 1 : 0));
+    for (int i = 1; i <= std::ssize(sequence); ++i) {
+        for (int j = 1; j <= i; ++j) {
+            if (diagonals[i] + diagonals[j] > diagonals[i + j])
+                return "it breaks the triangle inequality: " + spellMove(i, diagonals[i]) + " and " +
+                       spellMove(j, diagonals[j]) + " cost " + std::to_string(i) + " + " + std::to_string(j) +
+                       ", and their sum costs more";
+        }
+    }
+    return {};
+}
+
+} // namespace
+
+char letterOf(const Step& step) {
+    const auto [y, x] = std::minmax(step.x, step.y);
+    for (const VisiblePoint& point : visiblePoints) {
+        if (point.x == x && point.y == y)
+            return step.y > step.x ? static_cast<char>(point.letter - 'a' + 'A') : point.letter;
+    }
+    throw std::logic_error("a chamfer step must be a visible point");
+}
+
+std::vector<Inequality> distanceConditions(const Metric& metric) {
+    std::vector<Step> steps = metric.steps();
+    const bool oblong = metric.isOblong();
+    if (!oblong && !steps.empty()) {
+        std::erase_if(steps, [](const Step& step) { return step.y > step.x; });
+        if (metric.weight(1, 1) == 0)
+            steps.push_back({1, 1, 2 * metric.weight(1, 0)});
+    }
+    const std::vector<Cone> cones = conesOf(steps);
+    std::vector<Inequality> conditions;
+    for (const auto& [from, to] : cones) {
+        if (to.x > 0)
+            conditions.push_back(inequality({to.x, from}, {{from.x, to}}));
+        if (!oblong)
+            conditions.push_back(inequality({from.x + from.y, to}, {{to.x + to.y, from}}));
+        else if (from.y > 0)
+            conditions.push_back(inequality({from.y, to}, {{to.y, from}}));
+    }
+    for (std::size_t i = 1; i < cones.size(); ++i) {
+        const Cone& before = cones[i - 1];
+        const Cone& after = cones[i];
+        conditions.push_back(inequality({Cone{before.from, after.to}.determinant(), before.to},
+                                        {{after.determinant(), before.from}, {before.determinant(), after.to}}));
+    }
+    return conditions;
+}
+
+std::string distanceProblem(const Metric& metric) {
+    for (const Inequality& condition : distanceConditions(metric)) {
+        if (!condition.holds)
+            return "it breaks " + condition.rule + " (" + condition.figures + ")";
+    }
+    return sequenceProblem(metric.sequence());
+}
+
+void requireDistance(const Metric& metric) {
+    const std::string problem = distanceProblem(metric);
+    if (problem.empty())
+        return;
+    throw UsageError(metric.text() + " is no distance: " + problem +
+                     (metric.family() == Metric::Family::Octagonal
+                          ? "; put the fours first, as in oct-4-8"
+                          : "; change a weight, or pick a mask from chamfer_search"));
+}
+
+std::string normProblem(const Metric& metric) {
+    if (std::string problem = distanceProblem(metric); !problem.empty())
+        return problem;
+    if (metric.family() == Metric::Family::Octagonal)
+        return "its balls change shape as they grow";
+
+    const std::vector<Cone> cones = conesOf(metric.steps());
+    if (std::ranges::all_of(cones, [](const Cone& cone) { return cone.determinant() == 1; }))
+        return {};
+    // Each pixel of a cone is a pixel of its first parallelogram plus some of its two moves.
+    constexpr int side = 13;
+    const std::vector<int> costs = pathCosts(metric.steps(), side);
+    for (int reach = 1; reach < 2 * side; ++reach) {
+        for (int y = std::max(reach - side + 1, 0); y <= std::min(reach, side - 1); ++y) {
+            const int x = reach - y;
+            if (costs[y * side + x] != gauge(cones, x, y))
+                return "it leaves out the point " + spellMove(x, y) + ", without which a cone is irregular";
+        }
+    }
+    return {};
+}
+
+} // namespace gyxel

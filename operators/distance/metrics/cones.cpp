@@ -1,0 +1,70 @@
+#include "operators/distance/metrics/cones.h"
+
+#include <algorithm>
+#include <limits>
+#include <queue>
+
+namespace gyxel {
+
+std::vector<Cone> conesOf(const std::vector<Step>& steps) {
+    std::vector<Step> byAngle = steps;
+    std::ranges::sort(byAngle, [](const Step& a, const Step& b) { return Cone{a, b}.determinant() > 0; });
+    std::vector<Cone> cones;
+    for (std::size_t i = 1; i < byAngle.size(); ++i)
+        cones.push_back({byAngle[i - 1], byAngle[i]});
+    return cones;
+}
+
+std::int64_t gauge(const std::vector<Cone>& cones, std::int64_t x, std::int64_t y) {
+    const Cone& cone = *std::ranges::find_if(cones, [&](const Cone& next) { return x * next.to.y >= y * next.to.x; });
+    return (cone.dx() * x + cone.dy() * y) / cone.determinant();
+}
+
+std::vector<Step> essentialSteps(const Metric& norm) {
+    const std::vector<Cone> cones = conesOf(norm.steps());
+    std::vector<Step> steps = norm.steps();
+    std::erase_if(steps, [&](const Step& step) {
+        for (int y = 0; y <= step.y; ++y) {
+            for (int x = 0; x <= step.x; ++x) {
+                const std::int64_t first = gauge(cones, x, y);
+                const std::int64_t second = gauge(cones, step.x - x, step.y - y);
+                if (first > 0 && second > 0 && first + second == step.weight)
+                    return true;
+            }
+        }
+        return false;
+    });
+    return steps;
+}
+
+std::vector<int> pathCosts(const std::vector<Step>& steps, int side) {
+    // Dijkstra's method on one quadrant: a move that crosses an axis is folded back.
+    const int span = side + pathMargin;
+    std::vector<int> costs(span * span, std::numeric_limits<int>::max());
+    using Entry = std::pair<int, int>;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
+    costs[0] = 0;
+    open.emplace(0, 0);
+    while (!open.empty()) {
+        const auto [cost, at] = open.top();
+        open.pop();
+        if (cost > costs[at])
+            continue;
+        for (const Step& step : steps) {
+            for (const int y : {at / span + step.y, std::abs(at / span - step.y)}) {
+                for (const int x : {at % span + step.x, std::abs(at % span - step.x)}) {
+                    if (x < span && y < span && cost + step.weight < costs[y * span + x]) {
+                        costs[y * span + x] = cost + step.weight;
+                        open.emplace(cost + step.weight, y * span + x);
+                    }
+                }
+            }
+        }
+    }
+    std::vector<int> kept;
+    for (int y = 0; y < side; ++y)
+        kept.insert(kept.end(), costs.begin() + y * span, costs.begin() + y * span + side);
+    return kept;
+}
+
+} // namespace gyxel

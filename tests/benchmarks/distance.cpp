@@ -1,0 +1,135 @@
+#include "core/values/pixels.h"
+#include "operators/distance/axis/medial_axis.h"
+#include "operators/distance/maps/distance_map.h"
+#include "operators/distance/maps/euclidean.h"
+#include "operators/distance/maps/reverse_distance.h"
+#include "tests/benchmarks/harness/race.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <map>
+
+using namespace gyxel;
+using namespace gyxel::bench;
+
+namespace {
+
+struct Shape {
+    std::string name;
+    std::function<cv::Mat()> make;
+    Border border = Border::Background;
+};
+
+cv::Mat disc(int radius) {
+    cv::Mat mask = cv::Mat::zeros(2 * radius + 96, 2 * radius + 96, CV_8U);
+    cv::circle(mask, {mask.cols / 2, mask.rows / 2}, radius, 255, cv::FILLED);
+    return mask;
+}
+
+cv::Mat thinLines() {
+    cv::Mat mask = cv::Mat::zeros(4096, 4096, CV_8U);
+    cv::RNG random(3);
+    const auto anywhere = [&] { return cv::Point(cv::Vec2i(random(4096), random(4096))); };
+    for (int i = 0; i < 1000; ++i) {
+        const cv::Point from = anywhere();
+        cv::line(mask, from, anywhere(), 255);
+    }
+    return mask;
+}
+
+cv::Mat singleBackgroundPixel() {
+    cv::Mat1b mask(4096, 4096, 255);
+    mask(1000, 3000) = 0;
+    return mask;
+}
+
+cv::Mat speckle() {
+    cv::Mat1b noise(4096, 4096);
+    cv::RNG(4).fill(noise, cv::RNG::UNIFORM, 0, 2);
+    return noise != 0;
+}
+
+/// Ten times the pixels of the noise mask, with blobs of the same size.
+cv::Mat tenfold() {
+    return cv::repeat(noiseMask(), 5, 2);
+}
+
+const cv::Mat& maskOf(const Shape& shape) {
+    static std::map<std::string, cv::Mat> made;
+    if (!made.contains(shape.name))
+        made[shape.name] = shape.make();
+    return made[shape.name];
+}
+
+enum class Task { Map, Axis, Reverse };
+
+void raceOpenCv(benchmark::State& state, Task task, const Metric& metric, const Shape& shape) {
+    const cv::Mat& mask = maskOf(shape);
+    Progress progress;
+    cv::Mat input = task == Task::Map ? mask : distanceMap(mask, metric, shape.border, progress);
+    if (task == Task::Reverse)
+        input = medialAxis(input, metric, shape.border, progress);
+    std::size_t outputBytes = 0;
+    const auto ours = [&] {
+        const cv::Mat output = task == Task::Map    ? distanceMap(input, metric, shape.border, progress)
+                               : task == Task::Axis ? medialAxis(input, metric, shape.border, progress)
+                                                    : reverseDistance(input, metric, progress);
+        outputBytes = output.total() * output.elemSize();
+    };
+    const bool precise = metric.family() == Metric::Family::Euclidean || metric.family() == Metric::Family::Squared;
+    race(state, ours, [&] {
+        cv::Mat map;
+        cv::distanceTransform(mask, map, cv::DIST_L2, precise ? cv::DIST_MASK_PRECISE : cv::DIST_MASK_5);
+    });
+    const double peak = peakBytesOf(ours);
+    state.counters["peak_per_output"] = peak / static_cast<double>(outputBytes);
+}
+
+/// The floor: a fresh output of `depth`, written once.
+void raceFilling(benchmark::State& state, int depth) {
+    const Metric metric = Metric::parse(depth == CV_16U ? "5-7-11" : "euclidean");
+    Progress progress;
+    race(
+        state, [&] { distanceMap(noiseMask(), metric, Border::Background, progress); },
+        [&] { benchmark::DoNotOptimize(zeroPixels(noiseMask().size(), depth).data); });
+}
+
+void add(Task task, const char* metric, const Shape& shape) {
+    const std::string name = task == Task::Map    ? "distance/"
+                             : task == Task::Axis ? "medial_axis/"
+                                                  : "reverse_distance/";
+    benchmark::RegisterBenchmark((name + metric + "/" + shape.name).c_str(), [=](benchmark::State& state) {
+        raceOpenCv(state, task, Metric::parse(metric), shape);
+    })->Apply(asRace);
+}
+
+bool addAll() noexcept {
+    const Shape noise{"noise", [] { return noiseMask(); }};
+    for (const Shape& shape : {noise,
+                               {"lines", thinLines},
+                               {"disc", [] { return disc(2000); }},
+                               {"one_pixel", singleBackgroundPixel, Border::Ignore},
+                               {"speckle", speckle},
+                               {"small", [] { return noiseMask(512); }},
+                               {"tenfold", tenfold}}) {
+        add(Task::Map, "5-7-11", shape);
+        add(Task::Map, "euclidean", shape);
+        add(Task::Axis, "5-7-11", shape);
+    }
+    const char* fullMask = "68-96-152-215-245-280-340-346-366-396-413-435-531";
+    for (const char* metric : {fullMask, "oct-4-8"})
+        add(Task::Map, metric, noise);
+    for (const char* metric : {"14-20-31-44", fullMask, "squared"}) {
+        add(Task::Axis, metric, noise);
+        add(Task::Axis, metric, {"radius_1000", [] { return disc(1000); }});
+    }
+    for (const char* metric : {"5-7-11", "squared"})
+        add(Task::Reverse, metric, noise);
+    benchmark::RegisterBenchmark("filling/5-7-11", raceFilling, CV_16U)->Apply(asRace);
+    benchmark::RegisterBenchmark("filling/euclidean", raceFilling, CV_32F)->Apply(asRace);
+    return true;
+}
+
+const bool added = addAll();
+
+} // namespace
