@@ -23,3 +23,7 @@ function(gyxel_widgets folder)
 endfunction()
 
 gyxel_widgets(theme)
+gyxel_widgets(display gyxel_theme)
+gyxel_widgets(controls gyxel_theme)
+
+gyxel_share(${PROJECT_SOURCE_DIR}/resources/icons icons)

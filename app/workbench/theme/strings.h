@@ -2,6 +2,7 @@
 
 #include <QString>
 
+#include <algorithm>
 #include <filesystem>
 #include <string_view>
 
@@ -17,6 +18,16 @@ inline QString pathText(const std::filesystem::path& path) {
 
 inline std::filesystem::path toPath(const QString& text) {
     return text.toLocal8Bit().toStdString();
+}
+
+/// A message of the core, which starts in lower case and has no full stop, as a sentence of its own.
+inline QString asSentence(std::string_view message) {
+    QString text = toQt(message);
+    // A first word such as "area_open" or "scan.tif:" is a name, and stays as it is.
+    const QString word = text.section(' ', 0, 0);
+    if (!word.isEmpty() && std::ranges::all_of(word, [](QChar c) { return c.isLetter(); }))
+        text[0] = text[0].toUpper();
+    return text.isEmpty() || text.endsWith('.') || text.endsWith('?') ? text : text + '.';
 }
 
 /// `text` for a tooltip or another place where Qt would guess at markup: it shows as typed.

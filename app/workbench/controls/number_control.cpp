@@ -1,0 +1,118 @@
+#include "app/workbench/controls/number_control.h"
+
+#include "app/workbench/theme/strings.h"
+#include "core/base/text.h"
+
+#include <QBoxLayout>
+#include <QDoubleSpinBox>
+#include <QSlider>
+#include <QToolButton>
+
+#include <cmath>
+#include <limits>
+
+namespace gyxel {
+namespace {
+
+/// Shows a number as a macro spells it, with no padding of zeros, and takes a decimal point or comma.
+class NumberField : public QDoubleSpinBox {
+public:
+    QString textFromValue(double value) const override { return toQt(formatNumber(value, 10)); }
+    double valueFromText(const QString& text) const override { return read(text).value_or(value()); }
+    QValidator::State validate(QString& text, int& /*position*/) const override {
+        return read(text) ? QValidator::Acceptable : QValidator::Intermediate;
+    }
+    QSize sizeHint() const override { return {fontMetrics().horizontalAdvance("00000") + 32, QDoubleSpinBox::sizeHint().height()}; }
+    QSize minimumSizeHint() const override { return sizeHint(); }
+
+private:
+    static std::optional<double> read(QString text) { return parseReal(text.replace(',', '.').trimmed().toStdString()); }
+};
+
+} // namespace
+
+NumberControl::NumberControl(const Parameter& parameter)
+    : parameter_(parameter), field_(new NumberField), slider_(new QSlider(Qt::Horizontal, this)),
+      automatic_(new QToolButton(this)) {
+    const bool whole = parameter.type == ParameterType::Integer;
+    const double widest = whole ? std::numeric_limits<int>::max() : std::numeric_limits<float>::max();
+    field_->setDecimals(whole ? 0 : 15);
+    field_->setRange(parameter.minimum.value_or(-widest), parameter.maximum.value_or(widest));
+    field_->setKeyboardTracking(false);
+    field_->setAccessibleName(toQt(parameter.name));
+    slider_->setAccessibleName(toQt(parameter.name));
+    automatic_->setText(tr("Auto"));
+    automatic_->setCheckable(true);
+    automatic_->setToolTip(tr("Let the operator find the value"));
+    // Where setting the value switches a method, that method's control is the way back.
+    automatic_->setHidden(!parameter.allowsAuto || parameter.impliesCondition);
+    slider_->setHidden(!parameter.sliderRange && !parameter.sliderFollowsInput);
+    const auto [low, high] = parameter.sliderRange.value_or(std::pair(0.0, 255.0));
+    if (!slider_->isHidden())
+        setSliderRange(low, high, whole || !parameter.sliderRange);
+
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins({});
+    row->addWidget(slider_, 1);
+    row->addWidget(field_, slider_->isHidden() ? 1 : 0);
+    row->addWidget(automatic_);
+    setFocusProxy(field_);
+
+    connect(field_, &QDoubleSpinBox::valueChanged, this, [this] { commit(false); });
+    connect(slider_, &QSlider::valueChanged, this, [this](int position) {
+        const QSignalBlocker quiet(field_);
+        field_->setValue(parseReal(formatNumber(sliderStart_ + position * sliderStep_, 10)).value_or(0));
+        commit(slider_->isSliderDown());
+    });
+    connect(slider_, &QSlider::sliderReleased, this, &Control::released);
+    connect(automatic_, &QToolButton::clicked, this, [this](bool on) {
+        if (on)
+            emit edited(std::string("auto"), false);
+        else
+            commit(false);
+    });
+}
+
+void NumberControl::display(const Argument& value, const Argument* reading) {
+    const bool isAuto = toText(value) == "auto";
+    automatic_->setChecked(isAuto);
+    if (slider_->isSliderDown())
+        return;
+    const auto number = parseReal(toText(reading && (isAuto || parameter_.impliesCondition) ? *reading : value));
+    if (number && *number != field_->value()) {
+        const QSignalBlocker quiet(field_);
+        field_->setValue(*number);
+    }
+    placeSlider();
+}
+
+void NumberControl::setInputRange(double low, double high, bool whole) {
+    if (parameter_.sliderFollowsInput && !slider_->isSliderDown())
+        setSliderRange(low, high, whole || parameter_.type == ParameterType::Integer);
+}
+
+void NumberControl::setSliderRange(double low, double high, bool whole) {
+    const double span = high > low ? high - low : 1;
+    sliderStep_ = std::pow(10, std::ceil(std::log10(span / 999)));
+    if (whole)
+        sliderStep_ = std::max(sliderStep_, 1.0);
+    sliderStart_ = std::floor(low / sliderStep_ + 1e-9) * sliderStep_;
+    const QSignalBlocker quiet(slider_);
+    slider_->setRange(0, static_cast<int>(std::ceil((low + span - sliderStart_) / sliderStep_ - 1e-9)));
+    field_->setSingleStep(whole ? 1 : sliderStep_);
+    placeSlider();
+}
+
+void NumberControl::placeSlider() {
+    const QSignalBlocker quiet(slider_);
+    slider_->setValue(qRound(std::clamp((field_->value() - sliderStart_) / sliderStep_, 0.0, 1e6)));
+}
+
+void NumberControl::commit(bool dragging) {
+    if (parameter_.type == ParameterType::Integer)
+        emit edited(static_cast<std::int64_t>(field_->value()), dragging);
+    else
+        emit edited(field_->value(), dragging);
+}
+
+} // namespace gyxel

@@ -1,0 +1,128 @@
+#include "app/workbench/controls/parameter_box.h"
+
+#include "app/workbench/controls/control.h"
+#include "app/workbench/theme/icons.h"
+#include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/strings.h"
+#include "core/base/error.h"
+#include "core/operator/registry.h"
+
+#include <QGridLayout>
+#include <QToolButton>
+
+namespace gyxel {
+
+ParameterBox::ParameterBox(const std::vector<Parameter>& parameters, QWidget* parent)
+    : QWidget(parent), problem_(new Note({}, Tone::Bad, this)) {
+    auto* grid = new QGridLayout(this);
+    grid->setContentsMargins({});
+    grid->setHorizontalSpacing(6);
+    grid->setColumnStretch(1, 1);
+    int line = 0;
+    for (const Parameter& parameter : parameters) {
+        const QString name = toQt(parameter.name);
+        const Row row{parameter, new QLabel(toQt(titleOf(parameter.name)), this), Control::create(parameter), new QToolButton(this)};
+        row.label->setBuddy(row.control);
+        row.control->setObjectName(name);
+        row.control->focusProxy()->setAccessibleName(row.label->text());
+        row.control->focusProxy()->setAccessibleDescription(toQt(parameter.help));
+        const QString tip = asPlainTip(toQt(parameter.help + "\n" + parameter.name + ": " + parameter.domain()).trimmed());
+        for (QWidget* widget : std::initializer_list<QWidget*>{row.label, row.control}) {
+            widget->setToolTip(tip);
+            widget->setWhatsThis(tip);
+        }
+        row.raise->setObjectName("raise_" + name);
+        row.raise->setIcon(iconNamed("raise"));
+        row.raise->setIconSize({12, 12});
+        row.raise->setAutoRaise(true);
+        row.raise->setCheckable(true);
+        row.raise->setToolTip(tr("Offer this as a parameter of a macro made from this step"));
+        row.raise->setAccessibleName(tr("Raise %1 to the macro").arg(name));
+        row.raise->hide();
+
+        const bool wide = parameter.type == ParameterType::Grid || parameter.sliderRange || parameter.sliderFollowsInput;
+        grid->addWidget(row.raise, line, 2);
+        if (parameter.type == ParameterType::Boolean) {
+            row.label->hide();
+            grid->addWidget(row.control, line, 0, 1, 2);
+        } else if (wide) {
+            grid->addWidget(row.label, line++, 0, 1, 2);
+            grid->addWidget(row.control, line, 0, 1, 3);
+        } else {
+            grid->addWidget(row.label, line, 0);
+            grid->addWidget(row.control, line, 1);
+        }
+        ++line;
+
+        connect(row.control, &Control::edited, this,
+                [this, parameter](const Argument& value, bool dragging) { accept(parameter, value, dragging); });
+        connect(row.control, &Control::released, this, &ParameterBox::released);
+        connect(row.raise, &QToolButton::clicked, this, [this, name](bool on) { emit raiseToggled(name, on); });
+        arguments_[parameter.name] = parameter.defaultValue;
+        rows_.push_back(row);
+    }
+    problem_->setObjectName("parameter_problem");
+    problem_->hide();
+    grid->addWidget(problem_, line, 0, 1, 3);
+    grid->setRowStretch(line + 1, 1);
+    refresh();
+}
+
+void ParameterBox::setArguments(const Arguments& arguments, const Arguments& readings) {
+    for (const Row& row : rows_) {
+        const auto given = arguments.find(row.parameter.name);
+        arguments_[row.parameter.name] = given == arguments.end() ? row.parameter.defaultValue : given->second;
+    }
+    readings_ = readings;
+    refresh();
+}
+
+void ParameterBox::setInputRange(double low, double high, bool whole) {
+    for (const Row& row : rows_)
+        row.control->setInputRange(low, high, whole);
+}
+
+void ParameterBox::setRaised(const std::set<std::string>& raised) {
+    for (const Row& row : rows_) {
+        row.raise->show();
+        row.raise->setChecked(raised.contains(row.parameter.name));
+    }
+}
+
+void ParameterBox::accept(const Parameter& parameter, const Argument& value, bool dragging) {
+    const Arguments before = arguments_;
+    try {
+        arguments_[parameter.name] = parameter.check(value);
+    } catch (const Error& error) {
+        problem_->say(asSentence(error.what()));
+        return;
+    }
+    problem_->say({});
+    readings_.erase(parameter.name);
+    if (parameter.impliesCondition && !parameter.applies(arguments_))
+        arguments_[parameter.condition->parameter] = parameter.condition->values.at(0);
+    // Choosing the manual method starts from the value that the automatic one found.
+    for (const Row& row : rows_) {
+        const Parameter& other = row.parameter;
+        const bool wokenUp = other.impliesCondition && !other.applies(before) && other.applies(arguments_);
+        if (const auto reading = readings_.find(other.name); wokenUp && reading != readings_.end())
+            arguments_[other.name] = reading->second;
+    }
+    refresh();
+    if (arguments_ != before)
+        emit changed(toQt(parameter.name), dragging);
+}
+
+void ParameterBox::refresh() {
+    for (const Row& row : rows_) {
+        const Argument& value = arguments_.at(row.parameter.name);
+        const bool applies = row.parameter.applies(arguments_);
+        const auto reading = readings_.find(row.parameter.name);
+        const bool showsReading = reading != readings_.end() && (!applies || toText(value) == "auto");
+        row.control->display(value, showsReading ? &reading->second : nullptr);
+        row.control->setEnabled(applies || row.parameter.impliesCondition);
+        row.label->setEnabled(row.control->isEnabled());
+    }
+}
+
+} // namespace gyxel

@@ -1,0 +1,89 @@
+#include "app/workbench/display/colouring.h"
+
+#include <QCoreApplication>
+
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+std::vector<QRgb> stopsOf(const std::string& palette) {
+    if (palette == "inverted")
+        return {0xffffff, 0x000000};
+    if (palette == "depth")
+        return {0x1d3a78, 0x1f6fa3, 0x2aa3a6, 0x86d0a0, 0xeaf6d5};
+    if (palette == "fire")
+        return {0x000000, 0x5a1378, 0xc9304a, 0xf98a1c, 0xfff7b8};
+    if (palette == "ember")
+        return {0xff5a3c, 0xffa62b, 0xfff3a6};
+    if (palette == "green")
+        return {0x000000, 0x22d34f, 0xe6ffe9};
+    return {0x000000, 0xffffff};
+}
+
+std::vector<QRgb> stopsFor(const Picture& picture, const Look& look) {
+    if (!look.palette.empty())
+        return stopsOf(look.palette);
+    std::vector<QRgb> own;
+    for (const auto& [red, green, blue] : picture.image.palette())
+        own.push_back(qRgb(red, green, blue));
+    if (own.size() > 1)
+        return own;
+    return stopsOf(picture.image.kind() != Kind::Distance ? "grey" : picture.isSparse() ? "ember" : "depth");
+}
+
+} // namespace
+
+std::vector<NamedPalette> palettes() {
+    return {{"", QCoreApplication::translate("Palette", "Automatic")},
+            {"grey", QCoreApplication::translate("Palette", "Grey")},
+            {"inverted", QCoreApplication::translate("Palette", "Inverted grey")},
+            {"depth", QCoreApplication::translate("Palette", "Depth")},
+            {"fire", QCoreApplication::translate("Palette", "Fire")},
+            {"ember", QCoreApplication::translate("Palette", "Ember")},
+            {"green", QCoreApplication::translate("Palette", "Green")},
+            {"labels", QCoreApplication::translate("Palette", "A colour for each value")}};
+}
+
+Colouring::Colouring(const Picture& picture, const Look& look) {
+    const Kind kind = picture.image.kind();
+    const bool measured = kind == Kind::Distance || kind == Kind::Labels;
+    const bool fullRange = picture.image.type() == SampleType::UInt8 && !measured && picture.highest > 15;
+    range_ = look.contrast.value_or(fullRange || kind == Kind::Mask ? std::pair(0.0, 255.0)
+                                                                    : std::pair(picture.lowest, picture.highest));
+    if (!look.contrast && range_.first == range_.second)
+        range_ = {std::min(range_.first, 0.0), std::max(range_.second, 0.0)};
+    scale_ = range_.second > range_.first ? 255 / (range_.second - range_.first) : 1;
+    byLabel_ = look.palette == "labels" || (kind == Kind::Labels && look.palette.empty());
+    zeroIsBackground_ = byLabel_ || (measured && look.palette != "inverted");
+
+    const std::vector<QRgb> stops = stopsFor(picture, look);
+    for (std::size_t i = 0; i < table_.size(); ++i) {
+        const double along = static_cast<double>(i * (stops.size() - 1)) / 255;
+        const auto stop = std::min(static_cast<std::size_t>(along), stops.size() - 2);
+        const auto mix = [&](int (*channel)(QRgb)) {
+            return qRound(std::lerp(channel(stops[stop]), channel(stops[stop + 1]), along - static_cast<double>(stop)));
+        };
+        table_[i] = qRgb(mix(qRed), mix(qGreen), mix(qBlue));
+    }
+}
+
+QRgb Colouring::ofLabel(std::int64_t label) {
+    static const auto wheel = [] {
+        constexpr double goldenTurn = 0.61803398875;
+        std::array<QRgb, 256> colours{};
+        for (int i = 0; i < 256; ++i)
+            colours[i] = QColor::fromHsv(qRound(std::fmod(i * goldenTurn, 1) * 359), 130 + i % 3 * 40, 250 - i % 2 * 35).rgb();
+        return colours;
+    }();
+    return wheel[label & 255];
+}
+
+QColor inkOn(QRgb ground) {
+    const auto linear = [](int channel) { return std::pow(channel / 255.0, 2.2); };
+    const double luminance = 0.2126 * linear(qRed(ground)) + 0.7152 * linear(qGreen(ground)) + 0.0722 * linear(qBlue(ground));
+    // Here the two contrast ratios meet, at 4.58 to 1.
+    return luminance > 0.179 ? Qt::black : Qt::white;
+}
+
+} // namespace gyxel

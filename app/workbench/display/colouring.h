@@ -1,0 +1,54 @@
+#pragma once
+
+#include "app/workbench/display/picture.h"
+#include "core/chain/chain.h"
+
+#include <QColor>
+
+namespace gyxel {
+
+struct NamedPalette {
+    /// As a workspace stores it.
+    std::string id;
+    QString title;
+};
+
+/// The first, with the empty id, stands for the image's own palette or that of its kind.
+std::vector<NamedPalette> palettes();
+
+/// Turns the samples of a picture into colours.
+class Colouring {
+public:
+    Colouring(const Picture& picture, const Look& look);
+
+    /// The values at the two ends of the palette.
+    std::pair<double, double> range() const { return range_; }
+
+    QRgb operator()(double sample) const {
+        if (zeroIsBackground_ && sample == 0)
+            return background_;
+        return byLabel_ ? ofLabel(static_cast<std::int64_t>(sample)) : table_[level(sample)];
+    }
+    QRgb operator()(double red, double green, double blue) const { return qRgb(level(red), level(green), level(blue)); }
+
+    /// Labels that follow each other get colours far apart.
+    static QRgb ofLabel(std::int64_t label);
+
+private:
+    int level(double sample) const {
+        const double scaled = (sample - range_.first) * scale_;
+        return scaled > 0 ? static_cast<int>(std::min(scaled + 0.5, 255.0)) : 0;
+    }
+
+    std::array<QRgb, 256> table_{};
+    std::pair<double, double> range_;
+    double scale_ = 1;
+    QRgb background_ = 0xff0d1117;
+    bool zeroIsBackground_ = false;
+    bool byLabel_ = false;
+};
+
+/// Black or white, whichever reads better on `ground`.
+QColor inkOn(QRgb ground);
+
+} // namespace gyxel

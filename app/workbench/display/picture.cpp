@@ -1,0 +1,157 @@
+#include "app/workbench/display/picture.h"
+
+#include <QCoreApplication>
+#include <QPointer>
+#include <QThreadPool>
+
+#include <opencv2/imgproc.hpp>
+
+#include <cmath>
+#include <mutex>
+#include <span>
+#include <utility>
+
+namespace gyxel {
+namespace {
+
+template <class T>
+cv::Mat halveByMaximum(const cv::Mat& full) {
+    cv::Mat half((full.rows + 1) / 2, (full.cols + 1) / 2, full.type());
+    cv::Mat both;
+    for (int y = 0; y < half.rows; ++y) {
+        cv::max(full.row(2 * y), full.row(std::min(2 * y + 1, full.rows - 1)), both);
+        const T* from = both.ptr<T>();
+        T* to = half.ptr<T>(y);
+        for (int x = 0; x < full.cols / 2; ++x)
+            to[x] = std::max(from[2 * x], from[2 * x + 1]);
+        if (full.cols % 2 != 0)
+            to[half.cols - 1] = from[full.cols - 1];
+    }
+    return half;
+}
+
+cv::Mat halve(const cv::Mat& full, bool keepPeaks) {
+    if (keepPeaks && full.channels() == 1)
+        return visitSamples(full, [&]<class T>(T) { return halveByMaximum<T>(full); });
+    cv::Mat half;
+    const cv::Mat even = full(cv::Rect(0, 0, std::max(full.cols & ~1, 1), std::max(full.rows & ~1, 1)));
+    cv::resize(even, half, {std::max(full.cols / 2, 1), std::max(full.rows / 2, 1)}, 0, 0,
+               full.depth() == CV_32S ? cv::INTER_NEAREST : cv::INTER_AREA);
+    return half;
+}
+
+std::pair<double, double> finiteRange(const cv::Mat& samples) {
+    std::pair<double, double> range;
+    if (samples.depth() != CV_32F) {
+        cv::minMaxIdx(samples, &range.first, &range.second);
+        return range;
+    }
+    float least = INFINITY;
+    float most = -INFINITY;
+    for (int y = 0; y < samples.rows; ++y) {
+        for (const float sample : std::span(samples.ptr<float>(y), samples.cols)) {
+            if (std::isfinite(sample)) {
+                least = std::min(least, sample);
+                most = std::max(most, sample);
+            }
+        }
+    }
+    return least <= most ? std::pair<double, double>(least, most) : range;
+}
+
+/// The picture that another feed already holds, or a new one.
+PicturePtr sharedPicture(const ValuePtr& value, int page) {
+    struct Made {
+        std::weak_ptr<const Value> value;
+        int page;
+        std::weak_ptr<const Picture> picture;
+    };
+    static std::mutex guard;
+    static std::vector<Made> made;
+    std::unique_lock lock(guard);
+    std::erase_if(made, [](const Made& each) { return each.picture.expired(); });
+    for (const Made& each : made) {
+        if (PicturePtr picture = each.picture.lock(); picture && each.page == page && each.value.lock() == value)
+            return picture;
+    }
+    lock.unlock();
+    auto picture = std::make_shared<const Picture>(std::get<Image>(*value), page);
+    lock.lock();
+    made.push_back({value, page, picture});
+    return picture;
+}
+
+QThreadPool& picturePool() {
+    static QPointer<QThreadPool> pool;
+    if (!pool) {
+        pool = new QThreadPool(qApp);
+        pool->setMaxThreadCount(1);
+    }
+    return *pool;
+}
+
+int feedsWaiting = 0;
+
+} // namespace
+
+Picture::Picture(const Image& stack, int pageIndex) : image(stack), page(pageIndex), levels{stack.pixels(pageIndex)} {
+    std::tie(lowest, highest) = finiteRange(levels[0].reshape(1));
+    const bool keepPeaks = image.kind() == Kind::Labels || isSparse();
+    constexpr int smallEnough = 128;
+    while (std::max(levels.back().cols, levels.back().rows) > smallEnough)
+        levels.push_back(halve(levels.back(), keepPeaks));
+}
+
+bool Picture::isSparse() const {
+    return image.rule() && image.rule()->support != Support::Map;
+}
+
+PictureFeed::PictureFeed(std::function<void()> arrived) : arrived_(std::move(arrived)) {}
+
+bool PictureFeed::anyWaiting() {
+    return feedsWaiting > 0;
+}
+
+void PictureFeed::show(const ValuePtr& value, int page) {
+    const auto* image = std::get_if<Image>(value.get());
+    page = image ? std::clamp(page, 0, image->pageCount() - 1) : 0;
+    if (value == wanted_ && page == page_)
+        return;
+    wanted_ = value;
+    page_ = page;
+    request();
+}
+
+void PictureFeed::request() {
+    const auto* image = std::get_if<Image>(wanted_.get());
+    constexpr int quickPixels = 1 << 19;
+    if (!image || image->size().area() <= quickPixels)
+        return deliver(image ? sharedPicture(wanted_, page_) : nullptr);
+    if (std::exchange(waiting_, true))
+        return;
+    ++feedsWaiting;
+    picturePool().start([feed = QPointer(this), value = wanted_, page = page_] {
+        PicturePtr picture;
+        try {
+            picture = sharedPicture(value, page);
+        } catch (const std::exception&) {
+            picture = nullptr; // Out of memory: the value stays usable without its picture.
+        }
+        QMetaObject::invokeMethod(qApp, [feed, value, page, picture] {
+            --feedsWaiting;
+            if (!feed)
+                return;
+            feed->waiting_ = false;
+            feed->deliver(picture);
+            if (feed && (value != feed->wanted_ || page != feed->page_))
+                feed->request();
+        });
+    });
+}
+
+void PictureFeed::deliver(PicturePtr picture) {
+    picture_ = std::move(picture);
+    arrived_();
+}
+
+} // namespace gyxel

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/values/value.h"
+
+#include <QObject>
+
+#include <functional>
+
+namespace gyxel {
+
+/// One page of an image, with what it takes to draw any part of it at once.
+struct Picture {
+    /// Scans and reduces the page, which takes some milliseconds for a large one.
+    Picture(const Image& stack, int page);
+
+    Image image;
+    int page;
+    /// The least and greatest finite samples.
+    double lowest = 0;
+    double highest = 0;
+    /// The page, then copies of half the size each. Thin things, such as an axis, survive in all of them.
+    std::vector<cv::Mat> levels;
+
+    /// Whether the image is an axis or a skeleton: a few points that are best seen over something else.
+    bool isSparse() const;
+};
+
+using PicturePtr = std::shared_ptr<const Picture>;
+
+/// Keeps a picture in step with a changing value. Large ones are made off the interface thread, shared between feeds,
+/// and skipped when a newer value has come.
+class PictureFeed : public QObject {
+public:
+    /// `arrived` is called whenever `picture` is another.
+    explicit PictureFeed(std::function<void()> arrived);
+
+    /// A value that is no image gives a null picture. A page beyond the last gives the last.
+    void show(const ValuePtr& value, int page = 0);
+    const PicturePtr& picture() const { return picture_; }
+
+    /// Whether any feed is waiting for a picture.
+    static bool anyWaiting();
+
+private:
+    void request();
+    void deliver(PicturePtr picture);
+
+    std::function<void()> arrived_;
+    ValuePtr wanted_;
+    int page_ = 0;
+    bool waiting_ = false;
+    PicturePtr picture_;
+};
+
+} // namespace gyxel

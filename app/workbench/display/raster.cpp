@@ -1,0 +1,102 @@
+#include "app/workbench/display/raster.h"
+
+#include <cmath>
+#include <cstring>
+
+namespace gyxel {
+namespace {
+
+/// For each column or row of the surface that the image covers, the one of a reduced level that shows there.
+struct Lookup {
+    Lookup(double start, double zoom, int surface, int full, int level, int reduced) {
+        for (int i = 0; i < surface; ++i) {
+            const double at = std::floor(start + (i + 0.5) / zoom + 0.5);
+            if (at < 0)
+                first = i + 1;
+            else if (at < full)
+                sources.push_back(std::min(static_cast<int>(at) >> level, reduced - 1));
+        }
+    }
+
+    int first = 0;
+    std::vector<int> sources;
+};
+
+/// Calls `paint(colour, samples)` for each pixel of the surface that the picture covers.
+template <class Paint>
+void sweep(QImage& surface, const Viewport& view, const Picture& picture, int level, bool repeatRows, Paint paint) {
+    level = std::clamp(level, 0, static_cast<int>(picture.levels.size()) - 1);
+    const cv::Mat& pixels = picture.levels[level];
+    const QPointF start = view.toImage({0, 0});
+    const Lookup columns(start.x(), view.zoom, surface.width(), picture.image.width(), level, pixels.cols);
+    const Lookup rows(start.y(), view.zoom, surface.height(), picture.image.height(), level, pixels.rows);
+    const int channels = pixels.channels();
+    visitSamples(pixels, [&]<class T>(T) {
+        const QRgb* above = nullptr;
+        for (std::size_t i = 0; i < rows.sources.size(); ++i) {
+            QRgb* to = reinterpret_cast<QRgb*>(surface.scanLine(rows.first + static_cast<int>(i))) + columns.first;
+            const T* from = pixels.ptr<T>(rows.sources[i]);
+            if (repeatRows && above && rows.sources[i] == rows.sources[i - 1]) {
+                std::memcpy(to, above, columns.sources.size() * sizeof(QRgb));
+                continue;
+            }
+            above = to;
+            for (const int column : columns.sources)
+                paint(*to++, from + column * channels);
+        }
+    });
+}
+
+/// A sparse picture takes the coarser of two levels, where no point falls between the samples.
+int levelFor(const Viewport& view, const Picture& picture) {
+    const double exact = -std::log2(view.zoom);
+    return static_cast<int>(picture.isSparse() ? std::ceil(exact - 0.01) : std::floor(exact + 0.4));
+}
+
+QRgb halfway(QRgb a, QRgb b) {
+    return 0xff000000 | (((a & 0xfefefe) + (b & 0xfefefe)) >> 1);
+}
+
+} // namespace
+
+Viewport Viewport::fitting(cv::Size image, QSizeF surface) {
+    const double zoom = std::min(surface.width() / image.width, surface.height() / image.height);
+    return {{(image.width - 1) / 2.0, (image.height - 1) / 2.0}, std::max(zoom, 1e-6), surface};
+}
+
+QPoint Viewport::pixelAt(QPointF point) const {
+    const QPointF at = toImage(point);
+    const auto nearest = [](double value) { return static_cast<int>(std::clamp(std::floor(value + 0.5), -4e6, 4e6)); };
+    return {nearest(at.x()), nearest(at.y())};
+}
+
+QRect Viewport::visiblePixels(cv::Size image) const {
+    return QRect(pixelAt({0, 0}), pixelAt({size.width() - 0.01, size.height() - 0.01})) &
+           QRect(0, 0, image.width, image.height);
+}
+
+QTransform Viewport::transform() const {
+    const QPointF origin = toSurface({0, 0});
+    return {zoom, 0, 0, zoom, origin.x(), origin.y()};
+}
+
+void paintPicture(QImage& surface, const Viewport& view, const Picture& picture, const Colouring& colouring) {
+    const int level = levelFor(view, picture);
+    if (picture.image.kind() == Kind::Colour)
+        sweep(surface, view, picture, level, true, [&](QRgb& to, const auto* s) { to = colouring(s[0], s[1], s[2]); });
+    else
+        sweep(surface, view, picture, level, true, [&](QRgb& to, const auto* s) { to = colouring(*s); });
+}
+
+void paintOver(QImage& surface, const Viewport& view, const Picture& picture) {
+    const bool sparse = picture.isSparse();
+    const bool labels = picture.image.kind() == Kind::Labels;
+    sweep(surface, view, picture, levelFor(view, picture), false, [&](QRgb& to, const auto* sample) {
+        if (*sample == 0)
+            return;
+        to = sparse ? axisColour
+                    : halfway(to, labels ? Colouring::ofLabel(static_cast<std::int64_t>(*sample)) : axisColour);
+    });
+}
+
+} // namespace gyxel

@@ -1,0 +1,155 @@
+#include "app/workbench/display/thumbnail.h"
+
+#include "app/workbench/display/raster.h"
+#include "app/workbench/theme/strings.h"
+#include "app/workbench/theme/theme.h"
+#include "core/base/text.h"
+
+#include <QApplication>
+#include <QPainter>
+
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+void sketchPlot(QPainter& painter, const QRectF& area, const Column& xs, const Column& ys, Plot::Style style) {
+    constexpr std::size_t mostPoints = 2000;
+    QPolygonF points;
+    for (std::size_t row = 0; row < xs.size(); row += 1 + xs.size() / mostPoints) {
+        const QPointF point(xs.isNumeric() ? xs.number(row) : static_cast<double>(row), ys.number(row));
+        if (std::isfinite(point.x()) && std::isfinite(point.y()))
+            points << point;
+    }
+    QRectF range = points.boundingRect();
+    if (style == Plot::Style::Bars)
+        range.setTop(std::min(range.top(), 0.0));
+    const double bar = area.width() / static_cast<double>(std::max<qsizetype>(points.size(), 4));
+    for (QPointF& point : points) {
+        point = {area.left() + bar / 2 + (area.width() - bar) * (point.x() - range.left()) / std::max(range.width(), 1e-30),
+                 area.bottom() - area.height() * (point.y() - range.top()) / std::max(range.height(), 1e-30)};
+    }
+    painter.setPen(QPen(colourOf(Tone::Accent), area.width() / (style == Plot::Style::Line ? 70 : 30)));
+    if (style == Plot::Style::Line)
+        painter.drawPolyline(points);
+    else if (style == Plot::Style::Scatter)
+        painter.drawPoints(points);
+    for (const QPointF& top : style == Plot::Style::Bars ? points : QPolygonF())
+        painter.fillRect(QRectF(top.x() - bar * 0.45, top.y(), std::max(bar * 0.9, 1.0), area.bottom() - top.y()), colourOf(Tone::Accent));
+    painter.setPen(colourOf(Tone::Muted));
+    painter.drawLine(area.bottomLeft(), area.bottomRight());
+}
+
+void sketchRows(QPainter& painter, const QRectF& area, const Table& table) {
+    constexpr std::size_t lines = 6;
+    const std::size_t columns = std::min<std::size_t>(table.columns().size(), 3);
+    const QSizeF cell(area.width() / static_cast<double>(std::max<std::size_t>(columns, 1)), area.height() / lines);
+    QFont font = QApplication::font();
+    font.setPixelSize(std::max(qRound(cell.height() * 0.6), 1));
+    painter.setFont(font);
+    painter.setPen(colourOf(Tone::Line));
+    painter.drawLine(QLineF(area.left(), area.top() + cell.height(), area.right(), area.top() + cell.height()));
+    for (std::size_t c = 0; c < columns; ++c) {
+        const Column& column = table.columns()[c];
+        for (std::size_t line = 0; line < std::min(lines, table.rowCount() + 1); ++line) {
+            const std::string text = line == 0            ? column.name
+                                     : column.isNumeric() ? formatNumber(column.number(line - 1), 4)
+                                                          : column.text(line - 1);
+            const QPointF corner(cell.width() * static_cast<double>(c), cell.height() * static_cast<double>(line));
+            painter.setPen(colourOf(line == 0 ? Tone::Accent : Tone::Muted));
+            painter.drawText(QRectF(area.topLeft() + corner, cell), Qt::AlignRight | Qt::AlignVCenter,
+                             painter.fontMetrics().elidedText(toQt(text), Qt::ElideRight, qRound(cell.width()) - 2));
+        }
+    }
+}
+
+QImage tableThumbnail(const Table& table, QSize size) {
+    QImage sheet(size, QImage::Format_RGB32);
+    sheet.fill(QApplication::palette().color(QPalette::AlternateBase));
+    QPainter painter(&sheet);
+    painter.setRenderHint(QPainter::Antialiasing);
+    const double margin = size.width() / 20.0;
+    const QRectF area = QRectF(sheet.rect()).adjusted(margin, margin, -margin, -margin);
+    const auto& plot = table.plot();
+    if (plot && table.find(plot->x) && table.find(plot->y))
+        sketchPlot(painter, area, table.column(plot->x), table.column(plot->y), plot->style);
+    else
+        sketchRows(painter, area, table);
+    return sheet;
+}
+
+QSize fittedSize(cv::Size image, QSize within) {
+    return QSize(image.width, image.height).scaled(within, Qt::KeepAspectRatio).expandedTo({1, 1});
+}
+
+QImage graphThumbnail(const Graph& graph, QSize size) {
+    const cv::Size frame(std::max(graph.size.width, 1), std::max(graph.size.height, 1));
+    QImage sheet(fittedSize(frame, size), QImage::Format_RGB32);
+    sheet.fill(0xff0d1117);
+    const Viewport view = Viewport::fitting(frame, sheet.size());
+    QPainter painter(&sheet);
+    constexpr std::size_t many = 2000;
+    painter.setRenderHint(QPainter::Antialiasing, graph.branches.size() < many);
+    std::int64_t number = 0;
+    for (const Branch& branch : graph.branches) {
+        if (branch.page != 0 || branch.vertices.empty())
+            continue;
+        QPolygonF line;
+        const auto add = [&](int vertex) { line << view.toSurface({graph.vertices[vertex].x, graph.vertices[vertex].y}); };
+        for (std::size_t i = 0; i < branch.vertices.size(); i += branch.vertices.size() > 16 ? 1 + qRound(1 / view.zoom) : 1)
+            add(branch.vertices[i]);
+        add(branch.vertices.back());
+        painter.setPen(QPen(QColor(Colouring::ofLabel(++number)), graph.branches.size() < many ? size.width() / 110.0 : 0));
+        painter.drawPolyline(line);
+    }
+    return sheet;
+}
+
+QString kindWord(const Image& image) {
+    if (image.rule() && image.rule()->support == Support::Axis)
+        return QApplication::translate("Caption", "axis");
+    if (image.rule() && image.rule()->support == Support::Skeleton)
+        return QApplication::translate("Caption", "skeleton");
+    constexpr std::array words{QT_TRANSLATE_NOOP("Caption", "grey"), QT_TRANSLATE_NOOP("Caption", "colour"),
+                               QT_TRANSLATE_NOOP("Caption", "mask"), QT_TRANSLATE_NOOP("Caption", "labels"),
+                               QT_TRANSLATE_NOOP("Caption", "distance")};
+    return QApplication::translate("Caption", words.at(static_cast<std::size_t>(image.kind())));
+}
+
+} // namespace
+
+QImage thumbnailOf(const Picture& picture, const Look& look, QSize size) {
+    QImage sheet(fittedSize(picture.image.size(), size), QImage::Format_RGB32);
+    const Colouring colouring(picture, look);
+    sheet.fill(colouring(0));
+    paintPicture(sheet, Viewport::fitting(picture.image.size(), sheet.size()), picture, colouring);
+    return sheet;
+}
+
+QImage thumbnailOf(const Value& value, QSize size) {
+    if (const auto* image = std::get_if<Image>(&value))
+        return thumbnailOf(Picture(*image, 0), {}, size);
+    const auto* table = std::get_if<Table>(&value);
+    return table ? tableThumbnail(*table, size) : graphThumbnail(std::get<Graph>(value), size);
+}
+
+QString captionOf(const Value& value) {
+    if (const auto* image = std::get_if<Image>(&value)) {
+        const QString pages = image->pageCount() > 1 ? QString("×%1").arg(image->pageCount()) : QString();
+        return QString("%1×%2%3 %4").arg(image->width()).arg(image->height()).arg(pages, kindWord(*image));
+    }
+    if (const auto* table = std::get_if<Table>(&value))
+        return table->rowCount() == 1 ? QApplication::translate("Caption", "1 row")
+                                      : QApplication::translate("Caption", "%1 rows").arg(table->rowCount());
+    const std::size_t branches = std::get<Graph>(value).branches.size();
+    return branches == 1 ? QApplication::translate("Caption", "1 branch")
+                         : QApplication::translate("Caption", "%1 branches").arg(branches);
+}
+
+QString iconNameOf(const Value& value) {
+    if (const auto* table = std::get_if<Table>(&value))
+        return table->plot() ? "plot" : "table";
+    return std::holds_alternative<Image>(value) ? "image" : "graph";
+}
+
+} // namespace gyxel

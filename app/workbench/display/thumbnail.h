@@ -1,0 +1,19 @@
+#pragma once
+
+#include "app/workbench/display/picture.h"
+#include "core/chain/chain.h"
+
+#include <QImage>
+
+namespace gyxel {
+
+/// A small picture of any value, no larger than `size`: of an image its first page, of a table its plot or first rows.
+QImage thumbnailOf(const Value& value, QSize size);
+QImage thumbnailOf(const Picture& picture, const Look& look, QSize size);
+
+/// "256 × 256 mask", "12 rows" and the like.
+QString captionOf(const Value& value);
+/// The name of the icon that stands for the value's type.
+QString iconNameOf(const Value& value);
+
+} // namespace gyxel

@@ -1,0 +1,36 @@
+#include "app/workbench/theme/labels.h"
+
+namespace gyxel {
+
+Note::Note(const QString& text, std::optional<Tone> tone, QWidget* parent) : QLabel(text, parent), tone_(tone) {
+    setTextFormat(Qt::PlainText);
+    setWordWrap(true);
+    setTextInteractionFlags(Qt::TextSelectableByMouse);
+    // A long word, such as a path, must not widen the panel.
+    setMinimumWidth(1);
+}
+
+void Note::say(const QString& text) {
+    setText(text);
+    setHidden(text.isEmpty());
+}
+
+void Note::paintEvent(QPaintEvent* event) {
+    if (tone_ && palette().color(QPalette::WindowText) != colourOf(*tone_)) {
+        QPalette toned;
+        toned.setColor(QPalette::WindowText, colourOf(*tone_));
+        setPalette(toned);
+    }
+    QLabel::paintEvent(event);
+}
+
+QLabel* newHeading(const QString& text, double scale) {
+    auto* label = new Note(text, std::nullopt);
+    QFont font = label->font();
+    font.setBold(true);
+    font.setPointSizeF(font.pointSizeF() * scale);
+    label->setFont(font);
+    return label;
+}
+
+} // namespace gyxel

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "app/workbench/theme/theme.h"
+
+#include <QLabel>
+
+#include <optional>
+
+namespace gyxel {
+
+/// A wrapping label that shows its text as typed, never as markup, in a tone that follows the theme.
+class Note : public QLabel {
+public:
+    explicit Note(const QString& text = {}, std::optional<Tone> tone = Tone::Muted, QWidget* parent = nullptr);
+
+    /// Shows `text`, or hides the label if that is empty.
+    void say(const QString& text);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    std::optional<Tone> tone_;
+};
+
+/// A bold, plain-text label, `scale` times the usual size.
+QLabel* newHeading(const QString& text, double scale = 1);
+
+} // namespace gyxel

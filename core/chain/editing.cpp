@@ -1,0 +1,150 @@
+#include "core/chain/editing.h"
+
+#include "core/base/error.h"
+#include "core/chain/layout.h"
+
+#include <algorithm>
+
+namespace gyxel {
+namespace {
+
+/// Takes `datum` from its producer, which goes if it has nothing else to give.
+void releaseOutput(Chain& chain, Id datum) {
+    const Id producer = chain.producerOf(datum);
+    chain.data.at(datum).edits.clear();
+    if (producer == Id::None)
+        return;
+    auto& outputs = chain.steps.at(producer).outputs;
+    std::ranges::replace(outputs, datum, Id::None);
+    if (std::ranges::all_of(outputs, [](Id output) { return output == Id::None; }))
+        chain.steps.erase(producer);
+}
+
+/// Gives each macro of `part` an id under which `chain` holds the same text or none.
+std::map<std::string, std::string> mergeMacros(Chain& chain, const Chain& part) {
+    std::map<std::string, std::string> renamed;
+    for (const auto& [id, text] : part.macros) {
+        std::string free = id;
+        for (int n = 2; chain.macros.emplace(free, text).first->second != text; ++n)
+            free = id + "_" + std::to_string(n);
+        renamed[id] = free;
+    }
+    return renamed;
+}
+
+} // namespace
+
+std::string freeName(const Chain& chain, const std::string& wanted) {
+    std::set<std::string> taken;
+    for (const auto& entry : chain.data)
+        taken.insert(entry.second.name);
+    std::string name = wanted;
+    for (int n = 2; taken.contains(name); ++n)
+        name = wanted + " " + std::to_string(n);
+    return name;
+}
+
+Id addSource(Chain& chain, std::shared_ptr<const Source> source, const std::string& name) {
+    const Id id = chain.add(Datum{.name = freeName(chain, name), .source = std::move(source)});
+    placeSource(chain, id);
+    return id;
+}
+
+bool isReusable(const Chain& chain, Id datum) {
+    const Datum& candidate = chain.data.at(datum);
+    return !candidate.source && candidate.edits.size() == (chain.producerOf(datum) == Id::None ? 1U : 0U);
+}
+
+Id addStep(Chain& chain, const Operator& op, const std::vector<Id>& inputs, const Arguments& arguments,
+           const std::vector<Id>& reused) {
+    if (inputs.size() > op.inputs.size() || reused.size() > op.outputs.size())
+        throw Error("too many icons are selected for " + op.title + "; select its inputs in order, then its outputs");
+    const std::set<Id> affected = chain.downstream({reused.begin(), reused.end()});
+    if (std::ranges::any_of(inputs, [&](Id input) { return affected.contains(input); }))
+        throw Error("an input comes from the selected output, which would close a cycle; select the inputs alone");
+    ChainStep step{.operatorId = op.id, .arguments = op.complete(arguments), .inputs = inputs, .outputs = reused};
+    for (const Id output : reused)
+        releaseOutput(chain, output);
+    step.inputs.resize(op.inputs.size());
+    const Id id = chain.add(std::move(step));
+    std::set<Id> fresh;
+    for (std::size_t port = reused.size(); port < op.outputs.size(); ++port) {
+        const Id output = chain.add(Datum{.name = freeName(chain, op.outputs[port].name)});
+        chain.steps.at(id).outputs.push_back(output);
+        fresh.insert(output);
+    }
+    if (reused.empty()) {
+        placeStep(chain, id, fresh);
+        return id;
+    }
+    const Place first = chain.placeOf(reused.front());
+    placeGroup(chain, {id}, Place{first.x - layout::indent, first.y - layout::stepHeight - layout::gap});
+    for (const Id output : fresh)
+        placeGroup(chain, {output}, first);
+    return id;
+}
+
+void completeStep(Chain& chain, Id step, const Operator& op, bool restoreOutputs) {
+    ChainStep& target = chain.steps.at(step);
+    target.inputs.resize(std::max(target.inputs.size(), op.inputs.size()));
+    for (const Parameter& parameter : op.parameters)
+        target.arguments.try_emplace(parameter.name, parameter.defaultValue);
+    const std::size_t first = restoreOutputs ? 0 : target.outputs.size();
+    target.outputs.resize(std::max(target.outputs.size(), op.outputs.size()));
+    for (std::size_t port = first; port < op.outputs.size(); ++port) {
+        if (target.outputs[port] != Id::None)
+            continue;
+        target.outputs[port] = chain.add(Datum{.name = freeName(chain, op.outputs[port].name)});
+        placeGroup(chain, {target.outputs[port]},
+                   Place{target.place.x + layout::indent, target.place.y + layout::stepHeight + layout::gap});
+    }
+}
+
+Chain extract(const Chain& chain, const std::set<Id>& chosen, const std::function<ValuePtr(Id)>& valueOf) {
+    Chain part;
+    for (const auto& [id, step] : chain.steps) {
+        if (!chosen.contains(id))
+            continue;
+        part.steps[id] = step;
+        for (const Id output : step.outputs) {
+            if (output != Id::None)
+                part.data[output] = chain.data.at(output);
+        }
+        if (chain.macros.contains(step.operatorId))
+            part.macros = chain.macros;
+    }
+    for (const auto& [id, datum] : chain.data) {
+        if (!chosen.contains(id) || part.data.contains(id))
+            continue;
+        if (chain.producerOf(id) == Id::None)
+            part.data[id] = datum;
+        else if (const ValuePtr value = valueOf(id))
+            part.data[id] = {datum.name, datum.place, std::make_shared<const Source>(LoadedValue{*value}), {}, datum.look};
+    }
+    for (auto& [id, step] : part.steps)
+        std::ranges::replace_if(step.inputs, [&](Id input) { return !part.data.contains(input); }, Id::None);
+    return part;
+}
+
+std::map<Id, Id> insert(Chain& chain, const Chain& part, std::optional<Place> corner) {
+    const auto macroIds = mergeMacros(chain, part);
+    std::map<Id, Id> renumbered;
+    std::set<Id> group;
+    for (auto [id, datum] : part.data) {
+        datum.name = freeName(chain, datum.name);
+        group.insert(renumbered[id] = chain.add(std::move(datum)));
+    }
+    for (auto [id, step] : part.steps) {
+        for (auto* ports : {&step.inputs, &step.outputs}) {
+            for (Id& datum : *ports)
+                datum = datum == Id::None ? datum : renumbered.at(datum);
+        }
+        if (const auto macro = macroIds.find(step.operatorId); macro != macroIds.end())
+            step.operatorId = macro->second;
+        group.insert(renumbered[id] = chain.add(std::move(step)));
+    }
+    placeGroup(chain, group, corner);
+    return renumbered;
+}
+
+} // namespace gyxel

@@ -1,0 +1,283 @@
+#include "core/chain/evaluator.h"
+
+#include "core/base/detailed_error.h"
+#include "core/base/limits.h"
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+namespace gyxel {
+namespace {
+
+std::shared_ptr<const Result> failure(std::string error) {
+    return std::make_shared<const Result>(Result{.error = std::move(error)});
+}
+
+std::string missingOperator(const std::string& id) {
+    return "the operator '" + id + "' is missing; install the plugin or macro that brings it";
+}
+
+/// Null if cancelled.
+std::shared_ptr<const Result> compute(const Operator& op, const std::vector<ValuePtr>& inputs,
+                                      const Arguments& arguments, Progress& progress) {
+    const auto start = std::chrono::steady_clock::now();
+    const auto result = std::make_shared<Result>();
+    try {
+        result->outcome = gyxel::invoke(op, inputs, arguments, progress);
+    } catch (const std::exception& fault) {
+        if (progress.cancelled())
+            return nullptr;
+        result->error = describe(fault);
+        if (const auto* detailed = dynamic_cast<const DetailedError*>(&fault))
+            result->details = detailed->details();
+    }
+    result->milliseconds = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+    return result;
+}
+
+template <class Status>
+std::vector<Id> changedBetween(const std::map<Id, Status>& before, const std::map<Id, Status>& after) {
+    std::vector<Id> changed;
+    for (const auto& [id, status] : after) {
+        if (const auto old = before.find(id); old == before.end() || old->second != status)
+            changed.push_back(id);
+    }
+    return changed;
+}
+
+} // namespace
+
+struct Evaluator::Job {
+    Key key = 0;
+    Id step = Id::None;
+    OperatorPtr op;
+    std::vector<ValuePtr> inputs;
+    Arguments arguments;
+    double fraction = 0;
+    std::unique_ptr<Progress> progress;
+};
+
+/// One walk over the chain, which finds the status of everything and the first job to do.
+class Evaluator::Survey {
+public:
+    explicit Survey(Evaluator& owner) : owner_(owner) {
+        std::set<Id> produced;
+        for (const auto& entry : owner.chain_.steps)
+            produced.insert(entry.second.outputs.begin(), entry.second.outputs.end());
+        for (const auto& [id, datum] : owner.chain_.data) {
+            if (!produced.contains(id))
+                visitDatum(id, datum.source ? datum.source->value() : nullptr);
+        }
+        for (const Id id : owner.order_)
+            visitStep(id, owner.chain_.steps.at(id));
+    }
+
+    std::map<Id, StepStatus> steps;
+    std::map<Id, DatumStatus> data;
+    std::map<Id, Key> keys;
+    std::set<Key> pending;
+    std::shared_ptr<Job> next;
+
+private:
+    void want(Job job) {
+        pending.insert(job.key);
+        if (!next)
+            next = std::make_shared<Job>(std::move(job));
+    }
+
+    void leaveOutOfDate(Id datum, bool expected, std::string error = {}) {
+        data[datum] = {owner_.datumStatus(datum).value, false, expected, std::move(error)};
+    }
+
+    /// Edits are keyed by their history and not by the value before them, so only the last needs to stay in the cache.
+    void visitDatum(Id id, ValuePtr value) {
+        const std::vector<Edit>& edits = owner_.chain_.data.at(id).edits;
+        std::vector<Key> history{owner_.cache_.identity(value)};
+        for (const Edit& edit : edits)
+            history.push_back(owner_.cache_.keyOf(owner_.registry_.find(edit.operatorId), edit.arguments, {history.back()}));
+        std::size_t done = edits.size();
+        for (; done > 0; --done) {
+            if (const auto result = owner_.cache_.find(history[done])) {
+                if (!result->error.empty())
+                    return leaveOutOfDate(id, false, result->error);
+                value = result->outcome.values.front();
+                break;
+            }
+        }
+        if (done == edits.size()) {
+            data[id] = {value, value != nullptr};
+            return;
+        }
+        const OperatorPtr op = owner_.registry_.find(edits[done].operatorId);
+        if (!op)
+            return leaveOutOfDate(id, false, missingOperator(edits[done].operatorId));
+        want({history[done + 1], Id::None, op, std::vector(value ? 1 : 0, value), edits[done].arguments});
+        leaveOutOfDate(id, true);
+    }
+
+    void visitStep(Id id, const ChainStep& step) {
+        const StepStatus& status = steps[id] = statusOf(id, step);
+        for (std::size_t port = 0; port < step.outputs.size(); ++port) {
+            const Id output = step.outputs[port];
+            if (output == Id::None)
+                continue;
+            if (status.phase == Phase::Done && port < status.result->outcome.values.size())
+                visitDatum(output, status.result->outcome.values[port]);
+            else if (status.phase == Phase::Idle)
+                data[output] = {};
+            else
+                leaveOutOfDate(output, status.phase == Phase::Queued || status.phase == Phase::Running);
+        }
+    }
+
+    StepStatus statusOf(Id id, const ChainStep& step) {
+        const OperatorPtr op = owner_.registry_.find(step.operatorId);
+        if (!op)
+            return {Phase::Failed, 0, failure(missingOperator(step.operatorId))};
+        const bool held = step.manual && !owner_.requested_.contains(id);
+        std::vector<ValuePtr> inputs(op->inputs.size());
+        std::vector<Key> inputKeys;
+        std::optional<Phase> obstacle;
+        for (std::size_t port = 0; port < inputs.size(); ++port) {
+            const Id input = port < step.inputs.size() ? step.inputs[port] : Id::None;
+            if (input == Id::None && !op->inputs[port].isOptional)
+                return {Phase::Idle};
+            if (input != Id::None) {
+                const DatumStatus& from = data.at(input);
+                inputs[port] = from.value;
+                if (!from.current && obstacle != Phase::Blocked)
+                    obstacle = !from.expected ? Phase::Blocked : held ? Phase::Held : Phase::Queued;
+            }
+            inputKeys.push_back(owner_.cache_.identity(inputs[port]));
+        }
+        if (obstacle)
+            return {*obstacle};
+
+        const Key key = keys[id] = owner_.cache_.keyOf(op, step.arguments, inputKeys);
+        if (auto result = owner_.cache_.find(key))
+            return {result->error.empty() ? Phase::Done : Phase::Failed, 0, result};
+        if (held || (owner_.cancelled_.contains(key) && !owner_.requested_.contains(id)))
+            return {Phase::Held};
+        want({key, id, op, std::move(inputs), step.arguments});
+        const auto& job = owner_.job_;
+        if (job ? job->key == key && !job->progress->cancelled() : next->key == key)
+            return {Phase::Running, job ? job->fraction : 0};
+        return {Phase::Queued};
+    }
+
+    Evaluator& owner_;
+};
+
+Evaluator::Evaluator(const Registry& registry, Bus& bus, Post post)
+    : registry_(registry), bus_(bus), post_(std::move(post)) {}
+
+Evaluator::~Evaluator() {
+    if (job_)
+        job_->progress->cancel();
+}
+
+void Evaluator::submit(Chain chain) {
+    order_ = chain.order();
+    chain_ = std::move(chain);
+    update();
+}
+
+void Evaluator::run(Id step) {
+    if (!chain_.steps.contains(step))
+        return;
+    if (const auto key = keys_.find(step); key != keys_.end())
+        cache_.forget(key->second);
+    requested_.insert(step);
+    for (const Id output : chain_.steps.at(step).outputs) {
+        for (const Id ancestor : chain_.ancestors(output))
+            requested_.insert(chain_.producerOf(ancestor));
+    }
+    update();
+}
+
+void Evaluator::cancel() {
+    cancelled_.insert(pending_.begin(), pending_.end());
+    requested_.clear();
+    update();
+}
+
+Id Evaluator::runningStep() const {
+    return job_ && stepStatus(job_->step).phase == Phase::Running ? job_->step : Id::None;
+}
+
+StepStatus Evaluator::stepStatus(Id step) const {
+    const auto found = steps_.find(step);
+    return found == steps_.end() ? StepStatus{} : found->second;
+}
+
+DatumStatus Evaluator::datumStatus(Id datum) const {
+    const auto found = data_.find(datum);
+    return found == data_.end() ? DatumStatus{} : found->second;
+}
+
+void Evaluator::update() {
+    Survey survey(*this);
+    const std::vector<Id> changedSteps = changedBetween(steps_, survey.steps);
+    const std::vector<Id> changedData = changedBetween(data_, survey.data);
+    steps_ = std::move(survey.steps);
+    data_ = std::move(survey.data);
+    keys_ = std::move(survey.keys);
+    pending_ = std::move(survey.pending);
+    std::erase_if(requested_, [&](Id step) {
+        const Phase phase = stepStatus(step).phase;
+        return phase != Phase::Queued && phase != Phase::Running;
+    });
+    std::erase_if(cancelled_, [&](Key key) {
+        return pending_.contains(key) || std::ranges::none_of(keys_, [&](const auto& e) { return e.second == key; });
+    });
+    // Results of earlier settings make undo instant. They and the undo history get a quarter of the budget each.
+    constexpr std::uint64_t enough = std::uint64_t{512} << 20;
+    cache_.trim(std::min(memoryBudget() / 4, enough));
+
+    if (job_ && !pending_.contains(job_->key))
+        job_->progress->cancel();
+    if (!job_ && survey.next)
+        launch(survey.next);
+
+    for (const Id datum : changedData)
+        bus_.publish(DatumChanged{datum});
+    for (const Id step : changedSteps)
+        bus_.publish(StepChanged{step});
+    if (std::exchange(announcedBusy_, busy()) != busy())
+        bus_.publish(ActivityChanged{busy()});
+}
+
+void Evaluator::launch(const std::shared_ptr<Job>& job) {
+    job_ = job;
+    // Only the evaluator holds a job for good, so what is posted after either has gone does nothing.
+    const std::weak_ptr<Job> watched = job;
+    const auto lastPercent = std::make_shared<std::atomic<int>>(0);
+    job->progress = std::make_unique<Progress>([this, watched, lastPercent](double fraction) {
+        const auto percent = static_cast<int>(fraction * 100);
+        if (lastPercent->exchange(percent) == percent)
+            return;
+        post_([this, watched, fraction] {
+            const auto running = watched.lock();
+            if (running && runningStep() == running->step && running->step != Id::None) {
+                steps_[running->step].fraction = running->fraction = fraction;
+                bus_.publish(StepChanged{running->step});
+            }
+        });
+    });
+    worker_.start([this, &work = *job, watched] {
+        post_([this, watched, result = compute(*work.op, work.inputs, work.arguments, *work.progress)] {
+            if (const auto finished = watched.lock())
+                finish(finished, result);
+        });
+    });
+}
+
+void Evaluator::finish(const std::shared_ptr<Job>& job, std::shared_ptr<const Result> result) {
+    if (result)
+        cache_.store(job->key, std::move(result));
+    job_.reset();
+    update();
+}
+
+} // namespace gyxel

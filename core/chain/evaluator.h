@@ -1,0 +1,100 @@
+#pragma once
+
+#include "core/bus/bus.h"
+#include "core/chain/messages.h"
+#include "core/chain/result_cache.h"
+#include "core/chain/worker.h"
+#include "core/operator/registry.h"
+
+namespace gyxel {
+
+enum class Phase {
+    Idle,    ///< An input has no wire.
+    Blocked, ///< Something upstream gives no value.
+    Held,    ///< Manual or cancelled, and out of date: it runs when asked.
+    Queued,
+    Running,
+    Done,
+    Failed,
+};
+
+struct StepStatus {
+    Phase phase = Phase::Idle;
+    /// From 0 to 1, while it runs.
+    double fraction = 0;
+    /// Set when done or failed.
+    std::shared_ptr<const Result> result;
+
+    bool operator==(const StepStatus&) const = default;
+};
+
+struct DatumStatus {
+    /// The newest value that there has been, so that windows do not blink during a run. May be null.
+    ValuePtr value;
+    /// Whether `value` is what the chain says now.
+    bool current = false;
+    /// Whether a current value is on its way.
+    bool expected = false;
+    /// Why an edit failed.
+    std::string error;
+
+    bool operator==(const DatumStatus&) const = default;
+};
+
+/// Keeps the values of a chain up to date: in dependency order, only what changed, on a thread of its own.
+///
+/// All methods, and all messages, belong to the owner's thread. The worker only calls `invoke` and hands back a result,
+/// which is filed under what it was computed from. A stale result therefore cannot replace a newer one: nothing asks
+/// for it.
+class Evaluator {
+public:
+    /// Called on the worker's thread; it must have its argument called on the owner's.
+    using Post = std::function<void(std::function<void()>)>;
+
+    Evaluator(const Registry& registry, Bus& bus, Post post);
+    ~Evaluator();
+    Evaluator(const Evaluator&) = delete;
+    Evaluator& operator=(const Evaluator&) = delete;
+
+    /// Makes `chain` the one to compute, and cancels work that it no longer needs. Call it after the registry changes too.
+    void submit(Chain chain);
+    /// Runs a step afresh, even if it is manual, cancelled, failed or done, with the held steps that it depends on.
+    void run(Id step);
+    /// Holds all work in hand and in the queue, until it is run or changed.
+    void cancel();
+
+    bool busy() const { return job_ != nullptr; }
+    /// The step that is running, if any.
+    Id runningStep() const;
+    StepStatus stepStatus(Id step) const;
+    DatumStatus datumStatus(Id datum) const;
+    std::uint64_t cachedBytes() const { return cache_.byteCount(); }
+
+private:
+    using Key = ResultCache::Key;
+    struct Job;
+    class Survey;
+
+    void update();
+    void launch(const std::shared_ptr<Job>& job);
+    void finish(const std::shared_ptr<Job>& job, std::shared_ptr<const Result> result);
+
+    const Registry& registry_;
+    Bus& bus_;
+    Post post_;
+    Chain chain_;
+    std::vector<Id> order_;
+    ResultCache cache_;
+    std::map<Id, StepStatus> steps_;
+    std::map<Id, DatumStatus> data_;
+    std::map<Id, Key> keys_;
+    std::set<Id> requested_;
+    std::set<Key> cancelled_;
+    std::set<Key> pending_;
+    std::shared_ptr<Job> job_;
+    bool announcedBusy_ = false;
+    /// Last, so that its thread ends before the rest goes.
+    Worker worker_;
+};
+
+} // namespace gyxel

@@ -1,0 +1,244 @@
+#include "core/chain/folding.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/chain/editing.h"
+#include "core/chain/layout.h"
+
+#include <algorithm>
+
+namespace gyxel {
+namespace {
+
+bool lacksInput(const ChainStep& step, const Registry& registry) {
+    const OperatorPtr op = registry.find(step.operatorId);
+    for (std::size_t port = 0; op && port < op->inputs.size(); ++port) {
+        if (!op->inputs[port].isOptional && (port >= step.inputs.size() || step.inputs[port] == Id::None))
+            return true;
+    }
+    return false;
+}
+
+class MacroComposer {
+public:
+    MacroComposer(const Chain& chain, const std::set<Id>& part, const std::set<Id>& outputs, const Registry& registry)
+        : chain_(chain), registry_(registry) {
+        for (const Id id : outputs)
+            variable_[id] = claim(identifierFrom(chain.data.at(id).name, "result"));
+        for (const Id id : part) {
+            if (!chain.data.contains(id) || chain.producerOf(id) != Id::None)
+                continue;
+            writeEdits(id, chain.data.at(id).source ? std::vector{addInput(id, "image")} : std::vector<MacroName>());
+        }
+        for (const Id id : chain.order()) {
+            if (part.contains(id))
+                writeStep(chain.steps.at(id));
+        }
+        for (const Id id : outputs) {
+            folded.macro.outputs.push_back(variable_.at(id));
+            folded.outputs.push_back(id);
+        }
+    }
+
+    Folded folded;
+
+private:
+    MacroName claim(const std::string& wanted) {
+        std::string name = wanted;
+        for (int n = 2; !taken_.insert(name).second; ++n)
+            name = wanted + "_" + std::to_string(n);
+        return {name};
+    }
+
+    MacroName addInput(Id datum, const std::string& fallback) {
+        // A source bears the name of one file, which would mislead in a macro that is meant for many.
+        const bool isResult = chain_.producerOf(datum) != Id::None;
+        MacroName name = claim(isResult ? identifierFrom(chain_.data.at(datum).name, fallback) : fallback);
+        folded.macro.inputs.push_back({name});
+        folded.inputs.push_back(datum);
+        return name;
+    }
+
+    MacroName resultName(Id datum) {
+        if (!variable_.contains(datum))
+            variable_[datum] = claim(identifierFrom(chain_.data.at(datum).name, "result"));
+        return variable_[datum];
+    }
+
+    MacroName draftName(Id datum) { return claim(resultName(datum).text + "_draft"); }
+
+    MacroName raise(const std::string& name, const Argument& value) {
+        for (const auto& [wanted, parameter] : raised_) {
+            if (wanted == name && parameter.defaultValue == value)
+                return parameter.name;
+        }
+        const MacroParameter parameter{claim(identifierFrom(name, "setting")), value};
+        raised_.emplace_back(name, parameter);
+        folded.macro.parameters.push_back(parameter);
+        return parameter.name;
+    }
+
+    MacroStep lineFor(const Operator& op, const Arguments& given, const std::map<std::string, std::string>& raised) {
+        MacroStep line{.operatorId = {op.id}};
+        const Arguments arguments = op.complete(given);
+        for (const Parameter& parameter : op.parameters) {
+            const Argument& value = arguments.at(parameter.name);
+            if (const auto offered = raised.find(parameter.name); offered != raised.end())
+                line.settings.push_back({{parameter.name}, raise(offered->second, value)});
+            else
+                line.settings.push_back({{parameter.name}, value});
+        }
+        return line;
+    }
+
+    void writeEdits(Id datum, std::vector<MacroName> before) {
+        const std::vector<Edit>& edits = chain_.data.at(datum).edits;
+        for (const Edit& edit : edits) {
+            MacroStep line = lineFor(*registry_.get(edit.operatorId), edit.arguments, {});
+            line.inputs = before;
+            before = line.results = {&edit == &edits.back() ? resultName(datum) : draftName(datum)};
+            folded.macro.steps.push_back(std::move(line));
+        }
+    }
+
+    void writeStep(const ChainStep& step) {
+        const OperatorPtr op = registry_.get(step.operatorId);
+        MacroStep line = lineFor(*op, step.arguments, step.raised);
+        for (std::size_t port = 0; port < std::min(step.inputs.size(), op->inputs.size()); ++port) {
+            const Id input = step.inputs[port];
+            if (input == Id::None)
+                continue;
+            line.inputs.resize(port, {"_"});
+            if (!variable_.contains(input))
+                variable_[input] = addInput(input, op->inputs[port].name);
+            line.inputs.push_back(variable_[input]);
+        }
+        const std::size_t ports = std::min(step.outputs.size(), op->outputs.size());
+        for (std::size_t port = 0; port < ports; ++port) {
+            const Id output = step.outputs[port];
+            if (output == Id::None)
+                line.results.push_back({"_"});
+            else
+                line.results.push_back(chain_.data.at(output).edits.empty() ? resultName(output) : draftName(output));
+        }
+        folded.macro.steps.push_back(line);
+        for (std::size_t port = 0; port < ports; ++port) {
+            if (step.outputs[port] != Id::None)
+                writeEdits(step.outputs[port], {line.results[port]});
+        }
+    }
+
+    const Chain& chain_;
+    const Registry& registry_;
+    std::map<Id, MacroName> variable_;
+    std::vector<std::pair<std::string, MacroParameter>> raised_;
+    std::set<std::string> taken_{"gyxel", "input", "output", "param", "true", "false", "auto", "_"};
+};
+
+} // namespace
+
+std::string identifierFrom(std::string_view name, const std::string& fallback) {
+    std::string word;
+    for (const char c : lowerCase(name)) {
+        if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'))
+            word += c;
+        else if (!word.empty() && word.back() != '_')
+            word += '_';
+    }
+    if (word.ends_with('_'))
+        word.pop_back();
+    return isIdentifier(word) ? word : fallback;
+}
+
+std::set<Id> partOf(const Chain& chain, const std::set<Id>& chosen, const Registry& registry) {
+    std::set<Id> part;
+    std::set<Id> unwired;
+    for (const auto& [id, step] : chain.steps) {
+        if (lacksInput(step, registry))
+            unwired.insert(id);
+    }
+    for (const Id id : chosen) {
+        if (const Id producer = chain.producerOf(id); producer != Id::None)
+            part.insert(producer);
+        else if (chain.steps.contains(id) || !chain.data.at(id).edits.empty())
+            part.insert(id);
+    }
+    const std::set<Id> below = chain.downstream(part);
+    const std::vector<Id> order = chain.order();
+    for (auto id = order.rbegin(); id != order.rend(); ++id) {
+        if (!part.contains(*id))
+            continue;
+        const ChainStep& step = chain.steps.at(*id);
+        part.insert(step.outputs.begin(), step.outputs.end());
+        for (const Id input : step.inputs) {
+            if (below.contains(input))
+                part.insert(chain.producerOf(input));
+        }
+    }
+    const std::set<Id> dead = chain.downstream(unwired);
+    std::erase_if(part, [&](Id id) { return id == Id::None || dead.contains(id); });
+    return part;
+}
+
+std::set<Id> recordedPart(const Chain& start, const Chain& now, const Registry& registry) {
+    std::set<Id> changed;
+    for (const auto& [id, step] : now.steps) {
+        const auto old = start.steps.find(id);
+        if (old == start.steps.end() || old->second.operatorId != step.operatorId ||
+            old->second.arguments != step.arguments || old->second.inputs != step.inputs)
+            changed.insert(id);
+    }
+    for (const auto& [id, datum] : now.data) {
+        const auto old = start.data.find(id);
+        if (!datum.edits.empty() && (old == start.data.end() || old->second.edits != datum.edits))
+            changed.insert(id);
+    }
+    return partOf(now, now.downstream(changed), registry);
+}
+
+std::set<Id> endsOf(const Chain& chain, const std::set<Id>& part) {
+    std::set<Id> usedInside;
+    std::set<Id> usedOutside;
+    for (const auto& [id, step] : chain.steps)
+        (part.contains(id) ? usedInside : usedOutside).insert(step.inputs.begin(), step.inputs.end());
+    std::set<Id> ends;
+    std::ranges::copy_if(part, std::inserter(ends, ends.end()), [&](Id id) {
+        return chain.data.contains(id) && (!usedInside.contains(id) || usedOutside.contains(id));
+    });
+    return ends;
+}
+
+Folded fold(const Chain& chain, const std::set<Id>& part, const std::set<Id>& outputs, const Registry& registry) {
+    if (outputs.empty())
+        throw Error("there is nothing to make a macro of; select operators that have their inputs");
+    return MacroComposer(chain, part, outputs, registry).folded;
+}
+
+Id collapse(Chain& chain, const std::set<Id>& part, const Folded& folded, const Operator& op) {
+    const std::set<Id> outputs(folded.outputs.begin(), folded.outputs.end());
+    ChainStep call{.operatorId = op.id, .arguments = op.complete({}), .inputs = folded.inputs, .outputs = folded.outputs};
+    for (Id& input : call.inputs) {
+        if (!part.contains(input))
+            continue;
+        // The macro now makes the edits of this source, so it gets the source bare.
+        const Datum& edited = chain.data.at(input);
+        input = chain.add(Datum{edited.name, edited.place, edited.source, {}, edited.look});
+    }
+    std::set<Id> inner;
+    for (const Id id : part) {
+        if (!outputs.contains(id))
+            inner.insert(id);
+        if (chain.steps.contains(id))
+            chain.steps.at(id).outputs.clear();
+    }
+    for (const Id output : outputs) {
+        chain.data.at(output).source = nullptr;
+        chain.data.at(output).edits.clear();
+    }
+    const Id step = chain.add(std::move(call));
+    chain.remove(inner);
+    placeStep(chain, step, outputs);
+    return step;
+}
+
+} // namespace gyxel
