@@ -2,6 +2,7 @@
 
 #include "operators/distance/declarations.h"
 #include "operators/general/declarations.h"
+#include "operators/general/drawing/declarations.h"
 #include "operators/geodesy/declarations.h"
 #include "operators/measure/declarations.h"
 #include "operators/morphology/declarations.h"
@@ -11,6 +12,7 @@ namespace gyxel {
 
 void registerBuiltInOperators(Registry& registry) {
     registerGeneralOperators(registry);
+    registerDrawingOperators(registry);
     registerDistanceOperators(registry);
     registerMorphologyOperators(registry);
     registerGeodesyOperators(registry);

@@ -53,6 +53,7 @@ function(gyxel_tests name folder)
 endfunction()
 
 gyxel_tests(model core/model)
+gyxel_tests(chain core/chain)
 gyxel_tests(distance operators/distance LINK gyxel_distance)
 gyxel_tests(morphology operators/morphology LINK gyxel_morphology)
 gyxel_tests(geodesy operators/geodesy LINK gyxel_geodesy gyxel_morphology)

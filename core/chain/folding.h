@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/chain/chain.h"
-#include "core/macro/macro.h"
+#include "core/macro/program.h"
 #include "core/operator/registry.h"
 
 namespace gyxel {
@@ -30,8 +30,8 @@ Folded fold(const Chain& chain, const std::set<Id>& part, const std::set<Id>& ou
 /// Puts one step of the macro `op` in the place of `part`, as `fold` described it.
 Id collapse(Chain& chain, const std::set<Id>& part, const Folded& folded, const Operator& op);
 
-/// Puts the lines of `macro` in the place of `step`, which calls it. Gives the new icons. Throws `Error`.
-std::set<Id> unfold(Chain& chain, Id step, const Macro& macro, const Registry& registry);
+/// Puts the lines of `program` in the place of `step`, which calls it. Gives the new icons. Throws `Error`.
+std::set<Id> unfold(Chain& chain, Id step, const MacroProgram& program);
 
 /// Any name as one that a macro can hold: "Mask 2" becomes "mask_2". Gives `fallback` if no letter leads it.
 std::string identifierFrom(std::string_view name, const std::string& fallback);

@@ -1,64 +1,59 @@
-#include "core/base/error.h"
 #include "core/chain/editing.h"
 #include "core/chain/folding.h"
 #include "core/chain/layout.h"
+#include "core/macro/macro_run.h"
 
 #include <algorithm>
 
 namespace gyxel {
 namespace {
 
-ChainStep stepFrom(const MacroStep& line, const Operator& op, const Arguments& macroArguments) {
-    ChainStep step{.operatorId = op.id};
-    Arguments given;
-    for (const MacroSetting& setting : line.settings) {
+ChainStep stepFrom(const MacroProgram& program, std::size_t line, const Arguments& macroArguments) {
+    const Operator& op = *program.steps[line].op;
+    ChainStep step{.operatorId = op.id, .arguments = op.complete(stepArguments(program, line, macroArguments))};
+    for (const MacroSetting& setting : program.macro.steps[line].settings) {
         const auto* name = std::get_if<MacroName>(&setting.value);
-        if (!name) {
-            given[setting.name.text] = std::get<Argument>(setting.value);
-        } else if (const auto value = macroArguments.find(name->text); value != macroArguments.end()) {
-            given[setting.name.text] = value->second;
+        if (name && macroArguments.contains(name->text))
             step.raised[setting.name.text] = name->text;
-        } else {
-            given[setting.name.text] = name->text;
-        }
     }
-    step.arguments = op.complete(given);
+    step.inputs.resize(op.inputs.size());
+    step.outputs.resize(op.outputs.size());
     return step;
 }
 
 } // namespace
 
-std::set<Id> unfold(Chain& chain, Id step, const Macro& macro, const Registry& registry) {
+std::set<Id> unfold(Chain& chain, Id step, const MacroProgram& program) {
     const ChainStep call = chain.steps.at(step);
-    Arguments arguments = call.arguments;
-    for (const MacroParameter& parameter : macro.parameters)
-        arguments.try_emplace(parameter.name.text, parameter.defaultValue);
-    std::map<std::string, Id> variables;
-    for (std::size_t port = 0; port < macro.inputs.size(); ++port)
-        variables[macro.inputs[port].name.text] = port < call.inputs.size() ? call.inputs[port] : Id::None;
+    const Arguments arguments = program.declaration.complete(call.arguments);
+    std::vector<Id> variables = call.inputs;
+    variables.resize(program.macro.inputs.size());
+    variables.resize(program.slotCount);
 
     std::vector<Id> steps;
-    for (const MacroStep& line : macro.steps) {
-        const OperatorPtr op = registry.get(line.operatorId.text);
-        ChainStep added = stepFrom(line, *op, arguments);
-        for (const MacroName& input : line.inputs)
-            added.inputs.push_back(variables.at(input.text));
-        added.inputs.resize(op->inputs.size());
-        added.outputs.resize(op->outputs.size());
-        for (std::size_t port = 0; port < line.results.size(); ++port) {
-            if (const std::string& name = line.results[port].text; name != "_")
-                variables[name] = added.outputs.at(port) = chain.add(Datum{.name = freeName(chain, name)});
+    for (std::size_t line = 0; line < program.steps.size(); ++line) {
+        const ProgramStep& wiring = program.steps[line];
+        ChainStep added = stepFrom(program, line, arguments);
+        for (std::size_t port = 0; port < wiring.inputs.size(); ++port)
+            added.inputs.at(port) = wiring.inputs[port] ? variables.at(*wiring.inputs[port]) : Id::None;
+        for (std::size_t port = 0; port < program.macro.steps[line].results.size(); ++port) {
+            if (const std::string& name = program.macro.steps[line].results[port].text; name != "_") {
+                added.outputs.at(port) = chain.add(Datum{.name = freeName(chain, name)});
+                variables.at(wiring.results.at(port)) = added.outputs[port];
+            }
         }
         steps.push_back(chain.add(std::move(added)));
     }
 
+    chain.steps.erase(step);
+
     // The outputs of the call live on, so that their wires and windows do.
-    for (std::size_t port = 0; port < std::min(call.outputs.size(), macro.outputs.size()); ++port) {
+    for (std::size_t port = 0; port < std::min(call.outputs.size(), program.outputs.size()); ++port) {
         const Id kept = call.outputs[port];
-        const Id made = variables.at(macro.outputs[port].text);
+        const Id made = variables.at(program.outputs[port]);
         if (kept == Id::None)
             continue;
-        if (std::ranges::count(steps, chain.producerOf(made)) == 0) {
+        if (std::ranges::count(steps, chain.producerOf(made)) == 0 || std::ranges::count(call.outputs, made) > 0) {
             steps.push_back(chain.add(ChainStep{.operatorId = "copy", .inputs = {made}, .outputs = {kept}}));
             continue;
         }
@@ -66,9 +61,9 @@ std::set<Id> unfold(Chain& chain, Id step, const Macro& macro, const Registry& r
             std::ranges::replace(chain.steps.at(id).inputs, made, kept);
             std::ranges::replace(chain.steps.at(id).outputs, made, kept);
         }
+        std::ranges::replace(variables, made, kept);
         chain.data.erase(made);
     }
-    chain.steps.erase(step);
 
     std::set<Id> icons(steps.begin(), steps.end());
     for (const Id id : steps)

@@ -1,0 +1,78 @@
+#include "operators/general/drawing/declarations.h"
+
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/operator/declare.h"
+#include "operators/general/drawing/stroke.h"
+
+#include <limits>
+
+namespace gyxel {
+namespace {
+
+double penValue(const Image& image, double value) {
+    if (image.kind() == Kind::Mask)
+        return value != 0 ? 255 : 0;
+    const bool fits = visitSamples(image.pixels(), [&]<class T>(T) {
+        return value >= std::numeric_limits<T>::lowest() && value <= std::numeric_limits<T>::max() &&
+               (std::is_floating_point_v<T> || value == std::floor(value));
+    });
+    if (!fits || (image.kind() == Kind::Labels && value < 0))
+        throw Error("this " + std::string(name(image.type())) + " image cannot hold the value " + formatNumber(value) +
+                    "; choose another, or convert the image");
+    return value;
+}
+
+std::vector<Value> runDraw(Call& call) {
+    const Image& image = call.image();
+    if (image.kind() == Kind::Distance)
+        throw Error("a distance image with other values would be none; draw on the mask that it comes from");
+    const int page = call.integer("page");
+    if (page > image.pageCount())
+        throw Error("the image has no page " + std::to_string(page) + "; choose one up to " +
+                    std::to_string(image.pageCount()));
+    const PenStroke stroke{call.choice<PenStroke::Shape>("shape"), parsePenPoints(call.text("points")),
+                           call.integer("width"), call.boolean("filled")};
+    std::vector<cv::Mat> pages = image.pages();
+    pages[page - 1] = drawStroke(pages[page - 1], stroke, penValue(image, call.real("value")));
+    return results(image.withPages(std::move(pages)));
+}
+
+} // namespace
+
+void registerDrawingOperators(Registry& registry) {
+    using namespace parameters;
+    registry.add({
+        .id = "new_image",
+        .help = "Makes an empty image to draw on.",
+        .aliases = {"New Image"},
+        .parameters = {integer("width", 64).between(1, maxSide).about("In pixels."),
+                       integer("height", 48).between(1, maxSide).about("In pixels."),
+                       choice("kind", {"mask", "grey"}).about("A mask, or an 8-bit grey image.")},
+        .outputs = {ports::image("drawing")},
+        .run = [](Call& call) {
+            const cv::Mat pixels = zeroPixels({call.integer("width"), call.integer("height")}, CV_8U);
+            return results(call.text("kind") == "mask" ? Image::mask(pixels) : Image::grey(pixels));
+        },
+    });
+    registry.add({
+        .id = "draw",
+        .help = "Draws one stroke on an image. The pens of the editor record themselves as this operator.",
+        .aliases = {"Draw", "Fill", "Pencil Tool", "Flood Fill Tool"},
+        .inputs = {ports::image("image")},
+        .parameters = {choice("shape", {"pencil", "line", "rectangle", "ellipse", "fill"})
+                           .about("A pencil passes through every point. A line, a rectangle and an ellipse span the "
+                                  "first and the last. A fill spreads from the last."),
+                       text("points", "0 0").about("Pixels as x and y, parted by commas: 3 4, 10 12."),
+                       real("value", 255).about("What the pen writes; 0 erases."),
+                       integer("width", 1).between(1, 255).about("The thickness of the pen, in pixels.")
+                           .onlyWhen("shape", {"pencil", "line", "rectangle", "ellipse"}),
+                       boolean("filled", false).about("Covers the inside too.").onlyWhen("shape", {"rectangle", "ellipse"}),
+                       integer("page", 1).atLeast(1).about("The page of a stack to draw on.")},
+        .outputs = {ports::image("drawing")},
+        .pages = Pages::Whole,
+        .run = runDraw,
+    });
+}
+
+} // namespace gyxel
