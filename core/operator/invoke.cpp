@@ -73,6 +73,19 @@ Value stackPages(const std::vector<Value>& parts) {
     return all;
 }
 
+void inheritChannels(const std::vector<ValuePtr>& inputs, std::vector<Value>& values) {
+    for (const ValuePtr& input : inputs) {
+        const auto* image = std::get_if<Image>(input.get());
+        if (!image || image->channels().empty())
+            continue;
+        for (Value& value : values) {
+            if (auto* result = std::get_if<Image>(&value); result && result->pageCount() == image->pageCount())
+                *result = result->withChannels(image->channels());
+        }
+        return;
+    }
+}
+
 std::vector<Value> runOnce(const Operator& op, Call call) {
     call.progress().check();
     std::vector<Value> values = op.run(call);
@@ -98,6 +111,7 @@ std::vector<Value> runPageByPage(const Operator& op, const std::vector<ValuePtr>
     }
     std::vector<Value> stacks;
     std::ranges::transform(parts, std::back_inserter(stacks), stackPages);
+    inheritChannels(inputs, stacks);
     return stacks;
 }
 

@@ -35,7 +35,7 @@ NumberControl::NumberControl(const Parameter& parameter)
     : parameter_(parameter), field_(new NumberField), slider_(new QSlider(Qt::Horizontal, this)),
       automatic_(new QToolButton(this)) {
     const bool whole = parameter.type == ParameterType::Integer;
-    const double widest = whole ? std::numeric_limits<int>::max() : std::numeric_limits<float>::max();
+    const double widest = whole ? std::numeric_limits<int>::max() : double{std::numeric_limits<float>::max()};
     field_->setDecimals(whole ? 0 : 15);
     field_->setRange(parameter.minimum.value_or(-widest), parameter.maximum.value_or(widest));
     field_->setKeyboardTracking(false);

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "app/workbench/canvas/datum_item.h"
+#include "app/workbench/canvas/step_item.h"
+
+#include <QGraphicsScene>
+
+namespace gyxel {
+
+/// The icons and wires of a document, kept in step with it over the bus.
+class ChainScene : public QGraphicsScene {
+public:
+    explicit ChainScene(Document& document, QObject* parent);
+
+    /// What lies under a point.
+    struct Hit {
+        Id icon = Id::None;
+        /// The input of a step; 0 for the port of a datum. Unset on the body.
+        std::optional<std::size_t> port;
+    };
+
+    Hit hitAt(QPointF point) const;
+    IconItem& item(Id icon) const { return *icons_.at(icon); }
+    DatumItem& datumItem(Id datum) const { return static_cast<DatumItem&>(item(datum)); }
+    StepItem& stepItem(Id step) const { return static_cast<StepItem&>(item(step)); }
+    QRectF boundsOf(const std::vector<Id>& icons) const;
+
+    /// Lights the icons for which `eligible` holds and fades the others; an empty function ends that.
+    void markEligible(const std::function<std::optional<bool>(Id)>& eligible);
+    /// Paints everything anew, as after a change of theme.
+    void refreshAll();
+
+    /// The course of a wire from the port of a datum to an input.
+    static QPainterPath wirePath(QPointF from, QPointF to);
+
+protected:
+    void helpEvent(QGraphicsSceneHelpEvent* event) override;
+
+private:
+    void syncIcons();
+    void syncWires();
+    void syncSelection();
+    void refreshStep(Id step);
+
+    Document& document_;
+    std::shared_ptr<const Chain> shown_;
+    std::map<Id, IconItem*> icons_;
+    /// By step and datum; the number is the input, or -1 for the stem that leads to an output.
+    std::map<std::tuple<Id, Id, int>, QGraphicsPathItem*> wires_;
+};
+
+} // namespace gyxel

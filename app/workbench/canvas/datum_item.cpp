@@ -1,0 +1,107 @@
+#include "app/workbench/canvas/datum_item.h"
+
+#include "app/workbench/display/thumbnail.h"
+#include "app/workbench/document/wiring.h"
+#include "app/workbench/theme/strings.h"
+#include "app/workbench/theme/theme.h"
+#include "core/chain/layout.h"
+
+#include <QApplication>
+#include <QPainter>
+
+namespace gyxel {
+namespace {
+
+constexpr QRectF thumbnailArea(6, 6, layout::datumWidth - 12, 102);
+
+} // namespace
+
+DatumItem::DatumItem(Document& document, Id datum)
+    : IconItem(document, datum, {layout::datumWidth, layout::datumHeight}), feed_([this] { drawThumbnail(); }) {}
+
+QPointF DatumItem::port() const {
+    return pos() + QPointF(layout::datumWidth, thumbnailArea.center().y());
+}
+
+void DatumItem::refresh() {
+    feed_.show(document_.valueOf(icon()));
+    drawThumbnail();
+}
+
+void DatumItem::drawThumbnail() {
+    update();
+    const ValuePtr value = document_.valueOf(icon());
+    const PicturePtr picture = feed_.picture();
+    const auto datum = document_.chain().data.find(icon());
+    if (datum == document_.chain().data.end())
+        return;
+    std::shared_ptr<const void> subject = picture;
+    if (value && !std::holds_alternative<Image>(*value))
+        subject = value;
+    const qint64 palette = QApplication::palette().cacheKey();
+    if (subject && subject == pictured_.lock() && look_ == datum->second.look && palette == palette_)
+        return;
+    pictured_ = subject;
+    look_ = datum->second.look;
+    palette_ = palette;
+    // Twice as fine as it shows, which smooths it and serves a dense screen.
+    const QSize size = (thumbnailArea.size() * 2).toSize();
+    thumbnail_ = !subject ? QImage() : subject == picture ? thumbnailOf(*picture, look_, size) : thumbnailOf(*value, size);
+}
+
+QString DatumItem::obstacle() const {
+    const DatumStatus status = document_.evaluator().datumStatus(icon());
+    if (status.current || status.expected)
+        return {};
+    const StepStatus producer = document_.evaluator().stepStatus(document_.chain().producerOf(icon()));
+    if (!status.error.empty() || producer.phase == Phase::Failed)
+        return asSentence(status.error.empty() ? producer.result->error : status.error);
+    if (producer.phase == Phase::Held)
+        return tr("Double-click the operator to run it.");
+    return producer.phase == Phase::Blocked ? tr("Waits for an earlier step.") : tr("The operator needs an input.");
+}
+
+QString DatumItem::description() const {
+    const ValuePtr value = document_.currentValueOf(icon());
+    return document_.titleOf(icon()) + ": " + (value ? captionOf(*value) : obstacle().isEmpty() ? tr("being computed") : obstacle());
+}
+
+void DatumItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/) {
+    const DatumStatus status = document_.evaluator().datumStatus(icon());
+    const QString problem = obstacle();
+    const bool failed = !status.error.empty() ||
+                        document_.evaluator().stepStatus(document_.chain().producerOf(icon())).phase == Phase::Failed;
+    paintBody(*painter, colourOf(failed ? Tone::Bad : Tone::Line), status.value || failed ? Qt::SolidLine : Qt::DashLine);
+
+    if (!thumbnail_.isNull() && !failed) {
+        QRectF area({}, QSizeF(thumbnail_.size()).scaled(thumbnailArea.size(), Qt::KeepAspectRatio));
+        area.moveCenter(thumbnailArea.center());
+        QBrush picture(thumbnail_);
+        picture.setTransform(QTransform::fromTranslate(area.x(), area.y())
+                                 .scale(area.width() / thumbnail_.width(), area.height() / thumbnail_.height()));
+        painter->save();
+        painter->setRenderHint(QPainter::SmoothPixmapTransform);
+        painter->setOpacity(painter->opacity() * (problem.isEmpty() ? 1 : 0.12));
+        painter->setPen(Qt::NoPen);
+        painter->setBrush(picture);
+        painter->drawRoundedRect(area, 4, 4);
+        painter->restore();
+    }
+    if (!problem.isEmpty() && isLegible(*painter)) {
+        QFont font = QApplication::font();
+        font.setPixelSize(10);
+        painter->setFont(font);
+        painter->setPen(colourOf(failed ? Tone::Bad : Tone::Muted));
+        const QRectF area = thumbnailArea.adjusted(3, 2, -3, failed ? 2 : 0);
+        const QString fitting = painter->fontMetrics().elidedText(problem, Qt::ElideRight, qRound(area.width() * 6.2));
+        painter->drawText(area, Qt::TextWordWrap | Qt::AlignCenter, fitting);
+    }
+    const QRectF line(9, 111, layout::datumWidth - 18, 17);
+    paintText(*painter, line, document_.titleOf(icon()), QApplication::palette().color(QPalette::Text), 12, true);
+    const QString caption = failed ? tr("failed") : !status.value ? QString() : problem.isEmpty() ? captionOf(*status.value) : tr("out of date");
+    paintText(*painter, line.translated(0, 16), caption, colourOf(Tone::Muted), 11);
+    paintPort(*painter, port() - pos(), typeOf(document_, icon()), true);
+    paintRank(*painter);
+}
+
+} // namespace gyxel

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "app/workbench/canvas/icon_item.h"
+#include "app/workbench/display/picture.h"
+
+#include <QCoreApplication>
+
+namespace gyxel {
+
+/// The icon of an image, table, plot or graph, with its live thumbnail.
+class DatumItem : public IconItem {
+    Q_DECLARE_TR_FUNCTIONS(DatumItem)
+
+public:
+    DatumItem(Document& document, Id datum);
+
+    /// Where its wires start, in scene coordinates.
+    QPointF port() const;
+    const QImage& thumbnail() const { return thumbnail_; }
+
+    void refresh() override;
+    QString description() const override;
+    void paint(QPainter* painter, const QStyleOptionGraphicsItem* option, QWidget* widget) override;
+
+private:
+    void drawThumbnail();
+    /// Why there is no current value; empty while one is on its way.
+    QString obstacle() const;
+
+    PictureFeed feed_;
+    QImage thumbnail_;
+    /// What the thumbnail was made from.
+    std::weak_ptr<const void> pictured_;
+    Look look_;
+    qint64 palette_ = 0;
+};
+
+} // namespace gyxel

@@ -1,0 +1,103 @@
+#include "app/workbench/canvas/icon_item.h"
+
+#include "app/workbench/theme/theme.h"
+
+#include <QApplication>
+#include <QPainter>
+
+namespace gyxel {
+
+IconItem::IconItem(Document& document, Id icon, QSizeF size) : document_(document), icon_(icon), size_(size) {
+    setCacheMode(DeviceCoordinateCache);
+}
+
+QRectF IconItem::boundingRect() const {
+    return QRectF({}, size_).adjusted(-9, -9, 9, 6);
+}
+
+void IconItem::setRank(int rank, bool numbered) {
+    numbered = numbered && rank > 0;
+    if (rank == rank_ && numbered == numbered_)
+        return;
+    rank_ = rank;
+    numbered_ = numbered;
+    setZValue(rank > 0 ? 2 : 1);
+    update();
+}
+
+void IconItem::setEligible(std::optional<bool> eligible) {
+    setOpacity(eligible.value_or(true) ? 1 : 0.45);
+    if (std::exchange(eligible_, eligible.value_or(false)) != eligible_)
+        update();
+}
+
+void IconItem::paintBody(QPainter& painter, const QColor& edge, Qt::PenStyle style) const {
+    const QRectF body({}, size_);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(QColor(0, 0, 0, 18));
+    painter.drawRoundedRect(body.adjusted(-1, 1, 1, 3), 9, 9);
+    painter.setBrush(colourOf(Tone::Card));
+    painter.setPen(eligible_ ? QPen(colourOf(Tone::Good), 2) : rank_ > 0 ? QPen(colourOf(Tone::Accent), 2) : QPen(edge, 1, style));
+    painter.drawRoundedRect(body, 8, 8);
+}
+
+void IconItem::paintRank(QPainter& painter) const {
+    if (!numbered_)
+        return;
+    const QRectF badge(-8, -8, 20, 20);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(QApplication::palette().highlight());
+    painter.drawEllipse(badge);
+    QFont font = QApplication::font();
+    font.setPixelSize(rank_ > 99 ? 8 : 11);
+    font.setBold(true);
+    painter.setFont(font);
+    painter.setPen(Qt::white);
+    painter.drawText(badge, Qt::AlignCenter, QString::number(rank_));
+}
+
+bool IconItem::isLegible(const QPainter& painter) {
+    return painter.worldTransform().m11() > 0.3;
+}
+
+void IconItem::paintText(QPainter& painter, const QRectF& area, const QString& text, const QColor& ink, int pixels, bool bold) {
+    if (!isLegible(painter))
+        return;
+    QFont font = QApplication::font();
+    font.setPixelSize(pixels);
+    font.setBold(bold);
+    painter.setFont(font);
+    painter.setPen(ink);
+    painter.drawText(area, Qt::AlignVCenter | Qt::TextSingleLine, QFontMetricsF(font).elidedText(text, Qt::ElideRight, area.width()));
+}
+
+void IconItem::paintPort(QPainter& painter, QPointF centre, PortType type, bool filled) {
+    painter.setPen(QPen(colourOf(type), 1.6));
+    painter.setBrush(filled ? colourOf(type) : colourOf(Tone::Card));
+    if (type == PortType::Table)
+        painter.drawRect(QRectF(centre - QPointF(4, 4), QSizeF(8, 8)));
+    else if (type == PortType::Graph)
+        painter.drawPolygon(QPolygonF({{0, -5.5}, {5.5, 0}, {0, 5.5}, {-5.5, 0}}).translated(centre));
+    else
+        painter.drawEllipse(centre, 4.3, 4.3);
+}
+
+QColor colourOf(PortType type) {
+    switch (type) {
+    case PortType::Mask:
+        return 0x4f86e0;
+    case PortType::Labels:
+        return 0xb068d6;
+    case PortType::Distance:
+        return 0x1fa39c;
+    case PortType::Table:
+        return 0xc9921a;
+    case PortType::Graph:
+        return 0xe0673f;
+    default:
+        return 0x838d9b;
+    }
+}
+
+} // namespace gyxel

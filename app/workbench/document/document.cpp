@@ -1,0 +1,252 @@
+#include "app/workbench/document/document.h"
+
+#include "app/workbench/theme/strings.h"
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/chain/editing.h"
+#include "core/macro/macro_operator.h"
+#include "core/macro/macro_text.h"
+
+namespace gyxel {
+
+/// One step of undo: the chain before and after. Chains share their sources, so this is small.
+class Document::Change : public QUndoCommand {
+public:
+    Change(Document& document, const QString& title, std::shared_ptr<const Chain> result, int gesture)
+        : QUndoCommand(title), before(document.chain_), after(std::move(result)), document_(document), gesture_(gesture) {}
+
+    int id() const override { return gesture_; }
+    void undo() override { document_.adopt(before); }
+    void redo() override { document_.adopt(after); }
+
+    bool mergeWith(const QUndoCommand* next) override {
+        after = static_cast<const Change*>(next)->after;
+        setObsolete(*after == *before);
+        return true;
+    }
+
+    std::shared_ptr<const Chain> before;
+    std::shared_ptr<const Chain> after;
+
+private:
+    Document& document_;
+    int gesture_;
+};
+
+Document::Document(const Registry& installed)
+    : installed_(installed), registry_(&installed), chain_(std::make_shared<const Chain>()), saved_(chain_),
+      evaluator_(registry_, bus_, [this](const auto& task) { QMetaObject::invokeMethod(this, task, Qt::QueuedConnection); }) {
+    history_.setUndoLimit(1000);
+    catchUp_.setSingleShot(true);
+    connect(&catchUp_, &QTimer::timeout, this, &Document::submit);
+    listen<ActivityChanged>(this, [this](const ActivityChanged& activity) {
+        if (!activity.busy && catchUp_.isActive())
+            catchUp_.start(0);
+    });
+}
+
+Document::~Document() = default;
+
+void Document::announce(const QString& text, Announcement::Weight weight) {
+    bus_.publish(Announcement{text, weight});
+}
+
+bool Document::change(const QString& title, const std::function<void(Chain&)>& edit, Gesture gesture) {
+    const auto changed = std::make_shared<Chain>(*chain_);
+    try {
+        edit(*changed);
+        changed->order();
+    } catch (const std::exception& failure) {
+        announce(asSentence(describe(failure)), Announcement::Weight::Failure);
+        return false;
+    }
+    if (gesture == Gesture::Single)
+        endGesture();
+    if (*changed == *chain_)
+        return true;
+    inGesture_ = gesture == Gesture::Ongoing;
+    history_.push(new Change(*this, title, changed, inGesture_ ? gesture_ : -1));
+    if (!inGesture_)
+        trimHistory();
+    return true;
+}
+
+void Document::endGesture() {
+    ++gesture_;
+    inGesture_ = false;
+    if (catchUp_.isActive())
+        submit();
+}
+
+void Document::reset(Chain chain) {
+    endGesture();
+    history_.clear();
+    adopt(std::make_shared<const Chain>());
+    saved_ = std::make_shared<const Chain>(std::move(chain));
+    adopt(saved_);
+}
+
+void Document::markSaved(std::shared_ptr<const Chain> saved) {
+    saved_ = std::move(saved);
+    bus_.publish(ChainChanged{});
+}
+
+void Document::adopt(std::shared_ptr<const Chain> chain) {
+    const auto before = std::exchange(chain_, std::move(chain));
+    const bool otherMacros = before->macros != chain_->macros;
+    if (otherMacros)
+        registerMacros();
+    const bool deselected = std::erase_if(selection_, [&](Id id) { return !chain_->contains(id); }) > 0;
+    for (const Id id : before->ids()) {
+        if (!chain_->contains(id))
+            bus_.publish(IconRemoved{id});
+    }
+    bus_.publish(ChainChanged{});
+    for (const auto& [id, datum] : chain_->data) {
+        if (const auto old = before->data.find(id); old != before->data.end() && old->second.look != datum.look)
+            bus_.publish(LookChanged{id});
+    }
+    if (otherMacros)
+        bus_.publish(OperatorsChanged{});
+    if (deselected)
+        bus_.publish(SelectionChanged{});
+    constexpr int longestWait = 150;
+    if (!inGesture_ || !evaluator_.busy())
+        submit();
+    else if (!catchUp_.isActive())
+        catchUp_.start(longestWait);
+}
+
+void Document::submit() {
+    catchUp_.stop();
+    evaluator_.submit(*chain_);
+}
+
+void Document::trimHistory() {
+    std::set<const Source*> counted;
+    std::uint64_t bytes = 0;
+    const auto count = [&](const Chain& chain) {
+        for (const auto& [id, datum] : chain.data) {
+            if (datum.source && counted.insert(datum.source.get()).second)
+                bytes += byteCount(*datum.source->value());
+        }
+    };
+    count(*chain_);
+    bytes = 0;
+    for (int index = history_.count() - 1; index >= 0; --index) {
+        // QUndoStack cannot drop its oldest commands, but it passes over obsolete ones.
+        auto* step = const_cast<Change*>(static_cast<const Change*>(history_.command(index)));
+        if (step->isObsolete())
+            break;
+        count(*step->before);
+        if (bytes > memoryBudget() / 4 && index < history_.count() - 1) {
+            step->setObsolete(true);
+            step->setText(tr("(beyond the memory budget)"));
+            step->before = step->after = nullptr;
+        }
+    }
+}
+
+void Document::registerMacros() {
+    for (const std::string& id : std::exchange(registeredMacros_, {}))
+        registry_.remove(id);
+    std::set<std::string> begun;
+    const std::function<void(const std::string&, int)> load = [&](const std::string& id, int depth) {
+        const auto text = chain_->macros.find(id);
+        if (text == chain_->macros.end() || depth > maxCallDepth || !begun.insert(id).second)
+            return;
+        try {
+            Macro macro = readMacro(text->second);
+            for (const MacroStep& line : macro.steps)
+                load(line.operatorId.text, depth + 1);
+            Operator op = macroOperator(id, std::move(macro), registry_);
+            op.menu = "Macros";
+            registry_.replace(std::move(op));
+            registeredMacros_.push_back(id);
+        } catch (const Error& error) {
+            announce(tr("The macro %1 cannot run: %2").arg(toQt(id), error.what()), Announcement::Weight::Failure);
+        }
+    };
+    for (const auto& entry : chain_->macros)
+        load(entry.first, 0);
+}
+
+void Document::reloadOperators() {
+    registerMacros();
+    change(tr("Update operators"), [this](Chain& chain) {
+        for (const auto& [id, step] : chain.steps) {
+            if (const OperatorPtr op = registry_.find(step.operatorId)) {
+                std::erase_if(chain.steps.at(id).arguments, [&](const auto& given) { return !op->findParameter(given.first); });
+                completeStep(chain, id, *op);
+            }
+        }
+    });
+    bus_.publish(OperatorsChanged{});
+    submit();
+}
+
+OperatorPtr Document::operatorOf(Id step) const {
+    const auto found = chain_->steps.find(step);
+    return found == chain_->steps.end() ? nullptr : registry_.find(found->second.operatorId);
+}
+
+QString Document::titleOf(Id icon) const {
+    if (const auto datum = chain_->data.find(icon); datum != chain_->data.end())
+        return toQt(datum->second.name);
+    const auto step = chain_->steps.find(icon);
+    if (step == chain_->steps.end())
+        return {};
+    const OperatorPtr op = operatorOf(icon);
+    return toQt(!step->second.name.empty() ? step->second.name : op ? op->title : step->second.operatorId);
+}
+
+ValuePtr Document::currentValueOf(Id datum) const {
+    const DatumStatus status = evaluator_.datumStatus(datum);
+    return status.current ? status.value : nullptr;
+}
+
+void Document::runErrand(std::function<std::function<void()>()> work) {
+    ++errands_;
+    errandRunner_.start([this, work = std::move(work)] {
+        std::function<void()> sequel;
+        try {
+            sequel = work();
+        } catch (const std::exception& failure) {
+            sequel = [this, text = asSentence(describe(failure))] { announce(text, Announcement::Weight::Failure); };
+        }
+        QMetaObject::invokeMethod(this, [this, sequel] {
+            if (sequel)
+                sequel();
+            --errands_;
+        });
+    });
+}
+
+void Document::select(std::vector<Id> icons) {
+    std::erase_if(icons, [&](Id id) { return !chain_->contains(id); });
+    if (std::exchange(selection_, icons) != icons)
+        bus_.publish(SelectionChanged{});
+}
+
+std::vector<Id> Document::selectedData() const {
+    std::vector<Id> data;
+    for (const Id icon : selection_) {
+        if (chain_->data.contains(icon)) {
+            data.push_back(icon);
+            continue;
+        }
+        const std::vector<Id>& outputs = chain_->steps.at(icon).outputs;
+        const auto first = std::ranges::find_if(outputs, [](Id output) { return output != Id::None; });
+        if (first != outputs.end() && std::ranges::find_first_of(outputs, selection_) == outputs.end())
+            data.push_back(*first);
+    }
+    return data;
+}
+
+Id Document::selectedStep() const {
+    if (selection_.empty())
+        return Id::None;
+    return chain_->steps.contains(selection_.back()) ? selection_.back() : chain_->producerOf(selection_.back());
+}
+
+} // namespace gyxel

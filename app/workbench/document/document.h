@@ -1,0 +1,100 @@
+#pragma once
+
+#include "app/workbench/document/messages.h"
+#include "core/chain/evaluator.h"
+
+#include <QTimer>
+#include <QUndoStack>
+
+namespace gyxel {
+
+/// An open workspace: the chain, its history, its values and the selection. Windows read it, change it through
+/// `change`, and hear of changes on its bus.
+class Document : public QObject {
+    Q_OBJECT
+
+public:
+    /// Changes made in one gesture, such as a drag, are one step of undo.
+    enum class Gesture { Single, Ongoing };
+
+    explicit Document(const Registry& installed);
+    ~Document() override;
+
+    Bus& bus() { return bus_; }
+    /// Calls `listener` with each such message for as long as `owner` lives.
+    template <class Message, class Listener>
+    void listen(QObject* owner, Listener listener) {
+        connect(owner, &QObject::destroyed, [kept = bus_.subscribe<Message>(std::move(listener))] {});
+    }
+    void announce(const QString& text, Announcement::Weight weight = Announcement::Weight::Passing);
+
+    const Chain& chain() const { return *chain_; }
+    std::shared_ptr<const Chain> snapshot() const { return chain_; }
+    /// Lets `edit` change a copy of the chain, and makes that the chain as one step of undo named `title`. If `edit`
+    /// throws, announces why, changes nothing and gives false.
+    bool change(const QString& title, const std::function<void(Chain&)>& edit, Gesture gesture = Gesture::Single);
+    void endGesture();
+    /// Starts afresh with `chain`, with no history.
+    void reset(Chain chain);
+    QUndoStack& history() { return history_; }
+    bool isModified() const { return !saved_ || *saved_ != *chain_; }
+    /// Null says that no file holds the work.
+    void markSaved(std::shared_ptr<const Chain> saved);
+
+    /// The installed operators and the workspace's macros.
+    const Registry& registry() const { return registry_; }
+    const Registry& installed() const { return installed_; }
+    /// Call after the installed operators have changed: what uses them runs again.
+    void reloadOperators();
+    /// Null if the icon is no step, or its operator is missing.
+    OperatorPtr operatorOf(Id step) const;
+    QString titleOf(Id icon) const;
+
+    Evaluator& evaluator() { return evaluator_; }
+    const Evaluator& evaluator() const { return evaluator_; }
+    /// The newest value, which may be out of date or null.
+    ValuePtr valueOf(Id datum) const { return evaluator_.datumStatus(datum).value; }
+    /// Null unless it is up to date.
+    ValuePtr currentValueOf(Id datum) const;
+    /// Whether values are being computed or files read.
+    bool isBusy() const { return evaluator_.busy() || catchUp_.isActive() || errands_ > 0; }
+    /// Runs `work` on another thread, after earlier errands, and then what it gives on this one. A failure is announced.
+    void runErrand(std::function<std::function<void()>()> work);
+
+    /// In the order in which the user picked them.
+    const std::vector<Id>& selection() const { return selection_; }
+    void select(std::vector<Id> icons);
+    /// The selection as data: a step stands for its first output, unless one of its outputs is selected too.
+    std::vector<Id> selectedData() const;
+    /// The step that the last selected icon is or comes from; `Id::None` if there is none.
+    Id selectedStep() const;
+
+    /// The metric that new steps start with; empty for each operator's default.
+    std::string preferredMetric;
+
+private:
+    class Change;
+
+    void adopt(std::shared_ptr<const Chain> chain);
+    void registerMacros();
+    void submit();
+    void trimHistory();
+
+    const Registry& installed_;
+    Registry registry_;
+    std::vector<std::string> registeredMacros_;
+    Bus bus_;
+    std::shared_ptr<const Chain> chain_;
+    std::shared_ptr<const Chain> saved_;
+    std::vector<Id> selection_;
+    QUndoStack history_;
+    int gesture_ = 0;
+    bool inGesture_ = false;
+    /// During a drag, lets the run in hand finish before the next begins, so that results keep coming.
+    QTimer catchUp_;
+    int errands_ = 0;
+    Evaluator evaluator_;
+    Worker errandRunner_;
+};
+
+} // namespace gyxel

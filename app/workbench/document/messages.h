@@ -1,0 +1,84 @@
+#pragma once
+
+#include "core/chain/messages.h"
+
+#include <QPolygonF>
+#include <QString>
+
+#include <filesystem>
+
+namespace gyxel {
+
+// What the windows of the workbench tell one another, beside the evaluator's messages.
+
+/// The chain is another, by an edit, an undo or the opening of a workspace.
+struct ChainChanged {};
+
+/// An icon is gone, and so must be the windows that show it. Comes before `ChainChanged`.
+struct IconRemoved {
+    Id icon;
+};
+
+/// The palette or the contrast of a datum is another.
+struct LookChanged {
+    Id datum;
+};
+
+struct SelectionChanged {};
+
+/// An operator was added, replaced or removed.
+struct OperatorsChanged {};
+
+/// Something for the user to read.
+struct Announcement {
+    enum class Weight { Passing, Notice, Failure };
+
+    QString text;
+    Weight weight = Weight::Passing;
+};
+
+/// The user should click the inputs of this step now.
+struct InputsWanted {
+    Id step;
+};
+
+/// These icons should be in sight on the canvas.
+struct RevealWanted {
+    std::vector<Id> icons;
+};
+
+/// A datum should be shown in its window; in a further one if `another`.
+struct ViewWanted {
+    Id datum;
+    bool another = false;
+};
+
+struct WorkspaceWanted {
+    std::filesystem::path file;
+};
+
+/// A pixel was clicked in an editor that shows `datum`.
+struct PixelPicked {
+    Id datum;
+    int page;
+    QPoint pixel;
+    /// How far, in pixels, the user may have missed.
+    double slack;
+};
+
+/// Editors that show `subject`, or something made from the same picture, mark these lines. None clears the mark.
+struct ObjectMarked {
+    Id subject;
+    int page = 0;
+    std::vector<QPolygonF> lines;
+};
+
+/// A linked editor moved, and the other linked ones follow.
+struct ViewMoved {
+    const void* sender;
+    QPointF centre;
+    double zoom;
+    int page;
+};
+
+} // namespace gyxel

@@ -1,0 +1,79 @@
+#include "app/workbench/document/recovery.h"
+
+#include "app/workbench/document/transfer.h"
+#include "app/workbench/theme/strings.h"
+#include "core/base/error.h"
+#include "core/base/folders.h"
+#include "core/chain/workspace.h"
+#include "core/files/atomic_file.h"
+
+#include <QDir>
+#include <QUuid>
+
+namespace gyxel {
+namespace {
+
+QDir recoveryFolder() {
+    return {pathText(userDataFolder() / "recovery")};
+}
+
+} // namespace
+
+Recovery::Recovery(Document& document)
+    : document_(document), file_(toPath(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".gxw"))),
+      lock_(pathText(file_) + ".lock") {
+    delay_.setSingleShot(true);
+    delay_.setInterval(1000);
+    connect(&delay_, &QTimer::timeout, this, &Recovery::write);
+    document.listen<ChainChanged>(this, [this](const ChainChanged&) {
+        if (!delay_.isActive())
+            delay_.start();
+    });
+}
+
+Recovery::~Recovery() {
+    writer_.reset();
+    QFile::remove(pathText(file_));
+}
+
+void Recovery::write() {
+    if (writing_)
+        return delay_.start();
+    if (!document_.isModified() || document_.chain().empty()) {
+        QFile::remove(pathText(file_));
+        return;
+    }
+    if (!lock_.isLocked() && recoveryFolder().mkpath("."))
+        lock_.tryLock(0);
+    writing_ = true;
+    writer_->start([this, chain = withCalledMacros(document_.chain(), document_.registry())] {
+        try {
+            writeBytes(file_, writeWorkspace(chain));
+        } catch (const std::exception& failure) {
+            QMetaObject::invokeMethod(this, [this, cause = toQt(describe(failure))] {
+                document_.announce(Document::tr("No recovery copy could be kept: %1").arg(cause));
+            });
+        }
+        writing_ = false;
+    });
+}
+
+std::vector<std::filesystem::path> Recovery::orphans() {
+    std::vector<std::filesystem::path> files;
+    for (const QFileInfo& copy : recoveryFolder().entryInfoList({"*.gxw"}, QDir::Files, QDir::Time)) {
+        QLockFile owner(copy.filePath() + ".lock");
+        owner.setStaleLockTime(0);
+        if (owner.tryLock(0))
+            files.push_back(toPath(copy.filePath()));
+    }
+    return files;
+}
+
+void Recovery::adopt(const std::filesystem::path& orphan) {
+    std::error_code ignored;
+    if (!lock_.isLocked())
+        lock_.tryLock(0);
+    std::filesystem::rename(orphan, file_, ignored);
+}
+
+} // namespace gyxel

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "app/workbench/document/document.h"
+
+#include <QLockFile>
+
+namespace gyxel {
+
+/// Keeps a copy of unsaved work in the user's data folder, a second behind at most, and removes it on a clean exit.
+/// A lock file tells the copy of a running Gyxel from that of one which was killed.
+class Recovery : public QObject {
+public:
+    explicit Recovery(Document& document);
+    ~Recovery() override;
+
+    /// The copies that no running Gyxel owns, newest first.
+    static std::vector<std::filesystem::path> orphans();
+    /// Makes an orphan this object's own copy, once its work is open.
+    void adopt(const std::filesystem::path& orphan);
+
+private:
+    void write();
+
+    Document& document_;
+    std::filesystem::path file_;
+    QLockFile lock_;
+    QTimer delay_;
+    std::atomic<bool> writing_ = false;
+    std::optional<Worker> writer_{std::in_place};
+};
+
+} // namespace gyxel

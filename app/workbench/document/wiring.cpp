@@ -1,0 +1,221 @@
+#include "app/workbench/document/wiring.h"
+
+#include "app/workbench/theme/strings.h"
+#include "core/base/error.h"
+#include "core/chain/editing.h"
+#include "core/chain/layout.h"
+#include "core/macro/macro_operator.h"
+
+#include <ranges>
+
+namespace gyxel {
+namespace {
+
+std::set<Id> outputsOf(const Chain& chain, Id step) {
+    std::set<Id> outputs(chain.steps.at(step).outputs.begin(), chain.steps.at(step).outputs.end());
+    outputs.erase(Id::None);
+    return outputs;
+}
+
+void checkType(const Document& document, Id datum, const Operator& op, std::size_t port) {
+    const Port& input = op.inputs.at(port);
+    if (!canConnect(typeOf(document, datum), input.type))
+        throw Error(Document::tr("Input '%1' of %2 takes the type %3, and '%4' has the type %5; choose another icon")
+                        .arg(toQt(input.name), toQt(op.title), toQt(name(input.type)), document.titleOf(datum),
+                             toQt(name(typeOf(document, datum))))
+                        .toStdString());
+}
+
+/// Selects the first result of each step, ready for the next operator.
+void presentSteps(Document& document, const std::vector<Id>& steps) {
+    std::vector<Id> results;
+    std::vector<Id> icons = steps;
+    for (const Id step : steps) {
+        const std::set<Id> outputs = outputsOf(document.chain(), step);
+        results.push_back(outputs.empty() ? step : *outputs.begin());
+        icons.push_back(results.back());
+    }
+    document.select(results);
+    document.bus().publish(RevealWanted{icons});
+}
+
+/// The steps that `data` asks of `op`.
+std::vector<Id> addSteps(const Document& document, Chain& chain, const Operator& op, const std::vector<Id>& data,
+                         const Arguments& arguments, bool mayReuse) {
+    const auto split = data.begin() + static_cast<std::ptrdiff_t>(std::min(data.size(), op.inputs.size()));
+    const std::vector<Id> rest(split, data.end());
+    const bool reuses = mayReuse && rest.size() <= op.outputs.size() &&
+                        std::ranges::all_of(rest, [&](Id datum) { return isReusable(chain, datum); });
+    const auto required = std::ranges::count(op.inputs, false, &Port::isOptional);
+    std::vector<std::vector<Id>> calls{{data.begin(), reuses ? split : data.end()}};
+    if (!rest.empty() && !reuses && required == 1) {
+        calls.clear();
+        for (const Id datum : data)
+            calls.push_back({datum});
+    }
+    std::vector<Id> steps;
+    for (const std::vector<Id>& inputs : calls) {
+        for (std::size_t port = 0; port < std::min(inputs.size(), op.inputs.size()); ++port)
+            checkType(document, inputs[port], op, port);
+        steps.push_back(addStep(chain, op, inputs, arguments, reuses ? rest : std::vector<Id>()));
+    }
+    return steps;
+}
+
+} // namespace
+
+PortType typeOf(const Document& document, Id datum) {
+    if (const ValuePtr value = document.currentValueOf(datum))
+        return portTypeOf(*value);
+    const Id producer = document.chain().producerOf(datum);
+    const OperatorPtr op = document.operatorOf(producer);
+    if (!op)
+        return PortType::Any;
+    const std::vector<Id>& outputs = document.chain().steps.at(producer).outputs;
+    const auto port = static_cast<std::size_t>(std::ranges::find(outputs, datum) - outputs.begin());
+    return port < op->outputs.size() ? op->outputs[port].type : PortType::Any;
+}
+
+std::optional<std::size_t> openPort(const Document& document, Id step) {
+    const OperatorPtr op = document.operatorOf(step);
+    for (std::size_t port = 0; op && port < op->inputs.size() && !op->inputs[port].isOptional; ++port) {
+        const std::vector<Id>& inputs = document.chain().steps.at(step).inputs;
+        if (port >= inputs.size() || inputs[port] == Id::None)
+            return port;
+    }
+    return std::nullopt;
+}
+
+void applyOperator(Document& document, const std::string& operatorId, std::optional<Place> place) {
+    const OperatorPtr op = document.registry().find(operatorId);
+    if (!op)
+        return;
+    std::vector<Id> data = op->inputs.empty() ? std::vector<Id>() : document.selectedData();
+    Arguments arguments;
+    const Parameter* metric = op->findParameter("metric");
+    if (metric && metric->type == ParameterType::Metric && !metric->allowsAuto && !document.preferredMetric.empty())
+        arguments["metric"] = document.preferredMetric;
+
+    std::vector<Id> steps;
+    const auto add = [&](Chain& chain) {
+        steps = addSteps(document, chain, *op, data, arguments, true);
+        if (place && data.empty()) {
+            std::set<Id> group = outputsOf(chain, steps[0]);
+            group.insert(steps[0]);
+            placeGroup(chain, group, place);
+        }
+    };
+    document.endGesture();
+    if (!document.change(Document::tr("Add %1").arg(toQt(op->title)), add, Document::Gesture::Ongoing))
+        return;
+    if (openPort(document, steps[0])) {
+        document.select({steps[0]});
+        document.bus().publish(InputsWanted{steps[0]});
+        return;
+    }
+    document.endGesture();
+    presentSteps(document, steps);
+    if (!op->inputs.empty() && data.size() > op->inputs.size() && steps.size() == 1)
+        document.announce(Document::tr("%1 now gives '%2', which was selected as its output.")
+                              .arg(toQt(op->title), document.titleOf(data[op->inputs.size()])));
+}
+
+void fillOpenPort(Document& document, Id step, Id datum) {
+    const auto port = openPort(document, step);
+    if (!port)
+        return;
+    const auto fill = [&](Chain& chain) {
+        checkType(document, datum, *document.operatorOf(step), *port);
+        chain.connect(datum, step, *port);
+        placeStep(chain, step, outputsOf(chain, step));
+    };
+    if (document.change(Document::tr("Connect"), fill, Document::Gesture::Ongoing) && !openPort(document, step)) {
+        document.endGesture();
+        presentSteps(document, {step});
+    }
+}
+
+bool canWire(const Document& document, Id datum, Id step, std::size_t port) {
+    const OperatorPtr op = document.operatorOf(step);
+    return op && port < op->inputs.size() && canConnect(typeOf(document, datum), op->inputs[port].type) &&
+           !document.chain().downstream({step}).contains(datum);
+}
+
+bool wire(Document& document, Id datum, Id step, std::size_t port) {
+    return document.change(datum == Id::None ? Document::tr("Disconnect") : Document::tr("Connect"), [&](Chain& chain) {
+        if (const OperatorPtr op = document.operatorOf(step); op && datum != Id::None)
+            checkType(document, datum, *op, port);
+        chain.connect(datum, step, port);
+    });
+}
+
+void attach(Document& document, Id step, const std::vector<Id>& data) {
+    const OperatorPtr op = document.operatorOf(step);
+    if (!op)
+        return;
+    document.change(Document::tr("Attach"), [&](Chain& chain) {
+        if (data.size() > op->inputs.size())
+            throw Error(Document::tr("Too many icons are selected for %1; select its inputs alone, in order")
+                            .arg(toQt(op->title)).toStdString());
+        chain.steps.at(step).inputs.assign(op->inputs.size(), Id::None);
+        for (std::size_t port = 0; port < data.size(); ++port) {
+            checkType(document, data[port], *op, port);
+            chain.connect(data[port], step, port);
+        }
+    });
+}
+
+void activateStep(Document& document, Id step, std::vector<Id> others) {
+    const OperatorPtr op = document.operatorOf(step);
+    const ChainStep model = document.chain().steps.at(step);
+    const std::set<Id> own = document.chain().downstream({step});
+    std::erase_if(others, [&](Id datum) { return own.contains(datum) || !document.chain().contains(datum); });
+    if (!op)
+        return;
+    if (op->inputs.empty() || std::ranges::equal(others, model.inputs | std::views::take(others.size())))
+        others.clear();
+
+    const bool isIdle = openPort(document, step).has_value();
+    if (isIdle && others.empty()) {
+        document.bus().publish(InputsWanted{step});
+    } else if (isIdle && others.size() <= op->inputs.size()) {
+        attach(document, step, others);
+    } else if (macroOf(*op) && !others.empty()) {
+        std::vector<Id> steps;
+        const auto replay = [&](Chain& chain) { steps = addSteps(document, chain, *op, others, model.arguments, false); };
+        if (document.change(Document::tr("Replay %1").arg(toQt(op->title)), replay))
+            presentSteps(document, steps);
+    } else {
+        document.change(Document::tr("Restore outputs"), [&](Chain& chain) { completeStep(chain, step, *op, true); });
+        document.evaluator().run(step);
+    }
+}
+
+void duplicateSelection(Document& document) {
+    std::set<Id> chosen(document.selection().begin(), document.selection().end());
+    for (const Id icon : document.selection())
+        chosen.insert(document.chain().producerOf(icon));
+    chosen.erase(Id::None);
+    if (chosen.empty())
+        return;
+    std::vector<Id> copies;
+    document.change(Document::tr("Duplicate"), [&](Chain& chain) {
+        const Chain part = extract(chain, chosen, [](Id) { return nullptr; });
+        cv::Rect bounds;
+        for (const Id id : part.ids())
+            bounds |= boundsOf(part, id);
+        const std::map<Id, Id> copyOf = insert(chain, part, Place{bounds.x, bounds.y});
+        for (const auto& [id, step] : part.steps) {
+            for (std::size_t port = 0; port < step.inputs.size(); ++port) {
+                if (step.inputs[port] == Id::None)
+                    chain.steps.at(copyOf.at(id)).inputs[port] = chain.steps.at(id).inputs[port];
+            }
+        }
+        for (const auto& entry : copyOf)
+            copies.push_back(entry.second);
+    });
+    document.select(copies);
+    document.bus().publish(RevealWanted{copies});
+}
+
+} // namespace gyxel

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "app/workbench/document/document.h"
+
+namespace gyxel {
+
+// The ways to put an operator to work. They all end in the same graph.
+
+/// Adds a step of that operator for the selection, as IPS did: the selected data are its inputs, in order, and further
+/// results are reused as its outputs. Several sources for one input get a step each. If inputs are lacking, it asks for
+/// them to be clicked, as GOLT did. `place` is where a step with no inputs goes.
+void applyOperator(Document& document, const std::string& operatorId, std::optional<Place> place = std::nullopt);
+
+/// The first required input of `step` with no wire.
+std::optional<std::size_t> openPort(const Document& document, Id step);
+/// Gives `datum` to that input. Once the last is filled, the step moves beside its inputs and its result is selected.
+void fillOpenPort(Document& document, Id step, Id datum);
+
+/// What a datum holds, or will hold.
+PortType typeOf(const Document& document, Id datum);
+/// Whether a wire from `datum` suits that input, by its type and without a cycle.
+bool canWire(const Document& document, Id datum, Id step, std::size_t port);
+/// Connects or, for `Id::None`, disconnects an input. A refusal is announced.
+bool wire(Document& document, Id datum, Id step, std::size_t port);
+/// Makes `data` the inputs of `step`.
+void attach(Document& document, Id step, const std::vector<Id>& data);
+
+/// What a double click on a step does. With `others` selected before, a step with no inputs takes them, and a macro that
+/// has its inputs is replayed on them beside it. Otherwise the step runs afresh.
+void activateStep(Document& document, Id step, std::vector<Id> others);
+
+/// Copies the selected icons below the originals, with the same inputs.
+void duplicateSelection(Document& document);
+
+} // namespace gyxel
