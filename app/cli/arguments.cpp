@@ -111,6 +111,22 @@ private:
         run.add_option("MACRO", request_.subject, "A path, or the name of a stock macro")->required();
         run.add_option("FILE_OR_FOLDER", request_.words, "Files, folders, patterns, and name=value settings");
         addRepeated(run, "-o,--output", request_.outputs, "FOLDER", "Where the results go");
+        addCount(run, "--jobs", request_.jobs, "Files to work on at once; as many as there are threads by default");
+        run.add_flag("--resume", request_.resume, "Redo only what is missing or out of date");
+        addRepeated(run, "--sweep", request_.sweeps, "name=a,b,c", "Run every file with each of these values");
+        CLI::Option* shard = run.add_option("--shard", request_.shard, "Do only part K of N; K counts from 1");
+        shard->option_text("K/N");
+        CLI::Option* slurm = run.add_flag("--slurm", request_.slurm, "Submit the shards and their merge to Slurm");
+        addCount(run, "--shards", request_.slurmShards, "How many shards to submit")->needs(slurm)->excludes(shard);
+        addRepeated(run, "--sbatch", request_.sbatchOptions, "OPTION", "Pass this on, as in --sbatch=--time=30")
+            ->needs(slurm);
+        run.add_flag("--print-scripts", request_.printScripts, "Print the job scripts, and submit nothing")
+            ->needs(slurm);
+        addCount(run, "--merge", request_.mergedShards, "Only merge the tables of N shards")
+            ->excludes(shard)
+            ->excludes(slurm);
+        run.footer("For a macro with several inputs, give one folder or pattern for each, in order or as INPUT=FOLDER.\n"
+                   "Their files are paired by name.");
     }
 
     void addPlugin() {

@@ -26,7 +26,6 @@ struct Request {
     std::string shard;
     int mergedShards = 0;
     std::vector<std::string> sweeps;
-    std::vector<std::string> pairedInputs;
     bool slurm = false;
     int slurmShards = 0;
     bool printScripts = false;

@@ -1,61 +1,193 @@
 #include "app/cli/commands.h"
 
 #include "app/cli/console.h"
+#include "app/cli/progress_display.h"
 #include "app/cli/settings.h"
 #include "core/base/error.h"
-#include "core/files/value_file.h"
-#include "core/operator/invoke.h"
+#include "core/base/folders.h"
+#include "core/base/parallel.h"
+#include "core/base/text.h"
+#include "core/batch/shard_journal.h"
+#include "core/batch/slurm.h"
+
+#include <algorithm>
+#include <csignal>
+#include <iostream>
 
 namespace gyxel::cli {
+namespace {
+
+/// Takes the words `input=FOLDER` out of `words`, and gives their values for each input.
+std::vector<std::vector<std::string>> takeNamedSources(std::vector<std::string>& words, const Operator& op) {
+    std::vector<std::vector<std::string>> sources(op.inputs.size());
+    std::erase_if(words, [&](const std::string& word) {
+        const std::string name = word.substr(0, word.find('='));
+        const auto port = std::ranges::find(op.inputs, name, &Port::name);
+        std::error_code ignored;
+        if (name == word || port == op.inputs.end() || op.findParameter(name) || std::filesystem::exists(word, ignored))
+            return false;
+        sources[port - op.inputs.begin()].push_back(word.substr(name.size() + 1));
+        return true;
+    });
+    return sources;
+}
+
+/// Gives `files` to the inputs that have none yet: all to the only one that needs any, or else one to each.
+void dealSources(const std::vector<std::string>& files, const Operator& op,
+                 std::vector<std::vector<std::string>>& sources) {
+    std::vector<std::size_t> open;
+    std::vector<std::string> needed;
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+        if (sources[i].empty())
+            open.push_back(i);
+        if (sources[i].empty() && !op.inputs[i].isOptional)
+            needed.push_back(op.inputs[i].name);
+    }
+    if (files.empty())
+        return;
+    if (open.empty())
+        throw UsageError(files.front() + ": " + op.id + " has no input left for this; it is " + op.signature());
+    if (needed.size() <= 1) {
+        sources[open.front()] = files;
+        return;
+    }
+    if (files.size() < needed.size() || files.size() > open.size())
+        throw UsageError(op.id + " takes the inputs " + join(needed, ", ") +
+                         "; give one folder, file or quoted pattern for each, not " + std::to_string(files.size()));
+    for (std::size_t i = 0; i < files.size(); ++i)
+        sources[open[i]] = {files[i]};
+}
+
+BatchOrder orderOf(const Request& request, const OperatorPtr& op) {
+    if (request.outputs.size() != 1 || request.outputs.front() == "-")
+        throw UsageError("name one folder for the results, with -o FOLDER");
+    std::vector<std::string> words = request.words;
+    BatchOrder order{.op = op, .sources = takeNamedSources(words, *op), .folder = request.outputs.front()};
+    FilesAndSettings call = sortWords(words, *op);
+    order.settings = std::move(call.settings);
+    dealSources(call.files, *op, order.sources);
+    for (const std::string& sweep : request.sweeps)
+        order.sweeps.push_back(parseSweep(sweep, *op));
+    return order;
+}
+
+/// The first Ctrl+C or termination ends the batch in good order; a second one ends the process.
+Progress& interruptibleProgress() {
+    static Progress progress;
+    for (const int number : {SIGINT, SIGTERM}) {
+        const auto before = std::signal(number, [](int received) {
+            progress.cancel();
+            std::signal(received, SIG_DFL);
+        });
+        if (before == SIG_IGN)
+            std::signal(number, SIG_IGN);
+    }
+#ifdef SIGPIPE
+    std::signal(SIGPIPE, SIG_IGN); // Hours of work must not end because the reader of the progress lines did.
+#endif
+    return progress;
+}
+
+std::string shardList(const std::vector<int>& shards) {
+    constexpr std::size_t mostListed = 20;
+    std::vector<std::string> numbers(std::min(shards.size(), mostListed));
+    std::ranges::transform(shards.begin(), shards.begin() + std::ssize(numbers), numbers.begin(),
+                           [](int shard) { return std::to_string(shard); });
+    return (shards.size() == 1 ? "shard " : "shards ") + join(numbers, ", ") + (shards.size() > mostListed ? "…" : "");
+}
+
+bool runHere(const Request& request, const BatchPlan& plan, Shard shard) {
+    const int threads = threadCount();
+    const auto tasks = static_cast<std::int64_t>((plan.taskCount() + shard.count - 1) / shard.count);
+    const auto jobs = static_cast<int>(std::min<std::int64_t>(request.jobs > 0 ? request.jobs : threads, tasks));
+    if (jobs > 1)
+        setThreadCount(std::max(threads / jobs, 1));
+    const BatchReport report = [&] {
+        ProgressDisplay display;
+        return runBatch(plan, {jobs, request.resume, shard, [&](const TaskNews& news) { display.show(news); }},
+                        interruptibleProgress());
+    }();
+    const BatchTally& tally = report.tally;
+    std::cout << tally.done << " done, " << tally.upToDate << " up to date, " << tally.failed
+              << " failed. The results are in " << printable(plan.order.folder.string()) << '\n';
+    if (!report.merged.unfinishedShards.empty())
+        std::cout << "The tables and the manifest still lack " << shardList(report.merged.unfinishedShards) << '\n';
+    std::cout.flush().clear();
+    if (report.cancelled)
+        throw Error("stopped with " + std::to_string(tally.total - tally.finished()) + " to go; go on with --resume");
+    return tally.failed == 0;
+}
+
+bool mergeHere(const BatchPlan& plan, int count) {
+    std::error_code ignored;
+    if (!exists(journalFolder(plan.order.folder), ignored))
+        throw Error(plan.order.folder.string() + ": no shard has run here; check the folder");
+    if (std::ssize(allJournals(plan.order.folder)) > 0 && !hasFinishedShard(plan, count))
+        throw Error(plan.order.folder.string() + ": none of " + std::to_string(count) +
+                    " shards has finished here with this macro and these settings; check them, or run the shards");
+    const MergeReport report = mergeShards(plan, count, [](const std::string& line) { tell("gyxel-cli: " + line); });
+    const std::string remedy = "; run the same command with --resume --shard K/" + std::to_string(count) +
+                               ", or with --resume --slurm";
+    if (!report.unfinishedShards.empty())
+        throw Error(shardList(report.unfinishedShards) + " did not finish" + remedy);
+    if (!report.failedShards.empty())
+        throw Error("files failed in " + shardList(report.failedShards) + ", and have no rows" + remedy);
+    std::cout << "Merged " << count << " shards. The results are in " << printable(plan.order.folder.string()) << '\n';
+    return true;
+}
+
+/// The command that each job runs.
+std::vector<std::string> plainCommand(const Request& request) {
+    std::vector<std::string> words{(programFolder() / "gyxel-cli").string(), "run", request.subject};
+    words.insert(words.end(), request.words.begin(), request.words.end());
+    words.push_back("--output=" + request.outputs.front());
+    for (const std::string& sweep : request.sweeps)
+        words.insert(words.end(), {"--sweep", sweep});
+    if (request.jobs > 0)
+        words.insert(words.end(), {"--jobs", std::to_string(request.jobs)});
+    if (request.threads > 0)
+        words.insert(words.end(), {"--threads", std::to_string(request.threads)});
+    return words;
+}
+
+void submit(const Request& request, const BatchPlan& plan, Shard only) {
+    constexpr int usualShards = 10;
+    int count = request.slurmShards;
+    if (count == 0)
+        count = request.resume ? lastShardCount(plan.order.folder).value_or(usualShards) : usualShards;
+    count = request.shard.empty() ? static_cast<int>(std::min<std::size_t>(count, plan.taskCount())) : only.count;
+
+    SlurmSubmission submission{plainCommand(request), std::filesystem::current_path(), plan.order.folder, count};
+    submission.sbatchOptions = request.sbatchOptions;
+    if (!request.shard.empty()) {
+        submission.shards = {only.index};
+    } else if (request.resume) {
+        submission.shards = shardsToResume(plan, count);
+    } else {
+        submission.shards.resize(count);
+        std::iota(submission.shards.begin(), submission.shards.end(), 1);
+    }
+    if (request.printScripts) {
+        std::cout << slurmScript(submission);
+        return;
+    }
+    std::cout << submitToSlurm(submission) << "The results and logs will be in "
+              << printable(plan.order.folder.string()) << '\n';
+}
+
+} // namespace
 
 bool runMacro(const Request& request, const OperatorPtr& op) {
-    if (request.outputs.size() != 1)
-        throw UsageError("name one folder for the results, with -o FOLDER");
-    const FilesAndSettings call = sortWords(request.words, *op);
-    std::vector<std::filesystem::path> files;
-    for (const std::string& word : call.files) {
-        if (!std::filesystem::is_directory(word)) {
-            files.emplace_back(word);
-            continue;
-        }
-        for (const auto& entry : std::filesystem::directory_iterator(word)) {
-            if (looksLikeImage(entry.path()))
-                files.push_back(entry.path());
-        }
-    }
-    std::ranges::sort(files);
-    if (op->inputs.empty())
-        files = {op->id};
-    const std::filesystem::path folder = request.outputs.front();
-    std::map<std::string, Table> tables;
-    bool succeeded = true;
-    for (const auto& file : files) {
-        try {
-            Progress progress;
-            std::vector<ValuePtr> inputs;
-            if (!op->inputs.empty())
-                inputs.push_back(share(readValue(file).value));
-            const Outcome outcome = invoke(*op, inputs, call.settings, progress);
-            for (std::size_t i = 0; i < outcome.values.size(); ++i) {
-                const Value& value = *outcome.values[i];
-                const std::string& name = op->outputs[i].name;
-                if (const auto* table = std::get_if<Table>(&value)) {
-                    tables[name].append(
-                        table->withLeadingColumn({"file", Column::Texts(table->rowCount(), file.filename().string())}));
-                    continue;
-                }
-                create_directories(folder / name);
-                writeValue(folder / name / file.stem() += nativeExtension(value), value);
-            }
-        } catch (const Error& error) {
-            tell(file.string() + ": " + error.what());
-            succeeded = false;
-        }
-    }
-    create_directories(folder);
-    for (const auto& [name, table] : tables)
-        writeValue(folder / (name + ".csv"), table);
-    return succeeded;
+    const Shard shard = request.shard.empty() ? Shard{} : Shard::parse(request.shard);
+    const BatchPlan plan = planBatch(orderOf(request, op));
+    for (const std::string& notice : plan.notices)
+        tell("note: " + notice);
+    if (request.mergedShards > 0)
+        return mergeHere(plan, request.mergedShards);
+    if (!request.slurm)
+        return runHere(request, plan, shard);
+    submit(request, plan, shard);
+    return true;
 }
 
 } // namespace gyxel::cli

@@ -48,19 +48,24 @@ Arguments stepArguments(const MacroProgram& program, std::size_t step, const Arg
     return given;
 }
 
-MacroRun::MacroRun(std::shared_ptr<const MacroProgram> program, std::vector<ValuePtr> inputs,
-                   const Arguments& arguments)
-    : program_(std::move(program)), slots_(std::move(inputs)) {
-    checkInputCount(program_->declaration, slots_.size());
-    slots_.resize(program_->slotCount);
-    const Arguments complete = program_->declaration.complete(arguments);
-    for (std::size_t step = 0; step < program_->steps.size(); ++step) {
+std::vector<Arguments> checkStepArguments(const MacroProgram& program, const Arguments& arguments) {
+    const Arguments complete = program.declaration.complete(arguments);
+    std::vector<Arguments> checked;
+    for (std::size_t step = 0; step < program.steps.size(); ++step) {
         try {
-            arguments_.push_back(program_->steps[step].op->complete(stepArguments(*program_, step, complete)));
+            checked.push_back(program.steps[step].op->complete(stepArguments(program, step, complete)));
         } catch (const Error& error) {
-            throw UsageError(placeOfStep(*program_, step) + error.what());
+            throw UsageError(placeOfStep(program, step) + error.what());
         }
     }
+    return checked;
+}
+
+MacroRun::MacroRun(std::shared_ptr<const MacroProgram> program, std::vector<ValuePtr> inputs,
+                   const Arguments& arguments)
+    : program_(std::move(program)), arguments_(checkStepArguments(*program_, arguments)), slots_(std::move(inputs)) {
+    checkInputCount(program_->declaration, slots_.size());
+    slots_.resize(program_->slotCount);
 }
 
 Outcome MacroRun::step(Progress& progress) {

@@ -10,6 +10,9 @@ namespace gyxel {
 /// `threshold(image, method="otsu", level=cut)`, `cut=90` selects the manual method.
 Arguments stepArguments(const MacroProgram& program, std::size_t step, const Arguments& arguments);
 
+/// The complete arguments of every step. Throws a `UsageError` that names the line of the first that is refused.
+std::vector<Arguments> checkStepArguments(const MacroProgram& program, const Arguments& arguments);
+
 /// One run of a macro, a step at a time. It holds a value no longer than a later step or an output needs it.
 class MacroRun {
 public:

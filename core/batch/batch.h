@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/batch/merge.h"
+
+namespace gyxel {
+
+enum class TaskOutcome { Done, UpToDate, Failed };
+
+struct BatchTally {
+    std::size_t total = 0;
+    std::size_t done = 0;
+    std::size_t upToDate = 0;
+    std::size_t failed = 0;
+    /// At the pace so far; unset until a task has been computed.
+    std::optional<double> secondsLeft;
+
+    std::size_t finished() const { return done + upToDate + failed; }
+};
+
+/// What one task came to.
+struct TaskNews {
+    std::string name;
+    TaskOutcome outcome = TaskOutcome::Done;
+    /// One line that names the file.
+    std::string failure;
+    /// The images and graphs that it has, below the folder of the results.
+    std::vector<std::string> files;
+    BatchTally tally;
+};
+
+struct BatchOptions {
+    /// How many tasks run at once.
+    int jobs = 1;
+    /// Keeps every result whose inputs, macro, arguments and files are unchanged.
+    bool resume = false;
+    Shard shard;
+    /// Called from the working threads, one call at a time.
+    std::function<void(const TaskNews&)> listener;
+};
+
+struct BatchReport {
+    BatchTally tally;
+    /// Then the manifest tells what was done, and no table was written.
+    bool cancelled = false;
+    MergeReport merged;
+};
+
+/// Runs the tasks of one shard, then merges the shards that have finished. A failing task costs only itself. The files
+/// are the same for any number of jobs, and memory holds the values of running tasks only.
+/// Throws an `Error` if the journal, a table or the manifest cannot be written; the run can then be resumed.
+BatchReport runBatch(const BatchPlan& plan, const BatchOptions& options, Progress& progress);
+
+/// "40 s", "12 min", "3 h 5 min".
+std::string formatDuration(double seconds);
+
+} // namespace gyxel

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/batch/plan/plan.h"
+
+namespace gyxel {
+
+struct MergeReport {
+    /// The shards that have tasks with no record: they have not run to their end under this plan.
+    std::vector<int> unfinishedShards;
+    /// The shards that have failed tasks.
+    std::vector<int> failedShards;
+    std::vector<std::filesystem::path> tables;
+};
+
+/// Writes the tables and the manifest from those of `shardCount` shards that have finished, and tells each failure among
+/// them to `failed`. Shards may call this at the same time: the files end up with the rows of all. Throws `Error`.
+MergeReport mergeShards(const BatchPlan& plan, int shardCount, const std::function<void(const std::string&)>& failed);
+
+/// The shards with anything to redo, as far as journals, sizes and times tell. It reads no image.
+std::vector<int> shardsToResume(const BatchPlan& plan, int shardCount);
+
+/// Writes a file atomically through a stream. Throws `Error`.
+void writeStreamed(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
+
+} // namespace gyxel

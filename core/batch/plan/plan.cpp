@@ -1,0 +1,129 @@
+#include "core/batch/plan/plan.h"
+
+#include "core/base/text.h"
+#include "core/macro/macro_operator.h"
+
+#include <algorithm>
+#include <fstream>
+
+namespace gyxel {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Results, of this run or an earlier one, are no inputs unless they are named.
+bool holdsResults(const fs::path& folder, const BatchOrder& order, std::vector<std::string>& notices) {
+    std::error_code ignored;
+    if (equivalent(folder, order.folder, ignored))
+        return true;
+    if (exists(journalFolder(folder), ignored)) {
+        notices.push_back(folder.string() + ": left out, since it holds the results of another run.");
+        return true;
+    }
+    const std::string leaf = folder.filename().string();
+    const bool isOurs = leaf == "slurm" || std::ranges::count(order.op->outputs, leaf, &Port::name) > 0;
+    return isOurs && equivalent(folder, order.folder / leaf, ignored) && exists(journalFolder(order.folder), ignored);
+}
+
+void refuseOverwritingInputs(const BatchPlan& plan) {
+    std::error_code ignored;
+    // Hashes keep this small; a hit is confirmed below.
+    std::vector<std::pair<std::size_t, const std::string*>> inputs;
+    for (const BatchItem& item : plan.items) {
+        for (const std::string& input : item.inputs)
+            inputs.emplace_back(hash_value(fs::canonical(input, ignored)), &input);
+    }
+    std::ranges::sort(inputs);
+    const auto check = [&](const fs::path& result) {
+        if (!exists(result, ignored))
+            return;
+        const std::size_t hash = hash_value(canonical(result, ignored));
+        for (const auto& input : std::ranges::equal_range(inputs, hash, {}, [](const auto& i) { return i.first; })) {
+            if (equivalent(result, *input.second, ignored))
+                throw UsageError(*input.second + ": a result would overwrite this input; choose another folder for "
+                                                 "the results");
+        }
+    };
+    check(plan.manifestPath());
+    const std::vector<Port>& outputs = plan.order.op->outputs;
+    for (std::size_t output = 0; output < outputs.size(); ++output) {
+        check(plan.tablePath(outputs[output].name));
+        if (!exists(plan.order.folder / outputs[output].name, ignored))
+            continue;
+        for (std::size_t task = 0; task < plan.taskCount(); ++task) {
+            for (const char* extension : {".tif", ".json"})
+                check(plan.order.folder / plan.resultName(task, output, extension));
+        }
+    }
+}
+
+void refuseForeignManifest(const fs::path& manifest) {
+    std::ifstream file(manifest);
+    std::string brace;
+    std::string key;
+    if (file >> brace && (!(file >> key) || key != "\"gyxel\":"))
+        throw UsageError(manifest.string() + ": Gyxel did not write this file, and would replace it; move it, or "
+                                             "choose another folder for the results");
+}
+
+} // namespace
+
+std::string BatchPlan::taskName(std::size_t task) const {
+    const std::string& label = variant(task).label;
+    return label.empty() ? item(task).name : item(task).name + " (" + label + ")";
+}
+
+std::string BatchPlan::resultName(std::size_t task, std::size_t output, std::string_view extension) const {
+    const std::string& label = variant(task).label;
+    return order.op->outputs[output].name + "/" + (label.empty() ? "" : label + "/") + item(task).stem +
+           std::string(extension);
+}
+
+BatchPlan planBatch(BatchOrder order) {
+    const Operator& op = *order.op;
+    order.sources.resize(op.inputs.size());
+    for (std::size_t i = 0; i < op.inputs.size(); ++i) {
+        if (order.sources[i].empty() && !op.inputs[i].isOptional)
+            throw UsageError("no file is given for the input '" + op.inputs[i].name + "' of " + op.id +
+                             "; name files or a folder");
+    }
+    std::error_code ignored;
+    if (order.folder.empty() || (exists(order.folder, ignored) && !is_directory(order.folder, ignored)))
+        throw UsageError("'" + order.folder.string() + "' is no folder; name a folder for the results");
+
+    BatchPlan plan{std::move(order)};
+    plan.variants = variantsOf(op, plan.order.settings, plan.order.sweeps, plan.order.environment);
+    const auto leaveOut = [&](const fs::path& folder) { return holdsResults(folder, plan.order, plan.notices); };
+    if (std::ranges::all_of(plan.order.sources, &std::vector<std::string>::empty))
+        plan.items = {{op.id, op.id, std::vector<std::string>(op.inputs.size())}};
+    else
+        plan.items = findItems(op.inputs, plan.order.sources, leaveOut, plan.notices);
+    if (exists(plan.order.folder, ignored)) {
+        refuseOverwritingInputs(plan);
+        refuseForeignManifest(plan.manifestPath());
+    }
+    return plan;
+}
+
+Shard Shard::parse(std::string_view text) {
+    constexpr int most = 1'000'000;
+    const std::vector<std::string> parts = splitText(text, '/');
+    const auto index = parseInteger(parts.front());
+    const auto count = parseInteger(parts.back());
+    if (parts.size() != 2 || !index || !count || *index < 1 || *index > *count || *count > most)
+        throw UsageError("a shard is written K/N with K from 1 to N, such as 2/8, not '" + std::string(text) + "'");
+    return {static_cast<int>(*index), static_cast<int>(*count)};
+}
+
+std::vector<std::size_t> Shard::tasksOf(const BatchPlan& plan) const {
+    std::vector<std::size_t> tasks;
+    for (std::size_t task = index - 1; task < plan.taskCount(); task += count)
+        tasks.push_back(task);
+    return tasks;
+}
+
+fs::path journalFolder(const fs::path& results) {
+    return results / ".gyxel-run";
+}
+
+} // namespace gyxel

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/batch/plan/items.h"
+#include "core/batch/plan/sweep.h"
+#include "core/operator/registry.h"
+
+namespace gyxel {
+
+/// What a user asks of a batch.
+struct BatchOrder {
+    /// A macro, or any other operator.
+    OperatorPtr op;
+    /// The files, folders and patterns for each input.
+    std::vector<std::vector<std::string>> sources;
+    Arguments settings;
+    std::vector<Sweep> sweeps;
+    std::filesystem::path folder;
+    /// Changes whenever code outside Gyxel, such as a plugin, may give other results.
+    std::string environment;
+};
+
+/// An order with its files found. A task is one item under one variant; tasks are numbered in the order of the rows.
+struct BatchPlan {
+    BatchOrder order;
+    std::vector<BatchItem> items;
+    std::vector<Variant> variants;
+    /// What was left out, a sentence each.
+    std::vector<std::string> notices;
+
+    std::size_t taskCount() const { return items.size() * variants.size(); }
+    const BatchItem& item(std::size_t task) const { return items.at(task / variants.size()); }
+    const Variant& variant(std::size_t task) const { return variants[task % variants.size()]; }
+    /// As messages call it: "a.png", or "a.png (radius=2)".
+    std::string taskName(std::size_t task) const;
+
+    /// Where an image or a graph goes, below the folder of the results.
+    std::string resultName(std::size_t task, std::size_t output, std::string_view extension) const;
+    std::filesystem::path tablePath(const std::string& output) const { return order.folder / (output + ".csv"); }
+    std::filesystem::path manifestPath() const { return order.folder / "manifest.json"; }
+};
+
+/// Writes nothing. Throws a `UsageError` for a wrong order, such as one that would overwrite an input, or `Error`.
+BatchPlan planBatch(BatchOrder order);
+
+/// Every `count`th task, starting with number `index`, which counts from 1.
+struct Shard {
+    int index = 1;
+    int count = 1;
+
+    /// Reads "K/N". Throws `UsageError`.
+    static Shard parse(std::string_view text);
+    std::vector<std::size_t> tasksOf(const BatchPlan& plan) const;
+};
+
+/// The hidden folder, below that of the results, where runs keep their journals.
+std::filesystem::path journalFolder(const std::filesystem::path& results);
+
+} // namespace gyxel

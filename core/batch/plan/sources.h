@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/operator/port.h"
+
+#include <filesystem>
+#include <functional>
+
+namespace gyxel {
+
+/// A file that a batch was pointed at. Paths are kept as texts, which take a fraction of the memory.
+struct SourceFile {
+    std::string path;
+    /// Its path below the folder or pattern that led to it, with `/`.
+    std::string name;
+    /// What the wildcards of its pattern stood for; otherwise `name` without the extension.
+    std::string core;
+};
+
+/// Tells a search which sub-folders to leave out.
+using FolderFilter = std::function<bool(const std::filesystem::path&)>;
+
+/// The files that `sources` stand for, each once, in the order of the sources and then of their names.
+///  - A folder gives the files at any depth that a port of `type` could take, hidden ones aside.
+///  - A pattern may hold `*`, `?`, `[a-z]`, and `**` for any number of folders.
+///  - Anything else is one file, whether it exists or not.
+/// If two would get one name, all are named from the folder that the sources have in common.
+std::vector<SourceFile> findSourceFiles(const std::vector<std::string>& sources, PortType type,
+                                        const FolderFilter& leaveOut);
+
+/// Whether `source` is neither a folder nor a pattern.
+bool namesOneFile(const std::string& source);
+/// Whether one component of a path matches one of a pattern.
+bool matchesWildcards(std::string_view pattern, std::string_view name);
+std::string withoutExtension(const std::string& name);
+
+} // namespace gyxel

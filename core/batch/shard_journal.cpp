@@ -1,0 +1,78 @@
+#include "core/batch/shard_journal.h"
+
+#include "core/base/error.h"
+
+#include <boost/interprocess/sync/file_lock.hpp>
+
+#include <fstream>
+#include <random>
+
+namespace gyxel {
+namespace {
+
+std::string journalPrefix(Shard shard) {
+    return std::to_string(shard.index) + "-of-" + std::to_string(shard.count) + ".";
+}
+
+bool belongsTo(const std::filesystem::path& journal, Shard shard) {
+    return shard.count == 1 || journal.filename().string().starts_with(journalPrefix(shard));
+}
+
+void makeJournalFolder(const std::filesystem::path& results) {
+    std::error_code fault;
+    create_directories(journalFolder(results), fault);
+    if (fault)
+        throw Error(results.string() + ": cannot make this folder: " + fault.message() + "; choose another");
+}
+
+} // namespace
+
+std::filesystem::path finishedJournal(const std::filesystem::path& results, Shard shard) {
+    return journalFolder(results) / (journalPrefix(shard) + "done");
+}
+
+std::filesystem::path newOpenJournal(const std::filesystem::path& results, Shard shard) {
+    return journalFolder(results) / (journalPrefix(shard) + std::to_string(std::random_device()()) + ".open");
+}
+
+std::vector<std::filesystem::path> allJournals(const std::filesystem::path& results) {
+    std::vector<std::filesystem::path> journals;
+    std::error_code ignored;
+    for (const auto& entry : std::filesystem::directory_iterator(journalFolder(results), ignored)) {
+        if (entry.path().extension() == ".open" || entry.path().extension() == ".done")
+            journals.push_back(entry.path());
+    }
+    return journals;
+}
+
+void reopenShard(const std::filesystem::path& results, Shard shard, bool resume) {
+    makeJournalFolder(results);
+    std::error_code ignored;
+    rename(finishedJournal(results, shard), newOpenJournal(results, shard), ignored);
+    if (!resume)
+        dropSupersededJournals(results, shard);
+}
+
+void dropSupersededJournals(const std::filesystem::path& results, Shard shard) {
+    for (const std::filesystem::path& journal : allJournals(results)) {
+        std::error_code ignored;
+        if (belongsTo(journal, shard) && journal != finishedJournal(results, shard))
+            remove(journal, ignored);
+    }
+}
+
+ShardLock::ShardLock(const std::filesystem::path& results, Shard shard) {
+    makeJournalFolder(results);
+    const std::filesystem::path file = journalFolder(results) / (journalPrefix(shard) + "lock");
+    std::ofstream(file, std::ios::app).close();
+    try {
+        auto lock = std::make_shared<boost::interprocess::file_lock>(file.string().c_str());
+        if (!lock->try_lock())
+            throw Error(results.string() + ": another run is writing here; wait for it, or choose another folder");
+        held_ = std::move(lock);
+    } catch (const boost::interprocess::interprocess_exception&) {
+        held_.reset(); // Some cluster file systems have no locks, and must serve all the same.
+    }
+}
+
+} // namespace gyxel
