@@ -13,4 +13,6 @@ gyxel_library(gyxel_core)
 target_include_directories(gyxel_core SYSTEM PRIVATE ${DEFLATE_INCLUDE_DIR})
 target_link_libraries(gyxel_core PRIVATE Boost::headers nlohmann_json::nlohmann_json
     TIFF::TIFF PNG::PNG JPEG::JPEG GIF::GIF EXPAT::EXPAT ${DEFLATE_LIBRARY})
+find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
+target_link_libraries(gyxel_core PRIVATE OpenSSL::Crypto)
 set_property(SOURCE base/version.cpp PROPERTY COMPILE_DEFINITIONS GYXEL_VERSION="${PROJECT_VERSION}")

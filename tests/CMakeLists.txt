@@ -64,3 +64,7 @@ gyxel_tests(catalogue operators/catalogue LINK gyxel_operators)
 
 gyxel_tests(files core/files)
 gyxel_tests(macro core/macro LINK gyxel_operators)
+gyxel_tests(batch core/batch)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    gyxel_tests(cli app/cli NEEDS gyxel-cli)
+endif()

@@ -125,8 +125,9 @@ private:
         addCount(run, "--merge", request_.mergedShards, "Only merge the tables of N shards")
             ->excludes(shard)
             ->excludes(slurm);
-        run.footer("For a macro with several inputs, give one folder or pattern for each, in order or as INPUT=FOLDER.\n"
-                   "Their files are paired by name.");
+        run.footer(
+            "For a macro with several inputs, give one folder or pattern for each, in order or as INPUT=FOLDER.\n"
+            "Their files are paired by name.");
     }
 
     void addPlugin() {

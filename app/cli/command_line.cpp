@@ -6,6 +6,7 @@
 #include "core/base/detailed_error.h"
 #include "core/base/parallel.h"
 
+#include <csignal>
 #include <iostream>
 
 namespace gyxel::cli {
@@ -61,6 +62,9 @@ bool dispatch(const Request& request) {
 } // namespace
 
 int runCommandLine(std::vector<std::string> words) {
+#ifdef SIGXFSZ
+    std::signal(SIGXFSZ, SIG_IGN); // A limit on file sizes then fails the write, which is told and tidied up.
+#endif
     try {
         const Request request = parseArguments(std::move(words));
         if (request.threads > 0)

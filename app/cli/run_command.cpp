@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <csignal>
 #include <iostream>
+#include <numeric>
 
 namespace gyxel::cli {
 namespace {
@@ -119,17 +120,11 @@ bool runHere(const Request& request, const BatchPlan& plan, Shard shard) {
 }
 
 bool mergeHere(const BatchPlan& plan, int count) {
-    std::error_code ignored;
-    if (!exists(journalFolder(plan.order.folder), ignored))
-        throw Error(plan.order.folder.string() + ": no shard has run here; check the folder");
-    if (std::ssize(allJournals(plan.order.folder)) > 0 && !hasFinishedShard(plan, count))
-        throw Error(plan.order.folder.string() + ": none of " + std::to_string(count) +
-                    " shards has finished here with this macro and these settings; check them, or run the shards");
     const MergeReport report = mergeShards(plan, count, [](const std::string& line) { tell("gyxel-cli: " + line); });
-    const std::string remedy = "; run the same command with --resume --shard K/" + std::to_string(count) +
-                               ", or with --resume --slurm";
+    const std::string remedy =
+        "; run the same command with --resume --shard K/" + std::to_string(count) + ", or with --resume --slurm";
     if (!report.unfinishedShards.empty())
-        throw Error(shardList(report.unfinishedShards) + " did not finish" + remedy);
+        throw Error(shardList(report.unfinishedShards) + " did not finish with this macro and these settings" + remedy);
     if (!report.failedShards.empty())
         throw Error("files failed in " + shardList(report.failedShards) + ", and have no rows" + remedy);
     std::cout << "Merged " << count << " shards. The results are in " << printable(plan.order.folder.string()) << '\n';
@@ -171,6 +166,9 @@ void submit(const Request& request, const BatchPlan& plan, Shard only) {
         std::cout << slurmScript(submission);
         return;
     }
+    // What an earlier run left must not pass for the work of a job that dies before it starts.
+    for (const int index : submission.shards)
+        reopenShard(plan.order.folder, {index, count}, request.resume);
     std::cout << submitToSlurm(submission) << "The results and logs will be in "
               << printable(plan.order.folder.string()) << '\n';
 }

@@ -132,7 +132,9 @@ private:
     }
 
     void count(TaskOutcome outcome) {
-        ++(outcome == TaskOutcome::Done ? tally_.done : outcome == TaskOutcome::Failed ? tally_.failed : tally_.upToDate);
+        ++(outcome == TaskOutcome::Done     ? tally_.done
+           : outcome == TaskOutcome::Failed ? tally_.failed
+                                            : tally_.upToDate);
         const auto now = std::chrono::steady_clock::now();
         if (tally_.done == 0) {
             start_ = now; // What a resumed run skips at first says nothing of the pace.

@@ -82,8 +82,10 @@ MergeReport mergeOnce(const BatchPlan& plan, const FinishedShards& shards,
     }
     std::set<int> unfinished;
     std::set<int> faulty;
+    std::size_t recorded = 0;
     for (std::size_t task = 0; task < plan.taskCount(); ++task) {
         const auto record = shards.recordOf(task);
+        recorded += record ? 1 : 0;
         if (!record) {
             unfinished.insert(shards.shardOf(task));
         } else if (!record->failure.empty()) {
@@ -95,6 +97,8 @@ MergeReport mergeOnce(const BatchPlan& plan, const FinishedShards& shards,
         }
     }
     MergeReport report{{unfinished.begin(), unfinished.end()}, {faulty.begin(), faulty.end()}};
+    if (recorded == 0)
+        return report;
     for (const auto& [output, table] : tables) {
         writeTable(plan, shards, output, table);
         report.tables.push_back(plan.tablePath(output));

@@ -12,8 +12,9 @@ struct MergeReport {
     std::vector<std::filesystem::path> tables;
 };
 
-/// Writes the tables and the manifest from those of `shardCount` shards that have finished, and tells each failure among
-/// them to `failed`. Shards may call this at the same time: the files end up with the rows of all. Throws `Error`.
+/// Writes the tables and the manifest from those of `shardCount` shards that have finished, and tells each failure
+/// among them to `failed`. Shards may call this at the same time: the files end up with the rows of all. If none has
+/// finished, nothing is written. Throws `Error`.
 MergeReport mergeShards(const BatchPlan& plan, int shardCount, const std::function<void(const std::string&)>& failed);
 
 /// The shards with anything to redo, as far as journals, sizes and times tell. It reads no image.

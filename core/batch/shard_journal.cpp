@@ -1,9 +1,11 @@
 #include "core/batch/shard_journal.h"
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 
 #include <boost/interprocess/sync/file_lock.hpp>
 
+#include <algorithm>
 #include <fstream>
 #include <random>
 
@@ -43,6 +45,19 @@ std::vector<std::filesystem::path> allJournals(const std::filesystem::path& resu
             journals.push_back(entry.path());
     }
     return journals;
+}
+
+std::optional<int> lastShardCount(const std::filesystem::path& results) {
+    const std::vector<std::filesystem::path> journals = allJournals(results);
+    const auto latest = std::ranges::max_element(journals, {}, [](const std::filesystem::path& journal) {
+        std::error_code ignored;
+        return last_write_time(journal, ignored);
+    });
+    if (latest == journals.end())
+        return std::nullopt;
+    const std::string shard = splitText(latest->filename().string(), '.').front();
+    const auto count = parseInteger(splitText(shard, '-').back());
+    return count > 1 ? std::optional(static_cast<int>(*count)) : std::nullopt;
 }
 
 void reopenShard(const std::filesystem::path& results, Shard shard, bool resume) {

@@ -12,6 +12,8 @@ std::filesystem::path finishedJournal(const std::filesystem::path& results, Shar
 std::filesystem::path newOpenJournal(const std::filesystem::path& results, Shard shard);
 /// Open and finished, of any shard.
 std::vector<std::filesystem::path> allJournals(const std::filesystem::path& results);
+/// Into how many shards the latest run in this folder was split, if it was.
+std::optional<int> lastShardCount(const std::filesystem::path& results);
 
 /// Makes the folders, and marks the shard as unfinished. Its records stay only if `resume`. Throws `Error`.
 void reopenShard(const std::filesystem::path& results, Shard shard, bool resume);

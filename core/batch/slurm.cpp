@@ -80,8 +80,8 @@ std::string shellQuoted(std::string_view word) {
 std::string slurmScript(const SlurmSubmission& submission) {
     const std::filesystem::path folder = slurmFolder(submission);
     const std::string count = std::to_string(submission.shardCount);
-    const std::string start = "cd " + shellQuoted(submission.workingFolder.string()) + " || exit 1\nexec " +
-                              shellWords(submission.command);
+    const std::string start =
+        "cd " + shellQuoted(submission.workingFolder.string()) + " || exit 1\nexec " + shellWords(submission.command);
     const bool setsThreads = std::ranges::count(submission.command, "--threads") > 0;
     const std::string shard = "#!/bin/sh\n#SBATCH --job-name=gyxel\n#SBATCH --array=1-" + count +
                               "\n#SBATCH --output=shard-%a.log\n" + start +
@@ -113,8 +113,6 @@ std::string submitToSlurm(const SlurmSubmission& submission) {
     throw Error("Slurm has no client for Windows; submit from a login node of the cluster");
 #else
     const std::filesystem::path file = slurmFolder(submission) / "submit.sh";
-    std::error_code toldByTheWrite;
-    create_directories(file.parent_path(), toldByTheWrite);
     writeBytes(file, slurmScript(submission));
     std::FILE* shell = popen(("/bin/sh " + shellQuoted(file.string()) + " 2>&1").c_str(), "r");
     if (!shell)

@@ -22,7 +22,8 @@ struct SlurmSubmission {
 /// A shell script that writes the two job scripts and submits them. Every name in it is quoted.
 std::string slurmScript(const SlurmSubmission& submission);
 
-/// Saves that script as slurm/submit.sh, runs it, and returns what it says. Throws an `Error` with the words of `sbatch`.
+/// Saves that script as slurm/submit.sh, runs it, and returns what it says. Throws an `Error` with the words of
+/// `sbatch`.
 std::string submitToSlurm(const SlurmSubmission& submission);
 
 /// `word` for a POSIX shell, which will take it as it is.

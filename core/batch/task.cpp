@@ -5,6 +5,7 @@
 #include "core/batch/records/sha256.h"
 #include "core/files/csv.h"
 #include "core/files/value_file.h"
+#include "core/macro/encoding.h"
 #include "core/operator/invoke.h"
 
 #include <algorithm>
@@ -21,7 +22,7 @@ Table withOrigin(const Table& table, const BatchPlan& plan, std::size_t task) {
             return Column{name, Column::Reals(table.rowCount(), *real)};
         return Column{name, Column::Texts(table.rowCount(), toText(value))};
     };
-    std::vector<Column> columns{constant("file", plan.item(task).name)};
+    std::vector<Column> columns{constant("file", asUtf8(plan.item(task).name))};
     for (const Sweep& sweep : plan.order.sweeps) {
         const std::string& name = sweep.parameter;
         const bool taken = name == "file" || name == "page" || table.find(name);
@@ -58,8 +59,6 @@ void keepResults(const BatchPlan& plan, std::size_t task, const Outcome& outcome
         }
         const std::string name = plan.resultName(task, output, nativeExtension(value));
         const std::filesystem::path file = plan.order.folder / name;
-        std::error_code toldByTheWrite;
-        create_directories(file.parent_path(), toldByTheWrite);
         writeValue(file, value);
         record.files.emplace_back(name, sha256OfFile(file));
     }
@@ -128,8 +127,9 @@ TaskRecord startRecord(const BatchPlan& plan, std::size_t task) {
 
 bool isUpToDate(const TaskRecord& earlier, const TaskRecord& started, const std::filesystem::path& folder) {
     return earlier.failure.empty() && earlier.identity == started.identity &&
-           earlier.inputHashes == started.inputHashes &&
-           std::ranges::all_of(earlier.files, [&](const auto& f) { return sha256OfFile(folder / f.first) == f.second; });
+           earlier.inputHashes == started.inputHashes && std::ranges::all_of(earlier.files, [&](const auto& f) {
+               return sha256OfFile(folder / f.first) == f.second;
+           });
 }
 
 void performTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, MemoryGate& gate, Progress& progress) {

@@ -36,21 +36,6 @@ std::string fromWideUnits(std::string_view bytes, std::size_t width, bool bigEnd
     return text;
 }
 
-std::string fromNarrowUnits(std::string_view bytes) {
-    constexpr std::u16string_view windowsFrom0x80 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-    std::string text;
-    while (!bytes.empty()) {
-        const std::size_t length = characterLength(bytes);
-        const auto byte = static_cast<unsigned char>(bytes.front());
-        if (length > 0)
-            text += bytes.substr(0, length);
-        else
-            appendCharacter(text, byte < 0xA0 ? windowsFrom0x80[byte - 0x80] : char16_t{byte});
-        bytes.remove_prefix(length > 0 ? length : 1);
-    }
-    return text;
-}
-
 std::string fromAnyUnits(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv))
         return fromWideUnits(bytes, 4, bytes[0] == 0);
@@ -59,7 +44,7 @@ std::string fromAnyUnits(std::string_view bytes) {
         return fromWideUnits(bytes, 2, true);
     if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0))
         return fromWideUnits(bytes, 2, false);
-    return fromNarrowUnits(bytes);
+    return asUtf8(bytes);
 }
 
 } // namespace
@@ -81,6 +66,21 @@ std::size_t characterLength(std::string_view text) {
     }
     const char32_t least = length == 4 ? 0x10000 : length == 3 ? 0x800 : 0x80;
     return code < least || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF) ? 0 : length;
+}
+
+std::string asUtf8(std::string_view bytes) {
+    constexpr std::u16string_view windowsFrom0x80 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+    std::string text;
+    while (!bytes.empty()) {
+        const std::size_t length = characterLength(bytes);
+        const auto byte = static_cast<unsigned char>(bytes.front());
+        if (length > 0)
+            text += bytes.substr(0, length);
+        else
+            appendCharacter(text, byte < 0xA0 ? windowsFrom0x80[byte - 0x80] : char16_t{byte});
+        bytes.remove_prefix(length > 0 ? length : 1);
+    }
+    return text;
 }
 
 std::string decodeText(std::string_view bytes) {

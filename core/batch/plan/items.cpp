@@ -67,7 +67,9 @@ void separateStems(std::vector<BatchItem>& items) {
 
 std::vector<BatchItem> findItems(const std::vector<Port>& ports, const std::vector<std::vector<std::string>>& sources,
                                  const FolderFilter& leaveOut, std::vector<std::string>& notices) {
-    const auto servesAll = [](const auto& given) { return given.empty() || (given.size() == 1 && namesOneFile(given[0])); };
+    const auto servesAll = [](const auto& given) {
+        return given.empty() || (given.size() == 1 && namesOneFile(given[0]));
+    };
     const auto filesOf = [&](std::size_t input) {
         std::vector<SourceFile> files = findSourceFiles(sources[input], ports[input].type, leaveOut);
         if (files.empty())

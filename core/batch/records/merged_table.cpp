@@ -27,7 +27,7 @@ std::vector<std::string> takeCsvRow(std::string_view& csv) {
 } // namespace
 
 void MergedTable::addColumnsOf(std::string_view csv) {
-    lineEnd_ = csv.ends_with("\r\n") ? "\r\n" : "\n";
+    beyondAscii_ = beyondAscii_ || std::ranges::any_of(csv, [](char c) { return (c & 0x80) != 0; });
     auto place = columns_.begin();
     for (const std::string& column : takeCsvRow(csv)) {
         const auto known = std::ranges::find(columns_, column);
@@ -36,7 +36,7 @@ void MergedTable::addColumnsOf(std::string_view csv) {
 }
 
 void MergedTable::writeHeader(std::ostream& out) const {
-    out << join(columns_, ",") << lineEnd_;
+    out << (beyondAscii_ ? "\xEF\xBB\xBF" : "") << join(columns_, ",") << "\r\n";
 }
 
 void MergedTable::writeRowsOf(std::string_view csv, std::ostream& out) const {
@@ -52,7 +52,7 @@ void MergedTable::writeRowsOf(std::string_view csv, std::ostream& out) const {
             const auto at = static_cast<std::size_t>(std::ranges::find(own, column) - own.begin());
             row.push_back(at < cells.size() ? cells[at] : column == "page" ? "1" : "");
         }
-        out << join(row, ",") << lineEnd_;
+        out << join(row, ",") << "\r\n";
     }
 }
 

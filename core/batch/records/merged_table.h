@@ -14,13 +14,13 @@ public:
     /// The first pass.
     void addColumnsOf(std::string_view csv);
 
-    /// The second pass.
+    /// The second pass. As in `markedForSpreadsheets`, text beyond ASCII gets a byte-order mark.
     void writeHeader(std::ostream& out) const;
     void writeRowsOf(std::string_view csv, std::ostream& out) const;
 
 private:
     std::vector<std::string> columns_;
-    std::string lineEnd_;
+    bool beyondAscii_ = false;
 };
 
 } // namespace gyxel
