@@ -25,6 +25,10 @@ bool isFolder(const fs::path& path) {
     return is_directory(path, ignored);
 }
 
+bool liesWithin(const fs::path& path, const fs::path& folder) {
+    return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
+}
+
 /// Takes one element of `pattern` and one character of `name`, and tells whether they match.
 bool takeMatching(std::string_view& pattern, std::string_view& name) {
     const char first = name.front();
@@ -73,7 +77,7 @@ private:
         const fs::path folder = below.empty() && root_.empty() ? "." : root_ / below;
         std::error_code fault;
         fs::path real = canonical(folder, fault);
-        if (std::ranges::count(ancestors_, real) > 0)
+        if (!fault && std::ranges::any_of(ancestors_, [&](const fs::path& above) { return liesWithin(above, real); }))
             return; // A link that leads back up.
         ancestors_.push_back(std::move(real));
         for (fs::directory_iterator entry(folder, fault); !fault && entry != end(entry); entry.increment(fault)) {
@@ -147,8 +151,7 @@ void nameFromCommonFolder(std::vector<SourceFile>& files) {
     fs::path common = fullPathOf(files.front()).parent_path();
     for (const SourceFile& file : files) {
         const fs::path folder = fullPathOf(file).parent_path();
-        while (std::mismatch(common.begin(), common.end(), folder.begin(), folder.end()).first != common.end() &&
-               common.has_relative_path())
+        while (!liesWithin(folder, common) && common.has_relative_path())
             common = common.parent_path();
     }
     for (SourceFile& file : files)

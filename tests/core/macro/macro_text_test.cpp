@@ -12,26 +12,25 @@ using namespace gyxel;
 class MacroTextTest : public QObject {
     Q_OBJECT
 
-    static constexpr std::string_view sample = R"(# Above the version.
-gyxel 1  # Beside it.
-# Count touching nuclei.
-#
-#   In µm.
-
-# The picture.
-input image
-input seeds?
-param smallest = 20  # Pixels.
-
-mask = threshold(image, method="otsu", level=2.0)
-
-# Specks go.
-clean, _ = area_threshold(mask, _, min_object=smallest, unit="µm \"é\"", on=true)  # Beside a step.
-# Results.
-output clean, mask
-
-# The end.
-)";
+    static constexpr std::string_view sample = "# Above the version.\n"
+"gyxel 1  # Beside it.\n"
+"# Count touching nuclei.\n"
+"#\n"
+"#   In µm.\n"
+"\n"
+"# The picture.\n"
+"input image\n"
+"input seeds?\n"
+"param smallest = 20  # Pixels.\n"
+"\n"
+"mask = threshold(image, method=\"otsu\", level=2.0)\n"
+"\n"
+"# Specks go.\n"
+"clean, _ = area_threshold(mask, _, min_object=smallest, unit=\"µm \\\"é\\\"\", on=true)  # Beside a step.\n"
+"# Results.\n"
+"output clean, mask\n"
+"\n"
+"# The end.\n";
 
     static std::string encoded(QStringConverter::Encoding encoding, bool marked) {
         QStringEncoder encoder(encoding, marked ? QStringConverter::Flag::WriteBom : QStringConverter::Flag::Default);
