@@ -125,18 +125,22 @@ void Components::joinToRowAbove(int y, Connectivity connectivity) {
     }
 }
 
-std::vector<int> Components::areas() const {
+std::vector<bool> Components::cover(int area) const {
     std::vector<int> areas(count_);
     for (const Run& run : runs_)
         areas[run.component] += run.end - run.begin;
-    return areas;
+    std::vector<bool> covers(count_);
+    for (int i = 0; i < count_; ++i)
+        covers[i] = areas[i] >= area;
+    return covers;
 }
 
-std::vector<bool> Components::touchFrame() const {
+std::vector<bool> Components::touchFrame(Sides sides) const {
     std::vector<bool> touches(count_);
     for (int y = 0; y < size_.height; ++y) {
         for (const Run& run : row(y)) {
-            if (y == 0 || y == size_.height - 1 || run.begin == 0 || run.end == size_.width)
+            if ((sides.top && y == 0) || (sides.bottom && y == size_.height - 1) || (sides.left && run.begin == 0) ||
+                (sides.right && run.end == size_.width))
                 touches[run.component] = true;
         }
     }

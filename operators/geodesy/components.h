@@ -16,6 +16,14 @@ constexpr Connectivity opposite(Connectivity objects) {
     return objects == Connectivity::Eight ? Connectivity::Four : Connectivity::Eight;
 }
 
+/// Some sides of an image's frame.
+struct Sides {
+    bool left = true;
+    bool top = true;
+    bool right = true;
+    bool bottom = true;
+};
+
 /// The connected components of one phase of a uint8 mask, held as runs along its rows.
 /// They are numbered from 0, in raster order of their first pixels. Linear time; 12 bytes a run.
 class Components {
@@ -34,10 +42,10 @@ public:
     int count() const { return count_; }
     std::span<const Run> row(int y) const { return {runs_.data() + rowStarts_[y], runs_.data() + rowStarts_[y + 1]}; }
 
-    /// The number of pixels of each component.
-    std::vector<int> areas() const;
-    /// For each component, whether it has a pixel in the outermost rows or columns.
-    std::vector<bool> touchFrame() const;
+    /// For each component, whether it has at least `area` pixels.
+    std::vector<bool> cover(int area) const;
+    /// For each component, whether it has a pixel in the outermost row or column of one of `sides`.
+    std::vector<bool> touchFrame(Sides sides = {}) const;
     /// For each component, whether `marker`, a uint8 mask, has a pixel of the same phase in it.
     std::vector<bool> meet(const cv::Mat& marker) const;
 

@@ -1,25 +1,14 @@
 #include "operators/geodesy/declarations.h"
 
-#include "core/operator/declare.h"
-#include "operators/geodesy/label.h"
+#include "operators/geodesy/declarations/families.h"
 
 namespace gyxel {
 
 void registerGeodesyOperators(Registry& registry) {
-    registry.add({
-        .id = "label",
-        .help = "Numbers the connected objects of a mask. Numbers start at 1, follow the raster order of each object's "
-                "first pixel, and take 32 bits.",
-        .source = "Rosenfeld and Pfaltz 1966",
-        .aliases = {"Connected Components Labeling", "Count Masks"},
-        .inputs = {ports::mask("mask")},
-        .parameters = {parameters::connectivity()},
-        .outputs = {ports::labels("labels")},
-        .run =
-            [](Call& call) {
-                return results(Image::labels(label(call.pixels(), call.connectivity(), call.progress()).labels));
-            },
-    });
+    declareReconstructions(registry);
+    declareExtrema(registry);
+    declareRegions(registry);
+    declareTravel(registry);
 }
 
 } // namespace gyxel

@@ -3,20 +3,6 @@
 #include "operators/geodesy/components.h"
 
 namespace gyxel {
-namespace {
-
-cv::Mat keepLargeComponents(const cv::Mat& mask, Components::Phase phase, int least, Connectivity connectivity,
-                            Progress& progress) {
-    const Components components(mask, phase, connectivity, progress);
-    std::vector<bool> kept =
-        phase == Components::Phase::Background ? components.touchFrame() : std::vector<bool>(components.count());
-    const std::vector<int> areas = components.areas();
-    for (std::size_t i = 0; i < areas.size(); ++i)
-        kept[i] = kept[i] || areas[i] >= least;
-    return components.keep(kept, progress);
-}
-
-} // namespace
 
 Labelling label(const cv::Mat& mask, Connectivity connectivity, Progress& progress) {
     const Components components(mask, Components::Phase::Object, connectivity, progress);
@@ -24,9 +10,15 @@ Labelling label(const cv::Mat& mask, Connectivity connectivity, Progress& progre
 }
 
 cv::Mat areaThreshold(const cv::Mat& mask, int minObject, int minHole, Connectivity connectivity, Progress& progress) {
-    const cv::Mat large = keepLargeComponents(mask, Components::Phase::Object, minObject, connectivity, progress);
+    const Components objects(mask, Components::Phase::Object, connectivity, progress);
+    const cv::Mat large = objects.keep(objects.cover(minObject), progress);
     progress.report(0.5);
-    return keepLargeComponents(large, Components::Phase::Background, minHole, opposite(connectivity), progress);
+    const Components background(large, Components::Phase::Background, opposite(connectivity), progress);
+    std::vector<bool> kept = background.cover(minHole);
+    const std::vector<bool> outer = background.touchFrame();
+    for (std::size_t i = 0; i < kept.size(); ++i)
+        kept[i] = kept[i] || outer[i];
+    return background.keep(kept, progress);
 }
 
 } // namespace gyxel

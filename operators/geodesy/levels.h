@@ -25,6 +25,16 @@ cv::Mat toLevels(const cv::Mat& pixels, std::optional<std::int32_t> missing = st
 /// Levels as samples of the type of `original`. Where that holds NaN, so does the result.
 cv::Mat fromLevels(const cv::Mat& levels, const cv::Mat& original);
 
+/// The least and the greatest value that the type of `levels` can hold.
+double lowestLevel(const cv::Mat& levels);
+double highestLevel(const cv::Mat& levels);
+
+/// Whether `pixels` are uint8 and hold only 0 and 255.
+bool isBinary(const cv::Mat& pixels);
+
+/// a − b where that is positive, 0 elsewhere, and NaN where either is. Refuses a difference beyond int32.
+cv::Mat excess(const cv::Mat& a, const cv::Mat& b);
+
 /// Calls `action(T{})` with the C++ type of `levels`.
 template <class Action>
 decltype(auto) visitLevels(const cv::Mat& levels, Action&& action) {

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "operators/geodesy/flood/frame.h"
+
+#include <cmath>
+#include <numbers>
+
+namespace gyxel {
+
+/// How an image gives the time of a move between two neighbours.
+enum class Refringence {
+    PerPixel,   ///< The move's length, 1 or √2, times the mean of the two values.
+    Difference, ///< The absolute difference of the two values.
+};
+
+/// A field of refringence: the time that each move between neighbours takes, the same both ways. An infinite value is
+/// an obstacle. Beucher 2013.
+class Field {
+public:
+    /// Refuses NaN, negative values per pixel, and integers that float32 would round.
+    Field(const cv::Mat& values, Refringence refringence, Connectivity connectivity);
+
+    const Frame& frame() const { return frame_; }
+
+    /// Calls `action(q, time)` for each move from `p` that no obstacle bars.
+    template <class Action>
+    void forEachMove(int p, const Action& action) const {
+        const auto* values = values_.ptr<float>();
+        const double here = values[p];
+        int move = 0;
+        for (const int offset : frame_.neighbours(connectivity_)) {
+            const double there = values[p + offset];
+            const double length = move++ < 4 ? 1 : std::numbers::sqrt2;
+            const double time =
+                refringence_ == Refringence::PerPixel ? length * (here + there) / 2 : std::abs(here - there);
+            if (std::isfinite(time))
+                action(p + offset, time);
+        }
+    }
+
+private:
+    Frame frame_;
+    cv::Mat values_;
+    Refringence refringence_;
+    Connectivity connectivity_;
+};
+
+} // namespace gyxel
