@@ -1,0 +1,118 @@
+#include "operators/skeleton/graph/branch_measures.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace gyxel {
+namespace {
+
+/// A binomial filter that leaves both ends in place.
+std::vector<cv::Point2d> blurredCourse(std::vector<cv::Point2d> points, std::size_t passes) {
+    for (std::size_t pass = 0; pass < passes; ++pass) {
+        cv::Point2d before = points.front();
+        for (std::size_t i = 1; i + 1 < points.size(); ++i)
+            before = std::exchange(points[i], (before + 2 * points[i] + points[i + 1]) / 4);
+    }
+    return points;
+}
+
+double calibratedLength(const Graph& graph, cv::Point2d move) {
+    return std::hypot(move.x * graph.calibration.pixelWidth, move.y * graph.calibration.pixelHeight);
+}
+
+/// A radius reaches to the centre of a background pixel, which lies beyond the edge, and the skeleton may lie beside
+/// the middle. Together they make twice the radius half a pixel too long, on average over widths and directions.
+double meanWidthOf(const Graph& graph, const Branch& branch, const std::vector<cv::Point2d>& course) {
+    const Calibration& scale = graph.calibration;
+    const auto width = [&](std::size_t i) {
+        return std::max(2 * graph.vertices[branch.vertices[i]].radius - 0.5, 0.0);
+    };
+    double area = 0;
+    double length = 0;
+    for (std::size_t i = 1; i < course.size(); ++i) {
+        area += cv::norm(course[i] - course[i - 1]) * (width(i - 1) + width(i)) / 2;
+        length += calibratedLength(graph, course[i] - course[i - 1]);
+    }
+    // Area over length is right for oblong pixels too.
+    return length > 0 ? area / length * scale.pixelWidth * scale.pixelHeight
+                      : width(0) * std::sqrt(scale.pixelWidth * scale.pixelHeight);
+}
+
+double courseLength(const Graph& graph, const std::vector<cv::Point2d>& course) {
+    double length = 0;
+    for (std::size_t i = 1; i < course.size(); ++i)
+        length += calibratedLength(graph, course[i] - course[i - 1]);
+    return length;
+}
+
+} // namespace
+
+std::vector<int> vertexDegrees(const Graph& graph) {
+    std::vector<int> degrees(graph.vertices.size());
+    for (const Branch& branch : graph.branches) {
+        if (branch.vertices.size() > 1) {
+            ++degrees[branch.vertices.front()];
+            ++degrees[branch.vertices.back()];
+        }
+    }
+    return degrees;
+}
+
+std::vector<cv::Point2d> smoothedCourse(const Graph& graph, const Branch& branch) {
+    std::vector<cv::Point2d> course;
+    course.reserve(branch.vertices.size());
+    for (const int vertex : branch.vertices)
+        course.emplace_back(graph.vertices[vertex].x, graph.vertices[vertex].y);
+    if (graph.tolerance || course.size() < 3)
+        return course;
+
+    constexpr std::size_t mostPasses = 20;
+    constexpr double farthest = 0.6;
+    const bool isClosed = branch.vertices.front() == branch.vertices.back();
+    const std::size_t passes = isClosed ? std::min(mostPasses, course.size() * course.size() / 72) : mostPasses;
+    const std::vector<cv::Point2d> once = blurredCourse(course, passes);
+    const std::vector<cv::Point2d> twice = blurredCourse(once, passes);
+    for (std::size_t i = 1; i + 1 < course.size(); ++i) {
+        // Blurring pulls a curve inwards; a second blur tells by how much (Tukey's twicing).
+        const cv::Point2d shift = 2 * once[i] - twice[i] - course[i];
+        course[i] += shift * (farthest / std::max(cv::norm(shift), farthest));
+    }
+    return course;
+}
+
+double branchLength(const Graph& graph, const Branch& branch) {
+    return courseLength(graph, smoothedCourse(graph, branch));
+}
+
+Table branchTable(const Graph& graph) {
+    const std::vector<int> degrees = vertexDegrees(graph);
+    Column::Integers numbers;
+    Column::Integers ends;
+    Column::Reals lengths;
+    Column::Reals chords;
+    Column::Reals widths;
+    Column::Reals tortuosities;
+    for (const Branch& branch : graph.branches) {
+        const std::vector<cv::Point2d> course = smoothedCourse(graph, branch);
+        const double chord = calibratedLength(graph, course.back() - course.front());
+        // Rounding must not make a straight branch shorter than its chord.
+        const double length = std::max(courseLength(graph, course), chord);
+        numbers.push_back(std::ssize(numbers) + 1);
+        lengths.push_back(length);
+        chords.push_back(chord);
+        widths.push_back(meanWidthOf(graph, branch, course));
+        tortuosities.push_back(chord > 0 ? length / chord : std::numeric_limits<double>::quiet_NaN());
+        ends.push_back(
+            course.size() == 1 ? 1 : (degrees[branch.vertices.front()] == 1) + (degrees[branch.vertices.back()] == 1));
+    }
+    return Table({{"branch", std::move(numbers)},
+                  {"length", std::move(lengths)},
+                  {"chord", std::move(chords)},
+                  {"mean_width", std::move(widths)},
+                  {"tortuosity", std::move(tortuosities)},
+                  {"ends", std::move(ends)},
+                  {"unit", Column::Texts(graph.branches.size(), graph.calibration.unit)}});
+}
+
+} // namespace gyxel

@@ -1,0 +1,9 @@
+#pragma once
+
+namespace gyxel {
+
+class Registry;
+
+void registerGraphOperators(Registry& registry);
+
+} // namespace gyxel

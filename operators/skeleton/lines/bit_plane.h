@@ -1,0 +1,73 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "operators/skeleton/lines/neighbours.h"
+
+#include <opencv2/core/mat.hpp>
+
+#include <vector>
+
+namespace gyxel {
+
+/// A set of pixels at one bit each, small enough to stay in the processor's cache while lines are followed across it.
+/// A clear margin of one row and one word surrounds it.
+class BitPlane {
+public:
+    using Word = std::uint64_t;
+
+    explicit BitPlane(cv::Size size)
+        : size_(size), stride_((size.width + 63) / 64 + 1), words_(stride_ * (size.height + 2) + 1) {}
+
+    cv::Size size() const { return size_; }
+    /// In one row.
+    int wordCount() const { return static_cast<int>(stride_) - 1; }
+    /// Pixel x is bit x % 64 of word x / 64.
+    Word* row(int y) { return words_.data() + stride_ * (y + 1) + 1; }
+    const Word* row(int y) const { return words_.data() + stride_ * (y + 1) + 1; }
+
+    bool has(cv::Point at) const { return (row(at.y)[at.x >> 6] >> (at.x & 63) & 1) != 0; }
+    void add(cv::Point at) { row(at.y)[at.x >> 6] |= Word{1} << (at.x & 63); }
+    void remove(cv::Point at) { row(at.y)[at.x >> 6] &= ~(Word{1} << (at.x & 63)); }
+
+    Neighbours around(cv::Point at) const {
+        const Word* word = row(at.y) + ((at.x - 1) >> 6);
+        const int shift = (at.x - 1) & 63;
+        const auto window = [&](const auto& three) {
+            return static_cast<Neighbours>(three(word - stride_) | three(word) << 3 | three(word + stride_) << 6) &
+                   neighbours::all;
+        };
+        if (shift < 62) [[likely]]
+            return window([shift](const Word* first) { return first[0] >> shift & 7; });
+        return window([shift](const Word* first) { return (first[0] >> shift | first[1] << (64 - shift)) & 7; });
+    }
+    const neighbours::Pattern& patternAt(cv::Point at) const { return neighbours::patterns[around(at)]; }
+
+    /// For each pixel of a word, whether its neighbour on that side is in the set.
+    static Word westOf(const Word* word) { return word[0] << 1 | word[-1] >> 63; }
+    static Word eastOf(const Word* word) { return word[0] >> 1 | word[1] << 63; }
+
+    /// Calls `visit(point)`, in raster order, for the pixels that `pick(above, word, below)` returns for each word.
+    template <class Pick, class Visit>
+    void forEachPicked(const Progress& progress, const Pick& pick, const Visit& visit) const {
+        for (int y = 0; y < size_.height; ++y) {
+            progress.check();
+            const Word* word = row(y);
+            for (int x = 0; x < size_.width; x += 64, ++word) {
+                for (Word bits = pick(word - stride_, word, word + stride_); bits != 0; bits &= bits - 1)
+                    visit(cv::Point(x + std::countr_zero(bits), y));
+            }
+        }
+    }
+
+    template <class Visit>
+    void forEach(const Progress& progress, const Visit& visit) const {
+        forEachPicked(progress, [](const Word*, const Word* word, const Word*) { return *word; }, visit);
+    }
+
+private:
+    cv::Size size_;
+    std::ptrdiff_t stride_;
+    std::vector<Word> words_;
+};
+
+} // namespace gyxel

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "operators/skeleton/lines/bit_plane.h"
+#include "operators/skeleton/lines/relief.h"
+
+namespace gyxel {
+
+/// Cuts each outer branch whose balls, with those of the branches already cut from it, jut out of the ball of its
+/// branch point by at most `tolerance` pixels (Thiel 1994, §6.5.2). A branch that stays keeps its length, except for a
+/// last stretch that runs down the slope of the map and adds almost nothing. May leave spare corners.
+void pruneBranches(BitPlane& line, const Relief& relief, const Metric& metric, double tolerance,
+                   const Progress& progress);
+
+} // namespace gyxel

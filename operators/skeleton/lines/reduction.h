@@ -1,0 +1,21 @@
+#pragma once
+
+#include "operators/skeleton/lines/bit_plane.h"
+#include "operators/skeleton/lines/relief.h"
+
+namespace gyxel {
+
+/// Removes the simple pixels of 2×2 blocks, then those of corners, the lowest first (Thiel 1994, §6.5.1). It shortens
+/// no branch, and leaves the centre of a T in place.
+void reduceToUnitWidth(BitPlane& line, const Relief& relief, const Progress& progress);
+
+/// Whether no pixel of a 2×2 block is simple.
+bool hasUnitWidth(const BitPlane& line, const Progress& progress);
+
+/// Removes the ends that are next to a branch point (§6.5.3), and reduces what that leaves.
+void removeTeeth(BitPlane& line, const Relief& relief, const Progress& progress);
+
+/// Moves each pixel that juts out of a straight run back into it, unless `map` is lower there than all three (§6.5.3).
+void straightenZigzags(BitPlane& line, const Relief& map, const Progress& progress);
+
+} // namespace gyxel
