@@ -1,0 +1,220 @@
+#include "operators/distance/declarations.h"
+#include "operators/skeleton/declarations.h"
+#include "operators/skeleton/lines/relief.h"
+#include "operators/skeleton/lines/scan.h"
+#include "operators/skeleton/points.h"
+#include "tests/harness/operators.h"
+#include "tests/harness/pictures.h"
+#include "tests/harness/suite.h"
+#include "tests/operators/skeleton/shapes.h"
+#include "tests/reference/components.h"
+#include "tests/reference/skeletons.h"
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+class StepsTest : public QObject {
+    Q_OBJECT
+
+    Operators ops_{registerDistanceOperators, registerSkeletonOperators};
+
+    static cv::Mat maskOfPlane(const BitPlane& plane) {
+        cv::Mat1b mask(plane.size(), 0);
+        plane.forEach(Progress(), [&](cv::Point at) { mask(at) = 255; });
+        return mask;
+    }
+
+private slots:
+    void theStepsInTurnGiveTheSkeleton() {
+        for (const NamedMask& shape : noiseMasks()) {
+            for (const char* metric : {"d4", "d8", "5-7-11", "squared"}) {
+                const Image map = mapImageOf(shape.mask, metric);
+                const Image thin = ops_.image("reduce_line", {ops_.image("medial_line", {map})});
+                const Image pruned = ops_.image("prune_skeleton", {thin}, "prune=3");
+                QVERIFY(ops_.image("beautify_skeleton", {pruned, map}) == ops_.image("skeleton", {map}, "prune=3"));
+                for (const Image& step : {thin, pruned, ops_.image("beautify_skeleton", {pruned})}) {
+                    QVERIFY(reference::topologyOf(step.pixels()) == reference::topologyOf(shape.mask));
+                    QCOMPARE(reference::spareBlockPixels(step.pixels()), 0);
+                }
+            }
+        }
+    }
+
+    void theScanFindsTheSaddlesOnEveryInstructionSet() {
+        Progress progress;
+        for (const int width : {1, 2, 7, 63, 64, 65, 128, 129, 200}) {
+            for (const int type : {CV_16U, CV_32S}) {
+                cv::Mat framed(12, width + 3, type);
+                cv::RNG(width).fill(framed, cv::RNG::UNIFORM, 0, 5);
+                framed *= 16000;
+                const cv::Mat relief = framed(cv::Rect(1, 1, width, 10));
+                const cv::Mat expected = reference::saddlesOf(relief);
+                forEachVectorTarget([&](const char*) {
+                    const MapScan scan = scanMap(relief, progress);
+                    GYXEL_SAME_VALUES(maskOfPlane(scan.saddles), expected);
+                    GYXEL_SAME_VALUES(maskOfPlane(scan.object), nonZero(relief));
+                });
+            }
+        }
+    }
+
+    void theLoupeSeesTheSaddlesThatTheLineUses() {
+        for (const char* spelling : {"d8", "5-7-11"}) {
+            const Metric metric = Metric::parse(spelling);
+            const cv::Mat map = mapImageOf(blobMask({90, 70}, 3, 2), spelling).pixels();
+            const cv::Mat1b expected =
+                reference::saddlesOf(hasTerraces(metric) ? withoutTerraces(map, metric, Progress()) : map);
+            QVERIFY(cv::countNonZero(expected) > 5);
+            for (int i = 0; i < 90 * 70; ++i)
+                QCOMPARE(isSaddle(map, metric, {i % 90, i / 90}), expected(i / 90, i % 90) != 0);
+        }
+    }
+
+    void smallShapesKeepOneComponent() {
+        for (const char* metric : {"d4", "d8", "3-4", "5-7-11", "squared"}) {
+            for (const cv::Size size : {cv::Size(1, 1), {1, 9}, {9, 1}, {2, 2}, {4, 4}, {4, 20}, {20, 4}}) {
+                const cv::Mat line = skeletonImageOf(cv::Mat1b(size, 255), metric).pixels();
+                QVERIFY((reference::topologyOf(line) == reference::Topology{1, 0}));
+                QCOMPARE(cv::countNonZero(skeletonImageOf(cv::Mat1b(size, 0), metric).pixels()), 0);
+            }
+        }
+    }
+
+    void aDiagonalStrokeStaysALine() {
+        cv::Mat1b stroke(30, 31, std::uint8_t{0});
+        for (int y = 0; y < 30; ++y)
+            stroke(y, y) = stroke(y, y + 1) = 255;
+        for (int turn = 0; turn < 8; ++turn) {
+            if (turn % 2 == 0)
+                stroke = stroke.t();
+            else
+                cv::flip(stroke, stroke, 0);
+            for (const char* metric : {"d4", "d8", "3-4", "5-7-11", "squared"}) {
+                const Table branches = ops_.table("skeleton_graph", {skeletonImageOf(stroke, metric)});
+                QCOMPARE(branches.rowCount(), 1);
+                QVERIFY2(std::abs(branches.column("length").number(0) - 41.5) < 1, metric);
+            }
+        }
+    }
+
+    void theFrameActsAsBackground() {
+        cv::Mat1b bar(40, 70, std::uint8_t{0});
+        bar.rowRange(10, 21) = 255;
+        for (const cv::Mat& mask : {cv::Mat(bar), blobMask({90, 70}, 5, 3)}) {
+            cv::Mat padded;
+            cv::copyMakeBorder(mask, padded, 3, 3, 61, 5, cv::BORDER_CONSTANT, 0);
+            for (const char* metric : {"d4", "d8", "5-7-11", "squared"}) {
+                GYXEL_SAME_VALUES(skeletonImageOf(padded, metric).pixels()(cv::Rect({61, 3}, mask.size())),
+                                  skeletonImageOf(mask, metric).pixels());
+            }
+        }
+    }
+
+    void anOddBarGetsItsMiddleRow() {
+        cv::Mat1b bar(15, 80, std::uint8_t{0});
+        bar(cv::Rect(2, 4, 76, 7)) = 255;
+        const cv::Mat line = skeletonImageOf(bar).pixels();
+        QCOMPARE(cv::countNonZero(line), cv::countNonZero(line.row(7)));
+        QVERIFY(cv::countNonZero(line) >= 68);
+    }
+
+    void aDiscShrinksToItsCentre() {
+        for (const char* metric : {"5-7-11", "squared"}) {
+            const cv::Mat line = skeletonImageOf(discMask({61, 61}, {30, 30}, 25), metric).pixels();
+            QVERIFY(cv::countNonZero(line) <= 3);
+            QVERIFY(sampleAt(line, {30, 30}) > 0);
+        }
+    }
+
+    void pruningTakesTheSpurAndLeavesTheRow() {
+        cv::Mat1b spurred(6, 43, std::uint8_t{0});
+        spurred(cv::Rect(1, 1, 41, 1)) = 255;
+        const cv::Mat row = spurred.clone();
+        spurred(cv::Rect(21, 2, 1, 3)) = 255;
+        const Image whole = skeletonImageOf(spurred);
+        GYXEL_SAME_VALUES(nonZero(whole.pixels()), spurred);
+        for (const Image& line : {whole, Image::mask(spurred)}) {
+            for (const char* prune : {"prune=3", "prune=4", "prune=19"}) {
+                const Image pruned = ops_.image("prune_skeleton", {line}, prune);
+                GYXEL_SAME_VALUES(nonZero(pruned.pixels()), row);
+                QVERIFY(ops_.image("prune_skeleton", {pruned}, prune) == pruned);
+                QCOMPARE(ops_.table("skeleton_graph", {pruned}).column("length").number(0), 40.0);
+            }
+        }
+    }
+
+    void beautifyingPullsTeethAndStraightensZigzags() {
+        const Image toothed = Image::mask(maskOf("...#.../#######"));
+        QCOMPARE(drawn(ops_.image("beautify_skeleton", {toothed}).pixels()), "......./#######");
+        const DistanceRule rule{Metric::parse("d4")};
+        const Image map = Image::distance(numbersOf("1 1 1 1 1/1 1 1 1 1", CV_16U), rule);
+        const Image zigzag = Image::distance(numbersOf("0 0 1 0 0/1 1 0 1 1", CV_16U),
+                                             {rule.metric, Border::Background, Support::Skeleton});
+        QCOMPARE(drawn(ops_.image("beautify_skeleton", {zigzag, map}).pixels()), "...../#####");
+        GYXEL_REFUSES(ops_.run("beautify_skeleton", {zigzag, map.withPixels(map.pixels() * 2)}), "made from");
+    }
+
+    void pointsAreEndsNormalOrBranching() {
+        const auto classes = [&](std::string_view rows) {
+            return listed(ops_.image("classify_skeleton", {Image::mask(maskOf(rows))}).pixels());
+        };
+        QCOMPARE(classes("#####/..#../..#.#"), "1 2 3 2 1/0 0 2 0 0/0 0 1 0 1");
+        QCOMPARE(classes("##./.##"), "1 2 0/0 2 1");
+        QCOMPARE(classes("#..#/.##./.##./#..#"), "1 0 0 1/0 3 3 0/0 3 3 0/1 0 0 1");
+    }
+
+    void aEuclideanMapGivesTheSkeletonOfTheSquaredOne() {
+        const Image mask = Image::mask(blobMask({120, 90}, 6, 4)).withCalibration({0.31, 0.31, "nm"});
+        const Image lengths = ops_.image("euclidean_distance", {mask});
+        const Image line = ops_.image("skeleton", {lengths});
+        GYXEL_SAME_VALUES(nonZero(line.pixels()), nonZero(skeletonImageOf(mask.pixels(), "squared").pixels()));
+        QCOMPARE(cv::norm(line.pixels(), lengths.pixels(), cv::NORM_INF, nonZero(line.pixels())), 0.0);
+    }
+
+    void theExoskeletonRunsMidwayBetweenObjects() {
+        cv::Mat1b walls(20, 31, std::uint8_t{0});
+        walls.col(0) = 255;
+        walls.col(30) = 255;
+        const cv::Mat line = ops_.image("exoskeleton", {Image::mask(walls)}, "border=ignore").pixels();
+        QCOMPARE(cv::countNonZero(line), 20);
+        QCOMPARE(cv::countNonZero(line.col(15) == 75), 20);
+        GYXEL_REFUSES(ops_.run("exoskeleton", {Image::mask(maskOf(".."))}, "border=ignore"), "no object");
+    }
+
+    void qualityCountsWhatIsLost() {
+        const Image mask = Image::mask(maskOf("#####/#..../#....")).withCalibration({2, 2, "mm"});
+        const auto values = ops_.run("skeleton_quality", {mask, Image::mask(maskOf("#####/...../....."))});
+        QCOMPARE(drawn(std::get<Image>(values[0]).pixels()), "...../#..../#....");
+        const auto& table = std::get<Table>(values[1]);
+        QCOMPARE(table.column("lost_share").number(0), 2.0 / 7);
+        QCOMPARE(table.column("max_depth").number(0), 4.0);
+        QCOMPARE(table.column("mean_depth").number(0), 3.0);
+
+        const Image blobs = Image::mask(blobMask({80, 80}, 5, 1));
+        const Image axis = ops_.image("medial_axis", {mapImageOf(blobs.pixels())});
+        QCOMPARE(ops_.table("skeleton_quality", {blobs, axis}).column("lost_pixels").number(0), 0.0);
+    }
+
+    void aWrongImageNamesTheOperatorToRunFirst() {
+        const Image mask = Image::mask(blobMask({80, 80}, 5, 1));
+        const Image map = mapImageOf(mask.pixels());
+        const Image axis = ops_.image("medial_axis", {map});
+        for (const char* id : {"skeleton", "medial_line"}) {
+            for (const Image& wrong : {mask, axis, ops_.image("skeleton", {map})})
+                GYXEL_REFUSES(ops_.run(id, {wrong}), "run distance");
+        }
+        for (const char* id :
+             {"reduce_line", "prune_skeleton", "beautify_skeleton", "classify_skeleton", "skeleton_graph"}) {
+            GYXEL_REFUSES(ops_.run(id, {mask}), "run distance and then skeleton");
+            GYXEL_REFUSES(ops_.run(id, {map}), "run skeleton");
+            GYXEL_REFUSES(ops_.run(id, {axis}), "run skeleton");
+        }
+        GYXEL_REFUSES(ops_.run("skeleton_quality", {mask, map}), "run skeleton");
+        GYXEL_REFUSES(ops_.run("skeleton_graph", {ops_.image("medial_line", {map})}), "run reduce_line");
+        GYXEL_REFUSES(ops_.run("polygonize", {map}), "run skeleton_graph");
+        GYXEL_REFUSES(ops_.run("merge_spines", {graphOfShape(mask.pixels())}), "run polygonize");
+    }
+};
+
+GYXEL_SUITE(StepsTest)
+#include "steps_test.moc"
