@@ -2,6 +2,8 @@
 
 #include "core/values/image.h"
 
+#include <functional>
+
 namespace gyxel {
 
 struct ValueRange {
@@ -13,8 +15,15 @@ struct ValueRange {
 
 /// The range of the finite samples in all channels; 0 to 0 if there is none.
 ValueRange finiteRange(const cv::Mat& pixels);
+/// The same over all pages.
+ValueRange finiteRange(const Image& image);
 /// What an integer type can hold; for float32, 0 to 1.
 ValueRange nominalRange(SampleType type);
+
+/// Whether `image` is a mask, or a grey image that serves as one because it holds 0 and one other value.
+bool isTwoValued(const Image& image);
+/// Throws an `Error` if a sample is NaN or infinite.
+void requireFinite(const cv::Mat& pixels);
 
 /// `pixels` at an OpenCV depth, rounded and saturated; the same matrix if it has that depth.
 cv::Mat atDepth(const cv::Mat& pixels, int depth);
@@ -23,10 +32,16 @@ cv::Mat asReals(const cv::Mat& pixels);
 /// `pixels` as a matrix of its own. OpenCV's filters look beyond the edges of a view into a larger one.
 cv::Mat isolated(const cv::Mat& pixels);
 
+/// `change` applied to every page.
+std::vector<cv::Mat> mapPages(const Image& image, const std::function<cv::Mat(const cv::Mat&)>& change);
+/// `change` applied to every sample, with the result rounded and saturated to an OpenCV depth.
+cv::Mat mapSamples(const cv::Mat& pixels, int depth, const std::function<double(double)>& change);
+
 /// A grey or a colour image, by the number of channels.
 Image intensityImage(const cv::Mat& pixels);
 /// New intensities for `source`. A grey image keeps its palette; a mask, labels or distances become grey.
 Image withIntensities(const Image& source, const cv::Mat& pixels);
+Image withIntensities(const Image& source, std::vector<cv::Mat> pages);
 
 /// 0.299 red + 0.587 green + 0.114 blue (ITU-R BT.601), in the same sample type. One channel is given back as it is.
 cv::Mat luminance(const cv::Mat& pixels);

@@ -14,4 +14,8 @@ cv::Mat gaussianBlur(const cv::Mat& pixels, double sigma, Progress& progress);
 /// The mean of the square of side 2 `radius` + 1, as floating point. Its cost does not depend on the radius.
 cv::Mat boxMean(const cv::Mat& pixels, int radius);
 
+/// The exact median of the square of side 2 `radius` + 1, in the same sample type; NaN counts as the highest value.
+/// Its cost grows with the radius, and not with its square.
+cv::Mat squareMedian(const cv::Mat& pixels, int radius, Progress& progress);
+
 } // namespace gyxel

@@ -1,7 +1,11 @@
+#include "core/base/text.h"
 #include "core/files/tags/units.h"
 #include "core/operator/declare.h"
 #include "operators/general/declarations.h"
 #include "operators/general/samples.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace gyxel {
 namespace {
@@ -10,6 +14,36 @@ std::vector<Value> runCalibrate(Call& call) {
     const double width = call.real("pixel_width");
     const double height = call.isAuto("pixel_height") ? width : call.real("pixel_height");
     return results(call.image().withCalibration({width, height, canonicalUnit(call.text("unit"))}));
+}
+
+enum class Fitting { Keep, Clip, Stretch };
+
+std::vector<Value> runConvert(Call& call) {
+    constexpr std::array types{SampleType::UInt8, SampleType::UInt16, SampleType::Int32, SampleType::Float32};
+    const SampleType type = types.at(call.choice<int>("type"));
+    const auto fitting = call.choice<Fitting>("values");
+    const bool integers = type != SampleType::Float32;
+    const ValueRange from = finiteRange(call.image());
+    ValueRange to = nominalRange(type);
+    if (integers)
+        std::ranges::for_each(call.image().pages(), requireFinite);
+    if (fitting == Fitting::Keep && integers && (from.least <= to.least - 0.5 || from.most >= to.most + 0.5))
+        throw Error("the values run from " + formatNumber(from.least, 10) + " to " + formatNumber(from.most, 10) +
+                    ", which " + std::string(name(type)) + " cannot hold; set values=stretch or values=clip");
+    if (fitting == Fitting::Stretch)
+        to.least = 0;
+    bool rounded = false;
+    const auto fit = [&](double value) {
+        if (fitting == Fitting::Stretch)
+            return from.span() > 0 ? (value - from.least) / from.span() * to.most : 0;
+        rounded = rounded || std::abs((integers ? std::round(value) : static_cast<float>(value)) - value) > 0;
+        return integers ? std::clamp(value, to.least, to.most) : value;
+    };
+    auto pages =
+        mapPages(call.image(), [&](const cv::Mat& page) { return mapSamples(page, static_cast<int>(type), fit); });
+    if (rounded)
+        call.notice("Some values were rounded to fit " + std::string(name(type)) + ".");
+    return results(withIntensities(call.image(), std::move(pages)));
 }
 
 } // namespace
@@ -37,6 +71,19 @@ void declareConversions(Registry& registry) {
         .pages = Pages::Whole,
         .scale = Scale::Own,
         .run = runCalibrate,
+    });
+    registry.add({
+        .id = "convert",
+        .help = "Changes the sample type. The result is a plain grey or colour image.",
+        .aliases = {"Type", "8-bit", "16-bit", "32-bit"},
+        .inputs = {ports::image("image")},
+        .parameters = {choice("type", {"uint8", "uint16", "int32", "float32"}, "float32").about("The new sample type."),
+                       choice("values", {"keep", "clip", "stretch"})
+                           .about("keep refuses values that the type cannot hold, clip cuts them off, and stretch maps "
+                                  "the range of all pages onto 0 to the type's highest value (1 for float32).")},
+        .outputs = {ports::image("converted")},
+        .pages = Pages::Whole,
+        .run = runConvert,
     });
     registry.add({
         .id = "to_grey",

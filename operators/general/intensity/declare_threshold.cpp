@@ -6,6 +6,8 @@
 
 #include <opencv2/core.hpp>
 
+#include <cmath>
+
 namespace gyxel {
 namespace {
 
@@ -27,8 +29,9 @@ double chooseLevel(Call& call, const cv::Mat& grey, ThresholdMethod method) {
 
 cv::Mat growToWeakLevel(Call& call, const cv::Mat& grey, double level, Objects objects) {
     const cv::Mat strong = maskAtLevel(grey, level, objects);
-    const double weak = call.isAuto("weak_level") ? (level + cv::mean(grey, maskAtLevel(grey, level,
-        objects == Objects::Bright ? Objects::Dark : Objects::Bright))[0]) / 2 : call.real("weak_level");
+    const cv::Mat ground = maskAtLevel(grey, level, objects == Objects::Bright ? Objects::Dark : Objects::Bright);
+    const double halfway = (level + cv::mean(grey, ground)[0]) / 2;
+    const double weak = !call.isAuto("weak_level") ? call.real("weak_level") : std::isfinite(halfway) ? halfway : level;
     call.reading("weak_level", weak);
     return hysteresis(strong, maskAtLevel(grey, weak, objects) | strong);
 }

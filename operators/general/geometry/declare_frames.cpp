@@ -1,0 +1,93 @@
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/operator/declare.h"
+#include "operators/general/declarations.h"
+#include "operators/general/samples.h"
+
+#include <opencv2/core.hpp>
+
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+std::vector<Value> runCrop(Call& call) {
+    const Image& image = call.image();
+    const cv::Point corner(call.integer("x"), call.integer("y"));
+    const cv::Size size(call.isAuto("width") ? image.width() - corner.x : call.integer("width"),
+                        call.isAuto("height") ? image.height() - corner.y : call.integer("height"));
+    const cv::Rect kept = cv::Rect(corner, size) & cv::Rect({}, image.size());
+    if (kept.empty())
+        throw Error("the corner lies outside the image of " + std::to_string(image.width()) + " × " +
+                    std::to_string(image.height()) + "; give a smaller x and y");
+    if (kept.size() != size)
+        call.notice("The rectangle passes the frame, and was cut to " + std::to_string(kept.width) + " × " +
+                    std::to_string(kept.height) + ".");
+    // A view would keep all of the image in memory.
+    return results(image.withPixels(isolated(call.pixels()(kept))));
+}
+
+double paddingValue(const Call& call) {
+    const double value = call.real("value");
+    if (call.image().kind() == Kind::Mask)
+        return value != 0 ? 255 : 0;
+    const SampleType type = call.image().type();
+    const ValueRange range = nominalRange(type);
+    const double least = call.image().kind() == Kind::Labels || call.image().rule() ? 0 : range.least;
+    if (type != SampleType::Float32 && (value < least || value > range.most || value != std::floor(value)))
+        throw Error("this image cannot hold the value " + formatNumber(value) + "; give a whole number from " +
+                    formatNumber(least) + " to " + formatNumber(range.most) + ", or convert it first");
+    return value;
+}
+
+std::vector<Value> runPad(Call& call) {
+    const auto margin = [&](const char* side) { return call.integer(call.isAuto(side) ? "size" : side); };
+    const cv::Mat pixels = call.pixels();
+    constexpr std::array borders{cv::BORDER_CONSTANT, cv::BORDER_REPLICATE, cv::BORDER_REFLECT, cv::BORDER_WRAP};
+    const int border = borders.at(call.choice<int>("fill"));
+    cv::Mat padded = newPixels(
+        pixels.size() + cv::Size(margin("left") + margin("right"), margin("top") + margin("bottom")), pixels.type());
+    cv::copyMakeBorder(pixels, padded, margin("top"), margin("bottom"), margin("left"), margin("right"),
+                       border | cv::BORDER_ISOLATED,
+                       cv::Scalar::all(border == cv::BORDER_CONSTANT ? paddingValue(call) : 0));
+    return results(call.image().withPixels(padded));
+}
+
+} // namespace
+
+void declareFrames(Registry& registry) {
+    using namespace parameters;
+    registry.add({
+        .id = "crop",
+        .help = "Cuts out a rectangle.",
+        .aliases = {"Crop", "Region of Interest"},
+        .inputs = {ports::image("image")},
+        .parameters =
+            {integer("x", 0).between(0, maxSide).slider(0, 1024).about("The leftmost column that is kept."),
+             integer("y", 0).between(0, maxSide).slider(0, 1024).about("The top row that is kept."),
+             integer("width", 256).between(1, maxSide).slider(1, 1024).automatic().about("auto reaches the frame."),
+             integer("height", 256).between(1, maxSide).slider(1, 1024).automatic().about("auto reaches the frame.")},
+        .outputs = {ports::image("cropped")},
+        .run = runCrop,
+    });
+    constexpr int widestMargin = 16384;
+    const auto side = [](const char* name) {
+        return integer(name, 1).between(0, widestMargin).slider(0, 100).automatic().about("This side's own margin.");
+    };
+    registry.add({
+        .id = "pad",
+        .help = "Adds a margin around the image.",
+        .aliases = {"Canvas Size", "Extend Image Borders"},
+        .inputs = {ports::image("image")},
+        .parameters =
+            {integer("size", 1).between(0, widestMargin).slider(0, 100).about("The margin, in pixels."), side("left"),
+             side("right"), side("top"), side("bottom"),
+             choice("fill", {"constant", "repeat", "mirror", "wrap"})
+                 .about("A value, the nearest pixel, the mirrored image, or its opposite side."),
+             real("value", 0).between(-1e38, 1e38).onlyWhen("fill", {"constant"}).about("The margin's value.")},
+        .outputs = {ports::image("padded")},
+        .run = runPad,
+    });
+}
+
+} // namespace gyxel

@@ -1,0 +1,76 @@
+#include "operators/general/intensity/background.h"
+
+#include "operators/general/samples.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+/// The plane through 0 at the centre that slopes like the least-squares fit to `surface`.
+cv::Mat tiltOf(const cv::Mat_<double>& surface) {
+    const cv::Point2d centre((surface.cols - 1) / 2.0, (surface.rows - 1) / 2.0);
+    cv::Point2d moment;
+    cv::Point2d spread;
+    for (int y = 0; y < surface.rows; ++y) {
+        for (int x = 0; x < surface.cols; ++x) {
+            const cv::Point2d at = cv::Point2d(x, y) - centre;
+            moment += at * surface(y, x);
+            spread += cv::Point2d(at.x * at.x, at.y * at.y);
+        }
+    }
+    const cv::Point2d slope(spread.x > 0 ? moment.x / spread.x : 0, spread.y > 0 ? moment.y / spread.y : 0);
+    cv::Mat_<double> plane = newPixels(surface.size(), CV_64F);
+    for (int y = 0; y < plane.rows; ++y) {
+        for (int x = 0; x < plane.cols; ++x)
+            plane(y, x) = slope.dot(cv::Point2d(x, y) - centre);
+    }
+    return plane;
+}
+
+/// A disc cannot reach into the high edge of a slope, so the slope is found, taken out, and put back.
+cv::Mat groundUnder(const cv::Mat& surface, int radius, Objects objects) {
+    const cv::Mat disc = cv::getStructuringElement(cv::MORPH_ELLIPSE, {2 * radius + 1, 2 * radius + 1});
+    cv::Mat tilt = zeroPixels(surface.size(), CV_64F);
+    cv::Mat ground;
+    constexpr int rounds = 3;
+    for (int round = 0; round < rounds; ++round) {
+        if (round > 0)
+            tilt += tiltOf(ground);
+        cv::morphologyEx(surface - tilt, ground, objects == Objects::Bright ? cv::MORPH_OPEN : cv::MORPH_CLOSE, disc);
+    }
+    cv::GaussianBlur(ground, ground, {}, radius / 4.0, radius / 4.0, cv::BORDER_REFLECT);
+    return ground + tilt;
+}
+
+} // namespace
+
+cv::Mat estimateBackground(const cv::Mat& pixels, double radius, Objects objects) {
+    constexpr double reducedRadius = 10;
+    const double reduction = std::max(radius / reducedRadius, 1.0);
+    const cv::Size reducedSize(static_cast<int>(std::ceil(pixels.cols / reduction)),
+                               static_cast<int>(std::ceil(pixels.rows / reduction)));
+    const cv::Mat reals = asReals(pixels);
+    cv::Mat reduced;
+    cv::resize(reals, reduced, reducedSize, 0, 0, cv::INTER_AREA);
+    // Unless it is averaged away, noise draws the opening down.
+    if (reduction < 3)
+        cv::blur(reduced, reduced, {3, 3}, {-1, -1}, cv::BORDER_REFLECT);
+    std::vector<cv::Mat> planes;
+    cv::split(atDepth(reduced, CV_64F), planes);
+    for (cv::Mat& plane : planes)
+        plane = groundUnder(plane, cvRound(radius / reduction), objects);
+    cv::merge(planes, reduced);
+
+    cv::Mat ground = newPixels(pixels.size(), reals.type());
+    cv::resize(atDepth(reduced, reals.depth()), ground, ground.size(), 0, 0, cv::INTER_LINEAR);
+    if (objects == Objects::Bright)
+        cv::min(ground, reals, ground);
+    else
+        cv::max(ground, reals, ground);
+    return atDepth(ground, pixels.depth());
+}
+
+} // namespace gyxel

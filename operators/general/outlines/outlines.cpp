@@ -1,0 +1,111 @@
+#include "operators/general/outlines/outlines.h"
+
+#include "operators/general/samples.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <algorithm>
+#include <climits>
+#include <map>
+#include <span>
+
+namespace gyxel {
+namespace {
+
+/// For each label, the first and last pixel of each of its runs.
+std::map<int, std::vector<cv::Point>> runEnds(const cv::Mat_<int>& labels) {
+    std::map<int, std::vector<cv::Point>> ends;
+    for (int y = 0; y < labels.rows; ++y) {
+        const int* row = labels[y];
+        for (int x = 0; x < labels.cols; ++x) {
+            if (row[x] != 0 && (x == 0 || x + 1 == labels.cols || row[x - 1] != row[x] || row[x + 1] != row[x]))
+                ends[row[x]].emplace_back(x, y);
+        }
+    }
+    return ends;
+}
+
+/// For each row of `box`, the first and last column inside the convex polygon.
+std::vector<std::pair<int, int>> spansInside(const std::vector<cv::Point>& polygon, cv::Rect box) {
+    std::vector<std::pair<int, int>> spans(box.height, {INT_MAX, INT_MIN});
+    for (std::size_t i = 0; i < polygon.size(); ++i) {
+        const cv::Point from = polygon[i];
+        const cv::Point edge = polygon[(i + 1) % polygon.size()] - from;
+        for (int step = 0, steps = std::abs(edge.y); step <= steps; ++step) {
+            const double x = from.x + double(edge.x) * step / std::max(steps, 1);
+            auto& [first, last] = spans[from.y + (edge.y < 0 ? -step : step) - box.y];
+            first = std::min(first, cvCeil(x));
+            last = std::max(last, cvFloor(x));
+        }
+    }
+    return spans;
+}
+
+} // namespace
+
+cv::Mat outlineMask(const cv::Mat& objects) {
+    const cv::Mat_<int> labels = atDepth(objects, CV_32S);
+    cv::Mat_<std::uint8_t> outline = newPixels(labels.size(), CV_8U);
+    for (int y = 0; y < labels.rows; ++y) {
+        for (int x = 0; x < labels.cols; ++x) {
+            const int label = labels(y, x);
+            const bool inside = x > 0 && y > 0 && x + 1 < labels.cols && y + 1 < labels.rows &&
+                                labels(y, x - 1) == label && labels(y, x + 1) == label && labels(y - 1, x) == label &&
+                                labels(y + 1, x) == label;
+            outline(y, x) = label != 0 && !inside ? 255 : 0;
+        }
+    }
+    return outline;
+}
+
+cv::Mat asLabels(const cv::Mat& maskOrLabels) {
+    if (maskOrLabels.depth() == CV_32S)
+        return maskOrLabels;
+    cv::Mat labels = newPixels(maskOrLabels.size(), CV_32S);
+    // OpenCV's own order follows its blocks and threads.
+    std::vector<int> numbers(cv::connectedComponents(maskOrLabels, labels, 8, CV_32S));
+    int count = 0;
+    for (int& label : std::span(labels.ptr<int>(), labels.total())) {
+        if (label != 0 && numbers[label] == 0)
+            numbers[label] = ++count;
+        label = numbers[label];
+    }
+    return labels;
+}
+
+std::vector<Contour> traceContours(const cv::Mat& labels, Progress& progress) {
+    std::vector<Contour> contours;
+    for (const auto& [label, ends] : runEnds(labels)) {
+        progress.check();
+        const cv::Rect box = cv::boundingRect(ends);
+        cv::Mat own = newPixels(box.size(), CV_8U);
+        const cv::Mat_<int> around = labels(box);
+        std::transform(around.begin(), around.end(), own.data, [wanted = label](int each) { return each == wanted; });
+        std::vector<std::vector<cv::Point>> found;
+        std::vector<cv::Vec4i> relations;
+        cv::findContours(own, found, relations, cv::RETR_CCOMP, cv::CHAIN_APPROX_NONE, box.tl());
+        for (std::size_t i = 0; i < found.size(); ++i)
+            contours.push_back({label, relations[i][3] >= 0, std::move(found[i])});
+    }
+    return contours;
+}
+
+cv::Mat convexHulls(const cv::Mat& labels, Progress& progress) {
+    cv::Mat_<int> hulls = newPixels(labels.size(), CV_32S);
+    labels.copyTo(hulls);
+    for (const auto& [label, ends] : runEnds(labels)) {
+        progress.check();
+        std::vector<cv::Point> polygon;
+        cv::convexHull(ends, polygon);
+        const cv::Rect box = cv::boundingRect(polygon);
+        int y = box.y;
+        for (const auto& [first, last] : spansInside(polygon, box)) {
+            if (first <= last)
+                std::replace(hulls[y] + first, hulls[y] + last + 1, 0, label);
+            ++y;
+        }
+    }
+    return hulls;
+}
+
+} // namespace gyxel

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/pixels.h"
+
+#include <vector>
+
+namespace gyxel {
+
+/// The mask of the object pixels that have a 4-neighbour of another value, or lie on the frame.
+cv::Mat outlineMask(const cv::Mat& objects);
+
+/// The 8-connected objects of a mask as int32 labels, in raster order of their first pixels. Labels stay as they are.
+cv::Mat asLabels(const cv::Mat& maskOrLabels);
+
+struct Contour {
+    int label = 0;
+    bool isHole = false;
+    /// The object's own pixels, each an 8-neighbour of the next.
+    std::vector<cv::Point> points;
+};
+
+/// The outer contours and those of the holes, by label. Suzuki and Abe 1985.
+std::vector<Contour> traceContours(const cv::Mat& labels, Progress& progress);
+
+/// Each label grown to the pixels whose centres lie in the convex hull of its own pixels' centres, exactly. Where hulls
+/// overlap, a pixel keeps the label that it had, or else takes the lowest.
+cv::Mat convexHulls(const cv::Mat& labels, Progress& progress);
+
+} // namespace gyxel

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/values/graph.h"
+
+#include <optional>
+
+namespace gyxel {
+
+/// The first page as a screen shows it, in 8-bit RGB: through its palette, and stretched unless it has 8 bits.
+cv::Mat backdropOf(const Image& image);
+
+struct OverlayStyle {
+    /// Without one, each label or branch has a colour of its own, and a mask is yellow.
+    std::optional<cv::Vec3b> colour;
+    bool outline = true;
+    /// How much of the picture the inside of an object covers, from 0 to 1.
+    double opacity = 0;
+};
+
+/// Paints a mask or labels of the picture's size onto it.
+void paintObjects(cv::Mat& picture, const cv::Mat& objects, const OverlayStyle& style);
+/// Paints the branches as lines one pixel thick.
+void paintBranches(cv::Mat& picture, const Graph& graph, const OverlayStyle& style);
+
+} // namespace gyxel

@@ -1,0 +1,111 @@
+#include "operators/general/synthesis/scene.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace gyxel {
+namespace {
+
+/// All points within half the width of an arc.
+struct BentRod {
+    cv::Point2d middle;
+    double angle = 0;
+    double curvature = 0;
+    double arcLength = 0;
+    double width = 0;
+
+    /// The point of the arc at a signed length from its middle.
+    cv::Point2d at(double along) const {
+        return middle + 2 * std::sin(along * curvature / 2) / curvature * heading(angle + along * curvature / 2);
+    }
+
+    double distanceTo(cv::Point2d point) const {
+        const cv::Point2d offset = point - middle;
+        const double sideways = offset.dot(heading(angle + std::numbers::pi / 2));
+        const double along = std::atan2(offset.dot(heading(angle)) * curvature, 1 - sideways * curvature) / curvature;
+        return cv::norm(point - at(std::clamp(along, -arcLength / 2, arcLength / 2)));
+    }
+};
+
+/// Whether the rod lies in the frame with free tips, and crosses others cleanly without running along them.
+bool liesClear(const BentRod& rod, const cv::Mat_<int>& labels) {
+    const double margin = rod.width + 2;
+    const cv::Rect2d frame(margin, margin, labels.cols - 1 - 2 * margin, labels.rows - 1 - 2 * margin);
+    int crowded = 0;
+    const int steps = cvCeil(rod.arcLength);
+    for (int step = 0; step <= steps; ++step) {
+        const cv::Point2d point = rod.at(rod.arcLength * (double(step) / steps - 0.5));
+        if (!frame.contains(point))
+            return false;
+        const int reach = cvFloor(margin);
+        const cv::Rect around(cv::Point(point) - cv::Point(reach, reach), cv::Size(2 * reach + 1, 2 * reach + 1));
+        crowded = cv::countNonZero(labels(around)) > 0 ? crowded + 1 : 0;
+        if (crowded > 5.5 * margin || (crowded > 0 && std::min(step, steps - step) < margin))
+            return false;
+    }
+    return true;
+}
+
+void paintRod(Scene& scene, const BentRod& rod, int label, const cv::Mat_<float>& surface) {
+    const double brightness = 165 * scene.factor(0.08);
+    scene.forEachNear({rod.middle, (rod.arcLength + rod.width) / 2}, [&](cv::Point at) {
+        const double distance = rod.distanceTo(at);
+        const double depth = rod.width / 2 - distance;
+        if (depth <= -0.5)
+            return;
+        if (depth > 0)
+            scene.labels(at) = label;
+        // Under an electron beam the flanks of a round fibre shine most.
+        const double shine =
+            brightness * (0.85 + 0.35 * std::pow(2 * distance / rod.width, 2)) * (1 + 0.06 * surface(at));
+        scene.light(at) = static_cast<float>(std::lerp(double{scene.light(at)}, shine, coverage(depth)));
+    });
+}
+
+} // namespace
+
+Specimen synthesizeFibres(const SpecimenRecipe& recipe) {
+    Scene scene(recipe);
+    const int count = scene.objectCount(15000);
+    const cv::Mat_<float> surface = scene.texture(6 * recipe.scale);
+    const double usualLength = std::min(230 * recipe.scale, 0.55 * std::max(recipe.size.width, recipe.size.height));
+    Column::Reals lengths;
+    Column::Reals widths;
+    Column::Reals curls;
+    Column::Reals curvatures;
+    Column::Reals orientations;
+    for (int failures = 0; std::ssize(lengths) < count && failures < 300; ++failures) {
+        BentRod rod{scene.anywhere(0), scene.uniform(0, 2 * std::numbers::pi), scene.uniform(0.05, 1.4),
+                    usualLength * scene.factor(0.28), 7 * recipe.scale * scene.factor(0.2)};
+        rod.curvature /= rod.arcLength;
+        if (!liesClear(rod, scene.labels))
+            continue;
+        failures = 0;
+        const double half = (rod.arcLength + rod.width) / 2;
+        lengths.push_back(2 * half);
+        widths.push_back(rod.width);
+        curls.push_back(2 * half / cv::norm(rod.at(half) - rod.at(-half)) - 1);
+        curvatures.push_back(rod.curvature);
+        orientations.push_back(axisDegrees(rod.angle));
+        paintRod(scene, rod, static_cast<int>(lengths.size()), surface);
+    }
+    cv::Mat glow;
+    cv::GaussianBlur(scene.light, glow, {}, 5 * recipe.scale);
+    scene.light += 0.1 * glow + 30 + 4 * scene.texture(300 * recipe.scale) + 2 * scene.texture(9 * recipe.scale);
+
+    Column::Integers numbers(lengths.size());
+    std::iota(numbers.begin(), numbers.end(), 1);
+    return {scene.photograph(0.7),
+            truthTable({{"fibre", numbers},
+                        {"length", lengths},
+                        {"width", widths},
+                        {"curl", curls},
+                        {"curvature", curvatures},
+                        {"orientation", orientations}}),
+            Image::labels(scene.labels)};
+}
+
+} // namespace gyxel

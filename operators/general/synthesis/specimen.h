@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/values/image.h"
+#include "core/values/table.h"
+
+#include <optional>
+
+namespace gyxel {
+
+struct SpecimenRecipe {
+    cv::Size size;
+    int seed = 1;
+    /// How many objects to try for; fewer come out if the frame is full. Without it, a natural density.
+    std::optional<int> count;
+    /// Multiplies the size of the objects.
+    double scale = 1;
+    /// The deviation of the noise at middle grey, in grey levels.
+    double noise = 0;
+};
+
+/// A made picture, and the truth about it.
+struct Specimen {
+    Image image;
+    /// One row for each object, in pixels.
+    Table truth;
+    /// The pixels of each row's object. Where objects cover each other, the upper one has them.
+    Image labels;
+};
+
+/// Stained nuclei under a fluorescence microscope, some of them touching, under uneven light.
+Specimen synthesizeCells(const SpecimenRecipe& recipe);
+/// Bright round fibres, each an arc of a circle, that cross each other.
+Specimen synthesizeFibres(const SpecimenRecipe& recipe);
+/// A tomographic slice of foam: dark pores in a bright solid.
+Specimen synthesizeFoam(const SpecimenRecipe& recipe);
+/// The mask of a gecko in a random pose, made of tapered limbs. Count and noise have no effect.
+Specimen synthesizeSilhouette(const SpecimenRecipe& recipe);
+
+} // namespace gyxel
