@@ -7,12 +7,6 @@
 namespace gyxel {
 namespace {
 
-/// Apostrophes in front do not count, so that the reader can tell ours from the user's.
-bool startsLikeFormula(std::string_view text) {
-    const std::size_t first = text.find_first_not_of("' ");
-    return first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
-}
-
 void appendTextCell(std::string& csv, const std::string& text) {
     // Semicolons and tabs part cells in some locales; quotes around a number say that it is a text.
     const bool quoted = text.find_first_of(",;\t\"\r\n") != std::string::npos || trim(text) != text || parseReal(text);
@@ -27,6 +21,11 @@ void appendTextCell(std::string& csv, const std::string& text) {
 }
 
 } // namespace
+
+bool startsLikeFormula(std::string_view text) {
+    const std::size_t first = text.find_first_not_of("' ");
+    return first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
+}
 
 std::string toCsv(const Table& table) {
     std::string csv;

@@ -1,14 +1,15 @@
 #include "core/base/limits.h"
 #include "core/files/byte_view.h"
 #include "core/files/deflate.h"
+#include "core/files/graph/graph_json.h"
 #include "core/files/tiff/tiff.h"
 #include "core/files/value_file.h"
 
 #include <algorithm>
 #include <bit>
 
-// An image is packed as its TIFF file. A table or a graph is a letter, a length and a zlib stream of its fields, in
-// which every number takes 8 bytes, the lowest first.
+// An image is packed as its TIFF file. Any other value is a letter, a length and a zlib stream: of a graph's JSON, or
+// of a table's fields, in which every number takes 8 bytes, the lowest first.
 
 namespace gyxel {
 namespace {
@@ -29,8 +30,6 @@ struct FieldWriter {
         put(std::ssize(text));
         bytes += text;
     }
-    void put(const Vertex& vertex) { putAll(vertex.x, vertex.y, vertex.radius); }
-    void put(const Branch& branch) { putAll(branch.vertices, branch.page); }
     void put(const Column& column) {
         putAll(column.name, static_cast<int>(column.cells.index()));
         std::visit([this](const auto& cells) { put(cells); }, column.cells);
@@ -65,8 +64,6 @@ struct FieldReader {
         text = view.slice(at, length);
         at += length;
     }
-    void take(Vertex& vertex) { takeAll(vertex.x, vertex.y, vertex.radius); }
-    void take(Branch& branch) { takeAll(branch.vertices, branch.page); }
     void take(Column& column) {
         take(column.name);
         const int type = next<int>();
@@ -96,18 +93,6 @@ Table takeTable(FieldReader& reader) {
     return Table(std::move(columns), style < 0 ? std::nullopt : std::optional(plot));
 }
 
-Graph takeGraph(FieldReader& reader) {
-    Graph graph;
-    reader.takeAll(graph.vertices, graph.branches, graph.size.width, graph.size.height, graph.pageCount,
-                   graph.calibration.pixelWidth, graph.calibration.pixelHeight, graph.calibration.unit);
-    const auto isVertex = [&](int index) { return index >= 0 && index < std::ssize(graph.vertices); };
-    for (const Branch& branch : graph.branches) {
-        if (!std::ranges::all_of(branch.vertices, isVertex) || branch.page < 0 || branch.page >= graph.pageCount)
-            refuseDamaged("a graph contradicts itself");
-    }
-    return graph;
-}
-
 } // namespace
 
 std::string packValue(const Value& value) {
@@ -119,9 +104,7 @@ std::string packValue(const Value& value) {
         const Plot plot = table->plot().value_or(Plot{});
         fields.putAll(table->columns(), table->plot() ? static_cast<int>(plot.style) : -1, plot.x, plot.y);
     } else {
-        const auto& graph = std::get<Graph>(value);
-        fields.putAll(graph.vertices, graph.branches, graph.size.width, graph.size.height, graph.pageCount,
-                      graph.calibration.pixelWidth, graph.calibration.pixelHeight, graph.calibration.unit);
+        fields.bytes = graphToJson(std::get<Graph>(value));
     }
     FieldWriter packed{{table ? tableLetter : graphLetter}};
     packed.put(std::ssize(fields.bytes));
@@ -140,7 +123,7 @@ Value unpackValue(std::string_view bytes) {
     if (!inflateBytes(bytes.substr(9), fields.data(), fields.size()))
         refuseDamaged("a stored value cannot be unpacked");
     FieldReader reader{{fields}};
-    return bytes.starts_with(tableLetter) ? Value(takeTable(reader)) : Value(takeGraph(reader));
+    return bytes.starts_with(tableLetter) ? Value(takeTable(reader)) : Value(graphFromJson(fields));
 }
 
 } // namespace gyxel

@@ -7,39 +7,67 @@
 
 #include <algorithm>
 #include <cstring>
+#include <limits>
 
 namespace gyxel {
 namespace {
 
-bool isUniform(const cv::Mat& plane, const cv::Mat& where) {
-    double least = 0;
-    double most = 0;
-    cv::minMaxLoc(plane, &least, &most, nullptr, nullptr, where);
-    return least == most;
+bool hasAlpha(const cv::Mat& page) {
+    return page.channels() % 2 == 0;
 }
 
-cv::Mat withoutAlpha(const cv::Mat& page, Raster& raster) {
-    std::vector<cv::Mat> planes;
-    cv::split(page, planes);
-    cv::Mat alpha = planes.back();
-    planes.pop_back();
-    if (isUniform(alpha, {})) {
-        const double opaque = page.depth() == CV_8U ? 255 : page.depth() == CV_16U ? 65535 : 1;
-        if (sampleAt(alpha, {}) != opaque)
-            raster.notice("The alpha channel is the same everywhere, and was left out.");
-    } else {
-        const cv::Mat visible = nonZero(alpha);
-        if (std::ranges::all_of(planes, [&](const cv::Mat& plane) { return isUniform(plane, visible); })) {
-            raster.notice("The picture is one colour on a transparent ground, so its alpha channel is the image.");
-            return alpha;
-        }
-        raster.notice("The alpha channel was left out: fully transparent pixels are 0, all others keep their values.");
-        for (cv::Mat& plane : planes)
-            plane.setTo(0, ~visible);
+enum class AlphaUse { Opaque, Uniform, CutsOut, IsThePicture };
+
+/// Over all pages, so that the frames of a film are treated alike.
+AlphaUse judgeAlpha(const std::vector<cv::Mat>& pages) {
+    std::optional<double> firstAlpha;
+    std::optional<cv::Vec3d> firstColour;
+    bool alphaVaries = false;
+    bool colourVaries = !std::ranges::all_of(pages, hasAlpha);
+    double opaque = 1;
+    for (const cv::Mat& page : pages) {
+        if (!hasAlpha(page))
+            continue;
+        const int last = page.channels() - 1;
+        visitSamples(page, [&]<class T>(T) {
+            opaque = std::is_integral_v<T> ? std::numeric_limits<T>::max() : 1.0;
+            const T* end = page.ptr<T>() + page.total() * page.channels();
+            for (const T* pixel = page.ptr<T>(); pixel != end && !(alphaVaries && colourVaries); pixel += last + 1) {
+                alphaVaries = alphaVaries || pixel[last] != firstAlpha.value_or(pixel[last]);
+                firstAlpha = pixel[last];
+                if (pixel[last] == 0 || colourVaries)
+                    continue;
+                const cv::Vec3d colour(pixel[0], pixel[last / 2], pixel[last - 1]);
+                colourVaries = colour != firstColour.value_or(colour);
+                firstColour = colour;
+            }
+        });
     }
-    cv::Mat colour;
-    cv::merge(planes, colour);
-    return colour;
+    if (alphaVaries)
+        return colourVaries ? AlphaUse::CutsOut : AlphaUse::IsThePicture;
+    return firstAlpha.value_or(opaque) == opaque ? AlphaUse::Opaque : AlphaUse::Uniform;
+}
+
+void resolveAlpha(Raster& raster) {
+    const AlphaUse use = judgeAlpha(raster.pages);
+    if (use == AlphaUse::Uniform)
+        raster.notice("The alpha channel is the same everywhere, and was left out.");
+    else if (use == AlphaUse::IsThePicture)
+        raster.notice("The picture is one colour on a transparent ground, so its alpha channel is the image.");
+    else if (use == AlphaUse::CutsOut)
+        raster.notice("The alpha channel was left out: fully transparent pixels are 0, all others keep their values.");
+    for (cv::Mat& page : raster.pages) {
+        if (!hasAlpha(page))
+            continue;
+        cv::Mat alpha;
+        cv::extractChannel(page, alpha, page.channels() - 1);
+        cv::Mat colour = newPixels(page.size(), CV_MAKETYPE(page.depth(), page.channels() - 1));
+        constexpr std::array sameChannels{0, 0, 1, 1, 2, 2};
+        cv::mixChannels(&page, 1, &colour, 1, sameChannels.data(), colour.channels());
+        if (use == AlphaUse::CutsOut)
+            colour.setTo(cv::Scalar::all(0), ~nonZero(alpha));
+        page = use == AlphaUse::IsThePicture ? alpha : colour;
+    }
 }
 
 bool channelsAreEqual(const cv::Mat& page) {
@@ -77,7 +105,7 @@ bool holdsOnlyBlackAndWhite(const cv::Mat& page) {
 }
 
 cv::Mat upright(const cv::Mat& page, int orientation) {
-    const cv::Mat turned = orientation >= 5 ? cv::Mat(page.t()) : page;
+    cv::Mat turned = orientation >= 5 ? cv::Mat(page.t()) : page;
     if (orientation % 4 == 1)
         return turned;
     cv::Mat flipped;
@@ -125,11 +153,9 @@ void Raster::notice(std::string sentence) {
 
 LoadedValue interpret(Raster raster) {
     Annotation& annotation = raster.annotation;
-    for (cv::Mat& page : raster.pages) {
-        if (page.channels() % 2 == 0)
-            page = withoutAlpha(page, raster);
+    resolveAlpha(raster);
+    for (cv::Mat& page : raster.pages)
         page = upright(page, raster.orientation);
-    }
     for (auto* scale : {&annotation.calibration, &raster.printResolution}) {
         if (*scale && raster.orientation >= 5)
             std::swap((*scale)->pixelWidth, (*scale)->pixelHeight);
@@ -175,7 +201,8 @@ cv::Mat lookUp(const cv::Mat& indices, const cv::Mat& table) {
     return pixels;
 }
 
-cv::Mat rgbFromInk(const cv::Mat& ink, double full) {
+cv::Mat rgbFromInk(const cv::Mat& ink, double full, Raster& raster) {
+    raster.notice("The CMYK inks were converted to RGB, with no colour profile.");
     std::vector<cv::Mat> planes;
     cv::split(ink, planes);
     for (int i = 0; i < 4; ++i)

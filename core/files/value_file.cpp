@@ -1,10 +1,14 @@
 #include "core/files/value_file.h"
 
 #include "core/base/error.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/files/atomic_file.h"
 #include "core/files/csv.h"
 #include "core/files/formats/png.h"
+#include "core/files/formats/readers.h"
+#include "core/files/graph/graph_json.h"
+#include "core/files/graph/graph_svg.h"
 #include "core/files/mapped_file.h"
 #include "core/files/tiff/tiff.h"
 
@@ -29,6 +33,20 @@ Decoder decoderFor(std::string_view start) {
     }
     if (start.starts_with("\x89PNG\r\n\x1A\n"))
         return decodePng;
+    if (start.starts_with("\xFF\xD8\xFF"))
+        return decodeJpeg;
+    if (start.starts_with("GIF87a") || start.starts_with("GIF89a"))
+        return decodeGif;
+    // Texts may start with these letters too. The length of a BMP's header, at byte 14, is below 256.
+    if (start.starts_with("BM") && start.size() >= 18 && start.substr(15, 3) == "\0\0\0"sv)
+        return decodeBmp;
+    if (start.size() > 2 && start[0] == 'P' && "1234567fF"sv.find(start[1]) != std::string_view::npos &&
+        " \t\r\n#"sv.find(start[2]) != std::string_view::npos) {
+        const std::size_t word = start.find_first_not_of(" \t\r\n", 2);
+        if (word == std::string_view::npos || start[word] == '#' || start[1] == '7' ||
+            (start[word] >= '0' && start[word] <= '9'))
+            return decodeNetpbm;
+    }
     return nullptr;
 }
 
@@ -41,11 +59,19 @@ bool hasImageExtension(const std::filesystem::path& path) {
                                ".ppm", ".pnm", ".pam", ".pfm"});
 }
 
-LoadedValue decodeValue(std::string_view file, const std::filesystem::path& /*path*/) {
-    if (const Decoder decode = decoderFor(file))
+LoadedValue decodeValue(std::string_view file, const std::filesystem::path& path) {
+    if (const Decoder decode = decoderFor(file.substr(0, signatureBytes)))
         return interpret(decode(file));
     if (file.empty())
         throw Error("the file is empty; copy or export it again");
+    const bool isTable = hasExtension(path, {".csv", ".tsv", ".txt"});
+    if (isTable || hasExtension(path, {".json"})) {
+        constexpr double bytesPerCharacter = 24;
+        checkMemory(bytesPerCharacter * static_cast<double>(file.size()), "reading this text");
+        std::vector<std::string> notices;
+        Value value = isTable ? Value(fromCsv(file, notices)) : Value(graphFromJson(file));
+        return {std::move(value), std::move(notices)};
+    }
     throw Error("this is no TIFF, PNG, JPEG, BMP, GIF or Netpbm image, or its start is damaged; export it as TIFF");
 }
 
@@ -58,6 +84,8 @@ std::string encodeValue(const Value& value, const std::filesystem::path& path) {
         return encodePng(*image);
     if (table && hasExtension(path, {".csv"}))
         return markedForSpreadsheets(toCsv(*table));
+    if (const auto* graph = std::get_if<Graph>(&value); graph && hasExtension(path, {".json", ".svg"}))
+        return hasExtension(path, {".json"}) ? graphToJson(*graph) : graphToSvg(*graph);
     throw UsageError(describe(value) + " cannot be saved under this extension; use " +
                      (image   ? ".tif (TIFF) or .png"
                       : table ? ".csv"

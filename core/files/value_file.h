@@ -16,7 +16,8 @@ struct LoadedValue {
     std::optional<Calibration> printResolution;
 };
 
-/// Reads an image, a table or a graph. Throws an `Error` whose text starts with the path.
+/// Reads an image, known by its content; a table (.csv, .tsv, .txt); or a graph (.json).
+/// Throws an `Error` whose text starts with the path.
 LoadedValue readValue(const std::filesystem::path& path);
 /// Writes atomically, in the format that the extension names. Throws an `Error` whose text starts with the path; a
 /// `UsageError` if the extension names no format for such a value.

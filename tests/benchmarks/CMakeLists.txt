@@ -11,3 +11,8 @@ function(gyxel_benchmark name)
 endfunction()
 gyxel_benchmark(distance gyxel_distance)
 gyxel_benchmark(skeleton gyxel_skeleton)
+
+find_package(OpenCV 4.6 REQUIRED COMPONENTS imgcodecs)
+gyxel_benchmark(files opencv_imgcodecs)
+target_compile_definitions(bench_files PRIVATE GYXEL_CLI="$<TARGET_FILE:gyxel-cli>")
+add_dependencies(bench_files gyxel-cli)

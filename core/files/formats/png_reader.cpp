@@ -59,9 +59,9 @@ public:
         if (!readHeader())
             refuseDamaged(failure_);
         const int depth = png_get_bit_depth(png_, info_) == 16 ? CV_16U : CV_8U;
-        cv::Mat pixels = newPixels({static_cast<int>(png_get_image_width(png_, info_)),
-                                    static_cast<int>(png_get_image_height(png_, info_))},
-                                   CV_MAKETYPE(depth, png_get_channels(png_, info_)));
+        cv::Mat pixels = newPixels(
+            {static_cast<int>(png_get_image_width(png_, info_)), static_cast<int>(png_get_image_height(png_, info_))},
+            CV_MAKETYPE(depth, png_get_channels(png_, info_)));
         if (!readRows(pixels))
             refuseDamaged(failure_);
         return pixels;

@@ -93,10 +93,8 @@ std::vector<cv::Mat> readTiffPage(TiffHandle& tiff, const TiffLayout& layout, st
         planes = separated(planes);
         planes.front().convertTo(planes.front(), -1, -1, layout.format == SAMPLEFORMAT_INT ? -1 : layout.white());
     }
-    if (layout.photometric == PHOTOMETRIC_SEPARATED && (layout.samples == 4 || lastSampleIsAlpha(tiff, layout, 4))) {
-        raster.notice("The CMYK inks were converted to RGB, with no colour profile.");
-        return {rgbFromInk(interleaved(planes), layout.white())};
-    }
+    if (layout.photometric == PHOTOMETRIC_SEPARATED && (layout.samples == 4 || lastSampleIsAlpha(tiff, layout, 4)))
+        return {rgbFromInk(interleaved(planes), layout.white(), raster)};
     const int colours = layout.photometric == PHOTOMETRIC_RGB || layout.photometric == PHOTOMETRIC_YCBCR ? 3 : 1;
     if (layout.samples == colours || lastSampleIsAlpha(tiff, layout, colours))
         return {interleaved(planes)};
@@ -141,7 +139,8 @@ void adoptImageJTable(const TiffLayout& layout, Raster& raster) {
     if (layout.photometric == PHOTOMETRIC_MINISWHITE)
         palette = ramp;
     if (palette == ramp)
-        raster.notice("ImageJ's inverted table is kept as the palette: the highest values, and so objects, look black.");
+        raster.notice(
+            "ImageJ's inverted table is kept as the palette: the highest values, and so objects, look black.");
     else if (!palette.empty())
         raster.notice("ImageJ's colour table is kept as the palette; the values are those stored.");
 }

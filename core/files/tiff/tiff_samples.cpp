@@ -96,7 +96,8 @@ void decodeBlocks(const TiffHandle& tiff, const TiffLayout& layout, std::vector<
     for (int index = begin; index < end; ++index) {
         const cv::Point corner(index % across * layout.block.width, index % perPlane / across * layout.block.height);
         const cv::Rect area = cv::Rect(corner, layout.block) & cv::Rect({}, layout.size);
-        cv::Mat target = planes[index / perPlane]({area.x * interleaved, area.y, area.width * interleaved, area.height});
+        cv::Mat target =
+            planes[index / perPlane]({area.x * interleaved, area.y, area.width * interleaved, area.height});
         const auto bytes = static_cast<tmsize_t>(rowBytes * (layout.tiled ? layout.block.height : area.height));
         const auto read = layout.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
         tiff.require(read(tiff.get(), index, inPlace ? target.data : buffer.get(), bytes) == bytes);
@@ -106,7 +107,8 @@ void decodeBlocks(const TiffHandle& tiff, const TiffLayout& layout, std::vector<
 }
 
 void checkBlocks(const TiffHandle& tiff, std::string_view file) {
-    const std::uint32_t count = TIFFIsTiled(tiff.get()) ? TIFFNumberOfTiles(tiff.get()) : TIFFNumberOfStrips(tiff.get());
+    const std::uint32_t count =
+        TIFFIsTiled(tiff.get()) ? TIFFNumberOfTiles(tiff.get()) : TIFFNumberOfStrips(tiff.get());
     for (std::uint32_t i = 0; i < count; ++i) {
         if (ByteView{file}.slice(TIFFGetStrileOffset(tiff.get(), i), TIFFGetStrileByteCount(tiff.get(), i)).empty())
             refuseDamaged("part of a page is missing");

@@ -73,7 +73,9 @@ void describePage(TIFF* tiff, const cv::Mat& page, const Image& image) {
     TIFFSetField(tiff, TIFFTAG_XRESOLUTION, resolution(calibration.pixelWidth));
     TIFFSetField(tiff, TIFFTAG_YRESOLUTION, resolution(calibration.pixelHeight));
     TIFFSetField(tiff, TIFFTAG_RESOLUTIONUNIT,
-                 calibration.unit == "inch" ? RESUNIT_INCH : calibration.unit == "cm" ? RESUNIT_CENTIMETER : RESUNIT_NONE);
+                 calibration.unit == "inch" ? RESUNIT_INCH
+                 : calibration.unit == "cm" ? RESUNIT_CENTIMETER
+                                            : RESUNIT_NONE);
 }
 
 void writeStrips(const TiffHandle& tiff, const cv::Mat& page) {

@@ -1,0 +1,166 @@
+#include "core/files/csv.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/macro/encoding.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+struct CsvCell {
+    std::string text;
+    bool quoted = false;
+};
+
+struct CsvRow {
+    std::vector<CsvCell> cells;
+    std::size_t line = 0;
+};
+
+/// The one that the first lines hold most often outside quotes. A comma may be a decimal one, so it counts for half.
+char findSeparator(std::string_view text) {
+    constexpr std::string_view candidates = ",;\t|";
+    std::array<int, candidates.size()> counts{};
+    bool quoted = false;
+    for (const char letter : text.substr(0, 1 << 16)) {
+        quoted = quoted != (letter == '"');
+        if (const std::size_t which = candidates.find(letter); !quoted && which != std::string_view::npos)
+            counts.at(which) += letter == ',' ? 1 : 2;
+    }
+    return candidates[std::ranges::max_element(counts) - counts.begin()];
+}
+
+/// Takes one cell off the front of `text`, up to its separator or line end.
+CsvCell takeCell(std::string_view& text, char separator, std::size_t& line) {
+    CsvCell cell;
+    if (const std::size_t start = text.find_first_not_of(' '); start != std::string_view::npos && text[start] == '"') {
+        cell.quoted = true;
+        text.remove_prefix(start);
+        while (text.starts_with('"')) {
+            const std::size_t end = text.find('"', 1);
+            if (end == std::string_view::npos)
+                throw Error("line " + std::to_string(line) +
+                            ": a quote is never closed; close it, or export the table again");
+            const bool doubled = text.substr(end + 1).starts_with('"');
+            cell.text += text.substr(1, doubled ? end : end - 1);
+            text.remove_prefix(end + 1);
+        }
+        line += std::ranges::count(cell.text, '\n');
+    }
+    const std::string_view bare = text.substr(0, text.find_first_of(std::string{separator, '\n'}));
+    cell.text += trim(bare);
+    text.remove_prefix(bare.size());
+    return cell;
+}
+
+/// Without blank rows.
+std::vector<CsvRow> splitRows(std::string_view text, char separator) {
+    std::vector<CsvRow> rows;
+    for (std::size_t line = 1; !text.empty(); ++line) {
+        CsvRow row{{takeCell(text, separator, line)}, line};
+        while (text.starts_with(separator)) {
+            text.remove_prefix(1);
+            row.cells.push_back(takeCell(text, separator, line));
+        }
+        text.remove_prefix(text.empty() ? 0 : 1);
+        const auto filled = [&](const CsvCell& cell) {
+            return !cell.text.empty() || (cell.quoted && &cell == &row.cells[0]);
+        };
+        if (std::ranges::any_of(row.cells, filled))
+            rows.push_back(std::move(row));
+    }
+    return rows;
+}
+
+std::size_t usedWidth(const CsvRow& row) {
+    std::size_t width = row.cells.size();
+    while (width > 1 && row.cells[width - 1].text.empty())
+        --width;
+    return width;
+}
+
+std::optional<double> csvNumber(std::string text, bool decimalComma) {
+    if (text.starts_with("−"))
+        text.replace(0, std::string_view("−").size(), "-");
+    const std::string word = lowerCase(text);
+    if (word.empty() || word == "nan" || word == "na" || word == "n/a" || word == "#n/a")
+        return std::nan("");
+    if (word == "inf" || word == "infinity" || word == "-inf" || word == "-infinity")
+        return word.front() == '-' ? -HUGE_VAL : HUGE_VAL;
+    if (decimalComma)
+        std::ranges::replace(text, ',', '.');
+    return parseReal(text);
+}
+
+std::string withoutGuard(const std::string& text) {
+    return text.starts_with('\'') && startsLikeFormula(text) ? text.substr(1) : text;
+}
+
+/// Quotes make a number a text, unless the file quotes everything, as its header shows.
+Column typedColumn(const CsvCell& header, const std::vector<CsvCell>& cells, bool decimalComma) {
+    Column::Integers integers;
+    Column::Reals reals;
+    Column::Texts texts;
+    for (const CsvCell& cell : cells) {
+        texts.push_back(withoutGuard(cell.text));
+        if (cell.quoted && !header.quoted && !cell.text.empty())
+            continue;
+        if (const auto integer = parseInteger(cell.text))
+            integers.push_back(*integer);
+        if (const auto real = csvNumber(cell.text, decimalComma))
+            reals.push_back(*real);
+    }
+    std::string name = withoutGuard(header.text);
+    if (integers.size() == cells.size())
+        return {std::move(name), std::move(integers)};
+    if (reals.size() == cells.size())
+        return {std::move(name), std::move(reals)};
+    return {std::move(name), std::move(texts)};
+}
+
+} // namespace
+
+Table fromCsv(std::string_view bytes, std::vector<std::string>& notices) {
+    const std::string decoded = decodeText(bytes);
+    std::string_view text = decoded;
+    if (text.find('\0') != std::string_view::npos)
+        throw Error("this is no text; export the table as CSV");
+    const bool stated = text.starts_with("sep=") && text.size() > 5 && text[5] == '\n';
+    const char separator = stated ? text[4] : findSeparator(text);
+    std::vector<CsvRow> rows = splitRows(stated ? text.substr(5) : text, separator);
+
+    const auto header = std::ranges::find_if(rows, [](const CsvRow& row) { return usedWidth(row) > 1; });
+    const bool titled = header != rows.end() && header != rows.begin() && header + 1 != rows.end();
+    if (titled) {
+        notices.push_back("The lines above line " + std::to_string(header->line) +
+                          " were taken for a title, and left out.");
+        rows.erase(rows.begin(), header);
+    }
+    if (rows.empty())
+        throw Error("the file holds no table; export it again");
+    const std::size_t width = usedWidth(rows.front());
+    std::vector<std::vector<CsvCell>> cells(width);
+    for (std::size_t i = 1; i < rows.size(); ++i) {
+        if (usedWidth(rows[i]) > width || rows[i].cells.size() < width)
+            throw Error("line " + std::to_string(rows[i].line) + " has " + std::to_string(rows[i].cells.size()) +
+                        " cells, and the header " + std::to_string(width) +
+                        "; mend the line, or export the table again");
+        for (std::size_t column = 0; column < width; ++column)
+            cells[column].push_back(std::move(rows[i].cells[column]));
+    }
+    std::vector<Column> columns;
+    for (std::size_t i = 0; i < width; ++i) {
+        Column& column = columns.emplace_back(typedColumn(rows.front().cells[i], cells[i], false));
+        if (column.isNumeric() || separator == ',')
+            continue;
+        column = typedColumn(rows.front().cells[i], cells[i], true);
+        if (column.isNumeric())
+            notices.push_back("The commas in column '" + column.name + "' were taken as decimal commas.");
+    }
+    return Table(std::move(columns));
+}
+
+} // namespace gyxel

@@ -1,0 +1,132 @@
+#include "core/files/formats/readers.h"
+
+#include "core/base/limits.h"
+#include "core/files/byte_view.h"
+
+#include <gif_lib.h>
+#include <opencv2/core.hpp>
+
+#include <memory>
+
+namespace gyxel {
+namespace {
+
+/// Reads record by record, because `DGifSlurp` allocates each frame before its size can be checked.
+class GifDecoder {
+public:
+    explicit GifDecoder(std::string_view file) : rest_(file) {
+        int fault = 0;
+        gif_.reset(DGifOpen(this, supply, &fault));
+        if (!gif_)
+            refuse(fault);
+    }
+    GifDecoder(const GifDecoder&) = delete;
+    GifDecoder& operator=(const GifDecoder&) = delete;
+
+    Raster decode() {
+        Raster raster;
+        for (GifRecordType record = UNDEFINED_RECORD_TYPE; record != TERMINATE_RECORD_TYPE;) {
+            require(DGifGetRecordType(gif_.get(), &record));
+            if (record == EXTENSION_RECORD_TYPE)
+                readExtension();
+            else if (record == IMAGE_DESC_RECORD_TYPE)
+                raster.pages.push_back(readFrame(std::ssize(raster.pages) + 1));
+        }
+        if (raster.pages.empty())
+            refuseDamaged("it holds no picture");
+        return raster;
+    }
+
+private:
+    static int supply(GifFileType* gif, GifByteType* target, int count) {
+        std::string_view& rest = static_cast<GifDecoder*>(gif->UserData)->rest_;
+        const std::size_t copied = rest.copy(reinterpret_cast<char*>(target), count);
+        rest.remove_prefix(copied);
+        return static_cast<int>(copied);
+    }
+
+    [[noreturn]] void refuse(int fault) const {
+        if (rest_.empty())
+            refuseTruncated();
+        refuseDamaged(GifErrorString(fault) ? GifErrorString(fault) : "a frame cannot be decoded");
+    }
+
+    void require(int status) const {
+        if (status != GIF_OK)
+            refuse(gif_->Error);
+    }
+
+    void readExtension() {
+        int code = 0;
+        GifByteType* block = nullptr;
+        require(DGifGetExtension(gif_.get(), &code, &block));
+        if (code == GRAPHICS_EXT_FUNC_CODE && block)
+            require(DGifExtensionToGCB(block[0], block + 1, &control_));
+        while (block)
+            require(DGifGetExtensionNext(gif_.get(), &block));
+    }
+
+    cv::Mat readIndices(cv::Size size) {
+        cv::Mat indices = newPixels(size, CV_8U);
+        using Passes = std::vector<std::pair<int, int>>;
+        for (const auto& [first, step] :
+             gif_->Image.Interlace ? Passes{{0, 8}, {4, 8}, {2, 4}, {1, 2}} : Passes{{0, 1}}) {
+            for (int y = first; y < size.height; y += step)
+                require(DGifGetLine(gif_.get(), indices.ptr(y), size.width));
+        }
+        return indices;
+    }
+
+    cv::Mat colourTable() const {
+        const ColorMapObject* map = gif_->Image.ColorMap ? gif_->Image.ColorMap : gif_->SColorMap;
+        if (!map)
+            refuseDamaged("its palette is missing");
+        cv::Mat_<cv::Vec4b> table(std::max(map->ColorCount, control_.TransparentColor + 1), 1, cv::Vec4b());
+        for (int i = 0; i < map->ColorCount; ++i)
+            table(i) = {map->Colors[i].Red, map->Colors[i].Green, map->Colors[i].Blue, 255};
+        if (control_.TransparentColor != NO_TRANSPARENT_COLOR)
+            table(control_.TransparentColor) = cv::Vec4b();
+        return table;
+    }
+
+    cv::Mat readFrame(std::int64_t number) {
+        require(DGifGetImageDesc(gif_.get()));
+        const cv::Rect area(gif_->Image.Left, gif_->Image.Top, gif_->Image.Width, gif_->Image.Height);
+        const cv::Size screen =
+            canvas_.empty() ? cv::Size(std::max(gif_->SWidth, area.br().x), std::max(gif_->SHeight, area.br().y))
+                            : canvas_.size();
+        checkImageSize(screen.width, screen.height, 4, number + 2);
+        if (area.br().x > screen.width || area.br().y > screen.height)
+            refuseDamaged("a frame lies outside the picture");
+        const cv::Mat indices = readIndices(area.size());
+        if (canvas_.empty())
+            canvas_ = zeroPixels(screen, CV_8UC4);
+        cv::Mat shown = canvas_.clone();
+        const cv::Mat colours = lookUp(indices, colourTable());
+        cv::Mat opaque;
+        cv::extractChannel(colours, opaque, 3);
+        colours.copyTo(shown(area), opaque);
+        if (control_.DisposalMode != DISPOSE_PREVIOUS)
+            shown.copyTo(canvas_);
+        if (control_.DisposalMode == DISPOSE_BACKGROUND)
+            canvas_(area) = cv::Scalar::all(0);
+        control_ = noControl;
+        return shown;
+    }
+
+    static constexpr GraphicsControlBlock noControl{DISPOSAL_UNSPECIFIED, false, 0, NO_TRANSPARENT_COLOR};
+
+    std::string_view rest_;
+    std::unique_ptr<GifFileType, void (*)(GifFileType*)> gif_{nullptr,
+                                                              [](GifFileType* gif) { DGifCloseFile(gif, nullptr); }};
+    GraphicsControlBlock control_ = noControl;
+    cv::Mat canvas_;
+};
+
+} // namespace
+
+Raster decodeGif(std::string_view file) {
+    return GifDecoder(file).decode();
+}
+
+} // namespace gyxel

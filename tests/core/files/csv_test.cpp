@@ -1,0 +1,62 @@
+#include "core/files/atomic_file.h"
+#include "core/files/csv.h"
+#include "tests/core/files/peers.h"
+#include "tests/harness/places.h"
+#include "tests/harness/suite.h"
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+class CsvTest : public QObject {
+    Q_OBJECT
+
+    static Table parsed(std::string_view text) {
+        std::vector<std::string> notices;
+        return fromCsv(text, notices);
+    }
+
+private slots:
+    void textStaysText() {
+        const Table table({{"file", Column::Texts{"=1+1.png", "a b;$(c).png", "-o.png", "côté 细胞.TIF",
+                                                  "say \"a\",\nb", "'=x", "007", ""}}});
+        QCOMPARE(toCsv(table),
+                 "file\r\n'=1+1.png\r\n\"a b;$(c).png\"\r\n'-o.png\r\ncôté 细胞.TIF\r\n\"say \"\"a\"\",\nb\"\r\n"
+                 "''=x\r\n\"007\"\r\n\"\"\r\n");
+        QVERIFY(parsed(toCsv(table)) == table);
+    }
+
+    void numbersComeBackExactly() {
+        const Table table({{"n", Column::Integers{-3, 9007199254740993, 0}},
+                           {"x", Column::Reals{0.1 + 0.2, std::nan(""), -HUGE_VAL}},
+                           {"name", Column::Texts{"01", "2", "3"}}});
+        QVERIFY(parsed(toCsv(table)) == table);
+    }
+
+    void tablesAreReadAsSpreadsheetsSaveThem() {
+        const Table table(
+            {{"n", Column::Integers{1, 2}}, {"size", Column::Reals{1.5, -2}}, {"unit", Column::Texts(2, "µm")}});
+        for (const char* text :
+             {"n;size;unit\r\n1;1,5;\xB5m\r\n2;-2;\xB5m\r\n;;\r\n",
+              "\xEF\xBB\xBFn\tsize\tunit\n1\t1.5\tµm\n\n2\t−2\tµm", "sep=|\nn|size|unit\n1|1.5|µm\n2|-2|µm\n",
+              "Results,,\nn, size, unit,\n1, 1.5, µm,\n2, -2, µm,\n",
+              "\"n\",\"size\",\"unit\"\r\"1\",\"1.5\",\"µm\"\r\"2\",\"-2\",\"µm\"\r"})
+            QVERIFY2(parsed(text) == table, text);
+        GYXEL_REFUSES(parsed("a,b\n1,2\n3\n"), "line 3");
+        GYXEL_REFUSES(parsed("a,b\n1,\"2\n"), "never closed");
+        GYXEL_REFUSES(parsed("\n\n"), "no table");
+    }
+
+    void onlyAFileBeyondAsciiGetsAMark() {
+        const Scratch scratch;
+        writeValue(scratch / "a.csv", Table({{"unit", Column::Texts{"px"}}}));
+        QCOMPARE(readBytes(scratch / "a.csv", 99), "unit\r\npx\r\n");
+        writeValue(scratch / "a.csv", Table({{"area", Column::Reals{2.5}}, {"unit", Column::Texts{"µm"}}}));
+        QCOMPARE(readBytes(scratch / "a.csv", 99), "\uFEFFarea,unit\r\n2.5,µm\r\n");
+        QCOMPARE(std::get<Table>(readValue(scratch / "a.csv").value).column("area").number(0), 2.5);
+        GYXEL_NEEDS_PEERS();
+        QCOMPARE(runPeerScript("describe_files.py", {scratch / "a.csv"}).output, "[{\"area\":2.5,\"unit\":\"µm\"}]\n");
+    }
+};
+
+GYXEL_SUITE(CsvTest)
+#include "csv_test.moc"

@@ -1,0 +1,173 @@
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/files/atomic_file.h"
+#include "tests/core/files/peers.h"
+#include "tests/harness/pictures.h"
+#include "tests/harness/places.h"
+#include "tests/harness/suite.h"
+
+#include <QScopeGuard>
+
+#include <csignal>
+#include <fstream>
+#include <random>
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+class DamageTest : public QObject {
+    Q_OBJECT
+
+    static std::string bytesOf(const std::filesystem::path& path) { return readBytes(path, 1 << 24); }
+
+    /// What `work` prints on standard error.
+    static std::string chatterOf(const std::function<void()>& work) {
+        const Scratch scratch;
+        const int before = dup(STDERR_FILENO);
+        const int log = open((scratch / "log").c_str(), O_WRONLY | O_CREAT, 0600);
+        dup2(log, STDERR_FILENO);
+        const auto restore = qScopeGuard([&] {
+            dup2(before, STDERR_FILENO);
+            close(before);
+            close(log);
+        });
+        work();
+        return bytesOf(scratch / "log");
+    }
+
+    /// The image in `bytes`, or else the refusal, which must be one line that starts with the file's name.
+    std::optional<Image> attempt(std::string_view bytes) {
+        const auto path = scratch_ / "damaged.tif";
+        std::filesystem::remove(path);
+        std::ofstream(path, std::ios::binary) << bytes;
+        std::optional<Image> image;
+        refusal_ = refusalOf([&] { image = readImage(path); });
+        if (!image && (!refusal_.starts_with(path.string() + ": ") || refusal_.find("; ") == std::string::npos ||
+                       refusal_.find('\n') != std::string::npos || refusal_.find("OpenCV") != std::string::npos))
+            faults_ += "unclear: " + refusal_ + "\n";
+        return image;
+    }
+
+    static std::vector<std::filesystem::path> samples() {
+        std::vector<std::filesystem::path> paths;
+        for (const auto& file : std::filesystem::recursive_directory_iterator(sampleFolder())) {
+            if (file.is_regular_file() && file.path().stem() != "vast")
+                paths.push_back(file);
+        }
+        std::ranges::sort(paths);
+        return paths;
+    }
+
+    Scratch scratch_;
+    std::string refusal_;
+    std::string faults_;
+
+private slots:
+    void init() { faults_.clear(); }
+
+    void aTruncatedFileIsNeverTakenAsWhole() {
+        GYXEL_NEEDS_PEERS();
+        const std::string chatter = chatterOf([&] {
+            for (const auto& path : samples()) {
+                const std::string bytes = bytesOf(path);
+                const Image whole = readImage(path);
+                // A cut in the last number of a plain Netpbm file leaves a valid file.
+                const std::size_t end = bytes.size() - (bytes.starts_with("P2") ? 8 : 0);
+                for (std::size_t length = 0; length < end; length += length < 30 || length + 90 > end ? 1 : 83) {
+                    if (const auto image = attempt(std::string_view(bytes).substr(0, length)); image && *image != whole)
+                        faults_ += path.filename().string() + " cut at " + std::to_string(length) + "\n";
+                }
+            }
+        });
+        QVERIFY2(faults_.empty() && chatter.empty(), (faults_ + chatter).c_str());
+    }
+
+    void changedBytesGiveAnImageOrAClearRefusal() {
+        GYXEL_NEEDS_PEERS();
+        const auto restore = qScopeGuard([before = memoryBudget()] { setMemoryBudget(before); });
+        setMemoryBudget(8 << 20);
+        std::mt19937 random(1);
+        const std::string chatter = chatterOf([&] {
+            for (const auto& path : samples()) {
+                const std::string whole = bytesOf(path);
+                for (int trial = 0; trial < 100; ++trial) {
+                    std::string bytes = whole;
+                    const std::size_t at =
+                        random() % (trial % 2 == 0 ? bytes.size() : std::min<std::size_t>(bytes.size(), 220));
+                    bytes[at] = static_cast<char>(bytes[at] ^ (1 + random() % 255));
+                    if (attempt(bytes) && whole.starts_with("\x89PNG"))
+                        faults_ += "a change in " + path.filename().string() + " passed its checksum\n";
+                }
+            }
+        });
+        QVERIFY2(faults_.empty() && chatter.empty(), (faults_ + chatter).c_str());
+    }
+
+    void emptyAndOversizedFilesNameTheCause() {
+        for (const auto& [bytes, cause] :
+             {std::pair("", "empty"), std::pair("hello", "no TIFF"), std::pair("P5 2000000 1 255 ", "limits"),
+              std::pair("P5 40000 40000 255 ", "limits"), std::pair("P5 0 4 255 ", "no pixels")}) {
+            QVERIFY(!attempt(bytes));
+            QVERIFY2(refusal_.find(cause) != std::string::npos, refusal_.c_str());
+        }
+        QCOMPARE(faults_, "");
+        GYXEL_REFUSES(readValue(scratch_ / "missing.png"), "missing.png: cannot read");
+        GYXEL_REFUSES(readValue(scratch_.path()), "folder");
+        QCOMPARE(mkfifo((scratch_ / "pipe").c_str(), 0600), 0);
+        QVERIFY(!looksLikeImage(scratch_ / "pipe"));
+        GYXEL_REFUSES(readValue(scratch_ / "pipe"), "device");
+    }
+
+    void aStackBeyondTheBudgetIsRefused() {
+        const std::string stack = packValue(Image(Kind::Mask, std::vector(9, zeroPixels({512, 512}, CV_8U))));
+        const auto restore = qScopeGuard([before = memoryBudget()] { setMemoryBudget(before); });
+        setMemoryBudget(2 << 20);
+        QVERIFY(!attempt(stack));
+        QVERIFY2(refusal_.find("memory budget") != std::string::npos, refusal_.c_str());
+    }
+
+    void aFailedWriteLeavesTheOldFile() {
+        const Scratch folder;
+        writeBytes(folder / "a.tif", "old");
+        const Image image = Image::mask(randomMask({300, 300}, 0.5, 1));
+        // To the writer, a limit on the size of files is a full disk.
+        rlimit before{};
+        getrlimit(RLIMIT_FSIZE, &before);
+        const rlimit tight{1000, before.rlim_max};
+        const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+        setrlimit(RLIMIT_FSIZE, &tight);
+        const std::string refusal = refusalOf([&] { writeValue(folder / "a.tif", image); });
+        setrlimit(RLIMIT_FSIZE, &before);
+        std::signal(SIGXFSZ, handler);
+        QVERIFY2(refusal.find("a.tif: cannot write") != std::string::npos, refusal.c_str());
+
+        std::filesystem::permissions(folder / "a.tif", std::filesystem::perms::owner_read);
+        GYXEL_REFUSES(writeValue(folder / "a.tif", image), "read-only");
+        GYXEL_REFUSES(writeValue(folder / "a.tif/b.tif", image), "cannot write");
+        QCOMPARE(bytesOf(folder / "a.tif"), "old");
+        QCOMPARE(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
+    }
+
+    void aWriteKeepsLinksAndPermissions() {
+        namespace fs = std::filesystem;
+        const Scratch folder;
+        writeBytes(folder / "new/folder/real", "old");
+        const auto secret = fs::perms::owner_read | fs::perms::owner_write;
+        fs::permissions(folder / "new/folder/real", secret);
+        fs::create_symlink("new/folder/real", folder / "link");
+        writeBytes(folder / "link", "new");
+        QVERIFY(fs::is_symlink(folder / "link"));
+        QCOMPARE(bytesOf(folder / "new/folder/real"), "new");
+        QVERIFY(fs::status(folder / "link").permissions() == secret);
+        fs::create_symlink("loop", folder / "loop");
+        GYXEL_REFUSES(writeBytes(folder / "loop", ""), "circle");
+    }
+};
+
+GYXEL_SUITE(DamageTest)
+#include "damage_test.moc"

@@ -1,0 +1,164 @@
+#include "core/base/error.h"
+#include "tests/core/files/peers.h"
+#include "tests/harness/operators.h"
+#include "tests/harness/pictures.h"
+#include "tests/harness/places.h"
+#include "tests/harness/suite.h"
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+class RoundTripTest : public QObject {
+    Q_OBJECT
+
+    static cv::Mat noise(int type, cv::Size size = {23, 17}) {
+        cv::Mat pixels(size, type);
+        const int depth = CV_MAT_DEPTH(type);
+        cv::theRNG().fill(pixels, cv::RNG::UNIFORM, depth >= CV_32S ? -90000 : 0, depth == CV_8U ? 256 : 65536);
+        return pixels;
+    }
+
+    static std::vector<Image> imagesOfEveryKind() {
+        std::vector<Image> images;
+        for (const int depth : {CV_8U, CV_16U, CV_32S, CV_32F}) {
+            for (const Kind kind : {Kind::Grey, Kind::Colour}) {
+                const int type = CV_MAKETYPE(depth, kind == Kind::Colour ? 3 : 1);
+                images.emplace_back(kind, std::vector{noise(type)(cv::Rect(2, 3, 11, 7))});
+                images.emplace_back(kind, std::vector{noise(type), noise(type), noise(type)});
+            }
+        }
+        const cv::Mat mask = blobMask({40, 30}, 2, 1);
+        Palette inverted(256);
+        for (int i = 0; i < 256; ++i)
+            inverted[i].fill(static_cast<std::uint8_t>(255 - i));
+        images.push_back(Image::mask(mask));
+        images.push_back(Image::mask(mask).withPalette(inverted));
+        images.push_back(Image::grey(mask).withPalette({{0, 0, 0}, {200, 10, 30}}));
+        images.push_back(Image::colour(cv::Mat(2, 2, CV_8UC3, cv::Scalar::all(9))));
+        images.push_back(Image::labels(numbersOf("0 1 70000", CV_32S)));
+        images.push_back(
+            Image::distance(numbersOf("0 3 4", CV_16U), {Metric::parse("3-4"), Border::Ignore, Support::Axis}));
+        images.push_back(Image(Kind::Grey, {noise(CV_16U), noise(CV_16U), noise(CV_16U), noise(CV_16U)})
+                             .withChannels({"DAPI 细 🔬", "images=9\nunit=\\u0041"}));
+        for (Image& image : images)
+            image = image.withCalibration({0.3, 1.0 / 7, "µm"});
+        return images;
+    }
+
+    /// Writes every kind, and gives the lines that a peer should print of them.
+    static std::string writeForPeers(const Scratch& scratch, std::vector<std::filesystem::path>& paths) {
+        std::string lines;
+        for (const Image& image : imagesOfEveryKind()) {
+            writeValue(paths.emplace_back(scratch / (std::to_string(paths.size()) + ".tif")), image);
+            double sum = 0;
+            for (const cv::Mat& page : image.pages())
+                sum += cv::sum(page.reshape(1))[0];
+            lines += QString::number(sum, 'f', 2).toStdString() + " 0.30000 0.14286 micron\n";
+        }
+        return lines;
+    }
+
+private slots:
+    void tiffAndPackingKeepEverything() {
+        const Scratch scratch;
+        for (const Image& image : imagesOfEveryKind()) {
+            writeValue(scratch / "a.TIFF", image);
+            const LoadedValue loaded = readValue(scratch / "a.TIFF");
+            QVERIFY2(std::get<Image>(loaded.value) == image, describe(image).c_str());
+            QVERIFY(loaded.notices.empty());
+            QVERIFY(std::get<Image>(unpackValue(packValue(image))) == image);
+        }
+    }
+
+    void pngKeepsWhatItCanHoldAndRefusesTheRest() {
+        const Scratch scratch;
+        for (const Image& image : imagesOfEveryKind()) {
+            if (image.pageCount() > 1 || image.pixels().depth() > CV_16U) {
+                GYXEL_REFUSES(writeValue(scratch / "no.png", image), "TIFF");
+            } else {
+                writeValue(scratch / "a.png", image);
+                QVERIFY(readImage(scratch / "a.png") == image);
+            }
+        }
+        QVERIFY(!std::filesystem::exists(scratch / "no.png"));
+        const Image labels = Image::labels(numbersOf("0 1 300", CV_32S));
+        writeValue(scratch / "a.png", labels);
+        QVERIFY(readImage(scratch / "a.png") == labels);
+    }
+
+    void sixteenBitsStaySixteenBits() {
+        const Scratch scratch;
+        for (const char* name : {"a.png", "a.tif"}) {
+            writeValue(scratch / name, Image::grey(numbersOf("0 1 255 256 65535", CV_16U)));
+            QCOMPARE(listed(readImage(scratch / name).pixels()), "0 1 255 256 65535");
+        }
+    }
+
+    void ninetyThousandLabelsNeedTiff() {
+        cv::Mat_<int> labels(600, 600, 0);
+        for (int i = 0; i < 90000; ++i)
+            labels(i / 300 * 2, i % 300 * 2) = i + 1;
+        const Scratch scratch;
+        writeValue(scratch / "a.tif", Image::labels(labels));
+        QVERIFY(readImage(scratch / "a.tif") == Image::labels(labels));
+        GYXEL_REFUSES(writeValue(scratch / "a.png", Image::labels(labels)), ".tif");
+    }
+
+    void largePagesAreTheSameOnAnyThreads() {
+        const Image image = Image::grey(noise(CV_8U, {2001, 1500}));
+        const auto packedOn = [&](int count) {
+            const WithThreads threads(count);
+            return packValue(image);
+        };
+        QVERIFY(packedOn(1) == packedOn(2));
+        QVERIFY(std::get<Image>(unpackValue(packedOn(2))) == image);
+    }
+
+    void tablesAndGraphsAreKept() {
+        const Table table({{"n", Column::Integers{-1, INT64_MAX}},
+                           {"x", Column::Reals{std::nan(""), 2}},
+                           {"t", Column::Texts{"", "µ"}}},
+                          Plot{Plot::Style::Bars, "n", "x"});
+        QVERIFY(std::get<Table>(unpackValue(packValue(table))) == table);
+        const Graph graph{{{1, 2, 3}, {4, 5, 1.5}}, {{{0, 1}}}, {9, 9}};
+        QVERIFY(std::get<Graph>(unpackValue(packValue(graph))) == graph);
+        const Scratch scratch;
+        writeValue(scratch / "g.json", graph);
+        QVERIFY(std::get<Graph>(readValue(scratch / "g.json").value) == graph);
+        const std::string packed = packValue(table);
+        for (std::size_t length = 0; length < packed.size(); ++length)
+            GYXEL_REFUSES(unpackValue(packed.substr(0, length)), "the file is");
+    }
+
+    void anUnknownExtensionIsAWrongCall() {
+        const Scratch scratch;
+        QVERIFY_THROWS_EXCEPTION(UsageError, writeValue(scratch / "a.jpg", Image::mask(maskOf("#"))));
+        GYXEL_REFUSES(writeValue(scratch / "a.tif", Table()), ".csv");
+    }
+
+    void tifffileAndPillowSeeTheSameValuesAndScale() {
+        GYXEL_NEEDS_PEERS();
+        const Scratch scratch;
+        std::vector<std::filesystem::path> paths;
+        const std::string expected = writeForPeers(scratch, paths);
+        writeValue(paths.emplace_back(scratch / "a.png"), Image::grey(numbersOf("0 1 255/256 65535 2", CV_16U)));
+        QCOMPARE(runPeerScript("describe_files.py", paths).output, expected + "66049.00\n");
+    }
+
+    void imageJSeesTheSameValuesAndScale() {
+        const char* jar = "/usr/share/java/ij.jar";
+        if (!std::filesystem::exists(jar) || !runProgram("javac", {"-version"}).succeeded)
+            QSKIP("needs imagej and default-jdk-headless");
+        const Scratch scratch;
+        std::vector<std::filesystem::path> paths{sourceFolder() / "tests/core/files/scripts/DescribeInImageJ.java"};
+        const std::string expected = writeForPeers(scratch, paths);
+        QStringList arguments{"-Djava.awt.headless=true", "-cp", jar};
+        for (const auto& path : paths)
+            arguments << QString::fromStdString(path.string());
+        const std::string seen = runProgram("java", arguments).output;
+        QVERIFY2(seen == expected, (seen + "instead of\n" + expected).c_str());
+    }
+};
+
+GYXEL_SUITE(RoundTripTest)
+#include "round_trip_test.moc"

@@ -1,0 +1,64 @@
+#include "operators/general/declarations.h"
+#include "tests/harness/operators.h"
+#include "tests/harness/pictures.h"
+#include "tests/harness/suite.h"
+
+#include <opencv2/imgproc.hpp>
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+class SynthesisTest : public QObject {
+    Q_OBJECT
+
+    Operators ops_{registerGeneralOperators};
+
+private slots:
+    void aSeedGivesOnePictureThatShowsItsTruth() {
+        for (const std::string picture : {"cells", "fibres", "foam", "silhouette"}) {
+            const std::string recipe = "width=300 height=260 picture=" + picture;
+            const std::vector<Value> made = ops_.run("synthesize", {}, recipe);
+            QVERIFY(ops_.image("synthesize", {}, recipe) == std::get<Image>(made[0]));
+            QVERIFY(ops_.image("synthesize", {}, recipe + " seed=2") != std::get<Image>(made[0]));
+            const cv::Mat truth = nonZero(std::get<Image>(made[2]).pixels());
+            const cv::Mat seen = ops_.image("threshold", {made[0]}, picture == "foam" ? "objects=dark" : "").pixels();
+            QVERIFY2(cv::countNonZero(truth & seen) > 0.93 * cv::countNonZero(truth | seen), picture.c_str());
+        }
+    }
+
+    void cellsHaveTheAreasOfTheirEllipses() {
+        const Table truth = ops_.table("synthesize", {}, "count=40");
+        QCOMPARE(truth.rowCount(), 40U);
+        for (std::size_t row = 0; row < 40; ++row) {
+            const auto cell = [&](const char* column) { return truth.column(column).number(row); };
+            const double share = cell("area") / (CV_PI / 4 * cell("major_axis") * cell("minor_axis"));
+            QVERIFY(cell("touches_border") == 1 || (share > 0.9 && share < 1.02));
+        }
+    }
+
+    void aFibreHasItsLengthWidthAndOrientation() {
+        for (int seed = 0; seed < 4; ++seed) {
+            const std::vector<Value> made =
+                ops_.run("synthesize", {}, "picture=fibres count=1 seed=" + std::to_string(seed));
+            const auto fibre = [&](const char* column) { return std::get<Table>(made[1]).column(column).number(0); };
+            const cv::Moments moments = cv::moments(nonZero(std::get<Image>(made[2]).pixels()), true);
+            const double width = fibre("width");
+            QVERIFY(std::abs(moments.m00 / ((fibre("length") - width) * width + CV_PI / 4 * width * width) - 1) < 0.02);
+            const double degrees = std::atan2(-2 * moments.mu11, moments.mu20 - moments.mu02) * 90 / CV_PI;
+            QVERIFY(std::abs(std::remainder(degrees - fibre("orientation"), 180)) < 1);
+        }
+    }
+
+    void theSilhouetteIsOneShapeInsideTheFrame() {
+        for (int seed = 0; seed < 6; ++seed) {
+            const cv::Mat mask =
+                ops_.image("synthesize", {}, "picture=silhouette seed=" + std::to_string(seed)).pixels();
+            cv::Mat parts;
+            QCOMPARE(cv::connectedComponents(mask, parts), 2);
+            QCOMPARE(cv::countNonZero(mask({1, 1, 510, 510})), cv::countNonZero(mask));
+        }
+    }
+};
+
+GYXEL_SUITE(SynthesisTest)
+#include "synthesis_test.moc"
