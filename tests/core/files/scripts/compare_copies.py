@@ -68,8 +68,8 @@ def read_by_imagemagick(path: Path, whites: list[int]) -> list[Any]:
     # Calling the samples sRGB keeps ImageMagick from applying a file's gamma.
     colours = ["-colorspace", "sRGB"] if "separated" in path.name else ["-set", "colorspace", "sRGB"]
     frames = ["-coalesce"] if path.suffix == ".gif" else []
-    stream = subprocess.run(["convert", "-quiet", str(path), "-auto-orient", *frames, *colours, "-type", "TrueColorAlpha",
-                             "-depth", "16", "pam:-"], capture_output=True, check=True).stdout
+    options = ["-auto-orient", *frames, *colours, "-type", "TrueColorAlpha", "-depth", "16"]
+    stream = subprocess.run(["convert", "-quiet", str(path), *options, "pam:-"], capture_output=True, check=True).stdout
     pages: list[Any] = []
     while stream:
         header, stream = stream.split(b"ENDHDR\n", 1)
