@@ -19,6 +19,7 @@ find_package(nlohmann_json REQUIRED)
 
 add_subdirectory(core)
 add_subdirectory(operators)
+add_subdirectory(plugins)
 add_subdirectory(app)
 
 gyxel_share(${PROJECT_SOURCE_DIR}/resources/macros macros)

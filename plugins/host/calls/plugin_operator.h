@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/operator/registry.h"
+#include "plugins/host/manifest/manifest.h"
+#include "plugins/host/process/watch.h"
+
+namespace gyxel {
+
+struct Plugin {
+    std::filesystem::path folder;
+    Manifest manifest;
+    /// Differs once the manifest or the code has changed.
+    std::string revision;
+};
+
+/// The plugin as an ordinary operator, whose code runs in other processes. Its failures are `DetailedError`s that carry
+/// the end of its log; `listener` gets every line. It calls the operators of `registry`, which must outlive it.
+Operator pluginOperator(Plugin plugin, const Registry& registry, LogListener listener = {});
+
+/// The plugin behind `op`, for as long as `op` lives; null for any other operator.
+const Plugin* pluginOf(const Operator& op);
+
+} // namespace gyxel

@@ -1,0 +1,29 @@
+#include "plugins/host/manifest/language.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace gyxel {
+
+const LanguageFacts& factsOf(Language language) {
+    static constexpr std::array<LanguageFacts, allLanguages.size()> facts{{
+        {"c", "C", "plugin.c", "plugin.so", "cc", "CC", "gcc", "gyxel_@type@(call, \"@name@\")"},
+        {"c++", "C++", "plugin.cpp", "plugin.so", "c++", "CXX", "g++", "call.@type@(\"@name@\")"},
+        {"fortran", "Fortran", "plugin.f90", "plugin.so", "gfortran", "FC", "gfortran", "gyxel_@type@(job, '@name@')"},
+        {"pascal", "Pascal", "plugin.pas", "plugin.so", "fpc", "", "fp-compiler", "gyxel_@type@(call, '@name@')"},
+        {"python", "Python", "plugin.py", "plugin.py", "python3", "", "python3-numpy", "call.@type@(\"@name@\")"},
+    }};
+    return facts.at(static_cast<std::size_t>(language));
+}
+
+Language parseLanguage(std::string_view text) {
+    std::vector<std::string> names;
+    for (const Language language : allLanguages) {
+        if (factsOf(language).name == lowerCase(text))
+            return language;
+        names.emplace_back(factsOf(language).name);
+    }
+    throw UsageError("'" + std::string(text) + "' is no plugin language; choose one of " + join(names, ", "));
+}
+
+} // namespace gyxel

@@ -1,0 +1,82 @@
+#include "plugins/host/process/watch.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/macro/encoding.h"
+
+namespace gyxel {
+namespace {
+
+constexpr std::size_t floodBytes = std::size_t{16} << 20;
+constexpr std::size_t tailBytes = std::size_t{16} << 10;
+
+} // namespace
+
+Watch::Watch(ChildProcess& process, const Progress& progress, double seconds, LogListener listener)
+    : process_(process), progress_(progress), seconds_(seconds), listener_(std::move(listener)) {}
+
+bool Watch::takeOutput() {
+    const std::string bytes = process_.read();
+    printedBytes_ += bytes.size();
+    tail_ += bytes;
+    if (tail_.size() > tailBytes)
+        tail_.erase(0, tail_.size() - tailBytes);
+    if (listener_) {
+        for (const char byte : bytes) {
+            if (byte == '\n')
+                listener_(printable(std::exchange(openLine_, {})));
+            else if (openLine_.size() < tailBytes)
+                openLine_ += byte;
+        }
+    }
+    return !bytes.empty();
+}
+
+void Watch::check() {
+    progress_.check();
+    takeOutput();
+    if (printedBytes_ > floodBytes)
+        throw Error("it printed more than " + formatBytes(floodBytes) + " and was stopped; make it print less");
+    if (std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count() > seconds_)
+        throw Error("it was stopped at its time limit of " + formatNumber(seconds_) +
+                    " s; look for an endless loop, or raise time_limit in its plugin.json");
+}
+
+void Watch::wait(int descriptor, short events) {
+    process_.wait(descriptor, events);
+    check();
+}
+
+Ending Watch::waitForEnd() {
+    while (!process_.ending())
+        wait();
+    return *process_.ending();
+}
+
+std::string Watch::log() {
+    // A pipe holds no more than a few reads take; a process that is still printing must not keep us here.
+    for (int reads = 0; reads < 16 && takeOutput(); ++reads) {
+    }
+    if (!openLine_.empty())
+        listener_(printable(std::exchange(openLine_, {})));
+    return (printedBytes_ > tail_.size() ? "…" : "") + printable(tail_);
+}
+
+std::string printable(std::string_view bytes) {
+    std::string text;
+    while (!bytes.empty()) {
+        const std::size_t length = characterLength(bytes);
+        text += bytes.substr(0, length);
+        bytes.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    std::erase_if(text, [](unsigned char c) { return (c < ' ' && c != '\n' && c != '\t') || c == 0x7f; });
+    return text;
+}
+
+std::string printableLine(std::string_view bytes) {
+    std::string text = printable(trim(bytes).substr(0, 600));
+    std::ranges::replace(text, '\n', ' ');
+    return text;
+}
+
+} // namespace gyxel

@@ -1,0 +1,49 @@
+#include "plugins/host/project/source_place.h"
+
+#include <charconv>
+
+namespace gyxel {
+namespace {
+
+bool takePrefix(std::string_view& text, std::string_view prefix) {
+    const bool found = text.starts_with(prefix);
+    if (found)
+        text.remove_prefix(prefix.size());
+    return found;
+}
+
+/// 0 if `text` starts with no number.
+int takeNumber(std::string_view& text) {
+    int number = 0;
+    text.remove_prefix(std::from_chars(text.data(), text.data() + text.size(), number).ptr - text.data());
+    return number;
+}
+
+} // namespace
+
+std::optional<SourcePlace> findSourcePlace(std::string_view logLine, const std::filesystem::path& project) {
+    // The project's own path may hold anything, so it is taken off before looking for the end of the file's name.
+    std::error_code ignored;
+    const auto root = std::filesystem::weakly_canonical(project, ignored);
+    const std::string prefix = root.string() + "/";
+    SourcePlace place;
+    if (takePrefix(logLine, "At line "))
+        place.line = takeNumber(logLine);
+    if (const std::size_t start = logLine.find(prefix); start != std::string_view::npos)
+        logLine.remove_prefix(start + prefix.size());
+    else if (!takePrefix(logLine, "CMake Error at "))
+        takePrefix(logLine, "../");
+
+    const std::string_view name = logLine.substr(0, logLine.find_first_of(":(\""));
+    logLine.remove_prefix(name.size());
+    if (takePrefix(logLine, "\", line ") || takePrefix(logLine, ":") || takePrefix(logLine, "("))
+        place.line = takeNumber(logLine);
+    if (takePrefix(logLine, ":") || takePrefix(logLine, ","))
+        place.column = std::max(1, takeNumber(logLine));
+    place.file = root / name;
+    if (place.line <= 0 || name.starts_with('/') || !std::filesystem::is_regular_file(place.file, ignored))
+        return std::nullopt;
+    return place;
+}
+
+} // namespace gyxel

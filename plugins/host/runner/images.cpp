@@ -1,0 +1,128 @@
+#include "plugins/host/runner/call.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+using namespace gyxel;
+using namespace gyxel::runner;
+
+namespace {
+
+std::atomic<bool> anySampleClipped = false;
+
+void requireWritable(const GyxelImage* image) {
+    if (!mapped(image).writable)
+        fail("it changes an input or another operator's result; copy that into a new image first");
+}
+
+/// The place of a sample in its row.
+std::size_t sampleIndex(const GyxelImage& image, int x, int y, int channel) {
+    if (x < 0 || x >= image.width || y < 0 || y >= image.height || channel < 0 || channel >= image.channels)
+        fail("it uses channel " + std::to_string(channel) + " of pixel (" + std::to_string(x) + ", " +
+             std::to_string(y) + ") in an image of " + std::to_string(image.width) + " × " +
+             std::to_string(image.height) + " × " + std::to_string(image.channels) + "; count all three from 0");
+    return static_cast<std::size_t>(x) * image.channels + channel;
+}
+
+template <class Sample>
+Sample nearestSample(double value, double least = std::numeric_limits<Sample>::min()) {
+    const double rounded = std::round(value);
+    const double held = std::isnan(value) ? 0 : std::clamp<double>(rounded, least, std::numeric_limits<Sample>::max());
+    if (held != rounded)
+        anySampleClipped = true;
+    return static_cast<Sample>(held);
+}
+
+GyxelImage* newImage(GyxelCall* call, int width, int height, int kind, int type, wire::Handle model) {
+    wire::Reader answer = ask(
+        wire::Writer(wire::Ask::NewImage).integer(width).integer(height).integer(kind).integer(type).integer(model));
+    return call->map(answer, true);
+}
+
+} // namespace
+
+const MappedImage& gyxel::runner::mapped(const GyxelImage* image) {
+    if (!image || !image->pixels)
+        fail("it uses an image that was left out or released; test optional inputs for NULL");
+    return static_cast<const MappedImage&>(*image);
+}
+
+bool gyxel::runner::clippedAnySample() {
+    return anySampleClipped;
+}
+
+GyxelImage* gyxel_new_image(GyxelCall* call, int32_t width, int32_t height, int32_t kind, int32_t type) {
+    return newImage(call, width, height, kind, type, wire::noHandle);
+}
+
+GyxelImage* gyxel_new_image_like(GyxelCall* call, const GyxelImage* model) {
+    const MappedImage& like = mapped(model);
+    return newImage(call, like.width, like.height, like.kind, like.type, like.handle);
+}
+
+void gyxel_calibrate(GyxelImage* image, double pixel_width, double pixel_height, const char* unit) {
+    requireWritable(image);
+    auto& own = static_cast<MappedImage&>(*image);
+    own.pixel_width = pixel_width;
+    own.pixel_height = pixel_height;
+    own.unitText = std::string(textOf(unit));
+    own.unit = own.unitText.c_str();
+    tell(wire::Writer(wire::Ask::Calibrate).integer(own.handle).real(pixel_width).real(pixel_height).text(own.unit));
+}
+
+double gyxel_get(const GyxelImage* image, int32_t x, int32_t y, int32_t channel) {
+    const std::size_t index = sampleIndex(mapped(image), x, y, channel);
+    switch (image->type) {
+    case GYXEL_UINT8:
+        return GYXEL_ROW(std::uint8_t, image, y)[index];
+    case GYXEL_UINT16:
+        return GYXEL_ROW(std::uint16_t, image, y)[index];
+    case GYXEL_INT32:
+        return GYXEL_ROW(std::int32_t, image, y)[index];
+    default:
+        return GYXEL_ROW(float, image, y)[index];
+    }
+}
+
+void gyxel_set(GyxelImage* image, int32_t x, int32_t y, int32_t channel, double value) {
+    requireWritable(image);
+    const std::size_t index = sampleIndex(*image, x, y, channel);
+    if (image->kind == GYXEL_MASK)
+        GYXEL_ROW(std::uint8_t, image, y)[index] = value != 0 ? 255 : 0;
+    else if (image->kind == GYXEL_LABELS)
+        GYXEL_ROW(std::int32_t, image, y)[index] = nearestSample<std::int32_t>(value, 0);
+    else if (image->type == GYXEL_UINT8)
+        GYXEL_ROW(std::uint8_t, image, y)[index] = nearestSample<std::uint8_t>(value);
+    else if (image->type == GYXEL_UINT16)
+        GYXEL_ROW(std::uint16_t, image, y)[index] = nearestSample<std::uint16_t>(value);
+    else if (image->type == GYXEL_INT32)
+        GYXEL_ROW(std::int32_t, image, y)[index] = nearestSample<std::int32_t>(value);
+    else
+        GYXEL_ROW(float, image, y)[index] = static_cast<float>(value);
+}
+
+void gyxel_copy_pixels(GyxelImage* target, const GyxelImage* source) {
+    requireWritable(target);
+    if (mapped(source).width != target->width || source->height != target->height)
+        fail("it copies pixels between images of different sizes; give them one size");
+    if (source->type == target->type && source->kind == target->kind) {
+        std::memmove(target->pixels, source->pixels, source->stride * source->height);
+        return;
+    }
+    const auto sample = [&](int x, int y, int channel) {
+        if (source->channels <= target->channels)
+            return gyxel_get(source, x, y, channel % source->channels);
+        return (gyxel_get(source, x, y, 0) + gyxel_get(source, x, y, 1) + gyxel_get(source, x, y, 2)) / 3;
+    };
+    for (int y = 0; y < target->height; ++y) {
+        for (int x = 0; x < target->width; ++x) {
+            for (int channel = 0; channel < target->channels; ++channel)
+                gyxel_set(target, x, y, channel, sample(x, y, channel));
+        }
+    }
+}
+
+void gyxel_release_image(GyxelCall* call, const GyxelImage* image) {
+    call->release(mapped(image).handle);
+}

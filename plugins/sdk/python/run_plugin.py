@@ -1,0 +1,67 @@
+"""run_plugin.py PLUGIN_FILE, which only Gyxel starts.
+
+Like the runner of native plugins, it forks for each call: NumPy is imported once, and a call inherits nothing from the
+one before.
+"""
+
+import importlib
+import mmap
+import os
+import signal
+import sys
+import traceback
+from pathlib import Path
+from typing import NoReturn
+
+from gyxel import Call, Cancelled, Failure
+from gyxel.wire import Ask, Link
+
+
+def cancel(*_: object) -> NoReturn:
+    raise Cancelled
+
+
+def serve_call(link: Link, plugin: Path) -> bool:
+    call = Call(link)
+    try:
+        importlib.import_module(plugin.stem).run(call)
+    except Failure as failure:
+        link.tell(Ask.FAIL, str(failure))
+        return False
+    except Exception as failure:
+        # The first frame is this function, which the author need not see.
+        traceback.print_exception(type(failure), failure, failure.__traceback__ and failure.__traceback__.tb_next)
+        link.tell(Ask.FAIL, f"{type(failure).__name__}: {failure}")
+        return False
+    call.finish()
+    return True
+
+
+def end_like(status: int) -> NoReturn:
+    """Ends as the process of a call did, so that Gyxel sees the cause."""
+    if os.WIFSIGNALED(status):
+        os.kill(os.getpid(), os.WTERMSIG(status))
+    os._exit(os.WEXITSTATUS(status))
+
+
+def main(plugin: Path) -> NoReturn:
+    sys.path.insert(1, str(plugin.parent))
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    link = Link()
+    served = mmap.mmap(-1, 1)
+    while True:
+        served[0] = False
+        if (child := os.fork()) == 0:
+            signal.signal(signal.SIGTERM, cancel)
+            try:
+                served[0] = serve_call(link, plugin)
+            except Cancelled:
+                pass
+            os._exit(0)
+        status = os.waitpid(child, 0)[1]
+        if not served[0]:
+            end_like(status)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
