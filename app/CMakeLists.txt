@@ -1,5 +1,5 @@
 gyxel_library(gyxel_startup ${CMAKE_CURRENT_SOURCE_DIR}/startup)
-target_link_libraries(gyxel_startup PUBLIC gyxel_core gyxel_operators)
+target_link_libraries(gyxel_startup PUBLIC gyxel_core gyxel_operators gyxel_plugins)
 
 add_subdirectory(cli)
 

@@ -68,3 +68,8 @@ gyxel_tests(batch core/batch)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     gyxel_tests(cli app/cli NEEDS gyxel-cli)
 endif()
+
+add_library(gyxel_plugin_yard STATIC plugins/yard/plugin_yard.cpp)
+target_link_libraries(gyxel_plugin_yard PUBLIC gyxel_harness gyxel_operators gyxel_plugins)
+target_precompile_headers(gyxel_plugin_yard REUSE_FROM gyxel_harness)
+gyxel_tests(plugins plugins/host LINK gyxel_plugin_yard NEEDS gyxel-cli)

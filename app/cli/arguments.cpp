@@ -131,13 +131,17 @@ private:
     }
 
     void addPlugin() {
-        CLI::App& plugin = command(app_, "plugin", Command::Print, "Start or build a plugin");
+        CLI::App& plugin = command(app_, "plugin", Command::Print, "Start, build, list or remove plugins");
         CLI::App& start = command(plugin, "new", Command::PluginNew, "Write the skeleton of a plugin");
         start.add_option("ID", request_.subject, "The id of its operator")->required();
         start.add_option("--language", request_.language, "c, c++, fortran, pascal or python")->required();
         start.add_option("--dir", request_.folder, "The folder to write to")->required();
         CLI::App& build = command(plugin, "build", Command::PluginBuild, "Build, test and install a plugin");
         build.add_option("FOLDER", request_.subject, "The plugin's folder")->required();
+        build.add_flag("--no-test", request_.skipTest, "Install it without running its test.json");
+        command(plugin, "list", Command::PluginList, "List the plugins, and why any is not loaded");
+        CLI::App& remove = command(plugin, "remove", Command::PluginRemove, "Uninstall a plugin; its project stays");
+        remove.add_option("ID", request_.subject, "The id of its operator")->required();
     }
 
     const CLI::App* subcommandNamed(const std::string& name) const {

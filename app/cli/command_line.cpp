@@ -2,6 +2,7 @@
 
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/plugin_command.h"
 #include "app/startup/startup.h"
 #include "core/base/detailed_error.h"
 #include "core/base/parallel.h"
@@ -13,8 +14,7 @@ namespace gyxel::cli {
 namespace {
 
 /// A broken macro or plugin is told where it may be the reason, and stays out of the way of other work.
-OperatorPtr operatorNamed(const std::string& name) {
-    Registry registry;
+OperatorPtr operatorNamed(const std::string& name, Registry& registry) {
     const std::vector<std::string> problems = fillRegistry(registry);
     try {
         return findOperator(name, registry);
@@ -30,31 +30,34 @@ OperatorPtr operatorNamed(const std::string& name) {
 
 /// Whether all went well.
 bool dispatch(const Request& request) {
+    // It must outlive the operator that runs: a plugin calls others through it.
+    Registry registry;
     switch (request.command) {
     case Command::Print:
         std::cout << request.subject;
         break;
-    case Command::List: {
-        Registry registry;
+    case Command::List:
         for (const std::string& problem : fillRegistry(registry))
             tell("left out: " + problem);
         listOperators(request, registry);
         break;
-    }
     case Command::Help:
-        explainOperator(*operatorNamed(request.subject));
+        explainOperator(*operatorNamed(request.subject, registry));
         break;
     case Command::Info:
         describeFile(request);
         break;
     case Command::Apply:
-        applyOperator(request, *operatorNamed(request.subject));
+        applyOperator(request, *operatorNamed(request.subject, registry));
         break;
     case Command::Run:
-        return runMacro(request, operatorNamed(request.subject));
+        return runMacro(request, operatorNamed(request.subject, registry));
     case Command::PluginNew:
     case Command::PluginBuild:
-        throw Error("this build of Gyxel has no plugin host");
+    case Command::PluginList:
+    case Command::PluginRemove:
+        runPluginCommand(request);
+        break;
     }
     return true;
 }

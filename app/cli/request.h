@@ -6,7 +6,7 @@
 
 namespace gyxel::cli {
 
-enum class Command { Print, List, Help, Info, Apply, Run, PluginNew, PluginBuild };
+enum class Command { Print, List, Help, Info, Apply, Run, PluginNew, PluginBuild, PluginList, PluginRemove };
 
 /// A command line, taken apart.
 struct Request {
@@ -33,6 +33,7 @@ struct Request {
 
     std::string language;
     std::string folder;
+    bool skipTest = false;
 };
 
 /// `words` are the arguments after the program's name. Throws `UsageError`.

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/macro/macro_file.h"
 #include "operators/catalogue.h"
+#include "plugins/host/catalogue/loading.h"
 
 #include <algorithm>
 
@@ -21,7 +22,13 @@ void addMacro(const std::filesystem::path& file, Registry& registry) {
 
 std::vector<std::string> fillRegistry(Registry& registry) {
     registerBuiltInOperators(registry);
-    return reloadMacros(registry);
+    std::vector<std::string> problems;
+    for (const PluginEntry& entry : loadPlugins(registry).entries) {
+        if (!entry.problem.empty())
+            problems.push_back("plugin " + entry.name() + ": " + entry.problem);
+    }
+    std::ranges::move(reloadMacros(registry), std::back_inserter(problems));
+    return problems;
 }
 
 std::vector<std::string> reloadMacros(Registry& registry) {

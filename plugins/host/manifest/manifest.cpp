@@ -46,8 +46,9 @@ ParameterType parameterTypeOf(const JsonFields& fields) {
 }
 
 Parameter parameterFromJson(const PluginJson& item) {
-    const JsonFields fields(item, "a parameter",
-                            {"name", "type", "default", "help", "choices", "minimum", "maximum", "slider", "only_when"});
+    const JsonFields fields(
+        item, "a parameter",
+        {"name", "type", "default", "help", "choices", "minimum", "maximum", "slider", "only_when"});
     Parameter parameter{.name = fields.text("name"),
                         .type = parameterTypeOf(fields),
                         .help = fields.text("help", ""),

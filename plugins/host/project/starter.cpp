@@ -26,8 +26,8 @@ Roles templateRoles(const Operator& declaration) {
     Roles roles = readingRoles(declaration);
     const auto isImage = [](const Port& port) { return port.type != PortType::Table; };
     for (const Port& port : declaration.inputs)
-        roles.emplace_back((port.isOptional ? "optional_" : "required_") + std::string(isImage(port) ? "image" : "table"),
-                           port.name);
+        roles.emplace_back(
+            (port.isOptional ? "optional_" : "required_") + std::string(isImage(port) ? "image" : "table"), port.name);
     const auto source = std::ranges::find_if(declaration.inputs, isImage);
     if (source != declaration.inputs.end() && !source->isOptional)
         roles.emplace_back("source", source->name);

@@ -15,7 +15,8 @@ template <class Value>
 Value& declared(ByName<Value>& all, const char* name, const std::string& role) {
     const auto found = all.find(textOf(name));
     if (found == all.end())
-        fail("its code uses the " + role + " '" + name + "', which is not declared; make the code and plugin.json agree");
+        fail("its code uses the " + role + " '" + name +
+             "', which is not declared; make the code and plugin.json agree");
     return found->second;
 }
 

@@ -8,8 +8,8 @@
  *
  * Each call runs in a fresh process, and all that it allocates goes with it. A wrong use of a function (an undeclared
  * name, a pixel outside the image, a size beyond the limits) ends the call with a message, so results need no checks.
- * Texts are UTF-8. gyxel_get, gyxel_set, the gyxel_cell functions and those under "Reporting" may be called from several
- * threads at once; the others from one thread at a time.
+ * Texts are UTF-8. gyxel_get, gyxel_set, the gyxel_cell functions and those under "Reporting" may be called from
+ * several threads at once; the others from one thread at a time.
  */
 #ifndef GYXEL_PLUGIN_H
 #define GYXEL_PLUGIN_H
