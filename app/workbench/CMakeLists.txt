@@ -25,6 +25,7 @@ endfunction()
 gyxel_widgets(theme)
 gyxel_widgets(display gyxel_theme)
 gyxel_widgets(controls gyxel_theme)
+gyxel_widgets(builder gyxel_controls gyxel_plugins)
 gyxel_widgets(document gyxel_display gyxel_startup)
 gyxel_widgets(canvas gyxel_document)
 

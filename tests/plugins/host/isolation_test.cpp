@@ -1,4 +1,5 @@
 #include "core/base/limits.h"
+#include "core/files/value_file.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
 #include "tests/plugins/yard/plugin_yard.h"
@@ -122,7 +123,7 @@ private slots:
         remove(mark("helper"));
         const std::string cli = buildFolder() / "bin" / "gyxel-cli";
         const std::string input = yard_->place("in.tif");
-        outputOf(cli, {"apply", "ball", "radius=2", "-o", input});
+        writeValue(input, picture_);
         QProcess process;
         process.start(cli.c_str(),
                       {"apply", "faulty", input.c_str(), "fault=hang", "-o", yard_->place("o.tif").c_str()});

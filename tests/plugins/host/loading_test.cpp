@@ -12,7 +12,7 @@ class PluginLoadingTest : public QObject {
     Q_OBJECT
 
     static std::string copier(const std::string& id, const std::string& more = "") {
-        return R"({"gyxel_plugin": 1, "id": ")" + id + R"(", "command": ["cp", "{a}", "{b}"], )" + more +
+        return R"({"gyxel_plugin": 1, "id": )" + ('"' + id + '"') + R"(, "command": ["cp", "{a}", "{b}"], )" + more +
                R"("inputs": [{"name": "a"}], "outputs": [{"name": "b"}]})";
     }
 

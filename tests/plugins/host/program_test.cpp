@@ -1,4 +1,5 @@
 #include "core/files/atomic_file.h"
+#include "core/files/value_file.h"
 #include "plugins/host/manifest/placeholders.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -38,7 +39,8 @@ private slots:
 
     void aForeignResultGetsItsDeclaredKindAndTheCalibration() {
         PluginYard yard;
-        declare(yard, R"(echo "P2 2 1 255 0 1" > "$2")", R"("type": "labels", "format": "pgm")");
+        declare(yard, R"(cp "${0%/*}/made.tif" "$2")", R"("type": "labels")");
+        writeValue(yard.plugins() / "script" / "made.tif", Image::grey(numbersOf("0 1")));
         QVERIFY(yard.ops().image("script", {picture_}) ==
                 Image::labels(numbersOf("0 1", CV_32S)).withCalibration(picture_.calibration()));
     }

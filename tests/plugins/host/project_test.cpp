@@ -1,4 +1,5 @@
 #include "core/files/atomic_file.h"
+#include "core/files/value_file.h"
 #include "plugins/host/project/build.h"
 #include "plugins/host/project/project.h"
 #include "tests/harness/pictures.h"
@@ -96,7 +97,7 @@ private slots:
 
         GYXEL_HOLDS(cli({"help", "mine"}), "Copies its input.");
         for (const char* name : {"in/a.tif", "in/b.tif"})
-            cli({"apply", "ball", "radius=2", "-o", yard.place(name)});
+            writeValue(yard.place(name), Image::mask(maskOf("#../...")));
         writeBytes(yard.place("m.gxm"), "gyxel 1\ninput image\ngrown = mine(image)\noutput grown\n");
         cli({"run", yard.place("m.gxm"), yard.place("in"), "-o", yard.place("out")});
         cli({"apply", "dilate", yard.place("in/b.tif"), "-o", yard.place("direct.tif")});

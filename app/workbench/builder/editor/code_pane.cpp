@@ -1,0 +1,164 @@
+#include "app/workbench/builder/editor/code_pane.h"
+
+#include "app/workbench/builder/editor/code_colours.h"
+#include "app/workbench/theme/strings.h"
+#include "app/workbench/theme/theme.h"
+#include "core/files/atomic_file.h"
+#include "core/macro/encoding.h"
+
+#include <QApplication>
+#include <QFontDatabase>
+#include <QPainter>
+#include <QTextBlock>
+
+namespace gyxel {
+namespace {
+
+constexpr std::uint64_t editableBytes = 1 << 24;
+constexpr int indentWidth = 4;
+
+} // namespace
+
+QFont codeFont() {
+    QFont font = QFontDatabase::systemFont(QFontDatabase::FixedFont);
+    font.setPointSizeF(QApplication::font().pointSizeF());
+    return font;
+}
+
+CodePane::CodePane(QWidget* parent)
+    : QPlainTextEdit(parent), gutter_(new QWidget(this)), colours_(new CodeColours(document())) {
+    setAccessibleName(tr("Code"));
+    setFont(codeFont());
+    setLineWrapMode(NoWrap);
+    setTabStopDistance(indentWidth * fontMetrics().horizontalAdvance(' '));
+    gutter_->installEventFilter(this);
+    connect(this, &QPlainTextEdit::blockCountChanged, this, &CodePane::placeGutter);
+    connect(this, &QPlainTextEdit::updateRequest, gutter_, qOverload<>(&QWidget::update));
+    connect(this, &QPlainTextEdit::cursorPositionChanged, this, &CodePane::markCurrentLine);
+}
+
+void CodePane::open(const std::filesystem::path& file) {
+    known_ = readBytes(file, editableBytes);
+    file_ = file;
+    colours_->setExtension(file.extension().string());
+    setPlainText(toQt(decodeText(known_)));
+    document()->setModified(false);
+}
+
+bool CodePane::changedElsewhere() const {
+    return std::filesystem::exists(file_) && readBytes(file_, editableBytes) != known_;
+}
+
+void CodePane::follow() {
+    if (document()->isModified() || !changedElsewhere())
+        return;
+    const int line = textCursor().blockNumber() + 1;
+    open(file_);
+    goTo(line, 1);
+}
+
+std::optional<std::filesystem::path> CodePane::save() {
+    std::optional<std::filesystem::path> kept;
+    if (!document()->isModified())
+        return kept;
+    if (changedElsewhere()) {
+        kept = file_.string() + ".other";
+        writeBytes(*kept, readBytes(file_, editableBytes));
+    }
+    // toPlainText would turn a no-break space into an ordinary one.
+    const std::string text = document()->toRawText().replace(QChar::ParagraphSeparator, '\n').toStdString();
+    const auto mode = std::filesystem::status(file_);
+    writeBytes(file_, text);
+    if (exists(mode))
+        permissions(file_, mode.permissions());
+    known_ = text;
+    document()->setModified(false);
+    return kept;
+}
+
+void CodePane::goTo(int line, int column) {
+    const QTextBlock block = document()->findBlockByNumber(std::clamp(line, 1, blockCount()) - 1);
+    QTextCursor cursor(block);
+    cursor.setPosition(block.position() + std::clamp(column, 1, block.length()) - 1);
+    setTextCursor(cursor);
+    centerCursor();
+    setFocus();
+}
+
+void CodePane::keyPressEvent(QKeyEvent* event) {
+    QTextCursor cursor = textCursor();
+    if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
+        const QString before = cursor.block().text().left(cursor.positionInBlock());
+        insertPlainText(
+            "\n" + before.left(std::ranges::find_if_not(before, [](QChar c) { return c.isSpace(); }) - before.begin()));
+        ensureCursorVisible();
+    } else if (event->key() == Qt::Key_Backtab || (event->key() == Qt::Key_Tab && !event->modifiers())) {
+        const int last = std::max(cursor.selectionStart(), cursor.selectionEnd() - 1);
+        cursor.beginEditBlock();
+        QTextBlock block = document()->findBlock(cursor.selectionStart());
+        for (int lines = document()->findBlock(last).blockNumber() - block.blockNumber(); lines >= 0; --lines) {
+            QTextCursor start(block);
+            for (int space = 0; space < indentWidth; ++space) {
+                if (event->key() == Qt::Key_Tab)
+                    start.insertText(" ");
+                else if (block.text().startsWith(' '))
+                    start.deleteChar();
+            }
+            block = block.next();
+        }
+        cursor.endEditBlock();
+    } else {
+        QPlainTextEdit::keyPressEvent(event);
+    }
+}
+
+void CodePane::resizeEvent(QResizeEvent* event) {
+    QPlainTextEdit::resizeEvent(event);
+    placeGutter();
+}
+
+void CodePane::changeEvent(QEvent* event) {
+    QPlainTextEdit::changeEvent(event);
+    if (event->type() == QEvent::PaletteChange) {
+        colours_->rehighlight();
+        markCurrentLine();
+    }
+}
+
+bool CodePane::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() != QEvent::Paint || watched != gutter_)
+        return QPlainTextEdit::eventFilter(watched, event);
+    paintGutter();
+    return true;
+}
+
+void CodePane::placeGutter() {
+    const int width = fontMetrics().horizontalAdvance(QString::number(std::max(blockCount(), 100))) + 14;
+    setViewportMargins(width, 0, 0, 0);
+    gutter_->setGeometry(contentsRect().left(), contentsRect().top(), width, contentsRect().height());
+}
+
+void CodePane::paintGutter() {
+    QPainter painter(gutter_);
+    painter.fillRect(gutter_->rect(), palette().alternateBase());
+    painter.setPen(colourOf(Tone::Muted));
+    for (QTextBlock block = firstVisibleBlock(); block.isValid(); block = block.next()) {
+        const QRectF line = blockBoundingGeometry(block).translated(contentOffset());
+        if (line.top() > gutter_->height())
+            break;
+        painter.drawText(QRectF(0, line.top(), gutter_->width() - 7, line.height()), Qt::AlignRight,
+                         QString::number(block.blockNumber() + 1));
+    }
+}
+
+void CodePane::markCurrentLine() {
+    QTextEdit::ExtraSelection line{textCursor()};
+    line.cursor.clearSelection();
+    QColor tint = colourOf(Tone::Accent);
+    tint.setAlpha(28);
+    line.format.setBackground(tint);
+    line.format.setProperty(QTextFormat::FullWidthSelection, true);
+    setExtraSelections({line});
+}
+
+} // namespace gyxel

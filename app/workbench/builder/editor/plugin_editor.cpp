@@ -1,0 +1,244 @@
+#include "app/workbench/builder/editor/plugin_editor.h"
+
+#include "app/workbench/builder/editor/build_log.h"
+#include "app/workbench/builder/editor/code_pane.h"
+#include "app/workbench/builder/wizard/builder_wizard.h"
+#include "app/workbench/theme/icons.h"
+#include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/strings.h"
+#include "core/base/error.h"
+#include "plugins/host/project/build.h"
+#include "plugins/host/project/starter.h"
+
+#include <QBoxLayout>
+#include <QCloseEvent>
+#include <QComboBox>
+#include <QDir>
+#include <QMenu>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QShortcut>
+#include <QSplitter>
+#include <QTextBlock>
+
+namespace gyxel {
+namespace {
+
+constexpr int mostLogLines = 2000;
+
+} // namespace
+
+PluginEditor::PluginEditor(Registry& registry, const std::filesystem::path& project, QWidget* parent)
+    : QWidget(parent, Qt::Window), registry_(registry), project_(std::filesystem::weakly_canonical(project)),
+      files_(new QComboBox(this)), declaration_(new QPushButton(tr("&Declaration…"), this)),
+      build_(new QPushButton(iconNamed("run"), tr("&Build"), this)), code_(new CodePane(this)),
+      log_(new BuildLog(project_, this)), success_(new Note({}, Tone::Good, this)),
+      failure_(new Note({}, Tone::Bad, this)) {
+    // A faulty manifest opens too, so that it can be mended here; `readManifest` words the refusal of a missing one.
+    if (!exists(project_ / manifestFile))
+        readManifest(project_);
+    layOut();
+    connect(files_, &QComboBox::textActivated, this,
+            [this](const QString& name) { showFile(project_ / toPath(name)); });
+    connect(declaration_, &QPushButton::clicked, this, [this] { attempt([this] { changeDeclaration(); }); });
+    connect(build_, &QPushButton::clicked, this, [this] { progress_ ? progress_->cancel() : startBuild(); });
+    connect(log_, &BuildLog::placeChosen, this, [this](const SourcePlace& place) {
+        showFile(place.file);
+        code_->goTo(place.line, place.column);
+    });
+    connect(code_, &QPlainTextEdit::modificationChanged, this, &QWidget::setWindowModified);
+    new QShortcut(QKeySequence::Save, this, [this] { attempt([this] { save(); }); });
+    new QShortcut(QKeySequence(tr("Ctrl+B")), this, [this] { startBuild(); });
+    showProject();
+}
+
+PluginEditor::~PluginEditor() {
+    if (progress_)
+        progress_->cancel();
+    // The workbench may quit without closing this window first.
+    attempt([this] { save(); });
+}
+
+void PluginEditor::layOut() {
+    setWindowTitle(tr("%1[*] – Builder").arg(pathText(project_.filename())));
+    files_->setObjectName("files");
+    files_->setAccessibleName(tr("File"));
+    files_->setToolTip(asPlainTip(pathText(project_)));
+    files_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    declaration_->setObjectName("declaration");
+    declaration_->setToolTip(tr("Change its name, ports and parameters"));
+    build_->setObjectName("build");
+    build_->setToolTip(tr("Save, compile, test and install (Ctrl+B)"));
+    success_->setObjectName("build_success");
+    failure_->setObjectName("build_failure");
+    auto* insert = new QPushButton(tr("&Insert"));
+    insert->setObjectName("insert");
+    insert->setToolTip(tr("Insert the code that reads an input or a parameter"));
+    insert->setMenu(new QMenu(insert));
+    connect(insert->menu(), &QMenu::aboutToShow, this,
+            [this, insert] { attempt([&] { listReadings(*insert->menu()); }); });
+
+    auto* bar = new QHBoxLayout;
+    bar->addWidget(files_);
+    bar->addWidget(insert);
+    bar->addStretch();
+    bar->addWidget(declaration_);
+    bar->addWidget(build_);
+    auto* panes = new QSplitter(Qt::Vertical);
+    panes->addWidget(code_);
+    panes->addWidget(log_);
+    panes->setSizes({450, 130});
+    panes->setStretchFactor(0, 1);
+    auto* layout = new QVBoxLayout(this);
+    layout->addLayout(bar);
+    layout->addWidget(panes, 1);
+    layout->addWidget(success_);
+    layout->addWidget(failure_);
+    tell({}, {});
+    resize(920, 660);
+}
+
+bool PluginEditor::attempt(const std::function<void()>& action) {
+    try {
+        action();
+        return true;
+    } catch (const std::exception& failure) {
+        tell({}, toQt(describe(failure)));
+        return false;
+    }
+}
+
+void PluginEditor::tell(const QString& success, const QString& failure) {
+    const QString project = pathText(project_);
+    success_->say(success);
+    failure_->say(failure.startsWith(project + ": ") ? asSentence(failure.mid(project.size() + 2).toStdString())
+                                                     : QString(failure).remove(project + "/"));
+}
+
+void PluginEditor::save() {
+    if (const auto kept = code_->save())
+        log_->addLine(tr("Another program had changed this file; its version is now %1.")
+                          .arg(pathText(kept->filename()))
+                          .toStdString());
+}
+
+void PluginEditor::showProject() {
+    files_->clear();
+    files_->addItems(QDir(pathText(project_)).entryList(QDir::Files, QDir::Name));
+    files_->removeItem(files_->findText("plugin.so"));
+    auto file = project_ / manifestFile;
+    attempt([&] {
+        if (const auto language = readManifest(project_).language)
+            file = project_ / factsOf(*language).sourceFile;
+    });
+    showFile(file);
+    if (const QTextCursor mark = code_->document()->find("Your code goes here"); !mark.isNull())
+        code_->goTo(mark.blockNumber() + 1, mark.block().length());
+}
+
+void PluginEditor::showFile(const std::filesystem::path& file) {
+    attempt([&] {
+        if (file == code_->file())
+            return code_->follow();
+        save();
+        code_->open(file);
+    });
+    const QString name = pathText(code_->file().lexically_relative(project_));
+    if (files_->findText(name) < 0)
+        files_->addItem(name);
+    files_->setCurrentText(name);
+    code_->setFocus();
+}
+
+void PluginEditor::listReadings(QMenu& menu) {
+    menu.clear();
+    save();
+    const Manifest manifest = readManifest(project_);
+    for (const std::string& expression :
+         manifest.language ? readingExpressions(manifest) : std::vector<std::string>()) {
+        menu.addAction(toQt(expression), this, [this, expression] {
+            code_->insertPlainText(toQt(expression));
+            code_->setFocus();
+        });
+    }
+    if (menu.isEmpty())
+        menu.addAction(tr("No inputs or parameters to read"))->setEnabled(false);
+}
+
+void PluginEditor::changeDeclaration() {
+    save();
+    const Manifest manifest = readManifest(project_);
+    if (!manifest.language)
+        return showFile(project_ / manifestFile);
+    auto* wizard = new BuilderWizard(registry_, {manifest, project_, true}, this);
+    wizard->setAttribute(Qt::WA_DeleteOnClose);
+    connect(wizard, &QDialog::accepted, this, [this] {
+        tell(tr("The declaration is saved. Insert offers the code that reads it; Build applies it."), {});
+        showProject();
+    });
+    wizard->open();
+}
+
+void PluginEditor::startBuild() {
+    if (progress_)
+        return;
+    log_->restart();
+    if (!attempt([this] { save(); }))
+        return;
+    tell(tr("Building…"), {});
+    build_->setText(tr("&Stop"));
+    build_->setIcon(iconNamed("stop"));
+    declaration_->setEnabled(false);
+    progress_ = std::make_unique<Progress>();
+    builder_ = std::jthread([this] { build(); });
+}
+
+/// Runs on its own thread, and reaches the widgets only through queued calls.
+void PluginEditor::build() {
+    int lines = 0;
+    const auto show = [&](std::string_view line) {
+        if (++lines <= mostLogLines) {
+            const std::string text(lines < mostLogLines ? line : "…");
+            QMetaObject::invokeMethod(this, [this, text] { log_->addLine(text); }, Qt::QueuedConnection);
+        }
+    };
+    OperatorPtr op;
+    QString failure;
+    try {
+        op = buildPlugin(project_, registry_, Testing::Run, show, *progress_);
+    } catch (const Cancelled&) {
+        failure = tr("The build was stopped.");
+    } catch (const std::exception& error) {
+        failure = toQt(describe(error));
+    }
+    QMetaObject::invokeMethod(this, [this, op, failure] { finishBuild(op, failure); }, Qt::QueuedConnection);
+}
+
+void PluginEditor::finishBuild(const OperatorPtr& op, const QString& failure) {
+    builder_.join();
+    progress_.reset();
+    build_->setText(tr("&Build"));
+    build_->setIcon(iconNamed("run"));
+    declaration_->setEnabled(true);
+    if (!op)
+        return tell({}, failure);
+    const QString menu = op->menu.empty() ? tr("Plugins") : toQt(op->menu).replace("/", " › ");
+    tell(tr("Built and installed. “%1” is in the operator menu, under %2.").arg(toQt(op->title), menu), {});
+    emit operatorChanged(toQt(op->id));
+}
+
+void PluginEditor::closeEvent(QCloseEvent* event) {
+    if (attempt([this] { save(); }))
+        return;
+    const auto answer = QMessageBox::warning(this, tr("Builder"), tr("The file cannot be saved. Discard your edits?"),
+                                             QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Cancel);
+    event->setAccepted(answer == QMessageBox::Discard);
+}
+
+void PluginEditor::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::ActivationChange && isActiveWindow())
+        attempt([this] { code_->follow(); });
+    QWidget::changeEvent(event);
+}
+
+} // namespace gyxel
