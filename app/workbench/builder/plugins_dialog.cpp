@@ -154,7 +154,8 @@ void PluginsDialog::copyExample(const std::filesystem::path& example) {
     const auto project = suggestedProjectFolder(example.filename().string());
     try {
         create_directories(project);
-        copy(example, project, std::filesystem::copy_options::skip_existing);
+        using std::filesystem::copy_options;
+        copy(example, project, copy_options::recursive | copy_options::skip_existing);
     } catch (const std::filesystem::filesystem_error& failure) {
         return problem_->say(
             tr("Cannot copy the example to %1: %2.").arg(pathText(project), toQt(failure.code().message())));

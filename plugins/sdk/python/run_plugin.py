@@ -4,7 +4,6 @@ Like the runner of native plugins, it forks for each call: NumPy is imported onc
 one before.
 """
 
-import importlib
 import mmap
 import os
 import signal
@@ -24,7 +23,8 @@ def cancel(*_: object) -> NoReturn:
 def serve_call(link: Link, plugin: Path) -> bool:
     call = Call(link)
     try:
-        importlib.import_module(plugin.stem).run(call)
+        # Unlike importlib's function, this one keeps the import system's frames out of tracebacks.
+        __import__(plugin.stem).run(call)
     except Failure as failure:
         link.tell(Ask.FAIL, str(failure))
         return False

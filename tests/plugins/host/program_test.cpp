@@ -39,7 +39,7 @@ private slots:
 
     void aForeignResultGetsItsDeclaredKindAndTheCalibration() {
         PluginYard yard;
-        declare(yard, R"(cp "${0%/*}/made.tif" "$2")", R"("type": "labels")");
+        declare(yard, R"(cp "$(dirname "$0")/made.tif" "$2")", R"("type": "labels")");
         writeValue(yard.plugins() / "script" / "made.tif", Image::grey(numbersOf("0 1")));
         QVERIFY(yard.ops().image("script", {picture_}) ==
                 Image::labels(numbersOf("0 1", CV_32S)).withCalibration(picture_.calibration()));

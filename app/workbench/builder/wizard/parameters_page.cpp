@@ -31,6 +31,7 @@ ParametersPage::ParametersPage(PluginDraft& draft)
     raise->setObjectName("raise_parameter");
 
     auto* listing = new QVBoxLayout;
+    listing->setSpacing(6);
     for (QWidget* widget : std::initializer_list<QWidget*>{list_, add, raise, remove})
         listing->addWidget(widget);
     auto* grid = new QGridLayout;
