@@ -1,0 +1,263 @@
+#include "app/workbench/batch/batch_dialog.h"
+
+#include "app/workbench/batch/batch_form.h"
+#include "app/workbench/theme/icons.h"
+#include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/strings.h"
+#include "core/macro/macro_file.h"
+#include "core/macro/macro_text.h"
+
+#include <QBoxLayout>
+#include <QDesktopServices>
+#include <QDialogButtonBox>
+#include <QDir>
+#include <QListWidget>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QTabWidget>
+#include <QUrl>
+
+#include <thread>
+
+namespace gyxel {
+
+/// What the working thread and the dialog share. The dialog polls, so that a fast batch cannot flood its events.
+struct BatchDialog::Job {
+    Job(BatchOrder order, BatchOptions options) {
+        options.listener = [this](const TaskNews& told) {
+            const std::scoped_lock lock(guard);
+            news.push_back(told);
+        };
+        thread = std::jthread([this, order = std::move(order), options = std::move(options)] {
+            try {
+                const BatchPlan plan = planBatch(order);
+                notices = plan.notices;
+                total = plan.taskCount();
+                report = runBatch(plan, options, progress);
+            } catch (const std::exception& error) {
+                failure = describe(error);
+            }
+            ended = true;
+        });
+    }
+
+    ~Job() { progress.cancel(); }
+
+    Progress progress;
+    std::mutex guard;
+    std::vector<TaskNews> news;
+    std::atomic<std::size_t> total = 0;
+    std::atomic<bool> ended = false;
+    // These three may be read once it has ended.
+    std::vector<std::string> notices;
+    BatchReport report;
+    std::string failure;
+    std::jthread thread;
+};
+
+BatchDialog::BatchDialog(const QString& name, const QString& text, const Registry& registry, QWidget* parent)
+    : BatchDialog(std::make_shared<const Operator>(
+                      macroOperator(macroIdOf(toPath(name + ".gxm")), readMacro(text.toStdString()), registry)),
+                  parent) {}
+
+BatchDialog::BatchDialog(const OperatorPtr& op, QWidget* parent)
+    : QDialog(parent), form_(new BatchForm(op)), start_(new QPushButton(tr("Start"))),
+      cancel_(new QPushButton(tr("Cancel"))), showFolder_(new QPushButton(tr("Show folder"))) {
+    setWindowTitle(tr("Batch: %1").arg(toQt(op->title)));
+    auto* scroll = new QScrollArea;
+    scroll->setWidget(form_);
+    scroll->setWidgetResizable(true);
+    scroll->setFrameShape(QFrame::NoFrame);
+    scroll->setMinimumWidth(form_->minimumSizeHint().width() + 16);
+    auto* panes = new QHBoxLayout;
+    panes->addWidget(scroll, 1);
+    panes->addWidget(newOutcomePane(), 1);
+
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
+    start_->setObjectName("start");
+    cancel_->setObjectName("cancel");
+    buttons->addButton(showFolder_, QDialogButtonBox::ResetRole);
+    buttons->addButton(start_, QDialogButtonBox::ActionRole);
+    buttons->addButton(cancel_, QDialogButtonBox::ActionRole);
+    // Enter ends the typing in a field, or opens a result; it must not start hours of work.
+    for (QPushButton* button : buttons->findChildren<QPushButton*>())
+        button->setAutoDefault(false);
+    start_->setIcon(iconNamed("run"));
+    cancel_->setIcon(iconNamed("stop"));
+
+    auto* column = new QVBoxLayout(this);
+    column->addWidget(newHeading(toQt(op->title), 1.25));
+    if (!op->help.empty())
+        column->addWidget(new Note(toQt(op->summary()).simplified()));
+    column->addSpacing(6);
+    column->addLayout(panes, 1);
+    column->addWidget(buttons);
+
+    poll_.setInterval(50);
+    connect(&poll_, &QTimer::timeout, this, &BatchDialog::collectNews);
+    connect(buttons, &QDialogButtonBox::rejected, this, &BatchDialog::reject);
+    connect(start_, &QPushButton::clicked, this, &BatchDialog::start);
+    connect(cancel_, &QPushButton::clicked, this, &BatchDialog::cancel);
+    connect(showFolder_, &QPushButton::clicked, this, [this] { QDesktopServices::openUrl(QUrl::fromLocalFile(folder_)); });
+    showState();
+    resize(940, 520);
+}
+
+BatchDialog::~BatchDialog() = default;
+
+QWidget* BatchDialog::newOutcomePane() {
+    bar_ = new QProgressBar;
+    bar_->setObjectName("progress");
+    bar_->setAccessibleName(tr("Progress"));
+    bar_->setFormat(tr("%v of %m"));
+    status_ = new Note(tr("Not started. Each image result gets a folder, and each table one CSV file."));
+    status_->setObjectName("status");
+    problem_ = new Note({}, Tone::Bad);
+    problem_->setObjectName("problem");
+    problem_->hide();
+    results_ = new QListWidget;
+    results_->setObjectName("results");
+    results_->setAccessibleName(tr("Results"));
+    results_->setUniformItemSizes(true);
+    results_->setToolTip(tr("Double-click a result to open it."));
+    connect(results_, &QListWidget::itemActivated, this,
+            [this](const QListWidgetItem* item) { emit openRequested(QDir(folder_).filePath(item->text())); });
+    failures_ = new QListWidget;
+    failures_->setObjectName("failures");
+    failures_->setAccessibleName(tr("Failures"));
+    failures_->setWordWrap(true);
+    failures_->setSpacing(2);
+    failures_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    failures_->setLayoutMode(QListView::Batched);
+    tabs_ = new QTabWidget;
+    tabs_->addTab(results_, {});
+    tabs_->addTab(failures_, {});
+
+    auto* pane = new QWidget;
+    auto* column = new QVBoxLayout(pane);
+    column->setContentsMargins({});
+    column->addWidget(bar_);
+    column->addWidget(status_);
+    column->addWidget(problem_);
+    column->addWidget(tabs_, 1);
+    return pane;
+}
+
+void BatchDialog::setSources(std::size_t input, const QStringList& paths) {
+    form_->setSources(input, paths);
+}
+
+void BatchDialog::setArguments(const Arguments& arguments) {
+    form_->setArguments(arguments);
+}
+
+void BatchDialog::reject() {
+    cancel();
+    QDialog::reject();
+}
+
+void BatchDialog::start() {
+    try {
+        BatchOrder order = form_->order();
+        folder_ = QDir(pathText(order.folder)).absolutePath();
+        job_ = std::make_unique<Job>(std::move(order), form_->options());
+    } catch (const std::exception& failure) {
+        problem_->say(toQt(describe(failure)));
+        return;
+    }
+    results_->clear();
+    failures_->clear();
+    tabs_->setCurrentWidget(results_);
+    problem_->say({});
+    status_->say(tr("Looking for files…"));
+    bar_->setRange(0, 0);
+    bar_->setValue(0);
+    poll_.start();
+    showState();
+}
+
+void BatchDialog::cancel() {
+    if (!job_)
+        return;
+    job_->progress.cancel();
+    status_->say(tr("Stopping…"));
+    showState();
+}
+
+void BatchDialog::collectNews() {
+    const bool ended = job_->ended;
+    std::unique_lock lock(job_->guard);
+    const std::vector<TaskNews> news = std::exchange(job_->news, {});
+    lock.unlock();
+    if (job_->total > 0 && bar_->maximum() == 0) {
+        bar_->setMaximum(static_cast<int>(job_->total));
+        bar_->setValue(0);
+        status_->say(tr("Working…"));
+    }
+    for (const TaskNews& each : news)
+        addNews(each);
+    if (!news.empty()) {
+        const BatchTally& tally = news.back().tally;
+        bar_->setValue(static_cast<int>(tally.finished()));
+        if (tally.secondsLeft && !job_->progress.cancelled())
+            status_->say(tally.finished() == tally.total
+                             ? tr("Merging the tables…")
+                             : tr("About %1 left").arg(toQt(formatDuration(*tally.secondsLeft))));
+    }
+    if (ended)
+        finish();
+    showState();
+}
+
+void BatchDialog::addNews(const TaskNews& news) {
+    if (news.outcome == TaskOutcome::Failed)
+        failures_->addItem(toQt(news.failure));
+    for (const std::string& file : news.files)
+        addResult(results_->count(), pathText(file), file.ends_with(".json") ? "graph" : "image");
+}
+
+void BatchDialog::addResult(int row, const QString& name, const QString& icon) {
+    QIcon& shared = icons_[icon];
+    if (shared.isNull())
+        shared = iconNamed(icon);
+    results_->insertItem(row, new QListWidgetItem(shared, name));
+}
+
+void BatchDialog::finish() {
+    poll_.stop();
+    const std::unique_ptr<Job> job = std::move(job_);
+    if (bar_->maximum() == 0) {
+        bar_->setMaximum(1);
+        bar_->reset();
+    }
+    const BatchTally& tally = job->report.tally;
+    QString summary = tr("%1 done, %2 up to date, %3 failed.").arg(tally.done).arg(tally.upToDate).arg(tally.failed);
+    if (job->report.cancelled)
+        summary = tr("Cancelled: %1 Start again to go on.").arg(summary);
+    if (!job->notices.empty())
+        summary += "\n" + toQt(job->notices.front());
+    if (job->notices.size() > 1)
+        summary += " " + tr("So were %1 more.").arg(job->notices.size() - 1);
+    status_->say(job->failure.empty() ? summary : QString());
+    problem_->say(toQt(job->failure));
+    results_->sortItems();
+    int row = 0;
+    for (const std::filesystem::path& table : job->report.merged.tables)
+        addResult(row++, pathText(table.filename()), "table");
+    if (tally.failed > 0 && tally.failed == tally.finished())
+        tabs_->setCurrentWidget(failures_);
+}
+
+void BatchDialog::showState() {
+    form_->setEnabled(!job_);
+    start_->setEnabled(!job_);
+    cancel_->setEnabled(job_ && !job_->progress.cancelled());
+    showFolder_->setEnabled(results_->count() > 0);
+    tabs_->setTabText(0, tr("Results (%1)").arg(results_->count()));
+    tabs_->setTabText(1, tr("Failures (%1)").arg(failures_->count()));
+    if (tabs_->tabIcon(1).isNull() == (failures_->count() > 0))
+        tabs_->setTabIcon(1, failures_->count() > 0 ? iconNamed("warning") : QIcon());
+}
+
+} // namespace gyxel

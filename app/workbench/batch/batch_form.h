@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/batch/batch.h"
+
+#include <QWidget>
+
+class QCheckBox;
+class QLineEdit;
+class QSpinBox;
+
+namespace gyxel {
+
+class ParameterBox;
+class PathField;
+
+/// The fields that make up the order for a batch.
+class BatchForm : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit BatchForm(OperatorPtr op, QWidget* parent = nullptr);
+
+    void setSources(std::size_t input, const QStringList& paths);
+    void setArguments(const Arguments& arguments);
+
+    /// Throws a `UsageError` that says what to fill in.
+    BatchOrder order() const;
+    BatchOptions options() const;
+
+private:
+    void proposeResultFolder();
+
+    OperatorPtr op_;
+    std::vector<PathField*> sources_;
+    PathField* results_;
+    QStringList proposedFolder_;
+    ParameterBox* parameters_;
+    QLineEdit* sweeps_;
+    QSpinBox* jobs_;
+    QCheckBox* resume_;
+};
+
+} // namespace gyxel

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "core/macro/program.h"
+
+#include <QTimer>
+#include <QWidget>
+
+class QListWidget;
+
+namespace gyxel {
+
+class CodeView;
+class MacroStepper;
+class Note;
+struct SteppedValue;
+
+/// Edits a macro: colours, completion (also on Ctrl+Space), faults at their line as one types, and a trial run that
+/// shows the value of each step. It saves nothing itself.
+class MacroEditor : public QWidget {
+    Q_OBJECT
+
+public:
+    /// `registry` must outlive the editor.
+    explicit MacroEditor(const Registry& registry, QWidget* parent = nullptr);
+
+    /// The id that the macro has or will have, and its file if it has one: it may call the macros beside that.
+    void setName(std::string id, std::filesystem::path file = {});
+    void setText(const QString& text);
+    QString text() const;
+    /// Whether the text has been edited since it was set or applied.
+    bool isModified() const;
+    /// Shows the text alone, unchecked and scrolled to its end, as while a macro is recorded.
+    void setReadOnly(bool readOnly);
+    /// What stepping runs on, in the order of the macro's inputs. Any beyond these are ignored.
+    void setInputs(std::vector<ValuePtr> inputs);
+
+signals:
+    /// The user has applied the text, and it has passed every check.
+    void applied(const QString& text);
+    /// The user has asked for a closer look at the value of a step.
+    void openRequested(const QString& name, const gyxel::ValuePtr& value);
+
+private:
+    QWidget* newButtonRow();
+    void noticeEdit();
+    /// Whether the text is right.
+    bool check();
+    void showFault(TextPosition at, const QString& message);
+    void apply();
+    void advance(bool toTheEnd);
+    void restart();
+    void addValues(int line, const std::vector<SteppedValue>& values, const QString& notices);
+    void showState();
+
+    const Registry& registry_;
+    std::string id_ = "macro";
+    std::filesystem::path file_;
+    std::vector<ValuePtr> inputs_;
+    /// The text as it was last seen, and what it compiled to.
+    QString seenText_;
+    std::shared_ptr<const MacroProgram> program_;
+    std::vector<std::pair<QString, ValuePtr>> shownValues_;
+
+    CodeView* code_;
+    MacroStepper* stepper_;
+    Note* fault_;
+    Note* hint_;
+    QListWidget* values_;
+    QWidget* buttons_ = nullptr;
+    QAction* step_ = nullptr;
+    QAction* run_ = nullptr;
+    QAction* reset_ = nullptr;
+    QTimer checkDelay_;
+};
+
+} // namespace gyxel
