@@ -26,6 +26,8 @@ gyxel_widgets(theme)
 gyxel_widgets(display gyxel_theme)
 gyxel_widgets(controls gyxel_theme)
 gyxel_widgets(builder gyxel_controls gyxel_plugins)
+gyxel_widgets(macros gyxel_display)
+gyxel_widgets(batch gyxel_controls gyxel_startup)
 gyxel_widgets(document gyxel_display gyxel_startup)
 gyxel_widgets(canvas gyxel_document)
 

@@ -99,7 +99,8 @@ BatchDialog::BatchDialog(const OperatorPtr& op, QWidget* parent)
     connect(buttons, &QDialogButtonBox::rejected, this, &BatchDialog::reject);
     connect(start_, &QPushButton::clicked, this, &BatchDialog::start);
     connect(cancel_, &QPushButton::clicked, this, &BatchDialog::cancel);
-    connect(showFolder_, &QPushButton::clicked, this, [this] { QDesktopServices::openUrl(QUrl::fromLocalFile(folder_)); });
+    connect(showFolder_, &QPushButton::clicked, this,
+            [this] { QDesktopServices::openUrl(QUrl::fromLocalFile(folder_)); });
     showState();
     resize(940, 520);
 }

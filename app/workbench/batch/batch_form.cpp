@@ -24,7 +24,8 @@ BatchForm::BatchForm(OperatorPtr op, QWidget* parent)
     form->setContentsMargins(0, 0, 12, 0);
     form->setRowWrapPolicy(QFormLayout::WrapAllRows);
     for (const Port& port : op_->inputs) {
-        const QString title = (port.isOptional ? tr("Files for “%1” (optional)") : tr("Files for “%1”")).arg(toQt(port.name));
+        const QString title =
+            (port.isOptional ? tr("Files for “%1” (optional)") : tr("Files for “%1”")).arg(toQt(port.name));
         sources_.push_back(new PathField("source_" + toQt(port.name), title, true));
         form->addRow(title, sources_.back());
     }
@@ -94,7 +95,8 @@ BatchOrder BatchForm::order() const {
     for (const QString& text : sweeps_->text().split(';')) {
         if (text.trimmed().isEmpty())
             continue;
-        const Parameter& swept = op_->parameter(order.sweeps.emplace_back(parseSweep(text.toStdString(), *op_)).parameter);
+        const Parameter& swept =
+            op_->parameter(order.sweeps.emplace_back(parseSweep(text.toStdString(), *op_)).parameter);
         order.settings.erase(swept.name);
         if (swept.impliesCondition && !swept.applies(order.settings))
             order.settings.erase(swept.condition->parameter);

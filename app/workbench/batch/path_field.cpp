@@ -49,7 +49,8 @@ QStringList PathField::paths() const {
 
 void PathField::setPaths(const QStringList& paths) {
     several_ = takesFiles_ && paths.size() > 1 ? paths : QStringList();
-    edit_->setText(several_.isEmpty() ? paths.value(0) : tr("%1 and %2 more").arg(paths[0], QString::number(paths.size() - 1)));
+    edit_->setText(several_.isEmpty() ? paths.value(0)
+                                      : tr("%1 and %2 more").arg(paths[0], QString::number(paths.size() - 1)));
     emit chosen();
 }
 

@@ -81,7 +81,8 @@ void CodeView::keyPressEvent(QKeyEvent* event) {
         event->setModifiers(Qt::NoModifier);
     if (!asked)
         QPlainTextEdit::keyPressEvent(event);
-    const bool typed = document()->revision() != revision && (offering || (!event->text().isEmpty() && event->text().front().isPrint()));
+    const bool typed = document()->revision() != revision &&
+                       (offering || (!event->text().isEmpty() && event->text().front().isPrint()));
     if (!isReadOnly() && (asked || typed))
         offerCompletions(asked);
     else if (key != Qt::Key_Shift)

@@ -75,7 +75,8 @@ std::vector<std::string> argumentsFor(const Operator& op, const Tokens& inside, 
     return found;
 }
 
-std::vector<std::string> candidatesOutsideCall(const Tokens& line, const NamesInScope& names, const Registry& registry) {
+std::vector<std::string> candidatesOutsideCall(const Tokens& line, const NamesInScope& names,
+                                               const Registry& registry) {
     if (line.empty())
         return {"input ", "output ", "param "};
     std::vector<std::string> found;
@@ -121,8 +122,9 @@ MacroCompletion completeMacro(std::string_view before, const Registry& registry)
     const auto starts = [&](const std::string& word) {
         return lowerCase(word).starts_with(typed) || word.starts_with('"' + typed);
     };
-    std::erase_if(completion.candidates,
-                  [&](const std::string& word) { return !starts(word) && word.find('_' + typed) == std::string::npos; });
+    std::erase_if(completion.candidates, [&](const std::string& word) {
+        return !starts(word) && word.find('_' + typed) == std::string::npos;
+    });
     std::ranges::stable_partition(completion.candidates, starts);
     return completion;
 }

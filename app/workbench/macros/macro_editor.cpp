@@ -168,9 +168,8 @@ bool MacroEditor::check() {
                                          : loadMacro(file_, bytes, registry_));
     } catch (const MacroError& error) {
         const TextPosition at = error.position();
-        showFault(at, at.line == 0
-                          ? toQt(error.cause())
-                          : tr("Line %1, column %2: %3").arg(at.line).arg(at.column).arg(toQt(error.cause())));
+        showFault(at, at.line == 0 ? toQt(error.cause())
+                                   : tr("Line %1, column %2: %3").arg(at.line).arg(at.column).arg(toQt(error.cause())));
     } catch (const std::exception& failure) {
         showFault({}, toQt(describe(failure)));
     }
@@ -201,7 +200,8 @@ void MacroEditor::advance(bool toTheEnd) {
         std::vector<ValuePtr> inputs = inputs_;
         inputs.resize(std::min(inputs.size(), ports.size()));
         if (inputs.size() < ports.size() && !ports[inputs.size()].isOptional) {
-            hint_->say(tr("To try the macro, select a value for its input “%1” first.").arg(toQt(ports[inputs.size()].name)));
+            hint_->say(
+                tr("To try the macro, select a value for its input “%1” first.").arg(toQt(ports[inputs.size()].name)));
             return;
         }
         try {

@@ -35,11 +35,12 @@ private slots:
         const Scratch scratch;
         const QString plate = fill(scratch);
         writeBytes(scratch / "plate/<b>torn.png", "damaged");
-        BatchDialog dialog("count cores",
-                           "gyxel 1\n# Measures what an erosion leaves.\ninput mask\nparam radius = 1\nparam smallest = 5\n"
-                           "core = erode(mask, radius=radius)\ncore = area_threshold(core, min_object=smallest)\n"
-                           "sizes = measure(core)\noutput core, sizes\n",
-                           ops_.registry());
+        BatchDialog dialog(
+            "count cores",
+            "gyxel 1\n# Measures what an erosion leaves.\ninput mask\nparam radius = 1\nparam smallest = 5\n"
+            "core = erode(mask, radius=radius)\ncore = area_threshold(core, min_object=smallest)\n"
+            "sizes = measure(core)\noutput core, sizes\n",
+            ops_.registry());
         dialog.show();
         press(dialog, "start");
         QVERIFY(child<QLabel>(dialog, "problem").text().contains("Choose the files"));
@@ -67,12 +68,15 @@ private slots:
 
     void cancelsAndGoesOn() {
         std::atomic<int> allowed = 2;
-        ops_.registry().add({.id = "slow", .inputs = {ports::image("image")}, .outputs = {ports::image("same")}, .run = [&](Call& call) {
-            for (; allowed == 0; call.progress().check())
-                QTest::qSleep(1);
-            --allowed;
-            return results(call.image());
-        }});
+        ops_.registry().add({.id = "slow",
+                             .inputs = {ports::image("image")},
+                             .outputs = {ports::image("same")},
+                             .run = [&](Call& call) {
+                                 for (; allowed == 0; call.progress().check())
+                                     QTest::qSleep(1);
+                                 --allowed;
+                                 return results(call.image());
+                             }});
         const Scratch scratch;
         BatchDialog dialog(ops_.registry().get("slow"));
         dialog.setSources(0, {fill(scratch)});

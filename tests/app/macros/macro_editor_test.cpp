@@ -117,7 +117,8 @@ private slots:
         connect(&editor, &MacroEditor::openRequested, [&](const QString&, const ValuePtr& value) { opened = value; });
         values.setCurrentRow(2);
         QTest::keyClick(&values, Qt::Key_Return);
-        QVERIFY(opened && *opened == Value(ops_.image("distance", {ops_.image("area_threshold", {blobs}, "min_object=20")})));
+        QVERIFY(opened &&
+                *opened == Value(ops_.image("distance", {ops_.image("area_threshold", {blobs}, "min_object=20")})));
 
         editor.setText(QString(sample_).replace("medial_axis(map)", "medial_axis(mask)"));
         press(editor, "run");

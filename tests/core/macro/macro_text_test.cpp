@@ -12,25 +12,26 @@ using namespace gyxel;
 class MacroTextTest : public QObject {
     Q_OBJECT
 
-    static constexpr std::string_view sample = "# Above the version.\n"
-"gyxel 1  # Beside it.\n"
-"# Count touching nuclei.\n"
-"#\n"
-"#   In µm.\n"
-"\n"
-"# The picture.\n"
-"input image\n"
-"input seeds?\n"
-"param smallest = 20  # Pixels.\n"
-"\n"
-"mask = threshold(image, method=\"otsu\", level=2.0)\n"
-"\n"
-"# Specks go.\n"
-"clean, _ = area_threshold(mask, _, min_object=smallest, unit=\"µm \\\"é\\\"\", on=true)  # Beside a step.\n"
-"# Results.\n"
-"output clean, mask\n"
-"\n"
-"# The end.\n";
+    static constexpr std::string_view sample =
+        "# Above the version.\n"
+        "gyxel 1  # Beside it.\n"
+        "# Count touching nuclei.\n"
+        "#\n"
+        "#   In µm.\n"
+        "\n"
+        "# The picture.\n"
+        "input image\n"
+        "input seeds?\n"
+        "param smallest = 20  # Pixels.\n"
+        "\n"
+        "mask = threshold(image, method=\"otsu\", level=2.0)\n"
+        "\n"
+        "# Specks go.\n"
+        "clean, _ = area_threshold(mask, _, min_object=smallest, unit=\"µm \\\"é\\\"\", on=true)  # Beside a step.\n"
+        "# Results.\n"
+        "output clean, mask\n"
+        "\n"
+        "# The end.\n";
 
     static std::string encoded(QStringConverter::Encoding encoding, bool marked) {
         QStringEncoder encoder(encoding, marked ? QStringConverter::Flag::WriteBom : QStringConverter::Flag::Default);
