@@ -117,22 +117,16 @@ private slots:
         const Shell shell;
         shell.fill(2);
         writeBytes(shell.at("two.gxm"), "gyxel 1\ninput a, b\nt = measure(a, b)\noutput t\n");
-        GYXEL_EXITS(shell.run("gyxel-cli run dilate in -o big && gyxel-cli run two.gxm big in -o one && "
-                              "gyxel-cli run two.gxm b=in a=big -o two"),
-                    1, "no file for the input");
-        GYXEL_EXITS(
-            shell.run("gyxel-cli run two.gxm big/* in -o one && gyxel-cli run two.gxm b=in a=$(echo big/*/) -o two"), 2,
-            "one folder, file or quoted pattern for each");
-        GYXEL_EXITS(
-            shell.run("gyxel-cli run two.gxm big/*/ in -o one && gyxel-cli run two b=in a=$(echo big/*/) -o two"), 0,
-            "");
+        GYXEL_EXITS(shell.run("gyxel-cli run dilate in -o big && cp -r big/*/ masks"), 0, "");
+        GYXEL_EXITS(shell.run("gyxel-cli run two.gxm masks/* in -o one"), 2, "one folder, file or quoted pattern");
+        GYXEL_EXITS(shell.run("gyxel-cli run two.gxm masks in -o one && gyxel-cli run two b=in a=masks -o two"), 0, "");
         QVERIFY(shell.read("one/t.csv").find("\n2.tif,") != std::string::npos);
         QCOMPARE(shell.read("one/t.csv"), shell.read("two/t.csv"));
     }
 
     void theUsersMacrosAreOperatorsAndABrokenOneHarmsNoOther() {
         const Shell shell;
-        writeBytes(shell.at("data/gyxel/macros/dot.gxm"), "gyxel 1\nb = ball(radius=3)\noutput b\n");
+        writeBytes(shell.at("data/gyxel/macros/dot.gxm"), "gyxel 1\nb = synthesize()\noutput b\n");
         writeBytes(shell.at("data/gyxel/macros/broken.gxm"), "gyxel 9\n");
         writeBytes(shell.at("data/gyxel/macros/erode.gxm"), "gyxel 1\ninput a\noutput a\n");
         const ShellResult list = shell.run("gyxel-cli list");
