@@ -7,6 +7,7 @@ namespace gyxel {
 void registerDistanceOperators(Registry& registry) {
     declareDistanceMaps(registry);
     declareMedialAxes(registry);
+    declareMetricStudies(registry);
 }
 
 } // namespace gyxel

@@ -1,4 +1,5 @@
 #include "operators/distance/axis/medial_axis.h"
+#include "operators/distance/axis/minimal_axis.h"
 #include "operators/distance/declarations/families.h"
 #include "operators/distance/maps/reverse_distance.h"
 
@@ -13,6 +14,18 @@ std::vector<Value> runMedialAxis(Call& call) {
     requireRoundBalls(call.image(), rule.metric);
     const cv::Mat axis = medialAxis(call.pixels(), rule.metric, rule.border, call.progress());
     return results(Image::distance(axis, {rule.metric, rule.border, Support::Axis}));
+}
+
+std::vector<Value> runMinimalAxis(Call& call) {
+    DistanceRule rule = *call.image().rule();
+    requireRoundBalls(call.image(), rule.metric);
+    cv::Mat axis = call.pixels();
+    if (std::exchange(rule.support, Support::Axis) == Support::Map) {
+        Progress first(call.progress(), 0, 0);
+        axis = medialAxis(axis, rule.metric, rule.border, first);
+    }
+    const double pixelSide = call.image().calibration().pixelWidth;
+    return results(Image::distance(minimalAxis(axis, rule.metric, call.progress(), pixelSide), rule));
 }
 
 std::vector<Value> runReverseDistance(Call& call) {
@@ -48,6 +61,16 @@ void declareMedialAxes(Registry& registry) {
         .inputs = {ports::distance("distance")},
         .outputs = {ports::distance("axis")},
         .run = runMedialAxis,
+    });
+    registry.add({
+        .id = "minimal_axis",
+        .help = "Drops the balls of a medial axis that the others cover between them. What remains still restores the "
+                "shape, and none of its balls can be spared. Given a whole map, it takes the medial axis first.",
+        .source = "Thiel 1994, §5.7",
+        .aliases = {"Reduced Medial Axis"},
+        .inputs = {ports::distance("axis")},
+        .outputs = {ports::distance("minimal")},
+        .run = runMinimalAxis,
     });
     registry.add({
         .id = "reverse_distance",

@@ -6,6 +6,7 @@ namespace gyxel {
 
 void declareDistanceMaps(Registry& registry);
 void declareMedialAxes(Registry& registry);
+void declareMetricStudies(Registry& registry);
 
 inline cv::Size2d pixelSizeOf(const Image& image) {
     return {image.calibration().pixelWidth, image.calibration().pixelHeight};

@@ -17,24 +17,6 @@
 namespace gyxel {
 namespace {
 
-/// `weights` as int32, each positive one through `toWhole`.
-cv::Mat wholeWeights(const cv::Mat& weights, double (*toWhole)(double weight, double pixelSide), double pixelSide) {
-    cv::Mat1i whole = newPixels(weights.size(), CV_32S);
-    cv::Mat1d row;
-    for (int y = 0; y < weights.rows; ++y) {
-        weights.row(y).convertTo(row, CV_64F);
-        for (int x = 0; x < weights.cols; ++x) {
-            const double value = row(x) > 0 ? toWhole(row(x), pixelSide) : row(x);
-            if (!(value >= 0 && value <= std::numeric_limits<int>::max()))
-                throw Error("the weight " + (std::isnan(value) ? "NaN" : formatNumber(row(x))) + " at (" +
-                            std::to_string(x) + ", " + std::to_string(y) +
-                            ") is no radius; give weights from 0 to 2147483647");
-            whole(y, x) = static_cast<int>(value);
-        }
-    }
-    return whole;
-}
-
 float lengthOfSquare(double square, double pixelSide) {
     return static_cast<float>(std::sqrt(square) * pixelSide);
 }
@@ -51,9 +33,8 @@ double squareOfLength(double length, double pixelSide) {
     return square;
 }
 
-cv::Mat euclideanBalls(const cv::Mat& lengths, double pixelSide, Progress& progress) {
-    const cv::Mat1i squares = squaredBalls(wholeWeights(lengths, squareOfLength, pixelSide), progress);
-    cv::Mat1f balls = newPixels(lengths.size(), CV_32F);
+cv::Mat lengthsOfSquares(const cv::Mat1i& squares, double pixelSide) {
+    cv::Mat1f balls = newPixels(squares.size(), CV_32F);
     std::transform(squares[0], squares[0] + squares.total(), balls[0],
                    [&](int square) { return lengthOfSquare(square, pixelSide); });
     return balls;
@@ -75,11 +56,28 @@ cv::Mat settledBalls(const cv::Mat& weights, const std::vector<Step>& steps, Pro
 
 } // namespace
 
+cv::Mat wholeWeights(const cv::Mat& weights, const Metric& metric, double pixelSide) {
+    const bool lengths = metric.family() == Metric::Family::Euclidean;
+    cv::Mat1i whole = zeroPixels(weights.size(), CV_32S);
+    cv::Mat1d row;
+    for (int y = 0; y < weights.rows; ++y) {
+        weights.row(y).convertTo(row, CV_64F);
+        for (int x = 0; x < weights.cols; ++x) {
+            const double weight = row(0, x);
+            if (weight == 0)
+                continue;
+            if (!(weight > 0 && weight <= std::numeric_limits<int>::max()))
+                throw Error("the weight " + (std::isnan(weight) ? "NaN" : formatNumber(weight)) + " at (" +
+                            std::to_string(x) + ", " + std::to_string(y) +
+                            ") is no radius; give weights from 0 to 2147483647");
+            whole(y, x) = static_cast<int>(lengths ? squareOfLength(weight, pixelSide) : std::ceil(weight));
+        }
+    }
+    return whole;
+}
+
 cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& progress, double pixelSide) {
     requireDistance(metric);
-    if (metric.family() == Metric::Family::Euclidean)
-        return euclideanBalls(weights, pixelSide, progress);
-
     const bool chamfer = metric.family() == Metric::Family::Chamfer;
     cv::Mat whole;
     if (chamfer && weights.depth() == CV_16U)
@@ -87,8 +85,10 @@ cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& 
     else if (chamfer && weights.depth() == CV_8U)
         weights.convertTo(whole, CV_16U);
     else
-        whole = wholeWeights(weights, [](double weight, double) { return std::ceil(weight); }, pixelSide);
+        whole = wholeWeights(weights, metric, pixelSide);
 
+    if (metric.family() == Metric::Family::Euclidean)
+        return lengthsOfSquares(squaredBalls(whole, progress), pixelSide);
     if (metric.family() == Metric::Family::Squared)
         return squaredBalls(whole, progress);
     if (!chamfer)

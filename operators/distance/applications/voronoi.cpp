@@ -1,0 +1,91 @@
+#include "operators/distance/applications/voronoi.h"
+
+#include "core/values/pixels.h"
+#include "operators/distance/maps/distance_map.h"
+#include "operators/distance/maps/euclidean.h"
+#include "operators/distance/maps/octagonal.h"
+#include "operators/distance/metrics/conditions.h"
+#include "operators/distance/metrics/cones.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel {
+namespace {
+
+/// One raster scan, forward for a `way` of 1 and backward for −1, in which labels follow the moves of shortest paths.
+bool handLabelsOn(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<Step>& steps, int way, Progress& progress) {
+    std::vector<Step> earlier;
+    for (const auto& [x, y, weight] : steps) {
+        earlier.push_back({-way * x, -way * y, weight});
+        if (x > 0 && y > 0)
+            earlier.push_back({way * x, -way * y, weight});
+    }
+    bool changed = false;
+    for (int i = 0; i < map.rows; ++i) {
+        progress.check();
+        const int y = way > 0 ? i : map.rows - 1 - i;
+        // Moves from other rows do not depend on this one, so the move along the row goes last.
+        for (auto move = earlier.rbegin(); move != earlier.rend(); ++move) {
+            if (y + move->y < 0 || y + move->y >= map.rows)
+                continue;
+            const int* distance = map[y];
+            const int* sourceDistance = map[y + move->y];
+            const int* source = labels[y + move->y];
+            int* label = labels[y];
+            const auto [dx, dy, weight] = *move;
+            const int first = std::max(-dx, 0);
+            const int count = map.cols - std::abs(dx);
+            for (int j = 0, x = way > 0 ? first : first + count - 1; j < count; ++j, x += way) {
+                if (distance[x] - weight == sourceDistance[x + dx] && source[x + dx] != 0 &&
+                    (label[x] == 0 || source[x + dx] < label[x])) {
+                    label[x] = source[x + dx];
+                    changed = true;
+                }
+            }
+        }
+    }
+    return changed;
+}
+
+cv::Mat chamferVoronoi(const cv::Mat& seeds, const Metric& metric, Progress& progress) {
+    const bool norm = normProblem(metric).empty();
+    const int margin = norm ? 0 : pathMargin;
+    const cv::Rect frame({margin, margin}, seeds.size());
+    cv::Mat1i labels = zeroPixels(seeds.size() + cv::Size(2 * margin, 2 * margin), CV_32S);
+    seeds.copyTo(labels(frame));
+    Progress measuring(progress, 0, 0.2);
+    const cv::Mat1i map = distanceMap(~nonZero(labels), metric, Border::Ignore, measuring);
+    for (bool again = true; again;) {
+        const bool forward = handLabelsOn(labels, map, metric.steps(), 1, progress);
+        const bool backward = handLabelsOn(labels, map, metric.steps(), -1, progress);
+        again = !norm && (forward || backward);
+    }
+    return norm ? cv::Mat(labels) : labels(frame).clone();
+}
+
+} // namespace
+
+cv::Mat voronoi(const cv::Mat& seeds, const Metric& metric, cv::Size2d pixel, Progress& progress) {
+    requireDistance(metric);
+    if (cv::countNonZero(seeds) == 0)
+        return seeds;
+    if (metric.family() == Metric::Family::Chamfer)
+        return chamferVoronoi(seeds, metric, progress);
+
+    const cv::Mat between = ~nonZero(seeds);
+    cv::Mat labels = newPixels(seeds.size(), CV_32S);
+    if (metric.family() == Metric::Family::Octagonal) {
+        seeds.copyTo(labels);
+        octagonalMap(between, metric.sequence(), Border::Ignore, progress, &labels);
+        return labels;
+    }
+    const auto [dx, dy] = nearestBackground(between, Border::Ignore,
+                                            metric.family() == Metric::Family::Squared ? cv::Size2d(1, 1) : pixel, progress);
+    for (int y = 0; y < seeds.rows; ++y) {
+        for (int x = 0; x < seeds.cols; ++x)
+            labels.at<int>(y, x) = seeds.at<int>(y + dy.at<int>(y, x), x + dx.at<int>(y, x));
+    }
+    return labels;
+}
+
+} // namespace gyxel

@@ -1,0 +1,52 @@
+#include "operators/distance/design/chamfer_error.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace gyxel {
+
+double ScaleRange::worstError(double scale) const {
+    return std::max(-lowestError(scale), highestError(scale));
+}
+
+std::vector<Cone> limitCones(const Metric& metric) {
+    if (metric.family() != Metric::Family::Octagonal)
+        return conesOf(metric.steps());
+    const auto moves = static_cast<int>(metric.sequence().size());
+    const auto diagonals = static_cast<int>(std::ranges::count(metric.sequence(), Connectivity::Eight));
+    return conesOf({{1, 0, 1}, {moves, diagonals, moves}, {diagonals, moves, moves}, {0, 1, 1}});
+}
+
+ScaleRange scaleRange(const std::vector<Cone>& cones, double aspect) {
+    std::vector<double> extremes;
+    for (const Cone& cone : cones) {
+        for (const Step& step : {cone.from, cone.to})
+            extremes.push_back(step.weight / std::hypot(step.x, step.y * aspect));
+        // The scale peaks along the normal of the ball's side, if that lies within the cone.
+        const double dx = cone.dx();
+        const double dy = cone.dy() / aspect;
+        if (cone.from.x * dy >= cone.from.y * aspect * dx && cone.to.x * dy <= cone.to.y * aspect * dx)
+            extremes.push_back(std::hypot(dx, dy) / cone.determinant());
+    }
+    return extremes.empty() ? ScaleRange{} : ScaleRange{std::ranges::min(extremes), std::ranges::max(extremes)};
+}
+
+double scaleAt(const std::vector<Cone>& cones, double aspect, double degrees) {
+    const double angle = degrees * std::numbers::pi / 180;
+    for (const Cone& cone : cones) {
+        if (degrees <= angleOf(cone.to, aspect) || &cone == &cones.back())
+            return (cone.dx() * std::cos(angle) + cone.dy() * std::sin(angle) / aspect) / cone.determinant();
+    }
+    return 1;
+}
+
+double angleOf(const Step& step, double aspect) {
+    return std::atan2(step.y * aspect, step.x) * 180 / std::numbers::pi;
+}
+
+double aspectOf(const Metric& metric) {
+    return metric.steps().empty() ? 1 : static_cast<double>(metric.weight(0, 1)) / metric.weight(1, 0);
+}
+
+} // namespace gyxel

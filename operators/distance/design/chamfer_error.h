@@ -1,0 +1,36 @@
+#pragma once
+
+#include "operators/distance/metrics/cones.h"
+
+namespace gyxel {
+
+// How far a metric is from the Euclidean distance, over long distances, in closed form (Thiel 1994, §4.3). A pixel is
+// `aspect` widths high. Errors are fractions of the true length.
+
+/// The raw value of one pixel width of true length, at its lowest and highest over all directions.
+struct ScaleRange {
+    double lowest = 1;
+    double highest = 1;
+
+    /// The scale that balances the two errors (theorem 4.2).
+    double bestScale() const { return (lowest + highest) / 2; }
+    double lowestError(double scale) const { return lowest / scale - 1; }
+    double highestError(double scale) const { return highest / scale - 1; }
+    double worstError(double scale) const;
+};
+
+/// The cones of a mask, or of the octagon that the balls of a sequence tend to. None for the Euclidean metrics.
+std::vector<Cone> limitCones(const Metric& metric);
+
+ScaleRange scaleRange(const std::vector<Cone>& cones, double aspect);
+
+/// The raw value of one pixel width of true length at `degrees` from the x axis, from 0 to 90.
+double scaleAt(const std::vector<Cone>& cones, double aspect, double degrees);
+
+/// The true direction of a move, in degrees from the x axis.
+double angleOf(const Step& step, double aspect);
+
+/// The shape of pixel that a metric is made for: A over a.
+double aspectOf(const Metric& metric);
+
+} // namespace gyxel

@@ -1,0 +1,124 @@
+#include "operators/distance/design/chamfer_search.h"
+
+#include "operators/distance/design/chamfer_error.h"
+#include "operators/distance/metrics/conditions.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace gyxel {
+namespace {
+
+struct Candidate {
+    Metric metric;
+    ScaleRange range;
+    double scale = 1;
+};
+
+Candidate judged(const Metric& metric, const MaskSearch& search) {
+    const ScaleRange range = scaleRange(conesOf(metric.steps()), search.aspect);
+    if (search.criterion == Criterion::ScaleA)
+        return {metric, range, static_cast<double>(metric.weight(1, 0))};
+    return {metric, range,
+            search.criterion == Criterion::BestScale ? range.bestScale() : std::max(std::round(range.bestScale()), 1.0)};
+}
+
+/// A multiple of a smaller mask has that mask's errors, unless the scale must be whole.
+bool repeatsSmallerMask(const Metric& metric, Criterion criterion) {
+    int common = 0;
+    for (const Step& step : metric.steps())
+        common = std::gcd(common, step.weight);
+    return common > 1 && criterion != Criterion::IntegerScale;
+}
+
+Metric lightenedMask(const Candidate& full, double aspect) {
+    Metric mask = full.metric;
+    for (bool spared = true; std::exchange(spared, false);) {
+        for (const Step& point : std::vector(mask.steps().rbegin(), mask.steps().rend())) {
+            if (std::max(point.x, point.y) == 1 || mask.weight(point.x, point.y) == 0)
+                continue;
+            std::vector<Step> steps = mask.steps();
+            std::erase_if(steps, [&](const Step& step) {
+                return step == point || (!full.metric.isOblong() && step.x == point.y && step.y == point.x);
+            });
+            const std::vector<Cone> cones = conesOf(steps);
+            if (std::ranges::all_of(cones, [](const Cone& cone) { return cone.determinant() == 1; }) &&
+                scaleRange(cones, aspect).highest <= full.range.highest * (1 + 1e-12)) {
+                mask = Metric::chamfer(steps);
+                spared = true;
+            }
+        }
+    }
+    return mask;
+}
+
+Table rankedTable(const std::vector<Candidate>& ranked) {
+    Column::Integers ranks;
+    Column::Texts metrics;
+    Column::Reals scales;
+    Column::Reals errors;
+    Column::Reals lowest;
+    Column::Reals highest;
+    Column::Integers neighbours;
+    for (const auto& [metric, range, scale] : ranked) {
+        ranks.push_back(std::ssize(ranks) + 1);
+        metrics.push_back(metric.text());
+        scales.push_back(scale);
+        errors.push_back(100 * range.worstError(scale));
+        lowest.push_back(100 * range.lowestError(scale));
+        highest.push_back(100 * range.highestError(scale));
+        neighbours.push_back(4 * std::ssize(metric.steps()) - 4);
+    }
+    return Table({{"rank", ranks},
+                  {"metric", metrics},
+                  {"scale", scales},
+                  {"error", errors},
+                  {"error_min", lowest},
+                  {"error_max", highest},
+                  {"neighbours", neighbours}});
+}
+
+} // namespace
+
+std::optional<Metric> euclideanMask(int size, int a, Rounding rounding, double aspect) {
+    std::vector<Step> steps;
+    for (const VisiblePoint& point : visiblePoints) {
+        if (point.x > size / 2)
+            continue;
+        for (const auto& [x, y] : {std::pair(point.x, point.y), std::pair(point.y, point.x)}) {
+            const double length = a * std::sqrt(x * x + y * aspect * y * aspect);
+            const double weight = std::floor(length + (rounding == Rounding::Truncated ? 1e-9 : 0.5));
+            if (weight < 1 || weight > maxChamferWeight)
+                return std::nullopt;
+            steps.push_back({x, y, static_cast<int>(weight)});
+        }
+    }
+    return Metric::chamfer(steps);
+}
+
+Table searchMasks(const MaskSearch& search, Progress& progress) {
+    std::vector<Candidate> found;
+    for (int a = 1; a <= search.largestA; ++a) {
+        progress.report(static_cast<double>(a) / search.largestA);
+        for (const Rounding rounding : {Rounding::Rounded, Rounding::Truncated}) {
+            if (search.rounding != Rounding::Both && search.rounding != rounding)
+                continue;
+            const std::optional<Metric> mask = euclideanMask(search.size, a, rounding, search.aspect);
+            if (mask && (found.empty() || found.back().metric != *mask) &&
+                !repeatsSmallerMask(*mask, search.criterion) && distanceProblem(*mask).empty())
+                found.push_back(judged(*mask, search));
+        }
+    }
+    // Rounded, so that errors that are equal in theory tie.
+    std::ranges::stable_sort(found, {}, [](const Candidate& one) { return std::round(one.range.worstError(one.scale) * 1e12); });
+    found.erase(found.begin() + std::min<std::ptrdiff_t>(search.count, std::ssize(found)), found.end());
+    for (Candidate& candidate : found) {
+        progress.check();
+        if (search.lightened)
+            candidate = judged(lightenedMask(candidate, search.aspect), search);
+    }
+    return rankedTable(found);
+}
+
+} // namespace gyxel

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/metric.h"
+#include "core/values/table.h"
+
+#include <optional>
+
+namespace gyxel {
+
+/// The scale that raw values are divided by before their worst error is judged.
+enum class Criterion { ScaleA, BestScale, IntegerScale };
+
+/// How a true length times a becomes a weight.
+enum class Rounding { Both, Rounded, Truncated };
+
+struct MaskSearch {
+    /// The side of the mask: odd, from 3 to 13.
+    int size = 5;
+    Criterion criterion = Criterion::ScaleA;
+    Rounding rounding = Rounding::Both;
+    /// Leaves out the points that a mask can spare while it stays regular and keeps its errors (§4.4.3).
+    bool lightened = false;
+    /// The height of a pixel over its width.
+    double aspect = 1;
+    int largestA = 255;
+    int count = 20;
+};
+
+/// The full mask of `size` whose weights are a times the true lengths. It may be no distance. Empty if a weight is
+/// out of range.
+std::optional<Metric> euclideanMask(int size, int a, Rounding rounding, double aspect);
+
+/// The best masks that are distances, as `rank`, `metric`, `scale`, `error`, `error_min`, `error_max` (% at that
+/// scale) and `neighbours`. Tries every a; equal errors rank by a. Thiel 1994, §4.4.1.
+Table searchMasks(const MaskSearch& search, Progress& progress);
+
+} // namespace gyxel
