@@ -48,6 +48,7 @@ public:
     explicit Discs(const Offsets& offsets) : dx_(offsets.dx), dy_(offsets.dy), frame_({}, offsets.dx.size()) {}
 
     std::int64_t value(cv::Point at) const { return std::int64_t{dx_(at)} * dx_(at) + std::int64_t{dy_(at)} * dy_(at); }
+    cv::Point offset(cv::Point at) const { return {dx_(at), dy_(at)}; }
     bool contains(cv::Point at) const { return frame_.contains(at); }
 
     /// The centres whose discs hold the one at `centre` are the pixels of a convex polygon around it: each must be
@@ -90,7 +91,7 @@ private:
             return true;
         const auto missed = uncoveredPixel(value(centre), side.move, value(at));
         if (missed)
-            side.normal = side.move + cv::Point(dx_(at), dy_(at)) - *missed;
+            side.normal = side.move + offset(at) - *missed;
         return missed.has_value();
     }
 
@@ -99,43 +100,49 @@ private:
     cv::Rect frame_;
 };
 
-/// Look-up tables for the eight neighbours, which settle most pixels without a search.
-class NeighbourTables {
+/// Thiel's look-up tables for the first few test vectors, which settle most pixels without a search.
+class DiscTables {
 public:
-    explicit NeighbourTables(int highest)
-        : straight_(squaredCovering({1, 0}, highest)), diagonal_(squaredCovering({1, 1}, highest)) {}
+    explicit DiscTables(int highest) : covering_(highest + 1) {
+        for (int y = 0; y * y < highest; ++y) {
+            for (int x = y; x * x + y * y < highest; ++x) {
+                for (std::size_t i = 0; i < count; ++i) {
+                    const cv::Point moved(x + visiblePoints[i].x, y + visiblePoints[i].y);
+                    int& entry = covering_[x * x + y * y + 1][i];
+                    entry = std::max(entry, moved.dot(moved) + 1);
+                }
+            }
+        }
+        for (int value = 1; value <= highest; ++value) {
+            for (std::size_t i = 0; i < count; ++i)
+                covering_[value][i] = std::max(covering_[value][i], covering_[value - 1][i]);
+        }
+    }
 
+    /// Looks only in the octant that faces away from the nearest background, where a covering disc is most likely.
     bool cover(const Discs& discs, cv::Point at, std::int64_t value) const {
-        if (value >= std::ssize(straight_) || !discs.contains(at - cv::Point(1, 1)) ||
-            !discs.contains(at + cv::Point(1, 1)))
+        if (value >= std::ssize(covering_))
             return false;
-        const auto around = [&](int x, int y) {
-            return std::max({discs.value(at + cv::Point(x, y)), discs.value(at + cv::Point(-y, x)),
-                             discs.value(at + cv::Point(-x, -y)), discs.value(at + cv::Point(y, -x))});
-        };
-        return around(1, 0) >= straight_[value] || around(1, 1) >= diagonal_[value];
+        const cv::Point toBackground = discs.offset(at);
+        cv::Point along(toBackground.x > 0 ? -1 : 1, 0);
+        cv::Point across(0, toBackground.y > 0 ? -1 : 1);
+        if (std::abs(toBackground.y) > std::abs(toBackground.x))
+            std::swap(along, across);
+        for (std::size_t i = 0; i < count; ++i) {
+            const cv::Point other = at + along * visiblePoints[i].x + across * visiblePoints[i].y;
+            if (discs.contains(other) && discs.value(other) >= covering_[value][i])
+                return true;
+        }
+        return false;
     }
 
 private:
-    std::vector<int> straight_;
-    std::vector<int> diagonal_;
+    static constexpr std::size_t count = visiblePoints.size();
+
+    std::vector<std::array<int, count>> covering_;
 };
 
 } // namespace
-
-std::vector<int> squaredCovering(cv::Point move, int highest) {
-    std::vector<int> table(highest + 1);
-    for (int y = 0; y * y < highest; ++y) {
-        for (int x = 0; x * x + y * y < highest; ++x) {
-            const cv::Point moved(x + std::abs(move.x), y + std::abs(move.y));
-            int& entry = table[x * x + y * y + 1];
-            entry = std::max(entry, moved.dot(moved) + 1);
-        }
-    }
-    for (int value = 1; value <= highest; ++value)
-        table[value] = std::max(table[value], table[value - 1]);
-    return table;
-}
 
 cv::Mat euclideanAxis(const cv::Mat& map, const Metric& metric, Border border, Progress& progress) {
     cv::Mat axis = zeroPixels(map.size(), map.type());
@@ -144,9 +151,9 @@ cv::Mat euclideanAxis(const cv::Mat& map, const Metric& metric, Border border, P
     cv::minMaxLoc(map, nullptr, &highest, nullptr, &deepest);
     Progress nearest(progress, 0, 0.2);
     const Discs discs(nearestBackground(nonZero(map), border, {1, 1}, nearest));
-    const std::int64_t mostTabled = std::min<std::int64_t>(1 << 22, static_cast<std::int64_t>(map.total()));
+    const std::int64_t mostTabled = std::min<std::int64_t>(1 << 20, static_cast<std::int64_t>(map.total() / 16));
     const std::int64_t largest = discs.contains(deepest) ? discs.value(deepest) : 0;
-    const NeighbourTables tables(static_cast<int>(std::min(largest, mostTabled)));
+    const DiscTables tables(static_cast<int>(std::min(largest, mostTabled)));
 
     const bool squared = metric.family() == Metric::Family::Squared;
     const double pixelArea = highest * highest / static_cast<double>(largest);

@@ -10,7 +10,4 @@ namespace gyxel {
 /// `medialAxis` under `squared` or `euclidean`. Refuses a map whose values are not the distances of its own shape.
 cv::Mat euclideanAxis(const cv::Mat& map, const Metric& metric, Border border, Progress& progress);
 
-/// For each squared value up to `highest`, the least one at the offset `move` whose disc holds its disc.
-std::vector<int> squaredCovering(cv::Point move, int highest);
-
 } // namespace gyxel

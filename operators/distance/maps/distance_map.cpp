@@ -1,5 +1,6 @@
 #include "operators/distance/maps/distance_map.h"
 
+#include "core/base/parallel.h"
 #include "core/values/pixels.h"
 #include "operators/distance/maps/chamfer_scan.h"
 #include "operators/distance/maps/euclidean.h"
@@ -24,6 +25,26 @@ cv::Mat normMap(const cv::Mat& mask, const Metric& metric, Border border, Progre
     refuseOverflow();
 }
 
+template <class T>
+void divideRoundingUp(cv::Mat_<T> map, int divisor, Progress& progress) {
+    forEachBand(map.rows, 64, progress, [&](int begin, int end) {
+        for (int y = begin; y < end; ++y)
+            std::for_each_n(map[y], map.cols, [=](T& value) { value = static_cast<T>((value + divisor - 1) / divisor); });
+    });
+}
+
+cv::Mat sequenceMap(const cv::Mat& mask, const Metric& metric, Border border, Progress& progress) {
+    const std::optional<Metric> norm = normBehind(metric.sequence());
+    if (!norm)
+        return octagonalMap(mask, metric.sequence(), border, progress);
+    cv::Mat map = normMap(mask, *norm, border, progress);
+    if (map.depth() == CV_16U)
+        divideRoundingUp<std::uint16_t>(map, norm->weight(1, 0), progress);
+    else
+        divideRoundingUp<std::int32_t>(map, norm->weight(1, 0), progress);
+    return map;
+}
+
 /// The map as what is left of a huge ball around each background pixel.
 cv::Mat mapByBalls(const cv::Mat& mask, const Metric& metric, Border border, Progress& progress) {
     const int rim = border == Border::Background ? 1 : 0;
@@ -41,6 +62,8 @@ cv::Mat mapByBalls(const cv::Mat& mask, const Metric& metric, Border border, Pro
 }
 
 cv::Mat narrowedWherePossible(const cv::Mat& map) {
+    if (map.depth() == CV_16U)
+        return map;
     double highest = 0;
     cv::minMaxLoc(map, nullptr, &highest);
     if (highest >= std::numeric_limits<std::uint16_t>::max())
@@ -60,7 +83,7 @@ cv::Mat distanceMap(const cv::Mat& mask, const Metric& metric, Border border, Pr
     requireDistance(metric);
     requireBackground(mask, border);
     if (metric.family() == Metric::Family::Octagonal)
-        return narrowedWherePossible(octagonalMap(mask, metric.sequence(), border, progress));
+        return narrowedWherePossible(sequenceMap(mask, metric, border, progress));
     if (normProblem(metric).empty())
         return normMap(mask, metric, border, progress);
     return narrowedWherePossible(mapByBalls(mask, metric, border, progress));

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 namespace gyxel {
 namespace {
@@ -66,6 +67,27 @@ cv::Mat octagonalMap(const cv::Mat& mask, const std::vector<Connectivity>& seque
             map(y, x) = std::min({map(y, x), x + 1, y + 1, map.cols - x, map.rows - y});
     }
     return map;
+}
+
+std::optional<Metric> normBehind(const std::vector<Connectivity>& sequence) {
+    const auto moves = static_cast<int>(sequence.size());
+    const auto diagonalsAmong = [&](int first) {
+        return static_cast<int>(std::count(sequence.begin(), sequence.begin() + first, Connectivity::Eight));
+    };
+    const int diagonals = diagonalsAmong(moves);
+    for (int first = 1; first < moves; ++first) {
+        if (diagonalsAmong(first) != first * diagonals / moves)
+            return std::nullopt;
+    }
+    const int common = std::gcd(moves, diagonals);
+    if (moves / common > visiblePoints.back().x)
+        return std::nullopt;
+    std::vector<Step> steps;
+    for (const auto& [letter, x, y] : visiblePoints) {
+        const int weight = std::max((moves + diagonals) * x, moves * (x + y)) / common;
+        steps.insert(steps.end(), {{x, y, weight}, {y, x, weight}});
+    }
+    return Metric::chamfer(steps);
 }
 
 cv::Mat octagonalBalls(const cv::Mat& weights, const std::vector<Connectivity>& sequence, Progress& progress) {

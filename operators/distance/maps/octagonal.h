@@ -5,6 +5,8 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include <optional>
+
 namespace gyxel {
 
 // Octagonal distances by wavefronts: each level is the one before it, grown by the next move of the sequence
@@ -14,6 +16,10 @@ namespace gyxel {
 /// given, each object pixel takes there the label of a nearest background pixel.
 cv::Mat octagonalMap(const cv::Mat& mask, const std::vector<Connectivity>& sequence, Border border, Progress& progress,
                      cv::Mat* labels = nullptr);
+
+/// If the diagonal moves of a sequence are spread evenly, its distance is that of a chamfer norm divided by its weight
+/// a and rounded up. Gives that norm, if it fits in 13×13.
+std::optional<Metric> normBehind(const std::vector<Connectivity>& sequence);
 
 /// The reverse transform of int32 `weights`. It costs one wavefront for each move of the sequence.
 cv::Mat octagonalBalls(const cv::Mat& weights, const std::vector<Connectivity>& sequence, Progress& progress);

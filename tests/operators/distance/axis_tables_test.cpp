@@ -14,16 +14,16 @@ class AxisTablesTest : public QObject {
 
     Table tables(const std::string& arguments) const { return ops_.table("medial_axis_table", {}, arguments); }
 
-    static std::string rowsOf(const Table& table) {
+    static QString rowsOf(const Table& table) {
         std::string text;
         for (std::size_t row = 0; row < table.rowCount(); ++row) {
             for (const Column& column : table.columns())
                 text += (&column == table.columns().data() ? (row == 0 ? "" : "/") : " ") + column.text(row);
         }
-        return text;
+        return QString::fromStdString(text);
     }
 
-    std::string vectors(const char* arguments) const {
+    QString vectors(const char* arguments) const {
         return rowsOf(std::get<Table>(ops_.run("medial_axis_table", {}, arguments)[1]));
     }
 

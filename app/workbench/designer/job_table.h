@@ -1,0 +1,34 @@
+#pragma once
+
+#include "app/workbench/designer/table_job.h"
+
+#include <QStackedWidget>
+
+class QLabel;
+class QTableView;
+
+namespace gyxel {
+
+class FigureModel;
+
+/// A table that is computed in the background. It shows the reason in its place if the work is refused.
+class JobTable : public QStackedWidget {
+    Q_OBJECT
+
+public:
+    explicit JobTable(const QString& accessibleName, QWidget* parent = nullptr);
+
+    /// The rows so far stay in view, greyed out, until `work` is done. Its column names serve as headings.
+    void compute(std::function<Table(Progress&)> work);
+    QTableView& view() const { return *view_; }
+
+private:
+    void showNote(const QString& text);
+
+    FigureModel* model_;
+    QTableView* view_;
+    QLabel* note_;
+    TableJob job_;
+};
+
+} // namespace gyxel

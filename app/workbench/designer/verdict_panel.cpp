@@ -1,0 +1,81 @@
+#include "app/workbench/designer/verdict_panel.h"
+
+#include "app/workbench/theme/strings.h"
+#include "app/workbench/theme/theme.h"
+#include "operators/distance/design/chamfer_error.h"
+#include "operators/distance/metrics/conditions.h"
+
+#include <QBoxLayout>
+#include <QHeaderView>
+#include <QLabel>
+#include <QTreeWidget>
+
+#include <algorithm>
+
+namespace gyxel {
+namespace {
+
+void sayInTone(QLabel& label, Tone tone, const QString& text) {
+    QPalette palette;
+    palette.setColor(QPalette::WindowText, colourOf(tone));
+    label.setPalette(palette);
+    label.setText(text);
+}
+
+} // namespace
+
+VerdictPanel::VerdictPanel(QWidget* parent)
+    : QWidget(parent), verdict_(new QLabel), errors_(new QLabel), conditions_(new QTreeWidget) {
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(0, 0, 0, 0);
+    for (QLabel* label : {verdict_, errors_}) {
+        label->setTextFormat(Qt::PlainText);
+        label->setWordWrap(true);
+        label->setAlignment(Qt::AlignTop);
+        label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        label->setFixedHeight(2 * fontMetrics().lineSpacing() + 2);
+        column->addWidget(label);
+    }
+    verdict_->setObjectName("verdict");
+    QFont bold = font();
+    bold.setBold(true);
+    verdict_->setFont(bold);
+    errors_->setObjectName("errors");
+    conditions_->setObjectName("conditions");
+    conditions_->setAccessibleName(tr("Conditions of distance"));
+    conditions_->setHeaderLabels({tr("Condition of distance"), tr("Here")});
+    conditions_->header()->setSectionResizeMode(QHeaderView::Stretch);
+    conditions_->setRootIsDecorated(false);
+    conditions_->setSelectionMode(QAbstractItemView::NoSelection);
+    column->addWidget(conditions_, 1);
+}
+
+void VerdictPanel::judge(const Metric& mask, double aspect) {
+    if (const std::string broken = distanceProblem(mask); !broken.empty())
+        sayInTone(*verdict_, Tone::Bad, tr("No distance: %1.").arg(toQt(broken)));
+    else if (const std::string irregular = normProblem(mask); !irregular.empty())
+        sayInTone(*verdict_, Tone::Warning, tr("A distance but no norm: %1.").arg(toQt(irregular)));
+    else
+        sayInTone(*verdict_, Tone::Good, tr("A distance and a norm, with an exact medial axis."));
+
+    const ScaleRange range = scaleRange(conesOf(mask.steps()), aspect);
+    const auto percent = [](double error) { return QString::number(100 * error, 'f', 3).replace('-', u'−'); };
+    const int a = mask.weight(1, 0);
+    errors_->setText(tr("Error at scale %1: from %2 % to %3 %\nAt the best scale, %4: ±%5 %")
+                         .arg(QString::number(a), percent(range.lowestError(a)), percent(range.highestError(a)),
+                              QString::number(range.bestScale(), 'f', 4), percent(range.worstError(range.bestScale()))));
+
+    std::vector<Inequality> conditions = distanceConditions(mask);
+    std::ranges::stable_sort(conditions, {}, &Inequality::holds);
+    conditions_->clear();
+    for (const auto& [rule, figures, holds] : conditions) {
+        auto* item = new QTreeWidgetItem(conditions_, {toQt(rule), (holds ? "✓  " : "✗  ") + toQt(figures)});
+        item->setForeground(1, colourOf(holds ? Tone::Good : Tone::Bad));
+    }
+}
+
+void VerdictPanel::showProblem(const QString& problem) {
+    sayInTone(*verdict_, Tone::Bad, problem);
+}
+
+} // namespace gyxel
