@@ -23,6 +23,7 @@ function(gyxel_widgets folder)
 endfunction()
 
 gyxel_widgets(theme)
+gyxel_widgets(designer gyxel_theme gyxel_distance Qt6::Charts)
 gyxel_widgets(display gyxel_theme)
 gyxel_widgets(controls gyxel_theme)
 gyxel_widgets(builder gyxel_controls gyxel_plugins)

@@ -30,7 +30,9 @@ void BallView::showBall(const Metric& mask, double aspect) {
     }
     extent_ = QSizeF(bands_.width(), bands_.height() * aspect) / radius;
 
-    const auto cornerOf = [&](const Step& step) { return QPointF(step.x, step.y * aspect) * mask.weight(1, 0) / step.weight; };
+    const auto cornerOf = [&](const Step& step) {
+        return QPointF(step.x, step.y * aspect) * mask.weight(1, 0) / step.weight;
+    };
     corners_ = {cornerOf(mask.steps().front())};
     for (const Cone& cone : conesOf(mask.steps()))
         corners_ << cornerOf(cone.to);

@@ -36,9 +36,10 @@ Table headedLookUp(const Metric& mask, Progress& progress) {
     columns[0].name = MaskDesigner::tr("Value").toStdString();
     for (std::size_t i = 0; i < vectors.rowCount(); ++i) {
         const auto cell = [&, &list = vectors](const char* name) { return toQt(list.column(name).text(i)); };
-        const QString heading = cell("needed_from") == "0"
-                                    ? QString("%3 (%1, %2)").arg(cell("x"), cell("y"), cell("name"))
-                                    : MaskDesigner::tr("(%1, %2) from %3").arg(cell("x"), cell("y"), cell("needed_from"));
+        const QString heading =
+            cell("needed_from") == "0"
+                ? QString("%3 (%1, %2)").arg(cell("x"), cell("y"), cell("name"))
+                : MaskDesigner::tr("(%1, %2) from %3").arg(cell("x"), cell("y"), cell("needed_from"));
         columns[i + 1].name = heading.toStdString();
     }
     return Table(std::move(columns));
@@ -105,7 +106,8 @@ void MaskDesigner::layOut() {
     auto* lookUpPage = new QWidget;
     auto* lookUpColumn = new QVBoxLayout(lookUpPage);
     auto* reading = new QLabel(tr("A pixel is off the medial axis if a neighbour reaches the entry for its value. "
-                                  "Shown up to a radius of %1 pixels.").arg(tableRadius));
+                                  "Shown up to a radius of %1 pixels.")
+                                   .arg(tableRadius));
     reading->setWordWrap(true);
     lookUpColumn->addWidget(reading);
     lookUpColumn->addWidget(lookUp_, 1);

@@ -63,7 +63,8 @@ void VerdictPanel::judge(const Metric& mask, double aspect) {
     const int a = mask.weight(1, 0);
     errors_->setText(tr("Error at scale %1: from %2 % to %3 %\nAt the best scale, %4: ±%5 %")
                          .arg(QString::number(a), percent(range.lowestError(a)), percent(range.highestError(a)),
-                              QString::number(range.bestScale(), 'f', 4), percent(range.worstError(range.bestScale()))));
+                              QString::number(range.bestScale(), 'f', 4),
+                              percent(range.worstError(range.bestScale()))));
 
     std::vector<Inequality> conditions = distanceConditions(mask);
     std::ranges::stable_sort(conditions, {}, &Inequality::holds);

@@ -71,7 +71,8 @@ std::vector<cv::Point> bestMatches(const cv::Mat& scores, int count, int spacing
         best.push_back(*at);
         for (int y = std::max(at->y - spacing + 1, 0); y < std::min(at->y + spacing, scores.rows); ++y) {
             const int half = static_cast<int>(std::sqrt(std::pow(spacing, 2) - 1 - std::pow(y - at->y, 2)));
-            std::fill(tooClose[y] + std::max(at->x - half, 0), tooClose[y] + std::min(at->x + half + 1, scores.cols), 1);
+            std::fill(tooClose[y] + std::max(at->x - half, 0), tooClose[y] + std::min(at->x + half + 1, scores.cols),
+                      1);
         }
     }
     return best;

@@ -13,7 +13,8 @@ namespace gyxel {
 namespace {
 
 /// One raster scan, forward for a `way` of 1 and backward for −1, in which labels follow the moves of shortest paths.
-bool handLabelsOn(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<Step>& steps, int way, Progress& progress) {
+bool handLabelsOn(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<Step>& steps, int way,
+                  Progress& progress) {
     std::vector<Step> earlier;
     for (const auto& [x, y, weight] : steps) {
         earlier.push_back({-way * x, -way * y, weight});
@@ -79,8 +80,8 @@ cv::Mat voronoi(const cv::Mat& seeds, const Metric& metric, cv::Size2d pixel, Pr
         octagonalMap(between, metric.sequence(), Border::Ignore, progress, &labels);
         return labels;
     }
-    const auto [dx, dy] = nearestBackground(between, Border::Ignore,
-                                            metric.family() == Metric::Family::Squared ? cv::Size2d(1, 1) : pixel, progress);
+    const auto [dx, dy] = nearestBackground(
+        between, Border::Ignore, metric.family() == Metric::Family::Squared ? cv::Size2d(1, 1) : pixel, progress);
     for (int y = 0; y < seeds.rows; ++y) {
         for (int x = 0; x < seeds.cols; ++x)
             labels.at<int>(y, x) = seeds.at<int>(y + dy.at<int>(y, x), x + dx.at<int>(y, x));

@@ -132,7 +132,8 @@ LookUpTables lookUpTables(const Metric& metric, std::int64_t highest, Entries en
     if (highest > 1 << 24 || area > 1.1e6)
         refuseTableSize();
     const Quadrant quadrant(metric, static_cast<int>(highest));
-    if (area * quadrant.lastRank() > (metric.steps().empty() ? 7e9 : 8e10 / (static_cast<double>(metric.steps().size()) / 4 + 3.5)))
+    if (area * quadrant.lastRank() >
+        (metric.steps().empty() ? 7e9 : 8e10 / (static_cast<double>(metric.steps().size()) / 4 + 3.5)))
         refuseTableSize();
 
     const bool oblong = metric.isOblong();

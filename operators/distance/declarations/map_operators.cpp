@@ -33,7 +33,8 @@ void requireMatchingPixels(const Image& image, const Metric& metric) {
 std::vector<Value> runDistanceLength(Call& call) {
     const Metric& metric = call.image().rule()->metric;
     requireMatchingPixels(call.image(), metric);
-    return results(Image::grey(lengthsOf(call.pixels(), metric, call.image().calibration().pixelWidth, call.progress())));
+    return results(
+        Image::grey(lengthsOf(call.pixels(), metric, call.image().calibration().pixelWidth, call.progress())));
 }
 
 std::vector<Value> runNearestBackground(Call& call) {
@@ -75,7 +76,10 @@ std::vector<Value> runChamferMatch(Call& call) {
     }
     const Calibration& calibration = call.image().calibration();
     return results(Image::grey(scores).withCalibration(calibration),
-                   Table({{"rank", ranks}, {"x", xs}, {"y", ys}, {"score", best},
+                   Table({{"rank", ranks},
+                          {"x", xs},
+                          {"y", ys},
+                          {"score", best},
                           {"unit", Column::Texts(ranks.size(), calibration.unit)}}));
 }
 
@@ -146,11 +150,14 @@ void declareDistanceMaps(Registry& registry) {
         .source = "Thiel 1994, §2.5; Barrow et al. 1977",
         .aliases = {"Template Matching", "Chamfer Matching"},
         .inputs = {ports::mask("edges"), ports::mask("template")},
-        .parameters = {parameters::metric(),
-                       parameters::integer("count", 10).between(1, 10000).slider(1, 100).about(
-                           "The most positions to list."),
-                       parameters::integer("spacing", 1).between(1, 1 << 20).slider(1, 100).automatic().about(
-                           "The least distance in pixels between two listed positions; auto is half the template.")},
+        .parameters =
+            {parameters::metric(),
+             parameters::integer("count", 10).between(1, 10000).slider(1, 100).about("The most positions to list."),
+             parameters::integer("spacing", 1)
+                 .between(1, 1 << 20)
+                 .slider(1, 100)
+                 .automatic()
+                 .about("The least distance in pixels between two listed positions; auto is half the template.")},
         .outputs = {ports::grey("score"), ports::table("matches")},
         .scale = Scale::Own,
         .run = runChamferMatch,

@@ -14,8 +14,11 @@ namespace {
 constexpr int largestBallRadius = 4096;
 
 Parameter rawValueParameter() {
-    return parameters::integer("value", 1).atLeast(1).slider(1, 1000).automatic().about(
-        "The size as a raw value of the metric, in place of the radius: the ball holds the distances below it.");
+    return parameters::integer("value", 1)
+        .atLeast(1)
+        .slider(1, 1000)
+        .automatic()
+        .about("The size as a raw value of the metric, in place of the radius: the ball holds the distances below it.");
 }
 
 Parameter aspectParameter() {
@@ -89,8 +92,11 @@ void declareMetricStudies(Registry& registry) {
         .help = "Draws the ball of a metric, with its distances. It holds the pixels up to the radius from its centre.",
         .source = "Thiel 1994, §2.6 and §3.3",
         .parameters = {parameters::metric(),
-                       parameters::real("radius", 20).between(0, largestBallRadius).slider(1, 100)
-                           .onlyWhen("value", {"auto"}).about("In pixels."),
+                       parameters::real("radius", 20)
+                           .between(0, largestBallRadius)
+                           .slider(1, 100)
+                           .onlyWhen("value", {"auto"})
+                           .about("In pixels."),
                        rawValueParameter(),
                        parameters::choice("distances", {"to_background", "to_centre"})
                            .about("The ball's own distance map, or the distance of each of its pixels to its centre.")},
@@ -104,11 +110,15 @@ void declareMetricStudies(Registry& registry) {
         .source = "Thiel 1994, §5.4; Remy and Thiel 2002 and 2005",
         .aliases = {"Medial Axis LUT"},
         .parameters = {parameters::metric(),
-                       parameters::real("radius", 40).between(1, 1000).slider(1, 100).onlyWhen("value", {"auto"})
+                       parameters::real("radius", 40)
+                           .between(1, 1000)
+                           .slider(1, 100)
+                           .onlyWhen("value", {"auto"})
                            .about("The largest ball that the tables serve for, in pixels."),
                        rawValueParameter().about("The last value to list, in raw weights, in place of the radius."),
                        parameters::choice("entries", {"least", "possible"})
-                           .about("Of the values that stand for one ball: the lowest, or the one that occurs in maps.")},
+                           .about(
+                               "Of the values that stand for one ball: the lowest, or the one that occurs in maps.")},
         .outputs = {ports::table("tables"), ports::table("vectors")},
         .run = runMedialAxisTable,
     });
@@ -127,17 +137,20 @@ void declareMetricStudies(Registry& registry) {
         .help = "Ranks chamfer masks by their worst error against the Euclidean distance. "
                 "It tries every weight a, and keeps the masks that are distances.",
         .source = "Thiel 1994, §4.4",
-        .parameters = {parameters::choice("size", {"3", "5", "7", "9", "11", "13"}, "5").about("The side of the mask."),
-                       parameters::choice("criterion", {"scale_a", "best_scale", "integer_scale"})
-                           .about("What raw values are divided by: a, the best real number, or that number rounded."),
-                       parameters::choice("weights", {"both", "rounded", "truncated"})
-                           .about("How a true length times a becomes a whole weight."),
-                       parameters::choice("points", {"full", "lightened"})
-                           .about("A lightened mask leaves out the points that it can spare at no cost in error."),
-                       aspectParameter().about("The height of a pixel over its width."),
-                       parameters::integer("max_a", 255).between(1, 8000).slider(1, 255).about(
-                           "The largest weight a to try. Small weights keep maps in 16 bits."),
-                       parameters::integer("count", 20).between(1, 1000).slider(1, 100).about("How many masks to list.")},
+        .parameters =
+            {parameters::choice("size", {"3", "5", "7", "9", "11", "13"}, "5").about("The side of the mask."),
+             parameters::choice("criterion", {"scale_a", "best_scale", "integer_scale"})
+                 .about("What raw values are divided by: a, the best real number, or that number rounded."),
+             parameters::choice("weights", {"both", "rounded", "truncated"})
+                 .about("How a true length times a becomes a whole weight."),
+             parameters::choice("points", {"full", "lightened"})
+                 .about("A lightened mask leaves out the points that it can spare at no cost in error."),
+             aspectParameter().about("The height of a pixel over its width."),
+             parameters::integer("max_a", 255)
+                 .between(1, 8000)
+                 .slider(1, 255)
+                 .about("The largest weight a to try. Small weights keep maps in 16 bits."),
+             parameters::integer("count", 20).between(1, 1000).slider(1, 100).about("How many masks to list.")},
         .outputs = {ports::table("masks")},
         .run = runChamferSearch,
     });

@@ -21,7 +21,8 @@ Candidate judged(const Metric& metric, const MaskSearch& search) {
     if (search.criterion == Criterion::ScaleA)
         return {metric, range, static_cast<double>(metric.weight(1, 0))};
     return {metric, range,
-            search.criterion == Criterion::BestScale ? range.bestScale() : std::max(std::round(range.bestScale()), 1.0)};
+            search.criterion == Criterion::BestScale ? range.bestScale()
+                                                     : std::max(std::round(range.bestScale()), 1.0)};
 }
 
 /// A multiple of a smaller mask has that mask's errors, unless the scale must be whole.
@@ -111,7 +112,8 @@ Table searchMasks(const MaskSearch& search, Progress& progress) {
         }
     }
     // Rounded, so that errors that are equal in theory tie.
-    std::ranges::stable_sort(found, {}, [](const Candidate& one) { return std::round(one.range.worstError(one.scale) * 1e12); });
+    std::ranges::stable_sort(found, {},
+                             [](const Candidate& one) { return std::round(one.range.worstError(one.scale) * 1e12); });
     found.erase(found.begin() + std::min<std::ptrdiff_t>(search.count, std::ssize(found)), found.end());
     for (Candidate& candidate : found) {
         progress.check();

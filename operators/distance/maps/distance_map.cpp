@@ -29,7 +29,8 @@ template <class T>
 void divideRoundingUp(cv::Mat_<T> map, int divisor, Progress& progress) {
     forEachBand(map.rows, 64, progress, [&](int begin, int end) {
         for (int y = begin; y < end; ++y)
-            std::for_each_n(map[y], map.cols, [=](T& value) { value = static_cast<T>((value + divisor - 1) / divisor); });
+            std::for_each_n(map[y], map.cols,
+                            [=](T& value) { value = static_cast<T>((value + divisor - 1) / divisor); });
     });
 }
 

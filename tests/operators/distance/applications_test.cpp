@@ -15,7 +15,8 @@ private slots:
     void lengthsComeInCalibratedUnits() {
         const Image mask = Image::mask(maskOf(".##/###"));
         const auto lengthAtTwoOne = [&](const Calibration& calibration, const std::string& metric) {
-            const Image map = ops_.image("distance", {mask.withCalibration(calibration)}, "border=ignore metric=" + metric);
+            const Image map =
+                ops_.image("distance", {mask.withCalibration(calibration)}, "border=ignore metric=" + metric);
             return static_cast<float>(sampleAt(ops_.image("distance_length", {map}).pixels(), {2, 1}));
         };
         QCOMPARE(lengthAtTwoOne({}, "5-7-11"), 2.2F);
@@ -57,7 +58,8 @@ private slots:
             const cv::Mat nearest = reference::distances(seeds == 0, costsOf(metric), Border::Ignore);
             QCOMPARE(cv::countNonZero(zones), 31 * 40);
             for (int label = 1; label <= 7; ++label) {
-                const cv::Mat isNearest = reference::distances(seeds != label, costsOf(metric), Border::Ignore) == nearest;
+                const cv::Mat isNearest =
+                    reference::distances(seeds != label, costsOf(metric), Border::Ignore) == nearest;
                 QVERIFY2(cv::countNonZero((zones == label) & ~isNearest) == 0, metric.text().c_str());
                 if (metric.family() == Metric::Family::Chamfer)
                     QVERIFY2(cv::countNonZero((zones > label) & isNearest) == 0, metric.text().c_str());
@@ -88,9 +90,11 @@ private slots:
                 for (const cv::Point point : points)
                     sums += map(cv::Rect(point + cv::Point(7 - size.width / 2, 7 - size.height / 2), edges.size()));
                 const cv::Mat1f scores =
-                    ops_.image("chamfer_match", {Image::mask(edges), Image::mask(pattern)}, "metric=" + metric.text()).pixels();
+                    ops_.image("chamfer_match", {Image::mask(edges), Image::mask(pattern)}, "metric=" + metric.text())
+                        .pixels();
                 for (auto at = sums.begin(); at != sums.end(); ++at)
-                    QVERIFY(std::abs(scores(at.pos()) - metric.length(*at / static_cast<double>(points.size()))) < 2e-4);
+                    QVERIFY(std::abs(scores(at.pos()) - metric.length(*at / static_cast<double>(points.size()))) <
+                            2e-4);
             }
         }
     }
@@ -103,7 +107,9 @@ private slots:
         edges(cv::Rect(15, 50, 21, 21)).setTo(255, ring);
         const Image scene = Image::mask(edges).withCalibration({0.5, 0.5, "mm"});
         const Table found = ops_.table("chamfer_match", {scene, Image::mask(ring)}, "count=3");
-        const auto row = [&](int i) { return found.column("x").text(i) + " " + found.column("y").text(i) + " " + found.column("score").text(i); };
+        const auto row = [&](int i) {
+            return found.column("x").text(i) + " " + found.column("y").text(i) + " " + found.column("score").text(i);
+        };
         QCOMPARE(row(0), "40 11 0");
         QCOMPARE(row(1), "12.5 30 0");
         QVERIFY(found.column("score").number(2) > 1);

@@ -42,8 +42,9 @@ private slots:
         const Table table = tables("entries=possible radius=30");
         for (const auto& [name, weight, expected] : std::vector<std::tuple<const char*, int, const char*>>{
                  {"a", 5, "5:7 7:11 10:14 14:18 18:22 25:28 29:33 35:39 40:44 "},
-                 {"b", 7, "5:10 10:15 14:20 16:22 20:26 21:27 25:30 27:33 31:37 32:38 35:41 38:44 39:45 42:48 46:52 "
-                          "49:55 53:59 60:66 "},
+                 {"b", 7,
+                  "5:10 10:15 14:20 16:22 20:26 21:27 25:30 27:33 31:37 32:38 35:41 38:44 39:45 42:48 46:52 "
+                  "49:55 53:59 60:66 "},
                  {"c", 11, "5:14 10:20 18:28 20:30 25:35 35:45 "}}) {
             std::string found;
             for (std::size_t row = 0; row < table.rowCount(); ++row) {
@@ -68,7 +69,8 @@ private slots:
     void smallMasksNeedOnlyTheirOwnMoves() {
         for (int i = 0; i < 9 * 20 * 30; ++i) {
             const int a = 1 + i / 600;
-            const Metric metric = Metric::chamfer({{1, 0, a}, {0, 1, a}, {1, 1, 1 + i / 30 % 20}, {2, 1, i % 30}, {1, 2, i % 30}});
+            const Metric metric =
+                Metric::chamfer({{1, 0, a}, {0, 1, a}, {1, 1, 1 + i / 30 % 20}, {2, 1, i % 30}, {1, 2, i % 30}});
             if (normProblem(metric).empty() && NormTables::of(metric, 64, progress_)->settledFrom() <= 64)
                 QVERIFY2(tables("radius=32 metric=" + metric.text()).columns().size() == (i % 30 == 0 ? 3 : 4),
                          metric.text().c_str());

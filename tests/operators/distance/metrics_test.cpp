@@ -29,14 +29,20 @@ class MetricsTest : public QObject {
 
 private slots:
     void spellingsAreCanonical() {
-        for (const auto& [given, canonical] : std::vector<std::pair<const char*, const char*>>{
-                 {" D4 ", "d4"}, {"5 - 7 - 011-0-0", "5-7-11"}, {"5-7-11/5-11", "5-7-11"}, {"3-5-0/4-0", "3-5/4"},
-                 {"5-7-11/5", "5-7-11/5"}, {"octagonal", "oct-4-8"}, {"oct-8-8", "d8"}, {"3-4-0-10", "3-4-0-10"}}) {
+        for (const auto& [given, canonical] :
+             std::vector<std::pair<const char*, const char*>>{{" D4 ", "d4"},
+                                                              {"5 - 7 - 011-0-0", "5-7-11"},
+                                                              {"5-7-11/5-11", "5-7-11"},
+                                                              {"3-5-0/4-0", "3-5/4"},
+                                                              {"5-7-11/5", "5-7-11/5"},
+                                                              {"octagonal", "oct-4-8"},
+                                                              {"oct-8-8", "d8"},
+                                                              {"3-4-0-10", "3-4-0-10"}}) {
             QCOMPARE(Metric::parse(given).text(), canonical);
             QCOMPARE(Metric::parse(canonical).text(), canonical);
         }
-        for (const char* wrong : {"", "8", "0-1", "3-4.5", "3--4", "-3-4", "3-70000", "3-4/", "3-4/0", "3-4/3/3", "oct-",
-                                  "oct-4-6", "1-1-2-3-3-4-4-5-5-5-6-5-6-7"})
+        for (const char* wrong : {"", "8", "0-1", "3-4.5", "3--4", "-3-4", "3-70000", "3-4/", "3-4/0", "3-4/3/3",
+                                  "oct-", "oct-4-6", "1-1-2-3-3-4-4-5-5-5-6-5-6-7"})
             GYXEL_REFUSES(Metric::parse(wrong), "is no metric");
         QCOMPARE(Metric::parse("5-7-11").length(11), 2.2);
         QCOMPARE(Metric::parse("10-22-28/20-41").weight(1, 2), 41);
@@ -67,7 +73,8 @@ private slots:
             bool homogeneous = true;
             for (int i = 0; i < 49 * 6; ++i) {
                 const int times = 2 + i / 49;
-                homogeneous = homogeneous && costs(times * (i % 7), times * (i / 7 % 7)) == times * costs(i % 7, i / 7 % 7);
+                homogeneous =
+                    homogeneous && costs(times * (i % 7), times * (i / 7 % 7)) == times * costs(i % 7, i / 7 % 7);
             }
             QVERIFY2(homogeneous == normProblem(metric).empty(), metric.text().c_str());
         }
@@ -120,7 +127,8 @@ private slots:
                 const Step move{std::min(2 * 5040 - i, 5040) * 200, std::min(i, 5040) * 200, 0};
                 scales.push_back(ruler.value(move.x, move.y) / std::hypot(move.x, move.y * aspect));
                 if (i % 100 == 0)
-                    QVERIFY(std::abs(scaleAt(limitCones(metric), aspect, angleOf(move, aspect)) / scales.back() - 1) < 1e-5);
+                    QVERIFY(std::abs(scaleAt(limitCones(metric), aspect, angleOf(move, aspect)) / scales.back() - 1) <
+                            1e-5);
             }
             const ScaleRange range = scaleRange(limitCones(metric), aspect);
             QVERIFY2(std::abs(range.lowest / std::ranges::min(scales) - 1) < 1e-5, metric.text().c_str());
