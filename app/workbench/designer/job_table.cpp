@@ -69,6 +69,8 @@ JobTable::JobTable(const QString& accessibleName, QWidget* parent)
     connect(&job_, &TableJob::finished, this, [this](const Table& table) {
         model_->setTable(table);
         view_->resizeColumnsToContents();
+        for (int i = 0; i < model_->columnCount({}); ++i)
+            view_->setColumnWidth(i, view_->columnWidth(i) + 14);
         view_->setEnabled(true);
         setCurrentWidget(view_);
     });

@@ -30,6 +30,8 @@ constexpr int tableRadius = 30;
 
 /// The tables under headings that give each vector, and the ball that first needs it if it is no move of the mask.
 Table headedLookUp(const Metric& mask, Progress& progress) {
+    if (!normProblem(mask).empty())
+        throw Error(MaskDesigner::tr("Only a norm has an exact medial axis, and so a look-up table.").toStdString());
     const std::int64_t highest = std::int64_t{tableRadius} * std::min(mask.weight(1, 0), mask.weight(0, 1));
     const auto [tables, vectors] = lookUpTables(mask, highest, Entries::Least, progress);
     std::vector<Column> columns = tables.columns();
@@ -94,7 +96,7 @@ void MaskDesigner::layOut() {
     top->addWidget(oblong_);
     top->addWidget(aspect_);
 
-    auto* hint = new QLabel(tr("Type a weight, or step it with the arrow keys. Empty a point to leave it out."));
+    auto* hint = new QLabel(tr("Type or step a weight. An empty point is left out."));
     hint->setForegroundRole(QPalette::PlaceholderText);
     hint->setWordWrap(true);
     auto* left = new QVBoxLayout;
@@ -105,9 +107,9 @@ void MaskDesigner::layOut() {
 
     auto* lookUpPage = new QWidget;
     auto* lookUpColumn = new QVBoxLayout(lookUpPage);
-    auto* reading = new QLabel(tr("A pixel is off the medial axis if a neighbour reaches the entry for its value. "
-                                  "Shown up to a radius of %1 pixels.")
-                                   .arg(tableRadius));
+    auto* reading =
+        new QLabel(tr("A pixel is off the axis if a neighbour reaches the entry for its value (radii up to %1).")
+                       .arg(tableRadius));
     reading->setWordWrap(true);
     lookUpColumn->addWidget(reading);
     lookUpColumn->addWidget(lookUp_, 1);

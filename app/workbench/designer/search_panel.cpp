@@ -20,8 +20,8 @@ Table listedMasks(const MaskSearch& search, Progress& progress) {
     const auto headed = [&](const char* column, const QString& heading) {
         return Column{heading.toStdString(), found.column(column).cells};
     };
-    return Table({headed("error", SearchPanel::tr("Error, %")), headed("scale", SearchPanel::tr("Scale")),
-                  headed("neighbours", SearchPanel::tr("Neighbours")), headed("metric", SearchPanel::tr("Mask"))});
+    return Table({headed("metric", SearchPanel::tr("Mask")), headed("error", SearchPanel::tr("Error, %")),
+                  headed("scale", SearchPanel::tr("Scale")), headed("neighbours", SearchPanel::tr("Neighbours"))});
 }
 
 } // namespace
@@ -62,7 +62,7 @@ SearchPanel::SearchPanel(QWidget* parent)
     connect(largestA_, &QSpinBox::valueChanged, this, &SearchPanel::search);
     connect(lightened_, &QCheckBox::toggled, this, &SearchPanel::search);
     const auto pick = [this] {
-        for (const QModelIndex& mask : found_->view().selectionModel()->selectedRows(3))
+        for (const QModelIndex& mask : found_->view().selectionModel()->selectedRows())
             emit maskPicked(mask.data().toString());
     };
     connect(found_->view().selectionModel(), &QItemSelectionModel::selectionChanged, this, pick);

@@ -90,7 +90,8 @@ void addMissingVectors(const cv::Mat1i& ballMap, bool oblong, const Quadrant& qu
                 continue;
             lastUseful = std::ranges::find_if(vectors, covers) - vectors.begin();
             if (lastUseful == vectors.size())
-                vectors.push_back({{x, y}, ballMap(0, 0), quadrant.covering({x, y})});
+                vectors.push_back(
+                    {{x, y}, quadrant.valueOf(quadrant.rank(ballMap(0, 0)) - 1), quadrant.covering({x, y})});
         }
     }
 }

@@ -15,8 +15,8 @@ enum class Entries {
 struct LookUpTables {
     /// `value`, then a column for each test vector: the value that a pixel there needs, for its ball to hold that ball.
     Table tables;
-    /// `name`, `x`, `y`, `weight` and `needed_from`: the value of the first ball that needs the vector, or 0 for the
-    /// metric's own moves. Each stands for its mirror images too.
+    /// `name`, `x`, `y`, `weight` and `needed_from`: the greatest distance within the first ball that needs the vector,
+    /// as Remy and Thiel count radii, or 0 for the metric's own moves. Each stands for its mirror images too.
     Table vectors;
 };
 

@@ -54,6 +54,12 @@ Metric lightenedMask(const Candidate& full, double aspect) {
     return mask;
 }
 
+void rankByError(std::vector<Candidate>& candidates) {
+    // Rounded, so that errors that are equal in theory tie.
+    std::ranges::stable_sort(candidates, {},
+                             [](const Candidate& one) { return std::round(one.range.worstError(one.scale) * 1e12); });
+}
+
 Table rankedTable(const std::vector<Candidate>& ranked) {
     Column::Integers ranks;
     Column::Texts metrics;
@@ -111,16 +117,16 @@ Table searchMasks(const MaskSearch& search, Progress& progress) {
                 found.push_back(judged(*mask, search));
         }
     }
-    // Rounded, so that errors that are equal in theory tie.
-    std::ranges::stable_sort(found, {},
-                             [](const Candidate& one) { return std::round(one.range.worstError(one.scale) * 1e12); });
-    found.erase(found.begin() + std::min<std::ptrdiff_t>(search.count, std::ssize(found)), found.end());
-    for (Candidate& candidate : found) {
+    rankByError(found);
+    std::vector<Candidate> best;
+    for (auto next = found.begin(); next != found.end() && std::ssize(best) < search.count; ++next) {
         progress.check();
-        if (search.lightened)
-            candidate = judged(lightenedMask(candidate, search.aspect), search);
+        Candidate kept = search.lightened ? judged(lightenedMask(*next, search.aspect), search) : *next;
+        if (std::ranges::find(best, kept.metric, &Candidate::metric) == best.end())
+            best.push_back(std::move(kept));
     }
-    return rankedTable(found);
+    rankByError(best);
+    return rankedTable(best);
 }
 
 } // namespace gyxel

@@ -65,7 +65,7 @@ private slots:
         QCOMPARE(child<QSpinBox>(designer, "weight_C").value(), 9);
         QVERIFY(verdictOf(designer).contains("2a ≤ c (10 > 9)"));
         QVERIFY(!child<QPushButton>(designer, "use").isEnabled());
-        QTRY_VERIFY(child<JobTable>(designer, "look_up").findChild<QLabel*>()->text().contains("no distance"));
+        QTRY_VERIFY(child<JobTable>(designer, "look_up").findChild<QLabel*>()->text().contains("Only a norm"));
         photograph(designer, "designer_broken");
 
         retype(child<QLineEdit>(designer, "spelling"), "14-20-31");
@@ -100,7 +100,7 @@ private slots:
         QTest::keyClick(&child<QComboBox>(designer, "size"), Qt::Key_End);
         QTest::keyClick(&child<QCheckBox>(designer, "lightened"), Qt::Key_Space);
         const QString best = "68-96-152-215-245-280-340-346-0-0-413";
-        QTRY_COMPARE(cell(designer, "found", 0, 3), best);
+        QTRY_COMPARE(cell(designer, "found", 0, 0), best);
         clickFirstFound(designer);
         QCOMPARE(child<QSpinBox>(designer, "weight_k").value(), 413);
         applyTheme(Theme::Dark);
@@ -118,9 +118,9 @@ private slots:
         retype(child<QSpinBox>(designer, "weight_A"), "5");
         QCOMPARE(designer.metric(), "4-7/5");
         child<QTabWidget>(designer, "tabs").setCurrentIndex(1);
-        QTRY_VERIFY(cell(designer, "found", 0, 3).contains('/'));
+        QTRY_VERIFY(cell(designer, "found", 0, 0).contains('/'));
         clickFirstFound(designer);
-        QCOMPARE(designer.metric(), cell(designer, "found", 0, 3));
+        QCOMPARE(designer.metric(), cell(designer, "found", 0, 0));
         photograph(designer, "designer_oblong");
         QTest::keyClick(&child<QCheckBox>(designer, "oblong"), Qt::Key_Space);
         QVERIFY(!designer.metric().contains('/'));
