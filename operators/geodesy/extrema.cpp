@@ -44,7 +44,7 @@ cv::Mat passLevels(const cv::Mat& levels, Peak peak, Connectivity connectivity, 
     int* parents = forest.ptr<int>();
     int* fates = fateArray.ptr<int>();
     Pace pace(progress, static_cast<double>(sweep.size()));
-    for (const int p : sweep) {
+    frame.forEachAhead(sweep, forest, relief, [&](int p) {
         pace.step();
         parents[p] = -1;
         int own = p;
@@ -60,7 +60,7 @@ cv::Mat passLevels(const cv::Mat& levels, Peak peak, Connectivity connectivity, 
             parents[other] = own;
             fates[other] = ranks[other] == ranks[own] ? ~own : p;
         }
-    }
+    });
     forest.release();
     // A pass comes no earlier in the sweep than its peak, so it still holds its level; an equal root comes earlier.
     for (const int p : sweep)
@@ -200,7 +200,7 @@ cv::Mat areaFilter(const cv::Mat& pixels, Peak peak, int area, Connectivity conn
     cv::Mat forest = frame.filled(CV_32S, notSwept);
     int* parents = forest.ptr<int>();
     Pace pace(progress, static_cast<double>(sweep.size()));
-    for (const int p : sweep) {
+    frame.forEachAhead(sweep, forest, forest, [&](int p) {
         pace.step();
         parents[p] = -1;
         for (const int offset : frame.neighbours(connectivity)) {
@@ -212,11 +212,8 @@ cv::Mat areaFilter(const cv::Mat& pixels, Peak peak, int area, Connectivity conn
             if (size < area)
                 parents[root] = p;
         }
-    }
-    for (auto p = sweep.rbegin(); p != sweep.rend(); ++p) {
-        if (parents[*p] >= 0)
-            copySample(relief, *p, relief, parents[*p]);
-    }
+    });
+    frame.forEachPixel([&](int p) { copySample(relief, p, relief, rootOf(parents, p)); });
     forest.release();
     return fromLevels(frame.unwrap(relief, orderOf(peak)), pixels);
 }

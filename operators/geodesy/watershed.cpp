@@ -14,10 +14,10 @@ constexpr std::int32_t dam = std::numeric_limits<std::int32_t>::min();
 
 class BasinFlood {
 public:
-    BasinFlood(const Frame& frame, const cv::Mat& relief, std::int32_t* labels, Connectivity connectivity,
+    BasinFlood(const Frame& frame, const cv::Mat& relief, cv::Mat& labels, Connectivity connectivity,
                Progress& progress)
-        : frame_(frame), ranks_(frame.wrap(toLevels(relief), 0)), labels_(labels), connectivity_(connectivity),
-          pace_(progress, frame.size().area()) {}
+        : frame_(frame), ranks_(frame.wrap(toLevels(relief), 0)), labelArray_(labels),
+          labels_(labels.ptr<std::int32_t>()), connectivity_(connectivity), pace_(progress, frame.size().area()) {}
 
     void run() {
         const auto touchesDryLand = [&](int p) {
@@ -39,11 +39,10 @@ private:
     void floodLevel() {
         for (unsigned time = sideTime, lastWave = 0; time - lastWave <= cornerTime; ++time) {
             std::vector<int>& reached = waves_[time % waves_.size()];
-            for (const int p : waves_[(time - sideTime) % waves_.size()])
-                crossSides(p, reached);
+            frame_.forEachAhead(waves_[(time - sideTime) % waves_.size()], labelArray_, ranks_.levels(),
+                                [&](int p) { crossSides(p, reached); });
             std::vector<int>& oldest = waves_[(time - cornerTime) % waves_.size()];
-            for (const int p : oldest)
-                crossCorners(p, reached);
+            frame_.forEachAhead(oldest, labelArray_, ranks_.levels(), [&](int p) { crossCorners(p, reached); });
             oldest.clear();
             if (!reached.empty())
                 lastWave = time;
@@ -80,6 +79,7 @@ private:
 
     const Frame& frame_;
     Ranks ranks_;
+    cv::Mat labelArray_;
     std::int32_t* labels_;
     Connectivity connectivity_;
     Pace pace_;
@@ -101,7 +101,7 @@ cv::Mat watershed(const cv::Mat& relief, const cv::Mat& markers, const cv::Mat& 
         std::transform(row, row + mask.cols, mask.ptr(y), row,
                        [](std::int32_t label, std::uint8_t open) { return open ? label : dam; });
     }
-    BasinFlood(frame, relief, labels, connectivity, progress).run();
+    BasinFlood(frame, relief, array, connectivity, progress).run();
     if (!mask.empty())
         std::replace(labels, labels + frame.count(), dam, 0);
     return frame.unwrap(array);

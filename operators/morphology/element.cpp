@@ -2,6 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/values/pixels.h"
+#include "operators/distance/metrics/ball.h"
+#include "operators/distance/metrics/conditions.h"
+#include "operators/distance/metrics/ruler.h"
 
 #include <algorithm>
 #include <cmath>
@@ -83,6 +86,32 @@ Element Element::line(double radius, double degrees) {
         const auto along = [&](double end) { return static_cast<int>(std::lround(i * end / std::max(steps, 1))); };
         chords.push_back({along(endY), along(endX), along(endX)});
     }
+    return Element(std::move(chords));
+}
+
+Element Element::ball(const Metric& metric, double radius) {
+    const std::int64_t value = ballValue(metric, radius);
+    const cv::Point reach = ballReach(metric, value);
+    if (reach.y > 2 * maxRadius)
+        throw Error("that ball is over " + std::to_string(2 * reach.y) + " pixels tall; take a smaller radius");
+    // Only under a norm is each row of a ball sure to be one chord.
+    if (metric.family() == Metric::Family::Chamfer && !normProblem(metric).empty())
+        return fromMask(ballMask(metric, value));
+    const Ruler ruler(metric);
+    return symmetricElement(reach.y, [&](int y) {
+        int inside = 0;
+        for (int outside = reach.x + 1; outside - inside > 1;) {
+            const int middle = (inside + outside) / 2;
+            (ruler.raw(middle, y) < value ? inside : outside) = middle;
+        }
+        return inside;
+    });
+}
+
+Element Element::shifted(cv::Point move) const {
+    std::vector<Chord> chords = chords_;
+    for (Chord& chord : chords)
+        chord = {chord.y + move.y, chord.left + move.x, chord.right + move.x};
     return Element(std::move(chords));
 }
 

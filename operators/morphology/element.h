@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/values/metric.h"
+
 #include <opencv2/core/mat.hpp>
 
 #include <vector>
@@ -37,6 +39,8 @@ public:
     /// The 8-connected digital segment, symmetric about the origin, whose ends are the pixels nearest to `radius` in
     /// the direction `degrees`.
     static Element line(double radius, double degrees);
+    /// The pixels within `radius` pixel widths under `metric`, which must be a distance.
+    static Element ball(const Metric& metric, double radius);
 
     const std::vector<Chord>& chords() const { return chords_; }
     bool empty() const { return chords_.empty(); }
@@ -45,6 +49,7 @@ public:
 
     /// Every offset negated.
     Element reflected() const;
+    Element shifted(cv::Point move) const;
     /// Without the offsets that cannot join two pixels of an image of that size.
     Element clipped(cv::Size image) const;
     /// A mask of odd size with the origin in its middle, which `fromMask` reads back.

@@ -18,3 +18,5 @@ target_compile_definitions(bench_files PRIVATE GYXEL_CLI="$<TARGET_FILE:gyxel-cl
 add_dependencies(bench_files gyxel-cli)
 gyxel_benchmark(plugins gyxel_plugins)
 gyxel_benchmark(batch gyxel_operators)
+find_library(GYXEL_LEPTONICA NAMES leptonica lept REQUIRED)
+gyxel_benchmark(morphology gyxel_morphology ${GYXEL_LEPTONICA})

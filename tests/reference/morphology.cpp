@@ -60,6 +60,47 @@ cv::Mat dilation(const cv::Mat& pixels, const cv::Mat& element, Border border) {
     return signedErosion(pixels, element, border, -1);
 }
 
+cv::Mat matches(const cv::Mat& mask, const std::vector<cv::Point>& hits, const std::vector<cv::Point>& misses,
+                Border border) {
+    cv::Mat1b found(mask.size());
+    for (auto pixel = found.begin(); pixel != found.end(); ++pixel) {
+        const auto all = [&](const std::vector<cv::Point>& cells, bool object) {
+            return std::ranges::all_of(cells, [&](cv::Point cell) {
+                const cv::Point at = pixel.pos() + cell;
+                if (!cv::Rect({}, mask.size()).contains(at))
+                    return border == Border::Ignore || !object;
+                return (mask.at<std::uint8_t>(at) != 0) == object;
+            });
+        };
+        *pixel = all(hits, true) && all(misses, false) ? 255 : 0;
+    }
+    return found;
+}
+
+cv::Mat lingrandThinning(const cv::Mat& mask) {
+    const std::array<cv::Point, 8> around{{{0, 1}, {1, 1}, {1, 0}, {1, -1}, {0, -1}, {-1, -1}, {-1, 0}, {-1, 1}}};
+    cv::Mat1b current = mask.clone();
+    for (int pass = 0, quietPasses = 0; quietPasses < 2; ++pass) {
+        const cv::Mat1b before = current.clone();
+        for (auto pixel = current.begin(); pixel != current.end(); ++pixel) {
+            std::array<bool, 8> v{};
+            std::ranges::transform(around, v.begin(), [&](cv::Point move) {
+                return !cv::Rect({}, mask.size()).contains(pixel.pos() + move) || before(pixel.pos() + move) == 0;
+            });
+            const auto neighbours = std::ranges::count(v, false);
+            int transitions = 0;
+            for (int i = 0; i < 8; ++i)
+                transitions += !v[i] && v[(i + 1) % 8] ? 1 : 0;
+            const bool exposed = pass % 2 == 0 ? (v[0] || v[2] || v[4]) && (v[2] || v[4] || v[6])
+                                               : (v[0] || v[2] || v[6]) && (v[0] || v[4] || v[6]);
+            if (neighbours >= 2 && neighbours <= 6 && transitions == 1 && exposed)
+                *pixel = 0;
+        }
+        quietPasses = samePixels(before, current) ? quietPasses + 1 : 0;
+    }
+    return current;
+}
+
 cv::Mat floodLabels(const cv::Mat& mask, Connectivity connectivity) {
     cv::Mat labels;
     nonZero(mask).convertTo(labels, CV_32S, -1);

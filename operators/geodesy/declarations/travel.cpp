@@ -138,6 +138,28 @@ void declareTravel(Registry& registry) {
         .outputs = {ports::mask("path"), ports::table("steps")},
         .run = runShortestPath,
     });
+    const auto ground = [](const std::string& row, double defaultValue) {
+        return parameters::real(row, defaultValue)
+            .between(1e-9, 1e9)
+            .slider(0.01, 10)
+            .about("The ground that one pixel of the " + row + " row covers, in any unit.");
+    };
+    registry.add({
+        .id = "perspective_scale",
+        .help = "Makes a field of costs that follows the perspective of a level scene. Each pixel of the image's frame "
+                "gets "
+                "the width of ground that it covers, for weighted_open and its kin.",
+        .source = "Beucher 2013",
+        .aliases = {"Scale Factor"},
+        .inputs = {ports::image("image")},
+        .parameters = {ground("top", 2), ground("bottom", 1)},
+        .outputs = {ports::grey("scale")},
+        .run =
+            [](Call& call) {
+                return results(
+                    Image::grey(perspectiveScale(call.image().size(), call.real("top"), call.real("bottom"))));
+            },
+    });
     declareFieldFilter(registry, "dilate", "dilated", "Grows bright objects by a travel time in a field of costs.",
                        {dilateInField});
     declareFieldFilter(registry, "erode", "eroded", "Shrinks bright objects by a travel time in a field of costs.",

@@ -2,8 +2,10 @@
 
 #include "core/values/metric.h"
 
+#include <hwy/cache_control.h>
 #include <opencv2/core/mat.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -44,6 +46,24 @@ public:
         }
     }
 
+    /// Calls `action(index)` for each of `pixels`, which may lie far apart, while the neighbourhoods of those to come
+    /// are fetched from two arrays. Once an image outgrows the cache, a flood would otherwise spend its time waiting.
+    template <class Action>
+    void forEachAhead(std::span<const int> pixels, const cv::Mat& first, const cv::Mat& second,
+                      const Action& action) const {
+        constexpr std::size_t lead = 8;
+        const std::ptrdiff_t firstBytes = first.elemSize();
+        const std::ptrdiff_t secondBytes = second.elemSize();
+        for (std::size_t i = 0; i < pixels.size(); ++i) {
+            const int coming = pixels[std::min(i + lead, pixels.size() - 1)];
+            for (const int row : {coming - stride_, coming, coming + stride_}) {
+                hwy::Prefetch(first.data + row * firstBytes);
+                hwy::Prefetch(second.data + row * secondBytes);
+            }
+            action(pixels[i]);
+        }
+    }
+
     /// An array of one OpenCV `type`, filled with `value`.
     cv::Mat filled(int type, double value) const;
     /// An array that holds `pixels`, with every bit flipped if `Inverted`, and `outside` as it is in the margins.
@@ -65,6 +85,7 @@ class Ranks {
 public:
     explicit Ranks(const cv::Mat& levels) : levels_(levels), bytes_(levels.elemSize()) {}
 
+    const cv::Mat& levels() const { return levels_; }
     std::uint32_t operator[](int index) const {
         if (bytes_ == 1)
             return levels_.data[index];

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/values/pixels.h"
 
 #include <limits>
 
@@ -25,6 +26,15 @@ Field::Field(const cv::Mat& values, Refringence refringence, Connectivity connec
         if (values.depth() == CV_32S && std::abs(value) >= 0x1p24 && value != values.at<std::int32_t>(frame_.point(p)))
             refuse("too large to be exact in float32; convert the costs to that type first");
     });
+}
+
+cv::Mat perspectiveScale(cv::Size size, double top, double bottom) {
+    cv::Mat scale = newPixels(size, CV_32F);
+    for (int y = 0; y < size.height; ++y) {
+        const double down = 1.0 * y / std::max(size.height - 1, 1);
+        std::fill_n(scale.ptr<float>(y), size.width, static_cast<float>(1 / ((1 - down) / top + down / bottom)));
+    }
+    return scale;
 }
 
 } // namespace gyxel

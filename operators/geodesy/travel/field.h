@@ -45,4 +45,8 @@ private:
     Connectivity connectivity_;
 };
 
+/// The ground that each pixel covers, as float, for a level plane that is seen with the horizon parallel to the rows:
+/// the reciprocal runs linearly from the `top` row to the `bottom` one.
+cv::Mat perspectiveScale(cv::Size size, double top, double bottom);
+
 } // namespace gyxel

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "operators/morphology/element.h"
+
+#include <array>
+#include <span>
+#include <string_view>
+
+namespace gyxel {
+
+/// The neighbours that come before a pixel in raster order: Normand's p1 to p4.
+enum Earlier { Left, UpLeft, Up, UpRight };
+inline constexpr int earlierCount = 4;
+
+/// One of the 13 convex shapes that are no Minkowski sum of others (Xu 1991). Its origin is its last pixel.
+struct XuShape {
+    std::string_view name;
+    /// Rows parted by slashes.
+    std::string_view cells;
+    /// The steps along its outline, clockwise from the top side to the upper left one.
+    std::array<int, 8> sides;
+    /// How many pixels it has in the direction of each `Earlier` neighbour: 0, 1 or 2.
+    std::array<int, earlierCount> reach;
+};
+
+/// In an order that suits the vector form of the one-scan transform.
+std::span<const XuShape> xuShapes();
+
+/// Shapes whose Minkowski sum is `element`, up to a shift, in the order of `xuShapes`. Takes the largest shapes first.
+/// Refuses an element that is not convex in Xu's sense: connected, and all that lies within sides at multiples of 45°.
+std::vector<XuShape> decomposeConvex(const Element& element);
+
+} // namespace gyxel

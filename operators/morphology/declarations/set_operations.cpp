@@ -1,0 +1,133 @@
+#include "core/operator/declare.h"
+#include "operators/geodesy/levels.h"
+#include "operators/geodesy/same_kind.h"
+#include "operators/morphology/declarations/families.h"
+
+#include <opencv2/core.hpp>
+
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+using SetOperation = cv::Mat (*)(const cv::Mat&, const cv::Mat&);
+
+/// The inputs as masks if all of them can serve as masks, else as they are. Stacks are judged whole, so that a blank
+/// page does not come out as another kind.
+std::vector<Image> operandsOf(const Call& call) {
+    std::vector<Image> images;
+    try {
+        for (const ValuePtr& input : call.inputs())
+            images.push_back(std::get<Image>(*conform(input, ports::mask("image"))));
+    } catch (const Error&) {
+        images.clear();
+        for (const ValuePtr& input : call.inputs())
+            images.push_back(std::get<Image>(*input));
+    }
+    return images;
+}
+
+Image stackOf(int pageCount, const std::function<Image(int page)>& make) {
+    const Image first = make(0);
+    std::vector<cv::Mat> pages{first.pixels()};
+    for (int page = 1; page < pageCount; ++page)
+        pages.push_back(make(page).pixels());
+    return first.withPages(std::move(pages));
+}
+
+template <bool Higher>
+cv::Mat pointwiseExtremum(const cv::Mat& a, const cv::Mat& b) {
+    cv::Mat result = newPixels(a.size(), a.type());
+    if (a.depth() != CV_32F) {
+        Higher ? cv::max(a, b, result) : cv::min(a, b, result);
+        return result;
+    }
+    // OpenCV's choice between NaN and a number depends on the instruction set.
+    for (int y = 0; y < a.rows; ++y) {
+        std::transform(a.ptr<float>(y), a.ptr<float>(y) + a.cols, b.ptr<float>(y), result.ptr<float>(y),
+                       [](float p, float q) { return std::isnan(q) ? q
+                                                     : Higher      ? std::max(p, q)
+                                                                   : std::min(p, q); });
+    }
+    return result;
+}
+
+cv::Mat symmetricDifference(const cv::Mat& a, const cv::Mat& b) {
+    return excess(pointwiseExtremum<true>(a, b), pointwiseExtremum<false>(a, b));
+}
+
+cv::Mat complemented(const cv::Mat& pixels) {
+    cv::Mat result = newPixels(pixels.size(), pixels.type());
+    if (pixels.depth() == CV_32F)
+        pixels.convertTo(result, CV_32F, -1);
+    else
+        cv::bitwise_not(pixels, result);
+    return result;
+}
+
+void declareSetOperation(Registry& registry, const std::string& id, const std::string& help, const std::string& alias,
+                         SetOperation operation) {
+    registry.add({
+        .id = id,
+        .help = help,
+        .source = "Lingrand 2016",
+        .aliases = {alias, "Image Calculator"},
+        .inputs = {ports::image("first"), ports::image("second")},
+        .outputs = {ports::image("result")},
+        .pages = Pages::Whole,
+        .run =
+            [operation](Call& call) {
+                call.requireSameSize(0, 1);
+                const std::vector<Image> operands = operandsOf(call);
+                const auto [fewer, pages] = std::minmax({operands[0].pageCount(), operands[1].pageCount()});
+                if (fewer != 1 && fewer != pages)
+                    throw Error("one stack has " + std::to_string(fewer) + " pages and the other " +
+                                std::to_string(pages) + "; give stacks of one length, or a single page");
+                return results(stackOf(pages, [&](int page) {
+                    call.progress().report(1.0 * page / pages);
+                    const auto pageOf = [page](const Image& image) { return image.page(page % image.pageCount()); };
+                    return combineChannels(makeComparable(pageOf(operands[0]), pageOf(operands[1])), operation);
+                }));
+            },
+    });
+}
+
+} // namespace
+
+void declareSetOperations(Registry& registry) {
+    registry.add({
+        .id = "complement",
+        .help = "Exchanges object and background. A grey image has its order turned over: 255 − v in 8 bits, 65535 − v "
+                "in 16, −1 − v in 32, and −v in float.",
+        .source = "Lingrand 2016",
+        .aliases = {"NOT"},
+        .inputs = {ports::image("image")},
+        .outputs = {ports::image("complement")},
+        .pages = Pages::Whole,
+        .run =
+            [](Call& call) {
+                const Image image = operandsOf(call).front();
+                return results(stackOf(image.pageCount(),
+                                       [&](int page) { return filterChannels(image.page(page), complemented); }));
+            },
+    });
+    declareSetOperation(
+        registry, "and",
+        "Keeps what is object in both masks. Of grey images it takes the lower value, so a mask cuts out "
+        "part of a grey image.",
+        "Intersection", pointwiseExtremum<false>);
+    declareSetOperation(registry, "or",
+                        "Keeps what is object in either mask. Of grey images it takes the higher value.", "Union",
+                        pointwiseExtremum<true>);
+    declareSetOperation(
+        registry, "xor",
+        "Keeps what is object in exactly one of two masks. Of grey images it takes the absolute difference.",
+        "Symmetric Difference", symmetricDifference);
+    declareSetOperation(
+        registry, "difference",
+        "Keeps what is object in the first mask and not in the second. Of grey images it takes how far the "
+        "first exceeds the second, or 0.",
+        "Set Difference", excess);
+}
+
+} // namespace gyxel

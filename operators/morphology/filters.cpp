@@ -1,0 +1,93 @@
+#include "operators/morphology/filters.h"
+
+#include "core/base/error.h"
+#include "operators/geodesy/levels.h"
+
+#include <opencv2/core.hpp>
+
+#include <cmath>
+
+namespace gyxel {
+namespace {
+
+using BasicFilter = decltype(&erode);
+
+cv::Mat adjointPair(BasicFilter first, BasicFilter second, const cv::Mat& pixels, const Element& element, Border border,
+                    Progress& progress) {
+    const auto apply = [&](const cv::Mat& plane, const Element& by) {
+        const cv::Mat between = first(plane, by, border, progress);
+        progress.report(0.5);
+        return second(between, by, border, progress);
+    };
+    if (border == Border::Ignore || element.empty())
+        return apply(pixels, element);
+
+    // In the open plane the origin makes no difference; in the middle, it needs the least room.
+    const cv::Rect bounds = element.bounds();
+    const cv::Point reach(bounds.width / 2, bounds.height / 2);
+    const cv::Size planeSize = pixels.size() + cv::Size(2 * reach.x, 2 * reach.y);
+    if (1.0 * planeSize.width * planeSize.height > std::max(9.0 * pixels.size().area(), 0x1p24))
+        throw Error("the element is too much larger than the image for border=background; take a smaller one, or set "
+                    "border=ignore");
+    const cv::Rect frame(reach, pixels.size());
+    cv::Mat plane = zeroPixels(planeSize, pixels.type());
+    pixels.copyTo(plane(frame));
+    return apply(plane, element.shifted(-bounds.tl() - reach))(frame).clone();
+}
+
+double finiteSum(const cv::Mat& pixels) {
+    if (pixels.depth() != CV_32F)
+        return cv::sum(pixels)[0];
+    double sum = 0;
+    for (int y = 0; y < pixels.rows; ++y) {
+        for (const float value : std::span(pixels.ptr<float>(y), pixels.cols))
+            sum += std::isfinite(value) ? value : 0;
+    }
+    return sum;
+}
+
+} // namespace
+
+cv::Mat opening(const cv::Mat& pixels, const Element& element, Border border, Progress& progress) {
+    return adjointPair(erode, dilate, pixels, element, border, progress);
+}
+
+cv::Mat closing(const cv::Mat& pixels, const Element& element, Border border, Progress& progress) {
+    return adjointPair(dilate, erode, pixels, element, border, progress);
+}
+
+cv::Mat morphologicalGradient(const cv::Mat& pixels, const Element& element, GradientSide side, Border border,
+                              Progress& progress) {
+    std::vector<Chord> chords = element.chords();
+    chords.push_back({0, 0, 0});
+    const Element anchored(std::move(chords));
+    return excess(side == GradientSide::Inner ? pixels : dilate(pixels, anchored, border, progress),
+                  side == GradientSide::Outer ? pixels : erode(pixels, anchored, border, progress));
+}
+
+cv::Mat alternatingFilter(const cv::Mat& pixels, const ElementFamily& family, double radius, FirstFilter first,
+                          Border border, Progress& progress) {
+    cv::Mat result = pixels;
+    const int rounds = static_cast<int>(std::ceil(radius));
+    for (int round = 0; round < 2 * rounds; ++round) {
+        const int whole = round / 2 + 1;
+        const bool opens = (round % 2 == 0) == (first == FirstFilter::Open);
+        Progress part(progress, round / (2.0 * rounds), (round + 1) / (2.0 * rounds));
+        result = (opens ? opening : closing)(result, family(std::min<double>(whole, radius)), border, part);
+    }
+    return result;
+}
+
+std::vector<double> openedVolumes(const cv::Mat& pixels, const ElementFamily& family, int maxRadius, int step,
+                                  Border border, Progress& progress) {
+    cv::Mat left = pixels.clone();
+    std::vector<double> volumes{finiteSum(left)};
+    for (int radius = step; radius <= maxRadius; radius += step) {
+        Progress part(progress, 1.0 * (radius - step) / maxRadius, 1.0 * radius / maxRadius);
+        cv::min(left, opening(pixels, family(radius), border, part), left);
+        volumes.push_back(finiteSum(left));
+    }
+    return volumes;
+}
+
+} // namespace gyxel
