@@ -21,22 +21,26 @@ double calibratedLength(const Graph& graph, cv::Point2d move) {
     return std::hypot(move.x * graph.calibration.pixelWidth, move.y * graph.calibration.pixelHeight);
 }
 
-/// A radius reaches to the centre of a background pixel, which lies beyond the edge, and the skeleton may lie beside
-/// the middle. Together they make twice the radius half a pixel too long, on average over widths and directions.
+/// A radius reaches to the centre of a background pixel, beyond the edge, while the skeleton may lie beside the middle.
+/// Twice the radius is thus too long, on average, by half the gap between the rows of pixels that run along the branch:
+/// by 0.5 along an axis and by about 0.1 in a general direction.
+double widthAcross(double radius, cv::Point2d along) {
+    const bool followsAxis = std::min(std::abs(along.x), std::abs(along.y)) <= 0.02 * cv::norm(along);
+    return std::max(2 * radius - (followsAxis || radius <= 1 ? 0.5 : 0.1), 0.0);
+}
+
 double meanWidthOf(const Graph& graph, const Branch& branch, const std::vector<cv::Point2d>& course) {
-    const Calibration& scale = graph.calibration;
-    const auto width = [&](std::size_t i) {
-        return std::max(2 * graph.vertices[branch.vertices[i]].radius - 0.5, 0.0);
-    };
+    const double pixelArea = graph.calibration.pixelWidth * graph.calibration.pixelHeight;
+    const auto radius = [&](std::size_t i) { return graph.vertices[branch.vertices[i]].radius; };
     double area = 0;
     double length = 0;
     for (std::size_t i = 1; i < course.size(); ++i) {
-        area += cv::norm(course[i] - course[i - 1]) * (width(i - 1) + width(i)) / 2;
-        length += calibratedLength(graph, course[i] - course[i - 1]);
+        const cv::Point2d step = course[i] - course[i - 1];
+        area += cv::norm(step) * widthAcross((radius(i - 1) + radius(i)) / 2, step);
+        length += calibratedLength(graph, step);
     }
     // Area over length is right for oblong pixels too.
-    return length > 0 ? area / length * scale.pixelWidth * scale.pixelHeight
-                      : width(0) * std::sqrt(scale.pixelWidth * scale.pixelHeight);
+    return length > 0 ? area / length * pixelArea : widthAcross(radius(0), {}) * std::sqrt(pixelArea);
 }
 
 double courseLength(const Graph& graph, const std::vector<cv::Point2d>& course) {

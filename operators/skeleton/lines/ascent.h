@@ -9,6 +9,6 @@ namespace gyxel {
 /// neighbour in it, and each saddle has one on every side (Thiel 1994, §6.4.2). The line then joins all that the object
 /// joins and goes round all its holes, as the paths of any Morse function do. `order` is `map` without terraces.
 void addAscents(BitPlane& line, const BitPlane& saddles, const cv::Mat& map, const cv::Mat& order, const Metric& metric,
-                const Progress& progress);
+                Progress& progress);
 
 } // namespace gyxel

@@ -28,6 +28,8 @@ public:
     bool has(cv::Point at) const { return (row(at.y)[at.x >> 6] >> (at.x & 63) & 1) != 0; }
     void add(cv::Point at) { row(at.y)[at.x >> 6] |= Word{1} << (at.x & 63); }
     void remove(cv::Point at) { row(at.y)[at.x >> 6] &= ~(Word{1} << (at.x & 63)); }
+    /// With no branch, for a condition that the processor could not predict.
+    void removeIf(bool condition, cv::Point at) { row(at.y)[at.x >> 6] &= ~(Word{condition} << (at.x & 63)); }
 
     Neighbours around(cv::Point at) const {
         const Word* word = row(at.y) + ((at.x - 1) >> 6);
@@ -57,6 +59,17 @@ public:
                     visit(cv::Point(x + std::countr_zero(bits), y));
             }
         }
+    }
+
+    /// How many pixels `forEachPicked` would visit.
+    template <class Pick>
+    std::size_t countPicked(const Pick& pick) const {
+        std::size_t count = 0;
+        for (const Word* word = row(0); word < row(size_.height) - 1; ++word) {
+            if (*word != 0)
+                count += std::popcount(pick(word - stride_, word, word + stride_));
+        }
+        return count;
     }
 
     template <class Visit>

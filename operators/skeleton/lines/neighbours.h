@@ -56,9 +56,11 @@ struct Pattern {
     /// the top side of a 2×2 block does not count, so the links form exactly one cycle for each hole.
     std::uint16_t links = 0;
     std::uint8_t degree = 0;
+    /// It has two direct neighbours that touch each other.
+    bool hasRightAngle = false;
     /// It is simple and lies in a 2×2 block.
     bool isSpareInBlock = false;
-    /// It is simple and joins two direct neighbours that touch each other.
+    /// It is simple, and those two are its only direct neighbours.
     bool isSpareCorner = false;
 };
 
@@ -70,9 +72,9 @@ inline constexpr std::array<Pattern, 512> patterns = [] {
                            unless(southWest, south | west) | unless(southEast, south | east);
         links &= ~(holds(set, south | southWest) ? west : 0) & ~(holds(set, south | southEast) ? east : 0);
         const bool isSimple = crossings(set) == 1;
-        const bool turns = std::popcount(set & direct) == 2 && (set & (north | south)) && (set & (east | west));
-        table[set] = {static_cast<std::uint16_t>(links), static_cast<std::uint8_t>(std::popcount(links)),
-                      isSimple && closesBlock(set), isSimple && turns};
+        const bool turns = (set & (north | south)) && (set & (east | west));
+        table[set] = {static_cast<std::uint16_t>(links), static_cast<std::uint8_t>(std::popcount(links)), turns,
+                      isSimple && closesBlock(set), isSimple && turns && std::popcount(set & direct) == 2};
     }
     return table;
 }();

@@ -5,18 +5,41 @@
 namespace gyxel {
 namespace {
 
-/// A chamfer length may fall short of the true one; that must not add more than a pixel to a large tolerance.
-double cappedTolerance(const Metric& metric, double tolerance) {
-    double shortest = 1;
-    for (const Step& step : metric.steps())
-        shortest = std::min(shortest, metric.length(step.weight) / std::hypot(step.x, step.y));
-    return std::min(tolerance, (tolerance + 1) * shortest) + 1e-9;
-}
+/// How far a branch may jut out of a ball and still be cut.
+class Leeway {
+public:
+    Leeway(const Metric& metric, const Gauge& gauge, double tolerance) {
+        double shortest = 1;
+        double longest = 1;
+        for (int y = 1; y <= 12 && !metric.isOblong(); ++y) {
+            const double ratio = gauge.length({12, y}) / std::hypot(12, y);
+            shortest = std::min(shortest, ratio);
+            longest = std::max(longest, ratio);
+        }
+        // A chamfer length may fall short of the true one; that must not add more than a pixel to a large tolerance.
+        base_ = std::min(tolerance, (tolerance + 1) * shortest) + 1e-9;
+        gap_ = longest / shortest - 1;
+        largestCap_ = 13 * shortest;
+        share_ = std::min(tolerance / 2, 1.0);
+    }
+
+    /// A polygonal ball leaves a gap in a round cap, which is no branch. Up to the cap of a rod 25 pixels wide, what
+    /// that gap has beyond half a pixel is forgiven: nothing under 5-7-11, one pixel under 3-4, five under d4.
+    double at(double radius) const {
+        return base_ + share_ * std::max(gap_ * std::min(radius, largestCap_) - 0.5, 0.0);
+    }
+
+private:
+    double base_;
+    double gap_;
+    double largestCap_;
+    double share_;
+};
 
 class Pruner {
 public:
     Pruner(BitPlane& line, const Relief& relief, const Metric& metric, double tolerance)
-        : line_(line), relief_(relief), gauge_(metric, line.size()), tolerance_(cappedTolerance(metric, tolerance)),
+        : line_(line), relief_(relief), gauge_(metric, line.size()), leeway_(metric, gauge_, tolerance),
           isFork_(line.size()), firstForkOfRow_(line.size().height + 1) {}
 
     void run(const Progress& progress) {
@@ -35,16 +58,13 @@ public:
             firstForkOfRow_[y] += firstForkOfRow_[y - 1];
 
         // Stretches that lead downhill wait for all others, so that a tree shrinks towards its largest ball.
-        for (const cv::Point end : ends) {
-            progress.check();
-            retreatFrom(end, false);
-        }
+        for (const cv::Point end : ends)
+            retreatFrom(end, false, progress);
         while (!waiting_.empty()) {
             std::ranges::pop_heap(waiting_, isLater);
             const cv::Point end = waiting_.back().centre;
             waiting_.pop_back();
-            progress.check();
-            retreatFrom(end, true);
+            retreatFrom(end, true, progress);
         }
     }
 
@@ -95,7 +115,7 @@ private:
             const int place = std::countr_zero(onward);
             at += neighbours::offset(place);
             path_.push_back(ballAt(at));
-            if (overhang(path_.front(), path_.back()) > tolerance_)
+            if (overhang(path_.front(), path_.back()) > leeway_.at(path_.back().radius))
                 return false;
             onward = line_.patternAt(at).links & ~neighbours::backFrom(place);
             if (onward == 0 || isFork_.has(at))
@@ -104,16 +124,17 @@ private:
     }
 
     /// How far the path before `stop` and its burden jut out of the ball at `stop`. A bound, if that is within the
-    /// tolerance: the triangle inequality spares most visits of the list.
+    /// leeway: the triangle inequality spares most visits of the list.
     double overhangUpTo(std::size_t stop, const Burden& burden) const {
         const Ball& outer = path_[stop];
+        const double leeway = leeway_.at(outer.radius);
         double most = 0;
         for (std::size_t i = 0; i < stop; ++i)
             most = std::max(most, overhang(path_[i], outer));
         const double bound = burden.overhang + overhang(path_.front(), outer);
-        if (bound <= tolerance_)
+        if (bound <= leeway)
             return std::max(most, bound);
-        for (int i = burden.first; i != none && most <= tolerance_; i = cut_[i].next)
+        for (int i = burden.first; i != none && most <= leeway; i = cut_[i].next)
             most = std::max(most, overhang(cut_[i].ball, outer));
         return most;
     }
@@ -153,16 +174,18 @@ private:
                 shoulder = i;
             }
         }
-        if (shoulder == 0 || overhang(path_.front(), path_[shoulder]) > tolerance_ / 2 ||
-            isFork_.has(path_[shoulder].centre) || overhangUpTo(shoulder, burden) > tolerance_)
+        const double leeway = leeway_.at(path_[shoulder].radius);
+        if (shoulder == 0 || overhang(path_.front(), path_[shoulder]) > leeway / 2 ||
+            isFork_.has(path_[shoulder].centre) || overhangUpTo(shoulder, burden) > leeway)
             return;
         for (std::size_t i = 0; i < shoulder; ++i)
             line_.remove(path_[i].centre);
     }
 
     /// Cuts from `end` inwards, through each fork that has lost all its other branches.
-    void retreatFrom(cv::Point end, bool mayDescend) {
+    void retreatFrom(cv::Point end, bool mayDescend, const Progress& progress) {
         for (; line_.has(end) && line_.patternAt(end).degree == 1; end = path_.back().centre, mayDescend = false) {
+            progress.check();
             const bool reachesFork = walkFrom(end, line_.patternAt(end).links) && isFork_.has(path_.back().centre);
             if (reachesFork && !mayDescend && path_.back().radius < path_.front().radius) {
                 waiting_.push_back(path_.front());
@@ -171,7 +194,7 @@ private:
             }
             const Burden behind = isFork_.has(end) ? burdenOf(end) : Burden();
             const double jut = reachesFork ? overhangUpTo(path_.size() - 1, behind) : 0;
-            if (!reachesFork || jut > tolerance_) {
+            if (!reachesFork || jut > leeway_.at(path_.back().radius)) {
                 trimToShoulder(behind);
                 return;
             }
@@ -182,7 +205,7 @@ private:
     BitPlane& line_;
     const Relief& relief_;
     Gauge gauge_;
-    double tolerance_;
+    Leeway leeway_;
     /// The branch points before any cut. They still stop a walk once their other branches are gone, so that the twigs
     /// of one fork fall together, whichever comes first.
     BitPlane isFork_;

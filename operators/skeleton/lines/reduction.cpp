@@ -1,5 +1,7 @@
 #include "operators/skeleton/lines/reduction.h"
 
+#include "core/base/limits.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -7,61 +9,68 @@ namespace gyxel {
 namespace {
 
 /// The pixels that have two direct neighbours at a right angle: only they can be spare.
-BitPlane::Word rightAngles(const BitPlane::Word* above, const BitPlane::Word* word, const BitPlane::Word* below) {
+constexpr auto rightAngles = [](const BitPlane::Word* above, const BitPlane::Word* word, const BitPlane::Word* below) {
     return *word & (*above | *below) & (BitPlane::westOf(word) | BitPlane::eastOf(word));
-}
-
-struct RankedPixel {
-    cv::Point at;
-    std::uint32_t value;
 };
 
-/// A stable radix sort, since this is the largest list that a skeleton needs.
-void sortByValue(std::vector<RankedPixel>& pixels) {
-    constexpr int digitBits = 10;
-    constexpr std::uint32_t digitMask = (1U << digitBits) - 1;
+/// Those pixels from the lowest to the highest. Of equal ones, those on the rim of the line come first, which centres
+/// the skeleton on a plateau. A radix sort, since this is the largest list that a skeleton needs.
+std::vector<cv::Point> rightAnglesByValue(const BitPlane& line, const Relief& relief, const Progress& progress) {
+    const std::size_t count = line.countPicked(rightAngles);
+    checkMemory(static_cast<double>(count) * 2 * (sizeof(cv::Point) + sizeof(std::uint32_t)), "thinning this line");
+    std::vector<cv::Point> pixels;
+    pixels.reserve(count);
+    line.forEachPicked(progress, rightAngles, [&](cv::Point at) { pixels.push_back(at); });
+    std::vector<std::uint32_t> ranks(count);
     std::uint32_t top = 0;
-    for (const RankedPixel& pixel : pixels)
-        top |= pixel.value;
-    std::vector<RankedPixel> sorted(pixels.size());
-    for (int shift = 0; top != 0; shift += digitBits, top >>= digitBits) {
-        std::vector<std::uint32_t> starts(std::min(top, digitMask) + 2);
-        for (const RankedPixel& pixel : pixels)
-            ++starts[(pixel.value >> shift & digitMask) + 1];
-        std::partial_sum(starts.begin(), starts.end(), starts.begin());
-        for (const RankedPixel& pixel : pixels)
-            sorted[starts[pixel.value >> shift & digitMask]++] = pixel;
-        pixels.swap(sorted);
+    for (std::size_t i = 0; i < count; ++i) {
+        ranks[i] = 2 * static_cast<std::uint32_t>(relief.at(pixels[i]));
+        top |= ranks[i];
     }
+    for (std::size_t i = 0; i < count; ++i)
+        ranks[i] += neighbours::holds(line.around(pixels[i]), neighbours::direct) ? 1 : 0;
+
+    constexpr int digitBits = 12;
+    constexpr std::uint32_t digitMask = (1U << digitBits) - 1;
+    std::vector<cv::Point> sorted(count);
+    for (; top != 0; top >>= digitBits) {
+        std::vector<std::uint32_t> starts(std::min(top | 1, digitMask) + 2);
+        for (const std::uint32_t rank : ranks)
+            ++starts[(rank & digitMask) + 1];
+        std::partial_sum(starts.begin(), starts.end(), starts.begin());
+        std::vector<std::uint32_t> rests(top > digitMask ? count : 0);
+        for (std::size_t i = 0; i < count; ++i) {
+            const std::uint32_t place = starts[ranks[i] & digitMask]++;
+            sorted[place] = pixels[i];
+            if (!rests.empty())
+                rests[place] = ranks[i] >> digitBits;
+        }
+        pixels.swap(sorted);
+        ranks.swap(rests);
+    }
+    return pixels;
 }
 
-/// Removes the spare pixels from the line and from the list, in its order. Tells whether there were any.
-bool removeSpare(BitPlane& line, std::vector<RankedPixel>& pixels, bool neighbours::Pattern::* isSpare) {
-    bool anyRemoved = false;
+/// Removes the spare pixels from the line in the order of the list, which keeps only those that may yet become spare.
+/// Tells whether there were any.
+bool removeSpare(BitPlane& line, std::vector<cv::Point>& pixels, bool neighbours::Pattern::* isSpare) {
+    int removed = 0;
     std::size_t kept = 0;
-    for (const RankedPixel& pixel : pixels) {
-        const Neighbours set = line.around(pixel.at);
-        if (neighbours::patterns[set].*isSpare) {
-            line.remove(pixel.at);
-            anyRemoved = true;
-            continue;
-        }
-        pixels[kept] = pixel;
-        kept +=
-            (set & (neighbours::north | neighbours::south)) && (set & (neighbours::east | neighbours::west)) ? 1 : 0;
+    for (const cv::Point at : pixels) {
+        const neighbours::Pattern& pattern = line.patternAt(at);
+        line.removeIf(pattern.*isSpare, at);
+        removed += static_cast<int>(pattern.*isSpare);
+        pixels[kept] = at;
+        kept += static_cast<std::size_t>(pattern.hasRightAngle > pattern.*isSpare);
     }
     pixels.resize(kept);
-    return anyRemoved;
+    return removed > 0;
 }
 
 } // namespace
 
 void reduceToUnitWidth(BitPlane& line, const Relief& relief, const Progress& progress) {
-    std::vector<RankedPixel> pixels;
-    line.forEachPicked(progress, rightAngles, [&](cv::Point at) { pixels.push_back({at, 0}); });
-    for (RankedPixel& pixel : pixels)
-        pixel.value = relief.at(pixel.at);
-    sortByValue(pixels);
+    std::vector<cv::Point> pixels = rightAnglesByValue(line, relief, progress);
     do {
         while (removeSpare(line, pixels, &neighbours::Pattern::isSpareInBlock))
             progress.check();

@@ -97,10 +97,14 @@ private slots:
         for (const double radius : {8.0, 20.0, 90.0}) {
             const cv::Mat ring =
                 discMask({200, 200}, {99.3, 99.6}, radius + 3) - discMask({200, 200}, {99.3, 99.6}, radius - 3);
-            const Table branches = branchTable(graphOfShape(ring));
-            QCOMPARE(branches.rowCount(), 1);
-            const double error = branches.column("length").number(0) / (2 * CV_PI * radius) - 1;
-            QVERIFY2(std::abs(error) < 0.015, std::to_string(error).c_str());
+            const Graph graph = graphOfShape(ring);
+            QCOMPARE(graph.branches.size(), 1);
+            double meanRadius = 0;
+            for (const Vertex& vertex : graph.vertices)
+                meanRadius += std::hypot(vertex.x - 99.3, vertex.y - 99.6) / static_cast<double>(graph.vertices.size());
+            QVERIFY(std::abs(meanRadius - radius) < 0.2);
+            const double error = branchLength(graph, graph.branches[0]) / (2 * CV_PI * meanRadius) - 1;
+            QVERIFY2(std::abs(error) < 0.01, std::to_string(error).c_str());
         }
     }
 

@@ -101,8 +101,8 @@ private slots:
     void aRodHasTwoEndsAtEveryAngle() {
         cv::RNG random(5);
         std::string faults;
-        for (const char* metric : {"3-4", "5-7-11", "squared"}) {
-            for (int width = 2; width <= 25; ++width) {
+        for (const char* metric : {"d4", "d8", "3-4", "5-7-11", "squared"}) {
+            for (int width = 1; width <= 25; ++width) {
                 for (int degrees = 0; degrees < 180; ++degrees) {
                     const cv::Point2d shift(random.uniform(-0.5, 0.5), random.uniform(-0.5, 0.5));
                     const cv::Mat rod =

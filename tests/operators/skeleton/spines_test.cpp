@@ -126,7 +126,9 @@ private slots:
                 cv::Mat place = cross(cv::Rect({100 - rod.cols / 2, 100 - rod.rows / 2}, rod.size()));
                 place |= rod;
             }
-            const Graph simple = simplifySpines(polygonize(graphOfShape(cross), 1.5, progress_), 4, progress_);
+            // An acute crotch can shut in a pixel of background, and the skeleton would rightly go round it.
+            cv::floodFill(cross, {0, 0}, 1);
+            const Graph simple = simplifySpines(polygonize(graphOfShape(cross != 1), 1.5, progress_), 4, progress_);
             QCOMPARE(std::ranges::max(spinesAt(mergeSpines(simple, 0.25, progress_)), {}, &Spine::part).part, 4);
         }
     }
