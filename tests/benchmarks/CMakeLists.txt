@@ -11,6 +11,7 @@ function(gyxel_benchmark name)
 endfunction()
 gyxel_benchmark(distance gyxel_distance)
 gyxel_benchmark(skeleton gyxel_skeleton)
+gyxel_benchmark(skeleton_shapes gyxel_skeleton)
 
 find_package(OpenCV 4.6 REQUIRED COMPONENTS imgcodecs)
 gyxel_benchmark(files opencv_imgcodecs)
