@@ -2,6 +2,12 @@
 
 namespace gyxel {
 
-void registerMeasureOperators(Registry& /*registry*/) {}
+void registerMeasureOperators(Registry& registry) {
+    measures::declareObjects(registry);
+    measures::declareSplit(registry);
+    measures::declareFibres(registry);
+    measures::declarePores(registry);
+    measures::declareStatistics(registry);
+}
 
 } // namespace gyxel

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <opencv2/core/types.hpp>
+
+namespace gyxel::measures {
+
+/// A place or a move in pixels, in the unit of pixels of size `pixel`.
+inline cv::Point2d calibrated(cv::Point2d move, cv::Size2d pixel) {
+    return {move.x * pixel.width, move.y * pixel.height};
+}
+
+/// The mass, the centre and the second moments about it, of a region or a curve. Sums are kept about the centre, so
+/// they lose no digits far from the origin.
+struct Spread {
+    double mass = 0;
+    cv::Point2d centre;
+    double xx = 0;
+    double yy = 0;
+    double xy = 0;
+
+    /// The pixels `begin` ≤ x < `end` of row `y`, as unit squares.
+    static Spread ofRun(int begin, int end, int y) {
+        const double n = end - begin;
+        return {n, {(begin + end - 1) / 2.0, static_cast<double>(y)}, n * n * n / 12, n / 12, 0};
+    }
+
+    Spread& operator+=(const Spread& other) {
+        if (other.mass == 0)
+            return *this;
+        const cv::Point2d apart = other.centre - centre;
+        const double share = other.mass / (mass + other.mass);
+        xx += other.xx + apart.x * apart.x * mass * share;
+        yy += other.yy + apart.y * apart.y * mass * share;
+        xy += other.xy + apart.x * apart.y * mass * share;
+        centre += apart * share;
+        mass += other.mass;
+        return *this;
+    }
+};
+
+/// The ellipse with the same second moments as a region.
+struct MomentEllipse {
+    /// Full lengths.
+    double major = 0;
+    double minor = 0;
+    /// Of the major axis: degrees anticlockwise on screen, above −90 and up to 90; 0 for a circle.
+    double orientation = 0;
+};
+
+/// `spread` must have mass.
+MomentEllipse ellipseOf(const Spread& spread, cv::Size2d pixel = {1, 1});
+
+} // namespace gyxel::measures

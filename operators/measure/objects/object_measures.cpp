@@ -1,0 +1,137 @@
+#include "operators/measure/objects/object_measures.h"
+
+#include "core/base/parallel.h"
+#include "core/values/pixels.h"
+#include "operators/measure/objects/geometry.h"
+
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <numeric>
+#include <unordered_map>
+
+namespace gyxel::measures {
+namespace {
+
+/// The runs and loops of a label image, sorted by object. Objects are in order of their first pixels.
+struct GroupedOutlines {
+    std::vector<int> labels;
+    std::vector<RowRun> runs;
+    std::vector<int> runStart;
+    std::vector<Loop> loops;
+    std::vector<int> loopStart;
+};
+
+/// A stable counting sort of `items` by `groups`; `start` receives where each group begins.
+template <class Item>
+std::vector<Item> sortedByGroup(const std::vector<Item>& items, const std::vector<int>& groups, std::size_t groupCount,
+                                std::vector<int>& start) {
+    start.assign(groupCount + 1, 0);
+    for (const int group : groups)
+        ++start[group];
+    std::partial_sum(start.begin(), start.end(), start.begin());
+    std::vector<Item> sorted(items.size());
+    for (std::size_t i = items.size(); i-- > 0;)
+        sorted[--start[groups[i]]] = items[i];
+    return sorted;
+}
+
+GroupedOutlines groupByLabel(const Outlines& outlines, const cv::Mat& labels) {
+    GroupedOutlines grouped;
+    std::unordered_map<int, int> objectOfLabel;
+    std::vector<RowRun> runs;
+    std::vector<int> objectOfRun;
+    for (int y = 0; y < labels.rows; ++y) {
+        for (int i = outlines.rowStart[y]; i < outlines.rowStart[y + 1]; ++i) {
+            runs.push_back({y, outlines.runs[i].begin, outlines.runs[i].end});
+            const int label = labels.at<int>(y, runs.back().begin);
+            const auto [entry, isNew] = objectOfLabel.try_emplace(label, static_cast<int>(grouped.labels.size()));
+            if (isNew)
+                grouped.labels.push_back(label);
+            objectOfRun.push_back(entry->second);
+        }
+    }
+    std::vector<int> objectOfLoop(outlines.loops.size());
+    std::ranges::transform(outlines.loops, objectOfLoop.begin(), [&](const Loop& l) { return objectOfRun[l.run]; });
+    grouped.runs = sortedByGroup(runs, objectOfRun, grouped.labels.size(), grouped.runStart);
+    grouped.loops = sortedByGroup(outlines.loops, objectOfLoop, grouped.labels.size(), grouped.loopStart);
+    return grouped;
+}
+
+void measureRegion(std::span<const RowRun> runs, cv::Size frame, cv::Size2d pixel, ObjectMeasures& object) {
+    Spread spread;
+    // Whole numbers and halves add up exactly, so a symmetric object gets its exact centre.
+    cv::Point2d sum;
+    for (const RowRun& run : runs) {
+        const Spread own = Spread::ofRun(run.begin, run.end, run.y);
+        spread += own;
+        sum += own.centre * own.mass;
+        object.touchesBorder |= run.begin == 0 || run.end == frame.width || run.y == 0 || run.y == frame.height - 1;
+    }
+    object.pixels = static_cast<std::int64_t>(spread.mass);
+    object.area = spread.mass * pixel.area();
+    object.x = sum.x / spread.mass * pixel.width;
+    object.y = sum.y / spread.mass * pixel.height;
+    object.equivalentDiameter = 2 * std::sqrt(object.area / std::numbers::pi);
+    object.ellipse = ellipseOf(spread, pixel);
+    const Calipers calipers = calipersOf(runs, pixel);
+    object.feretMax = calipers.longest;
+    object.feretMin = calipers.shortest;
+    object.solidity = spread.mass / static_cast<double>(convexPixels(runs));
+}
+
+void measureIntensity(std::span<const RowRun> runs, const cv::Mat& intensity, ObjectMeasures& object) {
+    object.mean = object.min = object.max = std::numeric_limits<double>::quiet_NaN();
+    if (intensity.empty())
+        return;
+    double sum = 0;
+    double count = 0;
+    visitSamples(intensity, [&]<class T>(T) {
+        for (const RowRun& run : runs) {
+            for (const double value : std::span(intensity.ptr<T>(run.y, run.begin), run.end - run.begin)) {
+                if (std::isnan(value))
+                    continue;
+                object.min = count == 0 ? value : std::min(object.min, value);
+                object.max = count == 0 ? value : std::max(object.max, value);
+                sum += value;
+                ++count;
+            }
+        }
+    });
+    if (count > 0)
+        object.mean = sum / count;
+}
+
+} // namespace
+
+std::vector<ObjectMeasures> measureObjects(const cv::Mat& labels, const cv::Mat& intensity, cv::Size2d pixel,
+                                           Progress& progress) {
+    const Outlines outlines = traceOutlines(labels, progress);
+    const GroupedOutlines grouped = groupByLabel(outlines, labels);
+    progress.report(0.4);
+    const cv::Mat rowsToOther = rowsToOtherLabel(labels, progress);
+    progress.report(0.5);
+    std::vector<ObjectMeasures> objects(grouped.labels.size());
+    forEachBand(static_cast<int>(objects.size()), 8, progress, [&](int begin, int end) {
+        for (int i = begin; i < end; ++i) {
+            ObjectMeasures& object = objects[i];
+            const std::span runs(grouped.runs.begin() + grouped.runStart[i],
+                                 grouped.runs.begin() + grouped.runStart[i + 1]);
+            object.label = grouped.labels[i];
+            measureRegion(runs, labels.size(), pixel, object);
+            measureIntensity(runs, intensity, object);
+            object.inscribedRadius = inscribedRadiusOf(runs, rowsToOther, pixel);
+            for (int loop = grouped.loopStart[i]; loop < grouped.loopStart[i + 1]; ++loop) {
+                object.perimeter += loopLength(outlines, grouped.loops[loop], pixel);
+                object.holes += boundsHole(outlines, grouped.loops[loop]) ? 1 : 0;
+            }
+            object.circularity =
+                std::min(4 * std::numbers::pi * object.area / (object.perimeter * object.perimeter), 1.0);
+        }
+    });
+    if (!std::ranges::is_sorted(objects, {}, &ObjectMeasures::label))
+        std::ranges::sort(objects, {}, &ObjectMeasures::label);
+    return objects;
+}
+
+} // namespace gyxel::measures

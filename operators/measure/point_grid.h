@@ -1,0 +1,45 @@
+#pragma once
+
+#include <opencv2/core/types.hpp>
+
+#include <algorithm>
+#include <vector>
+
+namespace gyxel::measures {
+
+/// Points of an image sorted into square cells, a few to each, for searches around a place.
+class PointGrid {
+public:
+    struct Entry {
+        cv::Point2f at;
+        int id = 0;
+    };
+
+    PointGrid(cv::Size frame, const std::vector<Entry>& entries);
+
+    float cellSide() const { return side_; }
+
+    /// Calls `visit(entry)` for all entries within `radius` of `centre`, and for some beyond.
+    template <class Visit>
+    void around(cv::Point2f centre, float radius, Visit visit) const {
+        const cv::Point low = cellOf(centre - cv::Point2f(radius, radius));
+        const cv::Point high = cellOf(centre + cv::Point2f(radius, radius));
+        for (int row = low.y * cells_.width; row <= high.y * cells_.width; row += cells_.width) {
+            for (int i = start_[row + low.x]; i < start_[row + high.x + 1]; ++i)
+                visit(entries_[i]);
+        }
+    }
+
+private:
+    cv::Point cellOf(cv::Point2f at) const {
+        return {std::clamp(static_cast<int>(at.x / side_), 0, cells_.width - 1),
+                std::clamp(static_cast<int>(at.y / side_), 0, cells_.height - 1)};
+    }
+
+    float side_;
+    cv::Size cells_;
+    std::vector<int> start_;
+    std::vector<Entry> entries_;
+};
+
+} // namespace gyxel::measures

@@ -1,0 +1,225 @@
+#include "operators/measure/split/chords.h"
+
+#include "core/base/parallel.h"
+#include "operators/measure/point_grid.h"
+
+#include <array>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+namespace gyxel::measures {
+namespace {
+
+/// Cosine of the widest angle between a chord and the direction in which its notch points.
+constexpr float facingCosine = 0.5F;
+/// How much farther than the opposite side a facing notch may be.
+constexpr float partnerReach = 1.7F;
+
+struct RankedChord {
+    Chord chord;
+    /// Lower is better; infinite where there is no chord.
+    float rank = std::numeric_limits<float>::infinity();
+};
+
+float lengthOf(cv::Point2f v) {
+    return std::sqrt(v.dot(v));
+}
+
+bool faces(const Notch& notch, cv::Point2f offset) {
+    const float along = notch.inward.dot(offset);
+    return along > 0 && along * along >= facingCosine * facingCosine * offset.dot(offset);
+}
+
+/// Exact: within a square of four pixel centres the object is convex, so it suffices to look where the chord meets
+/// rows and columns.
+bool runsInside(const cv::Mat& mask, cv::Point2d a, cv::Point2d b) {
+    const auto holds = [&](double u0, double v0, double u1, double v1, std::size_t uStep, std::size_t vStep) {
+        const double slope = u0 == u1 ? 0 : (v1 - v0) / (u1 - u0);
+        const int last = cvFloor(std::max(u0, u1));
+        for (int u = cvCeil(std::min(u0, u1)); u <= last; ++u) {
+            const double v = v0 + (u - u0) * slope;
+            // A chord along the outline itself is refused.
+            if (v < -0.49 || mask.data[u * uStep + static_cast<int>(v + 0.499) * vStep] == 0)
+                return false;
+        }
+        return true;
+    };
+    return holds(a.x, a.y, b.x, b.y, 1, mask.step) && holds(a.y, a.x, b.y, b.x, mask.step, 1);
+}
+
+class ChordFinder {
+public:
+    ChordFinder(cv::Size frame, const Outlines& outlines, const std::vector<Notch>& notches)
+        : frame_(frame), outlines_(outlines), notches_(notches), sides_(frame, sampledOutline()),
+          partners_(frame, notchPlaces()) {}
+
+    /// The saddle, and the chords to the two best partners.
+    std::array<RankedChord, 3> chordsFrom(const Notch& notch) const {
+        std::array<RankedChord, 3> found;
+        const std::optional<int> opposite = nearestOpposite(notch);
+        if (!opposite)
+            return found;
+        found[0] = ranked(narrowed({notch.point, *opposite}));
+        const cv::Point2f here = at(notch.point);
+        const float reach = partnerReach * lengthOf(at(*opposite) - here) + 2;
+        partners_.around(here, reach, [&](const PointGrid::Entry& other) {
+            const cv::Point2f offset = other.at - here;
+            if (offset.dot(offset) > reach * reach || !faces(notch, offset) || !faces(notches_[other.id], -offset))
+                return;
+            const RankedChord chord = ranked({notch.point, notches_[other.id].point});
+            if (chord.rank < found[2].rank)
+                found[2] = chord;
+            if (found[2].rank < found[1].rank)
+                std::swap(found[1], found[2]);
+        });
+        return found;
+    }
+
+private:
+    static constexpr int sampleStride = 3;
+
+    cv::Point2f at(int point) const { return outlines_.points[point]; }
+
+    std::vector<PointGrid::Entry> sampledOutline() const {
+        std::vector<PointGrid::Entry> entries;
+        for (int point = 0; point < std::ssize(outlines_.points); point += sampleStride)
+            entries.push_back({at(point), point});
+        return entries;
+    }
+
+    std::vector<PointGrid::Entry> notchPlaces() const {
+        std::vector<PointGrid::Entry> entries;
+        for (int i = 0; i < std::ssize(notches_); ++i)
+            entries.push_back({at(notches_[i].point), i});
+        return entries;
+    }
+
+    std::optional<int> nearestOpposite(const Notch& notch) const {
+        const cv::Point2f here = at(notch.point);
+        const auto farthest = static_cast<float>(2 * (frame_.width + frame_.height));
+        std::optional<int> nearest;
+        for (float radius = sides_.cellSide(); !nearest && radius < farthest; radius *= 2) {
+            float least = radius * radius;
+            sides_.around(here, radius, [&](const PointGrid::Entry& other) {
+                const cv::Point2f offset = other.at - here;
+                if (offset.dot(offset) < least && faces(notch, offset)) {
+                    least = offset.dot(offset);
+                    nearest = other.id;
+                }
+            });
+        }
+        return nearest;
+    }
+
+    /// Slides both ends along the outline while the chord gets shorter, by no more than about half its length.
+    Chord narrowed(Chord chord) const {
+        const auto slide = [&](int& end, const Loop& loop, int other) {
+            const int start = end;
+            const auto squared = [&](int point) { return (at(point) - at(other)).dot(at(point) - at(other)); };
+            for (int step = -sampleStride; step <= sampleStride; ++step) {
+                if (squared(loop.after(start, step)) < squared(end))
+                    end = loop.after(start, step);
+            }
+            return end != start;
+        };
+        const Loop& fromLoop = outlines_.loopOf(chord.from);
+        const Loop& toLoop = outlines_.loopOf(chord.to);
+        const int rounds = 2 + static_cast<int>(lengthOf(at(chord.to) - at(chord.from)) / 2) / sampleStride;
+        for (int round = 0; round < rounds; ++round) {
+            const bool moved = slide(chord.to, toLoop, chord.from);
+            if (!slide(chord.from, fromLoop, chord.to) && !moved)
+                return chord;
+        }
+        return {};
+    }
+
+    /// No chord unless it is a short cut, well below the way along the outline.
+    RankedChord ranked(Chord chord) const {
+        const float length = lengthOf(at(chord.to) - at(chord.from));
+        const Loop& loop = outlines_.loopOf(chord.from);
+        if (chord.to >= loop.first && chord.to < loop.first + loop.count) {
+            const int apart = std::abs(chord.to - chord.from);
+            if (static_cast<float>(std::min(apart, loop.count - apart)) < 1.5F * length + 4)
+                return {};
+        }
+        const int arm = 3 + static_cast<int>(length / 4);
+        const double sharpness = std::max(concavityAt(outlines_, chord.from, arm), 0.0) +
+                                 std::max(concavityAt(outlines_, chord.to, arm), 0.0);
+        const auto rank = static_cast<float>((length + 2) / (0.5 + sharpness));
+        return {{std::min(chord.from, chord.to), std::max(chord.from, chord.to)}, rank};
+    }
+
+    cv::Size frame_;
+    const Outlines& outlines_;
+    const std::vector<Notch>& notches_;
+    PointGrid sides_;
+    PointGrid partners_;
+};
+
+/// Whether the chords ab and cd cross, or are so close at both ends that they stand for one neck.
+bool clash(cv::Point2f a, cv::Point2f b, cv::Point2f c, cv::Point2f d) {
+    if (leftTurn(b - a, c - a) * leftTurn(b - a, d - a) < 0 && leftTurn(d - c, a - c) * leftTurn(d - c, b - c) < 0)
+        return true;
+    const float apart = std::min(lengthOf(a - c) + lengthOf(b - d), lengthOf(a - d) + lengthOf(b - c));
+    return apart < 2 + 0.5F * std::min(lengthOf(b - a), lengthOf(d - c));
+}
+
+/// Keeps the best of `candidates`, which are in order of rank, that run inside and do not clash.
+std::vector<Chord> withoutClashes(const std::vector<RankedChord>& candidates, const cv::Mat& mask, const Outlines& outlines,
+                                  Progress& progress) {
+    const auto at = [&](int point) { return outlines.points[point]; };
+    std::vector<PointGrid::Entry> middles;
+    for (int i = 0; i < std::ssize(candidates); ++i)
+        middles.push_back({(at(candidates[i].chord.from) + at(candidates[i].chord.to)) / 2, i});
+    const PointGrid grid(mask.size(), middles);
+
+    // Chords that clash have their middles within the length of the longer, which is the one to find the other.
+    std::vector<std::vector<int>> rivals(candidates.size());
+    forEachBand(static_cast<int>(candidates.size()), 256, progress, [&](int begin, int end) {
+        for (int i = begin; i < end; ++i) {
+            const cv::Point2f a = at(candidates[i].chord.from);
+            const cv::Point2f b = at(candidates[i].chord.to);
+            const float reach = lengthOf(b - a) + 1;
+            grid.around(middles[i].at, reach, [&](const PointGrid::Entry& other) {
+                const cv::Point2f offset = other.at - middles[i].at;
+                if (other.id != i && offset.dot(offset) <= reach * reach &&
+                    clash(a, b, at(candidates[other.id].chord.from), at(candidates[other.id].chord.to)))
+                    rivals[i].push_back(other.id);
+            });
+        }
+    });
+    enum class State : std::uint8_t { Open, Kept, Beaten };
+    std::vector<State> states(candidates.size(), State::Open);
+    std::vector<Chord> kept;
+    for (std::size_t i = 0; i < candidates.size(); ++i) {
+        if (states[i] == State::Beaten ||
+            std::ranges::any_of(rivals[i], [&](int rival) { return states[rival] == State::Kept; }) ||
+            !runsInside(mask, at(candidates[i].chord.from), at(candidates[i].chord.to)))
+            continue;
+        states[i] = State::Kept;
+        kept.push_back(candidates[i].chord);
+        for (const int rival : rivals[i])
+            states[rival] = State::Beaten;
+    }
+    return kept;
+}
+
+} // namespace
+
+std::vector<Chord> findChords(const cv::Mat& mask, const Outlines& outlines, const std::vector<Notch>& notches,
+                              Progress& progress) {
+    const ChordFinder finder(mask.size(), outlines, notches);
+    std::vector<RankedChord> candidates(notches.size() * 3);
+    forEachBand(static_cast<int>(notches.size()), 64, progress, [&](int begin, int end) {
+        for (int i = begin; i < end; ++i)
+            std::ranges::copy(finder.chordsFrom(notches[i]), candidates.begin() + std::ptrdiff_t{i} * 3);
+    });
+    std::erase_if(candidates, [](const RankedChord& each) { return std::isinf(each.rank); });
+    const auto order = [](const RankedChord& each) { return std::tuple(each.rank, each.chord.from, each.chord.to); };
+    std::ranges::sort(candidates, {}, order);
+    candidates.erase(std::ranges::unique(candidates, {}, order).begin(), candidates.end());
+    return withoutClashes(candidates, mask, outlines, progress);
+}
+
+} // namespace gyxel::measures

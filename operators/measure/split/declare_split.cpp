@@ -1,0 +1,73 @@
+#include "operators/measure/split/declare_split.h"
+
+#include "core/operator/declare.h"
+#include "operators/measure/columns.h"
+#include "operators/measure/declarations.h"
+#include "operators/measure/moments.h"
+
+namespace gyxel::measures {
+namespace {
+
+Table neckTable(const std::vector<Neck>& necks, const Calibration& calibration) {
+    const auto depth = [&](const Neck& neck) {
+        const cv::Point2d across = neck.to - neck.from;
+        return neck.depth * cv::norm(calibrated(across, pixelSizeOf(calibration))) / cv::norm(across);
+    };
+    const std::vector<Column> places = neckPlaces(necks, calibration);
+    return Table({
+        countingColumn("neck", necks.size()),
+        places[0],
+        places[1],
+        places[2],
+        columnOf("depth", necks, depth),
+        columnOf("cut", necks, &Neck::cut),
+        columnOf("confidence", necks, &Neck::confidence),
+        columnOf("reason", necks, [](const Neck& neck) { return inWords(neck.reason); }),
+        columnOf("label_a", necks, [](const Neck& neck) { return neck.labels[0]; }),
+        columnOf("label_b", necks, [](const Neck& neck) { return neck.labels[1]; }),
+        columnOf("x1_px", necks, [](const Neck& neck) { return neck.from.x; }),
+        columnOf("y1_px", necks, [](const Neck& neck) { return neck.from.y; }),
+        columnOf("x2_px", necks, [](const Neck& neck) { return neck.to.x; }),
+        columnOf("y2_px", necks, [](const Neck& neck) { return neck.to.y; }),
+        unitColumn(calibration, necks.size()),
+    });
+}
+
+} // namespace
+
+Parameter sensitivityParameter() {
+    return parameters::real("sensitivity", 0.5)
+        .between(0, 1)
+        .slider(0, 1)
+        .about("Higher values cut at fainter necks; 0 cuts nothing. A neck is cut if its confidence exceeds 1 minus "
+               "this.");
+}
+
+std::vector<Column> neckPlaces(const std::vector<Neck>& necks, const Calibration& calibration) {
+    const cv::Size2d pixel = pixelSizeOf(calibration);
+    return {columnOf("x", necks, [&](const Neck& neck) { return (neck.from.x + neck.to.x) / 2 * pixel.width; }),
+            columnOf("y", necks, [&](const Neck& neck) { return (neck.from.y + neck.to.y) / 2 * pixel.height; }),
+            columnOf("width", necks, [&](const Neck& neck) { return cv::norm(calibrated(neck.to - neck.from, pixel)); })};
+}
+
+void declareSplit(Registry& registry) {
+    registry.add({
+        .id = "split",
+        .title = "Split touching objects",
+        .help = "Cuts touching objects apart at their necks. A neck is weighed by its width against the radii on both "
+                "sides, by the notches at its ends, and by how much rounder the parts come out. Every object pixel "
+                "keeps a label. The table lists each neck, and why it was cut or not.",
+        .source = "Thiel 1994, §8.4.1",
+        .aliases = {"Watershed", "Distance Transform Watershed", "Adjustable Watershed", "Declump"},
+        .inputs = {ports::mask("mask")},
+        .parameters = {sensitivityParameter()},
+        .outputs = {ports::labels("labels"), ports::table("necks")},
+        .run =
+            [](Call& call) {
+                const SplitObjects objects = splitObjects(call.pixels(), call.real("sensitivity"), call.progress());
+                return results(Image::labels(objects.labels), neckTable(objects.necks, call.image().calibration()));
+            },
+    });
+}
+
+} // namespace gyxel::measures

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/operator/parameter.h"
+#include "core/values/image.h"
+#include "core/values/table.h"
+#include "operators/measure/split/split.h"
+
+namespace gyxel::measures {
+
+/// The one setting of `splitObjects`, for the operators that call it.
+Parameter sensitivityParameter();
+
+/// The columns `x`, `y` and `width`, calibrated.
+std::vector<Column> neckPlaces(const std::vector<Neck>& necks, const Calibration& calibration);
+
+} // namespace gyxel::measures

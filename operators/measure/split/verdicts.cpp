@@ -1,0 +1,180 @@
+#include "operators/measure/split/verdicts.h"
+
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <queue>
+
+namespace gyxel::measures {
+namespace {
+
+/// The log-odds that a chord parts two objects, by cause. The weights are a logistic regression on every other one of
+/// 52 images of nuclei from the Broad Bioimage Benchmark Collection (BBBC038), rounded. Each cue is taken from a value
+/// at which it says little either way, so that the largest can be named as the reason.
+struct Evidence {
+    double narrowness = 0;
+    double notches = 0;
+    double roundness = 0;
+    /// Never positive.
+    double size = 0;
+
+    double total() const { return narrowness + notches + roundness + size; }
+
+    NeckReason reason(bool cut) const {
+        if (cut) {
+            const double most = std::max({narrowness, notches, roundness});
+            return most == narrowness ? NeckReason::Narrow : most == notches ? NeckReason::Notched : NeckReason::Rounder;
+        }
+        const double least = std::min({narrowness, notches, roundness, size});
+        return least == size         ? NeckReason::TooSmall
+               : least == narrowness ? NeckReason::TooWide
+               : least == notches    ? NeckReason::NotNotched
+                                     : NeckReason::NoRounder;
+    }
+};
+
+/// The area by which a region falls short of the ellipse of its moments, as a share of that ellipse, times its own.
+double ellipseMisfit(const Spread& spread) {
+    const double determinant = spread.xx * spread.yy - spread.xy * spread.xy;
+    const double fill = spread.mass * spread.mass / (4 * std::numbers::pi * std::sqrt(determinant));
+    return spread.mass * std::max(1 - fill, 0.0);
+}
+
+/// The distance map's value in the middle of a chord, which it takes to background pixel centres.
+double saddleRadius(const Neck& neck) {
+    return cv::norm(neck.to - neck.from) / 2 + 0.5;
+}
+
+class Jury {
+public:
+    Jury(const Outlines& outlines, const std::vector<Chord>& chords, const Pieces& pieces,
+         std::vector<PartShape> shapes, DisjointSets& parts)
+        : outlines_(outlines), chords_(chords), pieces_(pieces), shapes_(std::move(shapes)), parts_(parts),
+          chordsOf_(shapes_.size()) {
+        for (int chord = 0; chord < std::ssize(chords); ++chord) {
+            necks_.push_back({.from = outlines.points[chords[chord].from], .to = outlines.points[chords[chord].to]});
+            for (const int piece : pieces.sides[chord])
+                chordsOf_[piece].push_back(chord);
+        }
+    }
+
+    /// One round; returns whether it healed any cut. Evidence mostly grows as parts grow, so a cut is weighed afresh
+    /// only when its turn comes, and the next round catches those that have weakened.
+    bool healBelow(double bar, Progress& progress) {
+        using Turn = std::pair<double, int>;
+        std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns;
+        for (int chord = 0; chord < std::ssize(chords_); ++chord) {
+            progress.check();
+            if (const double odds = weigh(chord, bar); odds <= bar)
+                turns.emplace(odds, chord);
+        }
+        const bool heals = !turns.empty();
+        while (!turns.empty()) {
+            progress.check();
+            const auto [before, chord] = turns.top();
+            turns.pop();
+            const double odds = weigh(chord, bar);
+            if (odds <= before)
+                heal(chord);
+            else if (odds <= bar)
+                turns.emplace(odds, chord);
+        }
+        return heals;
+    }
+
+    std::vector<Neck> takeNecks() { return std::move(necks_); }
+
+private:
+    std::pair<int, int> partsAt(int chord) {
+        const int a = parts_.find(pieces_.sides[chord][0]);
+        const int b = parts_.find(pieces_.sides[chord][1]);
+        return {std::min(a, b), std::max(a, b)};
+    }
+
+    Evidence evidenceAt(int chord, const PartShape& a, const PartShape& b) const {
+        const double smaller = std::sqrt(std::min(a.spread.mass, b.spread.mass) / std::numbers::pi);
+        const int arm = static_cast<int>(2 + smaller / 2);
+        const double from = concavityAt(outlines_, chords_[chord].from, arm);
+        const double to = concavityAt(outlines_, chords_[chord].to, arm);
+        Spread whole = a.spread;
+        whole += b.spread;
+        // What digitisation alone costs an ellipse.
+        const double grain = 0.01 * whole.mass;
+        const double rounder =
+            (ellipseMisfit(whole) + grain) / (ellipseMisfit(a.spread) + ellipseMisfit(b.spread) + grain);
+        return {.narrowness = 3.5 * std::log(std::min(a.radius, b.radius) / saddleRadius(necks_[chord])) - 0.5,
+                .notches = 1.1 * (from + to) + 1.6 * std::min(from, to) - 2.3,
+                .roundness = 1.4 * std::log(rounder) - 0.9,
+                .size = -2.6 / smaller};
+    }
+
+    /// The log-odds of the border between the two parts at `chord`: the mean over its chords, by their lengths.
+    /// Records the verdict on these. NaN, which passes no comparison, if both sides are one part.
+    double weigh(int chord, double bar) {
+        const auto pair = partsAt(chord);
+        if (pair.first == pair.second)
+            return std::numeric_limits<double>::quiet_NaN();
+        const PartShape& a = shapes_[pair.first];
+        const PartShape& b = shapes_[pair.second];
+        const bool hasEmptySide = a.spread.mass == 0 || b.spread.mass == 0;
+        constexpr double never = -std::numeric_limits<double>::infinity();
+
+        const bool firstHasFewer = chordsOf_[pair.first].size() < chordsOf_[pair.second].size();
+        std::vector<int>& around = chordsOf_[firstHasFewer ? pair.first : pair.second];
+        std::erase_if(around, [&](int other) { return partsAt(other).first == partsAt(other).second; });
+        border_.clear();
+        double sum = 0;
+        double length = 0;
+        for (const int other : around) {
+            if (partsAt(other) != pair)
+                continue;
+            const Evidence evidence = hasEmptySide ? Evidence{.size = never} : evidenceAt(other, a, b);
+            border_.emplace_back(other, evidence);
+            sum += evidence.total() * saddleRadius(necks_[other]);
+            length += saddleRadius(necks_[other]);
+        }
+        const double odds = sum / length;
+        for (const auto& [other, evidence] : border_) {
+            Neck& neck = necks_[other];
+            neck.cut = odds > bar;
+            neck.confidence = 1 / (1 + std::exp(-odds));
+            neck.depth = std::max(std::min(a.radius, b.radius) - saddleRadius(neck), 0.0);
+            neck.reason = !neck.cut && evidence.total() > bar ? NeckReason::JoinedElsewhere : evidence.reason(neck.cut);
+        }
+        return odds;
+    }
+
+    void heal(int chord) {
+        const auto [kept, gone] = partsAt(chord);
+        parts_.unite(kept, gone);
+        shapes_[kept].spread += shapes_[gone].spread;
+        shapes_[kept].radius = std::max(shapes_[kept].radius, shapes_[gone].radius);
+        if (chordsOf_[kept].size() < chordsOf_[gone].size())
+            chordsOf_[kept].swap(chordsOf_[gone]);
+        chordsOf_[kept].insert(chordsOf_[kept].end(), chordsOf_[gone].begin(), chordsOf_[gone].end());
+        chordsOf_[gone] = std::vector<int>();
+    }
+
+    const Outlines& outlines_;
+    const std::vector<Chord>& chords_;
+    const Pieces& pieces_;
+    std::vector<PartShape> shapes_;
+    DisjointSets& parts_;
+    std::vector<std::vector<int>> chordsOf_;
+    std::vector<Neck> necks_;
+    std::vector<std::pair<int, Evidence>> border_;
+};
+
+} // namespace
+
+std::vector<Neck> judgeChords(const Outlines& outlines, const std::vector<Chord>& chords, const Pieces& pieces,
+                              std::vector<PartShape> shapes, double sensitivity, DisjointSets& parts,
+                              Progress& progress) {
+    const double bar = std::log(1 - sensitivity) - std::log(sensitivity);
+    Jury jury(outlines, chords, pieces, std::move(shapes), parts);
+    while (jury.healBelow(bar, progress)) {
+    }
+    return jury.takeNecks();
+}
+
+} // namespace gyxel::measures

@@ -1,0 +1,241 @@
+#include "core/base/text.h"
+#include "core/operator/declare.h"
+#include "operators/measure/columns.h"
+#include "operators/measure/declarations.h"
+#include "operators/measure/moments.h"
+#include "operators/measure/statistics/pixel_values.h"
+
+#include <cmath>
+
+namespace gyxel::measures {
+namespace {
+
+constexpr std::array<const char*, 3> colourChannelNames{"red", "green", "blue"};
+
+std::optional<double> realUnlessAuto(const Call& call, std::string_view name) {
+    return call.isAuto(name) ? std::nullopt : std::optional(call.real(name));
+}
+
+/// The first input if it is a table, null if it is an image.
+const Table* tableGiven(const Call& call) {
+    if (std::holds_alternative<Graph>(call.value(0)))
+        throw Error("input 'values' is a graph, not a table or an image; give the table that comes with it");
+    const auto* table = std::get_if<Table>(&call.value(0));
+    if (table && call.has(1))
+        throw UsageError("a mask goes with an image, not with a table; leave it out, or run select_objects first");
+    if (!table && !call.text("column").empty())
+        throw UsageError("an image has no column '" + call.text("column") + "'; run measure first, or leave it out");
+    return table;
+}
+
+const Column& numericColumn(const Table& table, const std::string& name) {
+    const Column& column = table.column(name);
+    if (!column.isNumeric() && column.size() > 0)
+        throw Error("column '" + name + "' holds text; choose one that holds numbers");
+    return column;
+}
+
+/// Whether a column holds measures, and not the numbers or names of rows.
+bool holdsMeasures(const Column& column) {
+    constexpr std::array counters{"page", "label", "fibre", "branch", "neck", "pore", "throat"};
+    return column.isNumeric() && std::ranges::find(counters, column.name) == counters.end();
+}
+
+const Column& columnToBin(Call& call, const Table& table) {
+    if (!call.text("column").empty())
+        return numericColumn(table, call.text("column"));
+    const Column* chosen = table.find("area") ? table.find("area") : table.find("width");
+    if (!chosen || !chosen->isNumeric()) {
+        const auto first = std::ranges::find_if(table.columns(), holdsMeasures);
+        if (first == table.columns().end())
+            throw Error("the table has no column of measures; name a column");
+        chosen = &*first;
+    }
+    call.reading("column", chosen->name);
+    return *chosen;
+}
+
+std::vector<Tally> columnTallies(Call& call, const Column& values, const Column* weights = nullptr) {
+    std::vector<Tally> tallies;
+    for (std::size_t row = 0; row < values.size(); ++row) {
+        const Tally tally{values.number(row), 1, weights ? weights->number(row) : 1};
+        if (tally.weight < 0)
+            throw Error("column '" + weights->name + "' holds negative numbers; choose another as the weight");
+        if (std::isfinite(tally.value) && std::isfinite(tally.weight))
+            tallies.push_back(tally);
+    }
+    if (tallies.size() < values.size())
+        call.notice("Rows without a number for '" + values.name + "' were left out.");
+    return merged(std::move(tallies));
+}
+
+std::vector<Tally> imageTallies(const Call& call, int channel) {
+    if (call.has(1))
+        call.requireSameSize(0, 1);
+    return talliesOf(call.pixels(), channel, call.has(1) ? call.pixels(1) : cv::Mat(), call.progress());
+}
+
+Table histogramTable(const std::vector<HistogramBin>& bins, const std::string& measure, bool isWeighted) {
+    double total = 0;
+    for (const HistogramBin& bin : bins)
+        total += bin.weight;
+    const auto share = [&](double weight) { return total > 0 ? weight / total : 0; };
+    double below = 0;
+    const Table counts({
+        columnOf("from", bins, &HistogramBin::from),
+        columnOf("to", bins, &HistogramBin::to),
+        columnOf("count", bins, &HistogramBin::count),
+        columnOf("fraction", bins, [&](const HistogramBin& bin) { return share(bin.weight); }),
+        columnOf("cumulative", bins, [&](const HistogramBin& bin) { return share(below += bin.weight); }),
+    });
+    const std::string x = counts.find(measure) || measure == "page" ? "value" : measure;
+    const auto middle = [](const HistogramBin& bin) {
+        return parseReal(formatNumber(std::midpoint(bin.from, bin.to), 15)).value_or(bin.from);
+    };
+    return Table(counts.columns(), Plot{Plot::Style::Bars, x, isWeighted ? "fraction" : "count"})
+        .withLeadingColumn(columnOf(x, bins, middle));
+}
+
+std::vector<Value> runHistogram(Call& call) {
+    Binning binning{.least = realUnlessAuto(call, "min"), .most = realUnlessAuto(call, "max")};
+    if (!call.isAuto("bins"))
+        binning.count = call.integer("bins");
+    if (binning.least && binning.most && *binning.least >= *binning.most)
+        throw UsageError("min is not below max; give a wider range");
+    const Table* table = tableGiven(call);
+    const std::string weight = call.text("weight");
+    if (!table && !weight.empty())
+        throw UsageError("the pixels of an image all weigh the same; leave weight out");
+    if (!table)
+        return results(histogramTable(binned(imageTallies(call, brightnessChannel), binning, 256), "value", false));
+
+    const Column& values = columnToBin(call, *table);
+    const auto tallies = columnTallies(call, values, weight.empty() ? nullptr : &numericColumn(*table, weight));
+    const Table histogram = histogramTable(binned(tallies, binning, 30), values.name, !weight.empty());
+    const Column* units = table->find("unit");
+    if (!units || units->isNumeric())
+        return results(histogram);
+    const auto& texts = std::get<Column::Texts>(units->cells);
+    if (std::ranges::adjacent_find(texts, std::not_equal_to()) != texts.end())
+        throw Error("the rows are in different units; calibrate their images alike");
+    std::vector<Column> columns = histogram.columns();
+    columns.push_back({"unit", Column::Texts(histogram.rowCount(), texts.empty() ? "" : texts.front())});
+    return results(Table(std::move(columns), histogram.plot()));
+}
+
+std::vector<Value> runSummarize(Call& call) {
+    Column::Texts names;
+    std::vector<SampleSummary> rows;
+    const auto add = [&](const std::string& name, const std::vector<Tally>& tallies) {
+        names.push_back(name);
+        rows.push_back(summarized(tallies));
+        if (rows.back().count < 2)
+            call.notice("A deviation needs two values, and a mean one; their cells are empty without.");
+    };
+    if (const Table* table = tableGiven(call); table && !call.text("column").empty()) {
+        for (const std::string& name : splitText(call.text("column"), ','))
+            add(std::string(trim(name)), columnTallies(call, numericColumn(*table, std::string(trim(name)))));
+    } else if (table) {
+        for (const Column& column : table->columns()) {
+            if (holdsMeasures(column))
+                add(column.name, columnTallies(call, column));
+        }
+    } else {
+        for (int channel = 0; channel < call.pixels().channels(); ++channel)
+            add(call.pixels().channels() == 1 ? "value" : colourChannelNames.at(channel), imageTallies(call, channel));
+    }
+    return results(Table({{"measure", names},
+                          columnOf("count", rows, &SampleSummary::count),
+                          columnOf("mean", rows, &SampleSummary::mean),
+                          columnOf("sd", rows, &SampleSummary::deviation),
+                          columnOf("min", rows, &SampleSummary::min),
+                          columnOf("q1", rows, &SampleSummary::lowerQuartile),
+                          columnOf("median", rows, &SampleSummary::median),
+                          columnOf("q3", rows, &SampleSummary::upperQuartile),
+                          columnOf("max", rows, &SampleSummary::max),
+                          columnOf("sum", rows, &SampleSummary::sum)},
+                         Plot{Plot::Style::Bars, "measure", "mean"}));
+}
+
+std::vector<Value> runProfile(Call& call) {
+    const cv::Mat& pixels = call.pixels();
+    const auto coordinate = [&](std::string_view name, double otherwise, int size) {
+        const double value = realUnlessAuto(call, name).value_or(otherwise);
+        if (value > size - 1)
+            throw Error(std::string(name) + " lies outside the image; give at most " + std::to_string(size - 1));
+        return value;
+    };
+    const int middleRow = pixels.rows / 2;
+    const cv::Point2d from(coordinate("x1", 0, pixels.cols), coordinate("y1", middleRow, pixels.rows));
+    const cv::Point2d to(coordinate("x2", pixels.cols - 1, pixels.cols), coordinate("y2", from.y, pixels.rows));
+    std::vector<cv::Point2d> places(cvCeil(cv::norm(to - from)) + 1);
+    const auto count = static_cast<int>(places.size());
+    const cv::Size2d pixel = pixelSizeOf(call.image().calibration());
+    for (int i = 0; i < count; ++i)
+        places[i] = calibrated(from + (to - from) / std::max(count - 1, 1) * i, pixel);
+
+    const auto values = [&](const char* name, int channel) {
+        return Column{name, valuesAlong(pixels, channel, from, to, count, call.integer("width"), call.progress())};
+    };
+    std::vector<Column> columns{columnOf("distance", places, [&](cv::Point2d at) { return cv::norm(at - places[0]); }),
+                                columnOf("x", places, &cv::Point2d::x), columnOf("y", places, &cv::Point2d::y),
+                                values("value", brightnessChannel)};
+    for (int channel = 0; pixels.channels() > 1 && channel < pixels.channels(); ++channel)
+        columns.push_back(values(colourChannelNames.at(channel), channel));
+    columns.push_back(unitColumn(call.image().calibration(), places.size()));
+    return results(Table(std::move(columns), Plot{Plot::Style::Line, "distance", "value"}));
+}
+
+} // namespace
+
+void declareStatistics(Registry& registry) {
+    using namespace parameters;
+    const std::vector<Port> inputs{ports::any("values"), ports::mask("mask").optional()};
+    registry.add({
+        .id = "histogram",
+        .help = "Counts the values of a table's column, or of an image's pixels, in bins of one width. A mask limits "
+                "the pixels; colour is taken by luminance. A bin holds its lower edge, and the last one its upper "
+                "edge too.",
+        .source = "Number of bins by the Rice rule",
+        .aliases = {"Histogram", "Distribution"},
+        .inputs = inputs,
+        .parameters = {text("column", "").about("The column of a table. Left empty: area, width or the first measure."),
+                       integer("bins", 20).between(1, 65536).slider(2, 256).automatic().about("How many bins."),
+                       real("min", 0).automatic().about("The lower edge of the first bin; lower values are left out."),
+                       real("max", 0).automatic().about("The upper edge of the last bin; higher values are left out."),
+                       text("weight", "").about("A column by which rows count in the fractions, such as length.")},
+        .outputs = {ports::table("histogram")},
+        .run = runHistogram,
+    });
+    registry.add({
+        .id = "summarize",
+        .help = "Gives the count, mean, standard deviation, quartiles, range and sum of each column of a table, or of "
+                "each channel of an image. A mask limits the pixels. Cells and pixels without a number are left out.",
+        .source = "Quantiles by Hyndman and Fan 1996, definition 7",
+        .aliases = {"Summarize", "Statistics"},
+        .inputs = inputs,
+        .parameters = {text("column", "").about("Columns of a table, parted by commas. Left empty: all measures.")},
+        .outputs = {ports::table("summary")},
+        .run = runSummarize,
+    });
+    const auto coordinate = [](const char* name, const char* help) {
+        return real(name, 0).between(0, 1 << 20).slider(0, 1024).automatic().about(help);
+    };
+    registry.add({
+        .id = "profile",
+        .help = "Gives the values along a line, at steps of at most a pixel. By default the line is the middle row. "
+                "Colour gives its luminance and its three channels.",
+        .source = "Bilinear interpolation",
+        .aliases = {"Plot Profile", "Line scan"},
+        .inputs = {ports::image("image")},
+        .parameters = {coordinate("x1", "Where the line starts, in pixels; auto is the first column."),
+                       coordinate("y1", "Where the line starts, in pixels; auto is the middle row."),
+                       coordinate("x2", "Where the line ends, in pixels; auto is the last column."),
+                       coordinate("y2", "Where the line ends, in pixels; auto is y1."),
+                       integer("width", 1).between(1, 4096).slider(1, 50).about("How many pixels across to average.")},
+        .outputs = {ports::table("profile")},
+        .run = runProfile,
+    });
+}
+
+} // namespace gyxel::measures

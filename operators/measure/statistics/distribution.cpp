@@ -1,0 +1,132 @@
+#include "operators/measure/statistics/distribution.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace gyxel::measures {
+namespace {
+
+/// 1, 2 or 5 times a power of ten, near `width`.
+double roundWidth(double width) {
+    const double power = std::pow(10, std::floor(std::log10(width)));
+    const double digit = width / power;
+    return power * (digit < 1.5 ? 1 : digit < 3.5 ? 2 : digit < 7.5 ? 5 : 10);
+}
+
+/// 0.3 and not 0.30000000000000004, so that a value of 0.3 falls in the bin that starts there.
+double asDecimal(double value) {
+    return parseReal(formatNumber(value, 15)).value_or(value);
+}
+
+std::vector<double> edgesFrom(double first, double width, double count) {
+    std::vector<double> edges(static_cast<std::size_t>(count) + 1);
+    for (std::size_t i = 0; i < edges.size(); ++i)
+        edges[i] = asDecimal((first + static_cast<double>(i)) * width);
+    return edges;
+}
+
+std::vector<double> binEdges(const std::vector<Tally>& tallies, const Binning& binning, int mostUnitBins) {
+    double least = binning.least.value_or(std::min(tallies.front().value, binning.most.value_or(HUGE_VAL)));
+    double most = binning.most.value_or(std::max(tallies.back().value, least));
+    if (!(std::max(-least, most) < 1e300))
+        throw Error("the values are too large to bin; give min and max");
+    double total = 0;
+    for (const Tally& tally : tallies)
+        total += static_cast<double>(tally.count);
+    const double wanted = binning.count.value_or(std::clamp(static_cast<int>(2 * std::cbrt(total)), 5, 100));
+
+    const auto isWhole = [](double value) { return value == std::floor(value) && std::abs(value) < 1e14; };
+    if (!binning.count && isWhole(least) && isWhole(most) && most - least < mostUnitBins &&
+        std::ranges::all_of(tallies, isWhole, &Tally::value))
+        return edgesFrom(least - 0.5, 1, most - least + 1);
+    if (const double size = std::max(-least, most); most - least <= std::max(size * 1e-9, 1e-290)) {
+        const double margin = size > 1e-280 ? size / 20 : 0.5;
+        least -= margin;
+        most += margin;
+    }
+    std::vector<double> edges;
+    if (binning.count || binning.least || binning.most) {
+        const double width = (most - least) / wanted;
+        edges = edgesFrom(least / width, width, wanted);
+        edges.front() = least;
+        edges.back() = most;
+    } else {
+        const double width = roundWidth((most - least) / wanted);
+        edges = edgesFrom(std::floor(least / width), width, std::floor(most / width) - std::floor(least / width) + 1);
+        edges.front() = std::min(edges.front(), least);
+        edges.back() = std::max(edges.back(), most);
+    }
+    return edges;
+}
+
+double quantile(const std::vector<Tally>& tallies, std::int64_t count, double share) {
+    const double rank = share * static_cast<double>(count - 1);
+    double last = -1;
+    for (std::size_t i = 0; i + 1 < tallies.size(); ++i) {
+        last += static_cast<double>(tallies[i].count);
+        if (rank < last + 1)
+            return std::lerp(tallies[i].value, tallies[i + 1].value, std::max(rank - last, 0.0));
+    }
+    return tallies.back().value;
+}
+
+} // namespace
+
+std::vector<Tally> merged(std::vector<Tally> tallies) {
+    std::ranges::stable_sort(tallies, {}, &Tally::value);
+    std::vector<Tally> distinct;
+    for (const Tally& tally : tallies) {
+        if (distinct.empty() || distinct.back().value != tally.value)
+            distinct.push_back({tally.value, 0, 0});
+        distinct.back().count += tally.count;
+        distinct.back().weight += tally.weight;
+    }
+    return distinct;
+}
+
+std::vector<HistogramBin> binned(const std::vector<Tally>& tallies, const Binning& binning, int mostUnitBins) {
+    if (tallies.empty() && !(binning.least && binning.most))
+        return {};
+    const std::vector<double> edges =
+        binEdges(tallies.empty() ? std::vector<Tally>{{*binning.least}} : tallies, binning, mostUnitBins);
+    std::vector<HistogramBin> bins(edges.size() - 1);
+    for (std::size_t i = 0; i < bins.size(); ++i)
+        bins[i] = {edges[i], edges[i + 1]};
+    std::size_t bin = 0;
+    for (const Tally& tally : tallies) {
+        if (tally.value < binning.least.value_or(-HUGE_VAL) || tally.value > binning.most.value_or(HUGE_VAL))
+            continue;
+        while (bin + 1 < bins.size() && tally.value >= bins[bin].to)
+            ++bin;
+        bins[bin].count += tally.count;
+        bins[bin].weight += tally.weight;
+    }
+    return bins;
+}
+
+SampleSummary summarized(const std::vector<Tally>& tallies) {
+    constexpr double none = std::numeric_limits<double>::quiet_NaN();
+    if (tallies.empty())
+        return {0, 0, none, none, none, none, none, none, none};
+    SampleSummary summary{.min = tallies.front().value, .max = tallies.back().value};
+    for (const Tally& tally : tallies) {
+        summary.count += tally.count;
+        summary.sum += tally.value * static_cast<double>(tally.count);
+    }
+    const auto count = static_cast<double>(summary.count);
+    summary.mean = std::clamp(summary.sum / count, summary.min, summary.max);
+    double squares = 0;
+    for (const Tally& tally : tallies)
+        squares += (tally.value - summary.mean) * (tally.value - summary.mean) * static_cast<double>(tally.count);
+    summary.deviation = count > 1 ? std::sqrt(squares / (count - 1)) : none;
+    summary.lowerQuartile = quantile(tallies, summary.count, 0.25);
+    summary.median = quantile(tallies, summary.count, 0.5);
+    summary.upperQuartile = quantile(tallies, summary.count, 0.75);
+    return summary;
+}
+
+} // namespace gyxel::measures

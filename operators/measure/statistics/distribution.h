@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace gyxel::measures {
+
+/// A finite value, how often it occurs, and the summed weight of these occurrences.
+struct Tally {
+    double value = 0;
+    std::int64_t count = 1;
+    double weight = 1;
+};
+
+/// Puts tallies in order of value, one for each value. The functions below want them so.
+std::vector<Tally> merged(std::vector<Tally> tallies);
+
+/// What is left open is chosen to suit the values.
+struct Binning {
+    std::optional<int> count;
+    std::optional<double> least;
+    std::optional<double> most;
+};
+
+/// Holds the values `from` ≤ v < `to`; the last bin holds `to` as well.
+struct HistogramBin {
+    double from = 0;
+    double to = 0;
+    std::int64_t count = 0;
+    double weight = 0;
+};
+
+/// Bins of one width. Left to itself it takes about 2∛n of them, with round edges; whole numbers get edges at halves,
+/// and one bin each where they span at most `mostUnitBins`. Values beyond given bounds are left out.
+std::vector<HistogramBin> binned(const std::vector<Tally>& tallies, const Binning& binning, int mostUnitBins);
+
+/// NaN stands for what no value defines: all but `count` and `sum` without values, and the deviation of one.
+struct SampleSummary {
+    std::int64_t count = 0;
+    double sum = 0;
+    double mean = 0;
+    /// With n − 1 in the denominator.
+    double deviation = 0;
+    double min = 0;
+    /// Quantiles are interpolated between the two nearest ranks, as in R and NumPy.
+    double lowerQuartile = 0;
+    double median = 0;
+    double upperQuartile = 0;
+    double max = 0;
+};
+
+SampleSummary summarized(const std::vector<Tally>& tallies);
+
+} // namespace gyxel::measures
