@@ -1,0 +1,153 @@
+#include "operators/measure/fibres/crossings.h"
+
+#include "core/base/parallel.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <queue>
+
+namespace gyxel::measures {
+namespace {
+
+struct Pairing {
+    /// Roughly in radians.
+    double cost = 0;
+    int from = 0;
+    int to = 0;
+    /// The strands between the two.
+    std::vector<int> over;
+};
+
+std::optional<double> pairingCost(const StretchEnd& a, const StretchEnd& b, double maxBend) {
+    const cv::Point2d gap = b.at - a.at;
+    const double length = cv::norm(gap);
+    const double width = (a.width + b.width) / 2;
+    const double turn = std::acos(std::clamp(-a.outward.dot(b.outward), -1.0, 1.0));
+    // On a circle the gap runs along the mean of the two directions.
+    const double aside = std::abs(unitVector(a.outward - b.outward).cross(gap)) / (0.6 * width + 0.12 * length + 1.5);
+    const double widening = std::abs(std::log((a.width + 1) / (b.width + 1)));
+    if (turn > maxBend || aside > 1 || widening > 0.8 || gap.dot(a.outward) <= 0 || gap.dot(b.outward) >= 0)
+        return std::nullopt;
+    return turn + 0.6 * aside + widening + 0.015 * length / (width + 1);
+}
+
+bool staysInMask(const cv::Mat& mask, const std::vector<Vertex>& way) {
+    // A thin fibre is easily missed by a pixel.
+    const auto strays = [&](const Vertex& at) { return coverageAt(mask, placeOf(at)) < (at.radius < 2 ? 0.01 : 0.5); };
+    return std::ranges::count_if(way, strays) * 10 <= std::ssize(way);
+}
+
+/// A node that the search from an end has reached.
+struct Reached {
+    int node = 0;
+    int byStrand = 0;
+    /// Its predecessor's place in the list; −1 for the first.
+    int previous = -1;
+};
+
+/// The nodes within `limit` of `end` along the skeleton, nearest first, not by way of its own strand.
+std::vector<Reached> nodesNear(const StrandNetwork& network, const std::vector<double>& lengths, int end,
+                               double limit) {
+    constexpr std::size_t mostNodes = 48;
+    using Visit = std::tuple<double, int, int, int>;
+    std::priority_queue<Visit, std::vector<Visit>, std::greater<>> open;
+    open.emplace(0, network.nodeOf(end), end / 2, -1);
+    std::vector<Reached> reached;
+    while (!open.empty() && reached.size() < mostNodes) {
+        const auto [distance, node, strand, previous] = open.top();
+        open.pop();
+        if (std::ranges::find(reached, node, &Reached::node) != reached.end())
+            continue;
+        reached.push_back({node, strand, previous});
+        for (const int next : network.endsAtNode[node]) {
+            if (next / 2 != end / 2 && distance + lengths[next / 2] < limit)
+                open.emplace(distance + lengths[next / 2], network.nodeOf(next ^ 1), next / 2,
+                             static_cast<int>(reached.size()) - 1);
+        }
+    }
+    return reached;
+}
+
+std::vector<Pairing> pairingsFrom(int from, const cv::Mat& mask, const StrandNetwork& network,
+                                  const std::vector<Stretch>& stretches, const std::vector<double>& lengths,
+                                  double maxBend) {
+    const StretchEnd& start = stretches[from / 2].ends[from % 2];
+    // Two fibres that cross at 8° overlap for 14 widths.
+    const std::vector<Reached> reached = nodesNear(network, lengths, from, 14 * start.width + 20);
+    std::vector<Pairing> pairings;
+    for (const Reached& place : reached) {
+        for (const int to : network.endsAtNode[place.node]) {
+            if (to <= from || stretches[to / 2].empty() || (place.previous >= 0 && to / 2 == place.byStrand))
+                continue;
+            const StretchEnd& goal = stretches[to / 2].ends[to % 2];
+            const std::optional<double> cost = pairingCost(start, goal, maxBend);
+            if (!cost || !staysInMask(mask, bridgeBetween(start, goal)))
+                continue;
+            Pairing& pairing = pairings.emplace_back(Pairing{*cost, from, to});
+            for (const Reached* step = &place; step->previous >= 0; step = &reached[step->previous]) {
+                pairing.over.push_back(step->byStrand);
+                // A stretch that is no wider is more likely this fibre itself than an overlap.
+                const Stretch& between = stretches[step->byStrand];
+                if (!between.empty() && between.width < 1.12 * std::max(start.width, goal.width))
+                    pairing.cost += 0.3;
+            }
+        }
+    }
+    return pairings;
+}
+
+} // namespace
+
+std::vector<Vertex> bridgeBetween(const StretchEnd& from, const StretchEnd& to) {
+    const double length = cv::norm(to.at - from.at);
+    const cv::Point2d second = from.at + from.outward * (length / 3);
+    const cv::Point2d third = to.at + to.outward * (length / 3);
+    const int steps = cvCeil(length);
+    std::vector<Vertex> way;
+    for (int step = 1; step < steps; ++step) {
+        const double t = static_cast<double>(step) / steps;
+        const double s = 1 - t;
+        const cv::Point2d at = (from.at * s + second * (3 * t)) * (s * s) + (third * (3 * s) + to.at * t) * (t * t);
+        way.push_back({at.x, at.y, (from.width * s + to.width * t) / 2});
+    }
+    return way;
+}
+
+Continuations continueThroughCrossings(const cv::Mat& mask, const StrandNetwork& network,
+                                       const std::vector<Stretch>& stretches, double maxBend, Progress& progress) {
+    std::vector<double> lengths(stretches.size());
+    std::ranges::transform(network.strands, lengths.begin(), &Strand::roughLength);
+    std::vector<std::vector<Pairing>> ofEnd(2 * stretches.size());
+    forEachBand(static_cast<int>(ofEnd.size()), 64, progress, [&](int begin, int stop) {
+        for (int end = begin; end < stop; ++end) {
+            if (network.isJunction(end) && !stretches[end / 2].empty())
+                ofEnd[end] = pairingsFrom(end, mask, network, stretches, lengths, maxBend);
+        }
+    });
+    std::vector<Pairing> pairings;
+    for (std::vector<Pairing>& some : ofEnd)
+        std::ranges::move(some, std::back_inserter(pairings));
+    std::ranges::stable_sort(pairings, {}, &Pairing::cost);
+
+    Continuations found{std::vector<int>(ofEnd.size(), -1), std::vector<bool>(stretches.size()),
+                        std::vector<bool>(network.endsAtNode.size())};
+    const auto isFree = [&](int end) {
+        return found.mate[end] < 0 && (!found.isOverrun[end / 2] || found.mate[end ^ 1] >= 0);
+    };
+    for (const Pairing& pairing : pairings) {
+        if (!isFree(pairing.from) || !isFree(pairing.to))
+            continue;
+        found.mate[pairing.from] = pairing.to;
+        found.mate[pairing.to] = pairing.from;
+        found.isPassed[network.nodeOf(pairing.from)] = true;
+        for (const int strand : pairing.over) {
+            found.isOverrun[strand] = true;
+            for (const int node : network.strands[strand].nodes)
+                found.isPassed[node] = true;
+        }
+    }
+    return found;
+}
+
+} // namespace gyxel::measures

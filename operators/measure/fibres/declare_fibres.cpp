@@ -1,0 +1,72 @@
+#include "core/operator/declare.h"
+#include "operators/measure/columns.h"
+#include "operators/measure/declarations.h"
+#include "operators/measure/fibres/fibres.h"
+
+namespace gyxel::measures {
+namespace {
+
+Table fibreTable(const std::vector<TracedFibre>& fibres, const Calibration& calibration) {
+    const auto ofShape = [&](const char* name, double CourseShape::*measure) {
+        return columnOf(name, fibres, [&](const TracedFibre& fibre) { return fibre.shape.*measure; });
+    };
+    return Table({
+        countingColumn("fibre", fibres.size()),
+        ofShape("length", &CourseShape::length),
+        columnOf("width", fibres, &TracedFibre::width),
+        ofShape("curl", &CourseShape::curl),
+        ofShape("curvature", &CourseShape::curvature),
+        ofShape("orientation", &CourseShape::orientation),
+        columnOf("crossings", fibres, &TracedFibre::crossings),
+        columnOf("touches_border", fibres, &TracedFibre::touchesBorder),
+        unitColumn(calibration, fibres.size()),
+    });
+}
+
+Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size frame) {
+    Graph graph;
+    graph.size = frame;
+    for (const TracedFibre& fibre : fibres) {
+        const bool isRing = fibre.course.front() == fibre.course.back();
+        std::vector<int>& vertices = graph.branches.emplace_back().vertices;
+        for (std::size_t i = 0; i < fibre.course.size() - (isRing ? 1 : 0); ++i) {
+            vertices.push_back(static_cast<int>(graph.vertices.size()));
+            graph.vertices.push_back(fibre.course[i]);
+        }
+        if (isRing)
+            vertices.push_back(vertices.front());
+    }
+    return graph;
+}
+
+std::vector<Value> runFibres(Call& call) {
+    const Calibration& calibration = call.image().calibration();
+    const FibreRules rules{call.real("min_length"), call.real("min_aspect"), call.real("max_bend")};
+    const auto fibres = traceFibres(call.pixels(), pixelSizeOf(calibration), rules, call.progress());
+    return results(fibreTable(fibres, calibration), fibreGraph(fibres, call.image().size()));
+}
+
+} // namespace
+
+void declareFibres(Registry& registry) {
+    using parameters::real;
+    registry.add({
+        .id = "fibres",
+        .title = "Trace fibres",
+        .help = "Follows each fibre through its crossings, and gives its length, width, curl, curvature and "
+                "orientation. Length runs from tip to tip; width is taken away from the crossings. A fibre that ends "
+                "in another is measured up to that one's axis. Branch i of the graph is row i of the table.",
+        .source = "Thiel 1994, §8.4.3; curl after Page, Seth, Jordan and Barbe 1985",
+        .aliases = {"DiameterJ", "Ridge Detection", "Analyze Skeleton", "fibers"},
+        .inputs = {ports::mask("mask")},
+        .parameters = {real("min_length", 5).atLeast(0).slider(0, 200).about("Drops shorter fibres, in pixels."),
+                       real("min_aspect", 2).atLeast(0).slider(0, 20).about(
+                           "Drops what is shorter than this many times its width."),
+                       real("max_bend", 45).between(0, 90).slider(0, 90).about(
+                           "The most that a fibre may turn within a crossing, in degrees.")},
+        .outputs = {ports::table("fibres"), ports::graph("graph")},
+        .run = runFibres,
+    });
+}
+
+} // namespace gyxel::measures

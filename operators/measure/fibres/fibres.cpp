@@ -1,0 +1,157 @@
+#include "operators/measure/fibres/fibres.h"
+
+#include "operators/measure/fibres/crossings.h"
+#include "operators/measure/moments.h"
+
+#include <algorithm>
+#include <numbers>
+
+namespace gyxel::measures {
+namespace {
+
+/// The ends by which a fibre enters its stretches, in order.
+using FibreRoute = std::vector<int>;
+
+std::vector<FibreRoute> routesOf(const std::vector<Stretch>& stretches, const Continuations& continuations) {
+    std::vector<FibreRoute> routes;
+    std::vector<bool> isTaken(stretches.size());
+    const auto follow = [&](int end) {
+        FibreRoute route;
+        for (; end >= 0 && !isTaken[end / 2] && !stretches[end / 2].empty(); end = continuations.mate[end ^ 1]) {
+            isTaken[end / 2] = true;
+            route.push_back(end);
+        }
+        if (!std::ranges::all_of(route, [&](int entry) { return continuations.isOverrun[entry / 2]; }))
+            routes.push_back(std::move(route));
+    };
+    const auto ends = static_cast<int>(continuations.mate.size());
+    for (int end = 0; end < ends; ++end) {
+        if (continuations.mate[end] < 0)
+            follow(end);
+    }
+    for (int ring = 0; ring < ends; ring += 2)
+        follow(ring);
+    return routes;
+}
+
+struct FibreAssembly {
+    const cv::Mat& mask;
+    const StrandNetwork& network;
+    const std::vector<Stretch>& stretches;
+    const Continuations& continuations;
+    cv::Size2d pixel;
+
+    const StretchEnd& endAt(int end) const { return stretches[end / 2].ends[end % 2]; }
+
+    /// Straight on from a free end: to the axis of the fibre that it runs into, or else to the edge of the mask.
+    Vertex tipBeyond(int end) const {
+        const StretchEnd& from = endAt(end);
+        const Vertex& node = network.vertexOf(end);
+        const double toNode = std::max((placeOf(node) - from.at).dot(from.outward), 0.0);
+        const auto isOtherFibre = [&](int other) { return other != end && !stretches[other / 2].empty(); };
+        const bool meetsFibre = continuations.isPassed[network.nodeOf(end)] ||
+                                std::ranges::any_of(network.endsAtNode[network.nodeOf(end)], isOtherFibre);
+        // The skeleton's own end is in the mask, where a straight line may leave a thin or curved tip too early.
+        const double least = meetsFibre ? 0 : toNode + std::max(node.radius - 1, 0.0);
+        const double limit = meetsFibre ? toNode : toNode + node.radius + 2 * from.width;
+        double reach = std::max(distanceToEdge(mask, from.at, from.outward, limit), least);
+        while (reach > 0 && distanceToFrame(mask.size(), from.at + from.outward * reach) < -0.01)
+            reach -= 0.25;
+        const cv::Point2d tip = from.at + from.outward * reach;
+        return {tip.x, tip.y, from.width / 2};
+    }
+
+    std::vector<Vertex> courseOf(const FibreRoute& route) const {
+        std::vector<Vertex> course;
+        for (const int entry : route) {
+            const std::size_t before = course.size();
+            for (const CrossSection& section : stretches[entry / 2].sections)
+                course.push_back({section.centre.x, section.centre.y, section.width / 2});
+            if (entry % 2 == 1)
+                std::reverse(course.begin() + static_cast<std::ptrdiff_t>(before), course.end());
+            if (const int next = continuations.mate[entry ^ 1]; next >= 0)
+                std::ranges::copy(bridgeBetween(endAt(entry ^ 1), endAt(next)), std::back_inserter(course));
+        }
+        const int first = route.front();
+        if (continuations.mate[first] >= 0 || (!network.isTip(first) && !network.isJunction(first))) {
+            course.push_back(course.front());
+        } else {
+            course.insert(course.begin(), tipBeyond(first));
+            course.push_back(tipBeyond(route.back() ^ 1));
+        }
+        if (std::pair(course.back().y, course.back().x) < std::pair(course.front().y, course.front().x))
+            std::ranges::reverse(course);
+        return course;
+    }
+
+    /// Whether stretch `i` of a route holds a second fibre alongside.
+    bool isDoubled(const FibreRoute& route, std::size_t i) const {
+        const auto widthAt = [&](std::size_t at) { return stretches[route[at] / 2].width; };
+        return continuations.isOverrun[route[i] / 2] ||
+               (i > 0 && i + 1 < route.size() && widthAt(i) > 1.25 * std::max(widthAt(i - 1), widthAt(i + 1)));
+    }
+
+    /// The mean width over the trusted sections if there are any.
+    double widthOf(const FibreRoute& route) const {
+        std::array<double, 2> sums{};
+        std::array<int, 2> counts{};
+        for (std::size_t i = 0; i < route.size(); ++i) {
+            const bool doubled = isDoubled(route, i);
+            for (const CrossSection& section : stretches[route[i] / 2].sections) {
+                const int trust = section.isClean && !section.meetsFrame && !doubled ? 1 : 0;
+                sums[trust] += section.calibratedWidth(pixel);
+                ++counts[trust];
+            }
+        }
+        return counts[1] > 0 ? sums[1] / counts[1] : sums[0] / counts[0];
+    }
+
+    std::optional<TracedFibre> fibreOf(const FibreRoute& route, const FibreRules& rules) const {
+        TracedFibre fibre{.course = courseOf(route), .width = widthOf(route)};
+        std::vector<cv::Point2d> points;
+        double lengthInPixels = 0;
+        for (std::size_t i = 0; i < fibre.course.size(); ++i) {
+            const cv::Point2d at = placeOf(fibre.course[i]);
+            points.push_back(calibrated(at, pixel));
+            lengthInPixels += i > 0 ? cv::norm(at - placeOf(fibre.course[i - 1])) : 0;
+            fibre.touchesBorder |= distanceToFrame(mask.size(), at) < 0.75;
+        }
+        if (lengthInPixels < rules.minLength)
+            return std::nullopt;
+        // Over less than this, the steps of the grid would pass for bends.
+        const double gauge = std::max(20 * std::max(pixel.width, pixel.height), 2 * fibre.width);
+        fibre.shape = shapeOfCourse(points, gauge);
+        if (fibre.shape.length < rules.minAspect * fibre.width)
+            return std::nullopt;
+        for (const int entry : route) {
+            fibre.crossings += continuations.mate[entry] >= 0 ? 1 : 0;
+            fibre.touchesBorder |= std::ranges::any_of(stretches[entry / 2].sections, &CrossSection::meetsFrame);
+        }
+        return fibre;
+    }
+};
+
+} // namespace
+
+std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, const FibreRules& rules,
+                                     Progress& progress) {
+    Progress thinning(progress, 0, 0.6);
+    const StrandNetwork network = strandsOf(mask, thinning);
+    const std::vector<Stretch> stretches = stretchesOf(mask, network, progress);
+    progress.report(0.8);
+    const Continuations continuations =
+        continueThroughCrossings(mask, network, stretches, rules.maxBend * std::numbers::pi / 180, progress);
+    const FibreAssembly assembly{mask, network, stretches, continuations, pixel};
+    std::vector<TracedFibre> fibres;
+    for (const FibreRoute& route : routesOf(stretches, continuations)) {
+        progress.check();
+        if (std::optional<TracedFibre> fibre = assembly.fibreOf(route, rules))
+            fibres.push_back(std::move(*fibre));
+    }
+    std::ranges::stable_sort(fibres, {}, [](const TracedFibre& fibre) {
+        return std::pair(cvRound(fibre.course.front().y), fibre.course.front().x);
+    });
+    return fibres;
+}
+
+} // namespace gyxel::measures

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "operators/measure/strands/sections.h"
+
+namespace gyxel::measures {
+
+/// Where a stretch stops, and how it would go on.
+struct StretchEnd {
+    cv::Point2d at;
+    /// Of unit length.
+    cv::Point2d outward;
+    double width = 0;
+};
+
+/// The part of a strand that shows a fibre undisturbed: clear of its junctions, and short of its tips, where a
+/// skeleton bends into a corner. Empty if nothing is left of the strand.
+struct Stretch {
+    std::vector<CrossSection> sections;
+    /// As the strand's.
+    std::array<StretchEnd, 2> ends;
+    /// The median, in pixels.
+    double width = 0;
+
+    bool empty() const { return sections.empty(); }
+};
+
+/// One for each strand.
+std::vector<Stretch> stretchesOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress);
+
+} // namespace gyxel::measures

@@ -1,0 +1,155 @@
+#include "core/operator/declare.h"
+#include "operators/measure/columns.h"
+#include "operators/measure/declarations.h"
+#include "operators/measure/objects/object_measures.h"
+#include "operators/measure/pores/conductivity.h"
+#include "operators/measure/pores/local_thickness.h"
+#include "operators/measure/split/declare_split.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel::measures {
+namespace {
+
+double objectShare(const cv::Mat& mask) {
+    return cv::countNonZero(mask) / static_cast<double>(mask.total());
+}
+
+Table poreTable(const std::vector<ObjectMeasures>& pores, const std::vector<Neck>& throats,
+                const Calibration& calibration) {
+    Column::Integers throatCounts(pores.size());
+    for (const Neck& throat : throats) {
+        for (const int pore : throat.labels)
+            ++throatCounts[pore - 1];
+    }
+    return Table({
+        columnOf("pore", pores, &ObjectMeasures::label),
+        columnOf("x", pores, &ObjectMeasures::x),
+        columnOf("y", pores, &ObjectMeasures::y),
+        columnOf("area", pores, &ObjectMeasures::area),
+        columnOf("equivalent_diameter", pores, &ObjectMeasures::equivalentDiameter),
+        columnOf("inscribed_diameter", pores, [](const ObjectMeasures& pore) { return 2 * pore.inscribedRadius; }),
+        columnOf("circularity", pores, &ObjectMeasures::circularity),
+        {"throats", throatCounts},
+        columnOf("touches_border", pores, &ObjectMeasures::touchesBorder),
+        unitColumn(calibration, pores.size()),
+    });
+}
+
+Table throatTable(const std::vector<ObjectMeasures>& pores, const std::vector<Neck>& throats,
+                  const Calibration& calibration) {
+    const auto length = [&](const Neck& throat) {
+        const cv::Point2d middle = calibrated((throat.from + throat.to) / 2, pixelSizeOf(calibration));
+        const auto from = [&](int pore) { return std::hypot(pores[pore - 1].x - middle.x, pores[pore - 1].y - middle.y); };
+        return from(throat.labels[0]) + from(throat.labels[1]);
+    };
+    const std::vector<Column> places = neckPlaces(throats, calibration);
+    return Table({
+        countingColumn("throat", throats.size()),
+        columnOf("pore_a", throats, [](const Neck& throat) { return throat.labels[0]; }),
+        columnOf("pore_b", throats, [](const Neck& throat) { return throat.labels[1]; }),
+        places[0],
+        places[1],
+        places[2],
+        columnOf("length", throats, length),
+        unitColumn(calibration, throats.size()),
+    });
+}
+
+std::vector<Value> runPoreNetwork(Call& call) {
+    const Calibration& calibration = call.image().calibration();
+    Progress splitting(call.progress(), 0, 0.6);
+    SplitObjects parted = splitObjects(call.pixels(), call.real("sensitivity"), splitting);
+    std::vector<Neck>& throats = parted.necks;
+    std::erase_if(throats, [](const Neck& neck) { return !neck.cut; });
+    Progress measuring(call.progress(), 0.6, 1);
+    const auto pores = measureObjects(parted.labels, {}, pixelSizeOf(calibration), measuring);
+    const double coordination =
+        pores.empty() ? 0 : 2 * static_cast<double>(throats.size()) / static_cast<double>(pores.size());
+    const Table porosity({{"porosity", Column::Reals{objectShare(call.pixels())}},
+                          {"pores", Column::Integers{std::ssize(pores)}},
+                          {"throats", Column::Integers{std::ssize(throats)}},
+                          {"throats_per_pore", Column::Reals{coordination}}});
+    return results(poreTable(pores, throats, calibration), throatTable(pores, throats, calibration), porosity,
+                   Image::labels(parted.labels));
+}
+
+std::vector<Value> runConductivity(Call& call) {
+    const double solidShare = objectShare(call.pixels());
+    cv::Mat solid = call.pixels();
+    Progress closing(call.progress(), 0, 0.2);
+    if (call.boolean("close_necks"))
+        solid = withNecksClosed(solid, call.real("sensitivity"), call.integer("wall"), closing);
+    Progress solving(call.progress(), 0.2, 1);
+    SolidConduction found = conductionOf(solid, pixelSizeOf(call.image().calibration()), solving);
+
+    // No arrangement conducts better than straight bars (Wiener 1912); the discs of a bulky solid overlap, and can.
+    const double bound = objectShare(solid);
+    if (std::max(found.alongX.conductivity, found.alongY.conductivity) > 1.02 * bound)
+        call.notice("The solid is too bulky for a network of resistors; its conductivity is capped at its area share.");
+    if (found.alongX.conductivity == 0 || found.alongY.conductivity == 0)
+        call.notice("Where the solid does not span the image, it conducts 0 and has no tortuosity.");
+    const auto real = [](const char* name, double value) { return Column{name, Column::Reals{value}}; };
+    const Table table({real("solid_fraction", solidShare),
+                       real("conductivity_x", std::min(found.alongX.conductivity, bound)),
+                       real("conductivity_y", std::min(found.alongY.conductivity, bound)),
+                       real("tortuosity_x", found.alongX.tortuosity),
+                       real("tortuosity_y", found.alongY.tortuosity),
+                       {"spans_x", Column::Integers{found.alongX.conductivity > 0}},
+                       {"spans_y", Column::Integers{found.alongY.conductivity > 0}}});
+    return results(table, std::move(found.skeleton));
+}
+
+} // namespace
+
+void declarePores(Registry& registry) {
+    registry.add({
+        .id = "local_thickness",
+        .help = "Gives each object pixel the diameter of the largest inscribed disc that covers it, in calibrated "
+                "units. Exact. A disc reaches to the centre of the nearest background pixel, so a bar of odd width "
+                "reads one pixel more. Its histogram within the mask is the size distribution by area.",
+        .source = "Hildebrand and Rüegsegger 1997; Thiel 1994, ch. 5",
+        .aliases = {"Local Thickness", "Thickness", "Opening function", "Pore size distribution"},
+        .inputs = {ports::mask("mask")},
+        .parameters = {parameters::border("background")},
+        .outputs = {ports::grey("thickness")},
+        .run =
+            [](Call& call) {
+                const cv::Size2d pixel = pixelSizeOf(call.image().calibration());
+                return results(Image::grey(localThickness(call.pixels(), call.border(), pixel, call.progress())));
+            },
+    });
+    registry.add({
+        .id = "pore_network",
+        .help = "Parts the pore space into pores and the throats between them, and gives the porosity. The pores are "
+                "the objects of the mask; they are cut as by split.",
+        .source = "Thiel 1994, §8.4.2",
+        .aliases = {"Porosity", "Pore analysis", "SNOW"},
+        .inputs = {ports::mask("mask")},
+        .parameters = {sensitivityParameter()},
+        .outputs = {ports::table("pores"), ports::table("throats"), ports::table("porosity"), ports::labels("labels")},
+        .run = runPoreNetwork,
+    });
+    registry.add({
+        .id = "conductivity",
+        .help = "Gives the relative conductivity and the tortuosity of a solid along x and y, from its skeleton as a "
+                "network of resistors. The solid is the object of the mask, and the pores insulate. A solid that does "
+                "not span the image conducts 0 and has no tortuosity. The model suits walls and struts, and is rough "
+                "for a bulky solid.",
+        .source = "Thiel 1994, §8.4.2",
+        .aliases = {"Tortuosity", "Formation factor", "Resistor network"},
+        .inputs = {ports::mask("mask")},
+        .parameters = {parameters::boolean("close_necks", false)
+                           .about("Adds a wall across each neck between pores, for those above and below the section."),
+                       sensitivityParameter().onlyWhen("close_necks", {"true"}),
+                       parameters::integer("wall", 1)
+                           .between(1, 100)
+                           .slider(1, 10)
+                           .about("The thickness of the added walls, in pixels.")
+                           .onlyWhen("close_necks", {"true"})},
+        .outputs = {ports::table("conductivity"), ports::graph("network")},
+        .run = runConductivity,
+    });
+}
+
+} // namespace gyxel::measures

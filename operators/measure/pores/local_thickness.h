@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/metric.h"
+
+#include <opencv2/core/mat.hpp>
+
+namespace gyxel::measures {
+
+/// At each pixel of a uint8 mask, the diameter of the largest inscribed disc that covers it, as float; 0 outside.
+///
+/// A disc is centred on a pixel, is open, and reaches the nearest background pixel centre. Exact, also for oblong
+/// pixels. The discs of the medial axis are painted from the largest down, so each pixel is written once; on oblong
+/// pixels every pixel's disc is tried, which is several times slower. Hildebrand and Rüegsegger 1997.
+cv::Mat localThickness(const cv::Mat& mask, Border border, cv::Size2d pixel, Progress& progress);
+
+} // namespace gyxel::measures

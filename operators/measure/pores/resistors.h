@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+namespace gyxel::measures {
+
+struct Resistor {
+    int from = 0;
+    int to = 0;
+    double conductance = 0;
+    double length = 0;
+};
+
+/// The two nodes of a circuit that are held at potentials 1 and 0.
+inline constexpr int sourceNode = 0;
+inline constexpr int drainNode = 1;
+
+struct CircuitFlow {
+    /// Exactly 0 if no path joins source and drain.
+    double conductance = 0;
+    /// The mean length of the way that the current takes; 0 without a current.
+    double pathLength = 0;
+};
+
+/// Kirchhoff's laws for positive conductances between the nodes 0 … `nodeCount` − 1, solved by sparse Cholesky
+/// factorisation. Parts that touch neither source nor drain carry nothing.
+CircuitFlow solveCircuit(int nodeCount, const std::vector<Resistor>& resistors);
+
+} // namespace gyxel::measures

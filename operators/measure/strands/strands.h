@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/graph.h"
+
+namespace gyxel::measures {
+
+/// A branch of a skeleton, a vertex for each pixel, between two nodes. A ring or a lone point has one node twice.
+struct Strand {
+    std::vector<Vertex> vertices;
+    std::array<int, 2> nodes{};
+
+    /// By steps between vertices, in pixels.
+    double roughLength() const;
+};
+
+/// End 2s is the first vertex of strand s, and end 2s + 1 its last.
+struct StrandNetwork {
+    std::vector<Strand> strands;
+    std::vector<std::vector<int>> endsAtNode;
+
+    int nodeOf(int end) const { return strands[end / 2].nodes[end % 2]; }
+    const Vertex& vertexOf(int end) const {
+        return end % 2 == 0 ? strands[end / 2].vertices.front() : strands[end / 2].vertices.back();
+    }
+    bool isTip(int end) const { return endsAtNode[nodeOf(end)].size() == 1; }
+    bool isJunction(int end) const { return endsAtNode[nodeOf(end)].size() > 2; }
+};
+
+inline cv::Point2d placeOf(const Vertex& vertex) {
+    return {vertex.x, vertex.y};
+}
+
+/// The 5-7-11 skeleton of a uint8 mask, without the spurs that jut out of their junction's disc by less than about its
+/// radius: those into the corners of a square end, and into bumps. It keeps the mask's topology. The frame is
+/// background.
+StrandNetwork strandsOf(const cv::Mat& mask, Progress& progress);
+
+} // namespace gyxel::measures
