@@ -60,9 +60,9 @@ bool isWorthShowing(const Neck& neck) {
 } // namespace
 
 std::string_view inWords(NeckReason reason) {
-    constexpr std::array<std::string_view, 8> words{"narrow neck",       "facing notches",    "rounder parts",
+    constexpr std::array<std::string_view, 9> words{"narrow neck",       "facing notches",    "rounder parts",
                                                     "neck too wide",     "no facing notches", "parts no rounder",
-                                                    "one part too small", "joined elsewhere"};
+                                                    "one part too small", "sensitivity too low", "joined elsewhere"};
     return words.at(static_cast<std::size_t>(reason));
 }
 

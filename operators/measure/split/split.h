@@ -11,7 +11,7 @@
 namespace gyxel::measures {
 
 /// What weighed most for a neck's cut (the first three), or against it.
-enum class NeckReason { Narrow, Notched, Rounder, TooWide, NotNotched, NoRounder, TooSmall, JoinedElsewhere };
+enum class NeckReason { Narrow, Notched, Rounder, TooWide, NotNotched, NoRounder, TooSmall, Doubtful, JoinedElsewhere };
 
 /// A few words for the user.
 std::string_view inWords(NeckReason reason);

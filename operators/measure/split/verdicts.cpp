@@ -25,6 +25,8 @@ struct Evidence {
             const double most = std::max({narrowness, notches, roundness});
             return most == narrowness ? NeckReason::Narrow : most == notches ? NeckReason::Notched : NeckReason::Rounder;
         }
+        if (total() > 0)
+            return NeckReason::Doubtful;
         const double least = std::min({narrowness, notches, roundness, size});
         return least == size         ? NeckReason::TooSmall
                : least == narrowness ? NeckReason::TooWide

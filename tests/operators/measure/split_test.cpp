@@ -1,0 +1,108 @@
+#include "tests/operators/measure/measuring.h"
+#include "tests/reference/components.h"
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+class SplitTest : public QObject {
+    Q_OBJECT
+
+    static Image parted(const cv::Mat& mask, std::string_view arguments = "") {
+        return measuring().image("split", {Image::mask(mask)}, arguments);
+    }
+
+    static int partCount(const Image& labels) {
+        double most = 0;
+        cv::minMaxLoc(labels.pixels(), nullptr, &most);
+        return static_cast<int>(most);
+    }
+
+    static cv::Mat twoDiscs() { return discMask({50, 30}, {15, 15}, 10) | discMask({50, 30}, {30, 15}, 10); }
+
+private slots:
+    void twoDiscsPartEvenly() {
+        for (const cv::Mat& mask : {twoDiscs(), cv::Mat(twoDiscs().t())})
+            QCOMPARE(cellsOf(measuring().table("measure", {parted(mask)}), "pixels"), "294 294");
+    }
+
+    void theTableTellsOfTheNeck() {
+        const Image mask = Image::mask(twoDiscs()).withCalibration({2, 2, "µm"});
+        const Table necks = measuring().table("split", {mask});
+        QCOMPARE(cellsOf(necks, "cut") + cellsOf(necks, "label_a") + cellsOf(necks, "label_b"), "112");
+        GYXEL_WITHIN(cellOf(necks, "x"), 45.0, 0.5);
+        GYXEL_WITHIN(cellOf(necks, "y"), 30.0, 0.5);
+        GYXEL_WITHIN(cellOf(necks, "width"), 2 * 2 * std::sqrt(100 - 7.5 * 7.5), 4);
+        GYXEL_WITHIN(cellOf(necks, "depth"), 2 * (10 - std::sqrt(100 - 7.5 * 7.5)), 3);
+        GYXEL_WITHIN(cellOf(necks, "x1_px"), 22.5, 0.25);
+        const Table spared = measuring().table("split", {mask}, "sensitivity=0");
+        QCOMPARE(cellsOf(spared, "cut"), "0");
+        QCOMPARE(cellsOf(spared, "reason"), "sensitivity too low");
+    }
+
+    void convexAndBentShapesStayWhole() {
+        for (const double angle : {0, 17, 30, 45}) {
+            for (const cv::Size axes : {cv::Size(30, 10), {60, 20}}) {
+                cv::Mat mask = cv::Mat::zeros(130, 130, CV_8U);
+                cv::ellipse(mask, {65, 65}, axes, angle, 0, 360, 255, cv::FILLED);
+                QCOMPARE(partCount(parted(mask)), 1);
+                mask.at<std::uint8_t>(66, 64) = 0;
+                QCOMPARE(partCount(parted(mask)), 1);
+            }
+            QCOMPARE(partCount(parted(reference::maskOfFibres(130, {{{65, 65}, angle, 100, 12, 0.02}}))), 1);
+        }
+    }
+
+    void clumpsPartAtEveryScale() {
+        for (const double r : {6.0, 15.0, 40.0, 120.0}) {
+            const cv::Size size(cvRound(9 * r), cvRound(7 * r));
+            cv::Mat mask = cv::Mat::zeros(size, CV_8U);
+            // Three around a point, and a chain of two more.
+            for (const cv::Point2d centre : {cv::Point2d(2, 2), {3.7, 2}, {2.85, 3.47}, {5.3, 2.6}, {6.6, 3.7}})
+                mask |= discMask(size, centre * r, r);
+            QCOMPARE(partCount(parted(mask)), 5);
+        }
+    }
+
+    void aLongThinNeckIsCutOnce() {
+        cv::Mat mask = discMask({120, 50}, {22, 25}, 18) | discMask({120, 50}, {80, 25}, 18);
+        mask(cv::Rect(22, 23, 58, 5)) = 255;
+        QCOMPARE(partCount(parted(mask)), 2);
+    }
+
+    void everyPixelKeepsALabelAndEveryLabelIsConnected() {
+        std::vector<cv::Mat> masks = awkwardMasks();
+        for (int seed = 0; seed < 12; ++seed)
+            masks.push_back(blobMask({120, 90}, 1 + seed / 3.0, seed));
+        for (const cv::Mat& mask : masks) {
+            QCOMPARE(partCount(parted(mask, "sensitivity=0")), reference::topologyOf(mask).components);
+            for (const char* arguments : {"", "sensitivity=1"}) {
+                const Image labels = parted(mask, arguments);
+                GYXEL_SAME_VALUES(nonZero(labels.pixels()), mask);
+                for (int label = partCount(labels); label > 0; --label)
+                    QCOMPARE(reference::topologyOf(labels.pixels() == label).components, 1);
+            }
+        }
+    }
+
+    void threadsChangeNothing() {
+        const Image mask = Image::mask(blobMask({700, 600}, 3, 1));
+        const std::vector<Value> many = measuring().run("split", {mask});
+        const WithThreads one(1);
+        QVERIFY(measuring().run("split", {mask}) == many);
+    }
+
+    void mergedNucleiPartAgain() {
+        GYXEL_NEEDS_DATA();
+        reference::ObjectMatches matches;
+        for (const auto& entry : std::filesystem::directory_iterator(dataFolder() / "nuclei")) {
+            if (entry.path().string().ends_with("_labels.png")) {
+                const cv::Mat1i truth = publicImage(entry.path()).pixels();
+                matches.add(parted(truth != 0).pixels(), truth, 0.75);
+            }
+        }
+        QVERIFY2(matches.f1() >= 0.92, qPrintable(QString::number(matches.f1())));
+    }
+};
+
+GYXEL_SUITE(SplitTest)
+#include "split_test.moc"

@@ -1,0 +1,70 @@
+#include "tests/operators/measure/measuring.h"
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+class StatisticsTest : public QObject {
+    Q_OBJECT
+
+    static Table binnedValues(const Column::Reals& values, std::string_view arguments = "") {
+        return measuring().table("histogram", {Table({{"width", values}})}, arguments);
+    }
+
+private slots:
+    void binsHoldTheirLowerEdgeAndTheLastItsUpper() {
+        const Table table = binnedValues({-1, 0, 0.1, 0.3, 0.35, 0.4, 0.5, NAN}, "min=0 max=0.4 bins=4");
+        QCOMPARE(cellsOf(table, "count"), "1 1 0 3");
+        QCOMPARE(cellsOf(table, "width"), "0.05 0.15 0.25 0.35");
+        QCOMPARE(cellsOf(table, "cumulative"), "0.2 0.4 0.4 1");
+        QVERIFY((table.plot() == Plot{Plot::Style::Bars, "width", "count"}));
+    }
+
+    void automaticBinsLoseNothing() {
+        for (const Column::Reals& values : {Column::Reals{2.5}, {0, 0}, {1e-320, 0}, {-3.7, 0.3, 1e6}, {0.1, 0.7},
+                                            {1e15, 1e15 + 1}, {0.1 + 0.2, 0.3}, {1, 500}}) {
+            const Table table = binnedValues(values);
+            const auto& counts = std::get<Column::Integers>(table.column("count").cells);
+            QCOMPARE(std::reduce(counts.begin(), counts.end()), std::ssize(values));
+            QVERIFY(table.rowCount() < 20 && cellOf(table, "from") < cellOf(table, "to"));
+        }
+        QCOMPARE(binnedValues({}).rowCount(), 0U);
+    }
+
+    void rowsCanWeigh() {
+        const Table fibres({{"width", Column::Integers{1, 2, 2}}, {"length", Column::Reals{6, 1, 1}}});
+        QCOMPARE(cellsOf(measuring().table("histogram", {fibres}, "weight=length"), "fraction"), "0.75 0.25");
+        GYXEL_REFUSES(measuring().run("histogram", {fibres}, "column=girth"), "width, length");
+    }
+
+    void imagesCountEachValueWithinTheMask() {
+        const Table table =
+            measuring().table("histogram", {Image::grey(numbersOf("3 5 5 200")), Image::mask(maskOf("###."))});
+        QCOMPARE(cellsOf(table, "value") + "/" + cellsOf(table, "count"), "3 4 5/1 0 2");
+    }
+
+    void summariesAgreeWithTheDefinitions() {
+        const Table values({{"label", Column::Integers{1, 2, 3, 4, 5}}, {"area", Column::Reals{7, 1, NAN, 2, 2}}});
+        for (const Value& input : {Value(values), Value(Image::grey(numbersOf("7 1 2 2")))}) {
+            const Table summary = measuring().table("summarize", {input});
+            std::string cells;
+            for (const char* column : {"count", "mean", "min", "q1", "median", "q3", "max", "sum"})
+                cells += cellsOf(summary, column) + " ";
+            QCOMPARE(cells, "4 3 1 1.75 2 3.25 7 12 ");
+            QCOMPARE(cellOf(summary, "sd"), std::sqrt(22 / 3.0));
+        }
+    }
+
+    void profilesInterpolateAndAreCalibrated() {
+        const Image ramp = Image::grey(numbersOf("0 10 20/1 11 21/2 12 22")).withCalibration({0.5, 2, "mm"});
+        const Table row = measuring().table("profile", {ramp});
+        QCOMPARE(cellsOf(row, "value") + "/" + cellsOf(row, "distance"), "1 11 21/0 0.5 1");
+        const Table slant = measuring().table("profile", {ramp}, "x1=0 y1=0 x2=2 y2=2");
+        QCOMPARE(cellOf(slant, "value", 1), 22 / 3.0);
+        QCOMPARE(cellOf(slant, "distance", 3), std::hypot(1, 4));
+        QCOMPARE(cellsOf(measuring().table("profile", {ramp}, "y1=0 width=3"), "value"), "0.5 10.5 20.5");
+        GYXEL_REFUSES(measuring().run("profile", {ramp}, "x2=3"), "at most 2");
+    }
+};
+
+GYXEL_SUITE(StatisticsTest)
+#include "statistics_test.moc"
