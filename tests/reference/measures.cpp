@@ -36,7 +36,7 @@ cv::Mat thicknessByAllDiscs(const cv::Mat& mask, cv::Size2d pixel, bool frameCou
 }
 
 double conductivityOnPixels(const cv::Mat& solid) {
-    const cv::Mat1d on = solid / 255;
+    const cv::Mat1d on = cv::Mat(solid / 255);
     const int last = on.cols - 1;
     // An electrode is half a pixel from the centres next to it.
     const auto outflow = [&](const cv::Mat1d& potential) {
