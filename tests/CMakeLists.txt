@@ -62,7 +62,7 @@ gyxel_tests(morphology operators/morphology LINK gyxel_morphology)
 gyxel_tests(morphology operators/morphology LINK gyxel_morphology gyxel_general)
 gyxel_tests(geodesy operators/geodesy LINK gyxel_geodesy gyxel_morphology)
 gyxel_tests(skeleton operators/skeleton LINK gyxel_skeleton)
-gyxel_tests(measure operators/measure LINK gyxel_measure)
+gyxel_tests(measure operators/measure LINK gyxel_operators)
 gyxel_tests(general operators/general LINK gyxel_general)
 gyxel_tests(catalogue operators/catalogue LINK gyxel_operators)
 

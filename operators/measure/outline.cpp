@@ -31,7 +31,8 @@ void findRuns(const cv::Mat& objects, Outlines& outlines, Progress& progress) {
     outlines.rowStart.push_back(0);
     for (int y = 0; y < objects.rows; ++y) {
         const T* row = objects.ptr<T>(y);
-        for (int x = endOfStretch(row, 0, objects.cols, T{}); x < objects.cols; x = endOfStretch(row, x, objects.cols, T{})) {
+        for (int x = endOfStretch(row, 0, objects.cols, T{}); x < objects.cols;
+             x = endOfStretch(row, x, objects.cols, T{})) {
             const int begin = x;
             x = endOfStretch(row, x, objects.cols, row[x]);
             outlines.runs.push_back({begin, x});

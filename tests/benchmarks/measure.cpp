@@ -37,9 +37,8 @@ void thicknessOfNoise(benchmark::State& state) {
 }
 
 void fibresOfNoise(benchmark::State& state) {
-    againstPreciseMap(state, [](const cv::Mat& mask, Progress& progress) {
-        traceFibres(mask, {1, 1}, {5, 2, 45}, progress);
-    });
+    againstPreciseMap(state,
+                      [](const cv::Mat& mask, Progress& progress) { traceFibres(mask, {1, 1}, {5, 2, 45}, progress); });
 }
 
 void conductivityOfNoise(benchmark::State& state) {

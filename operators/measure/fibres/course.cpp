@@ -4,13 +4,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace gyxel::measures {
 namespace {
 
-/// `steps` + 1 points at even distances along the curve, whose lengths up to each point are `along`.
-std::vector<cv::Point2d> evenlySpaced(const std::vector<cv::Point2d>& points, const std::vector<double>& along,
-                                      int steps) {
+std::vector<double> lengthsAlong(std::span<const cv::Point2d> points) {
+    std::vector<double> along{0};
+    for (std::size_t i = 1; i < points.size(); ++i)
+        along.push_back(along.back() + cv::norm(points[i] - points[i - 1]));
+    return along;
+}
+
+/// `steps` + 1 points at even distances along a curve that has a length.
+std::vector<cv::Point2d> evenlySpaced(std::span<const cv::Point2d> points, int steps) {
+    const std::vector<double> along = lengthsAlong(points);
     std::vector<cv::Point2d> even{points.front()};
     std::size_t next = 1;
     for (int step = 1; step < steps; ++step) {
@@ -33,35 +41,39 @@ double greatestDistance(const std::vector<cv::Point2d>& points) {
     return std::sqrt(squared);
 }
 
-} // namespace
-
-CourseShape shapeOfCourse(const std::vector<cv::Point2d>& points, double gauge) {
-    std::vector<double> along{0};
-    Spread spread;
-    for (std::size_t i = 1; i < points.size(); ++i) {
-        const cv::Point2d step = points[i] - points[i - 1];
-        const double size = cv::norm(step);
-        along.push_back(along.back() + size);
-        spread += {size, points[i] - step / 2, size * step.x * step.x / 12, size * step.y * step.y / 12,
-                   size * step.x * step.y / 12};
-    }
-    const double length = along.back();
-    if (length == 0)
-        return {};
-
+double meanCurvature(std::span<const cv::Point2d> points, double gauge) {
     constexpr int stepsPerGauge = 4;
+    const double length = lengthsAlong(points).back();
+    if (length == 0)
+        return 0;
     const int steps = std::max(cvRound(stepsPerGauge * length / gauge), 2 * stepsPerGauge);
-    const std::vector<cv::Point2d> even = evenlySpaced(points, along, steps);
+    const std::vector<cv::Point2d> even = evenlySpaced(points, steps);
     double turns = 0;
     for (int i = stepsPerGauge; i + stepsPerGauge <= steps; ++i) {
         const cv::Point2d in = even[i] - even[i - stepsPerGauge];
         const cv::Point2d out = even[i + stepsPerGauge] - even[i];
         turns += std::abs(std::atan2(in.cross(out), in.dot(out)));
     }
-    const double meanTurn = turns / (steps - 2 * stepsPerGauge + 1);
-    const double span = greatestDistance(evenlySpaced(points, along, std::clamp(steps, 32, 256)));
-    return {length, std::max(length / span - 1, 0.0), meanTurn / (stepsPerGauge * length / steps),
-            ellipseOf(spread).orientation};
+    return turns / (steps - 2 * stepsPerGauge + 1) / (stepsPerGauge * length / steps);
+}
+
+} // namespace
+
+CourseShape shapeOfCourse(const std::vector<cv::Point2d>& points, double gauge) {
+    Spread spread;
+    for (std::size_t i = 1; i < points.size(); ++i) {
+        const cv::Point2d step = points[i] - points[i - 1];
+        const double size = cv::norm(step);
+        spread += {size, points[i] - step / 2, size * step.x * step.x / 12, size * step.y * step.y / 12,
+                   size * step.x * step.y / 12};
+    }
+    if (spread.mass == 0)
+        return {};
+    const double span = greatestDistance(evenlySpaced(points, std::clamp(cvRound(4 * spread.mass / gauge), 32, 256)));
+    return {.length = spread.mass,
+            .curl = std::max(spread.mass / span - 1, 0.0),
+            .curvature = meanCurvature(std::span(points).subspan(1, points.size() - 2), gauge),
+            .orientation = ellipseOf(spread).orientation};
 }
 
 } // namespace gyxel::measures

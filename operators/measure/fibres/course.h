@@ -17,8 +17,8 @@ struct CourseShape {
     double orientation = 0;
 };
 
-/// Curvature is that of the circles through points `gauge` apart along the curve, so shorter wiggles do not count.
-/// All 0 for a curve without length.
+/// Curvature is that of the circles through points `gauge` apart along the curve, so shorter wiggles do not count. It
+/// leaves out the first and the last step, which lead straight to a fibre's tips. All 0 for a curve without length.
 CourseShape shapeOfCourse(const std::vector<cv::Point2d>& points, double gauge);
 
 } // namespace gyxel::measures

@@ -1,13 +1,13 @@
 #include "core/operator/declare.h"
 #include "operators/measure/columns.h"
 #include "operators/measure/declarations.h"
-#include "operators/measure/fibres/fibres.h"
+#include "operators/measure/fibres/bands.h"
 
 namespace gyxel::measures {
 namespace {
 
 Table fibreTable(const std::vector<TracedFibre>& fibres, const Calibration& calibration) {
-    const auto ofShape = [&](const char* name, double CourseShape::*measure) {
+    const auto ofShape = [&](const char* name, double CourseShape::* measure) {
         return columnOf(name, fibres, [&](const TracedFibre& fibre) { return fibre.shape.*measure; });
     };
     return Table({
@@ -43,7 +43,8 @@ std::vector<Value> runFibres(Call& call) {
     const Calibration& calibration = call.image().calibration();
     const FibreRules rules{call.real("min_length"), call.real("min_aspect"), call.real("max_bend")};
     const auto fibres = traceFibres(call.pixels(), pixelSizeOf(calibration), rules, call.progress());
-    return results(fibreTable(fibres, calibration), fibreGraph(fibres, call.image().size()));
+    return results(fibreTable(fibres, calibration), fibreGraph(fibres, call.image().size()),
+                   Image::labels(paintFibreBands(fibres, call.pixels(), call.progress())));
 }
 
 } // namespace
@@ -55,16 +56,21 @@ void declareFibres(Registry& registry) {
         .title = "Trace fibres",
         .help = "Follows each fibre through its crossings, and gives its length, width, curl, curvature and "
                 "orientation. Length runs from tip to tip; width is taken away from the crossings. A fibre that ends "
-                "in another is measured up to that one's axis. Branch i of the graph is row i of the table.",
+                "in another is measured up to that one's axis. Branch i of the graph is row i of the table; the labels "
+                "show each fibre as a band of its measured width.",
         .source = "Thiel 1994, §8.4.3; curl after Page, Seth, Jordan and Barbe 1985",
         .aliases = {"DiameterJ", "Ridge Detection", "Analyze Skeleton", "fibers"},
         .inputs = {ports::mask("mask")},
         .parameters = {real("min_length", 5).atLeast(0).slider(0, 200).about("Drops shorter fibres, in pixels."),
-                       real("min_aspect", 2).atLeast(0).slider(0, 20).about(
-                           "Drops what is shorter than this many times its width."),
-                       real("max_bend", 45).between(0, 90).slider(0, 90).about(
-                           "The most that a fibre may turn within a crossing, in degrees.")},
-        .outputs = {ports::table("fibres"), ports::graph("graph")},
+                       real("min_aspect", 2)
+                           .atLeast(0)
+                           .slider(0, 20)
+                           .about("Drops what is shorter than this many times its width."),
+                       real("max_bend", 45)
+                           .between(0, 90)
+                           .slider(0, 90)
+                           .about("The most that a fibre may turn within a crossing, in degrees.")},
+        .outputs = {ports::table("fibres"), ports::graph("graph"), ports::labels("labels")},
         .run = runFibres,
     });
 }

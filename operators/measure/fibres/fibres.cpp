@@ -51,10 +51,11 @@ struct FibreAssembly {
         const auto isOtherFibre = [&](int other) { return other != end && !stretches[other / 2].empty(); };
         const bool meetsFibre = continuations.isPassed[network.nodeOf(end)] ||
                                 std::ranges::any_of(network.endsAtNode[network.nodeOf(end)], isOtherFibre);
-        // The skeleton's own end is in the mask, where a straight line may leave a thin or curved tip too early.
-        const double least = meetsFibre ? 0 : toNode + std::max(node.radius - 1, 0.0);
-        const double limit = meetsFibre ? toNode : toNode + node.radius + 2 * from.width;
-        double reach = std::max(distanceToEdge(mask, from.at, from.outward, limit), least);
+        const double toCap = toNode + std::max(node.radius - 1, 0.0);
+        double reach = distanceToEdge(mask, from.at, from.outward, meetsFibre ? toNode : toCap + 2 * from.width + 1);
+        // A straight line may leave a thin or curved tip well before the skeleton does.
+        if (!meetsFibre && reach < toCap - 0.5 * from.width)
+            reach = toCap;
         while (reach > 0 && distanceToFrame(mask.size(), from.at + from.outward * reach) < -0.01)
             reach -= 0.25;
         const cv::Point2d tip = from.at + from.outward * reach;
@@ -91,23 +92,31 @@ struct FibreAssembly {
                (i > 0 && i + 1 < route.size() && widthAt(i) > 1.25 * std::max(widthAt(i - 1), widthAt(i + 1)));
     }
 
-    /// The mean width over the trusted sections if there are any.
-    double widthOf(const FibreRoute& route) const {
-        std::array<double, 2> sums{};
-        std::array<int, 2> counts{};
+    /// The sections that show the fibre's own width, or else all; those far from the median are bumps and neighbours.
+    std::vector<CrossSection> gaugedSections(const FibreRoute& route) const {
+        std::vector<CrossSection> trusted;
+        std::vector<CrossSection> others;
         for (std::size_t i = 0; i < route.size(); ++i) {
             const bool doubled = isDoubled(route, i);
-            for (const CrossSection& section : stretches[route[i] / 2].sections) {
-                const int trust = section.isClean && !section.meetsFrame && !doubled ? 1 : 0;
-                sums[trust] += section.calibratedWidth(pixel);
-                ++counts[trust];
-            }
+            for (const CrossSection& section : stretches[route[i] / 2].sections)
+                (section.isClean && !section.meetsFrame && !doubled ? trusted : others).push_back(section);
         }
-        return counts[1] > 0 ? sums[1] / counts[1] : sums[0] / counts[0];
+        if (trusted.empty())
+            trusted = std::move(others);
+        const double median = medianWidth(trusted);
+        std::erase_if(trusted, [&](const CrossSection& s) { return std::abs(s.width - median) > 0.25 * median + 1; });
+        return trusted;
     }
 
     std::optional<TracedFibre> fibreOf(const FibreRoute& route, const FibreRules& rules) const {
-        TracedFibre fibre{.course = courseOf(route), .width = widthOf(route)};
+        TracedFibre fibre{.course = courseOf(route)};
+        const std::vector<CrossSection> sections = gaugedSections(route);
+        for (const CrossSection& section : sections) {
+            fibre.width += section.calibratedWidth(pixel);
+            fibre.widthInPixels += section.width;
+        }
+        fibre.width /= static_cast<double>(sections.size());
+        fibre.widthInPixels /= static_cast<double>(sections.size());
         std::vector<cv::Point2d> points;
         double lengthInPixels = 0;
         for (std::size_t i = 0; i < fibre.course.size(); ++i) {

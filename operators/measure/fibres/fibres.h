@@ -20,8 +20,9 @@ struct TracedFibre {
     std::vector<Vertex> course;
     /// Calibrated, like `width`.
     CourseShape shape;
-    /// The mean over the cross-sections that lie clear of crossings, tips and the frame.
+    /// The mean over the cross-sections that lie clear of crossings, tips and the frame, and near their median.
     double width = 0;
+    double widthInPixels = 0;
     /// How many crossings and forks it runs through.
     int crossings = 0;
     bool touchesBorder = false;

@@ -29,19 +29,11 @@ int verticesInTip(const StrandNetwork& network, int end, cv::Size frame) {
     int steps = 0;
     for (; network.isTip(end) && steps < count; ++steps) {
         const Vertex& vertex = vertexFrom(network, end, steps);
-        const bool atFrame = distanceToFrame(frame, placeOf(vertex)) < vertex.radius * 1.03;
-        if (cv::norm(placeOf(vertex) - placeOf(network.vertexOf(end))) >= (atFrame ? 6 : 1.5) * vertex.radius + 1)
+        const bool atFrame = distanceToFrame(frame, placeOf(vertex)) < 1.1 * vertex.radius + 1.5;
+        if (cv::norm(placeOf(vertex) - placeOf(network.vertexOf(end))) >= (atFrame ? 8 : 2.2) * vertex.radius + 1)
             break;
     }
     return steps;
-}
-
-double medianWidth(std::span<const CrossSection> sections) {
-    std::vector<double> widths(sections.size());
-    std::ranges::transform(sections, widths.begin(), &CrossSection::width);
-    const auto middle = widths.begin() + std::ssize(widths) / 2;
-    std::ranges::nth_element(widths, middle);
-    return *middle;
 }
 
 StretchEnd endOf(const Stretch& stretch, bool isLast, double baseInWidths) {
@@ -77,6 +69,14 @@ Stretch stretchOf(const cv::Mat& mask, const StrandNetwork& network, int strand)
 }
 
 } // namespace
+
+double medianWidth(std::span<const CrossSection> sections) {
+    std::vector<double> widths(sections.size());
+    std::ranges::transform(sections, widths.begin(), &CrossSection::width);
+    const auto middle = widths.begin() + std::ssize(widths) / 2;
+    std::ranges::nth_element(widths, middle);
+    return *middle;
+}
 
 std::vector<Stretch> stretchesOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress) {
     std::vector<Stretch> stretches(network.strands.size());

@@ -24,6 +24,9 @@ struct Stretch {
     bool empty() const { return sections.empty(); }
 };
 
+/// Of at least one section.
+double medianWidth(std::span<const CrossSection> sections);
+
 /// One for each strand.
 std::vector<Stretch> stretchesOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress);
 

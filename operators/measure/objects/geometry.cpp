@@ -55,12 +55,15 @@ std::vector<cv::Point> rowEndsOf(std::span<const RowRun> runs) {
 } // namespace
 
 double loopLength(const Outlines& outlines, const Loop& loop, cv::Size2d pixel) {
-    const int reach = std::min((loop.count - 4) / 6, 2);
     double length = 0;
     for (int point = loop.first; point < loop.first + loop.count; ++point) {
         const auto at = [&](int steps) { return outlines.points[loop.after(point, steps)]; };
         const cv::Point2d side = calibrated(cornerOf(at(1)) - cornerOf(at(0)), pixel);
-        const cv::Point2d tangent = calibrated(at(1 + reach) - at(-reach), pixel);
+        // Windows of 4 and 6 sides in turn: their errors on digital lines cancel over all slopes.
+        cv::Point2f ahead = loop.count > 8 ? cv::Point2f() : at(1) - at(0);
+        for (int steps = 1; steps <= 4 && loop.count > 8; ++steps)
+            ahead += at(1 + steps) - at(-steps);
+        const cv::Point2d tangent = calibrated(ahead, pixel);
         const double size = cv::norm(tangent);
         length += size > 0 ? std::abs(side.dot(tangent)) / size : cv::norm(side);
     }

@@ -40,7 +40,9 @@ Table throatTable(const std::vector<ObjectMeasures>& pores, const std::vector<Ne
                   const Calibration& calibration) {
     const auto length = [&](const Neck& throat) {
         const cv::Point2d middle = calibrated((throat.from + throat.to) / 2, pixelSizeOf(calibration));
-        const auto from = [&](int pore) { return std::hypot(pores[pore - 1].x - middle.x, pores[pore - 1].y - middle.y); };
+        const auto from = [&](int pore) {
+            return std::hypot(pores[pore - 1].x - middle.x, pores[pore - 1].y - middle.y);
+        };
         return from(throat.labels[0]) + from(throat.labels[1]);
     };
     const std::vector<Column> places = neckPlaces(throats, calibration);

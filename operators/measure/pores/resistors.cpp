@@ -24,7 +24,8 @@ CircuitFlow solveCircuit(int nodeCount, const std::vector<Resistor>& resistors) 
             entries.emplace_back(node, node, 1);
     }
     for (const Resistor& resistor : resistors) {
-        for (const auto& [node, other] : {std::pair(resistor.from, resistor.to), std::pair(resistor.to, resistor.from)}) {
+        for (const auto& [node, other] :
+             {std::pair(resistor.from, resistor.to), std::pair(resistor.to, resistor.from)}) {
             if (!isUnknown(node) || node == other)
                 continue;
             entries.emplace_back(node, node, resistor.conductance);

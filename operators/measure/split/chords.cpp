@@ -39,7 +39,6 @@ bool runsInside(const cv::Mat& mask, cv::Point2d a, cv::Point2d b) {
         const int last = cvFloor(std::max(u0, u1));
         for (int u = cvCeil(std::min(u0, u1)); u <= last; ++u) {
             const double v = v0 + (u - u0) * slope;
-            // A chord along the outline itself is refused.
             if (v < -0.49 || mask.data[u * uStep + static_cast<int>(v + 0.499) * vStep] == 0)
                 return false;
         }
@@ -166,8 +165,8 @@ bool clash(cv::Point2f a, cv::Point2f b, cv::Point2f c, cv::Point2f d) {
 }
 
 /// Keeps the best of `candidates`, which are in order of rank, that run inside and do not clash.
-std::vector<Chord> withoutClashes(const std::vector<RankedChord>& candidates, const cv::Mat& mask, const Outlines& outlines,
-                                  Progress& progress) {
+std::vector<Chord> withoutClashes(const std::vector<RankedChord>& candidates, const cv::Mat& mask,
+                                  const Outlines& outlines, Progress& progress) {
     const auto at = [&](int point) { return outlines.points[point]; };
     std::vector<PointGrid::Entry> middles;
     for (int i = 0; i < std::ssize(candidates); ++i)

@@ -45,9 +45,10 @@ Parameter sensitivityParameter() {
 
 std::vector<Column> neckPlaces(const std::vector<Neck>& necks, const Calibration& calibration) {
     const cv::Size2d pixel = pixelSizeOf(calibration);
-    return {columnOf("x", necks, [&](const Neck& neck) { return (neck.from.x + neck.to.x) / 2 * pixel.width; }),
-            columnOf("y", necks, [&](const Neck& neck) { return (neck.from.y + neck.to.y) / 2 * pixel.height; }),
-            columnOf("width", necks, [&](const Neck& neck) { return cv::norm(calibrated(neck.to - neck.from, pixel)); })};
+    return {
+        columnOf("x", necks, [&](const Neck& neck) { return (neck.from.x + neck.to.x) / 2 * pixel.width; }),
+        columnOf("y", necks, [&](const Neck& neck) { return (neck.from.y + neck.to.y) / 2 * pixel.height; }),
+        columnOf("width", necks, [&](const Neck& neck) { return cv::norm(calibrated(neck.to - neck.from, pixel)); })};
 }
 
 void declareSplit(Registry& registry) {

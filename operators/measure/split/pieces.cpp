@@ -76,7 +76,8 @@ std::vector<RowCrossing> crossRows(const Outlines& outlines, const std::vector<C
     forEachCrossing([&](int y, RowCrossing crossing) { crossings[--rowStart[y]] = crossing; });
     forEachBand(static_cast<int>(rowStart.size()) - 1, 256, progress, [&](int begin, int end) {
         for (int y = begin; y < end; ++y)
-            std::ranges::sort(crossings.begin() + rowStart[y], crossings.begin() + rowStart[y + 1], {}, &RowCrossing::x);
+            std::ranges::sort(crossings.begin() + rowStart[y], crossings.begin() + rowStart[y + 1], {},
+                              &RowCrossing::x);
     });
     return crossings;
 }
@@ -124,6 +125,14 @@ Pieces cutIntoPieces(const Outlines& outlines, const std::vector<Chord>& chords,
         run.piece = numberOf(run.piece);
     for (int c = 0; c < std::ssize(chords); ++c)
         pieces.sides.push_back({numberOf(2 * c), numberOf(2 * c + 1)});
+    std::vector<int> pointsOfArc(numbers.size());
+    for (const int arc : arcs.ofPoint)
+        ++pointsOfArc[arc];
+    pieces.outlinePoints.resize(pieces.count);
+    for (int arc = 0; arc < std::ssize(pointsOfArc); ++arc) {
+        if (const int piece = numbers[arcs.joined.find(arc)]; piece >= 0)
+            pieces.outlinePoints[piece] += pointsOfArc[arc];
+    }
     return pieces;
 }
 

@@ -21,6 +21,8 @@ struct Pieces {
     std::vector<int> rowStart;
     /// The pieces on the two sides of each chord; the same one twice if the chord alone parts nothing.
     std::vector<std::array<int, 2>> sides;
+    /// How much of each piece's boundary is outline and not chord.
+    std::vector<int> outlinePoints;
 };
 
 /// A pixel goes by the side on which its centre lies; a centre on a chord goes right. `chords` must not cross.

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "operators/distance/maps/euclidean.h"
+#include "operators/measure/split/regions.h"
 #include "operators/measure/split/verdicts.h"
 
 #include <cmath>
@@ -30,39 +31,35 @@ std::vector<PartShape> shapesOf(const Pieces& pieces, const cv::Mat& squared, Pr
             shapes[run.piece].radius = std::max(shapes[run.piece].radius, std::sqrt(peaks[i]));
         }
     }
+    for (int piece = 0; piece < pieces.count; ++piece)
+        shapes[piece].outlinePoints = pieces.outlinePoints[piece];
     return shapes;
 }
 
-std::vector<int> labelsOfPieces(const Pieces& pieces, DisjointSets& parts) {
-    // Pieces are numbered in raster order, and a part goes by its first piece.
-    std::vector<int> labels(pieces.count);
-    int count = 0;
-    for (int piece = 0; piece < pieces.count; ++piece)
-        labels[piece] = parts.find(piece) == piece ? ++count : labels[parts.find(piece)];
-    return labels;
-}
-
 /// Overwrites the object pixels of `canvas`.
-void paintPieces(const Pieces& pieces, const std::vector<int>& labels, cv::Mat& canvas, Progress& progress) {
+void paintPieces(const Pieces& pieces, const std::vector<int>& labelOfRun, cv::Mat& canvas, Progress& progress) {
     forEachBand(canvas.rows, 64, progress, [&](int begin, int end) {
         for (int y = begin; y < end; ++y) {
             int* row = canvas.ptr<int>(y);
             for (int i = pieces.rowStart[y]; i < pieces.rowStart[y + 1]; ++i)
-                std::fill(row + pieces.runs[i].begin, row + pieces.runs[i].end, labels[pieces.runs[i].piece]);
+                std::fill(row + pieces.runs[i].begin, row + pieces.runs[i].end, labelOfRun[i]);
         }
     });
 }
 
 bool isWorthShowing(const Neck& neck) {
+    if (neck.labels[0] == 0 || neck.from == neck.to)
+        return false;
     return neck.cut || neck.depth >= 0.5 || neck.confidence >= 0.03;
 }
 
 } // namespace
 
 std::string_view inWords(NeckReason reason) {
-    constexpr std::array<std::string_view, 9> words{"narrow neck",       "facing notches",    "rounder parts",
-                                                    "neck too wide",     "no facing notches", "parts no rounder",
-                                                    "one part too small", "sensitivity too low", "joined elsewhere"};
+    constexpr std::array<std::string_view, 10> words{
+        "narrow neck",         "facing notches",   "rounder parts",      "neck too wide",
+        "no facing notches",   "parts no rounder", "one part too small", "one part only links others",
+        "sensitivity too low", "joined elsewhere"};
     return words.at(static_cast<std::size_t>(reason));
 }
 
@@ -70,18 +67,19 @@ SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& pro
     const Outlines outlines = traceOutlines(mask, progress);
     progress.report(0.15);
     const std::vector<Chord> chords = findChords(mask, outlines, findNotches(outlines, progress), progress);
-    const Pieces pieces = cutIntoPieces(outlines, chords, progress);
+    Pieces pieces = cutIntoPieces(outlines, chords, progress);
     Progress mapping(progress, 0.5, 0.8);
     // The map is 0 on the background, so the labels can take its place.
     cv::Mat canvas = squaredMap(mask, Border::Background, mapping);
     DisjointSets parts(pieces.count);
     std::vector<Neck> necks =
         judgeChords(outlines, chords, pieces, shapesOf(pieces, canvas, progress), sensitivity, parts, progress);
-    const std::vector<int> labels = labelsOfPieces(pieces, parts);
-    paintPieces(pieces, labels, canvas, progress);
+    shareTriangles(pieces, parts, necks);
+    const PartLabels labels = labelParts(pieces, parts);
+    paintPieces(pieces, labels.ofRun, canvas, progress);
 
     for (std::size_t i = 0; i < necks.size(); ++i) {
-        necks[i].labels = {labels[pieces.sides[i][0]], labels[pieces.sides[i][1]]};
+        necks[i].labels = {labels.ofPiece[pieces.sides[i][0]], labels.ofPiece[pieces.sides[i][1]]};
         std::ranges::sort(necks[i].labels);
     }
     std::erase_if(necks, [](const Neck& neck) { return !isWorthShowing(neck); });

@@ -11,14 +11,25 @@
 namespace gyxel::measures {
 
 /// What weighed most for a neck's cut (the first three), or against it.
-enum class NeckReason { Narrow, Notched, Rounder, TooWide, NotNotched, NoRounder, TooSmall, Doubtful, JoinedElsewhere };
+enum class NeckReason {
+    Narrow,
+    Notched,
+    Rounder,
+    TooWide,
+    NotNotched,
+    NoRounder,
+    TooSmall,
+    OnlyALink,
+    Doubtful,
+    JoinedElsewhere
+};
 
 /// A few words for the user.
 std::string_view inWords(NeckReason reason);
 
 /// A place where an object might be cut. Lengths are in pixels.
 struct Neck {
-    /// The ends of the cut, on the outline.
+    /// The ends of the cut: on the outline, or where three cuts meet.
     cv::Point2d from;
     cv::Point2d to;
     /// By how much the radius at the neck falls short of the smaller of the radii on its two sides.
@@ -32,7 +43,7 @@ struct Neck {
 };
 
 struct SplitObjects {
-    /// int32, numbered in raster order of first pixels. Every object pixel has a label.
+    /// int32, numbered in raster order of first pixels. Every object pixel has a label, and each label is connected.
     cv::Mat labels;
     /// In raster order of their middles. Of those left uncut, only the ones that narrow the object or came near a cut.
     std::vector<Neck> necks;

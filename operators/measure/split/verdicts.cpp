@@ -15,20 +15,24 @@ struct Evidence {
     double narrowness = 0;
     double notches = 0;
     double roundness = 0;
-    /// Never positive.
+    /// These two are never positive.
     double size = 0;
+    double link = 0;
 
-    double total() const { return narrowness + notches + roundness + size; }
+    double total() const { return narrowness + notches + roundness + size + link; }
 
     NeckReason reason(bool cut) const {
         if (cut) {
             const double most = std::max({narrowness, notches, roundness});
-            return most == narrowness ? NeckReason::Narrow : most == notches ? NeckReason::Notched : NeckReason::Rounder;
+            return most == narrowness ? NeckReason::Narrow
+                   : most == notches  ? NeckReason::Notched
+                                      : NeckReason::Rounder;
         }
         if (total() > 0)
             return NeckReason::Doubtful;
-        const double least = std::min({narrowness, notches, roundness, size});
-        return least == size         ? NeckReason::TooSmall
+        const double least = std::min({narrowness, notches, roundness, size, link});
+        return least == link         ? NeckReason::OnlyALink
+               : least == size       ? NeckReason::TooSmall
                : least == narrowness ? NeckReason::TooWide
                : least == notches    ? NeckReason::NotNotched
                                      : NeckReason::NoRounder;
@@ -110,6 +114,23 @@ private:
                 .size = -2.6 / smaller};
     }
 
+    /// Whether a part only links others: a corner enclosed by chords, or a bar no wider than the necks at its ends.
+    bool isLink(int part) {
+        const PartShape& shape = shapes_[part];
+        // A disc of this area would have an outline of 8 r points; a hexagon misses its ellipse by under 1 %.
+        if (shape.outlinePoints < 2 * std::sqrt(shape.spread.mass / std::numbers::pi) &&
+            ellipseMisfit(shape.spread) > 0.03 * shape.spread.mass)
+            return true;
+        int ends = 0;
+        for (const int chord : chordsOf_[part]) {
+            if (const auto [a, b] = partsAt(chord); a != b) {
+                if (shape.radius > saddleRadius(necks_[chord]) + 0.25 || ++ends > 2)
+                    return false;
+            }
+        }
+        return ends == 2;
+    }
+
     /// The log-odds of the border between the two parts at `chord`: the mean over its chords, by their lengths.
     /// Records the verdict on these. NaN, which passes no comparison, if both sides are one part.
     double weigh(int chord, double bar) {
@@ -124,13 +145,15 @@ private:
         const bool firstHasFewer = chordsOf_[pair.first].size() < chordsOf_[pair.second].size();
         std::vector<int>& around = chordsOf_[firstHasFewer ? pair.first : pair.second];
         std::erase_if(around, [&](int other) { return partsAt(other).first == partsAt(other).second; });
+        const double link = !hasEmptySide && (isLink(pair.first) || isLink(pair.second)) ? -6 : 0;
         border_.clear();
         double sum = 0;
         double length = 0;
         for (const int other : around) {
             if (partsAt(other) != pair)
                 continue;
-            const Evidence evidence = hasEmptySide ? Evidence{.size = never} : evidenceAt(other, a, b);
+            Evidence evidence = hasEmptySide ? Evidence{.size = never} : evidenceAt(other, a, b);
+            evidence.link = link;
             border_.emplace_back(other, evidence);
             sum += evidence.total() * saddleRadius(necks_[other]);
             length += saddleRadius(necks_[other]);
@@ -151,6 +174,7 @@ private:
         parts_.unite(kept, gone);
         shapes_[kept].spread += shapes_[gone].spread;
         shapes_[kept].radius = std::max(shapes_[kept].radius, shapes_[gone].radius);
+        shapes_[kept].outlinePoints += shapes_[gone].outlinePoints;
         if (chordsOf_[kept].size() < chordsOf_[gone].size())
             chordsOf_[kept].swap(chordsOf_[gone]);
         chordsOf_[kept].insert(chordsOf_[kept].end(), chordsOf_[gone].begin(), chordsOf_[gone].end());

@@ -12,6 +12,7 @@ struct PartShape {
     Spread spread;
     /// Of its largest disc within the mask, in pixels.
     double radius = 0;
+    int outlinePoints = 0;
 };
 
 /// Starts with every chord cut, and heals the least convincing cut until all that remain convince.

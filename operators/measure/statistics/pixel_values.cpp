@@ -20,7 +20,8 @@ double channelValue(const T* pixel, int channels, int channel) {
 double interpolatedValue(const cv::Mat& pixels, int channel, cv::Point2d at) {
     at = {std::clamp(at.x, 0.0, pixels.cols - 1.0), std::clamp(at.y, 0.0, pixels.rows - 1.0)};
     const auto value = [&](int x, int y) {
-        return visitSamples(pixels, [&]<class T>(T) { return channelValue(pixels.ptr<T>(y, x), pixels.channels(), channel); });
+        return visitSamples(pixels,
+                            [&]<class T>(T) { return channelValue(pixels.ptr<T>(y, x), pixels.channels(), channel); });
     };
     const auto inRow = [&](int y) {
         return std::lerp(value(cvFloor(at.x), y), value(cvCeil(at.x), y), at.x - std::floor(at.x));

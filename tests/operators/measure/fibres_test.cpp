@@ -83,7 +83,8 @@ private slots:
     }
 
     void threeThroughOnePointAndOneThatEndsInAnother() {
-        const Table star = traced(220, {{{110, 110}, 10, 200, 6}, {{110, 110}, 70, 200, 9}, {{110, 110}, 130, 200, 12}});
+        const Table star =
+            traced(220, {{{110, 110}, 10, 200, 6}, {{110, 110}, 70, 200, 9}, {{110, 110}, 130, 200, 12}});
         QCOMPARE(cellsOf(star, "crossings"), "1 1 1");
         const Table tee = traced(220, {{{110, 30}, 0, 200, 15}, {{110, 80}, 90, 100, 7}});
         QCOMPARE(cellsOf(tee, "crossings"), "1 0");
@@ -101,7 +102,8 @@ private slots:
 
     void oblongPixelsGiveTrueSizes() {
         cv::Mat mask;
-        cv::resize(reference::maskOfFibres(300, {{{150, 150}, 40, 260, 20}}), mask, {300, 150}, 0, 0, cv::INTER_NEAREST);
+        cv::resize(reference::maskOfFibres(300, {{{150, 150}, 40, 260, 20}}), mask, {300, 150}, 0, 0,
+                   cv::INTER_NEAREST);
         const Table rod = measuring().table("fibres", {Image::mask(mask).withCalibration({0.5, 1, "µm"})});
         QCOMPARE(rod.rowCount(), 1U);
         GYXEL_WITHIN(cellOf(rod, "width"), 10.0, 0.15);

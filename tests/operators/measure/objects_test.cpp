@@ -63,7 +63,8 @@ private slots:
         const Scratch folder;
         writeValue(folder / "square.tif", Image::mask(mask(cv::Rect(2, 2, 15, 16))).withCalibration({0.5, 0.5, "µm"}));
         const Table square = measured(std::get<Image>(readValue(folder / "square.tif").value));
-        QCOMPARE(cellsOf(square, "pixels") + " " + cellsOf(square, "area") + " " + cellsOf(square, "unit"), "100 25 µm");
+        QCOMPARE(cellsOf(square, "pixels") + " " + cellsOf(square, "area") + " " + cellsOf(square, "unit"),
+                 "100 25 µm");
         QCOMPARE(cellOf(square, "feret_min"), 5.0);
         QCOMPARE(cellOf(square, "y"), 4.25);
     }

@@ -59,8 +59,19 @@ private slots:
             // Three around a point, and a chain of two more.
             for (const cv::Point2d centre : {cv::Point2d(2, 2), {3.7, 2}, {2.85, 3.47}, {5.3, 2.6}, {6.6, 3.7}})
                 mask |= discMask(size, centre * r, r);
-            QCOMPARE(partCount(parted(mask)), 5);
+            const Table parts = measuring().table("measure", {parted(mask)});
+            QCOMPARE(parts.rowCount(), 5U);
+            // Each keeps its disc less two or three lenses: 87 to 97 %.
+            for (std::size_t row = 0; row < 5; ++row)
+                GYXEL_WITHIN(cellOf(parts, "area", row) / (CV_PI * r * r), 0.92, r < 10 ? 0.2 : 0.07);
         }
+    }
+
+    void aCellAmidSixOthersIsOneToo() {
+        cv::Mat mask = discMask({130, 130}, {65, 65}, 20);
+        for (int i = 0; i < 6; ++i)
+            mask |= discMask(mask.size(), {65 + 37 * std::cos(i * CV_PI / 3), 65 + 37 * std::sin(i * CV_PI / 3)}, 20);
+        QCOMPARE(partCount(parted(mask)), 7);
     }
 
     void aLongThinNeckIsCutOnce() {

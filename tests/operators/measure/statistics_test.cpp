@@ -20,8 +20,14 @@ private slots:
     }
 
     void automaticBinsLoseNothing() {
-        for (const Column::Reals& values : {Column::Reals{2.5}, {0, 0}, {1e-320, 0}, {-3.7, 0.3, 1e6}, {0.1, 0.7},
-                                            {1e15, 1e15 + 1}, {0.1 + 0.2, 0.3}, {1, 500}}) {
+        for (const Column::Reals& values : {Column::Reals{2.5},
+                                            {0, 0},
+                                            {1e-320, 0},
+                                            {-3.7, 0.3, 1e6},
+                                            {0.1, 0.7},
+                                            {1e15, 1e15 + 1},
+                                            {0.1 + 0.2, 0.3},
+                                            {1, 500}}) {
             const Table table = binnedValues(values);
             const auto& counts = std::get<Column::Integers>(table.column("count").cells);
             QCOMPARE(std::reduce(counts.begin(), counts.end()), std::ssize(values));

@@ -1,0 +1,289 @@
+// How right the measuring operators and the stock macros are, on shapes of known size and on public images.
+// The counters are the figures; the times mean nothing.
+
+#include "app/startup/startup.h"
+#include "core/files/value_file.h"
+#include "core/operator/invoke.h"
+#include "tests/benchmarks/harness/race.h"
+#include "tests/reference/measures.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+#include <iostream>
+#include <set>
+
+using namespace gyxel;
+using namespace gyxel::reference;
+
+namespace {
+
+/// The result of an operator or a stock macro at the output named `output`.
+template <class Result>
+Result resultOf(const std::string& id, const Image& input, std::string_view output, const Arguments& arguments = {}) {
+    static Registry registry;
+    [[maybe_unused]] static const auto problems = fillRegistry(registry);
+    const OperatorPtr op = findOperator(id, registry);
+    Progress progress;
+    const auto port = std::ranges::find(op->outputs, output, &Port::name) - op->outputs.begin();
+    return std::get<Result>(*invoke(*op, {share(input)}, arguments, progress).values.at(port));
+}
+
+Image imageAt(const std::filesystem::path& path) {
+    return std::get<Image>(readValue(path).value);
+}
+
+/// The files of a folder of public images whose names end in `ending`, in order of name.
+std::set<std::filesystem::path> publicFiles(benchmark::State& state, const char* folder, std::string_view ending) {
+    std::set<std::filesystem::path> files;
+    if (const char* data = std::getenv("GYXEL_TEST_DATA")) {
+        for (const auto& entry : std::filesystem::directory_iterator(std::filesystem::path(data) / folder)) {
+            if (entry.path().string().ends_with(ending))
+                files.insert(entry.path());
+        }
+    } else {
+        state.SkipWithError("set GYXEL_TEST_DATA to the folder of public images");
+    }
+    return files;
+}
+
+/// Sizes of errors.
+struct Errors {
+    double sum = 0;
+    double worst = 0;
+    int count = 0;
+
+    void add(double error) {
+        sum += std::abs(error);
+        worst = std::max(worst, std::abs(error));
+        ++count;
+    }
+
+    void report(benchmark::State& state, const std::string& name) const {
+        state.counters[name + "_mean"] = sum / count;
+        state.counters[name + "_worst"] = worst;
+    }
+};
+
+/// F1 over the first, third, fifth… image, on which the defaults were tuned, over the others, and over all.
+void reportF1(benchmark::State& state, const std::string& name, const std::array<ObjectMatches, 2>& halves) {
+    const auto& [a, b] = halves;
+    state.counters[name + "_tuned_on"] = a.f1();
+    state.counters[name + "_held_out"] = b.f1();
+    state.counters[name + "_all"] =
+        ObjectMatches{a.matched + b.matched, a.found + b.found, a.expected + b.expected}.f1();
+}
+
+void splitMergedNuclei(benchmark::State& state) {
+    std::array<ObjectMatches, 2> halves;
+    int number = 0;
+    for (const auto& file : publicFiles(state, "nuclei", "_labels.png")) {
+        const cv::Mat1i truth = imageAt(file).pixels();
+        const Arguments arguments{{"sensitivity", static_cast<double>(state.range(0)) / 100}};
+        halves[number++ % 2].add(resultOf<Image>("split", Image::mask(truth != 0), "labels", arguments).pixels(), truth,
+                                 0.75);
+    }
+    reportF1(state, "f1", halves);
+}
+
+/// Images with a dark background are the fluorescence ones; the others are run with `objects=dark`.
+void countRawNuclei(benchmark::State& state, bool fluorescence) {
+    std::array<ObjectMatches, 2> loose;
+    std::array<ObjectMatches, 2> strict;
+    int number = 0;
+    for (const auto& file : publicFiles(state, "nuclei", "_labels.png")) {
+        const int half = number++ % 2;
+        const Image raw = imageAt(file.string().substr(0, file.string().rfind('_')) + ".png");
+        if ((cv::mean(raw.pixels())[0] < 100) != fluorescence)
+            continue;
+        const Arguments arguments{{"objects", std::string(fluorescence ? "bright" : "dark")}};
+        const cv::Mat labels = resultOf<Image>("count_cells", raw, "labels", arguments).pixels();
+        const cv::Mat1i truth = imageAt(file).pixels();
+        loose[half].add(labels, truth, 0.5);
+        strict[half].add(labels, truth, 0.75);
+        state.counters["images"] += 1;
+    }
+    reportF1(state, "f1_50", loose);
+    reportF1(state, "f1_75", strict);
+    state.counters["found"] = loose[0].found + loose[1].found;
+    state.counters["true"] = loose[0].expected + loose[1].expected;
+}
+
+void singleFibres(benchmark::State& state, bool bent) {
+    cv::RNG random(7);
+    Errors width;
+    Errors length;
+    Errors curvature;
+    for (int pixels = 3; pixels <= 25; ++pixels) {
+        for (int angle = 0; angle < 180; angle += 5) {
+            const cv::Point2d middle{random.uniform(115.0, 116.0), random.uniform(115.0, 116.0)};
+            const KnownFibre fibre{middle, 1.0 * angle, 200, 1.0 * pixels, bent ? 1 / random.uniform(60.0, 300.0) : 0};
+            const auto table = resultOf<Table>("fibres", Image::mask(maskOfFibres(232, {fibre})), "fibres");
+            state.counters["not_one_fibre"] += table.rowCount() == 1 ? 0 : 1;
+            width.add(table.column("width").number(0) - fibre.width);
+            length.add(100 * (table.column("length").number(0) / fibre.length - 1));
+            const double found = table.column("curvature").number(0);
+            curvature.add(bent ? 100 * (found / fibre.curvature - 1) : found);
+        }
+    }
+    width.report(state, "width_px");
+    length.report(state, "length_pct");
+    curvature.report(state, bent ? "curvature_pct" : "curvature");
+}
+
+cv::Point2d placeIn(const Graph& graph, int vertex) {
+    return {graph.vertices[vertex].x, graph.vertices[vertex].y};
+}
+
+void fibreMats(benchmark::State& state) {
+    constexpr int mats = 20;
+    const auto perMat = static_cast<int>(state.range(0));
+    Errors width;
+    Errors length;
+    double rows = 0;
+    for (int seed = 100; seed < 100 + mats; ++seed) {
+        const std::vector<KnownFibre> truth = fibreMat(512, perMat, seed);
+        const Image mask = Image::mask(maskOfFibres(512, truth));
+        const auto table = resultOf<Table>("fibres", mask, "fibres");
+        const auto graph = resultOf<Graph>("fibres", mask, "graph");
+        rows += static_cast<double>(table.rowCount());
+        for (const KnownFibre& fibre : truth) {
+            const auto found = std::ranges::find_if(graph.branches, [&](const Branch& branch) {
+                return fibre.hasTips(placeIn(graph, branch.vertices.front()), placeIn(graph, branch.vertices.back()));
+            });
+            if (found == graph.branches.end())
+                continue;
+            width.add(table.column("width").number(found - graph.branches.begin()) - fibre.width);
+            length.add(100 * (table.column("length").number(found - graph.branches.begin()) / fibre.length - 1));
+        }
+    }
+    state.counters["whole_pct"] = 100.0 * width.count / (mats * perMat);
+    state.counters["rows_per_fibre"] = rows / (mats * perMat);
+    width.report(state, "width_px");
+    length.report(state, "length_pct");
+}
+
+struct TracedRoot {
+    std::vector<cv::Point2f> points;
+    std::vector<double> diameters;
+};
+
+/// The roots of an RSML file, each of which lists its own points and diameters before its laterals.
+std::vector<TracedRoot> rootsIn(const std::filesystem::path& file) {
+    std::ifstream stream(file);
+    std::vector<TracedRoot> roots;
+    for (std::string tag; std::getline(stream, tag, '<');) {
+        const auto after = [&](const char* mark) { return std::stod(tag.substr(tag.find(mark) + std::strlen(mark))); };
+        if (tag.starts_with("root "))
+            roots.emplace_back();
+        else if (tag.starts_with("point "))
+            roots.back().points.emplace_back(after(" x=\""), after(" y=\""));
+        else if (tag.starts_with("sample"))
+            roots.back().diameters.push_back(after(tag.starts_with("sample>") ? ">" : "value=\""));
+    }
+    return roots;
+}
+
+/// The branch that passes within the root at most of its points, or −1 if none does at half of them.
+int branchAlong(const TracedRoot& root, const Graph& graph) {
+    int best = -1;
+    std::size_t most = (root.points.size() - 1) / 2;
+    for (int branch = 0; branch < std::ssize(graph.branches); ++branch) {
+        std::size_t hits = 0;
+        for (std::size_t i = 0; i < root.points.size(); ++i) {
+            hits += std::ranges::any_of(graph.branches[branch].vertices, [&](int vertex) {
+                return cv::norm(placeIn(graph, vertex) - cv::Point2d(root.points[i])) < root.diameters[i] / 2 + 2;
+            });
+        }
+        if (hits > most) {
+            most = hits;
+            best = branch;
+        }
+    }
+    return best;
+}
+
+/// Prints a line for each root. Its traced width is the mean along its length.
+void rootTracings(benchmark::State& state) {
+    Errors width;
+    Errors length;
+    for (const auto& file : publicFiles(state, "fibres/roots_rsml", ".rsml")) {
+        const std::string stem = file.stem().string().substr(0, file.stem().string().find("_with"));
+        const Image image = imageAt(file.parent_path() / (stem + ".png")).withCalibration({});
+        const Arguments arguments{{"objects", std::string(cv::mean(image.pixels())[0] < 128 ? "bright" : "dark")}};
+        const auto table = resultOf<Table>("measure_fibres", image, "fibres", arguments);
+        const auto graph = resultOf<Graph>("measure_fibres", image, "graph", arguments);
+        state.counters["fibres"] += static_cast<double>(table.rowCount());
+        for (const TracedRoot& root : rootsIn(file)) {
+            state.counters["roots"] += 1;
+            const double traced = cv::arcLength(root.points, false);
+            double area = 0;
+            for (std::size_t i = 1; i < root.points.size(); ++i)
+                area += cv::norm(root.points[i] - root.points[i - 1]) * (root.diameters[i] + root.diameters[i - 1]) / 2;
+            std::cout << stem << ": traced " << traced << " by " << area / traced;
+            if (const int row = branchAlong(root, graph); row >= 0) {
+                length.add(100 * (table.column("length").number(row) / traced - 1));
+                width.add(table.column("width").number(row) - area / traced);
+                std::cout << ", found " << table.column("length").number(row) << " by "
+                          << table.column("width").number(row);
+            }
+            std::cout << '\n';
+        }
+    }
+    state.counters["matched"] = width.count;
+    width.report(state, "width_px");
+    length.report(state, "length_pct");
+}
+
+/// The network's conductivity over that of the pixels themselves.
+void compareConductivity(benchmark::State& state, const std::vector<cv::Mat>& solids) {
+    std::set<double> ratios;
+    for (const cv::Mat& solid : solids) {
+        const auto table = resultOf<Table>("conductivity", Image::mask(solid), "conductivity");
+        if (const double truth = conductivityOnPixels(solid); truth > 1e-4)
+            ratios.insert(table.column("conductivity_x").number(0) / truth);
+    }
+    state.counters["spanning"] = static_cast<double>(ratios.size());
+    state.counters["ratio_least"] = ratios.empty() ? 0 : *ratios.begin();
+    state.counters["ratio_most"] = ratios.empty() ? 0 : *ratios.rbegin();
+}
+
+void conductivityOfStruts(benchmark::State& state) {
+    std::vector<cv::Mat> solids;
+    for (int seed = 0; seed < 5; ++seed)
+        solids.push_back(maskOfFibres(512, fibreMat(512, 30, seed))(cv::Rect(156, 156, 200, 200)));
+    compareConductivity(state, solids);
+}
+
+void conductivityOfRock(benchmark::State& state) {
+    std::vector<cv::Mat> solids;
+    for (const auto& file : publicFiles(state, "pores/rock_ct", ".png"))
+        solids.push_back(nonZero(imageAt(file).pixels()(cv::Rect(0, 0, 200, 200))));
+    compareConductivity(state, solids);
+}
+
+/// Registers `figure(state, arguments...)` to run once.
+template <class Figure, class... Values>
+benchmark::internal::Benchmark* once(const char* name, Figure figure, Values... values) {
+    const auto run = [=](benchmark::State& state) {
+        while (state.KeepRunning())
+            figure(state, values...);
+    };
+    return benchmark::RegisterBenchmark(name, run)->Iterations(1)->Unit(benchmark::kMillisecond);
+}
+
+[[maybe_unused]] const std::array figures{
+    once("splitMergedNuclei", splitMergedNuclei)->Arg(0)->Arg(30)->Arg(50)->Arg(70),
+    once("countFluorescentNuclei", countRawNuclei, true),
+    once("countStainedNuclei", countRawNuclei, false),
+    once("rods", singleFibres, false),
+    once("arcs", singleFibres, true),
+    once("fibreMats", fibreMats)->Arg(10)->Arg(20)->Arg(30),
+    once("rootTracings", rootTracings),
+    once("conductivityOfStruts", conductivityOfStruts),
+    once("conductivityOfRock", conductivityOfRock),
+};
+
+} // namespace

@@ -1,0 +1,68 @@
+#include "core/macro/macro_file.h"
+#include "operators/catalogue.h"
+#include "tests/operators/measure/measuring.h"
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+class StockMacrosTest : public QObject {
+    Q_OBJECT
+
+    Operators ops_{registerBuiltInOperators};
+
+    static double sumOf(const Value& table, std::string_view column) {
+        const auto& cells = std::get<Column::Reals>(std::get<Table>(table).column(column).cells);
+        return std::reduce(cells.begin(), cells.end());
+    }
+
+private slots:
+    void initTestCase() {
+        for (const std::string name : {"count_cells", "measure_fibres", "analyse_pores"})
+            ops_.registry().add(loadMacro(sourceFolder() / "resources/macros" / (name + ".gxm"), ops_.registry()));
+    }
+
+    void eachGivesATableAPlotAndAPictureOfAnyImage() {
+        const std::array images{Image::grey(numbersOf("7")), Image::grey(cv::Mat(30, 40, CV_16U, 900)),
+                                Image::colour(numbersOf("1 2 3 200 90 0", CV_8UC3)),
+                                Image::mask(blobMask({60, 50}, 3, 1))};
+        for (const char* macro : {"count_cells", "measure_fibres", "analyse_pores"}) {
+            for (const Image& image : images) {
+                const std::vector<Value> values = ops_.run(macro, {image});
+                QVERIFY(std::get<Table>(values[0]).find("unit") && std::get<Table>(values[1]).plot());
+                QVERIFY(std::get<Image>(values[2]).kind() == Kind::Colour);
+            }
+        }
+    }
+
+    void countsSyntheticCellsBrightOrDark() {
+        for (const std::string seed : {"1", "2", "3"}) {
+            const auto made = ops_.run("synthesize", {}, "picture=cells seed=" + seed);
+            for (const auto& values : {ops_.run("count_cells", {made[0]}),
+                                       ops_.run("count_cells", {ops_.image("invert", {made[0]})}, "objects=dark")}) {
+                reference::ObjectMatches matches;
+                matches.add(std::get<Image>(values[3]).pixels(), std::get<Image>(made[2]).pixels(), 0.75);
+                QVERIFY2(matches.f1() > 0.9, qPrintable(QString::number(matches.f1())));
+            }
+        }
+    }
+
+    void measuresSyntheticFibres() {
+        const auto made = ops_.run("synthesize", {}, "picture=fibres");
+        const auto found = ops_.run("measure_fibres", {made[0]});
+        const auto meanWidth = [](const Value& table) {
+            return sumOf(table, "width") / static_cast<double>(std::get<Table>(table).rowCount());
+        };
+        GYXEL_WITHIN(sumOf(found[0], "length") / sumOf(made[1], "length"), 1.0, 0.06);
+        GYXEL_WITHIN(meanWidth(found[0]) / meanWidth(made[1]), 1.0, 0.1);
+    }
+
+    void describesSyntheticFoam() {
+        const auto made = ops_.run("synthesize", {}, "picture=foam");
+        const auto found = ops_.run("analyse_pores", {made[0]});
+        GYXEL_WITHIN(sumOf(found[0], "area") / sumOf(made[1], "area"), 1.0, 0.03);
+        GYXEL_WITHIN(cellOf(std::get<Table>(found[4]), "pores") / std::get<Table>(made[1]).rowCount(), 1.0, 0.1);
+    }
+};
+
+GYXEL_SUITE(StockMacrosTest)
+#include "stock_macros_test.moc"
