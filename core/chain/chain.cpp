@@ -93,6 +93,13 @@ std::vector<Id> Chain::ancestors(Id datum) const {
     return found;
 }
 
+bool Chain::areRelated(Id a, Id b) const {
+    std::set<Id> roots{a, producerOf(a)};
+    for (const Id ancestor : ancestors(a))
+        roots.insert({ancestor, producerOf(ancestor)});
+    return downstream(roots).contains(b);
+}
+
 std::vector<Id> Chain::order() const {
     const auto consumers = consumersIn(*this);
     const auto forEachFollower = [&](Id step, const auto& visit) {

@@ -74,6 +74,8 @@ struct Chain {
     std::map<Id, ChainStep> steps;
     /// The macros that belong to this workspace: id and text.
     std::map<std::string, std::string> macros;
+    /// The data whose windows were open when it was saved. No part of the work, so comparisons pass over it.
+    std::vector<Id> shown;
 
     bool empty() const { return data.empty() && steps.empty(); }
     bool contains(Id id) const { return data.contains(id) || steps.contains(id); }
@@ -90,6 +92,8 @@ struct Chain {
     std::set<Id> downstream(const std::set<Id>& from) const;
     /// The data that `datum` is made from, nearest first.
     std::vector<Id> ancestors(Id datum) const;
+    /// Whether two data come from a common one, or one from the other.
+    bool areRelated(Id a, Id b) const;
     /// Every step, after those that it depends on. Throws an `Error` on a cycle.
     std::vector<Id> order() const;
 

@@ -66,6 +66,7 @@ public:
         for (const Json& step : root.at("steps"))
             readStep(step);
         chain.macros = textsFrom(member(root, "macros"));
+        chain.shown = wiresFrom(member(root, "shown"));
         chain.order();
         if (!placed_)
             tidyUp(chain);
@@ -150,6 +151,10 @@ private:
 
 std::string writeWorkspace(const Chain& chain) {
     Json root{{"format", formatName}, {"version", workspaceFormatVersion}, {"macros", chain.macros}};
+    for (const Id datum : chain.shown) {
+        if (chain.data.contains(datum))
+            root["shown"].push_back(datum);
+    }
     Json& data = root["data"] = Json::array();
     std::string values;
     std::map<const Source*, std::size_t> offsets;

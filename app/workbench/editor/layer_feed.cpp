@@ -1,0 +1,154 @@
+#include "app/workbench/editor/layer_feed.h"
+
+namespace gyxel {
+namespace {
+
+cv::Size frameOf(const ValuePtr& value) {
+    if (const auto* image = std::get_if<Image>(value.get()))
+        return image->size();
+    const auto* graph = std::get_if<Graph>(value.get());
+    return graph ? graph->size : cv::Size();
+}
+
+bool isNeckTable(const ValuePtr& value) {
+    const auto* table = std::get_if<Table>(value.get());
+    return table && listsNecks(*table);
+}
+
+bool isThin(const ValuePtr& value) {
+    const auto* image = std::get_if<Image>(value.get());
+    return image && image->rule() && image->rule()->support != Support::Map;
+}
+
+} // namespace
+
+LayerFeed::LayerFeed(Document& document, Id subject, std::function<void(Layers)> deliver)
+    : document_(document), subject_(subject), deliver_(std::move(deliver)), basePicture_([this] { assemble(); }),
+      numbersPicture_([this] { assemble(); }), overlayPicture_([this] { assemble(); }) {
+    document.listen<DatumChanged>(this, [this](const DatumChanged&) { refresh(); });
+    document.listen<ChainChanged>(this, [this](const ChainChanged&) { refresh(); });
+    document.listen<LookChanged>(this, [this](const LookChanged& message) {
+        if (message.datum == base_)
+            assemble();
+    });
+    document.listen<ObjectMarked>(this, [this](const ObjectMarked& message) {
+        const bool concerns = !message.lines.empty() && document_.chain().areRelated(subject_, message.subject) && frameOf(document_.valueOf(message.subject)) == frame();
+        if (!concerns && marked_.lines.empty())
+            return;
+        marked_ = concerns ? message : ObjectMarked{};
+        LayerChoice turned = choice_;
+        turned.page = concerns ? message.page : turned.page;
+        choose(turned);
+    });
+}
+
+void LayerFeed::choose(const LayerChoice& choice) {
+    if (choice.page != choice_.page || choice.level != choice_.level)
+        graph_.reset();
+    choice_ = choice;
+    values_ = {};
+    refresh();
+}
+
+cv::Size LayerFeed::frame() const {
+    return frameOf(document_.valueOf(subject_));
+}
+
+int LayerFeed::pageCount() const {
+    const ValuePtr value = document_.valueOf(subject_);
+    if (const auto* image = std::get_if<Image>(value.get()))
+        return image->pageCount();
+    const auto* graph = std::get_if<Graph>(value.get());
+    return graph ? graph->pageCount : 1;
+}
+
+std::vector<Id> LayerFeed::imagesAlike() const {
+    std::vector<Id> images;
+    for (const auto& [id, datum] : document_.chain().data) {
+        const ValuePtr value = document_.valueOf(id);
+        if (id != base_ && std::get_if<Image>(value.get()) && frameOf(value) == frame())
+            images.push_back(id);
+    }
+    return images;
+}
+
+std::vector<Id> LayerFeed::possibleOverlays() const {
+    std::vector<Id> overlays;
+    for (const auto& [id, datum] : document_.chain().data) {
+        const ValuePtr value = document_.valueOf(id);
+        const auto* image = std::get_if<Image>(value.get());
+        const bool hasBackground = !image || (image->kind() != Kind::Grey && image->kind() != Kind::Colour);
+        if (id != base_ && (isNeckTable(value) ? document_.chain().areRelated(subject_, id) : value && hasBackground && frameOf(value) == frame()))
+            overlays.push_back(id);
+    }
+    return overlays;
+}
+
+Id LayerFeed::findBase() const {
+    if (!std::get_if<Graph>(document_.valueOf(subject_).get()))
+        return subject_;
+    for (const Id ancestor : document_.chain().ancestors(subject_)) {
+        const ValuePtr value = document_.valueOf(ancestor);
+        const auto* image = std::get_if<Image>(value.get());
+        if (image && !image->rule() && image->size() == frame())
+            return ancestor;
+    }
+    return Id::None;
+}
+
+Id LayerFeed::findOverlay() const {
+    const Chain& chain = document_.chain();
+    if (choice_.overlay)
+        return chain.contains(*choice_.overlay) ? *choice_.overlay : Id::None;
+    if (base_ != subject_)
+        return subject_;
+    const ValuePtr value = document_.valueOf(subject_);
+    const auto* image = std::get_if<Image>(value.get());
+    if (!image || image->kind() == Kind::Grey || image->kind() == Kind::Colour)
+        return Id::None;
+    for (const Id other : chain.downstream({subject_, chain.producerOf(subject_)})) {
+        const ValuePtr made = document_.valueOf(other);
+        const bool fits = frameOf(made) == frame();
+        if (other != subject_ && (isNeckTable(made) || (fits && !isThin(value) && (isThin(made) || std::get_if<Graph>(made.get())))))
+            return other;
+    }
+    return Id::None;
+}
+
+void LayerFeed::refresh() {
+    if (!document_.chain().contains(subject_))
+        return;
+    base_ = findBase();
+    overlay_ = findOverlay();
+    // An overlay that will not come up to date would tell a lie about the image under it.
+    const DatumStatus over = document_.evaluator().datumStatus(overlay_);
+    const std::array values{document_.valueOf(base_), document_.chain().contains(choice_.numbers) ? document_.valueOf(choice_.numbers) : nullptr,
+                            over.current || over.expected ? over.value : nullptr};
+    if (values == values_ && values != decltype(values_){})
+        return;
+    values_ = values;
+    choice_.page = std::min(choice_.page, pageCount() - 1);
+    if (!std::get_if<Graph>(values[2].get()))
+        graph_.reset();
+    else if (!graph_ || graph_->value() != values[2])
+        graph_ = std::make_shared<const GraphDrawing>(values[2], choice_.page, choice_.level);
+    basePicture_.show(values[0], choice_.page);
+    numbersPicture_.show(values[1], choice_.page);
+    overlayPicture_.show(values[2], choice_.page);
+    assemble();
+}
+
+void LayerFeed::assemble() {
+    Layers layers{.base = basePicture_.picture(), .style = choice_.style, .graph = graph_, .graphParts = choice_.graphParts, .page = choice_.page};
+    if (const auto datum = document_.chain().data.find(base_); datum != document_.chain().data.end())
+        layers.look = datum->second.look;
+    const auto ifAlike = [&](const PicturePtr& picture) { return picture && picture->image.size() == layers.size() ? picture : nullptr; };
+    layers.numbers = layers.base ? ifAlike(numbersPicture_.picture()) : nullptr;
+    layers.overlay = ifAlike(overlayPicture_.picture());
+    layers.necks = isNeckTable(values_[2]) ? values_[2] : nullptr;
+    if (marked_.page == choice_.page)
+        layers.marks = marked_.lines;
+    deliver_(std::move(layers));
+}
+
+} // namespace gyxel

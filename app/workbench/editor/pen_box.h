@@ -1,0 +1,58 @@
+#pragma once
+
+#include "app/workbench/document/document.h"
+#include "app/workbench/editor/image_view.h"
+
+#include <QWidget>
+
+class QActionGroup;
+class QCheckBox;
+class QDoubleSpinBox;
+class QLabel;
+class QLineEdit;
+class QSpinBox;
+
+namespace gyxel {
+
+/// The pens and the ruler of an editor: their actions, the strip of their options, and what their strokes do.
+/// A stroke is an edit of the datum, so that it is undone, saved and recorded like any step.
+class PenBox : public QWidget {
+    Q_OBJECT
+
+public:
+    PenBox(Document& document, Id datum, ImageView& view);
+
+    /// One for each tool, for the editor's tool bar.
+    QList<QAction*> toolActions() const;
+    /// Enables the tools that suit the image.
+    void refresh();
+
+private:
+    enum class Tool { Pointer, Pencil, Line, Rectangle, Ellipse, Fill, Eraser, Ruler };
+
+    QWidget* makePenOptions();
+    QWidget* makeRulerOptions();
+    void pick(Tool tool);
+    void extend(QPoint pixel);
+    Edit strokeEdit() const;
+    void measure();
+    void calibrate();
+
+    Document& document_;
+    Id datum_;
+    ImageView& view_;
+    Tool tool_ = Tool::Pointer;
+    QActionGroup* tools_;
+    std::vector<QPoint> points_;
+    /// How many edits the datum had before the stroke in hand.
+    std::size_t editsBefore_ = 0;
+    QSpinBox* width_ = nullptr;
+    QDoubleSpinBox* value_ = nullptr;
+    QCheckBox* filled_ = nullptr;
+    QLabel* measured_ = nullptr;
+    QLineEdit* knownLength_ = nullptr;
+    QWidget* penOptions_;
+    QWidget* rulerOptions_;
+};
+
+} // namespace gyxel

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "app/workbench/display/raster.h"
+#include "app/workbench/loupe/graph_drawing.h"
+
+class QPainter;
+
+namespace gyxel {
+
+/// How the loupe writes the values of a distance image.
+enum class NumberStyle { Both, Raw, Length };
+
+/// Everything that an editor shows, from the bottom up. The window, the lens and an exported figure all paint this.
+struct Layers {
+    /// Gives the colours. Null under a graph that has no image.
+    PicturePtr base;
+    Look look;
+    /// Gives the loupe its numbers.
+    PicturePtr numbers;
+    NumberStyle style = NumberStyle::Both;
+    /// An axis or a skeleton, whose points are coloured and ringed; or a mask or labels, as a tint.
+    PicturePtr overlay;
+    std::shared_ptr<const GraphDrawing> graph;
+    GraphDrawing::Parts graphParts;
+    /// The table of `split`.
+    ValuePtr necks;
+    /// The outline of the object whose row is selected in a table.
+    std::vector<QPolygonF> marks;
+    int page = 0;
+
+    /// Empty if there is nothing to show.
+    cv::Size size() const;
+};
+
+/// From this zoom on, each pixel shows its number.
+inline constexpr double loupeZoom = 22;
+
+/// Paints the layers on a surface of the view's size, with `density` device pixels to its unit.
+void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, double density, QRgb surround);
+
+/// Whether `table` lists necks, with the two ends of each cut.
+bool listsNecks(const Table& table);
+QLineF neckLine(const Table& necks, std::size_t row);
+/// Whether a row belongs to a page, counted from 0.
+bool isOnPage(const Table& table, std::size_t row, int page);
+
+} // namespace gyxel

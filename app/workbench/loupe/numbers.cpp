@@ -1,0 +1,166 @@
+#include "app/workbench/loupe/numbers.h"
+
+#include "app/workbench/theme/strings.h"
+#include "core/base/text.h"
+#include "operators/skeleton/points.h"
+
+#include <QApplication>
+#include <QPaintEngine>
+#include <QPainter>
+#include <QStaticText>
+
+namespace gyxel {
+namespace {
+
+double lengthOf(const Image& image, double raw) {
+    const Metric& metric = image.rule()->metric;
+    return metric.length(raw) * (metric.family() == Metric::Family::Euclidean ? 1 : image.calibration().pixelWidth);
+}
+
+enum class PointMark { None, Ring, End, Branch, Saddle };
+
+PointMark markAt(const Layers& layers, cv::Point pixel) {
+    const auto isAxis = [](const PicturePtr& picture) { return picture && picture->isSparse(); };
+    const PicturePtr& axis = isAxis(layers.overlay) ? layers.overlay : isAxis(layers.base) ? layers.base : layers.numbers;
+    if (!isAxis(axis))
+        return PointMark::None;
+    for (const PicturePtr& map : {layers.numbers, layers.base}) {
+        if (map && map->image.rule() && !map->isSparse() && isSaddle(map->levels[0], map->image.rule()->metric, pixel))
+            return PointMark::Saddle;
+    }
+    if (sampleAt(axis->levels[0], pixel) == 0)
+        return PointMark::None;
+    if (axis->image.rule()->support != Support::Skeleton)
+        return PointMark::Ring;
+    const SkeletonPoint point = skeletonPointAt(axis->levels[0], pixel);
+    return point == SkeletonPoint::End ? PointMark::End : point == SkeletonPoint::Branch ? PointMark::Branch : PointMark::Ring;
+}
+
+void paintMark(QPainter& painter, const QRectF& cell, PointMark mark, const QColor& ink) {
+    const double r = cell.width() / 2 - 1.5;
+    const QPointF centre = cell.center();
+    painter.setPen(QPen(ink, mark == PointMark::Ring ? 1 : 2));
+    if (mark == PointMark::Ring)
+        painter.drawEllipse(centre, r, r);
+    else if (mark == PointMark::End)
+        painter.drawRect(cell.adjusted(2.5, 2.5, -2.5, -2.5));
+    else if (mark == PointMark::Branch)
+        painter.drawPolygon(QPolygonF({{0, -r * 1.15}, {r * 1.15, r * 0.9}, {-r * 1.15, r * 0.9}}).translated(centre));
+    else
+        painter.drawPolygon(QPolygonF({{0, -r - 1}, {r + 1, 0}, {0, r + 1}, {-r - 1, 0}}).translated(centre));
+}
+
+void paintGrid(QPainter& painter, const Viewport& view, const QRect& pixels) {
+    const QRectF area = view.cell(pixels.topLeft()) | view.cell(pixels.bottomRight());
+    const QColor line(128, 128, 128, 70);
+    for (int x = 0; x <= pixels.width(); ++x)
+        painter.fillRect(QRectF(std::floor(area.left() + x * view.zoom), area.top(), 1, area.height()), line);
+    for (int y = 0; y <= pixels.height(); ++y)
+        painter.fillRect(QRectF(area.left(), std::floor(area.top() + y * view.zoom), area.width(), 1), line);
+}
+
+} // namespace
+
+QStringList pixelText(const Picture& picture, QPoint pixel, NumberStyle style, int digits) {
+    const cv::Mat& pixels = picture.levels[0];
+    const bool real = picture.image.type() == SampleType::Float32;
+    QStringList lines;
+    for (int channel = 0; channel < pixels.channels(); ++channel) {
+        const double sample = sampleAt(pixels, {pixel.x(), pixel.y()}, channel);
+        lines << toQt(real ? formatNumber(sample, digits) : formatNumber(sample));
+    }
+    const auto& rule = picture.image.rule();
+    if (!rule || style == NumberStyle::Raw || rule->metric.family() == Metric::Family::Euclidean)
+        return lines;
+    const QString length = toQt(formatNumber(lengthOf(picture.image, sampleAt(pixels, {pixel.x(), pixel.y()})), digits));
+    if (style == NumberStyle::Length)
+        return {length};
+    return length == lines[0] ? lines : lines << length;
+}
+
+QString describePixel(const Picture& picture, QPoint pixel) {
+    const QStringList lines = pixelText(picture, pixel, NumberStyle::Both, picture.image.rule() ? 5 : 7);
+    return picture.image.rule() ? lines.join(" = ") + " " + toQt(picture.image.calibration().unit) : lines.join(", ");
+}
+
+QString numbersAsText(const Picture& picture, const QRect& area, NumberStyle style) {
+    QString text;
+    for (int y = area.top(); y <= area.bottom(); ++y) {
+        for (int x = area.left(); x <= area.right(); ++x) {
+            text += pixelText(picture, {x, y}, style == NumberStyle::Both ? NumberStyle::Raw : style, 7).join(' ');
+            text += x < area.right() ? '\t' : '\n';
+        }
+    }
+    return text;
+}
+
+void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers, const QImage& surface) {
+    const Picture& numbers = *(layers.numbers ? layers.numbers : layers.base);
+    const QRect pixels = view.visiblePixels(layers.size());
+    if (pixels.isEmpty())
+        return;
+    paintGrid(painter, view, pixels);
+    constexpr double roomForTwoLines = 36;
+    const NumberStyle style = layers.style == NumberStyle::Both && view.zoom < roomForTwoLines ? NumberStyle::Raw : layers.style;
+    const bool measures = numbers.image.kind() == Kind::Distance || numbers.image.kind() == Kind::Labels;
+    const int digits = view.zoom < 56 ? 3 : 4;
+
+    struct Cell {
+        QRectF area;
+        QColor ink;
+        QStringList lines;
+    };
+    std::vector<Cell> cells;
+    QHash<QRgb, QColor> inks;
+    qsizetype widest = 2;
+    qsizetype tallest = 1;
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setBrush(Qt::NoBrush);
+    for (int y = pixels.top(); y <= pixels.bottom(); ++y) {
+        for (int x = pixels.left(); x <= pixels.right(); ++x) {
+            const QRectF area = view.cell({x, y});
+            const QPointF sample = (area & QRectF({}, view.size)).center() * surface.devicePixelRatio();
+            const QRgb ground = surface.pixel(std::min(qFloor(sample.x()), surface.width() - 1), std::min(qFloor(sample.y()), surface.height() - 1));
+            QColor ink = inks.contains(ground) ? inks[ground] : inks[ground] = inkOn(ground);
+            if (const PointMark mark = markAt(layers, {x, y}); mark != PointMark::None)
+                paintMark(painter, area, mark, ink);
+            // The zeros of the background recede.
+            if (measures && sampleAt(numbers.levels[0], {x, y}) == 0)
+                ink.setAlpha(110);
+            const QStringList& lines = cells.emplace_back(Cell{area, ink, pixelText(numbers, {x, y}, style, digits)}).lines;
+            widest = std::max(widest, lines[0].size());
+            tallest = std::max(tallest, lines.size());
+        }
+    }
+
+    QFont font = QApplication::font();
+    const double height = std::min({view.zoom * 0.42, view.zoom * 1.3 / static_cast<double>(widest),
+                                    view.zoom * 0.64 / static_cast<double>(tallest), 22.0});
+    const bool onScreen = painter.paintEngine()->type() == QPaintEngine::Raster;
+    // One pass for each line of the cells, since a change of font costs more than a number.
+    for (qsizetype line = 0; line < tallest; ++line) {
+        font.setPixelSize(std::max(qRound(line == 1 && tallest == 2 ? height * 0.82 : height), 5));
+        painter.setFont(font);
+        QHash<QString, QStaticText> shaped;
+        for (const Cell& cell : cells) {
+            if (line >= cell.lines.size())
+                continue;
+            const double shift = (static_cast<double>(line) - static_cast<double>(cell.lines.size() - 1) / 2) * height * 1.08;
+            painter.setPen(cell.ink);
+            if (!onScreen) {
+                painter.drawText(cell.area.translated(0, shift), Qt::AlignCenter, cell.lines[line]);
+                continue;
+            }
+            auto text = shaped.find(cell.lines[line]);
+            if (text == shaped.end()) {
+                text = shaped.insert(cell.lines[line], QStaticText(cell.lines[line]));
+                text->setTextFormat(Qt::PlainText);
+                text->prepare(painter.transform(), font);
+            }
+            const QPointF corner = cell.area.center() + QPointF(-text->size().width() / 2, shift - text->size().height() / 2);
+            painter.drawStaticText(corner.toPoint(), *text);
+        }
+    }
+}
+
+} // namespace gyxel

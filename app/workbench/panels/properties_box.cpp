@@ -1,0 +1,125 @@
+#include "app/workbench/panels/properties_box.h"
+
+#include "app/workbench/controls/parameter_box.h"
+#include "app/workbench/display/thumbnail.h"
+#include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/strings.h"
+#include "core/base/text.h"
+
+#include <QBoxLayout>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QPushButton>
+
+namespace gyxel {
+namespace {
+
+QString scaleText(const Calibration& scale) {
+    const std::string height = scale.pixelHeight == scale.pixelWidth ? "" : " × " + formatNumber(scale.pixelHeight, 5);
+    return toQt(formatNumber(scale.pixelWidth, 5) + height + " " + scale.unit);
+}
+
+Arguments argumentsOf(const Calibration& scale) {
+    return {{"pixel_width", scale.pixelWidth}, {"pixel_height", scale.pixelHeight}, {"unit", scale.unit}};
+}
+
+} // namespace
+
+PropertiesBox::PropertiesBox(Document& document, Id datum)
+    : document_(document), datum_(datum), title_(newHeading({}, 1.15)), facts_(new Note({}, std::nullopt)),
+      notices_(new Note({}, Tone::Warning)), scale_(new QPushButton(tr("Set scale…"))), offer_(new QPushButton),
+      revert_(new QPushButton(tr("Remove edits"))) {
+    facts_->setObjectName("facts");
+    facts_->setTextFormat(Qt::RichText);
+    offer_->setObjectName("use_resolution");
+    offer_->setText(tr("Use its print resolution"));
+    auto* buttons = new QHBoxLayout;
+    buttons->addWidget(scale_);
+    buttons->addWidget(revert_);
+    buttons->addStretch();
+    auto* column = new QVBoxLayout(this);
+    column->addWidget(title_);
+    column->addWidget(facts_);
+    column->addWidget(notices_);
+    column->addLayout(buttons);
+    column->addWidget(offer_, 0, Qt::AlignLeft);
+
+    connect(scale_, &QPushButton::clicked, this, &PropertiesBox::askScale);
+    connect(offer_, &QPushButton::clicked, this, [this] { setScale(*document_.chain().data.at(datum_).source->printResolution()); });
+    connect(revert_, &QPushButton::clicked, this, [this] {
+        document_.change(tr("Remove edits"), [this](Chain& chain) {
+            Datum& edited = chain.data.at(datum_);
+            edited.edits.resize(edited.source || chain.producerOf(datum_) != Id::None ? 0 : 1);
+        });
+    });
+    document.listen<ChainChanged>(this, [this](const ChainChanged&) { showDatum(); });
+    document.listen<DatumChanged>(this, [this](const DatumChanged& message) {
+        if (message.datum == datum_)
+            showDatum();
+    });
+    showDatum();
+}
+
+void PropertiesBox::showDatum() {
+    const auto found = document_.chain().data.find(datum_);
+    if (found == document_.chain().data.end())
+        return;
+    const Datum& datum = found->second;
+    const ValuePtr value = document_.valueOf(datum_);
+    const auto* image = std::get_if<Image>(value.get());
+    QString rows;
+    const auto tell = [&](const QString& what, const QString& fact) {
+        rows += "<tr><td style=\"color: " + colourOf(Tone::Muted).name() + "\">" + what + "&nbsp;&nbsp;</td><td>" + fact.toHtmlEscaped() + "</td></tr>";
+    };
+    tell(tr("Holds"), value ? captionOf(*value) : tr("nothing yet"));
+    if (image) {
+        tell(tr("Samples"), toQt(name(image->type())));
+        tell(tr("Pixel"), image->calibration() == Calibration() ? tr("no scale") : scaleText(image->calibration()));
+        if (!image->channels().empty())
+            tell(tr("Channels"), toQt(join(image->channels(), ", ")));
+    }
+    if (image && image->rule()) {
+        tell(tr("Metric"), toQt(image->rule()->metric.text()));
+        tell(tr("Border"), toQt(name(image->rule()->border)));
+    }
+    if (datum.source && !datum.source->file().empty())
+        tell(tr("File"), fontMetrics().elidedText(toQt(datum.source->file()), Qt::ElideMiddle, 140));
+    const bool offers = image && datum.source && datum.source->printResolution() && image->calibration() == Calibration();
+    if (offers)
+        tell(tr("Prints at"), tr("%1 a pixel").arg(scaleText(*datum.source->printResolution())));
+    const bool fromNothing = !datum.source && document_.chain().producerOf(datum_) == Id::None;
+    const std::size_t edits = datum.edits.size() - (fromNothing && !datum.edits.empty() ? 1 : 0);
+    if (edits > 0)
+        tell(tr("Edits"), QString::number(edits));
+    title_->setText(toQt(datum.name));
+    facts_->setText("<table cellspacing=2>" + rows + "</table>");
+    const std::string error = document_.evaluator().datumStatus(datum_).error;
+    notices_->say(!error.empty() ? asSentence(error) : datum.source ? toQt(join(datum.source->notices(), "\n")) : QString());
+    scale_->setVisible(image && !image->rule());
+    offer_->setVisible(offers);
+    revert_->setVisible(edits > 0);
+}
+
+void PropertiesBox::askScale() {
+    QDialog dialog(this);
+    dialog.setWindowTitle(tr("Set scale"));
+    auto* box = new ParameterBox(document_.registry().get("calibrate")->parameters);
+    const Calibration now = std::get<Image>(*document_.valueOf(datum_)).calibration();
+    if (now != Calibration())
+        box->setArguments(argumentsOf(now));
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    auto* column = new QVBoxLayout(&dialog);
+    column->addWidget(new Note(tr("The size of one pixel. Measures made from this image come in its unit.")));
+    column->addWidget(box);
+    column->addWidget(buttons);
+    if (dialog.exec() == QDialog::Accepted)
+        document_.change(tr("Set scale"), [&](Chain& chain) { chain.data.at(datum_).edits.push_back({"calibrate", box->arguments()}); });
+}
+
+void PropertiesBox::setScale(const Calibration& scale) {
+    document_.change(tr("Set scale"), [&](Chain& chain) { chain.data.at(datum_).edits.push_back({"calibrate", argumentsOf(scale)}); });
+}
+
+} // namespace gyxel

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "app/workbench/document/document.h"
+
+#include <QWidget>
+
+class QLabel;
+class QPushButton;
+
+namespace gyxel {
+
+class Note;
+
+/// What a datum is: size, kind, scale, metric, origin. The scale can be set here.
+class PropertiesBox : public QWidget {
+    Q_OBJECT
+
+public:
+    PropertiesBox(Document& document, Id datum);
+
+private:
+    void showDatum();
+    void askScale();
+    void setScale(const Calibration& scale);
+
+    Document& document_;
+    Id datum_;
+    QLabel* title_;
+    QLabel* facts_;
+    Note* notices_;
+    QPushButton* scale_;
+    QPushButton* offer_;
+    QPushButton* revert_;
+};
+
+} // namespace gyxel

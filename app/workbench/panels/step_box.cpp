@@ -1,0 +1,136 @@
+#include "app/workbench/panels/step_box.h"
+
+#include "app/workbench/controls/parameter_box.h"
+#include "app/workbench/document/wiring.h"
+#include "app/workbench/theme/icons.h"
+#include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/strings.h"
+#include "core/base/text.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QFontDatabase>
+#include <QPlainTextEdit>
+#include <QToolButton>
+
+namespace gyxel {
+
+StepBox::StepBox(Document& document, Id step, bool pinned)
+    : document_(document), step_(step), title_(newHeading({}, 1.15)), summary_(new Note), manual_(new QCheckBox(tr("Manual"))),
+      timing_(new Note), notices_(new Note({}, Tone::Warning)), error_(new Note({}, Tone::Bad)), log_(new QPlainTextEdit),
+      input_([this] { showInputRange(); }) {
+    const auto newButton = [this](const char* icon, const QString& title, const auto& act) {
+        auto* button = new QToolButton(this);
+        button->setObjectName(icon);
+        button->setIcon(iconNamed(icon));
+        button->setAutoRaise(true);
+        button->setToolTip(title);
+        button->setAccessibleName(title);
+        connect(button, &QToolButton::clicked, this, act);
+        return button;
+    };
+    auto* head = new QHBoxLayout;
+    head->setSpacing(0);
+    head->addWidget(title_, 1);
+    head->addWidget(newButton("help", tr("Help on this operator (F1)"),
+                              [this] { emit helpWanted(toQt(document_.chain().steps.at(step_).operatorId)); }));
+    if (!pinned)
+        head->addWidget(newButton("pin", tr("Pin this box in a window of its own"), &StepBox::pinWanted));
+    auto* foot = new QHBoxLayout;
+    foot->addWidget(manual_);
+    foot->addWidget(timing_, 1);
+    foot->addWidget(newButton("run", tr("Run now"), [this] { activateStep(document_, step_, {}); }));
+    timing_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    manual_->setObjectName("manual");
+    manual_->setToolTip(tr("Run only when asked, and not at every change"));
+    error_->setObjectName("step_error");
+    log_->setReadOnly(true);
+    log_->setAccessibleName(tr("Log"));
+    log_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+
+    auto* column = new QVBoxLayout(this);
+    column->addLayout(head);
+    column->addWidget(summary_);
+    column->addLayout(foot);
+    column->addWidget(notices_);
+    column->addWidget(error_);
+    column->addWidget(log_);
+    column->addStretch();
+
+    connect(manual_, &QCheckBox::clicked, this, [this](bool on) {
+        document_.change(tr("Switch manual running"), [&](Chain& chain) { chain.steps.at(step_).manual = on; });
+    });
+    document.listen<ChainChanged>(this, [this](const ChainChanged&) { showStep(); });
+    document.listen<OperatorsChanged>(this, [this](const OperatorsChanged&) { showStep(); });
+    document.listen<StepChanged>(this, [this](const StepChanged& message) {
+        if (message.step == step_)
+            showStep();
+    });
+    showStep();
+}
+
+void StepBox::buildParameters() {
+    if (parameters_) {
+        parameters_->disconnect(this);
+        parameters_->hide();
+        parameters_->deleteLater();
+    }
+    parameters_ = new ParameterBox(op_ ? op_->parameters : std::vector<Parameter>());
+    static_cast<QVBoxLayout*>(layout())->insertWidget(2, parameters_);
+    summary_->say(op_ ? toQt(op_->summary()) : QString());
+    showInputRange();
+    connect(parameters_, &ParameterBox::released, this, [this] { document_.endGesture(); });
+    connect(parameters_, &ParameterBox::changed, this, [this](const QString& name, bool dragging) {
+        document_.change(tr("Set %1").arg(name), [&](Chain& chain) { chain.steps.at(step_).arguments = parameters_->arguments(); },
+                         dragging ? Document::Gesture::Ongoing : Document::Gesture::Single);
+    });
+    connect(parameters_, &ParameterBox::raiseToggled, this, [this](const QString& name, bool on) {
+        document_.change(tr("Raise %1").arg(name), [&](Chain& chain) {
+            auto& raised = chain.steps.at(step_).raised;
+            if (on)
+                raised[name.toStdString()] = name.toStdString();
+            else
+                raised.erase(name.toStdString());
+        });
+    });
+}
+
+void StepBox::showStep() {
+    const auto found = document_.chain().steps.find(step_);
+    if (found == document_.chain().steps.end())
+        return;
+    const ChainStep& step = found->second;
+    if (const OperatorPtr op = document_.operatorOf(step_); std::exchange(op_, op) != op || !parameters_)
+        buildParameters();
+    title_->setText(document_.titleOf(step_));
+    manual_->setChecked(step.manual);
+    const auto result = document_.evaluator().stepStatus(step_).result;
+    parameters_->setArguments(step.arguments, result ? result->outcome.remarks.readings : Arguments());
+    std::set<std::string> raised;
+    for (const auto& entry : step.raised)
+        raised.insert(entry.first);
+    parameters_->setRaised(raised);
+    if (op_ && std::ranges::any_of(op_->parameters, &Parameter::sliderFollowsInput))
+        input_.show(step.inputs.empty() ? nullptr : document_.valueOf(step.inputs[0]));
+    showStatus();
+}
+
+void StepBox::showInputRange() {
+    if (const PicturePtr& picture = input_.picture(); picture && parameters_)
+        parameters_->setInputRange(picture->lowest, picture->highest, picture->image.type() != SampleType::Float32);
+}
+
+void StepBox::showStatus() {
+    const StepStatus status = document_.evaluator().stepStatus(step_);
+    const Result none;
+    const Result& result = status.result ? *status.result : none;
+    const std::array<QString, 7> words{tr("needs an input"), tr("waiting"), tr("out of date"), tr("queued"), tr("running"),
+                                       tr("%1 ms").arg(toQt(formatNumber(result.milliseconds, 2))), tr("failed")};
+    timing_->setText(words.at(static_cast<std::size_t>(status.phase)));
+    notices_->say(toQt(join(result.outcome.remarks.notices, "\n")));
+    error_->say(asSentence(result.error));
+    log_->setHidden(result.details.empty());
+    log_->setPlainText(toQt(result.details));
+}
+
+} // namespace gyxel

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/values/value.h"
+
+#include <QAbstractTableModel>
+
+namespace gyxel {
+
+/// A table for a view, in an order that the user picks. Numbers show six digits and keep all of theirs when copied.
+class TableModel : public QAbstractTableModel {
+public:
+    using QAbstractTableModel::QAbstractTableModel;
+
+    /// Keeps the order. A value that is no table gives no rows.
+    void setValue(ValuePtr value);
+    const Table& table() const;
+
+    /// The row of the table that shows at `line`, and back.
+    std::size_t rowAt(int line) const { return order_.at(line); }
+    int lineOf(std::size_t row) const;
+    /// The header and those lines, parted by tabs, as a spreadsheet takes them. Text never turns into a formula.
+    QString asText(const std::vector<int>& lines) const;
+
+    int rowCount(const QModelIndex& parent = {}) const override;
+    int columnCount(const QModelIndex& parent = {}) const override;
+    QVariant data(const QModelIndex& index, int role) const override;
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
+    void sort(int column, Qt::SortOrder direction) override;
+
+private:
+    void arrange();
+
+    ValuePtr value_;
+    std::vector<std::size_t> order_;
+    int sortColumn_ = -1;
+    Qt::SortOrder direction_ = Qt::AscendingOrder;
+};
+
+} // namespace gyxel
