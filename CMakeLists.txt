@@ -24,6 +24,8 @@ add_subdirectory(app)
 
 gyxel_share(${PROJECT_SOURCE_DIR}/resources/macros macros)
 
+include(cmake/packaging.cmake)
+
 if(GYXEL_TESTS)
     enable_testing()
     add_subdirectory(tests)

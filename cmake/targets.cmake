@@ -75,10 +75,13 @@ set(GYXEL_WIDGET_HEADERS <QAction> <QApplication> <QBoxLayout> <QCheckBox> <QCom
     <QGraphicsItem> <QGraphicsView> <QLabel> <QLineEdit> <QMainWindow> <QMenu> <QMouseEvent> <QPainter> <QPainterPath>
     <QPointer> <QPushButton> <QSpinBox> <QTimer> <QToolButton> <QTreeWidget>)
 
-# Makes `folder` available as share/gyxel/NAME beside bin/, in the build tree and once installed.
+# Makes `folder` available as share/gyxel/NAME beside bin/, in the build tree and once installed. A third argument
+# names its component, if that is not "cli".
 function(gyxel_share folder name)
+    set(component ${ARGN} cli)
+    list(GET component 0 component)
     file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/gyxel)
     file(CREATE_LINK ${folder} ${PROJECT_BINARY_DIR}/share/gyxel/${name} SYMBOLIC)
-    install(DIRECTORY ${folder}/ DESTINATION share/gyxel/${name} COMPONENT cli USE_SOURCE_PERMISSIONS
+    install(DIRECTORY ${folder}/ DESTINATION share/gyxel/${name} COMPONENT ${component} USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
 endfunction()

@@ -52,6 +52,11 @@ function(gyxel_tests name folder)
     endforeach()
 endfunction()
 
+if(GYXEL_WORKBENCH)
+    gyxel_tests(workbench app/workbench WIDGETS LINK gyxel_window NEEDS gyxel gyxel-cli)
+endif()
+add_subdirectory(product)
+
 gyxel_tests(model core/model)
 gyxel_tests(chain core/chain)
 gyxel_tests(distance operators/distance LINK gyxel_distance)

@@ -35,5 +35,16 @@ gyxel_widgets(loupe gyxel_display gyxel_distance gyxel_skeleton)
 gyxel_widgets(editor gyxel_controls gyxel_document gyxel_loupe)
 gyxel_widgets(tables gyxel_document gyxel_loupe gyxel_geodesy Qt6::Charts)
 gyxel_widgets(panels gyxel_controls gyxel_document)
+gyxel_widgets(window gyxel_canvas gyxel_editor gyxel_tables gyxel_panels gyxel_macros gyxel_batch
+    $<TARGET_NAME_IF_EXISTS:gyxel_builder> $<TARGET_NAME_IF_EXISTS:gyxel_designer>)
 
-gyxel_share(${PROJECT_SOURCE_DIR}/resources/icons icons)
+gyxel_share(${PROJECT_SOURCE_DIR}/resources/icons icons workbench)
+gyxel_share(${PROJECT_SOURCE_DIR}/resources/menu menu workbench)
+gyxel_share(${PROJECT_SOURCE_DIR}/resources/demos demos workbench)
+gyxel_share(${PROJECT_SOURCE_DIR}/docs docs)
+
+add_executable(gyxel main.cpp)
+gyxel_warnings(gyxel)
+target_link_libraries(gyxel PRIVATE gyxel_window)
+gyxel_reuse_precompiled(gyxel gyxel_widget_precompiled)
+install(TARGETS gyxel RUNTIME DESTINATION bin COMPONENT workbench)

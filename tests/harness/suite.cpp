@@ -64,6 +64,8 @@ int main(int argc, char** argv) {
         std::cerr << "there is no suite '" << wanted << "'\n";
         return 2;
     }
+    // QTest's crash handler starts a debugger, and can loop for ever after an uncaught exception.
+    arguments << "-nocrashhandler";
     int failures = 0;
     for (const auto& [name, make] : suites()) {
         if (!named || name == wanted)

@@ -7,6 +7,9 @@
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
 
+#include <QEventLoop>
+#include <QGuiApplication>
+
 namespace gyxel {
 
 /// One step of undo: the chain before and after. Chains share their sources, so this is small.
@@ -220,6 +223,20 @@ void Document::runErrand(std::function<std::function<void()>()> work) {
             --errands_;
         });
     });
+}
+
+bool Document::await(const std::function<void()>& work) {
+    bool succeeded = false;
+    QEventLoop waiting;
+    runErrand([&] {
+        work();
+        return std::function([&] { succeeded = true; });
+    });
+    runErrand([&] { return std::function([&] { waiting.quit(); }); });
+    QGuiApplication::setOverrideCursor(Qt::WaitCursor);
+    waiting.exec(QEventLoop::ExcludeUserInputEvents);
+    QGuiApplication::restoreOverrideCursor();
+    return succeeded;
 }
 
 void Document::select(std::vector<Id> icons) {

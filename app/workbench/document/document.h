@@ -60,6 +60,8 @@ public:
     bool isBusy() const { return evaluator_.busy() || catchUp_.isActive() || errands_ > 0; }
     /// Runs `work` on another thread, after earlier errands, and then what it gives on this one. A failure is announced.
     void runErrand(std::function<std::function<void()>()> work);
+    /// Runs `work` as an errand and waits for it, while windows still paint but take no input. Gives whether it succeeded.
+    bool await(const std::function<void()>& work);
 
     /// In the order in which the user picked them.
     const std::vector<Id>& selection() const { return selection_; }

@@ -57,6 +57,12 @@ struct WorkspaceWanted {
     std::filesystem::path file;
 };
 
+/// A file, or a pasted picture with no file, became a source.
+struct FileOpened {
+    std::filesystem::path file;
+    Id datum;
+};
+
 /// A pixel was clicked in an editor that shows `datum`.
 struct PixelPicked {
     Id datum;

@@ -91,7 +91,8 @@ struct Arrivals {
     std::optional<Place> place;
 };
 
-void addArrival(Document& document, const std::shared_ptr<const Source>& source, const std::string& name, Arrivals& arrivals) {
+void addArrival(Document& document, const std::shared_ptr<const Source>& source, const std::filesystem::path& file, Arrivals& arrivals) {
+    const std::string name = file.empty() ? "pasted" : file.stem().string();
     document.change(Document::tr("Open %1").arg(toQt(name)), [&](Chain& chain) {
         arrivals.sources.push_back(addSource(chain, source, name));
         if (arrivals.place)
@@ -101,6 +102,7 @@ void addArrival(Document& document, const std::shared_ptr<const Source>& source,
         document.announce(toQt(name) + ": " + toQt(notice), Announcement::Weight::Notice);
     document.select(arrivals.sources);
     document.bus().publish(RevealWanted{{arrivals.sources.back()}});
+    document.bus().publish(FileOpened{file, arrivals.sources.back()});
 }
 
 std::vector<std::filesystem::path> imagesIn(const std::filesystem::path& folder) {
@@ -126,7 +128,7 @@ void takePicture(Document& document, const QImage& picture, std::optional<Place>
         const auto source = std::make_shared<const Source>(readValue(toPath(folder.filePath("pasted.png"))));
         return [&document, source, place] {
             Arrivals arrivals{{}, place};
-            addArrival(document, source, "pasted", arrivals);
+            addArrival(document, source, {}, arrivals);
         };
     });
 }
@@ -136,19 +138,20 @@ void takePicture(Document& document, const QImage& picture, std::optional<Place>
 void importFiles(Document& document, const std::vector<std::filesystem::path>& files, std::optional<Place> place) {
     const auto arrivals = std::make_shared<Arrivals>(Arrivals{{}, place});
     for (const std::filesystem::path& file : files) {
+        if (lowerCase(file.extension().string()) == ".gxw") {
+            document.bus().publish(WorkspaceWanted{file});
+            continue;
+        }
         document.runErrand([&document, file, arrivals]() -> std::function<void()> {
-            const std::string extension = lowerCase(file.extension().string());
             if (std::error_code ignored; is_directory(file, ignored))
                 return [&document, images = imagesIn(file), arrivals] { importFiles(document, images, arrivals->place); };
-            if (extension == ".gxw")
-                return [&document, file] { document.bus().publish(WorkspaceWanted{file}); };
-            if (extension == ".gxm") {
+            if (lowerCase(file.extension().string()) == ".gxm") {
                 return [&document, part = macroIcon(file, document.installed()), arrivals] {
                     addIcons(document, Document::tr("Open macro"), part, arrivals->place);
                 };
             }
             const auto source = std::make_shared<const Source>(readValue(file), file.filename().string());
-            return [&document, source, file, arrivals] { addArrival(document, source, file.stem().string(), *arrivals); };
+            return [&document, source, file, arrivals] { addArrival(document, source, file, *arrivals); };
         });
     }
 }

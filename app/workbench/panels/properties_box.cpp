@@ -1,14 +1,12 @@
 #include "app/workbench/panels/properties_box.h"
 
-#include "app/workbench/controls/parameter_box.h"
+#include "app/workbench/controls/parameter_dialog.h"
 #include "app/workbench/display/thumbnail.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
 
 #include <QBoxLayout>
-#include <QDialog>
-#include <QDialogButtonBox>
 #include <QPushButton>
 
 namespace gyxel {
@@ -45,7 +43,7 @@ PropertiesBox::PropertiesBox(Document& document, Id datum)
     column->addWidget(offer_, 0, Qt::AlignLeft);
 
     connect(scale_, &QPushButton::clicked, this, &PropertiesBox::askScale);
-    connect(offer_, &QPushButton::clicked, this, [this] { setScale(*document_.chain().data.at(datum_).source->printResolution()); });
+    connect(offer_, &QPushButton::clicked, this, [this] { setScale(argumentsOf(*document_.chain().data.at(datum_).source->printResolution())); });
     connect(revert_, &QPushButton::clicked, this, [this] {
         document_.change(tr("Remove edits"), [this](Chain& chain) {
             Datum& edited = chain.data.at(datum_);
@@ -101,25 +99,15 @@ void PropertiesBox::showDatum() {
 }
 
 void PropertiesBox::askScale() {
-    QDialog dialog(this);
-    dialog.setWindowTitle(tr("Set scale"));
-    auto* box = new ParameterBox(document_.registry().get("calibrate")->parameters);
     const Calibration now = std::get<Image>(*document_.valueOf(datum_)).calibration();
-    if (now != Calibration())
-        box->setArguments(argumentsOf(now));
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-    connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
-    auto* column = new QVBoxLayout(&dialog);
-    column->addWidget(new Note(tr("The size of one pixel. Measures made from this image come in its unit.")));
-    column->addWidget(box);
-    column->addWidget(buttons);
-    if (dialog.exec() == QDialog::Accepted)
-        document_.change(tr("Set scale"), [&](Chain& chain) { chain.data.at(datum_).edits.push_back({"calibrate", box->arguments()}); });
+    const auto scale = askParameters(this, tr("Set scale"), tr("The size of one pixel. Measures made from this image come in its unit."),
+                                     document_.registry().get("calibrate")->parameters, now == Calibration() ? Arguments() : argumentsOf(now));
+    if (scale)
+        setScale(*scale);
 }
 
-void PropertiesBox::setScale(const Calibration& scale) {
-    document_.change(tr("Set scale"), [&](Chain& chain) { chain.data.at(datum_).edits.push_back({"calibrate", argumentsOf(scale)}); });
+void PropertiesBox::setScale(const Arguments& scale) {
+    document_.change(tr("Set scale"), [&](Chain& chain) { chain.data.at(datum_).edits.push_back({"calibrate", scale}); });
 }
 
 } // namespace gyxel

@@ -21,7 +21,7 @@ public:
 private:
     void showDatum();
     void askScale();
-    void setScale(const Calibration& scale);
+    void setScale(const Arguments& scale);
 
     Document& document_;
     Id datum_;

@@ -1,0 +1,29 @@
+#include "app/workbench/controls/parameter_dialog.h"
+
+#include "app/workbench/controls/parameter_box.h"
+#include "app/workbench/theme/labels.h"
+
+#include <QBoxLayout>
+#include <QDialog>
+#include <QDialogButtonBox>
+
+namespace gyxel {
+
+std::optional<Arguments> askParameters(QWidget* parent, const QString& title, const QString& explanation,
+                                       const std::vector<Parameter>& parameters, const Arguments& start) {
+    QDialog dialog(parent);
+    dialog.setWindowTitle(title);
+    dialog.setMinimumWidth(320);
+    auto* box = new ParameterBox(parameters);
+    box->setArguments(start);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    auto* column = new QVBoxLayout(&dialog);
+    column->addWidget(new Note(explanation));
+    column->addWidget(box);
+    column->addWidget(buttons);
+    return dialog.exec() == QDialog::Accepted ? std::optional(box->arguments()) : std::nullopt;
+}
+
+} // namespace gyxel

@@ -1,0 +1,135 @@
+#include "app/startup/startup.h"
+#include "app/workbench/display/picture.h"
+#include "app/workbench/theme/strings.h"
+#include "app/workbench/window/main_window.h"
+#include "app/workbench/window/preferences.h"
+#include "core/base/error.h"
+#include "core/base/folders.h"
+#include "core/base/parallel.h"
+#include "core/base/version.h"
+#include "core/files/atomic_file.h"
+
+#include <QApplication>
+#include <QBuffer>
+#include <QCommandLineParser>
+#include <QTranslator>
+
+#include <iostream>
+
+namespace gyxel {
+namespace {
+
+constexpr const char* usage = R"(The workbench of Gyxel, for measuring and understanding shapes in images.
+
+Usage: gyxel [FILE...] [--screenshot OUT.png] [--threads N]
+
+  FILE                  an image, a macro (.gxm) or a workspace (.gxw)
+  --screenshot OUT.png  save the window once it is idle, and exit
+  --threads N           use at most N threads for one operator
+  --help, --version
+)";
+
+/// Saves the window once nothing has been at work for a few looks in a row, and ends the program.
+void photographWhenIdle(MainWindow& window, Document& document, const QString& file) {
+    const auto failed = std::make_shared<bool>(false);
+    document.listen<Announcement>(&window, [failed](const Announcement& message) {
+        if (message.weight == Announcement::Weight::Failure) {
+            *failed = true;
+            std::cerr << "gyxel: " << message.text.toStdString() << '\n';
+        }
+    });
+    auto* watch = new QTimer(&window);
+    QObject::connect(watch, &QTimer::timeout, [&window, &document, file, failed, calm = 0]() mutable {
+        calm = document.isBusy() || PictureFeed::anyWaiting() ? 0 : calm + 1;
+        if (calm != 4)
+            return;
+        QBuffer png;
+        window.grab().save(&png, "PNG");
+        try {
+            writeBytes(toPath(file), png.data().toStdString());
+        } catch (const Error& error) {
+            *failed = true;
+            std::cerr << "gyxel: " << error.what() << '\n';
+        }
+        QCoreApplication::exit(*failed ? 1 : 0);
+    });
+    watch->start(50);
+}
+
+/// Without a display, a screenshot is drawn off screen.
+bool findDisplay([[maybe_unused]] bool forScreenshot) {
+#ifdef Q_OS_LINUX
+    if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}, qEnvironmentVariableIsEmpty))
+        return forScreenshot && qputenv("QT_QPA_PLATFORM", "offscreen");
+#endif
+    return true;
+}
+
+int refuseCall(const QString& cause) {
+    std::cerr << "gyxel: " << cause.toStdString() << '\n';
+    return 2;
+}
+
+int runWorkbench(int argc, char** argv) {
+    QCommandLineParser line;
+    line.addOptions({QCommandLineOption({"h", "help"}), QCommandLineOption("version"), {"screenshot", {}, "file"}, {"threads", {}, "count"}});
+    QStringList words;
+    for (const char* word : std::span(argv, argc))
+        words << QString::fromLocal8Bit(word);
+    if (!line.parse(words))
+        return refuseCall(line.errorText() + " See 'gyxel --help'.");
+    if (line.isSet("help") || line.isSet("version")) {
+        std::cout << (line.isSet("help") ? usage : "gyxel " + std::string(version()) + "\n");
+        return 0;
+    }
+    const QString screenshot = line.value("screenshot");
+    if (line.isSet("threads") && line.value("threads").toInt() < 1)
+        return refuseCall("--threads takes a whole number of at least 1");
+    if (line.isSet("screenshot") && !screenshot.endsWith(".png", Qt::CaseInsensitive))
+        return refuseCall(screenshot + ": a screenshot is a PNG; end its name in .png");
+    for (const QString& file : line.positionalArguments()) {
+        if (std::error_code ignored; equivalent(toPath(file), toPath(screenshot), ignored))
+            return refuseCall(file + ": the screenshot would overwrite this input; name another file");
+    }
+    if (!findDisplay(line.isSet("screenshot"))) {
+        std::cerr << "gyxel: there is no display; run it on a desktop, or use gyxel-cli\n";
+        return 1;
+    }
+
+    int qtArgc = 1;
+    const QApplication application(qtArgc, argv);
+    QApplication::setApplicationName("gyxel");
+    QApplication::setDesktopFileName("gyxel");
+    QTranslator translator;
+    if (translator.load(QLocale(), "gyxel", "_", pathText(shareFolder() / "translations")))
+        QApplication::installTranslator(&translator);
+    applyPreferences();
+    if (line.isSet("threads"))
+        setThreadCount(line.value("threads").toInt());
+
+    Registry installed;
+    const std::vector<std::string> problems = fillRegistry(installed);
+    Document document(installed);
+    MainWindow window(document, installed);
+    for (const std::string& problem : problems)
+        document.announce(asSentence(problem), Announcement::Weight::Notice);
+    if (line.isSet("screenshot"))
+        photographWhenIdle(window, document, screenshot);
+    else
+        window.offerRecovery();
+    window.show();
+    QTimer::singleShot(0, &window, [&] { window.files().open(line.positionalArguments()); });
+    return QApplication::exec();
+}
+
+} // namespace
+} // namespace gyxel
+
+int main(int argc, char** argv) {
+    try {
+        return gyxel::runWorkbench(argc, argv);
+    } catch (const std::exception& failure) {
+        std::cerr << "gyxel: " << gyxel::describe(failure) << '\n';
+        return 1;
+    }
+}

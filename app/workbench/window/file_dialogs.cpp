@@ -1,0 +1,46 @@
+#include "app/workbench/window/file_dialogs.h"
+
+#include "app/workbench/window/preferences.h"
+
+#include <QFileDialog>
+
+namespace gyxel {
+namespace {
+
+QString lastFolder() {
+    return userSettings().value("folder", QDir::currentPath()).toString();
+}
+
+QStringList runFileDialog(QFileDialog& dialog) {
+    if (dialog.exec() != QDialog::Accepted)
+        return {};
+    userSettings().setValue("folder", dialog.directory().absolutePath());
+    return dialog.selectedFiles();
+}
+
+} // namespace
+
+QStringList askFilesToOpen(QWidget* parent) {
+    // Images are told by their content, so no extension is hidden at first.
+    QFileDialog dialog(parent, QFileDialog::tr("Open images, macros or a workspace"), lastFolder(),
+                       QFileDialog::tr("All files (*);;Workspaces (*.gxw);;Macros (*.gxm)"));
+    dialog.setFileMode(QFileDialog::ExistingFiles);
+    return runFileDialog(dialog);
+}
+
+QString askFileToSave(QWidget* parent, const QString& title, const QString& suggested, const std::vector<FileFormat>& formats) {
+    QStringList filters;
+    for (const FileFormat& format : formats)
+        filters << format.title + " (*." + format.extension + ")";
+    QFileDialog dialog(parent, title, lastFolder(), filters.join(";;"));
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix(formats.front().extension);
+    const QString extension = "." + formats.front().extension;
+    dialog.selectFile(suggested.endsWith(extension) ? suggested : suggested + extension);
+    QObject::connect(&dialog, &QFileDialog::filterSelected, [&](const QString& filter) {
+        dialog.setDefaultSuffix(formats.at(std::max<qsizetype>(filters.indexOf(filter), 0)).extension);
+    });
+    return runFileDialog(dialog).value(0);
+}
+
+} // namespace gyxel

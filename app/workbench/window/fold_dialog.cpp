@@ -1,0 +1,142 @@
+#include "app/workbench/window/fold_dialog.h"
+
+#include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/strings.h"
+#include "core/base/text.h"
+#include "core/macro/macro_operator.h"
+#include "core/macro/macro_text.h"
+
+#include <QDialogButtonBox>
+#include <QFontDatabase>
+#include <QFormLayout>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QPushButton>
+#include <QTreeWidget>
+
+namespace gyxel {
+namespace {
+
+constexpr int iconRole = Qt::UserRole;
+constexpr int parameterRole = Qt::UserRole + 1;
+
+} // namespace
+
+std::string freeOperatorId(const Document& document, const std::string& stem) {
+    std::string id = stem;
+    for (int n = 2; document.registry().find(id) || document.chain().macros.contains(id); ++n)
+        id = stem + "_" + std::to_string(n);
+    return id;
+}
+
+FoldDialog::FoldDialog(const Document& document, std::set<Id> part, Purpose purpose, QWidget* parent)
+    : QDialog(parent), document_(document), part_(std::move(part)), replaces_(purpose == Purpose::Replace),
+      name_(new QLineEdit(toQt(freeOperatorId(document, "my_chain")))), help_(new QLineEdit), choices_(new QTreeWidget),
+      text_(new QPlainTextEdit), problem_(new Note({}, Tone::Bad)), buttons_(new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel)) {
+    const auto index = static_cast<qsizetype>(purpose);
+    setWindowTitle(QStringList{tr("Fold into a macro"), tr("Save as a macro"), tr("Run on a folder")}.at(index));
+    name_->setObjectName("macro_name");
+    name_->selectAll();
+    help_->setPlaceholderText(tr("What it does, in a sentence"));
+    choices_->setObjectName("choices");
+    choices_->setAccessibleName(tr("Results and parameters"));
+    choices_->setHeaderHidden(true);
+    text_->setAccessibleName(tr("Text of the macro"));
+    text_->setReadOnly(true);
+    text_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+    buttons_->button(QDialogButtonBox::Ok)->setText(QStringList{tr("Fold"), tr("Save…"), tr("Choose files…")}.at(index));
+    listChoices();
+
+    auto* middle = new QHBoxLayout;
+    middle->addWidget(choices_, 2);
+    middle->addWidget(text_, 4);
+    auto* form = new QFormLayout(this);
+    form->addRow(tr("&Name"), name_);
+    form->addRow(tr("&Help"), help_);
+    form->addRow(middle);
+    form->addRow(problem_);
+    form->addRow(buttons_);
+    resize(860, 460);
+
+    connect(name_, &QLineEdit::textChanged, this, &FoldDialog::preview);
+    connect(help_, &QLineEdit::textChanged, this, &FoldDialog::preview);
+    connect(choices_, &QTreeWidget::itemChanged, this, &FoldDialog::preview);
+    connect(buttons_, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    preview();
+}
+
+void FoldDialog::listChoices() {
+    const Chain& chain = document_.chain();
+    const auto addGroup = [this](const QString& title) {
+        auto* group = new QTreeWidgetItem(choices_, {title});
+        QFont bold = font();
+        bold.setBold(true);
+        group->setFont(0, bold);
+        group->setFlags(Qt::ItemIsEnabled);
+        group->setExpanded(true);
+        return group;
+    };
+    const auto addChoice = [](QTreeWidgetItem* group, const QString& title, Id icon, bool checked) {
+        auto* item = new QTreeWidgetItem(group, {title});
+        item->setData(0, iconRole, static_cast<int>(icon));
+        item->setCheckState(0, checked ? Qt::Checked : Qt::Unchecked);
+        return item;
+    };
+    QTreeWidgetItem* results = addGroup(tr("Results to give"));
+    QTreeWidgetItem* parameters = addGroup(tr("Parameters to offer"));
+    const std::set<Id> ends = endsOf(chain, part_);
+    for (const Id icon : part_) {
+        if (chain.data.contains(icon)) {
+            addChoice(results, document_.titleOf(icon), icon, ends.contains(icon))->setDisabled(replaces_ && ends.contains(icon));
+        } else if (const OperatorPtr op = document_.operatorOf(icon)) {
+            for (const Parameter& parameter : op->parameters) {
+                const bool raised = chain.steps.at(icon).raised.contains(parameter.name);
+                addChoice(parameters, document_.titleOf(icon) + ": " + toQt(parameter.name), icon, raised)->setData(0, parameterRole, toQt(parameter.name));
+            }
+        }
+    }
+}
+
+std::string FoldDialog::macroId() const {
+    return identifierFrom(name_->text().toStdString(), {});
+}
+
+Folded FoldDialog::folded() const {
+    Chain chain = document_.chain();
+    std::set<Id> outputs;
+    for (QTreeWidgetItemIterator item(choices_, QTreeWidgetItemIterator::NoChildren); *item; ++item) {
+        const auto icon = static_cast<Id>((*item)->data(0, iconRole).toInt());
+        const std::string parameter = (*item)->data(0, parameterRole).toString().toStdString();
+        const bool checked = (*item)->checkState(0) == Qt::Checked;
+        if (chain.data.contains(icon) && checked)
+            outputs.insert(icon);
+        else if (chain.steps.contains(icon) && checked)
+            chain.steps.at(icon).raised.try_emplace(parameter, parameter);
+        else if (chain.steps.contains(icon))
+            chain.steps.at(icon).raised.erase(parameter);
+    }
+    if (outputs.empty())
+        throw Error(tr("The macro gives nothing; tick at least one result").toStdString());
+    Folded result = fold(chain, part_, outputs, document_.registry());
+    result.macro.help = help_->text().simplified().toStdString();
+    return result;
+}
+
+void FoldDialog::preview() {
+    QString problem;
+    const OperatorPtr namesake = document_.registry().find(macroId());
+    if (macroId().empty())
+        problem = tr("Begin the name with a letter from a to z.");
+    else if (namesake && (replaces_ || !macroOf(*namesake)))
+        problem = tr("An operator is already called %1; choose another name.").arg(toQt(macroId()));
+    try {
+        text_->setPlainText(toQt(writeMacro(folded().macro)));
+    } catch (const Error& error) {
+        problem = asSentence(error.what());
+    }
+    problem_->say(problem);
+    buttons_->button(QDialogButtonBox::Ok)->setEnabled(problem.isEmpty());
+}
+
+} // namespace gyxel

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "app/workbench/document/document.h"
+#include "core/chain/folding.h"
+
+#include <QDialog>
+
+class QDialogButtonBox;
+class QLineEdit;
+class QPlainTextEdit;
+class QTreeWidget;
+
+namespace gyxel {
+
+class Note;
+
+/// Asks how a part of the canvas becomes a macro: its name, which results it gives, and which parameters it offers.
+class FoldDialog : public QDialog {
+    Q_OBJECT
+
+public:
+    enum class Purpose {
+        Replace, ///< The macro takes the part's place, so its name must be free and what the rest uses is kept.
+        Save,
+        Batch,
+    };
+
+    FoldDialog(const Document& document, std::set<Id> part, Purpose purpose, QWidget* parent);
+
+    std::string macroId() const;
+    /// Throws `Error`.
+    Folded folded() const;
+
+private:
+    void listChoices();
+    void preview();
+
+    const Document& document_;
+    std::set<Id> part_;
+    bool replaces_;
+    QLineEdit* name_;
+    QLineEdit* help_;
+    QTreeWidget* choices_;
+    QPlainTextEdit* text_;
+    Note* problem_;
+    QDialogButtonBox* buttons_;
+};
+
+/// `stem`, or with a number after it, so that no operator has it as its id.
+std::string freeOperatorId(const Document& document, const std::string& stem);
+
+} // namespace gyxel

@@ -1,0 +1,136 @@
+#include "app/workbench/window/viewers.h"
+
+#include "app/workbench/editor/image_editor.h"
+#include "app/workbench/panels/step_box.h"
+#include "app/workbench/tables/table_window.h"
+
+#include <QApplication>
+#include <QDockWidget>
+#include <QLayout>
+
+namespace gyxel {
+
+Viewers::Viewers(Document& document, QMainWindow& window) : document_(document), window_(window) {
+    document.listen<ViewWanted>(this, [this](const ViewWanted& message) { show(message.datum, message.another); });
+    document.listen<IconRemoved>(this, [this](const IconRemoved& message) {
+        std::erase(awaited_, message.icon);
+        for (const Viewer& viewer : std::vector(viewers_)) {
+            if (viewer.icon == message.icon)
+                delete viewer.dock;
+        }
+    });
+    document.listen<ChainChanged>(this, [this](const ChainChanged&) {
+        for (const Viewer& viewer : viewers_)
+            viewer.dock->setWindowTitle(document_.titleOf(viewer.icon).replace('&', "&&"));
+    });
+    document.listen<DatumChanged>(this, [this](const DatumChanged&) {
+        // In the order asked for, so that a workspace opens as it was left.
+        while (!awaited_.empty() && !document_.evaluator().datumStatus(awaited_.front()).expected) {
+            const Id datum = awaited_.front();
+            const std::vector<Id> later(awaited_.begin() + 1, awaited_.end());
+            awaited_.clear();
+            if (document_.valueOf(datum))
+                show(datum, true);
+            awaited_ = later;
+        }
+    });
+}
+
+QDockWidget* Viewers::newDock(Id icon, QWidget* content) {
+    auto* dock = new QDockWidget(document_.titleOf(icon).replace('&', "&&"), &window_);
+    dock->setAttribute(Qt::WA_DeleteOnClose);
+    dock->setWidget(content);
+    viewers_.push_back({icon, dock});
+    connect(dock, &QObject::destroyed, this, [this, dock] { std::erase_if(viewers_, [&](const Viewer& v) { return v.dock == dock; }); });
+    return dock;
+}
+
+void Viewers::show(Id datum, bool another) {
+    const auto open = std::ranges::find(viewers_, datum, &Viewer::icon);
+    if (open != viewers_.end() && !another) {
+        open->dock->raise();
+        open->dock->widget()->setFocus();
+        return;
+    }
+    const DatumStatus status = document_.evaluator().datumStatus(datum);
+    if (status.expected && (!status.value || !awaited_.empty())) {
+        if (another || std::ranges::count(awaited_, datum) == 0)
+            awaited_.push_back(datum);
+    } else if (!status.value) {
+        document_.announce(tr("'%1' has no value to show yet.").arg(document_.titleOf(datum)));
+    } else if (std::holds_alternative<Table>(*status.value)) {
+        auto* table = new TableWindow(document_, datum);
+        connect(table, &TableWindow::exportWanted, this, [this, datum] { emit exportWanted(datum); });
+        dockBelow(newDock(datum, table));
+    } else {
+        dockBelow(newDock(datum, new ImageEditor(document_, datum)));
+    }
+}
+
+void Viewers::dockBelow(QDockWidget* dock) {
+    QList<QDockWidget*> beside;
+    for (const Viewer& viewer : viewers_) {
+        const auto isTabOf = [&](QDockWidget* other) { return window_.tabifiedDockWidgets(other).contains(viewer.dock); };
+        if (viewer.dock != dock && !viewer.dock->isFloating() && !viewer.dock->isHidden() &&
+            window_.dockWidgetArea(viewer.dock) == Qt::BottomDockWidgetArea && std::ranges::none_of(beside, isTabOf))
+            beside << viewer.dock;
+    }
+    constexpr int leastWidth = 380;
+    constexpr int canvasHeight = 236;
+    const QWidget& canvas = *window_.centralWidget();
+    if (beside.size() >= std::max(canvas.width() / leastWidth, 2)) {
+        window_.tabifyDockWidget(beside.back(), dock);
+    } else {
+        const int height = beside.isEmpty() ? std::max(canvas.height() - canvasHeight, canvas.height() / 2) : beside[0]->height();
+        window_.addDockWidget(Qt::BottomDockWidgetArea, dock, Qt::Horizontal);
+        dock->show();
+        beside << dock;
+        window_.resizeDocks(beside, QList<int>(beside.size(), canvas.width() / static_cast<int>(beside.size())), Qt::Horizontal);
+        window_.resizeDocks({dock}, {height}, Qt::Vertical);
+        window_.layout()->activate();
+    }
+    dock->show();
+    dock->raise();
+}
+
+void Viewers::pin(Id step) {
+    if (const auto open = std::ranges::find(viewers_, step, &Viewer::icon); open != viewers_.end())
+        return open->dock->raise();
+    auto* box = new StepBox(document_, step, true);
+    connect(box, &StepBox::helpWanted, this, &Viewers::helpWanted);
+    QDockWidget* dock = newDock(step, box);
+    window_.addDockWidget(Qt::RightDockWidgetArea, dock);
+    dock->setFloating(true);
+    dock->resize(280, dock->sizeHint().height());
+    dock->move(window_.centralWidget()->mapToGlobal(QPoint(window_.centralWidget()->width() - 300, 20)));
+    dock->show();
+}
+
+std::vector<Id> Viewers::shown() const {
+    std::vector<Id> data;
+    for (const Viewer& viewer : viewers_) {
+        if (document_.chain().data.contains(viewer.icon) && !viewer.dock->isHidden())
+            data.push_back(viewer.icon);
+    }
+    return data;
+}
+
+std::vector<Viewers::Viewer>::iterator Viewers::focused() {
+    return std::ranges::find_if(viewers_, [](const Viewer& viewer) { return viewer.dock->isAncestorOf(QApplication::focusWidget()); });
+}
+
+void Viewers::focusNext(QWidget& home) {
+    const auto next = focused() == viewers_.end() ? viewers_.begin() : focused() + 1;
+    if (next != viewers_.end())
+        next->dock->raise();
+    QWidget& target = next == viewers_.end() ? home : *next->dock->widget();
+    target.activateWindow();
+    target.setFocus();
+}
+
+void Viewers::closeFocused() {
+    if (!viewers_.empty())
+        (focused() == viewers_.end() ? viewers_.back() : *focused()).dock->close();
+}
+
+} // namespace gyxel

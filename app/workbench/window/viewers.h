@@ -1,0 +1,46 @@
+#pragma once
+
+#include "app/workbench/document/document.h"
+
+#include <QMainWindow>
+
+namespace gyxel {
+
+/// Opens the editors, table windows and pinned parameter boxes as docks of the main window, and closes each with its
+/// icon.
+class Viewers : public QObject {
+    Q_OBJECT
+
+public:
+    Viewers(Document& document, QMainWindow& window);
+
+    /// Opens the window as soon as the datum has a value.
+    void show(Id datum, bool another);
+    void pin(Id step);
+    /// The data that have a window, in the order of opening.
+    std::vector<Id> shown() const;
+    /// Moves the keyboard focus to the next window, or to `home` after the last.
+    void focusNext(QWidget& home);
+    void closeFocused();
+
+signals:
+    void exportWanted(gyxel::Id datum);
+    void helpWanted(const QString& operatorId);
+
+private:
+    struct Viewer {
+        Id icon;
+        QDockWidget* dock;
+    };
+
+    QDockWidget* newDock(Id icon, QWidget* content);
+    void dockBelow(QDockWidget* dock);
+    std::vector<Viewer>::iterator focused();
+
+    Document& document_;
+    QMainWindow& window_;
+    std::vector<Viewer> viewers_;
+    std::vector<Id> awaited_;
+};
+
+} // namespace gyxel

@@ -1,0 +1,190 @@
+#include "app/workbench/window/workspace_files.h"
+
+#include "app/workbench/controls/parameter_dialog.h"
+#include "app/workbench/document/transfer.h"
+#include "app/workbench/panels/message_bar.h"
+#include "app/workbench/panels/start_page.h"
+#include "app/workbench/theme/strings.h"
+#include "app/workbench/window/file_dialogs.h"
+#include "app/workbench/window/preferences.h"
+#include "app/workbench/window/viewers.h"
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/chain/editing.h"
+#include "core/chain/layout.h"
+#include "core/chain/workspace.h"
+#include "core/files/atomic_file.h"
+
+#include <QDateTime>
+#include <QFileInfo>
+#include <QMessageBox>
+
+namespace gyxel {
+namespace {
+
+Chain readWorkspaceFile(const std::filesystem::path& file) {
+    const std::string bytes = readBytes(file, memoryBudget());
+    try {
+        return readWorkspace(bytes);
+    } catch (const Error& error) {
+        throw Error(file.string() + ": " + error.what());
+    }
+}
+
+} // namespace
+
+WorkspaceFiles::WorkspaceFiles(Document& document, Viewers& viewers, QWidget& window)
+    : document_(document), viewers_(viewers), window_(window), recovery_(document) {
+    document.listen<WorkspaceWanted>(this, [this](const WorkspaceWanted& message) {
+        std::error_code ignored;
+        openWorkspace(message.file, equivalent(message.file.parent_path(), demoFolder(), ignored) ? Origin::Demo : Origin::File);
+    });
+    document.listen<FileOpened>(this, [this](const FileOpened& message) {
+        if (!message.file.empty())
+            remember(pathText(message.file));
+        if (viewers_.shown().empty())
+            viewers_.show(message.datum, false);
+    });
+    connect(&viewers, &Viewers::exportWanted, this, &WorkspaceFiles::exportValue);
+}
+
+void WorkspaceFiles::addCommands(Commands& commands) {
+    const auto startAfresh = [this] {
+        if (!mayDiscard())
+            return;
+        file_.clear();
+        demo_.clear();
+        document_.reset({});
+    };
+    const auto hasWork = [this] { return !document_.chain().empty(); };
+    commands.add({"new", tr("&New workspace"), startAfresh, {QKeySequence::New}});
+    commands.add({"new_image", tr("New &image…"), [this] { newImage(); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_N}, "new-image"});
+    commands.add({"open", tr("&Open…"), [this] { open(askFilesToOpen(&window_)); }, {QKeySequence::Open}, "open"});
+    commands.add({"save", tr("&Save"), [this] { save(false); }, {QKeySequence::Save}, "save", hasWork});
+    commands.add({"save_as", tr("Save &as…"), [this] { save(true); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_S}, nullptr, hasWork});
+    commands.add({"export", tr("&Export the selected result…"), [this] { exportValue(document_.selectedData().back()); },
+                  {Qt::CTRL | Qt::Key_E}, "export", [this] { return !document_.selectedData().empty(); }});
+}
+
+void WorkspaceFiles::open(const QStringList& files) {
+    std::vector<std::filesystem::path> paths;
+    for (const QString& file : files)
+        paths.push_back(toPath(file));
+    std::ranges::stable_partition(paths, [](const auto& path) { return path.extension() == ".gxw"; });
+    importFiles(document_, paths);
+}
+
+void WorkspaceFiles::openWorkspace(const std::filesystem::path& file, Origin origin) {
+    if (!mayDiscard())
+        return;
+    Chain chain;
+    if (!document_.await([&] { chain = readWorkspaceFile(file); }))
+        return;
+    for (const auto& [id, step] : chain.steps) {
+        if (const OperatorPtr op = document_.installed().find(step.operatorId); op && !chain.macros.contains(op->id))
+            completeStep(chain, id, *op);
+    }
+    file_ = origin == Origin::File ? absolute(file) : std::filesystem::path();
+    demo_ = origin == Origin::Demo ? tr("%1 (demo)").arg(toQt(titleOf(file.stem().string()))) : QString();
+    document_.reset(chain);
+    if (origin == Origin::File)
+        remember(pathText(file));
+    if (origin == Origin::Recovery) {
+        recovery_.adopt(file);
+        document_.markSaved(nullptr);
+    }
+    for (const Id datum : chain.shown)
+        viewers_.show(datum, true);
+    if (!chain.shown.empty())
+        document_.select({chain.shown.front()});
+}
+
+bool WorkspaceFiles::save(bool askName) {
+    if (!askName && !file_.empty())
+        return saveAs(file_);
+    const QString suggested = file_.empty() ? tr("workspace") : pathText(file_);
+    const QString file = askFileToSave(&window_, tr("Save workspace"), suggested, {{tr("Gyxel workspace"), "gxw"}});
+    return !file.isEmpty() && saveAs(toPath(file));
+}
+
+bool WorkspaceFiles::saveAs(const std::filesystem::path& file) {
+    const auto saved = document_.snapshot();
+    Chain whole = withCalledMacros(*saved, document_.registry());
+    whole.shown = viewers_.shown();
+    if (!document_.await([&] { writeBytes(file, writeWorkspace(whole)); }))
+        return false;
+    file_ = file;
+    document_.markSaved(saved);
+    remember(pathText(file));
+    document_.announce(tr("Saved %1").arg(pathText(file)));
+    return true;
+}
+
+bool WorkspaceFiles::mayDiscard() {
+    if (!document_.isModified() || document_.chain().empty())
+        return true;
+    QMessageBox question(QMessageBox::Warning, tr("Unsaved work"), tr("Save the changes to '%1'?").arg(name()),
+                         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
+    question.setTextFormat(Qt::PlainText);
+    const int answer = question.exec();
+    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save(false));
+}
+
+void WorkspaceFiles::offerRecovery(MessageBar& bar) {
+    const std::vector<std::filesystem::path> orphans = Recovery::orphans();
+    if (orphans.empty())
+        return;
+    const std::filesystem::path& newest = orphans.front();
+    const QString when = QLocale().toString(QFileInfo(pathText(newest)).lastModified(), QLocale::ShortFormat);
+    const auto discard = [this, newest, &bar] {
+        if (QFile::remove(pathText(newest)))
+            offerRecovery(bar);
+    };
+    bar.offer(tr("Gyxel did not close in order, and kept your unsaved work of %1.").arg(when),
+              {{tr("Recover"), [this, newest] { openWorkspace(newest, Origin::Recovery); }}, {tr("Discard"), discard}});
+}
+
+void WorkspaceFiles::exportValue(Id datum) {
+    const ValuePtr value = document_.valueOf(datum);
+    std::vector<FileFormat> formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}};
+    if (std::get_if<Table>(value.get()))
+        formats = {{tr("CSV table"), "csv"}};
+    else if (std::get_if<Graph>(value.get()))
+        formats = {{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}};
+    const QString name = document_.titleOf(datum);
+    if (const QString file = askFileToSave(&window_, tr("Export '%1'").arg(name), QString(name).replace('/', '-'), formats); !file.isEmpty())
+        exportDatum(document_, datum, toPath(file));
+}
+
+void WorkspaceFiles::newImage() {
+    const OperatorPtr op = document_.registry().get("new_image");
+    const auto arguments = askParameters(&window_, tr("New image"), toQt(op->help), op->parameters);
+    Id image = Id::None;
+    const auto add = [&](Chain& chain) {
+        image = chain.add(Datum{.name = freeName(chain, op->outputs[0].name), .edits = {{op->id, *arguments}}});
+        placeSource(chain, image);
+    };
+    if (!arguments || !document_.change(tr("New image"), add))
+        return;
+    document_.select({image});
+    document_.bus().publish(RevealWanted{{image}});
+    viewers_.show(image, false);
+}
+
+QString WorkspaceFiles::name() const {
+    return !file_.empty() ? pathText(file_.stem()) : demo_.isEmpty() ? tr("Untitled") : demo_;
+}
+
+QStringList WorkspaceFiles::recentFiles() {
+    return userSettings().value("recent").toStringList();
+}
+
+void WorkspaceFiles::remember(const QString& file) {
+    QStringList recent = recentFiles();
+    recent.prepend(QFileInfo(file).absoluteFilePath());
+    recent.removeDuplicates();
+    userSettings().setValue("recent", recent.mid(0, 10));
+    emit recentChanged();
+}
+
+} // namespace gyxel

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "app/workbench/document/recovery.h"
+#include "app/workbench/window/commands.h"
+
+namespace gyxel {
+
+class MessageBar;
+class Viewers;
+
+/// The File menu: opening, saving and recovering a workspace, and bringing images in and out.
+class WorkspaceFiles : public QObject {
+    Q_OBJECT
+
+public:
+    WorkspaceFiles(Document& document, Viewers& viewers, QWidget& window);
+
+    void addCommands(Commands& commands);
+    /// Images, macros and workspaces alike. A workspace opens first, so that the others join it.
+    void open(const QStringList& files);
+    /// Gives false, having said why, if the work is not saved.
+    bool saveAs(const std::filesystem::path& file);
+    /// Asks about unsaved work, and gives whether it may go.
+    bool mayDiscard();
+    /// Offers the work of a Gyxel that was killed.
+    void offerRecovery(MessageBar& bar);
+    void exportValue(Id datum);
+
+    QString name() const;
+    static QStringList recentFiles();
+
+signals:
+    void recentChanged();
+
+private:
+    enum class Origin { File, Demo, Recovery };
+
+    void openWorkspace(const std::filesystem::path& file, Origin origin);
+    bool save(bool askName);
+    void newImage();
+    void remember(const QString& file);
+
+    Document& document_;
+    Viewers& viewers_;
+    QWidget& window_;
+    Recovery recovery_;
+    /// Empty until it is saved, also for a demo.
+    std::filesystem::path file_;
+    QString demo_;
+};
+
+} // namespace gyxel

@@ -1,0 +1,66 @@
+#include "app/workbench/panels/start_page.h"
+#include "app/workbench/tables/table_window.h"
+#include "tests/app/workbench/driver.h"
+
+#include <QStatusBar>
+#include <QTableView>
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+/// Walks through docs/tour.md, and takes the pictures of the manual when scripts/screenshots asks for them.
+class TourTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theTourWorksAsWritten() {
+        Driver user;
+        photograph(user.window, "start");
+        writeValue(user.scratch / "nuclei.png", nucleiPicture(4, 320, 240));
+        const Id image = user.drop(user.scratch / "nuclei.png");
+        const Id mask = user.clickOperator("threshold");
+        const Id map = user.clickOperator("distance");
+        user.clickOperator("medial_axis");
+        user.command("close_window");
+        user.doubleClickIcon(map);
+        ImageEditor& loupe = user.open(map);
+        loupe.view().setFocus();
+        user.press(Qt::Key_N);
+        QVERIFY(loupe.view().viewport().zoom >= loupeZoom);
+        user.clickIcon(mask);
+        user.window.statusBar()->clearMessage();
+        photograph(user.window, "loupe");
+
+        user.command("close_window");
+        user.command("close_window");
+        user.clickIcon(mask);
+        const Id cells = user.clickOperator("split");
+        user.clickIcon(image, Qt::ShiftModifier);
+        const Id sizes = user.clickOperator("measure");
+        QCOMPARE(user.stepOf(sizes).inputs, (std::vector{cells, image}));
+        user.command("tidy");
+        user.doubleClickIcon(cells);
+        user.doubleClickIcon(sizes);
+        auto& rows = child<QTableView>(user.window, "rows");
+        Driver::click(*rows.viewport(), rows.visualRect(rows.model()->index(5, 0)).center());
+        QVERIFY(!user.window.findChildren<ImageEditor*>().back()->view().layers().marks.empty());
+        photograph(user.window, "measures");
+    }
+
+    void everyDemoComputesAndOpensItsWindows() {
+        Driver user;
+        for (const Demo& demo : demos()) {
+            Driver::click(child<QToolButton>(user.window, demo.name));
+            user.settle();
+            QCOMPARE(user.message(), "");
+            for (const auto& [id, datum] : user.chain().data)
+                QVERIFY2(user.document.currentValueOf(id), qPrintable(user.canvas.icons().item(id).description()));
+            QVERIFY(user.window.findChild<ImageEditor*>());
+            photograph(user.window, demo.name);
+            user.command("new");
+        }
+    }
+};
+
+GYXEL_SUITE(TourTest)
+#include "tour_test.moc"

@@ -1,0 +1,161 @@
+#include "app/workbench/panels/start_page.h"
+#include "app/workbench/theme/strings.h"
+#include "app/workbench/window/preferences.h"
+#include "core/base/folders.h"
+#include "core/base/limits.h"
+#include "core/chain/workspace.h"
+#include "core/files/atomic_file.h"
+#include "tests/app/workbench/driver.h"
+
+#include <QAccessible>
+#include <QDir>
+#include <QMessageBox>
+#include <QProcess>
+#include <QScopeGuard>
+#include <QTextBrowser>
+
+using namespace gyxel;
+using namespace gyxel::test;
+
+class TrustTest : public QObject {
+    Q_OBJECT
+
+    static std::function<void(QDialog&)> choosing(QMessageBox::StandardButton button) {
+        return [button](QDialog& dialog) { qobject_cast<QMessageBox&>(dialog).button(button)->click(); };
+    }
+
+    static QString program() { return pathText(buildFolder() / "bin" / "gyxel"); }
+
+private slots:
+    void aWorkspaceReopensWholeWithoutItsFiles() {
+        const Scratch elsewhere;
+        Driver first;
+        first.drop(nucleiPicture().withCalibration({0.5, 0.5, "µm"}));
+        first.clickOperator("threshold");
+        const Id map = first.clickOperator("distance");
+        first.open(map);
+        first.expectDialogs({Driver::naming(elsewhere / "côté 1")});
+        first.press(Qt::CTRL | Qt::Key_S);
+        QVERIFY(!first.window.isWindowModified());
+        std::filesystem::remove(first.scratch / "dropped.tif");
+
+        Driver second;
+        second.drop(elsewhere / "côté 1.gxw");
+        QVERIFY(second.imageOf(map) == first.imageOf(map));
+        QVERIFY(second.chain().steps == first.chain().steps);
+        QCOMPARE(second.window.findChildren<ImageEditor*>().size(), 2);
+        QCOMPARE(WorkspaceFiles::recentFiles().value(0), pathText(elsewhere / "côté 1.gxw"));
+    }
+
+    void aMissingOperatorIsKeptAndSavedBack() {
+        Driver user;
+        user.drop(nucleiPicture());
+        const Id mask = user.clickOperator("threshold");
+        Chain chain = user.chain();
+        chain.steps.begin()->second.operatorId = "from_a_plugin";
+        writeBytes(user.scratch / "foreign.gxw", writeWorkspace(chain));
+        user.expectDialogs({choosing(QMessageBox::Discard)});
+        user.drop(user.scratch / "foreign.gxw");
+        QVERIFY(user.canvas.icons().item(mask).description().contains("from_a_plugin"));
+        QVERIFY(user.window.files().saveAs(user.scratch / "again.gxw"));
+        QVERIFY(readWorkspace(readBytes(user.scratch / "again.gxw", 1 << 24)).steps == chain.steps);
+    }
+
+    void closingAsksAndAFailedSaveKeepsTheWork() {
+        Driver user;
+        user.drop(nucleiPicture());
+        user.expectDialogs({choosing(QMessageBox::Cancel)});
+        QVERIFY(!user.window.close());
+        QVERIFY(!user.window.files().saveAs(user.scratch / "dropped.tif" / "below a file.gxw"));
+        QVERIFY(user.message().contains("below a file.gxw") && user.window.isWindowModified());
+        user.expectDialogs({choosing(QMessageBox::Save), Driver::naming(user.scratch / "kept.gxw")});
+        QVERIFY(user.window.close());
+        QCOMPARE(readWorkspace(readBytes(user.scratch / "kept.gxw", 1 << 24)).data.size(), 1U);
+    }
+
+    void workIsRecoveredAfterAKill() {
+        Driver user;
+        writeValue(user.scratch / "precious.tif", nucleiPicture(7));
+        QProcess other;
+        other.start(program(), {pathText(user.scratch / "precious.tif")});
+        QTRY_VERIFY_WITH_TIMEOUT(!QDir(pathText(userDataFolder() / "recovery")).entryList({"*.gxw"}).isEmpty(), 120'000);
+        QVERIFY2(Recovery::orphans().empty(), "the copy of a running program is not on offer");
+        other.kill();
+        QVERIFY(other.waitForFinished());
+
+        user.window.offerRecovery();
+        user.settle();
+        photograph(user.window, "recovery");
+        Driver::click(*child<QWidget>(user.window, "message_bar").findChild<QPushButton*>());
+        user.settle();
+        QVERIFY(user.imageOf(user.chain().ids().at(0)) == nucleiPicture(7));
+        QVERIFY(user.window.isWindowModified() && Recovery::orphans().empty());
+    }
+
+    void undoKeepsWithinTheMemoryBudget() {
+        Driver user;
+        const auto restore = qScopeGuard([before = memoryBudget()] { setMemoryBudget(before); });
+        setMemoryBudget(4 << 20);
+        std::vector<std::weak_ptr<const Source>> sources;
+        for (int i = 0; i < 6; ++i) {
+            const Id image = user.drop(Image::mask(randomMask({600, 600}, 0.5, i)));
+            sources.push_back(user.chain().data.at(image).source);
+            user.command("delete");
+        }
+        QCOMPARE(std::ranges::count_if(sources, [](const auto& source) { return !source.expired(); }), 2);
+        user.command("undo");
+        QCOMPARE(user.chain().data.size(), 1U);
+        while (user.document.history().canUndo())
+            user.command("undo");
+    }
+
+    void everyControlHasANameInBothThemes() {
+        Driver user;
+        const auto restore = qScopeGuard([] { chooseTheme("light"); });
+        user.drop(demoFolder() / "count_cells.gxw");
+        for (const char* theme : {"light", "dark"}) {
+            chooseTheme(theme);
+            user.settle();
+            photograph(user.window, theme);
+            QCOMPARE(qGray(user.canvas.grab().toImage().pixel(1, 1)) < 80, QString(theme) == "dark");
+        }
+        for (QWidget* widget : user.window.findChildren<QWidget*>()) {
+            const QWidget* owner = widget->parentWidget();
+            const bool isPart = qobject_cast<const QAbstractSpinBox*>(owner) || qobject_cast<const QComboBox*>(owner);
+            if (!widget->isVisible() || !(widget->focusPolicy() & Qt::TabFocus) || widget->focusProxy() || isPart)
+                continue;
+            QVERIFY2(!QAccessible::queryAccessibleInterface(widget)->text(QAccessible::Name).isEmpty(),
+                     qPrintable(widget->metaObject()->className() + (" " + widget->objectName())));
+        }
+    }
+
+    void helpOpensOnTheSelectionAndOffline() {
+        Driver user;
+        user.drop(nucleiPicture());
+        user.clickOperator("threshold");
+        user.canvas.setFocus();
+        user.press(Qt::Key_F1);
+        auto& page = *child<QWidget>(user.window, "help_window").findChild<QTextBrowser*>();
+        QVERIFY(page.toPlainText().contains(toQt(user.installed.get("threshold")->summary())));
+        photograph(*page.window(), "help_operator");
+        user.command("tour");
+        QVERIFY(page.toPlainText().contains("medial axis", Qt::CaseInsensitive));
+        photograph(*page.window(), "help_tour");
+    }
+
+    void theScreenshotFlagSavesTheWindowAndReportsBadFiles() {
+        const Scratch folder;
+        const QString shot = pathText(folder / "shot.png");
+        QCOMPARE(QProcess::execute(program(), {pathText(demoFolder() / "medial_axis.gxw"), "--screenshot", shot}), 0);
+        const QImage window(shot);
+        int onAxis = 0;
+        for (int i = 0; i < window.width() * window.height(); ++i)
+            onAxis += window.pixel(i % window.width(), i / window.width()) == axisColour;
+        QVERIFY(onAxis > 100);
+        QCOMPARE(QProcess::execute(program(), {pathText(folder / "absent.png"), "--screenshot", shot}), 1);
+        QCOMPARE(QProcess::execute(program(), {shot, "--screenshot", shot}), 2);
+    }
+};
+
+GYXEL_SUITE(TrustTest)
+#include "trust_test.moc"

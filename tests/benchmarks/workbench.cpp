@@ -1,0 +1,160 @@
+// How quickly the workbench answers on a 4096×4096 image. The yardsticks are a frame at 60 Hz and the limits of a stall
+// and of a live change, so `ratio` is the time allowed over the time taken.
+
+#include "app/startup/startup.h"
+#include "app/workbench/canvas/canvas.h"
+#include "app/workbench/document/wiring.h"
+#include "app/workbench/editor/image_editor.h"
+#include "app/workbench/window/main_window.h"
+#include "app/workbench/window/preferences.h"
+#include "core/chain/editing.h"
+#include "core/chain/layout.h"
+#include "tests/benchmarks/harness/race.h"
+
+#include <QApplication>
+#include <QElapsedTimer>
+#include <QScrollBar>
+#include <QTemporaryDir>
+
+namespace gyxel::bench {
+namespace {
+
+/// A window of 1920×1080 on threshold, distance and medial axis, with an editor on the distance map.
+struct Stage {
+    explicit Stage(int side) {
+        window.resize(1920, 1080);
+        window.show();
+        const auto source = std::make_shared<const Source>(LoadedValue{Image::grey(noiseGrey(side))});
+        document.change({}, [&](Chain& chain) { image = addSource(chain, source, "noise"); });
+        document.select({image});
+        for (const char* id : {"threshold", "distance", "medial_axis"}) {
+            applyOperator(document, id);
+            results.push_back(document.selection().back());
+        }
+        settle();
+        document.bus().publish(ViewWanted{results[1]});
+        document.select({results[0]});
+        settle();
+    }
+
+    /// Gives the longest time for which the interface thread was kept from its events.
+    double settle() {
+        double longest = 0;
+        QElapsedTimer sinceLast;
+        QEventLoop loop;
+        QTimer pulse;
+        pulse.setTimerType(Qt::PreciseTimer);
+        QObject::connect(&pulse, &QTimer::timeout, [&] {
+            longest = std::max(longest, static_cast<double>(sinceLast.nsecsElapsed()) / 1e6);
+            sinceLast.start();
+            if (!document.isBusy() && !PictureFeed::anyWaiting())
+                loop.quit();
+        });
+        sinceLast.start();
+        pulse.start(1);
+        loop.exec();
+        return std::max(longest, millisecondsOf([] { QApplication::processEvents(); }));
+    }
+
+    static Registry& startUp() {
+        static const QTemporaryDir home;
+        for (const char* variable : {"XDG_CONFIG_HOME", "XDG_DATA_HOME"})
+            qputenv(variable, home.path().toLocal8Bit());
+        if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
+            qputenv("QT_QPA_PLATFORM", "offscreen");
+        static Registry registry;
+        static int count = 0;
+        if (!qApp) {
+            new QApplication(count, nullptr);
+            applyPreferences();
+            fillRegistry(registry);
+        }
+        return registry;
+    }
+
+    Registry& installed = startUp();
+    Document document{installed};
+    MainWindow window{document, installed};
+    Id image = Id::None;
+    std::vector<Id> results;
+};
+
+void reportTimes(benchmark::State& state, double allowed, const std::function<double(int)>& sample) {
+    std::vector<double> times;
+    while (state.KeepRunning()) {
+        times.push_back(sample(static_cast<int>(times.size())));
+        state.SetIterationTime(times.back() / 1000);
+    }
+    std::ranges::sort(times);
+    state.counters["median_ms"] = times[times.size() / 2];
+    state.counters["worst_ms"] = times.back();
+    state.counters["ratio"] = allowed / times[times.size() / 2];
+}
+
+void panAndZoom(benchmark::State& state, double zoom) {
+    Stage stage(4096);
+    ImageView& view = stage.window.findChild<ImageEditor*>()->view();
+    reportTimes(state, 16, [&](int frame) {
+        return millisecondsOf([&] {
+            view.setView(QPointF(2048, 2048) + QPointF(9, 5) * frame / zoom, zoom * (1 + frame / 400.0));
+            view.repaint();
+        });
+    });
+}
+
+void thresholdToOverlay(benchmark::State& state) {
+    Stage stage(4096);
+    double stall = 0;
+    reportTimes(state, 150, [&](int round) {
+        return millisecondsOf([&] {
+            const auto setLevel = [&](Chain& chain) {
+                Arguments& arguments = chain.steps.at(chain.producerOf(stage.results[0])).arguments;
+                arguments["method"] = std::string("manual");
+                arguments["level"] = 112.0 + round;
+            };
+            stall = std::max(stall, millisecondsOf([&] { stage.document.change({}, setLevel); }));
+            stall = std::max(stall, stage.settle());
+        });
+    });
+    state.counters["longest_stall_ms"] = stall;
+}
+
+void threeHundredIcons(benchmark::State& state, bool dragging) {
+    Stage stage(256);
+    stage.window.findChild<ImageEditor*>()->parentWidget()->close();
+    stage.document.change({}, [&](Chain& chain) {
+        for (Id last = stage.results[0]; chain.ids().size() < 300;)
+            last = chain.steps.at(addStep(chain, *stage.installed.get("complement"), {last})).outputs[0];
+        tidyUp(chain, 16);
+    });
+    auto& canvas = *stage.window.findChild<Canvas*>();
+    stage.settle();
+    canvas.fitAll();
+    stage.settle();
+    reportTimes(state, 16, [&](int frame) {
+        return millisecondsOf([&] {
+            if (dragging)
+                stage.document.change({}, [&](Chain& chain) { chain.placeOf(stage.image).x += 8; }, Document::Gesture::Ongoing);
+            else
+                canvas.horizontalScrollBar()->setValue(canvas.horizontalScrollBar()->value() + (frame % 2 == 0 ? 9 : -9));
+            QApplication::processEvents();
+            canvas.viewport()->repaint();
+        });
+    });
+}
+
+void asFrames(benchmark::internal::Benchmark* benchmark) {
+    benchmark->UseManualTime()->Iterations(30)->Unit(benchmark::kMillisecond);
+}
+
+BENCHMARK_CAPTURE(panAndZoom, whole, 0.17)->Apply(asFrames);
+BENCHMARK_CAPTURE(panAndZoom, half, 0.45)->Apply(asFrames);
+BENCHMARK_CAPTURE(panAndZoom, pixels, 1.0)->Apply(asFrames);
+BENCHMARK_CAPTURE(panAndZoom, smallestNumbers, loupeZoom)->Apply(asFrames);
+BENCHMARK_CAPTURE(panAndZoom, numbersAndLengths, 40.0)->Apply(asFrames);
+BENCHMARK(thresholdToOverlay)->Apply(asFrames);
+BENCHMARK_CAPTURE(threeHundredIcons, pan, false)->Apply(asFrames);
+BENCHMARK_CAPTURE(threeHundredIcons, drag, true)->Apply(asFrames);
+
+} // namespace
+} // namespace gyxel::bench

@@ -1,0 +1,38 @@
+"""The files in tests/compatibility are frozen. When a test here fails, mend the product and leave the file."""
+
+import json
+import unittest
+
+from sandbox import SOURCE, Sandbox
+
+FROZEN = SOURCE / "tests/compatibility"
+
+
+class Compatibility(Sandbox):
+    def test_every_released_operator_is_called_as_before(self):
+        today = {operator["id"]: operator for operator in json.loads(self.call("gyxel-cli", "list", "--json"))}
+        for line in (FROZEN / "operators_1.jsonl").read_text().splitlines():
+            released = json.loads(line)
+            with self.subTest(released["id"]):
+                now = today[released["id"]]
+                for side in ("inputs", "outputs"):
+                    self.assertEqual(now[side][:len(released[side])], released[side])
+                self.assertTrue(all(port["optional"] for port in now["inputs"][len(released["inputs"]):]))
+                parameters = {parameter["name"]: parameter for parameter in now["parameters"]}
+                for old in released["parameters"]:
+                    new = parameters[old["name"]]
+                    self.assertEqual((new["type"], new["default"]), (old["type"], old["default"]))
+                    self.assertLessEqual(set(old.get("choices", [])), set(new.get("choices", [])))
+                    self.assertLessEqual(new.get("minimum", -1e308), old.get("minimum", -1e308))
+                    self.assertGreaterEqual(new.get("maximum", 1e308), old.get("maximum", 1e308))
+
+    def test_a_macro_of_format_1_gives_its_result(self):
+        self.call("gyxel-cli", "apply", FROZEN / "format_1.gxm", "-o", "depth.tif", "-o", "sizes.csv")
+        header, *rows = [line.split(",") for line in (self.folder / "sizes.csv").read_text("utf-8-sig").splitlines()]
+        sizes = [dict(zip(header, row)) for row in rows]
+        # A 10 × 6 rectangle, eroded to 8 × 4, at 0.5 µm a pixel; 2 pixels deep, which is 6 under 3-4.
+        self.assertEqual([(row["pixels"], row["area"], row["max"], row["unit"]) for row in sizes],
+                         [("32", "8", "6", "µm")])
+
+
+unittest.main()
