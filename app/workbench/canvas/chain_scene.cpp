@@ -171,8 +171,10 @@ ChainScene::Hit ChainScene::hitAt(QPointF point) const {
 
 QRectF ChainScene::boundsOf(const std::vector<Id>& icons) const {
     QRectF bounds;
-    for (const Id icon : icons)
-        bounds |= item(icon).frame();
+    for (const Id icon : icons) {
+        if (icons_.contains(icon))
+            bounds |= item(icon).frame();
+    }
     return bounds;
 }
 

@@ -52,7 +52,8 @@ TableLink::TableLink(const Document& document, Id table) : document_(document), 
     const OperatorPtr op = document.operatorOf(producer);
     std::vector<Id> candidates = step.outputs;
     // A macro may measure something else than it was given.
-    if (op && !macroOf(*op) && !step.inputs.empty())
+    const bool takesObjects = op && !op->inputs.empty() && std::ranges::count(std::array{PortType::Mask, PortType::Labels, PortType::Graph}, op->inputs[0].type) > 0;
+    if (takesObjects && !macroOf(*op) && !step.inputs.empty())
         candidates.push_back(step.inputs.front());
     for (const Id candidate : candidates) {
         const ValuePtr value = document.currentValueOf(candidate);
