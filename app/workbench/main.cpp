@@ -72,7 +72,10 @@ int refuseCall(const QString& cause) {
 
 int runWorkbench(int argc, char** argv) {
     QCommandLineParser line;
-    line.addOptions({QCommandLineOption({"h", "help"}), QCommandLineOption("version"), {"screenshot", {}, "file"}, {"threads", {}, "count"}});
+    line.addOptions({QCommandLineOption(QStringList{"h", "help"}),
+                     QCommandLineOption("version"),
+                     {"screenshot", {}, "file"},
+                     {"threads", {}, "count"}});
     QStringList words;
     for (const char* word : std::span(argv, argc))
         words << QString::fromLocal8Bit(word);

@@ -40,8 +40,8 @@ Place Chain::placeOf(Id id) const {
 }
 
 Id Chain::freshId() {
-    const Id last = std::max({lastId_, data.empty() ? Id::None : data.rbegin()->first,
-                              steps.empty() ? Id::None : steps.rbegin()->first});
+    const Id last = std::max(
+        {lastId_, data.empty() ? Id::None : data.rbegin()->first, steps.empty() ? Id::None : steps.rbegin()->first});
     return lastId_ = static_cast<Id>(static_cast<int>(last) + 1);
 }
 

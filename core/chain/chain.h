@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/chain/source.h"
-#include "core/operator/parameter.h"
+#include "core/macro/macro.h"
 
 #include <map>
 #include <set>
@@ -63,6 +63,9 @@ struct ChainStep {
     bool manual = false;
     /// The parameters that a macro made of this step offers as its own, and the names that they take there.
     std::map<std::string, std::string> raised;
+    /// The comments of the macro that it was unfolded from, so that folding gives them back. Under "step" are those of
+    /// its line; the first step also keeps "help", "output", "input N" and "param NAME".
+    std::map<std::string, Comments> comments;
 
     bool operator==(const ChainStep&) const = default;
 };

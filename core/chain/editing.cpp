@@ -119,7 +119,8 @@ Chain extract(const Chain& chain, const std::set<Id>& chosen, const std::functio
         if (chain.producerOf(id) == Id::None)
             part.data[id] = datum;
         else if (const ValuePtr value = valueOf(id))
-            part.data[id] = {datum.name, datum.place, std::make_shared<const Source>(LoadedValue{*value}), {}, datum.look};
+            part.data[id] = {
+                datum.name, datum.place, std::make_shared<const Source>(LoadedValue{*value}), {}, datum.look};
     }
     for (auto& [id, step] : part.steps)
         std::ranges::replace_if(step.inputs, [&](Id input) { return !part.data.contains(input); }, Id::None);

@@ -95,7 +95,8 @@ private:
         const std::vector<Edit>& edits = owner_.chain_.data.at(id).edits;
         std::vector<Key> history{owner_.cache_.identity(value)};
         for (const Edit& edit : edits)
-            history.push_back(owner_.cache_.keyOf(owner_.registry_.find(edit.operatorId), edit.arguments, {history.back()}));
+            history.push_back(
+                owner_.cache_.keyOf(owner_.registry_.find(edit.operatorId), edit.arguments, {history.back()}));
         std::size_t done = edits.size();
         for (; done > 0; --done) {
             if (const auto result = owner_.cache_.find(history[done])) {

@@ -56,7 +56,8 @@ public:
     Evaluator(const Evaluator&) = delete;
     Evaluator& operator=(const Evaluator&) = delete;
 
-    /// Makes `chain` the one to compute, and cancels work that it no longer needs. Call it after the registry changes too.
+    /// Makes `chain` the one to compute, and cancels work that it no longer needs. Call it after the registry changes
+    /// too.
     void submit(Chain chain);
     /// Runs a step afresh, even if it is manual, cancelled, failed or done, with the held steps that it depends on.
     void run(Id step);

@@ -38,11 +38,24 @@ public:
             folded.macro.outputs.push_back(variable_.at(id));
             folded.outputs.push_back(id);
         }
+        restoreComments();
     }
 
     Folded folded;
 
 private:
+    void restoreComments() {
+        Macro& macro = folded.macro;
+        macro.help = comments_["help"].beside;
+        macro.versionComments = comments_["version"];
+        macro.closingComments = comments_["end"].above;
+        macro.outputComments = comments_["output"];
+        for (std::size_t port = 0; port < macro.inputs.size(); ++port)
+            macro.inputs[port].comments = comments_["input " + std::to_string(port)];
+        for (MacroParameter& parameter : macro.parameters)
+            parameter.comments = comments_["param " + parameter.name.text];
+    }
+
     MacroName claim(const std::string& wanted) {
         std::string name = wanted;
         for (int n = 2; !taken_.insert(name).second; ++n)
@@ -104,6 +117,9 @@ private:
     void writeStep(const ChainStep& step) {
         const OperatorPtr op = registry_.get(step.operatorId);
         MacroStep line = lineFor(*op, step.arguments, step.raised);
+        comments_.insert(step.comments.begin(), step.comments.end());
+        if (const auto own = step.comments.find("step"); own != step.comments.end())
+            line.comments = own->second;
         for (std::size_t port = 0; port < std::min(step.inputs.size(), op->inputs.size()); ++port) {
             const Id input = step.inputs[port];
             if (input == Id::None)
@@ -131,6 +147,7 @@ private:
     const Chain& chain_;
     const Registry& registry_;
     std::map<Id, MacroName> variable_;
+    std::map<std::string, Comments> comments_;
     std::vector<std::pair<std::string, MacroParameter>> raised_;
     std::set<std::string> taken_{"gyxel", "input", "output", "param", "true", "false", "auto", "_"};
 };
@@ -216,7 +233,8 @@ Folded fold(const Chain& chain, const std::set<Id>& part, const std::set<Id>& ou
 
 Id collapse(Chain& chain, const std::set<Id>& part, const Folded& folded, const Operator& op) {
     const std::set<Id> outputs(folded.outputs.begin(), folded.outputs.end());
-    ChainStep call{.operatorId = op.id, .arguments = op.complete({}), .inputs = folded.inputs, .outputs = folded.outputs};
+    ChainStep call{
+        .operatorId = op.id, .arguments = op.complete({}), .inputs = folded.inputs, .outputs = folded.outputs};
     for (Id& input : call.inputs) {
         if (!part.contains(input))
             continue;

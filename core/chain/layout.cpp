@@ -26,7 +26,8 @@ std::set<Id> allBut(const Chain& chain, const std::set<Id>& group) {
 /// Where a new line would start.
 Place nextLine(const Chain& chain, const std::set<Id>& group) {
     const cv::Rect taken = boundsOfAll(chain, allBut(chain, group));
-    return taken.empty() ? Place{} : Place{taken.x - (taken.x % columnPitch == indent ? indent : 0), taken.br().y + lineGap};
+    return taken.empty() ? Place{}
+                         : Place{taken.x - (taken.x % columnPitch == indent ? indent : 0), taken.br().y + lineGap};
 }
 
 /// Arranges a step with its outputs, or a source, from `corner` down. Gives the height taken.

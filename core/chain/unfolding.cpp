@@ -8,6 +8,22 @@
 namespace gyxel {
 namespace {
 
+std::map<std::string, Comments> commentsFor(const Macro& macro, std::size_t line) {
+    std::map<std::string, Comments> comments{{"step", macro.steps[line].comments}};
+    if (line == 0) {
+        comments["help"].beside = macro.help;
+        comments["version"] = macro.versionComments;
+        comments["end"].above = macro.closingComments;
+        comments["output"] = macro.outputComments;
+        for (std::size_t port = 0; port < macro.inputs.size(); ++port)
+            comments["input " + std::to_string(port)] = macro.inputs[port].comments;
+        for (const MacroParameter& parameter : macro.parameters)
+            comments["param " + parameter.name.text] = parameter.comments;
+    }
+    std::erase_if(comments, [](const auto& entry) { return entry.second == Comments(); });
+    return comments;
+}
+
 ChainStep stepFrom(const MacroProgram& program, std::size_t line, const Arguments& macroArguments) {
     const Operator& op = *program.steps[line].op;
     ChainStep step{.operatorId = op.id, .arguments = op.complete(stepArguments(program, line, macroArguments))};
@@ -16,6 +32,7 @@ ChainStep stepFrom(const MacroProgram& program, std::size_t line, const Argument
         if (name && macroArguments.contains(name->text))
             step.raised[setting.name.text] = name->text;
     }
+    step.comments = commentsFor(program.macro, line);
     step.inputs.resize(op.inputs.size());
     step.outputs.resize(op.outputs.size());
     return step;

@@ -127,13 +127,16 @@ private:
 
     void readStep(const Json& icon) {
         ChainStep step{.operatorId = icon.at("operator").get<std::string>(),
-                  .name = icon.value("name", ""),
-                  .place = placeFrom(icon),
-                  .arguments = argumentsFrom(icon),
-                  .inputs = wiresFrom(member(icon, "inputs")),
-                  .outputs = wiresFrom(member(icon, "outputs")),
-                  .manual = icon.value("manual", false),
-                  .raised = textsFrom(member(icon, "raised"))};
+                       .name = icon.value("name", ""),
+                       .place = placeFrom(icon),
+                       .arguments = argumentsFrom(icon),
+                       .inputs = wiresFrom(member(icon, "inputs")),
+                       .outputs = wiresFrom(member(icon, "outputs")),
+                       .manual = icon.value("manual", false),
+                       .raised = textsFrom(member(icon, "raised"))};
+        for (const auto& [key, lines] : member(icon, "comments").items())
+            step.comments[key] = {lines.at("above").get<std::vector<std::string>>(),
+                                  lines.at("beside").get<std::string>()};
         for (const Id output : step.outputs) {
             if (output != Id::None && (chain.data.at(output).source || !produced_.insert(output).second))
                 refuseWorkspace("an image has two origins");
@@ -159,7 +162,8 @@ std::string writeWorkspace(const Chain& chain) {
     std::string values;
     std::map<const Source*, std::size_t> offsets;
     for (const auto& [id, datum] : chain.data) {
-        Json& icon = data.emplace_back(Json{{"id", id}, {"name", datum.name}, {"place", {datum.place.x, datum.place.y}}});
+        Json& icon =
+            data.emplace_back(Json{{"id", id}, {"name", datum.name}, {"place", {datum.place.x, datum.place.y}}});
         if (const Source* source = datum.source.get()) {
             if (offsets.emplace(source, values.size()).second)
                 values += source->packed();
@@ -183,6 +187,8 @@ std::string writeWorkspace(const Chain& chain) {
                          {"outputs", step.outputs},
                          {"manual", step.manual},
                          {"raised", step.raised}});
+        for (const auto& [key, comments] : step.comments)
+            steps.back()["comments"][key] = {{"above", comments.above}, {"beside", comments.beside}};
     }
     // A file name need not be UTF-8, and must not keep the work from being saved.
     std::string bytes = root.dump(1, ' ', false, Json::error_handler_t::replace) + "\n";

@@ -134,9 +134,11 @@ void threeHundredIcons(benchmark::State& state, bool dragging) {
     reportTimes(state, 16, [&](int frame) {
         return millisecondsOf([&] {
             if (dragging)
-                stage.document.change({}, [&](Chain& chain) { chain.placeOf(stage.image).x += 8; }, Document::Gesture::Ongoing);
+                stage.document.change(
+                    {}, [&](Chain& chain) { chain.placeOf(stage.image).x += 8; }, Document::Gesture::Ongoing);
             else
-                canvas.horizontalScrollBar()->setValue(canvas.horizontalScrollBar()->value() + (frame % 2 == 0 ? 9 : -9));
+                canvas.horizontalScrollBar()->setValue(canvas.horizontalScrollBar()->value() +
+                                                       (frame % 2 == 0 ? 9 : -9));
             QApplication::processEvents();
             canvas.viewport()->repaint();
         });

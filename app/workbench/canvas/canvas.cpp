@@ -29,9 +29,10 @@ Canvas::Canvas(Document& document, QWidget* parent)
     setScene(scene_);
     setObjectName("canvas");
     setAccessibleName(tr("Canvas"));
-    setWhatsThis(tr("Select images in order, then click an operator. Or click the operator first, then its images. Or drag "
-                    "a wire from the dot of an image to an operator. A double click opens an image and runs an operator. "
-                    "The wheel zooms; the middle button pans."));
+    setWhatsThis(
+        tr("Select images in order, then click an operator. Or click the operator first, then its images. Or drag "
+           "a wire from the dot of an image to an operator. A double click opens an image and runs an operator. "
+           "The wheel zooms; the middle button pans."));
     setFrameShape(NoFrame);
     setRenderHint(QPainter::Antialiasing);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -71,7 +72,10 @@ void Canvas::fitAll() {
     fitted_ = true;
     const QRectF bounds = scene_->boundsOf(document_.chain().ids());
     const QSizeF room = viewport()->size() - QSize(2 * viewMargin, 2 * viewMargin);
-    const double fit = bounds.isEmpty() ? 1 : std::clamp(std::min(room.width() / bounds.width(), room.height() / bounds.height()), 0.02, 1.0);
+    const double fit =
+        bounds.isEmpty()
+            ? 1
+            : std::clamp(std::min(room.width() / bounds.width(), room.height() / bounds.height()), 0.02, 1.0);
     setTransform(QTransform::fromScale(fit, fit));
     // From the top left, so that the icons stay put as the chain grows.
     panBy(QPoint(viewMargin, viewMargin) - mapFromScene(bounds.topLeft()));
@@ -116,12 +120,14 @@ void Canvas::pickFor(Id step) {
     prompt_->adjustSize();
     prompt_->move((width() - prompt_->width()) / 2, 8);
     scene_->markEligible([&](Id icon) {
-        return document_.chain().data.contains(icon) ? std::optional(canWire(document_, icon, step, *port)) : std::nullopt;
+        return document_.chain().data.contains(icon) ? std::optional(canWire(document_, icon, step, *port))
+                                                     : std::nullopt;
     });
 }
 
 void Canvas::describeSelection() {
-    const QString text = document_.chain().contains(cursor_) ? scene_->item(cursor_).description() : tr("Nothing is selected");
+    const QString text =
+        document_.chain().contains(cursor_) ? scene_->item(cursor_).description() : tr("Nothing is selected");
     setAccessibleDescription(text);
     if (QAccessible::isActive()) {
         QAccessibleValueChangeEvent spoken(this, text);
@@ -138,7 +144,8 @@ void Canvas::renameSelected() {
     field->setObjectName("rename");
     field->setAccessibleName(tr("New name"));
     const QRect frame = mapFromScene(scene_->item(icon).frame()).boundingRect();
-    field->setGeometry(frame.left(), std::max(frame.top(), frame.bottom() - 36), std::max(frame.width(), 140), field->sizeHint().height());
+    field->setGeometry(frame.left(), std::max(frame.top(), frame.bottom() - 36), std::max(frame.width(), 140),
+                       field->sizeHint().height());
     field->selectAll();
     field->show();
     field->setFocus();
@@ -174,7 +181,8 @@ void Canvas::mousePressEvent(QMouseEvent* event) {
     const QPointF point = mapToScene(event->position().toPoint());
     const Id under = scene_->hitAt(point).icon;
     drag_.reset();
-    if (event->button() == Qt::MiddleButton || (event->button() == Qt::LeftButton && event->modifiers() & Qt::AltModifier)) {
+    if (event->button() == Qt::MiddleButton ||
+        (event->button() == Qt::LeftButton && event->modifiers() & Qt::AltModifier)) {
         panning_ = event->position().toPoint();
         viewport()->setCursor(Qt::ClosedHandCursor);
     } else if (event->button() == Qt::LeftButton && picking_ != Id::None && document_.chain().data.contains(under)) {
@@ -183,7 +191,8 @@ void Canvas::mousePressEvent(QMouseEvent* event) {
         pickFor(Id::None);
         selectedBefore_ = document_.selection();
         std::erase_if(selectedBefore_, [&](Id icon) { return !document_.chain().data.contains(icon); });
-        drag_ = CanvasDrag::begin(document_, *scene_, point, event->modifiers() & (Qt::ShiftModifier | Qt::ControlModifier));
+        drag_ = CanvasDrag::begin(document_, *scene_, point,
+                                  event->modifiers() & (Qt::ShiftModifier | Qt::ControlModifier));
     }
 }
 
@@ -206,7 +215,8 @@ void Canvas::dragOut() {
     auto* drag = new QDrag(this);
     drag->setMimeData(mimeDataFor(document_, document_.selection()));
     const QRect icons = mapFromScene(scene_->boundsOf(document_.selection())).boundingRect() & viewport()->rect();
-    drag->setPixmap(viewport()->grab(icons).scaled(QSize(200, 200).boundedTo(icons.size()), Qt::KeepAspectRatio, Qt::SmoothTransformation));
+    drag->setPixmap(viewport()->grab(icons).scaled(QSize(200, 200).boundedTo(icons.size()), Qt::KeepAspectRatio,
+                                                   Qt::SmoothTransformation));
     drag->setHotSpot({-12, -12});
     drag->exec(Qt::CopyAction);
 }
@@ -251,7 +261,8 @@ void Canvas::stepToward(QPointF direction, Qt::KeyboardModifiers modifiers) {
     Id next = placed ? cursor_ : Id::None;
     double least = INFINITY;
     for (const Id icon : document_.chain().ids()) {
-        const QPointF offset = placed ? scene_->item(icon).frame().center() - scene_->item(cursor_).frame().center() : direction * 20;
+        const QPointF offset =
+            placed ? scene_->item(icon).frame().center() - scene_->item(cursor_).frame().center() : direction * 20;
         const double ahead = QPointF::dotProduct(offset, direction);
         const double cost = ahead + 3 * (offset - direction * ahead).manhattanLength();
         if (ahead > 10 && cost < least) {

@@ -40,7 +40,8 @@ ChainScene::ChainScene(Document& document, QObject* parent)
     : QGraphicsScene(parent), document_(document), shown_(std::make_shared<const Chain>()) {
     setItemIndexMethod(NoIndex);
     setSceneRect(-1e6, -1e6, 2e6, 2e6);
-    document.listen<IconRemoved>(this, [this](const IconRemoved& message) { delete icons_.extract(message.icon).mapped(); });
+    document.listen<IconRemoved>(this,
+                                 [this](const IconRemoved& message) { delete icons_.extract(message.icon).mapped(); });
     document.listen<ChainChanged>(this, [this](const ChainChanged&) { syncIcons(); });
     document.listen<SelectionChanged>(this, [this](const SelectionChanged&) { syncSelection(); });
     document.listen<OperatorsChanged>(this, [this](const OperatorsChanged&) { refreshAll(); });
@@ -91,7 +92,8 @@ void ChainScene::syncWires() {
     const auto lay = [&](Id step, Id datum, int port, const QPainterPath& path) {
         auto old = unused.extract({step, datum, port});
         QGraphicsPathItem* wire = wires_[{step, datum, port}] = old ? old.mapped() : addPath({});
-        const bool selected = std::ranges::find_first_of(document_.selection(), std::array{step, datum}) != document_.selection().end();
+        const bool selected =
+            std::ranges::find_first_of(document_.selection(), std::array{step, datum}) != document_.selection().end();
         QColor ink = colourOf(selected ? Tone::Accent : Tone::Muted);
         ink.setAlpha(selected ? 255 : 170);
         wire->setPath(path);
@@ -115,7 +117,8 @@ void ChainScene::syncSelection() {
     const std::vector<Id>& selection = document_.selection();
     for (const auto& [id, icon] : icons_) {
         const auto found = std::ranges::find(selection, id);
-        icon->setRank(found == selection.end() ? 0 : static_cast<int>(found - selection.begin()) + 1, selection.size() > 1);
+        icon->setRank(found == selection.end() ? 0 : static_cast<int>(found - selection.begin()) + 1,
+                      selection.size() > 1);
     }
     syncWires();
 }
@@ -131,8 +134,9 @@ QPainterPath ChainScene::wirePath(QPointF from, QPointF to) {
     }
     // A long or a backward wire keeps to the lanes between the columns and above the line that it leads to.
     const double lane = to.y() - 36;
-    const std::array<QPointF, 6> corners{from, {from.x() + reach, from.y()}, {from.x() + reach, lane},
-                                         {to.x() - reach, lane}, {to.x() - reach, to.y()}, to};
+    const std::array<QPointF, 6> corners{
+        from, {from.x() + reach, from.y()}, {from.x() + reach, lane}, {to.x() - reach, lane}, {to.x() - reach, to.y()},
+        to};
     for (std::size_t i = 1; i + 1 < corners.size(); ++i) {
         const auto toward = [&](QPointF neighbour) {
             const QLineF leg(corners[i], neighbour);

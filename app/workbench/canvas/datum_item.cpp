@@ -46,7 +46,9 @@ void DatumItem::drawThumbnail() {
     palette_ = palette;
     // Twice as fine as it shows, which smooths it and serves a dense screen.
     const QSize size = (thumbnailArea.size() * 2).toSize();
-    thumbnail_ = !subject ? QImage() : subject == picture ? thumbnailOf(*picture, look_, size) : thumbnailOf(*value, size);
+    thumbnail_ = !subject             ? QImage()
+                 : subject == picture ? thumbnailOf(*picture, look_, size)
+                                      : thumbnailOf(*value, size);
 }
 
 QString DatumItem::obstacle() const {
@@ -63,7 +65,10 @@ QString DatumItem::obstacle() const {
 
 QString DatumItem::description() const {
     const ValuePtr value = document_.currentValueOf(icon());
-    return document_.titleOf(icon()) + ": " + (value ? captionOf(*value) : obstacle().isEmpty() ? tr("being computed") : obstacle());
+    return document_.titleOf(icon()) + ": " +
+           (value                  ? captionOf(*value)
+            : obstacle().isEmpty() ? tr("being computed")
+                                   : obstacle());
 }
 
 void DatumItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/) {
@@ -71,7 +76,8 @@ void DatumItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*optio
     const QString problem = obstacle();
     const bool failed = !status.error.empty() ||
                         document_.evaluator().stepStatus(document_.chain().producerOf(icon())).phase == Phase::Failed;
-    paintBody(*painter, colourOf(failed ? Tone::Bad : Tone::Line), status.value || failed ? Qt::SolidLine : Qt::DashLine);
+    paintBody(*painter, colourOf(failed ? Tone::Bad : Tone::Line),
+              status.value || failed ? Qt::SolidLine : Qt::DashLine);
 
     if (!thumbnail_.isNull() && !failed) {
         QRectF area({}, QSizeF(thumbnail_.size()).scaled(thumbnailArea.size(), Qt::KeepAspectRatio));
@@ -98,7 +104,10 @@ void DatumItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*optio
     }
     const QRectF line(9, 111, layout::datumWidth - 18, 17);
     paintText(*painter, line, document_.titleOf(icon()), QApplication::palette().color(QPalette::Text), 12, true);
-    const QString caption = failed ? tr("failed") : !status.value ? QString() : problem.isEmpty() ? captionOf(*status.value) : tr("out of date");
+    const QString caption = failed              ? tr("failed")
+                            : !status.value     ? QString()
+                            : problem.isEmpty() ? captionOf(*status.value)
+                                                : tr("out of date");
     paintText(*painter, line.translated(0, 16), caption, colourOf(Tone::Muted), 11);
     paintPort(*painter, port() - pos(), typeOf(document_, icon()), true);
     paintRank(*painter);

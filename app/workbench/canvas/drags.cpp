@@ -150,7 +150,8 @@ private:
         for (std::size_t port = 0; port < scene_.stepItem(step).portCount(); ++port) {
             if (!canWire(document_, start_.icon, step, port))
                 continue;
-            if ((port >= inputs.size() || inputs[port] == Id::None) && (!taken || !document_.operatorOf(step)->inputs[port].isOptional))
+            if ((port >= inputs.size() || inputs[port] == Id::None) &&
+                (!taken || !document_.operatorOf(step)->inputs[port].isOptional))
                 return port;
             taken = taken.value_or(port);
         }

@@ -38,7 +38,9 @@ void IconItem::paintBody(QPainter& painter, const QColor& edge, Qt::PenStyle sty
     painter.setBrush(QColor(0, 0, 0, 18));
     painter.drawRoundedRect(body.adjusted(-1, 1, 1, 3), 9, 9);
     painter.setBrush(colourOf(Tone::Card));
-    painter.setPen(eligible_ ? QPen(colourOf(Tone::Good), 2) : rank_ > 0 ? QPen(colourOf(Tone::Accent), 2) : QPen(edge, 1, style));
+    painter.setPen(eligible_   ? QPen(colourOf(Tone::Good), 2)
+                   : rank_ > 0 ? QPen(colourOf(Tone::Accent), 2)
+                               : QPen(edge, 1, style));
     painter.drawRoundedRect(body, 8, 8);
 }
 
@@ -61,7 +63,8 @@ bool IconItem::isLegible(const QPainter& painter) {
     return painter.worldTransform().m11() > 0.3;
 }
 
-void IconItem::paintText(QPainter& painter, const QRectF& area, const QString& text, const QColor& ink, int pixels, bool bold) {
+void IconItem::paintText(QPainter& painter, const QRectF& area, const QString& text, const QColor& ink, int pixels,
+                         bool bold) {
     if (!isLegible(painter))
         return;
     QFont font = QApplication::font();
@@ -69,7 +72,8 @@ void IconItem::paintText(QPainter& painter, const QRectF& area, const QString& t
     font.setBold(bold);
     painter.setFont(font);
     painter.setPen(ink);
-    painter.drawText(area, Qt::AlignVCenter | Qt::TextSingleLine, QFontMetricsF(font).elidedText(text, Qt::ElideRight, area.width()));
+    painter.drawText(area, Qt::AlignVCenter | Qt::TextSingleLine,
+                     QFontMetricsF(font).elidedText(text, Qt::ElideRight, area.width()));
 }
 
 void IconItem::paintPort(QPainter& painter, QPointF centre, PortType type, bool filled) {

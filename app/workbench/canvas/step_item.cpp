@@ -30,7 +30,8 @@ QString StepItem::portDescription(std::size_t index) const {
     if (!op)
         return description();
     const Port& input = op->inputs.at(index);
-    return (input.isOptional ? tr("Optional input '%1' (%2)") : tr("Input '%1' (%2)")).arg(toQt(input.name), toQt(name(input.type)));
+    return (input.isOptional ? tr("Optional input '%1' (%2)") : tr("Input '%1' (%2)"))
+        .arg(toQt(input.name), toQt(name(input.type)));
 }
 
 QString StepItem::settings() const {
@@ -49,7 +50,8 @@ QString StepItem::settings() const {
             continue;
         const auto* real = std::get_if<double>(&value);
         const QString text = toQt(real ? formatNumber(*real, 4) : toText(value));
-        const bool named = (isNumber && !parameter.impliesCondition) || parameter.type == ParameterType::Boolean || parameter.name == "connectivity";
+        const bool named = (isNumber && !parameter.impliesCondition) || parameter.type == ParameterType::Boolean ||
+                           parameter.name == "connectivity";
         words << (named ? toQt(parameter.name).replace('_', ' ') + " " + text : text);
     }
     return words.join(", ");
@@ -110,7 +112,8 @@ void StepItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option
     const OperatorPtr op = document_.operatorOf(icon());
     paintBody(*painter, colourOf(status.phase == Phase::Failed ? Tone::Bad : Tone::Line));
     if (status.phase == Phase::Running)
-        painter->fillRect(QRectF(8, layout::stepHeight - 4, (layout::stepWidth - 16) * status.fraction, 2.5), colourOf(Tone::Warning));
+        painter->fillRect(QRectF(8, layout::stepHeight - 4, (layout::stepWidth - 16) * status.fraction, 2.5),
+                          colourOf(Tone::Warning));
 
     QRectF text(11, 3, layout::stepWidth - 34, 18);
     if (op && macroOf(*op)) {

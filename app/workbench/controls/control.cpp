@@ -34,7 +34,9 @@ public:
         connect(widget_, &QCheckBox::clicked, this, [this](bool on) { emit edited(on, false); });
     }
 
-    void display(const Argument& value, const Argument* /*reading*/) override { widget_->setChecked(toText(value) == "true"); }
+    void display(const Argument& value, const Argument* /*reading*/) override {
+        widget_->setChecked(toText(value) == "true");
+    }
 };
 
 class ChoiceControl : public PlainControl<QComboBox> {

@@ -38,7 +38,8 @@ GridControl::GridControl(const Parameter& parameter)
     if (symbols_.empty()) {
         connect(table_, &QTableWidget::itemChanged, this, [this](const QTableWidgetItem* item) {
             const auto number = parseReal(item->text().trimmed().replace(',', '.').toStdString());
-            setCell(item->row(), item->column(), number ? formatNumber(*number) : cells_[item->row()][item->column()], false);
+            setCell(item->row(), item->column(), number ? formatNumber(*number) : cells_[item->row()][item->column()],
+                    false);
         });
     } else {
         table_->setEditTriggers(QAbstractItemView::NoEditTriggers);
@@ -101,7 +102,9 @@ void GridControl::fillTable() {
             item.setText(cell != "#" && cell != "." ? toQt(cell) : isOrigin ? "+" : "");
             item.setData(Qt::AccessibleTextRole, toQt(cell));
             item.setTextAlignment(Qt::AlignCenter);
-            item.setBackground(cell == "#" ? palette().highlight() : cell == "?" ? QBrush(colourOf(Tone::Line)) : QBrush());
+            item.setBackground(cell == "#"   ? palette().highlight()
+                               : cell == "?" ? QBrush(colourOf(Tone::Line))
+                                             : QBrush());
             item.setForeground(cell == "#" ? QBrush(Qt::white) : QBrush());
         }
     }

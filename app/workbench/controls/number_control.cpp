@@ -22,11 +22,15 @@ public:
     QValidator::State validate(QString& text, int& /*position*/) const override {
         return read(text) ? QValidator::Acceptable : QValidator::Intermediate;
     }
-    QSize sizeHint() const override { return {fontMetrics().horizontalAdvance("00000") + 32, QDoubleSpinBox::sizeHint().height()}; }
+    QSize sizeHint() const override {
+        return {fontMetrics().horizontalAdvance("00000") + 32, QDoubleSpinBox::sizeHint().height()};
+    }
     QSize minimumSizeHint() const override { return sizeHint(); }
 
 private:
-    static std::optional<double> read(QString text) { return parseReal(text.replace(',', '.').trimmed().toStdString()); }
+    static std::optional<double> read(QString text) {
+        return parseReal(text.replace(',', '.').trimmed().toStdString());
+    }
 };
 
 } // namespace

@@ -21,12 +21,14 @@ ParameterBox::ParameterBox(const std::vector<Parameter>& parameters, QWidget* pa
     int line = 0;
     for (const Parameter& parameter : parameters) {
         const QString name = toQt(parameter.name);
-        const Row row{parameter, new QLabel(toQt(titleOf(parameter.name)), this), Control::create(parameter), new QToolButton(this)};
+        const Row row{parameter, new QLabel(toQt(titleOf(parameter.name)), this), Control::create(parameter),
+                      new QToolButton(this)};
         row.label->setBuddy(row.control);
         row.control->setObjectName(name);
         row.control->focusProxy()->setAccessibleName(row.label->text());
         row.control->focusProxy()->setAccessibleDescription(toQt(parameter.help));
-        const QString tip = asPlainTip(toQt(parameter.help + "\n" + parameter.name + ": " + parameter.domain()).trimmed());
+        const QString tip =
+            asPlainTip(toQt(parameter.help + "\n" + parameter.name + ": " + parameter.domain()).trimmed());
         for (QWidget* widget : std::initializer_list<QWidget*>{row.label, row.control}) {
             widget->setToolTip(tip);
             widget->setWhatsThis(tip);
@@ -40,7 +42,8 @@ ParameterBox::ParameterBox(const std::vector<Parameter>& parameters, QWidget* pa
         row.raise->setAccessibleName(tr("Raise %1 to the macro").arg(name));
         row.raise->hide();
 
-        const bool wide = parameter.type == ParameterType::Grid || parameter.sliderRange || parameter.sliderFollowsInput;
+        const bool wide =
+            parameter.type == ParameterType::Grid || parameter.sliderRange || parameter.sliderFollowsInput;
         grid->addWidget(row.raise, line, 2);
         if (parameter.type == ParameterType::Boolean) {
             row.label->hide();

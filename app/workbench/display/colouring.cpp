@@ -73,7 +73,8 @@ QRgb Colouring::ofLabel(std::int64_t label) {
         constexpr double goldenTurn = 0.61803398875;
         std::array<QRgb, 256> colours{};
         for (int i = 0; i < 256; ++i)
-            colours[i] = QColor::fromHsv(qRound(std::fmod(i * goldenTurn, 1) * 359), 130 + i % 3 * 40, 250 - i % 2 * 35).rgb();
+            colours[i] =
+                QColor::fromHsv(qRound(std::fmod(i * goldenTurn, 1) * 359), 130 + i % 3 * 40, 250 - i % 2 * 35).rgb();
         return colours;
     }();
     return wheel[label & 255];
@@ -81,7 +82,8 @@ QRgb Colouring::ofLabel(std::int64_t label) {
 
 QColor inkOn(QRgb ground) {
     const auto linear = [](int channel) { return std::pow(channel / 255.0, 2.2); };
-    const double luminance = 0.2126 * linear(qRed(ground)) + 0.7152 * linear(qGreen(ground)) + 0.0722 * linear(qBlue(ground));
+    const double luminance =
+        0.2126 * linear(qRed(ground)) + 0.7152 * linear(qGreen(ground)) + 0.0722 * linear(qBlue(ground));
     // Here the two contrast ratios meet, at 4.58 to 1.
     return luminance > 0.179 ? Qt::black : Qt::white;
 }

@@ -26,7 +26,8 @@ void sketchPlot(QPainter& painter, const QRectF& area, const Column& xs, const C
         range.setTop(std::min(range.top(), 0.0));
     const double bar = area.width() / static_cast<double>(std::max<qsizetype>(points.size(), 4));
     for (QPointF& point : points) {
-        point = {area.left() + bar / 2 + (area.width() - bar) * (point.x() - range.left()) / std::max(range.width(), 1e-30),
+        point = {area.left() + bar / 2 +
+                     (area.width() - bar) * (point.x() - range.left()) / std::max(range.width(), 1e-30),
                  area.bottom() - area.height() * (point.y() - range.top()) / std::max(range.height(), 1e-30)};
     }
     painter.setPen(QPen(colourOf(Tone::Accent), area.width() / (style == Plot::Style::Line ? 70 : 30)));
@@ -35,7 +36,8 @@ void sketchPlot(QPainter& painter, const QRectF& area, const Column& xs, const C
     else if (style == Plot::Style::Scatter)
         painter.drawPoints(points);
     for (const QPointF& top : style == Plot::Style::Bars ? points : QPolygonF())
-        painter.fillRect(QRectF(top.x() - bar * 0.45, top.y(), std::max(bar * 0.9, 1.0), area.bottom() - top.y()), colourOf(Tone::Accent));
+        painter.fillRect(QRectF(top.x() - bar * 0.45, top.y(), std::max(bar * 0.9, 1.0), area.bottom() - top.y()),
+                         colourOf(Tone::Accent));
     painter.setPen(colourOf(Tone::Muted));
     painter.drawLine(area.bottomLeft(), area.bottomRight());
 }
@@ -95,11 +97,15 @@ QImage graphThumbnail(const Graph& graph, QSize size) {
         if (branch.page != 0 || branch.vertices.empty())
             continue;
         QPolygonF line;
-        const auto add = [&](int vertex) { line << view.toSurface({graph.vertices[vertex].x, graph.vertices[vertex].y}); };
-        for (std::size_t i = 0; i < branch.vertices.size(); i += branch.vertices.size() > 16 ? 1 + qRound(1 / view.zoom) : 1)
+        const auto add = [&](int vertex) {
+            line << view.toSurface({graph.vertices[vertex].x, graph.vertices[vertex].y});
+        };
+        for (std::size_t i = 0; i < branch.vertices.size();
+             i += branch.vertices.size() > 16 ? 1 + qRound(1 / view.zoom) : 1)
             add(branch.vertices[i]);
         add(branch.vertices.back());
-        painter.setPen(QPen(QColor(Colouring::ofLabel(++number)), graph.branches.size() < many ? size.width() / 110.0 : 0));
+        painter.setPen(
+            QPen(QColor(Colouring::ofLabel(++number)), graph.branches.size() < many ? size.width() / 110.0 : 0));
         painter.drawPolyline(line);
     }
     return sheet;

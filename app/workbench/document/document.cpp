@@ -16,7 +16,8 @@ namespace gyxel {
 class Document::Change : public QUndoCommand {
 public:
     Change(Document& document, const QString& title, std::shared_ptr<const Chain> result, int gesture)
-        : QUndoCommand(title), before(document.chain_), after(std::move(result)), document_(document), gesture_(gesture) {}
+        : QUndoCommand(title), before(document.chain_), after(std::move(result)), document_(document),
+          gesture_(gesture) {}
 
     int id() const override { return gesture_; }
     void undo() override { document_.adopt(before); }
@@ -38,7 +39,8 @@ private:
 
 Document::Document(const Registry& installed)
     : installed_(installed), registry_(&installed), chain_(std::make_shared<const Chain>()), saved_(chain_),
-      evaluator_(registry_, bus_, [this](const auto& task) { QMetaObject::invokeMethod(this, task, Qt::QueuedConnection); }) {
+      evaluator_(registry_, bus_,
+                 [this](const auto& task) { QMetaObject::invokeMethod(this, task, Qt::QueuedConnection); }) {
     history_.setUndoLimit(1000);
     catchUp_.setSingleShot(true);
     connect(&catchUp_, &QTimer::timeout, this, &Document::submit);
@@ -179,7 +181,8 @@ void Document::reloadOperators() {
     change(tr("Update operators"), [this](Chain& chain) {
         for (const auto& [id, step] : chain.steps) {
             if (const OperatorPtr op = registry_.find(step.operatorId)) {
-                std::erase_if(chain.steps.at(id).arguments, [&](const auto& given) { return !op->findParameter(given.first); });
+                std::erase_if(chain.steps.at(id).arguments,
+                              [&](const auto& given) { return !op->findParameter(given.first); });
                 completeStep(chain, id, *op);
             }
         }

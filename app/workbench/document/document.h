@@ -58,9 +58,11 @@ public:
     ValuePtr currentValueOf(Id datum) const;
     /// Whether values are being computed or files read.
     bool isBusy() const { return evaluator_.busy() || catchUp_.isActive() || errands_ > 0; }
-    /// Runs `work` on another thread, after earlier errands, and then what it gives on this one. A failure is announced.
+    /// Runs `work` on another thread, after earlier errands, and then what it gives on this one. A failure is
+    /// announced.
     void runErrand(std::function<std::function<void()>()> work);
-    /// Runs `work` as an errand and waits for it, while windows still paint but take no input. Gives whether it succeeded.
+    /// Runs `work` as an errand and waits for it, while windows still paint but take no input. Gives whether it
+    /// succeeded.
     bool await(const std::function<void()>& work);
 
     /// In the order in which the user picked them.

@@ -20,7 +20,8 @@ QDir recoveryFolder() {
 } // namespace
 
 Recovery::Recovery(Document& document)
-    : document_(document), file_(toPath(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".gxw"))),
+    : document_(document),
+      file_(toPath(recoveryFolder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".gxw"))),
       lock_(pathText(file_) + ".lock") {
     delay_.setSingleShot(true);
     delay_.setInterval(1000);

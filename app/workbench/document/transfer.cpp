@@ -91,7 +91,8 @@ struct Arrivals {
     std::optional<Place> place;
 };
 
-void addArrival(Document& document, const std::shared_ptr<const Source>& source, const std::filesystem::path& file, Arrivals& arrivals) {
+void addArrival(Document& document, const std::shared_ptr<const Source>& source, const std::filesystem::path& file,
+                Arrivals& arrivals) {
     const std::string name = file.empty() ? "pasted" : file.stem().string();
     document.change(Document::tr("Open %1").arg(toQt(name)), [&](Chain& chain) {
         arrivals.sources.push_back(addSource(chain, source, name));
@@ -114,9 +115,10 @@ std::vector<std::filesystem::path> imagesIn(const std::filesystem::path& folder)
     std::ranges::sort(images);
     constexpr std::size_t mostIcons = 200;
     if (images.empty() || images.size() > mostIcons)
-        throw Error(folder.string() + (images.empty() ? ": the folder holds no images; open another"
-                                                      : ": the folder holds too many images for the canvas; open one, and "
-                                                        "run its chain on the folder from the Macro menu"));
+        throw Error(folder.string() + (images.empty()
+                                           ? ": the folder holds no images; open another"
+                                           : ": the folder holds too many images for the canvas; open one, and "
+                                             "run its chain on the folder from the Macro menu"));
     return images;
 }
 
@@ -144,7 +146,8 @@ void importFiles(Document& document, const std::vector<std::filesystem::path>& f
         }
         document.runErrand([&document, file, arrivals]() -> std::function<void()> {
             if (std::error_code ignored; is_directory(file, ignored))
-                return [&document, images = imagesIn(file), arrivals] { importFiles(document, images, arrivals->place); };
+                return
+                    [&document, images = imagesIn(file), arrivals] { importFiles(document, images, arrivals->place); };
             if (lowerCase(file.extension().string()) == ".gxm") {
                 return [&document, part = macroIcon(file, document.installed()), arrivals] {
                     addIcons(document, Document::tr("Open macro"), part, arrivals->place);
@@ -159,8 +162,9 @@ void importFiles(Document& document, const std::vector<std::filesystem::path>& f
 void exportDatum(Document& document, Id datum, const std::filesystem::path& file) {
     const ValuePtr value = document.currentValueOf(datum);
     if (!value) {
-        document.announce(Document::tr("'%1' is not up to date; run its chain, then export it.").arg(document.titleOf(datum)),
-                          Announcement::Weight::Failure);
+        document.announce(
+            Document::tr("'%1' is not up to date; run its chain, then export it.").arg(document.titleOf(datum)),
+            Announcement::Weight::Failure);
         return;
     }
     document.runErrand([&document, value, file]() -> std::function<void()> {

@@ -156,7 +156,8 @@ void attach(Document& document, Id step, const std::vector<Id>& data) {
     document.change(Document::tr("Attach"), [&](Chain& chain) {
         if (data.size() > op->inputs.size())
             throw Error(Document::tr("Too many icons are selected for %1; select its inputs alone, in order")
-                            .arg(toQt(op->title)).toStdString());
+                            .arg(toQt(op->title))
+                            .toStdString());
         chain.steps.at(step).inputs.assign(op->inputs.size(), Id::None);
         for (std::size_t port = 0; port < data.size(); ++port) {
             checkType(document, data[port], *op, port);
@@ -182,7 +183,9 @@ void activateStep(Document& document, Id step, std::vector<Id> others) {
         attach(document, step, others);
     } else if (macroOf(*op) && !others.empty()) {
         std::vector<Id> steps;
-        const auto replay = [&](Chain& chain) { steps = addSteps(document, chain, *op, others, model.arguments, false); };
+        const auto replay = [&](Chain& chain) {
+            steps = addSteps(document, chain, *op, others, model.arguments, false);
+        };
         if (document.change(Document::tr("Replay %1").arg(toQt(op->title)), replay))
             presentSteps(document, steps);
     } else {

@@ -25,8 +25,8 @@ bool wire(Document& document, Id datum, Id step, std::size_t port);
 /// Makes `data` the inputs of `step`.
 void attach(Document& document, Id step, const std::vector<Id>& data);
 
-/// What a double click on a step does. With `others` selected before, a step with no inputs takes them, and a macro that
-/// has its inputs is replayed on them beside it. Otherwise the step runs afresh.
+/// What a double click on a step does. With `others` selected before, a step with no inputs takes them, and a macro
+/// that has its inputs is replayed on them beside it. Otherwise the step runs afresh.
 void activateStep(Document& document, Id step, std::vector<Id> others);
 
 /// Copies the selected icons below the originals, with the same inputs.

@@ -22,7 +22,8 @@ namespace gyxel {
 
 ImageEditor::ImageEditor(Document& document, Id datum)
     : document_(document), datum_(datum), view_(new ImageView), pens_(new PenBox(document, datum, *view_)),
-      feed_(document, datum, [this](Layers layers) { present(std::move(layers)); }), pixel_(new QLabel), zoom_(new QLabel) {
+      feed_(document, datum, [this](Layers layers) { present(std::move(layers)); }), pixel_(new QLabel),
+      zoom_(new QLabel) {
     pages_ = makeSlider("page", tr("Page"), &LayerChoice::page);
     levels_ = makeSlider("level", tr("Level of detail"), &LayerChoice::level);
     pixel_->setObjectName("pixel");
@@ -82,7 +83,8 @@ QToolBar* ImageEditor::makeToolBar() {
     bar->addSeparator();
     addDropDown(*bar, "layers", tr("Numbers and overlay"), [this] { return newLayerBox(document_, feed_); });
     addDropDown(*bar, "contrast", tr("Palette and contrast"), [this]() -> QWidget* {
-        return view_->layers().base ? newLookBox(document_, feed_.base(), *view_) : new QLabel(tr("There is no image."));
+        return view_->layers().base ? newLookBox(document_, feed_.base(), *view_)
+                                    : new QLabel(tr("There is no image."));
     });
     linked_ = add("link", tr("Move with other linked editors"), {Qt::Key_K}, [this] { announceView(); });
     linked_->setCheckable(true);
@@ -92,7 +94,8 @@ QToolBar* ImageEditor::makeToolBar() {
     add("copy", tr("Copy the numbers"), {QKeySequence::Copy}, [this] { copyNumbers(); });
     add("export", tr("Export this view as a figure…"), {Qt::Key_X}, [this] {
         QString filter;
-        QString file = QFileDialog::getSaveFileName(this, tr("Export figure"), {}, tr("PNG picture (*.png);;SVG drawing (*.svg)"), &filter);
+        QString file = QFileDialog::getSaveFileName(this, tr("Export figure"), {},
+                                                    tr("PNG picture (*.png);;SVG drawing (*.svg)"), &filter);
         if (!file.isEmpty() && QFileInfo(file).suffix().isEmpty())
             file += filter.contains("svg") ? ".svg" : ".png";
         if (!file.isEmpty())
@@ -109,7 +112,8 @@ QToolBar* ImageEditor::makeToolBar() {
     return bar;
 }
 
-void ImageEditor::addDropDown(QToolBar& bar, const char* icon, const QString& title, const std::function<QWidget*()>& make) {
+void ImageEditor::addDropDown(QToolBar& bar, const char* icon, const QString& title,
+                              const std::function<QWidget*()>& make) {
     auto* button = new QToolButton;
     button->setObjectName(icon);
     button->setIcon(iconNamed(icon));
@@ -224,15 +228,23 @@ void ImageEditor::copyNumbers() {
     if (!layers.base)
         return;
     const QRect area = view_->numberedPixels();
-    QApplication::clipboard()->setText(numbersAsText(*(layers.numbers ? layers.numbers : layers.base), area, layers.style));
-    document_.announce(tr("Copied %1 × %2 numbers, from x %3, y %4 on.").arg(area.width()).arg(area.height()).arg(area.x()).arg(area.y()));
+    QApplication::clipboard()->setText(
+        numbersAsText(*(layers.numbers ? layers.numbers : layers.base), area, layers.style));
+    document_.announce(tr("Copied %1 × %2 numbers, from x %3, y %4 on.")
+                           .arg(area.width())
+                           .arg(area.height())
+                           .arg(area.x())
+                           .arg(area.y()));
 }
 
 void ImageEditor::exportFigure(const std::filesystem::path& file) {
     const std::string extension = lowerCase(file.extension().string());
     if (extension != ".png" && extension != ".svg")
-        return document_.announce(tr("%1: a figure is a PNG or an SVG; end its name in .png or .svg.").arg(pathText(file)), Announcement::Weight::Failure);
-    const QByteArray bytes = (extension == ".svg" ? figureAsSvg : figureAsPng)(view_->viewport(), view_->layers(), view_->hasScaleBar());
+        return document_.announce(
+            tr("%1: a figure is a PNG or an SVG; end its name in .png or .svg.").arg(pathText(file)),
+            Announcement::Weight::Failure);
+    const QByteArray bytes =
+        (extension == ".svg" ? figureAsSvg : figureAsPng)(view_->viewport(), view_->layers(), view_->hasScaleBar());
     document_.runErrand([&document = document_, file, bytes]() -> std::function<void()> {
         writeBytes(file, bytes.toStdString());
         return [&document, file] { document.announce(tr("Saved %1").arg(pathText(file))); };

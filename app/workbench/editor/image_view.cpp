@@ -21,10 +21,11 @@ constexpr QSize navigatorSize(104, 84);
 ImageView::ImageView(QWidget* parent) : QWidget(parent) {
     setObjectName("image_view");
     setAccessibleName(tr("Image"));
-    setWhatsThis(tr("The wheel zooms, until each pixel shows its number. Drag to pan. The arrow keys move from pixel to "
-                    "pixel, and the space bar clicks or lowers and lifts the pen. On a distance image the current pixel "
-                    "shows its ball and its nearest background pixel. Axis points are ringed; a square marks an end, a "
-                    "triangle a branch point, and a diamond a saddle."));
+    setWhatsThis(
+        tr("The wheel zooms, until each pixel shows its number. Drag to pan. The arrow keys move from pixel to "
+           "pixel, and the space bar clicks or lowers and lifts the pen. On a distance image the current pixel "
+           "shows its ball and its nearest background pixel. Axis points are ringed; a square marks an end, a "
+           "triangle a branch point, and a diamond a saddle."));
     setMouseTracking(true);
     setFocusPolicy(Qt::StrongFocus);
     setAttribute(Qt::WA_OpaquePaintEvent);
@@ -53,7 +54,8 @@ void ImageView::setView(QPointF centre, double zoom) {
         return;
     const double least = std::min(Viewport::fitting(image, size()).zoom, 1.0) / 2;
     view_ = {{std::clamp(centre.x(), -0.5, image.width - 0.5), std::clamp(centre.y(), -0.5, image.height - 0.5)},
-             std::clamp(zoom, least, 160.0), size()};
+             std::clamp(zoom, least, 160.0),
+             size()};
     fitted_ = false;
     painted_ = {};
     update();
@@ -85,7 +87,8 @@ void ImageView::zoomToNumbers() {
     QPointF centre = current_ ? *current_ : view_.centre;
     if (!current_ && numbers && numbers->image.rule() && !seen.isEmpty()) {
         cv::Point peak;
-        cv::minMaxLoc(numbers->levels[0](cv::Rect(seen.x(), seen.y(), seen.width(), seen.height())), nullptr, nullptr, nullptr, &peak);
+        cv::minMaxLoc(numbers->levels[0](cv::Rect(seen.x(), seen.y(), seen.width(), seen.height())), nullptr, nullptr,
+                      nullptr, &peak);
         centre = seen.topLeft() + QPoint(peak.x, peak.y);
     }
     setView(centre, numbersZoom);
@@ -244,7 +247,10 @@ void ImageView::mousePressEvent(QMouseEvent* event) {
         return;
     lastPoint_ = event->position();
     const bool left = event->button() == Qt::LeftButton;
-    drag_ = !left ? Drag::Pan : navigatorArea().contains(lastPoint_) ? Drag::Navigate : stroking_ ? Drag::Stroke : Drag::Click;
+    drag_ = !left                                  ? Drag::Pan
+            : navigatorArea().contains(lastPoint_) ? Drag::Navigate
+            : stroking_                            ? Drag::Stroke
+                                                   : Drag::Click;
     if (drag_ == Drag::Stroke)
         emit strokeBegun(view_.pixelAt(lastPoint_));
     else if (drag_ == Drag::Navigate)

@@ -30,14 +30,17 @@ public:
             return found == data.end() ? offset - 1 : static_cast<int>(found - data.begin()) + offset;
         };
         const std::vector<Id> images = feed.imagesAlike();
-        addChoice("numbers", tr("&Numbers from"), listed({tr("This image")}, images), placeOf(images, now.numbers, 1),
-                  [images](LayerChoice& choice, int index) { choice.numbers = index == 0 ? Id::None : images[index - 1]; });
-        addChoice("style", tr("&Distances as"), {tr("Raw values and lengths"), tr("Raw values"), tr("Lengths")}, static_cast<int>(now.style),
+        addChoice(
+            "numbers", tr("&Numbers from"), listed({tr("This image")}, images), placeOf(images, now.numbers, 1),
+            [images](LayerChoice& choice, int index) { choice.numbers = index == 0 ? Id::None : images[index - 1]; });
+        addChoice("style", tr("&Distances as"), {tr("Raw values and lengths"), tr("Raw values"), tr("Lengths")},
+                  static_cast<int>(now.style),
                   [](LayerChoice& choice, int index) { choice.style = static_cast<NumberStyle>(index); });
         const std::vector<Id> overlays = feed.possibleOverlays();
-        addChoice("overlay", tr("&Over it"), listed({tr("Automatic"), tr("Nothing")}, overlays), now.overlay ? placeOf(overlays, *now.overlay, 2) : 0,
-                  [overlays](LayerChoice& choice, int index) {
-                      choice.overlay = index == 0 ? std::nullopt : std::optional(index == 1 ? Id::None : overlays[index - 2]);
+        addChoice("overlay", tr("&Over it"), listed({tr("Automatic"), tr("Nothing")}, overlays),
+                  now.overlay ? placeOf(overlays, *now.overlay, 2) : 0, [overlays](LayerChoice& choice, int index) {
+                      choice.overlay =
+                          index == 0 ? std::nullopt : std::optional(index == 1 ? Id::None : overlays[index - 2]);
                   });
         addPart(tr("Discs of a graph"), &GraphDrawing::Parts::discs);
         addPart(tr("Outlines of gyxels"), &GraphDrawing::Parts::outlines);
@@ -95,7 +98,8 @@ class LookBox : public QWidget {
     Q_DECLARE_TR_FUNCTIONS(LookBox)
 
 public:
-    LookBox(Document& document, Id datum, ImageView& view) : document_(document), datum_(datum), picture_(view.layers().base) {
+    LookBox(Document& document, Id datum, ImageView& view)
+        : document_(document), datum_(datum), picture_(view.layers().base) {
         auto* form = new QFormLayout(this);
         auto* palette = new QComboBox;
         palette->setObjectName("palette");
@@ -104,7 +108,8 @@ public:
             palette->addItem(each.title, toQt(each.id));
         palette->setCurrentIndex(palette->findData(toQt(look().palette)));
         connect(palette, &QComboBox::currentIndexChanged, this, [this, palette] {
-            restyle(tr("Change palette"), [&](Look& changed) { changed.palette = palette->currentData().toString().toStdString(); });
+            restyle(tr("Change palette"),
+                    [&](Look& changed) { changed.palette = palette->currentData().toString().toStdString(); });
         });
         form->addRow(tr("&Palette"), palette);
         form->addRow(tr("&Lowest"), ends_[0] = newEnd(&std::pair<double, double>::first));
@@ -116,7 +121,9 @@ public:
             button->setObjectName(stretch ? "stretch" : "reset");
             buttons->addWidget(button);
             connect(button, &QPushButton::clicked, this, [this, stretch] {
-                restyle(tr("Change contrast"), [&](Look& changed) { changed.contrast = stretch ? std::optional(stretchedRange(*picture_)) : std::nullopt; });
+                restyle(tr("Change contrast"), [&](Look& changed) {
+                    changed.contrast = stretch ? std::optional(stretchedRange(*picture_)) : std::nullopt;
+                });
             });
         }
         form->addRow({}, buttons);
@@ -145,8 +152,9 @@ private:
     }
 
     void restyle(const QString& title, const std::function<void(Look&)>& edit, bool dragging = false) {
-        document_.change(title, [&](Chain& chain) { edit(chain.data.at(datum_).look); },
-                         dragging ? Document::Gesture::Ongoing : Document::Gesture::Single);
+        document_.change(
+            title, [&](Chain& chain) { edit(chain.data.at(datum_).look); },
+            dragging ? Document::Gesture::Ongoing : Document::Gesture::Single);
         showRange();
     }
 

@@ -32,7 +32,8 @@ LayerFeed::LayerFeed(Document& document, Id subject, std::function<void(Layers)>
             assemble();
     });
     document.listen<ObjectMarked>(this, [this](const ObjectMarked& message) {
-        const bool concerns = !message.lines.empty() && document_.chain().areRelated(subject_, message.subject) && frameOf(document_.valueOf(message.subject)) == frame();
+        const bool concerns = !message.lines.empty() && document_.chain().areRelated(subject_, message.subject) &&
+                              frameOf(document_.valueOf(message.subject)) == frame();
         if (!concerns && marked_.lines.empty())
             return;
         marked_ = concerns ? message : ObjectMarked{};
@@ -78,7 +79,8 @@ std::vector<Id> LayerFeed::possibleOverlays() const {
         const ValuePtr value = document_.valueOf(id);
         const auto* image = std::get_if<Image>(value.get());
         const bool hasBackground = !image || (image->kind() != Kind::Grey && image->kind() != Kind::Colour);
-        if (id != base_ && (isNeckTable(value) ? document_.chain().areRelated(subject_, id) : value && hasBackground && frameOf(value) == frame()))
+        if (id != base_ && (isNeckTable(value) ? document_.chain().areRelated(subject_, id)
+                                               : value && hasBackground && frameOf(value) == frame()))
             overlays.push_back(id);
     }
     return overlays;
@@ -109,7 +111,8 @@ Id LayerFeed::findOverlay() const {
     for (const Id other : chain.downstream({subject_, chain.producerOf(subject_)})) {
         const ValuePtr made = document_.valueOf(other);
         const bool fits = frameOf(made) == frame();
-        if (other != subject_ && (isNeckTable(made) || (fits && !isThin(value) && (isThin(made) || std::get_if<Graph>(made.get())))))
+        if (other != subject_ &&
+            (isNeckTable(made) || (fits && !isThin(value) && (isThin(made) || std::get_if<Graph>(made.get())))))
             return other;
     }
     return Id::None;
@@ -122,7 +125,8 @@ void LayerFeed::refresh() {
     overlay_ = findOverlay();
     // An overlay that will not come up to date would tell a lie about the image under it.
     const DatumStatus over = document_.evaluator().datumStatus(overlay_);
-    const std::array values{document_.valueOf(base_), document_.chain().contains(choice_.numbers) ? document_.valueOf(choice_.numbers) : nullptr,
+    const std::array values{document_.valueOf(base_),
+                            document_.chain().contains(choice_.numbers) ? document_.valueOf(choice_.numbers) : nullptr,
                             over.current || over.expected ? over.value : nullptr};
     if (values == values_ && values != decltype(values_){})
         return;
@@ -139,10 +143,16 @@ void LayerFeed::refresh() {
 }
 
 void LayerFeed::assemble() {
-    Layers layers{.base = basePicture_.picture(), .style = choice_.style, .graph = graph_, .graphParts = choice_.graphParts, .page = choice_.page};
+    Layers layers{.base = basePicture_.picture(),
+                  .style = choice_.style,
+                  .graph = graph_,
+                  .graphParts = choice_.graphParts,
+                  .page = choice_.page};
     if (const auto datum = document_.chain().data.find(base_); datum != document_.chain().data.end())
         layers.look = datum->second.look;
-    const auto ifAlike = [&](const PicturePtr& picture) { return picture && picture->image.size() == layers.size() ? picture : nullptr; };
+    const auto ifAlike = [&](const PicturePtr& picture) {
+        return picture && picture->image.size() == layers.size() ? picture : nullptr;
+    };
     layers.numbers = layers.base ? ifAlike(numbersPicture_.picture()) : nullptr;
     layers.overlay = ifAlike(overlayPicture_.picture());
     layers.necks = isNeckTable(values_[2]) ? values_[2] : nullptr;

@@ -153,7 +153,9 @@ Edit PenBox::strokeEdit() const {
     return {"draw",
             {{"shape", std::string(shapes.at(static_cast<std::size_t>(tool_)))},
              {"points", join(points, ", ")},
-             {"value", tool_ == Tool::Eraser ? 0.0 : value_->isHidden() ? 255.0 : value_->value()},
+             {"value", tool_ == Tool::Eraser ? 0.0
+                       : value_->isHidden()  ? 255.0
+                                             : value_->value()},
              {"width", std::int64_t{width_->value()}},
              {"filled", filled_->isChecked() && !filled_->isHidden()},
              {"page", std::int64_t{view_.layers().page + 1}}}};
@@ -182,7 +184,8 @@ void PenBox::measure() {
     view_.setGuide(line);
     QString text = tr("%1 px at %2°").arg(toQt(formatNumber(line.length(), 5))).arg(line.angle(), 0, 'f', 1);
     if (scale != Calibration())
-        text.prepend(toQt(formatNumber(std::hypot(line.dx() * scale.pixelWidth, line.dy() * scale.pixelHeight), 5) + " " + scale.unit + ", "));
+        text.prepend(toQt(formatNumber(std::hypot(line.dx() * scale.pixelWidth, line.dy() * scale.pixelHeight), 5) +
+                          " " + scale.unit + ", "));
     measured_->setText(text);
 }
 
@@ -192,18 +195,24 @@ void PenBox::calibrate() {
     const double length = parseReal(parts.captured(1).replace(',', '.').toStdString()).value_or(0);
     const double pixels = points_.empty() ? 0 : QLineF(points_.front(), points_.back()).length();
     if (length <= 0 || pixels == 0) {
-        document_.announce(tr("To set the scale, drag along something of known length, then type that length with its unit, "
-                              "such as 10 µm."), Announcement::Weight::Notice);
+        document_.announce(
+            tr("To set the scale, drag along something of known length, then type that length with its unit, "
+               "such as 10 µm."),
+            Announcement::Weight::Notice);
         return;
     }
-    const Edit edit{"calibrate", {{"pixel_width", length / pixels}, {"pixel_height", length / pixels}, {"unit", parts.captured(2).toStdString()}}};
+    const Edit edit{"calibrate",
+                    {{"pixel_width", length / pixels},
+                     {"pixel_height", length / pixels},
+                     {"unit", parts.captured(2).toStdString()}}};
     // The scale belongs to the picture that the chain starts from, so that every result has it.
     std::vector<Id> line = document_.chain().ancestors(datum_);
     std::erase_if(line, [&](Id ancestor) {
         const auto* image = std::get_if<Image>(document_.valueOf(ancestor).get());
         return !image || image->size() != view_.layers().size();
     });
-    document_.change(tr("Set scale"), [&](Chain& chain) { chain.data.at(line.empty() ? datum_ : line.back()).edits.push_back(edit); });
+    document_.change(tr("Set scale"),
+                     [&](Chain& chain) { chain.data.at(line.empty() ? datum_ : line.back()).edits.push_back(edit); });
 }
 
 } // namespace gyxel

@@ -41,7 +41,9 @@ GraphDrawing::GraphDrawing(ValuePtr graphValue, int page, int level) : value_(st
 
 QPolygonF GraphDrawing::lineOf(const Course& course, const Viewport& view) const {
     QPolygonF line;
-    const auto add = [&](int vertex) { line << view.toSurface({graph().vertices[vertex].x, graph().vertices[vertex].y}); };
+    const auto add = [&](int vertex) {
+        line << view.toSurface({graph().vertices[vertex].x, graph().vertices[vertex].y});
+    };
     const std::vector<int>& vertices = graph().branches[course.branch].vertices;
     for (std::size_t i = 0; i < course.spineCount; ++i)
         add(spines_[course.firstSpine + i].from);

@@ -14,7 +14,8 @@ void paintNecks(QPainter& painter, const Viewport& view, const Table& necks, int
     const QRectF surface = QRectF({}, view.size).adjusted(-60, -20, 60, 20);
     const Column& cut = necks.column("cut");
     const Column* reason = necks.find("reason");
-    const std::array ends{&necks.column("x1_px"), &necks.column("y1_px"), &necks.column("x2_px"), &necks.column("y2_px")};
+    const std::array ends{&necks.column("x1_px"), &necks.column("y1_px"), &necks.column("x2_px"),
+                          &necks.column("y2_px")};
     std::array<QList<QLineF>, 2> lines;
     std::vector<std::pair<QPointF, std::size_t>> captions;
     for (std::size_t row = 0; row < necks.rowCount(); ++row) {
@@ -35,7 +36,8 @@ void paintNecks(QPainter& painter, const Viewport& view, const Table& necks, int
         return;
     for (const auto& [at, row] : captions) {
         const QString text = toQt(reason->text(row));
-        const QRectF box = painter.fontMetrics().boundingRect(text).adjusted(-4, -1, 4, 1).translated(at.toPoint() + QPoint(10, -6));
+        const QRectF box =
+            painter.fontMetrics().boundingRect(text).adjusted(-4, -1, 4, 1).translated(at.toPoint() + QPoint(10, -6));
         painter.fillRect(box, QColor(0, 0, 0, 170));
         painter.setPen(Qt::white);
         painter.drawText(box, Qt::AlignCenter, text);
@@ -44,7 +46,8 @@ void paintNecks(QPainter& painter, const Viewport& view, const Table& necks, int
 
 void paintMarks(QPainter& painter, const Viewport& view, const std::vector<QPolygonF>& marks) {
     painter.setRenderHint(QPainter::Antialiasing);
-    for (const QPen& pen : {QPen(Qt::black, 5, Qt::SolidLine, Qt::RoundCap), QPen(QColor(0xffe14a), 2.5, Qt::SolidLine, Qt::RoundCap)}) {
+    for (const QPen& pen :
+         {QPen(Qt::black, 5, Qt::SolidLine, Qt::RoundCap), QPen(QColor(0xffe14a), 2.5, Qt::SolidLine, Qt::RoundCap)}) {
         painter.setPen(pen);
         for (const QPolygonF& line : marks) {
             painter.drawPolyline(view.transform().map(line));

@@ -21,7 +21,9 @@ enum class PointMark { None, Ring, End, Branch, Saddle };
 
 PointMark markAt(const Layers& layers, cv::Point pixel) {
     const auto isAxis = [](const PicturePtr& picture) { return picture && picture->isSparse(); };
-    const PicturePtr& axis = isAxis(layers.overlay) ? layers.overlay : isAxis(layers.base) ? layers.base : layers.numbers;
+    const PicturePtr& axis = isAxis(layers.overlay) ? layers.overlay
+                             : isAxis(layers.base)  ? layers.base
+                                                    : layers.numbers;
     if (!isAxis(axis))
         return PointMark::None;
     for (const PicturePtr& map : {layers.numbers, layers.base}) {
@@ -33,7 +35,9 @@ PointMark markAt(const Layers& layers, cv::Point pixel) {
     if (axis->image.rule()->support != Support::Skeleton)
         return PointMark::Ring;
     const SkeletonPoint point = skeletonPointAt(axis->levels[0], pixel);
-    return point == SkeletonPoint::End ? PointMark::End : point == SkeletonPoint::Branch ? PointMark::Branch : PointMark::Ring;
+    return point == SkeletonPoint::End      ? PointMark::End
+           : point == SkeletonPoint::Branch ? PointMark::Branch
+                                            : PointMark::Ring;
 }
 
 void paintMark(QPainter& painter, const QRectF& cell, PointMark mark, const QColor& ink) {
@@ -72,7 +76,8 @@ QStringList pixelText(const Picture& picture, QPoint pixel, NumberStyle style, i
     const auto& rule = picture.image.rule();
     if (!rule || style == NumberStyle::Raw || rule->metric.family() == Metric::Family::Euclidean)
         return lines;
-    const QString length = toQt(formatNumber(lengthOf(picture.image, sampleAt(pixels, {pixel.x(), pixel.y()})), digits));
+    const QString length =
+        toQt(formatNumber(lengthOf(picture.image, sampleAt(pixels, {pixel.x(), pixel.y()})), digits));
     if (style == NumberStyle::Length)
         return {length};
     return length == lines[0] ? lines : lines << length;
@@ -101,7 +106,8 @@ void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers,
         return;
     paintGrid(painter, view, pixels);
     constexpr double roomForTwoLines = 36;
-    const NumberStyle style = layers.style == NumberStyle::Both && view.zoom < roomForTwoLines ? NumberStyle::Raw : layers.style;
+    const NumberStyle style =
+        layers.style == NumberStyle::Both && view.zoom < roomForTwoLines ? NumberStyle::Raw : layers.style;
     const bool measures = numbers.image.kind() == Kind::Distance || numbers.image.kind() == Kind::Labels;
     const int digits = view.zoom < 56 ? 3 : 4;
 
@@ -120,14 +126,16 @@ void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers,
         for (int x = pixels.left(); x <= pixels.right(); ++x) {
             const QRectF area = view.cell({x, y});
             const QPointF sample = (area & QRectF({}, view.size)).center() * surface.devicePixelRatio();
-            const QRgb ground = surface.pixel(std::min(qFloor(sample.x()), surface.width() - 1), std::min(qFloor(sample.y()), surface.height() - 1));
+            const QRgb ground = surface.pixel(std::min(qFloor(sample.x()), surface.width() - 1),
+                                              std::min(qFloor(sample.y()), surface.height() - 1));
             QColor ink = inks.contains(ground) ? inks[ground] : inks[ground] = inkOn(ground);
             if (const PointMark mark = markAt(layers, {x, y}); mark != PointMark::None)
                 paintMark(painter, area, mark, ink);
             // The zeros of the background recede.
             if (measures && sampleAt(numbers.levels[0], {x, y}) == 0)
                 ink.setAlpha(110);
-            const QStringList& lines = cells.emplace_back(Cell{area, ink, pixelText(numbers, {x, y}, style, digits)}).lines;
+            const QStringList& lines =
+                cells.emplace_back(Cell{area, ink, pixelText(numbers, {x, y}, style, digits)}).lines;
             widest = std::max(widest, lines[0].size());
             tallest = std::max(tallest, lines.size());
         }
@@ -145,7 +153,8 @@ void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers,
         for (const Cell& cell : cells) {
             if (line >= cell.lines.size())
                 continue;
-            const double shift = (static_cast<double>(line) - static_cast<double>(cell.lines.size() - 1) / 2) * height * 1.08;
+            const double shift =
+                (static_cast<double>(line) - static_cast<double>(cell.lines.size() - 1) / 2) * height * 1.08;
             painter.setPen(cell.ink);
             if (!onScreen) {
                 painter.drawText(cell.area.translated(0, shift), Qt::AlignCenter, cell.lines[line]);
@@ -157,7 +166,8 @@ void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers,
                 text->setTextFormat(Qt::PlainText);
                 text->prepare(painter.transform(), font);
             }
-            const QPointF corner = cell.area.center() + QPointF(-text->size().width() / 2, shift - text->size().height() / 2);
+            const QPointF corner =
+                cell.area.center() + QPointF(-text->size().width() / 2, shift - text->size().height() / 2);
             painter.drawStaticText(corner.toPoint(), *text);
         }
     }

@@ -37,10 +37,12 @@ QPolygonF outlineOf(const std::vector<int>& widths, QPoint centre) {
     return outline;
 }
 
-std::optional<QPoint> nearestOnRim(const Picture& map, const Ruler& ruler, QPoint pixel, double value, const std::vector<int>& widths) {
+std::optional<QPoint> nearestOnRim(const Picture& map, const Ruler& ruler, QPoint pixel, double value,
+                                   const std::vector<int>& widths) {
     const auto isBackground = [&](QPoint at) {
         const cv::Point point(at.x(), at.y());
-        return point.inside({{}, map.image.size()}) ? sampleAt(map.levels[0], point) == 0 : map.image.rule()->border == Border::Background;
+        return point.inside({{}, map.image.size()}) ? sampleAt(map.levels[0], point) == 0
+                                                    : map.image.rule()->border == Border::Background;
     };
     const auto rows = static_cast<int>(widths.size());
     for (int dy = -rows; dy <= rows; ++dy) {

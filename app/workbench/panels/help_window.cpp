@@ -27,13 +27,19 @@ QString escaped(std::string_view text) {
 }
 
 QString operatorPage(const Operator& op) {
-    QString page = "<h1>" + escaped(op.title) + "</h1><p>" + escaped(op.help) + "</p><p><code>" + escaped(op.signature()) + "</code></p><table>";
-    const auto addRow = [&](const std::string& name, const QString& text) { page += "<tr><td><code>" + escaped(name) + "</code></td><td>" + text + "</td></tr>"; };
+    QString page = "<h1>" + escaped(op.title) + "</h1><p>" + escaped(op.help) + "</p><p><code>" +
+                   escaped(op.signature()) + "</code></p><table>";
+    const auto addRow = [&](const std::string& name, const QString& text) {
+        page += "<tr><td><code>" + escaped(name) + "</code></td><td>" + text + "</td></tr>";
+    };
     for (const Port& port : op.inputs)
-        addRow(port.name, (port.isOptional ? HelpWindow::tr("Optional input: %1") : HelpWindow::tr("Input: %1")).arg(toQt(name(port.type))));
+        addRow(port.name, (port.isOptional ? HelpWindow::tr("Optional input: %1") : HelpWindow::tr("Input: %1"))
+                              .arg(toQt(name(port.type))));
     for (const Parameter& parameter : op.parameters) {
         addRow(parameter.name, escaped(parameter.help) + "<br><i>" +
-                                   HelpWindow::tr("Takes %1; the default is %2.").arg(escaped(parameter.domain()), escaped(toText(parameter.defaultValue))) + "</i>");
+                                   HelpWindow::tr("Takes %1; the default is %2.")
+                                       .arg(escaped(parameter.domain()), escaped(toText(parameter.defaultValue))) +
+                                   "</i>");
     }
     for (const Port& port : op.outputs)
         addRow(port.name, HelpWindow::tr("Output: %1").arg(toQt(name(port.type))));

@@ -49,8 +49,9 @@ void Inspector::follow() {
     if (datum != Id::None)
         column->addWidget(new PropertiesBox(document_, datum));
     if (last == Id::None) {
-        auto* hint = new Note(tr("Select an image, then click an operator on the left.\n\nSelect a result to change the "
-                                 "settings that made it.\n\nDouble-click an image to look at its pixels."));
+        auto* hint =
+            new Note(tr("Select an image, then click an operator on the left.\n\nSelect a result to change the "
+                        "settings that made it.\n\nDouble-click an image to look at its pixels."));
         hint->setMargin(12);
         column->addWidget(hint);
     }

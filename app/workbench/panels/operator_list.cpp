@@ -77,8 +77,10 @@ OperatorList::OperatorList(Document& document) : document_(document), search_(ne
         if (!(QApplication::mouseButtons() & Qt::RightButton))
             trigger(item);
     });
-    connect(tree_, &QTreeWidget::itemExpanded, this, [this](const QTreeWidgetItem* item) { expanded_.insert(item->text(0)); });
-    connect(tree_, &QTreeWidget::itemCollapsed, this, [this](const QTreeWidgetItem* item) { expanded_.remove(item->text(0)); });
+    connect(tree_, &QTreeWidget::itemExpanded, this,
+            [this](const QTreeWidgetItem* item) { expanded_.insert(item->text(0)); });
+    connect(tree_, &QTreeWidget::itemCollapsed, this,
+            [this](const QTreeWidgetItem* item) { expanded_.remove(item->text(0)); });
     connect(tree_, &QWidget::customContextMenuRequested, this, [this](QPoint at) {
         const QTreeWidgetItem* item = tree_->itemAt(at);
         const QString id = item ? item->data(0, operatorRole).toString() : QString();
@@ -137,7 +139,8 @@ void OperatorList::fillMatches(const QString& query) {
     for (const OperatorPtr& op : searchOperators(document_.registry(), query)) {
         QString text = toQt(op->title);
         const auto matches = [&](const std::string& name) { return toQt(name).contains(query, Qt::CaseInsensitive); };
-        if (const auto alias = std::ranges::find_if(op->aliases, matches); alias != op->aliases.end() && !matches(op->title))
+        if (const auto alias = std::ranges::find_if(op->aliases, matches);
+            alias != op->aliases.end() && !matches(op->title))
             text += " (" + toQt(*alias) + ")";
         tree_->addTopLevelItem(newOperatorItem(*op, text));
     }
@@ -172,7 +175,8 @@ bool OperatorList::eventFilter(QObject* watched, QEvent* event) {
     if (event->type() != QEvent::KeyPress)
         return false;
     const int key = static_cast<QKeyEvent*>(event)->key();
-    if ((key == Qt::Key_Return || key == Qt::Key_Enter) && tree_->currentItem() && (watched == tree_ || !search_->text().isEmpty()))
+    if ((key == Qt::Key_Return || key == Qt::Key_Enter) && tree_->currentItem() &&
+        (watched == tree_ || !search_->text().isEmpty()))
         trigger(tree_->currentItem());
     else if (watched == search_ && (key == Qt::Key_Down || key == Qt::Key_Up))
         QApplication::sendEvent(tree_, event);

@@ -27,7 +27,12 @@ MenuSection& sectionAt(std::vector<MenuSection>& sections, const QString& path) 
 /// Lower case, in words, and spelt as Gyxel spells.
 QString searchable(const QString& text) {
     static const QRegularExpression gaps(R"([\W_]+)", QRegularExpression::UseUnicodePropertiesOption);
-    return text.toLower().replace(gaps, " ").trimmed().replace("color", "colour").replace("gray", "grey").replace("fiber", "fibre");
+    return text.toLower()
+        .replace(gaps, " ")
+        .trimmed()
+        .replace("color", "colour")
+        .replace("gray", "grey")
+        .replace("fiber", "fibre");
 }
 
 /// 0 is the best; unset for no match.
@@ -36,14 +41,13 @@ std::optional<int> rankOf(const Operator& op, const QString& query) {
     for (const std::string& alias : op.aliases)
         names << searchable(toQt(alias));
     const auto hasAllWords = [&](const QString& text) {
-        return std::ranges::all_of(query.split(' '), [&](const QString& word) { return (" " + text).contains(" " + word); });
+        return std::ranges::all_of(query.split(' '),
+                                   [&](const QString& word) { return (" " + text).contains(" " + word); });
     };
-    const std::array tests{names.mid(0, 2).contains(query),
-                           names.contains(query),
-                           names[0].startsWith(query),
-                           hasAllWords(names[0] + " " + names[1]),
-                           hasAllWords(names.join(' ')),
-                           hasAllWords(names.join(' ') + " " + searchable(toQt(op.summary())))};
+    const std::array tests{
+        names.mid(0, 2).contains(query), names.contains(query),
+        names[0].startsWith(query),      hasAllWords(names[0] + " " + names[1]),
+        hasAllWords(names.join(' ')),    hasAllWords(names.join(' ') + " " + searchable(toQt(op.summary())))};
     const auto first = std::ranges::find(tests, true);
     return first == tests.end() ? std::nullopt : std::optional(static_cast<int>(first - tests.begin()));
 }

@@ -43,7 +43,8 @@ PropertiesBox::PropertiesBox(Document& document, Id datum)
     column->addWidget(offer_, 0, Qt::AlignLeft);
 
     connect(scale_, &QPushButton::clicked, this, &PropertiesBox::askScale);
-    connect(offer_, &QPushButton::clicked, this, [this] { setScale(argumentsOf(*document_.chain().data.at(datum_).source->printResolution())); });
+    connect(offer_, &QPushButton::clicked, this,
+            [this] { setScale(argumentsOf(*document_.chain().data.at(datum_).source->printResolution())); });
     connect(revert_, &QPushButton::clicked, this, [this] {
         document_.change(tr("Remove edits"), [this](Chain& chain) {
             Datum& edited = chain.data.at(datum_);
@@ -67,7 +68,8 @@ void PropertiesBox::showDatum() {
     const auto* image = std::get_if<Image>(value.get());
     QString rows;
     const auto tell = [&](const QString& what, const QString& fact) {
-        rows += "<tr><td style=\"color: " + colourOf(Tone::Muted).name() + "\">" + what + "&nbsp;&nbsp;</td><td>" + fact.toHtmlEscaped() + "</td></tr>";
+        rows += "<tr><td style=\"color: " + colourOf(Tone::Muted).name() + "\">" + what + "&nbsp;&nbsp;</td><td>" +
+                fact.toHtmlEscaped() + "</td></tr>";
     };
     tell(tr("Holds"), value ? captionOf(*value) : tr("nothing yet"));
     if (image) {
@@ -82,7 +84,8 @@ void PropertiesBox::showDatum() {
     }
     if (datum.source && !datum.source->file().empty())
         tell(tr("File"), fontMetrics().elidedText(toQt(datum.source->file()), Qt::ElideMiddle, 140));
-    const bool offers = image && datum.source && datum.source->printResolution() && image->calibration() == Calibration();
+    const bool offers =
+        image && datum.source && datum.source->printResolution() && image->calibration() == Calibration();
     if (offers)
         tell(tr("Prints at"), tr("%1 a pixel").arg(scaleText(*datum.source->printResolution())));
     const bool fromNothing = !datum.source && document_.chain().producerOf(datum_) == Id::None;
@@ -92,7 +95,9 @@ void PropertiesBox::showDatum() {
     title_->setText(toQt(datum.name));
     facts_->setText("<table cellspacing=2>" + rows + "</table>");
     const std::string error = document_.evaluator().datumStatus(datum_).error;
-    notices_->say(!error.empty() ? asSentence(error) : datum.source ? toQt(join(datum.source->notices(), "\n")) : QString());
+    notices_->say(!error.empty() ? asSentence(error)
+                  : datum.source ? toQt(join(datum.source->notices(), "\n"))
+                                 : QString());
     scale_->setVisible(image && !image->rule());
     offer_->setVisible(offers);
     revert_->setVisible(edits > 0);
@@ -100,14 +105,16 @@ void PropertiesBox::showDatum() {
 
 void PropertiesBox::askScale() {
     const Calibration now = std::get<Image>(*document_.valueOf(datum_)).calibration();
-    const auto scale = askParameters(this, tr("Set scale"), tr("The size of one pixel. Measures made from this image come in its unit."),
-                                     document_.registry().get("calibrate")->parameters, now == Calibration() ? Arguments() : argumentsOf(now));
+    const auto scale = askParameters(
+        this, tr("Set scale"), tr("The size of one pixel. Measures made from this image come in its unit."),
+        document_.registry().get("calibrate")->parameters, now == Calibration() ? Arguments() : argumentsOf(now));
     if (scale)
         setScale(*scale);
 }
 
 void PropertiesBox::setScale(const Arguments& scale) {
-    document_.change(tr("Set scale"), [&](Chain& chain) { chain.data.at(datum_).edits.push_back({"calibrate", scale}); });
+    document_.change(tr("Set scale"),
+                     [&](Chain& chain) { chain.data.at(datum_).edits.push_back({"calibrate", scale}); });
 }
 
 } // namespace gyxel

@@ -22,11 +22,21 @@ constexpr QSize demoPicture(132, 88);
 } // namespace
 
 std::vector<Demo> demos() {
-    return {{"medial_axis", StartPage::tr("Medial axis"), StartPage::tr("Distances and the axis in the loupe"), "silhouette", {"distance"}},
-            {"count_cells", StartPage::tr("Count cells"), StartPage::tr("Split touching nuclei and measure them"), "cells"},
-            {"measure_fibres", StartPage::tr("Size fibres"), StartPage::tr("Widths and lengths, through crossings"), "fibres"},
-            {"analyse_pores", StartPage::tr("Describe pores"), StartPage::tr("Sizes, throats and conductivity"), "foam"},
-            {"gyxels", StartPage::tr("Take a shape apart"), StartPage::tr("Its skeleton, spines and gyxels"), "silhouette", {"distance", "skeleton", "skeleton_graph", "polygonize", "draw_gyxels"}}};
+    return {
+        {"medial_axis",
+         StartPage::tr("Medial axis"),
+         StartPage::tr("Distances and the axis in the loupe"),
+         "silhouette",
+         {"distance"}},
+        {"count_cells", StartPage::tr("Count cells"), StartPage::tr("Split touching nuclei and measure them"), "cells"},
+        {"measure_fibres", StartPage::tr("Size fibres"), StartPage::tr("Widths and lengths, through crossings"),
+         "fibres"},
+        {"analyse_pores", StartPage::tr("Describe pores"), StartPage::tr("Sizes, throats and conductivity"), "foam"},
+        {"gyxels",
+         StartPage::tr("Take a shape apart"),
+         StartPage::tr("Its skeleton, spines and gyxels"),
+         "silhouette",
+         {"distance", "skeleton", "skeleton_graph", "polygonize", "draw_gyxels"}}};
 }
 
 std::filesystem::path demoFolder() {
@@ -71,8 +81,9 @@ StartPage::StartPage(Document& document, const QList<QAction*>& ways) : document
         card->setMinimumSize(60, demoPicture.height() + 34);
         card->setAutoRaise(true);
         cards->addWidget(card);
-        connect(card, &QToolButton::clicked, this,
-                [this, name = std::string(demo.name)] { document_.bus().publish(WorkspaceWanted{demoFolder() / (name + ".gxw")}); });
+        connect(card, &QToolButton::clicked, this, [this, name = std::string(demo.name)] {
+            document_.bus().publish(WorkspaceWanted{demoFolder() / (name + ".gxw")});
+        });
     }
 
     auto* column = new QVBoxLayout;
@@ -121,7 +132,9 @@ void StartPage::showEvent(QShowEvent* /*event*/) {
         std::vector<QImage> pictures;
         for (const Demo& demo : all) {
             Progress progress;
-            const Arguments picture{{"picture", std::string(demo.picture)}, {"width", demoPicture.width() * 2.0}, {"height", demoPicture.height() * 2.0}};
+            const Arguments picture{{"picture", std::string(demo.picture)},
+                                    {"width", demoPicture.width() * 2.0},
+                                    {"height", demoPicture.height() * 2.0}};
             ValuePtr value = gyxel::invoke(*registry.get("synthesize"), {}, picture, progress).values[0];
             for (const char* id : demo.operators)
                 value = gyxel::invoke(*registry.get(id), {value}, {}, progress).values[0];

@@ -16,9 +16,9 @@
 namespace gyxel {
 
 StepBox::StepBox(Document& document, Id step, bool pinned)
-    : document_(document), step_(step), title_(newHeading({}, 1.15)), summary_(new Note), manual_(new QCheckBox(tr("Manual"))),
-      timing_(new Note), notices_(new Note({}, Tone::Warning)), error_(new Note({}, Tone::Bad)), log_(new QPlainTextEdit),
-      input_([this] { showInputRange(); }) {
+    : document_(document), step_(step), title_(newHeading({}, 1.15)), summary_(new Note),
+      manual_(new QCheckBox(tr("Manual"))), timing_(new Note), notices_(new Note({}, Tone::Warning)),
+      error_(new Note({}, Tone::Bad)), log_(new QPlainTextEdit), input_([this] { showInputRange(); }) {
     const auto newButton = [this](const char* icon, const QString& title, const auto& act) {
         auto* button = new QToolButton(this);
         button->setObjectName(icon);
@@ -81,8 +81,9 @@ void StepBox::buildParameters() {
     showInputRange();
     connect(parameters_, &ParameterBox::released, this, [this] { document_.endGesture(); });
     connect(parameters_, &ParameterBox::changed, this, [this](const QString& name, bool dragging) {
-        document_.change(tr("Set %1").arg(name), [&](Chain& chain) { chain.steps.at(step_).arguments = parameters_->arguments(); },
-                         dragging ? Document::Gesture::Ongoing : Document::Gesture::Single);
+        document_.change(
+            tr("Set %1").arg(name), [&](Chain& chain) { chain.steps.at(step_).arguments = parameters_->arguments(); },
+            dragging ? Document::Gesture::Ongoing : Document::Gesture::Single);
     });
     connect(parameters_, &ParameterBox::raiseToggled, this, [this](const QString& name, bool on) {
         document_.change(tr("Raise %1").arg(name), [&](Chain& chain) {
@@ -124,8 +125,10 @@ void StepBox::showStatus() {
     const StepStatus status = document_.evaluator().stepStatus(step_);
     const Result none;
     const Result& result = status.result ? *status.result : none;
-    const std::array<QString, 7> words{tr("needs an input"), tr("waiting"), tr("out of date"), tr("queued"), tr("running"),
-                                       tr("%1 ms").arg(toQt(formatNumber(result.milliseconds, 2))), tr("failed")};
+    const std::array<QString, 7> words{
+        tr("needs an input"), tr("waiting"), tr("out of date"),
+        tr("queued"),         tr("running"), tr("%1 ms").arg(toQt(formatNumber(result.milliseconds, 2))),
+        tr("failed")};
     timing_->setText(words.at(static_cast<std::size_t>(status.phase)));
     notices_->say(toQt(join(result.outcome.remarks.notices, "\n")));
     error_->say(asSentence(result.error));

@@ -20,9 +20,14 @@ namespace {
 /// Bins of a round width, about as many as the square root of the count.
 QList<QPointF> binned(const QList<QPointF>& points, bool whole) {
     const QRectF range = QPolygonF(points).boundingRect();
-    const double wanted = (range.width() > 0 ? range.width() : 1) / std::clamp(std::sqrt(static_cast<double>(points.size())) * 1.5, 6.0, 60.0);
+    const double wanted = (range.width() > 0 ? range.width() : 1) /
+                          std::clamp(std::sqrt(static_cast<double>(points.size())) * 1.5, 6.0, 60.0);
     const double decade = std::pow(10, std::floor(std::log10(wanted)));
-    const double width = std::max(decade * (wanted > 5 * decade ? 10 : wanted > 2 * decade ? 5 : wanted > decade ? 2 : 1), whole ? 1.0 : 0.0);
+    const double width = std::max(decade * (wanted > 5 * decade   ? 10
+                                            : wanted > 2 * decade ? 5
+                                            : wanted > decade     ? 2
+                                                                  : 1),
+                                  whole ? 1.0 : 0.0);
     const double first = std::floor(range.left() / width);
     QList<QPointF> bins;
     for (const QPointF& point : points) {
@@ -42,7 +47,8 @@ QList<QPointF> barOutline(QList<QPointF> tops) {
     const double half = (std::isfinite(width) ? width : 1) * (tops.size() > 80 ? 0.5 : 0.46);
     QList<QPointF> outline;
     for (const QPointF& top : tops)
-        outline << QPointF(top.x() - half, 0) << top - QPointF(half, 0) << top + QPointF(half, 0) << QPointF(top.x() + half, 0);
+        outline << QPointF(top.x() - half, 0) << top - QPointF(half, 0) << top + QPointF(half, 0)
+                << QPointF(top.x() + half, 0);
     return outline;
 }
 
@@ -94,8 +100,9 @@ PlotView::PlotView() : style_(new QComboBox), x_(new QComboBox), y_(new QComboBo
     style_->addItems({tr("Histogram"), tr("Scatter"), tr("Line"), tr("Bars")});
     auto* row = new QHBoxLayout;
     row->setContentsMargins(6, 4, 6, 2);
-    for (const auto& [box, name, title] : {std::tuple(style_, "plot_style", tr("Kind of plot")), std::tuple(x_, "plot_x", tr("Horizontal column")),
-                                           std::tuple(y_, "plot_y", tr("Vertical column"))}) {
+    for (const auto& [box, name, title] :
+         {std::tuple(style_, "plot_style", tr("Kind of plot")), std::tuple(x_, "plot_x", tr("Horizontal column")),
+          std::tuple(y_, "plot_y", tr("Vertical column"))}) {
         box->setObjectName(name);
         box->setAccessibleName(title);
         box->setToolTip(title);
@@ -179,7 +186,9 @@ void PlotView::redraw() {
     chart.addSeries(series);
     const QColor ink = palette().color(QPalette::Text);
     chart.addAxis(newAxis(x_->currentText(), range.left(), range.right(), ink), Qt::AlignBottom);
-    chart.addAxis(newAxis(style == Style::Histogram ? tr("count") : y_->currentText(), range.top(), range.bottom(), ink), Qt::AlignLeft);
+    chart.addAxis(
+        newAxis(style == Style::Histogram ? tr("count") : y_->currentText(), range.top(), range.bottom(), ink),
+        Qt::AlignLeft);
     for (QAbstractAxis* axis : chart.axes())
         series->attachAxis(axis);
 }

@@ -14,7 +14,8 @@ namespace {
 double gapToSegment(QPointF point, const QLineF& segment) {
     const QPointF along = segment.p2() - segment.p1();
     const double squared = QPointF::dotProduct(along, along);
-    const double share = squared == 0 ? 0 : std::clamp(QPointF::dotProduct(point - segment.p1(), along) / squared, 0.0, 1.0);
+    const double share =
+        squared == 0 ? 0 : std::clamp(QPointF::dotProduct(point - segment.p1(), along) / squared, 0.0, 1.0);
     return QLineF(point, segment.pointAt(share)).length();
 }
 
@@ -52,14 +53,17 @@ TableLink::TableLink(const Document& document, Id table) : document_(document), 
     const OperatorPtr op = document.operatorOf(producer);
     std::vector<Id> candidates = step.outputs;
     // A macro may measure something else than it was given.
-    const bool takesObjects = op && !op->inputs.empty() && std::ranges::count(std::array{PortType::Mask, PortType::Labels, PortType::Graph}, op->inputs[0].type) > 0;
+    const bool takesObjects =
+        op && !op->inputs.empty() &&
+        std::ranges::count(std::array{PortType::Mask, PortType::Labels, PortType::Graph}, op->inputs[0].type) > 0;
     if (takesObjects && !macroOf(*op) && !step.inputs.empty())
         candidates.push_back(step.inputs.front());
     for (const Id candidate : candidates) {
         const ValuePtr value = document.currentValueOf(candidate);
         const auto* image = std::get_if<Image>(value.get());
         const bool isInput = std::ranges::count(step.outputs, candidate) == 0;
-        if (branches ? std::get_if<Graph>(value.get()) != nullptr : image && (image->kind() == Kind::Labels || isInput)) {
+        if (branches ? std::get_if<Graph>(value.get()) != nullptr
+                     : image && (image->kind() == Kind::Labels || isInput)) {
             subject_ = candidate;
             value_ = value;
             return;
@@ -71,10 +75,12 @@ const cv::Mat& TableLink::labelsOf(int page) {
     cv::Mat& labels = labels_[page];
     if (labels.empty()) {
         const Image whole = std::get<Image>(*value_);
-        const ValuePtr objects = conform(share(whole.page(std::clamp(page, 0, whole.pageCount() - 1))), ports::labels("labels"));
+        const ValuePtr objects =
+            conform(share(whole.page(std::clamp(page, 0, whole.pageCount() - 1))), ports::labels("labels"));
         const auto& image = std::get<Image>(*objects);
         Progress progress;
-        labels = image.kind() == Kind::Labels ? image.pixels() : label(image.pixels(), Connectivity::Eight, progress).labels;
+        labels =
+            image.kind() == Kind::Labels ? image.pixels() : label(image.pixels(), Connectivity::Eight, progress).labels;
     }
     return labels;
 }
@@ -85,7 +91,8 @@ std::vector<QPolygonF> TableLink::outlinesOf(std::size_t row, int page) {
         return {QPolygonF({neck.p1(), neck.p2()})};
     }
     if (const auto* graph = std::get_if<Graph>(value_.get()))
-        return row < graph->branches.size() ? std::vector{courseOf(*graph, graph->branches[row])} : std::vector<QPolygonF>();
+        return row < graph->branches.size() ? std::vector{courseOf(*graph, graph->branches[row])}
+                                            : std::vector<QPolygonF>();
     const cv::Mat object = nonZero(labelsOf(page) == key_->number(row));
     const cv::Rect box = cv::boundingRect(object);
     std::vector<std::vector<cv::Point>> contours;
@@ -131,15 +138,18 @@ std::optional<std::size_t> TableLink::rowAt(const PixelPicked& pick) {
         return std::nullopt;
     if (const auto* image = std::get_if<Image>(value_.get()); image && key_) {
         const cv::Point pixel(pick.pixel.x(), pick.pixel.y());
-        return pixel.inside({{}, image->size()}) ? rowNumbered(labelsOf(pick.page).at<int>(pixel), pick.page) : std::nullopt;
+        return pixel.inside({{}, image->size()}) ? rowNumbered(labelsOf(pick.page).at<int>(pixel), pick.page)
+                                                 : std::nullopt;
     }
     const auto& table = std::get<Table>(*table_);
     std::optional<std::size_t> nearest;
     double least = pick.slack;
     for (std::size_t row = 0; row < table.rowCount(); ++row) {
-        for (const QPolygonF& line : isOnPage(table, row, pick.page) ? outlinesOf(row, pick.page) : std::vector<QPolygonF>()) {
+        for (const QPolygonF& line :
+             isOnPage(table, row, pick.page) ? outlinesOf(row, pick.page) : std::vector<QPolygonF>()) {
             for (qsizetype i = 0; i < line.size(); ++i) {
-                if (const double gap = gapToSegment(pick.pixel, {line[std::max<qsizetype>(i - 1, 0)], line[i]}); gap < least) {
+                if (const double gap = gapToSegment(pick.pixel, {line[std::max<qsizetype>(i - 1, 0)], line[i]});
+                    gap < least) {
                     least = gap;
                     nearest = row;
                 }

@@ -18,7 +18,8 @@
 namespace gyxel {
 
 TableWindow::TableWindow(Document& document, Id datum)
-    : document_(document), datum_(datum), model_(new TableModel(this)), rows_(new QTableView), plot_(new PlotView), state_(new Note) {
+    : document_(document), datum_(datum), model_(new TableModel(this)), rows_(new QTableView), plot_(new PlotView),
+      state_(new Note) {
     rows_->setObjectName("rows");
     rows_->setAccessibleName(tr("Rows"));
     rows_->setModel(model_);
@@ -46,7 +47,8 @@ TableWindow::TableWindow(Document& document, Id datum)
     state_->setMinimumWidth(0);
     state_->setContentsMargins(0, 0, 6, 0);
     bar->addWidget(state_);
-    QAction* copy = bar->addAction(iconNamed("copy"), tr("Copy the selected rows, or all"), this, &TableWindow::copyRows);
+    QAction* copy =
+        bar->addAction(iconNamed("copy"), tr("Copy the selected rows, or all"), this, &TableWindow::copyRows);
     copy->setShortcut(QKeySequence::Copy);
     copy->setShortcutContext(Qt::WidgetWithChildrenShortcut);
     rows_->addAction(copy);

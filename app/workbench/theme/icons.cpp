@@ -26,8 +26,9 @@ public:
     }
 
     QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State /*state*/) override {
-        const QColor ink = QApplication::palette().color(mode == QIcon::Disabled ? QPalette::Disabled : QPalette::Active,
-                                                         mode == QIcon::Selected ? QPalette::HighlightedText : QPalette::Text);
+        const QColor ink =
+            QApplication::palette().color(mode == QIcon::Disabled ? QPalette::Disabled : QPalette::Active,
+                                          mode == QIcon::Selected ? QPalette::HighlightedText : QPalette::Text);
         const int side = std::min(size.width(), size.height());
         const QString key = name_ + ink.name() + QString::number(side);
         QPixmap picture;

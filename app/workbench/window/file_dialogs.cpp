@@ -28,7 +28,8 @@ QStringList askFilesToOpen(QWidget* parent) {
     return runFileDialog(dialog);
 }
 
-QString askFileToSave(QWidget* parent, const QString& title, const QString& suggested, const std::vector<FileFormat>& formats) {
+QString askFileToSave(QWidget* parent, const QString& title, const QString& suggested,
+                      const std::vector<FileFormat>& formats) {
     QStringList filters;
     for (const FileFormat& format : formats)
         filters << format.title + " (*." + format.extension + ")";

@@ -32,7 +32,8 @@ std::string freeOperatorId(const Document& document, const std::string& stem) {
 FoldDialog::FoldDialog(const Document& document, std::set<Id> part, Purpose purpose, QWidget* parent)
     : QDialog(parent), document_(document), part_(std::move(part)), replaces_(purpose == Purpose::Replace),
       name_(new QLineEdit(toQt(freeOperatorId(document, "my_chain")))), help_(new QLineEdit), choices_(new QTreeWidget),
-      text_(new QPlainTextEdit), problem_(new Note({}, Tone::Bad)), buttons_(new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel)) {
+      text_(new QPlainTextEdit), problem_(new Note({}, Tone::Bad)),
+      buttons_(new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel)) {
     const auto index = static_cast<qsizetype>(purpose);
     setWindowTitle(QStringList{tr("Fold into a macro"), tr("Save as a macro"), tr("Run on a folder")}.at(index));
     name_->setObjectName("macro_name");
@@ -44,7 +45,8 @@ FoldDialog::FoldDialog(const Document& document, std::set<Id> part, Purpose purp
     text_->setAccessibleName(tr("Text of the macro"));
     text_->setReadOnly(true);
     text_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
-    buttons_->button(QDialogButtonBox::Ok)->setText(QStringList{tr("Fold"), tr("Save…"), tr("Choose files…")}.at(index));
+    buttons_->button(QDialogButtonBox::Ok)
+        ->setText(QStringList{tr("Fold"), tr("Save…"), tr("Choose files…")}.at(index));
     listChoices();
 
     auto* middle = new QHBoxLayout;
@@ -88,11 +90,13 @@ void FoldDialog::listChoices() {
     const std::set<Id> ends = endsOf(chain, part_);
     for (const Id icon : part_) {
         if (chain.data.contains(icon)) {
-            addChoice(results, document_.titleOf(icon), icon, ends.contains(icon))->setDisabled(replaces_ && ends.contains(icon));
+            addChoice(results, document_.titleOf(icon), icon, ends.contains(icon))
+                ->setDisabled(replaces_ && ends.contains(icon));
         } else if (const OperatorPtr op = document_.operatorOf(icon)) {
             for (const Parameter& parameter : op->parameters) {
                 const bool raised = chain.steps.at(icon).raised.contains(parameter.name);
-                addChoice(parameters, document_.titleOf(icon) + ": " + toQt(parameter.name), icon, raised)->setData(0, parameterRole, toQt(parameter.name));
+                addChoice(parameters, document_.titleOf(icon) + ": " + toQt(parameter.name), icon, raised)
+                    ->setData(0, parameterRole, toQt(parameter.name));
             }
         }
     }
@@ -119,7 +123,8 @@ Folded FoldDialog::folded() const {
     if (outputs.empty())
         throw Error(tr("The macro gives nothing; tick at least one result").toStdString());
     Folded result = fold(chain, part_, outputs, document_.registry());
-    result.macro.help = help_->text().simplified().toStdString();
+    if (!help_->text().simplified().isEmpty())
+        result.macro.help = help_->text().simplified().toStdString();
     return result;
 }
 

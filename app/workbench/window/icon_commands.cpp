@@ -18,8 +18,13 @@ void addHistoryCommands(Commands& commands, Document& document) {
             (history.*step)();
         };
     };
-    QAction* undo = commands.add({"undo", Canvas::tr("&Undo"), travel(&QUndoStack::undo), {QKeySequence::Undo}, "undo"});
-    QAction* redo = commands.add({"redo", Canvas::tr("&Redo"), travel(&QUndoStack::redo), {Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y}, "redo"});
+    QAction* undo =
+        commands.add({"undo", Canvas::tr("&Undo"), travel(&QUndoStack::undo), {QKeySequence::Undo}, "undo"});
+    QAction* redo = commands.add({"redo",
+                                  Canvas::tr("&Redo"),
+                                  travel(&QUndoStack::redo),
+                                  {Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y},
+                                  "redo"});
     undo->setIconText(Canvas::tr("Undo"));
     redo->setIconText(Canvas::tr("Redo"));
     const auto follow = [&history, undo, redo] {
@@ -50,10 +55,22 @@ void addClipboardCommands(Commands& commands, Document& document, Canvas& canvas
     commands.add({"cut", Canvas::tr("Cu&t"), cut, {QKeySequence::Cut}, nullptr, any, &canvas});
     commands.add({"copy", Canvas::tr("&Copy"), copy, {QKeySequence::Copy}, "copy", any, &canvas});
     commands.add({"paste", Canvas::tr("&Paste"), paste, {QKeySequence::Paste}});
-    commands.add({"duplicate", Canvas::tr("Dupl&icate"), [&] { duplicateSelection(document); }, {Qt::CTRL | Qt::Key_D}, nullptr, any});
-    commands.add({"delete", Canvas::tr("&Delete"), remove, {QKeySequence::Delete, Qt::Key_Backspace}, nullptr, any, &canvas});
+    commands.add({"duplicate",
+                  Canvas::tr("Dupl&icate"),
+                  [&] { duplicateSelection(document); },
+                  {Qt::CTRL | Qt::Key_D},
+                  nullptr,
+                  any});
+    commands.add(
+        {"delete", Canvas::tr("&Delete"), remove, {QKeySequence::Delete, Qt::Key_Backspace}, nullptr, any, &canvas});
     commands.add({"rename", Canvas::tr("Re&name"), [&] { canvas.renameSelected(); }, {Qt::Key_F2}, nullptr, any});
-    commands.add({"select_all", Canvas::tr("Select &all"), [&] { document.select(document.chain().ids()); }, {QKeySequence::SelectAll}, nullptr, {}, &canvas});
+    commands.add({"select_all",
+                  Canvas::tr("Select &all"),
+                  [&] { document.select(document.chain().ids()); },
+                  {QKeySequence::SelectAll},
+                  nullptr,
+                  {},
+                  &canvas});
 }
 
 void addLayoutCommands(Commands& commands, Document& document, Canvas& canvas) {
@@ -71,13 +88,33 @@ void addLayoutCommands(Commands& commands, Document& document, Canvas& canvas) {
         document.change(Canvas::tr("Tidy up"), [&](Chain& chain) { tidyUp(chain, columns); });
         canvas.fitAll();
     };
-    const auto stack = [&] { document.change(Canvas::tr("Stack"), [&](Chain& chain) { stackUp(chain, document.selection()); }); };
+    const auto stack = [&] {
+        document.change(Canvas::tr("Stack"), [&](Chain& chain) { stackUp(chain, document.selection()); });
+    };
     const auto any = [&] { return !document.chain().empty(); };
     commands.add({"tidy", Canvas::tr("T&idy up"), tidy, {Qt::CTRL | Qt::Key_T}, "tidy", any});
     commands.add({"stack", Canvas::tr("&Stack"), stack, {}, "layers", [&] { return document.selection().size() > 1; }});
-    commands.add({"fit_canvas", Canvas::tr("&Fit the chain"), [&] { canvas.fitAll(); }, {Qt::CTRL | Qt::Key_0, Qt::Key_0}, "fit", any, &canvas});
-    commands.add({"zoom_in", Canvas::tr("Zoom &in"), [&] { canvas.zoomBy(1.25); }, {QKeySequence::ZoomIn, Qt::Key_Plus, Qt::Key_Equal}, "zoom-in", any, &canvas});
-    commands.add({"zoom_out", Canvas::tr("Zoom &out"), [&] { canvas.zoomBy(0.8); }, {QKeySequence::ZoomOut, Qt::Key_Minus}, "zoom-out", any, &canvas});
+    commands.add({"fit_canvas",
+                  Canvas::tr("&Fit the chain"),
+                  [&] { canvas.fitAll(); },
+                  {Qt::CTRL | Qt::Key_0, Qt::Key_0},
+                  "fit",
+                  any,
+                  &canvas});
+    commands.add({"zoom_in",
+                  Canvas::tr("Zoom &in"),
+                  [&] { canvas.zoomBy(1.25); },
+                  {QKeySequence::ZoomIn, Qt::Key_Plus, Qt::Key_Equal},
+                  "zoom-in",
+                  any,
+                  &canvas});
+    commands.add({"zoom_out",
+                  Canvas::tr("Zoom &out"),
+                  [&] { canvas.zoomBy(0.8); },
+                  {QKeySequence::ZoomOut, Qt::Key_Minus},
+                  "zoom-out",
+                  any,
+                  &canvas});
 }
 
 void addStepCommands(Commands& commands, Document& document) {
@@ -88,21 +125,51 @@ void addStepCommands(Commands& commands, Document& document) {
         std::erase_if(data, [&](Id icon) { return !document.chain().data.contains(icon); });
         return data;
     };
-    const auto view = [&](bool another) { return [&, another] { document.bus().publish(ViewWanted{document.selectedData().back(), another}); }; };
+    const auto view = [&](bool another) {
+        return [&, another] { document.bus().publish(ViewWanted{document.selectedData().back(), another}); };
+    };
     const auto switchManual = [&] {
         const Id step = document.selectedStep();
-        document.change(Canvas::tr("Switch manual running"), [&](Chain& chain) { chain.steps.at(step).manual ^= true; });
+        document.change(Canvas::tr("Switch manual running"),
+                        [&](Chain& chain) { chain.steps.at(step).manual ^= true; });
     };
     commands.add({"view", Canvas::tr("&Show"), view(false), {}, "image", hasData});
-    commands.add({"view_again", Canvas::tr("Show in a &new window"), view(true), {Qt::CTRL | Qt::Key_Return}, "window", hasData});
-    commands.add({"run", Canvas::tr("&Run"), [&] { activateStep(document, document.selectedStep(), {}); }, {Qt::Key_F5}, "run", hasStep});
-    commands.add({"cancel", Canvas::tr("&Cancel the work"), [&] { document.evaluator().cancel(); }, {Qt::CTRL | Qt::Key_Period}, "stop",
+    commands.add({"view_again",
+                  Canvas::tr("Show in a &new window"),
+                  view(true),
+                  {Qt::CTRL | Qt::Key_Return},
+                  "window",
+                  hasData});
+    commands.add({"run",
+                  Canvas::tr("&Run"),
+                  [&] { activateStep(document, document.selectedStep(), {}); },
+                  {Qt::Key_F5},
+                  "run",
+                  hasStep});
+    commands.add({"cancel",
+                  Canvas::tr("&Cancel the work"),
+                  [&] { document.evaluator().cancel(); },
+                  {Qt::CTRL | Qt::Key_Period},
+                  "stop",
                   [&] { return document.evaluator().busy(); }});
-    commands.add({"attach", Canvas::tr("&Attach the selected images"), [&, others] { attach(document, document.selectedStep(), others()); },
-                  {}, "link", [&, others] { return document.selection().size() > 1 && document.chain().steps.contains(document.selection().back()) && !others().empty(); }});
-    commands.add({"detach", Canvas::tr("&Detach its inputs"), [&] { attach(document, document.selectedStep(), {}); }, {}, nullptr, [&] {
+    commands.add({"attach",
+                  Canvas::tr("&Attach the selected images"),
+                  [&, others] { attach(document, document.selectedStep(), others()); },
+                  {},
+                  "link",
+                  [&, others] {
+                      return document.selection().size() > 1 &&
+                             document.chain().steps.contains(document.selection().back()) && !others().empty();
+                  }});
+    commands.add({"detach",
+                  Canvas::tr("&Detach its inputs"),
+                  [&] { attach(document, document.selectedStep(), {}); },
+                  {},
+                  nullptr,
+                  [&] {
                       const auto step = document.chain().steps.find(document.selectedStep());
-                      return step != document.chain().steps.end() && std::ranges::any_of(step->second.inputs, [](Id in) { return in != Id::None; });
+                      return step != document.chain().steps.end() &&
+                             std::ranges::any_of(step->second.inputs, [](Id in) { return in != Id::None; });
                   }});
     QAction* manual = commands.add({"manual", Canvas::tr("&Manual"), switchManual, {}, nullptr, hasStep});
     manual->setCheckable(true);

@@ -30,8 +30,10 @@ void writeCalledMacros(const std::filesystem::path& file, const MacroProgram& pr
         if (called == chain.macros.end())
             continue;
         const std::filesystem::path beside = file.parent_path() / (id + ".gxm");
-        if (beside == file || (exists(beside) && readBytes(beside, called->second.size() + (1 << 20)) != called->second))
-            throw Error(beside.string() + ": the macro calls another of this name; save it under another name or in another folder");
+        if (beside == file ||
+            (exists(beside) && readBytes(beside, called->second.size() + (1 << 20)) != called->second))
+            throw Error(beside.string() +
+                        ": the macro calls another of this name; save it under another name or in another folder");
         writeBytes(beside, called->second);
     }
 }
@@ -46,8 +48,11 @@ public:
 
 protected:
     void closeEvent(QCloseEvent* event) override {
-        const QString question = MacroCommands::tr("The text of the macro has changes that are not applied. Discard them?");
-        event->setAccepted(!isModified() || QMessageBox::warning(this, windowTitle(), question, QMessageBox::Discard | QMessageBox::Cancel) == QMessageBox::Discard);
+        const QString question =
+            MacroCommands::tr("The text of the macro has changes that are not applied. Discard them?");
+        event->setAccepted(!isModified() ||
+                           QMessageBox::warning(this, windowTitle(), question,
+                                                QMessageBox::Discard | QMessageBox::Cancel) == QMessageBox::Discard);
     }
 };
 
@@ -58,21 +63,34 @@ MacroCommands::MacroCommands(Document& document, Registry& installed, QMainWindo
 
 void MacroCommands::addCommands(Commands& commands) {
     const auto hasSteps = [this] {
-        return !document_.chain().steps.empty() || std::ranges::any_of(document_.chain().data, [](const auto& d) { return !d.second.edits.empty(); });
+        return !document_.chain().steps.empty() ||
+               std::ranges::any_of(document_.chain().data, [](const auto& d) { return !d.second.edits.empty(); });
     };
     const auto isMacro = [this] { return selectedMacro() != nullptr; };
     const auto writeNew = [this] {
         const std::string id = freeOperatorId(document_, "my_macro");
-        addMacro({id, "gyxel 1\n# Finds the bright objects.\ninput image\n\nmask = threshold(image)\noutput mask\n"}, tr("New macro"));
+        addMacro({id, "gyxel 1\n# Finds the bright objects.\ninput image\n\nmask = threshold(image)\noutput mask\n"},
+                 tr("New macro"));
         editSelected();
     };
-    record_ = commands.add({"record", tr("&Record"), [this] { start_ ? stopRecording() : startRecording(); }, {Qt::CTRL | Qt::Key_R}, "record"});
+    record_ = commands.add({"record",
+                            tr("&Record"),
+                            [this] { start_ ? stopRecording() : startRecording(); },
+                            {Qt::CTRL | Qt::Key_R},
+                            "record"});
     record_->setCheckable(true);
-    commands.add({"fold", tr("&Fold into a macro…"), [this] { foldPart(); }, {Qt::CTRL | Qt::Key_G}, "macro", hasSteps});
-    commands.add({"unfold", tr("&Unfold onto the canvas"), [this] { unfoldSelected(); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_G}, nullptr, isMacro});
+    commands.add(
+        {"fold", tr("&Fold into a macro…"), [this] { foldPart(); }, {Qt::CTRL | Qt::Key_G}, "macro", hasSteps});
+    commands.add({"unfold",
+                  tr("&Unfold onto the canvas"),
+                  [this] { unfoldSelected(); },
+                  {Qt::CTRL | Qt::SHIFT | Qt::Key_G},
+                  nullptr,
+                  isMacro});
     commands.add({"new_macro", tr("&Write a new macro…"), writeNew});
     commands.add({"edit_macro", tr("&Edit its text…"), [this] { editSelected(); }, {}, "pencil", isMacro});
-    commands.add({"save_macro", tr("&Save as a macro…"), [this] { saveMacro(); }, {Qt::CTRL | Qt::Key_M}, "macro", hasSteps});
+    commands.add(
+        {"save_macro", tr("&Save as a macro…"), [this] { saveMacro(); }, {Qt::CTRL | Qt::Key_M}, "macro", hasSteps});
     commands.add({"batch", tr("Run on a f&older…"), [this] { runBatch(); }, {Qt::CTRL | Qt::Key_B}, "batch", hasSteps});
 }
 
@@ -135,7 +153,9 @@ std::set<Id> MacroCommands::chosenPart() const {
     }
     std::set<Id> part = partOf(chain, {icons.begin(), icons.end()}, document_.registry());
     if (part.empty())
-        document_.announce(tr("The selection holds no step that has its inputs; select a chain, or nothing for the whole canvas."), Announcement::Weight::Notice);
+        document_.announce(
+            tr("The selection holds no step that has its inputs; select a chain, or nothing for the whole canvas."),
+            Announcement::Weight::Notice);
     return part;
 }
 
@@ -161,7 +181,8 @@ void MacroCommands::foldPart() {
 
 void MacroCommands::unfoldSelected() {
     std::set<Id> icons;
-    document_.change(tr("Unfold"), [&](Chain& chain) { icons = unfold(chain, document_.selectedStep(), *selectedMacro()); });
+    document_.change(tr("Unfold"),
+                     [&](Chain& chain) { icons = unfold(chain, document_.selectedStep(), *selectedMacro()); });
     document_.select({icons.begin(), icons.end()});
     document_.bus().publish(RevealWanted{document_.selection()});
 }
@@ -200,13 +221,15 @@ void MacroCommands::editSelected() {
     editor->setText(toQt(program->text));
     const auto giveInputs = [this, editor, step](const DatumChanged&) {
         std::vector<ValuePtr> inputs;
-        for (const Id input : document_.chain().contains(step) ? document_.chain().steps.at(step).inputs : std::vector<Id>())
+        for (const Id input :
+             document_.chain().contains(step) ? document_.chain().steps.at(step).inputs : std::vector<Id>())
             inputs.push_back(document_.currentValueOf(input));
         editor->setInputs(inputs);
     };
     giveInputs({});
     document_.listen<DatumChanged>(editor, [this, step, giveInputs](const DatumChanged& message) {
-        if (document_.chain().contains(step) && std::ranges::count(document_.chain().steps.at(step).inputs, message.datum) > 0)
+        if (document_.chain().contains(step) &&
+            std::ranges::count(document_.chain().steps.at(step).inputs, message.datum) > 0)
             giveInputs(message);
     });
     connect(editor, &MacroEditor::applied, this, [this, step](const QString& text) {
@@ -218,7 +241,8 @@ void MacroCommands::editSelected() {
     connect(editor, &MacroEditor::openRequested, this, [this](const QString& name, const ValuePtr& value) {
         Id copy = Id::None;
         const auto source = std::make_shared<const Source>(LoadedValue{*value});
-        document_.change(tr("Keep %1").arg(name), [&](Chain& chain) { copy = addSource(chain, source, name.toStdString()); });
+        document_.change(tr("Keep %1").arg(name),
+                         [&](Chain& chain) { copy = addSource(chain, source, name.toStdString()); });
         document_.bus().publish(ViewWanted{copy});
     });
     editor->resize(860, 540);
@@ -227,7 +251,8 @@ void MacroCommands::editSelected() {
 
 void MacroCommands::saveMacro() {
     NamedText macro;
-    if (const auto program = selectedMacro(); program && document_.selection() == std::vector{document_.selectedStep()}) {
+    if (const auto program = selectedMacro();
+        program && document_.selection() == std::vector{document_.selectedStep()}) {
         macro = {program->declaration.id, program->text};
     } else {
         const std::set<Id> part = chosenPart();
@@ -237,8 +262,8 @@ void MacroCommands::saveMacro() {
         macro = {dialog.macroId(), writeMacro(dialog.folded().macro)};
     }
     QDir().mkpath(pathText(userMacroFolder()));
-    const std::filesystem::path file =
-        toPath(askFileToSave(&window_, tr("Save macro"), pathText(userMacroFolder() / macro.id), {{tr("Gyxel macro"), "gxm"}}));
+    const std::filesystem::path file = toPath(askFileToSave(
+        &window_, tr("Save macro"), pathText(userMacroFolder() / macro.id), {{tr("Gyxel macro"), "gxm"}}));
     const auto write = [&] {
         writeCalledMacros(file, *macroOf(loadMacro({}, macro.text, document_.registry())), document_.chain());
         writeBytes(file, macro.text);
@@ -270,7 +295,8 @@ void MacroCommands::runBatch() {
     auto* dialog = new BatchDialog(toQt(macro.id), toQt(macro.text), document_.registry(), &window_);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setArguments(arguments);
-    connect(dialog, &BatchDialog::openRequested, this, [this](const QString& file) { importFiles(document_, {toPath(file)}); });
+    connect(dialog, &BatchDialog::openRequested, this,
+            [this](const QString& file) { importFiles(document_, {toPath(file)}); });
     dialog->show();
 }
 

@@ -1,14 +1,14 @@
 #include "app/workbench/window/main_window.h"
 
 #include "app/startup/startup.h"
-#if __has_include("app/workbench/builder/builder.h") //TMP
+#if __has_include("app/workbench/builder/builder.h") // TMP
 #include "app/workbench/builder/builder.h"
-#define HB //TMP
-#endif //TMP
-#if __has_include("app/workbench/designer/mask_designer.h") //TMP
+#define HB                                                  // TMP
+#endif                                                      // TMP
+#if __has_include("app/workbench/designer/mask_designer.h") // TMP
 #include "app/workbench/designer/mask_designer.h"
-#define HD //TMP
-#endif //TMP
+#define HD // TMP
+#endif     // TMP
 #include "app/workbench/panels/help_window.h"
 #include "app/workbench/panels/inspector.h"
 #include "app/workbench/panels/message_bar.h"
@@ -84,7 +84,8 @@ void MainWindow::addPanels() {
     setCentralWidget(centre);
 
     auto* inspector = new Inspector(document_);
-    const auto addSide = [this](Qt::DockWidgetArea side, const char* name, const QString& title, QWidget* panel, int width) {
+    const auto addSide = [this](Qt::DockWidgetArea side, const char* name, const QString& title, QWidget* panel,
+                                int width) {
         auto* dock = new QDockWidget(title, this);
         dock->setObjectName(name);
         dock->setFeatures(QDockWidget::DockWidgetClosable);
@@ -112,16 +113,22 @@ void MainWindow::addWindowCommands() {
         operators_->startSearch();
     };
     const auto about = [this] {
-        QMessageBox::about(this, tr("About Gyxel"),
-                           tr("<h3>Gyxel %1</h3><p>A workbench for measuring and understanding shapes in images.</p><p>It succeeds "
-                              "IPS and GOLT, the programs of E. Thiel's thesis <i>Les distances de chanfrein en analyse d'images</i> (1994).</p>")
-                               .arg(toQt(version())));
+        QMessageBox::about(
+            this, tr("About Gyxel"),
+            tr("<h3>Gyxel %1</h3><p>A workbench for measuring and understanding shapes in images.</p><p>It succeeds "
+               "IPS and GOLT, the programs of E. Thiel's thesis <i>Les distances de chanfrein en analyse d'images</i> "
+               "(1994).</p>")
+                .arg(toQt(version())));
     };
     const auto page = [this](const char* file) { return [this, file] { help().showPage(file); }; };
     commands_.add({"quit", tr("&Quit"), [this] { close(); }, {Qt::CTRL | Qt::Key_Q}});
     commands_.add({"preferences", tr("Pre&ferences…"), [this] { editPreferences(this); }, {Qt::CTRL | Qt::Key_Comma}});
     commands_.add({"find_operator", tr("&Search"), search, {Qt::CTRL | Qt::Key_L, QKeySequence::Find}, "search"});
-    commands_.add({"pin", tr("&Pin its parameter box"), [this] { viewers_.pin(document_.selectedStep()); }, {}, "pin",
+    commands_.add({"pin",
+                   tr("&Pin its parameter box"),
+                   [this] { viewers_.pin(document_.selectedStep()); },
+                   {},
+                   "pin",
                    [this] { return document_.selectedStep() != Id::None; }});
     commands_.add({"next_window", tr("Ne&xt window"), [this] { viewers_.focusNext(*canvas_); }, {Qt::Key_F6}});
     commands_.add({"close_window", tr("&Close window"), [this] { viewers_.closeFocused(); }, {Qt::CTRL | Qt::Key_W}});
@@ -133,7 +140,7 @@ void MainWindow::addWindowCommands() {
 }
 
 void MainWindow::addToolCommands(Registry& installed) {
-#ifdef HB //TMP
+#ifdef HB // TMP
     auto* builder = new Builder(installed, this);
     connect(builder, &Builder::operatorChanged, this, [this, &installed] {
         for (const std::string& problem : reloadMacros(installed))
@@ -143,28 +150,35 @@ void MainWindow::addToolCommands(Registry& installed) {
     commands_.add({"new_plugin", tr("&New operator…"), [builder] { builder->newPlugin(); }, {}, "operator"});
     commands_.add({"open_plugin", tr("&Open a plugin project…"), [builder] { builder->chooseProject(); }});
     commands_.add({"plugins", tr("&Plugins…"), [builder] { builder->showPlugins(); }});
-#else //TMP
-(void)installed; for (auto* id : {"new_plugin","open_plugin","plugins"}) commands_.add({id, id, []{}}); //TMP
-#endif //TMP
+#else  // TMP
+    (void)installed;
+    for (auto* id : {"new_plugin", "open_plugin", "plugins"})
+        commands_.add({id, id, [] {}}); // TMP
+#endif // TMP
 
-#ifndef HD //TMP
-const auto design = []{}; //TMP
-#else //TMP
+#ifndef HD                     // TMP
+    const auto design = [] {}; // TMP
+#else                          // TMP
     const auto design = [this] {
         const Id step = document_.selectedStep();
-        const auto hasMetric = [this, step] { return document_.operatorOf(step) && document_.operatorOf(step)->findParameter("metric"); };
-        const std::string start = hasMetric() ? toText(document_.chain().steps.at(step).arguments.at("metric")) : document_.preferredMetric;
+        const auto hasMetric = [this, step] {
+            return document_.operatorOf(step) && document_.operatorOf(step)->findParameter("metric");
+        };
+        const std::string start =
+            hasMetric() ? toText(document_.chain().steps.at(step).arguments.at("metric")) : document_.preferredMetric;
         auto* designer = new MaskDesigner(toQt(start), this);
         designer->setAttribute(Qt::WA_DeleteOnClose);
         connect(designer, &MaskDesigner::metricChosen, this, [this, step, hasMetric](const QString& metric) {
             document_.preferredMetric = metric.toStdString();
             document_.announce(tr("New operators will use the metric %1.").arg(metric));
             if (hasMetric())
-                document_.change(tr("Set metric"), [&](Chain& chain) { chain.steps.at(step).arguments["metric"] = metric.toStdString(); });
+                document_.change(tr("Set metric"), [&](Chain& chain) {
+                    chain.steps.at(step).arguments["metric"] = metric.toStdString();
+                });
         });
         designer->show();
     };
-#endif //TMP
+#endif                         // TMP
     commands_.add({"designer", tr("Mask &designer…"), design, {}, "numbers"});
 }
 
@@ -204,7 +218,8 @@ void MainWindow::follow() {
 
 void MainWindow::keyPressEvent(QKeyEvent* event) {
     // Typing on the canvas searches.
-    const bool isLetter = !event->text().isEmpty() && event->text()[0].isLetter() && !(event->modifiers() & ~Qt::ShiftModifier);
+    const bool isLetter =
+        !event->text().isEmpty() && event->text()[0].isLetter() && !(event->modifiers() & ~Qt::ShiftModifier);
     if (isLetter && (canvas_->hasFocus() || !focusWidget()))
         operators_->startSearch(event->text());
     else

@@ -49,7 +49,8 @@ void addOperatorMenus(QMenu& menu, Document& document, const std::vector<MenuSec
             }
         }
         for (const OperatorPtr& op : section.operators) {
-            QAction* action = submenus[section.path]->addAction(menuText(toQt(op->title)), [&document, id = op->id] { applyOperator(document, id); });
+            QAction* action = submenus[section.path]->addAction(
+                menuText(toQt(op->title)), [&document, id = op->id] { applyOperator(document, id); });
             action->setObjectName("operator_" + toQt(op->id));
             action->setToolTip(asPlainTip(toQt(op->summary())));
         }
@@ -60,7 +61,8 @@ class MenuBuilder {
     Q_DECLARE_TR_FUNCTIONS(Menus)
 
 public:
-    MenuBuilder(QMainWindow& window, Commands& commands, Document& document) : window_(window), commands_(commands), document_(document) {}
+    MenuBuilder(QMainWindow& window, Commands& commands, Document& document)
+        : window_(window), commands_(commands), document_(document) {}
 
     QMenu* add(const QString& title, std::initializer_list<const char*> ids) {
         QMenu* menu = window_.menuBar()->addMenu(title);
@@ -78,17 +80,21 @@ public:
         });
         QMenu* examples = menu->addMenu(tr("Open a &demo"));
         for (const Demo& demo : demos())
-            examples->addAction(demo.title, [&files, name = demo.name] { files.open({pathText(demoFolder() / name) + ".gxw"}); });
+            examples->addAction(demo.title,
+                                [&files, name = demo.name] { files.open({pathText(demoFolder() / name) + ".gxw"}); });
         commands_.fill(*menu, {"-", "save", "save_as", "export", "-", "quit"});
     }
 
     void addViewMenu() {
-        QMenu* menu = add(tr("&View"), {"view", "view_again", "next_window", "close_window", "-", "zoom_in", "zoom_out", "fit_canvas", "tidy", "-"});
+        QMenu* menu = add(tr("&View"), {"view", "view_again", "next_window", "close_window", "-", "zoom_in", "zoom_out",
+                                        "fit_canvas", "tidy", "-"});
         for (const QDockWidget* panel : window_.findChildren<QDockWidget*>())
             menu->addAction(panel->toggleViewAction());
         addLiveMenu(menu->addMenu(tr("&Theme")), [](QMenu& themes) {
-            for (const auto& [name, title] : {std::pair("system", tr("As the &desktop")), std::pair("light", tr("&Light")), std::pair("dark", tr("D&ark"))})
-                addOption(themes, title, userSettings().value("theme", "system") == name, [theme = name] { chooseTheme(theme); });
+            for (const auto& [name, title] : {std::pair("system", tr("As the &desktop")),
+                                              std::pair("light", tr("&Light")), std::pair("dark", tr("D&ark"))})
+                addOption(themes, title, userSettings().value("theme", "system") == name,
+                          [theme = name] { chooseTheme(theme); });
         });
     }
 
@@ -98,7 +104,8 @@ public:
         const auto customise = [] {
             QDir().mkpath(pathText(userMenuFile().parent_path()));
             QFile::copy(pathText(stockMenuFile()), pathText(userMenuFile()));
-            QFile::setPermissions(pathText(userMenuFile()), QFile::permissions(pathText(userMenuFile())) | QFile::WriteOwner);
+            QFile::setPermissions(pathText(userMenuFile()),
+                                  QFile::permissions(pathText(userMenuFile())) | QFile::WriteOwner);
             QDesktopServices::openUrl(QUrl::fromLocalFile(pathText(userMenuFile())));
         };
         QAction* edit = commands_.add({"edit_menu", tr("Rearrange this menu…"), customise});
@@ -123,7 +130,9 @@ public:
         QObject::connect(soon, &QTimer::timeout, menu, rebuild);
         QObject::connect(watcher, &QFileSystemWatcher::fileChanged, soon, [soon] { soon->start(100); });
         QObject::connect(edit, &QAction::triggered, soon, [&document = document_, soon] {
-            document.announce(tr("The menu follows %1. Delete that file to get the usual menu back.").arg(pathText(userMenuFile())), Announcement::Weight::Notice);
+            document.announce(
+                tr("The menu follows %1. Delete that file to get the usual menu back.").arg(pathText(userMenuFile())),
+                Announcement::Weight::Notice);
             soon->start(0);
         });
         document_.listen<OperatorsChanged>(soon, [soon](const OperatorsChanged&) { soon->start(0); });
@@ -133,17 +142,17 @@ public:
     void addMetricMenu() {
         addLiveMenu(add(tr("Met&ric"), {}), [&commands = commands_, &document = document_](QMenu& menu) {
             menu.addAction(tr("For new operators:"))->setEnabled(false);
-            std::vector<std::pair<std::string, QString>> metrics{{"", tr("Each operator's default")},
-                                                                 {"d4", tr("d4: city block")},
-                                                                 {"d8", tr("d8: chessboard")},
-                                                                 {"oct-4-8", tr("oct-4-8: octagonal")},
-                                                                 {"3-4", tr("3-4: within 6 %")},
-                                                                 {"5-7-11", tr("5-7-11: within 2 %")},
-                                                                 {"squared", tr("squared: Euclidean")}};
-            if (std::ranges::none_of(metrics, [&](const auto& metric) { return metric.first == document.preferredMetric; }))
+            std::vector<std::pair<std::string, QString>> metrics{
+                {"", tr("Each operator's default")},  {"d4", tr("d4: city block")},
+                {"d8", tr("d8: chessboard")},         {"oct-4-8", tr("oct-4-8: octagonal")},
+                {"3-4", tr("3-4: within 6 %")},       {"5-7-11", tr("5-7-11: within 2 %")},
+                {"squared", tr("squared: Euclidean")}};
+            if (std::ranges::none_of(metrics,
+                                     [&](const auto& metric) { return metric.first == document.preferredMetric; }))
                 metrics.emplace_back(document.preferredMetric, toQt(document.preferredMetric));
             for (const auto& [metric, title] : metrics)
-                addOption(menu, title, metric == document.preferredMetric, [&document, chosen = metric] { document.preferredMetric = chosen; });
+                addOption(menu, title, metric == document.preferredMetric,
+                          [&document, chosen = metric] { document.preferredMetric = chosen; });
             commands.fill(menu, {"-", "designer"});
         })->setObjectName("metric_menu");
     }
@@ -153,7 +162,8 @@ public:
         bar->setMovable(false);
         bar->setIconSize({18, 18});
         bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-        commands_.fill(*bar, {"open", "new_image", "save", "-", "undo", "redo", "-", "tidy", "fit_canvas", "-", "record", "save_macro", "batch", "-", "explain"});
+        commands_.fill(*bar, {"open", "new_image", "save", "-", "undo", "redo", "-", "tidy", "fit_canvas", "-",
+                              "record", "save_macro", "batch", "-", "explain"});
     }
 
 private:
@@ -167,11 +177,13 @@ private:
 void addMenus(QMainWindow& window, Commands& commands, Document& document, WorkspaceFiles& files, OperatorList& list) {
     MenuBuilder menus(window, commands, document);
     menus.addFileMenu(files);
-    menus.add(MenuBuilder::tr("&Edit"), {"undo", "redo", "-", "cut", "copy", "paste", "duplicate", "delete", "-", "select_all", "rename", "stack", "-", "preferences"});
+    menus.add(MenuBuilder::tr("&Edit"), {"undo", "redo", "-", "cut", "copy", "paste", "duplicate", "delete", "-",
+                                         "select_all", "rename", "stack", "-", "preferences"});
     menus.addViewMenu();
     menus.addOperatorMenu(list);
     menus.addMetricMenu();
-    menus.add(MenuBuilder::tr("&Macro"), {"record", "-", "fold", "unfold", "new_macro", "edit_macro", "-", "save_macro", "batch"});
+    menus.add(MenuBuilder::tr("&Macro"),
+              {"record", "-", "fold", "unfold", "new_macro", "edit_macro", "-", "save_macro", "batch"});
     menus.add(MenuBuilder::tr("&Plugins"), {"new_plugin", "open_plugin", "-", "plugins"});
     menus.add(MenuBuilder::tr("&Help"), {"explain", "whats_this", "tour", "from_imagej", "-", "about"});
     menus.addToolBar();
@@ -189,16 +201,20 @@ void fillIconMenu(QMenu& menu, const Commands& commands, Document& document) {
     if (image && image->kind() != Kind::Colour) {
         QMenu* choices = menu.addMenu(MenuBuilder::tr("&Palette"));
         for (const NamedPalette& palette : palettes()) {
-            addOption(*choices, palette.title, palette.id == document.chain().data.at(icon).look.palette, [&document, icon, id = palette.id] {
-                document.change(MenuBuilder::tr("Change palette"), [&](Chain& chain) { chain.data.at(icon).look.palette = id; });
-            });
+            addOption(*choices, palette.title, palette.id == document.chain().data.at(icon).look.palette,
+                      [&document, icon, id = palette.id] {
+                          document.change(MenuBuilder::tr("Change palette"),
+                                          [&](Chain& chain) { chain.data.at(icon).look.palette = id; });
+                      });
         }
     }
     if (document.chain().data.contains(icon)) {
         QStringList problems;
-        addOperatorMenus(*menu.addMenu(MenuBuilder::tr("&Apply")), document, loadOperatorMenu(document.registry(), problems));
+        addOperatorMenus(*menu.addMenu(MenuBuilder::tr("&Apply")), document,
+                         loadOperatorMenu(document.registry(), problems));
     }
-    commands.fill(menu, {"-", "rename", "duplicate", "copy", "stack", "delete", "-", "fold", "save_macro", "batch"}, true);
+    commands.fill(menu, {"-", "rename", "duplicate", "copy", "stack", "delete", "-", "fold", "save_macro", "batch"},
+                  true);
 }
 
 } // namespace gyxel

@@ -22,8 +22,10 @@ class PreferencesDialog : public QDialog {
 public:
     explicit PreferencesDialog(QWidget* parent) : QDialog(parent), form_(new QFormLayout(this)) {
         setWindowTitle(tr("Preferences"));
-        form_->addRow(new Note(tr("The memory budget bounds each image, and what undo and caches keep. No preference changes a result.")));
-        addNumber("memory_mb", tr("&Memory budget"), 1 << 24, tr(" MiB"), tr("Three quarters of the memory"))->setSingleStep(256);
+        form_->addRow(new Note(
+            tr("The memory budget bounds each image, and what undo and caches keep. No preference changes a result.")));
+        addNumber("memory_mb", tr("&Memory budget"), 1 << 24, tr(" MiB"), tr("Three quarters of the memory"))
+            ->setSingleStep(256);
         addNumber("threads", tr("&Threads"), QThread::idealThreadCount(), {}, tr("All cores"));
         auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
         connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);

@@ -41,7 +41,8 @@ QDockWidget* Viewers::newDock(Id icon, QWidget* content) {
     dock->setAttribute(Qt::WA_DeleteOnClose);
     dock->setWidget(content);
     viewers_.push_back({icon, dock});
-    connect(dock, &QObject::destroyed, this, [this, dock] { std::erase_if(viewers_, [&](const Viewer& v) { return v.dock == dock; }); });
+    connect(dock, &QObject::destroyed, this,
+            [this, dock] { std::erase_if(viewers_, [&](const Viewer& v) { return v.dock == dock; }); });
     return dock;
 }
 
@@ -70,7 +71,9 @@ void Viewers::show(Id datum, bool another) {
 void Viewers::dockBelow(QDockWidget* dock) {
     QList<QDockWidget*> beside;
     for (const Viewer& viewer : viewers_) {
-        const auto isTabOf = [&](QDockWidget* other) { return window_.tabifiedDockWidgets(other).contains(viewer.dock); };
+        const auto isTabOf = [&](QDockWidget* other) {
+            return window_.tabifiedDockWidgets(other).contains(viewer.dock);
+        };
         if (viewer.dock != dock && !viewer.dock->isFloating() && !viewer.dock->isHidden() &&
             window_.dockWidgetArea(viewer.dock) == Qt::BottomDockWidgetArea && std::ranges::none_of(beside, isTabOf))
             beside << viewer.dock;
@@ -81,11 +84,13 @@ void Viewers::dockBelow(QDockWidget* dock) {
     if (beside.size() >= std::max(canvas.width() / leastWidth, 2)) {
         window_.tabifyDockWidget(beside.back(), dock);
     } else {
-        const int height = beside.isEmpty() ? std::max(canvas.height() - canvasHeight, canvas.height() / 2) : beside[0]->height();
+        const int height =
+            beside.isEmpty() ? std::max(canvas.height() - canvasHeight, canvas.height() / 2) : beside[0]->height();
         window_.addDockWidget(Qt::BottomDockWidgetArea, dock, Qt::Horizontal);
         dock->show();
         beside << dock;
-        window_.resizeDocks(beside, QList<int>(beside.size(), canvas.width() / static_cast<int>(beside.size())), Qt::Horizontal);
+        window_.resizeDocks(beside, QList<int>(beside.size(), canvas.width() / static_cast<int>(beside.size())),
+                            Qt::Horizontal);
         window_.resizeDocks({dock}, {height}, Qt::Vertical);
         window_.layout()->activate();
     }
@@ -116,7 +121,8 @@ std::vector<Id> Viewers::shown() const {
 }
 
 std::vector<Viewers::Viewer>::iterator Viewers::focused() {
-    return std::ranges::find_if(viewers_, [](const Viewer& viewer) { return viewer.dock->isAncestorOf(QApplication::focusWidget()); });
+    return std::ranges::find_if(
+        viewers_, [](const Viewer& viewer) { return viewer.dock->isAncestorOf(QApplication::focusWidget()); });
 }
 
 void Viewers::focusNext(QWidget& home) {

@@ -37,7 +37,8 @@ WorkspaceFiles::WorkspaceFiles(Document& document, Viewers& viewers, QWidget& wi
     : document_(document), viewers_(viewers), window_(window), recovery_(document) {
     document.listen<WorkspaceWanted>(this, [this](const WorkspaceWanted& message) {
         std::error_code ignored;
-        openWorkspace(message.file, equivalent(message.file.parent_path(), demoFolder(), ignored) ? Origin::Demo : Origin::File);
+        openWorkspace(message.file,
+                      equivalent(message.file.parent_path(), demoFolder(), ignored) ? Origin::Demo : Origin::File);
     });
     document.listen<FileOpened>(this, [this](const FileOpened& message) {
         if (!message.file.empty())
@@ -58,12 +59,18 @@ void WorkspaceFiles::addCommands(Commands& commands) {
     };
     const auto hasWork = [this] { return !document_.chain().empty(); };
     commands.add({"new", tr("&New workspace"), startAfresh, {QKeySequence::New}});
-    commands.add({"new_image", tr("New &image…"), [this] { newImage(); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_N}, "new-image"});
+    commands.add(
+        {"new_image", tr("New &image…"), [this] { newImage(); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_N}, "new-image"});
     commands.add({"open", tr("&Open…"), [this] { open(askFilesToOpen(&window_)); }, {QKeySequence::Open}, "open"});
     commands.add({"save", tr("&Save"), [this] { save(false); }, {QKeySequence::Save}, "save", hasWork});
-    commands.add({"save_as", tr("Save &as…"), [this] { save(true); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_S}, nullptr, hasWork});
-    commands.add({"export", tr("&Export the selected result…"), [this] { exportValue(document_.selectedData().back()); },
-                  {Qt::CTRL | Qt::Key_E}, "export", [this] { return !document_.selectedData().empty(); }});
+    commands.add(
+        {"save_as", tr("Save &as…"), [this] { save(true); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_S}, nullptr, hasWork});
+    commands.add({"export",
+                  tr("&Export the selected result…"),
+                  [this] { exportValue(document_.selectedData().back()); },
+                  {Qt::CTRL | Qt::Key_E},
+                  "export",
+                  [this] { return !document_.selectedData().empty(); }});
 }
 
 void WorkspaceFiles::open(const QStringList& files) {
@@ -152,7 +159,9 @@ void WorkspaceFiles::exportValue(Id datum) {
     else if (std::get_if<Graph>(value.get()))
         formats = {{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}};
     const QString name = document_.titleOf(datum);
-    if (const QString file = askFileToSave(&window_, tr("Export '%1'").arg(name), QString(name).replace('/', '-'), formats); !file.isEmpty())
+    if (const QString file =
+            askFileToSave(&window_, tr("Export '%1'").arg(name), QString(name).replace('/', '-'), formats);
+        !file.isEmpty())
         exportDatum(document_, datum, toPath(file));
 }
 

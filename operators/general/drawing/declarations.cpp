@@ -50,25 +50,29 @@ void registerDrawingOperators(Registry& registry) {
                        integer("height", 48).between(1, maxSide).about("In pixels."),
                        choice("kind", {"mask", "grey"}).about("A mask, or an 8-bit grey image.")},
         .outputs = {ports::image("drawing")},
-        .run = [](Call& call) {
-            const cv::Mat pixels = zeroPixels({call.integer("width"), call.integer("height")}, CV_8U);
-            return results(call.text("kind") == "mask" ? Image::mask(pixels) : Image::grey(pixels));
-        },
+        .run =
+            [](Call& call) {
+                const cv::Mat pixels = zeroPixels({call.integer("width"), call.integer("height")}, CV_8U);
+                return results(call.text("kind") == "mask" ? Image::mask(pixels) : Image::grey(pixels));
+            },
     });
     registry.add({
         .id = "draw",
         .help = "Draws one stroke on an image. The pens of the editor record themselves as this operator.",
         .aliases = {"Draw", "Fill", "Pencil Tool", "Flood Fill Tool"},
         .inputs = {ports::image("image")},
-        .parameters = {choice("shape", {"pencil", "line", "rectangle", "ellipse", "fill"})
-                           .about("A pencil passes through every point. A line, a rectangle and an ellipse span the "
-                                  "first and the last. A fill spreads from the last."),
-                       text("points", "0 0").about("Pixels as x and y, parted by commas: 3 4, 10 12."),
-                       real("value", 255).about("What the pen writes; 0 erases."),
-                       integer("width", 1).between(1, 255).about("The thickness of the pen, in pixels.")
-                           .onlyWhen("shape", {"pencil", "line", "rectangle", "ellipse"}),
-                       boolean("filled", false).about("Covers the inside too.").onlyWhen("shape", {"rectangle", "ellipse"}),
-                       integer("page", 1).atLeast(1).about("The page of a stack to draw on.")},
+        .parameters =
+            {choice("shape", {"pencil", "line", "rectangle", "ellipse", "fill"})
+                 .about("A pencil passes through every point. A line, a rectangle and an ellipse span the "
+                        "first and the last. A fill spreads from the last."),
+             text("points", "0 0").about("Pixels as x and y, parted by commas: 3 4, 10 12."),
+             real("value", 255).about("What the pen writes; 0 erases."),
+             integer("width", 1)
+                 .between(1, 255)
+                 .about("The thickness of the pen, in pixels.")
+                 .onlyWhen("shape", {"pencil", "line", "rectangle", "ellipse"}),
+             boolean("filled", false).about("Covers the inside too.").onlyWhen("shape", {"rectangle", "ellipse"}),
+             integer("page", 1).atLeast(1).about("The page of a stack to draw on.")},
         .outputs = {ports::image("drawing")},
         .pages = Pages::Whole,
         .run = runDraw,

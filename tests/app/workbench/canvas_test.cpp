@@ -20,7 +20,8 @@ class CanvasTest : public QObject {
     static void dragWire(Driver& user, Id datum, Id step, std::size_t port) {
         user.canvas.fitAll();
         const QPoint end = user.onCanvas(user.canvas.icons().stepItem(step).port(port));
-        Driver::drag(user.canvas, {user.onCanvas(user.canvas.icons().datumItem(datum).port()), end + QPoint(-9, 9), end});
+        Driver::drag(user.canvas,
+                     {user.onCanvas(user.canvas.icons().datumItem(datum).port()), end + QPoint(-9, 9), end});
         user.settle();
     }
 
@@ -168,7 +169,11 @@ private slots:
         const Id source = user.drop(blobs(1));
         user.canvas.setFocus();
         user.type("skeletonize");
-        QVERIFY(child<QTreeWidget>(user.window, "operators").currentItem()->data(0, Qt::UserRole).toString().contains(QRegularExpression("skeleton|zhang")));
+        QVERIFY(child<QTreeWidget>(user.window, "operators")
+                    .currentItem()
+                    ->data(0, Qt::UserRole)
+                    .toString()
+                    .contains(QRegularExpression("skeleton|zhang")));
         photograph(user.window, "search");
         user.press(Qt::CTRL | Qt::Key_L);
         user.type("dist");
@@ -198,10 +203,11 @@ private slots:
 
     void longWorkShowsAndIsCancelled() {
         Driver user;
-        user.installed.add({.id = "endless", .outputs = {ports::image("never")}, .run = [](Call& call) -> std::vector<Value> {
-                                for (;; QThread::msleep(1))
-                                    call.progress().report(0.4);
-                            }});
+        user.installed.add(
+            {.id = "endless", .outputs = {ports::image("never")}, .run = [](Call& call) -> std::vector<Value> {
+                 for (;; QThread::msleep(1))
+                     call.progress().report(0.4);
+             }});
         user.document.reloadOperators();
         user.settle();
         child<QAction>(user.window, "operator_endless").trigger();
@@ -228,7 +234,9 @@ private slots:
 
         auto& menu = child<QMenu>(user.window, "metric_menu");
         emit menu.aboutToShow();
-        (*std::ranges::find_if(menu.actions(), [](const QAction* a) { return a->text().startsWith("3-4"); }))->trigger();
+        (*std::ranges::find_if(menu.actions(), [](const QAction* a) {
+            return a->text().startsWith("3-4");
+        }))->trigger();
         QCOMPARE(user.imageOf(user.clickOperator("distance")).rule()->metric.text(), "3-4");
     }
 
@@ -263,11 +271,14 @@ private slots:
         Driver user;
         user.drop(blobs(1));
         const Id map = user.clickOperator("distance");
-        for (const auto& [icon, entry] : {std::pair(map, "export"), std::pair(user.chain().producerOf(map), "detach")}) {
-            QContextMenuEvent event(QContextMenuEvent::Mouse, user.middleOf(icon), user.canvas.mapToGlobal(user.middleOf(icon)));
+        for (const auto& [icon, entry] :
+             {std::pair(map, "export"), std::pair(user.chain().producerOf(map), "detach")}) {
+            QContextMenuEvent event(QContextMenuEvent::Mouse, user.middleOf(icon),
+                                    user.canvas.mapToGlobal(user.middleOf(icon)));
             QApplication::sendEvent(user.canvas.viewport(), &event);
             auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
-            QVERIFY(menu && menu->actions().contains(user.window.findChild<QAction*>(entry, Qt::FindDirectChildrenOnly)));
+            QVERIFY(menu &&
+                    menu->actions().contains(user.window.findChild<QAction*>(entry, Qt::FindDirectChildrenOnly)));
             menu->close();
         }
     }

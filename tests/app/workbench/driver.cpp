@@ -42,7 +42,8 @@ void Driver::settle() {
 }
 
 void Driver::click(QWidget& widget, std::optional<QPoint> at, Qt::KeyboardModifiers modifiers) {
-    QTest::mouseClick(windowOf(widget), Qt::LeftButton, modifiers, widget.mapTo(widget.window(), at.value_or(widget.rect().center())));
+    QTest::mouseClick(windowOf(widget), Qt::LeftButton, modifiers,
+                      widget.mapTo(widget.window(), at.value_or(widget.rect().center())));
 }
 
 void Driver::hover(QWidget& widget, QPoint at) {
@@ -66,21 +67,23 @@ void Driver::press(const QKeySequence& keys) {
 
 void Driver::type(const QString& text) {
     for (const QChar letter : text)
-        QTest::sendKeyEvent(QTest::Click, windowOf(window), static_cast<Qt::Key>(letter.toUpper().unicode()), QString(letter), {});
+        QTest::sendKeyEvent(QTest::Click, windowOf(window), static_cast<Qt::Key>(letter.toUpper().unicode()),
+                            QString(letter), {});
     settle();
 }
 
 void Driver::expectDialogs(std::vector<std::function<void(QDialog&)>> answers) {
     auto* watch = new QTimer(&window);
-    QObject::connect(watch, &QTimer::timeout, [this, watch, answers = std::move(answers), next = std::size_t{0}]() mutable {
-        auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
-        if (!dialog)
-            return;
-        if (next + 1 == answers.size())
-            watch->stop();
-        answers[next++](*dialog);
-        window.activateWindow();
-    });
+    QObject::connect(watch, &QTimer::timeout,
+                     [this, watch, answers = std::move(answers), next = std::size_t{0}]() mutable {
+                         auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
+                         if (!dialog)
+                             return;
+                         if (next + 1 == answers.size())
+                             watch->stop();
+                         answers[next++](*dialog);
+                         window.activateWindow();
+                     });
     watch->start(5);
 }
 
@@ -148,7 +151,8 @@ Id Driver::drop(const Value& value) {
 }
 
 void Driver::set(Id datum, const std::string& parameter, const Argument& value) {
-    document.change("Set", [&](Chain& edited) { edited.steps.at(edited.producerOf(datum)).arguments[parameter] = value; });
+    document.change("Set",
+                    [&](Chain& edited) { edited.steps.at(edited.producerOf(datum)).arguments[parameter] = value; });
     settle();
 }
 
@@ -169,7 +173,8 @@ QString failureOfCli(const QStringList& arguments) {
     environment.remove("DISPLAY");
     program.setProcessEnvironment(environment);
     program.start(pathText(buildFolder() / "bin" / "gyxel-cli"), arguments);
-    const bool succeeded = program.waitForFinished(300'000) && program.exitStatus() == QProcess::NormalExit && program.exitCode() == 0;
+    const bool succeeded =
+        program.waitForFinished(300'000) && program.exitStatus() == QProcess::NormalExit && program.exitCode() == 0;
     return succeeded ? QString() : "failed: " + QString::fromUtf8(program.readAllStandardError());
 }
 

@@ -20,7 +20,8 @@ class EditorTest : public QObject {
 
     static QPoint at(const ImageView& view, int x, int y) { return view.viewport().toSurface(QPointF(x, y)).toPoint(); }
 
-    static void stroke(Driver& user, ImageView& view, Qt::Key tool, const std::vector<QPoint>& pixels, const std::function<void()>& underway = {}) {
+    static void stroke(Driver& user, ImageView& view, Qt::Key tool, const std::vector<QPoint>& pixels,
+                       const std::function<void()>& underway = {}) {
         view.setFocus();
         user.press(tool);
         std::vector<QPoint> path(pixels.size());
@@ -88,7 +89,8 @@ private slots:
             elevens += svg.readNext() == QXmlStreamReader::Characters && svg.text() == u"11";
         QVERIFY(!svg.hasError());
         QCOMPARE(elevens, 8);
-        QCOMPARE(std::get<Image>(readValue(user.scratch / "figure.png").value).width(), 2 * qRound(9 * editor.view().viewport().zoom));
+        QCOMPARE(std::get<Image>(readValue(user.scratch / "figure.png").value).width(),
+                 2 * qRound(9 * editor.view().viewport().zoom));
     }
 
     void theProbeEqualsExhaustiveSearch() {
@@ -111,7 +113,8 @@ private slots:
                 QVERIFY(!nearest.inside({{}, mask.size()}) || mask.at<std::uint8_t>(nearest) == 0);
                 for (int j = 0; j < 25 * 25; ++j) {
                     const QPoint step(j % 25 - 12, j / 25 - 12);
-                    QCOMPARE(probe->ball.containsPoint(pixel + step, Qt::OddEvenFill), ruler.value(step.x(), step.y()) < value);
+                    QCOMPARE(probe->ball.containsPoint(pixel + step, Qt::OddEvenFill),
+                             ruler.value(step.x(), step.y()) < value);
                 }
             }
         }
@@ -210,7 +213,8 @@ private slots:
         ImageEditor& editor = user.open(polygons);
         auto& rows = child<QTableView>(user.open<TableWindow>(user.stepOf(branches).outputs[1]), "rows");
         const Graph graph = std::get<Graph>(user.valueOf(branches));
-        const auto longest = std::ranges::max_element(graph.branches, {}, [](const Branch& b) { return b.vertices.size(); });
+        const auto longest =
+            std::ranges::max_element(graph.branches, {}, [](const Branch& b) { return b.vertices.size(); });
         const Vertex middle = graph.vertices[longest->vertices[longest->vertices.size() / 2]];
         Driver::click(editor.view(), at(editor.view(), qRound(middle.x), qRound(middle.y)));
         QCOMPARE(rows.selectionModel()->selectedRows().value(0).row(), longest - graph.branches.begin());

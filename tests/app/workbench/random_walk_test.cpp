@@ -23,10 +23,12 @@ class RandomWalkTest : public QObject {
                 const ChainStep& step = user.stepOf(id);
                 std::vector<ValuePtr> inputs;
                 for (const Id input : step.inputs) {
-                    if (!inputs.emplace_back(input == Id::None ? nullptr : recomputed(user, input)) && input != Id::None)
+                    if (!inputs.emplace_back(input == Id::None ? nullptr : recomputed(user, input)) &&
+                        input != Id::None)
                         return nullptr;
                 }
-                value = run(step.operatorId, inputs, step.arguments).at(std::ranges::find(step.outputs, id) - step.outputs.begin());
+                value = run(step.operatorId, inputs, step.arguments)
+                            .at(std::ranges::find(step.outputs, id) - step.outputs.begin());
             }
             for (const Edit& edit : datum.edits)
                 value = run(edit.operatorId, {value}, edit.arguments).front();
@@ -37,34 +39,50 @@ class RandomWalkTest : public QObject {
     }
 
     static void takeStep(Driver& user, cv::RNG& random) {
-        const auto any = [&](const auto& choices) { return choices[random.uniform(0, static_cast<int>(choices.size()))]; };
-        const auto somewhere = [&](const QWidget& widget) { return QPoint(random.uniform(1, widget.width()), random.uniform(1, widget.height())); };
-        const auto trigger = [&](const char* id) { user.window.findChild<QAction*>(id, Qt::FindDirectChildrenOnly)->trigger(); };
+        const auto any = [&](const auto& choices) {
+            return choices[random.uniform(0, static_cast<int>(choices.size()))];
+        };
+        const auto somewhere = [&](const QWidget& widget) {
+            return QPoint(random.uniform(1, widget.width()), random.uniform(1, widget.height()));
+        };
+        const auto trigger = [&](const char* id) {
+            user.window.findChild<QAction*>(id, Qt::FindDirectChildrenOnly)->trigger();
+        };
         if (user.chain().empty())
             return trigger(user.document.history().canUndo() ? "undo" : "redo");
         const Id icon = any(user.chain().ids());
         const QList<ImageEditor*> editors = user.window.findChildren<ImageEditor*>();
         switch (random.uniform(0, 9)) {
         case 0:
-            return Driver::click(user.canvas, user.middleOf(icon), random.uniform(0, 4) == 0 ? Qt::ShiftModifier : Qt::NoModifier);
+            return Driver::click(user.canvas, user.middleOf(icon),
+                                 random.uniform(0, 4) == 0 ? Qt::ShiftModifier : Qt::NoModifier);
         case 1:
         case 2:
-            return applyOperator(user.document, any(std::array{"threshold", "erode", "distance", "medial_axis", "label", "measure", "or", "skeleton", "skeleton_graph", "split"}));
+            return applyOperator(user.document,
+                                 any(std::array{"threshold", "erode", "distance", "medial_axis", "label", "measure",
+                                                "or", "skeleton", "skeleton_graph", "split"}));
         case 3:
         case 4:
-            return trigger(any(std::array{"undo", "undo", "redo", "delete", "duplicate", "copy", "paste", "tidy", "view", "view_again", "run", "cancel", "record", "close_window", "unfold", "detach"}));
+            return trigger(
+                any(std::array{"undo", "undo", "redo", "delete", "duplicate", "copy", "paste", "tidy", "view",
+                               "view_again", "run", "cancel", "record", "close_window", "unfold", "detach"}));
         case 5:
-            return Driver::drag(user.canvas, {somewhere(user.canvas), somewhere(user.canvas), somewhere(user.canvas)}, [&] { trigger(any(std::array{"undo", "redo", "view"})); });
+            return Driver::drag(user.canvas, {somewhere(user.canvas), somewhere(user.canvas), somewhere(user.canvas)},
+                                [&] { trigger(any(std::array{"undo", "redo", "view"})); });
         case 6:
-            if (const Id datum = any(user.chain().ids()); user.chain().steps.contains(icon) && user.chain().data.contains(datum))
+            if (const Id datum = any(user.chain().ids());
+                user.chain().steps.contains(icon) && user.chain().data.contains(datum))
                 wire(user.document, datum, icon, 0);
             return;
         case 7:
             if (const OperatorPtr op = user.document.operatorOf(icon); op && op->findParameter("radius"))
-                user.document.change("Set", [&](Chain& chain) { chain.steps.at(icon).arguments["radius"] = random.uniform(0, 9) * 1.0; });
+                user.document.change("Set", [&](Chain& chain) {
+                    chain.steps.at(icon).arguments["radius"] = random.uniform(0, 9) * 1.0;
+                });
             return;
         default:
-            if (ImageEditor* editor = editors.isEmpty() ? nullptr : any(editors); editor && !editor->view().visibleRegion().isEmpty()) {
+            if (ImageEditor* editor = editors.isEmpty() ? nullptr : any(editors);
+                editor && !editor->view().visibleRegion().isEmpty()) {
                 child<QAction>(*editor, any(std::array{"pencil", "ellipse", "pointer", "numbers", "lens"})).trigger();
                 Driver::drag(editor->view(), {somewhere(editor->view()), somewhere(editor->view())});
             }

@@ -16,10 +16,13 @@ using namespace gyxel::test;
 class RecordingTest : public QObject {
     Q_OBJECT
 
-    static QString panelText(Driver& user) { return child<QWidget>(user.window, "recording").findChild<QPlainTextEdit*>()->toPlainText(); }
+    static QString panelText(Driver& user) {
+        return child<QWidget>(user.window, "recording").findChild<QPlainTextEdit*>()->toPlainText();
+    }
 
     /// Tries the data as inputs of the operator until it gives a result, and gives that step.
-    static Id runOnSomething(Driver& user, const Operator& op, const std::vector<Id>& data, std::vector<Id> inputs = {}) {
+    static Id runOnSomething(Driver& user, const Operator& op, const std::vector<Id>& data,
+                             std::vector<Id> inputs = {}) {
         if (inputs.size() < op.inputs.size() && !op.inputs[inputs.size()].isOptional) {
             for (const Id datum : data) {
                 std::vector<Id> longer = inputs;
@@ -105,8 +108,9 @@ private slots:
             QApplication::sendEvent(user.canvas.viewport(), &enter);
             QApplication::sendEvent(user.canvas.viewport(), &landing);
         };
-        const std::vector<std::function<void()>> gestures{[&] { user.clickOperator("threshold"); }, byKeys, byDrag, byContextMenu,
-                                                          [&] { child<QAction>(child<QMenu>(user.window, "operator_menu"), "operator_threshold").trigger(); }};
+        const std::vector<std::function<void()>> gestures{
+            [&] { user.clickOperator("threshold"); }, byKeys, byDrag, byContextMenu,
+            [&] { child<QAction>(child<QMenu>(user.window, "operator_menu"), "operator_threshold").trigger(); }};
         user.command("record");
         QSet<QString> texts;
         for (const auto& gesture : gestures) {
@@ -174,20 +178,24 @@ private slots:
             const std::vector<Id> before = user.chain().ancestors(outputs[0]);
             std::set<Id> chosen(before.begin(), before.end());
             chosen.insert(step);
-            const Folded folded = fold(user.chain(), partOf(user.chain(), chosen, user.installed), {outputs.begin(), outputs.end()}, user.installed);
+            const Folded folded = fold(user.chain(), partOf(user.chain(), chosen, user.installed),
+                                       {outputs.begin(), outputs.end()}, user.installed);
             writeBytes(user.scratch / "replay.gxm", writeMacro(folded.macro));
             QStringList call{"apply", pathText(user.scratch / "replay.gxm")};
             if (!folded.inputs.empty())
                 call << pathText(user.scratch / "dropped.tif");
             const auto fileOf = [&](const char* stem, Id output) {
-                return user.scratch / (stem + std::to_string(static_cast<int>(output)) + std::string(nativeExtension(user.valueOf(output))));
+                return user.scratch / (stem + std::to_string(static_cast<int>(output)) +
+                                       std::string(nativeExtension(user.valueOf(output))));
             };
             for (const Id output : outputs)
                 call << "-o" << pathText(fileOf("replayed", output));
             QCOMPARE(failureOfCli(call), "");
             for (const Id output : outputs) {
                 writeValue(fileOf("clicked", output), user.valueOf(output));
-                QVERIFY2(readBytes(fileOf("clicked", output), 1 << 28) == readBytes(fileOf("replayed", output), 1 << 28), op->id.c_str());
+                QVERIFY2(readBytes(fileOf("clicked", output), 1 << 28) ==
+                             readBytes(fileOf("replayed", output), 1 << 28),
+                         op->id.c_str());
             }
             user.document.change("Back", [&](Chain& chain) { chain = base; });
         }

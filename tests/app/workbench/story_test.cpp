@@ -42,7 +42,8 @@ class StoryTest : public QObject {
         cv::minMaxLoc(user.imageOf(map).pixels(), nullptr, nullptr, nullptr, &peak);
         const QPoint deepest(peak.x, peak.y);
         for (int turn = 0; turn < 40 && view.viewport().zoom < 36; ++turn)
-            QTest::wheelEvent(user.window.windowHandle(), view.mapTo(&user.window, view.viewport().toSurface(deepest)), {0, 120});
+            QTest::wheelEvent(user.window.windowHandle(), view.mapTo(&user.window, view.viewport().toSurface(deepest)),
+                              {0, 120});
         QVERIFY(view.viewport().zoom >= loupeZoom);
         const QRect cell = view.viewport().cell(deepest).toRect().adjusted(8, 8, -8, -8);
         const QImage shown = view.grab(cell).toImage();
@@ -79,7 +80,9 @@ class StoryTest : public QObject {
         };
         user.expectDialogs({accept, Driver::naming(macro)});
         user.press(Qt::CTRL | Qt::Key_M);
-        QCOMPARE(failureOfCli({"run", pathText(macro), pathText(file.parent_path()), "-o", pathText(user.scratch / "out")}), "");
+        QCOMPARE(
+            failureOfCli({"run", pathText(macro), pathText(file.parent_path()), "-o", pathText(user.scratch / "out")}),
+            "");
         user.clickIcon(axis);
         user.expectDialogs({Driver::naming(user.scratch / "clicked.tif")});
         user.command("export");

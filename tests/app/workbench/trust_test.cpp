@@ -78,7 +78,8 @@ private slots:
         writeValue(user.scratch / "precious.tif", nucleiPicture(7));
         QProcess other;
         other.start(program(), {pathText(user.scratch / "precious.tif")});
-        QTRY_VERIFY_WITH_TIMEOUT(!QDir(pathText(userDataFolder() / "recovery")).entryList({"*.gxw"}).isEmpty(), 120'000);
+        QTRY_VERIFY_WITH_TIMEOUT(!QDir(pathText(userDataFolder() / "recovery")).entryList({"*.gxw"}).isEmpty(),
+                                 120'000);
         QVERIFY2(Recovery::orphans().empty(), "the copy of a running program is not on offer");
         other.kill();
         QVERIFY(other.waitForFinished());

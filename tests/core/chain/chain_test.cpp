@@ -36,7 +36,8 @@ class ChainTest : public QObject {
                     inputs[i] = share(Image::grey(cv::Mat(1, 1, CV_32S, cv::Scalar(valueOf(probes, step.inputs[i])))));
             }
             Progress progress;
-            const Outcome outcome = gyxel::invoke(*probes.registry.get(step.operatorId), inputs, step.arguments, progress);
+            const Outcome outcome =
+                gyxel::invoke(*probes.registry.get(step.operatorId), inputs, step.arguments, progress);
             value = number(outcome.values.at(std::ranges::find(step.outputs, id) - step.outputs.begin()));
         }
         for (const Edit& edit : datum.edits)
@@ -110,7 +111,8 @@ private slots:
             std::map<Id, int> expected;
             for (const Id id : data)
                 expected[id] = valueOf(probes, id);
-            const std::set<Id> part = partOf(probes.chain, {data[0], data[2 + seed % 7], data[8 - seed % 3]}, probes.registry);
+            const std::set<Id> part =
+                partOf(probes.chain, {data[0], data[2 + seed % 7], data[8 - seed % 3]}, probes.registry);
             const Folded folded = fold(probes.chain, part, endsOf(probes.chain, part), probes.registry);
             probes.registry.add(macroOperator("folded", readMacro(writeMacro(folded.macro)), probes.registry));
             const OperatorPtr macro = probes.registry.get("folded");
@@ -125,6 +127,17 @@ private slots:
                     unfold(probes.chain, call, *macroOf(*macro));
             }
         }
+    }
+
+    void commentsSurviveTheCanvasAndAWorkspace() {
+        Probes probes;
+        const Macro macro =
+            readMacro("gyxel 1\n# Adds.\n# Twice.\ninput image # Any.\nparam size = 2 # How much.\n\n# First.\n"
+                      "once = plus(image, n=size) # One.\ntwice = plus(once, n=1)\n# Last.\noutput twice\n");
+        const Operator op = macroOperator("adds", macro, probes.registry);
+        const std::set<Id> part = unfold(probes.chain, addStep(probes.chain, op, {probes.source(1)}), *macroOf(op));
+        const Chain chain = readWorkspace(writeWorkspace(probes.chain));
+        QCOMPARE(writeMacro(fold(chain, part, endsOf(chain, part), probes.registry).macro), writeMacro(macro));
     }
 
     void aRecordingHoldsWhatChangedSinceItsStart() {
@@ -146,7 +159,7 @@ private slots:
             const std::vector<Id> data = growAtRandom(probes, random, 8);
             probes.chain.data.at(data[3]).look = {"fire", std::pair(0.25, 9.0)};
             probes.chain.data.at(data[3]).name = "<b>\"côté\"\n细胞";
-            probes.stepOf(data[4]) .operatorId = "missing";
+            probes.stepOf(data[4]).operatorId = "missing";
             probes.stepOf(data[4]).arguments = {{"a", 2.0}, {"b", true}, {"c", std::string("7")}};
             probes.stepOf(data[5]).manual = true;
             probes.chain.macros["mine"] = "gyxel 1\n";
@@ -168,8 +181,10 @@ private slots:
             GYXEL_REFUSES(readWorkspace(bytes.substr(0, length)), "workspace");
         const std::string head = R"({"format": "gyxel workspace", "version": 1, "data": [{"id": 1, "name": "a"}], )";
         GYXEL_REFUSES(readWorkspace(R"({"format": "gyxel workspace", "version": 2})"), "newer Gyxel");
-        GYXEL_REFUSES(readWorkspace(head + R"("steps": [{"id": 2, "operator": "x", "inputs": [9]}]})"), "leads nowhere");
-        GYXEL_REFUSES(readWorkspace(head + R"("steps": [{"id": 2, "operator": "x", "inputs": [1], "outputs": [1]}]})"), "cycle");
+        GYXEL_REFUSES(readWorkspace(head + R"("steps": [{"id": 2, "operator": "x", "inputs": [9]}]})"),
+                      "leads nowhere");
+        GYXEL_REFUSES(readWorkspace(head + R"("steps": [{"id": 2, "operator": "x", "inputs": [1], "outputs": [1]}]})"),
+                      "cycle");
     }
 };
 
