@@ -36,7 +36,7 @@ gyxel_widgets(editor gyxel_controls gyxel_document gyxel_loupe)
 gyxel_widgets(tables gyxel_document gyxel_loupe gyxel_geodesy Qt6::Charts)
 gyxel_widgets(panels gyxel_controls gyxel_document)
 gyxel_widgets(window gyxel_canvas gyxel_editor gyxel_tables gyxel_panels gyxel_macros gyxel_batch
-    $<TARGET_NAME_IF_EXISTS:gyxel_builder> $<TARGET_NAME_IF_EXISTS:gyxel_designer>)
+    gyxel_builder gyxel_designer)
 
 gyxel_share(${PROJECT_SOURCE_DIR}/resources/icons icons workbench)
 gyxel_share(${PROJECT_SOURCE_DIR}/resources/menu menu workbench)

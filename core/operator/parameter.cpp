@@ -172,7 +172,8 @@ Parameter grid(std::string name, std::string defaultValue, std::vector<std::stri
 
 Parameter metric(std::string defaultValue) {
     return {"metric", ParameterType::Metric, std::move(defaultValue),
-            "How distance is measured: d4, d8, chamfer weights such as 3-4 or 5-7-11, or squared (Euclidean)."};
+            "How distance is measured: d4, d8, chamfer weights such as 5-7-11 (or 3-5/4 for oblong pixels), a sequence "
+            "such as oct-4-8, or squared."};
 }
 
 Parameter border(std::string defaultValue) {

@@ -19,7 +19,7 @@ class Install(Sandbox):
         else:
             self.call("gyxel-cli", "apply", "synthesize", "-o", "cells.png")
         self.call("gyxel-cli", "run", "count_cells", "cells.png", "-o", "counted")
-        with open(self.folder / "counted/sizes.csv", encoding="utf-8-sig") as table:
+        with open(self.folder / "counted/cells.csv", encoding="utf-8-sig") as table:
             self.assertGreater(len(list(csv.DictReader(table))), 20)
         self.call("gyxel-cli", "plugin", "new", "mine", "--language", "c", "--dir", "mine")
         self.call("gyxel-cli", "plugin", "build", "mine")

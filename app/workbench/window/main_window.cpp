@@ -1,14 +1,8 @@
 #include "app/workbench/window/main_window.h"
 
 #include "app/startup/startup.h"
-#if __has_include("app/workbench/builder/builder.h") // TMP
 #include "app/workbench/builder/builder.h"
-#define HB                                                  // TMP
-#endif                                                      // TMP
-#if __has_include("app/workbench/designer/mask_designer.h") // TMP
 #include "app/workbench/designer/mask_designer.h"
-#define HD // TMP
-#endif     // TMP
 #include "app/workbench/panels/help_window.h"
 #include "app/workbench/panels/inspector.h"
 #include "app/workbench/panels/message_bar.h"
@@ -140,7 +134,6 @@ void MainWindow::addWindowCommands() {
 }
 
 void MainWindow::addToolCommands(Registry& installed) {
-#ifdef HB // TMP
     auto* builder = new Builder(installed, this);
     connect(builder, &Builder::operatorChanged, this, [this, &installed] {
         for (const std::string& problem : reloadMacros(installed))
@@ -150,15 +143,7 @@ void MainWindow::addToolCommands(Registry& installed) {
     commands_.add({"new_plugin", tr("&New operator…"), [builder] { builder->newPlugin(); }, {}, "operator"});
     commands_.add({"open_plugin", tr("&Open a plugin project…"), [builder] { builder->chooseProject(); }});
     commands_.add({"plugins", tr("&Plugins…"), [builder] { builder->showPlugins(); }});
-#else  // TMP
-    (void)installed;
-    for (auto* id : {"new_plugin", "open_plugin", "plugins"})
-        commands_.add({id, id, [] {}}); // TMP
-#endif // TMP
 
-#ifndef HD                     // TMP
-    const auto design = [] {}; // TMP
-#else                          // TMP
     const auto design = [this] {
         const Id step = document_.selectedStep();
         const auto hasMetric = [this, step] {
@@ -178,7 +163,6 @@ void MainWindow::addToolCommands(Registry& installed) {
         });
         designer->show();
     };
-#endif                         // TMP
     commands_.add({"designer", tr("Mask &designer…"), design, {}, "numbers"});
 }
 

@@ -132,8 +132,8 @@ private slots:
     void commentsSurviveTheCanvasAndAWorkspace() {
         Probes probes;
         const Macro macro =
-            readMacro("gyxel 1\n# Adds.\n# Twice.\ninput image # Any.\nparam size = 2 # How much.\n\n# First.\n"
-                      "once = plus(image, n=size) # One.\ntwice = plus(once, n=1)\n# Last.\noutput twice\n");
+            readMacro("gyxel 1\n# Adds.\n# Twice.\ninput a # Any.\nparam size = 2 # How much.\n\n# First.\n"
+                      "once = plus(a, n=size) # One.\ntwice = plus(once, n=1)\n# Last.\noutput twice\n");
         const Operator op = macroOperator("adds", macro, probes.registry);
         const std::set<Id> part = unfold(probes.chain, addStep(probes.chain, op, {probes.source(1)}), *macroOf(op));
         const Chain chain = readWorkspace(writeWorkspace(probes.chain));
