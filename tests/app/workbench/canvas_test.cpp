@@ -234,9 +234,10 @@ private slots:
 
         auto& menu = child<QMenu>(user.window, "metric_menu");
         emit menu.aboutToShow();
-        (*std::ranges::find_if(menu.actions(), [](const QAction* a) {
-            return a->text().startsWith("3-4");
-        }))->trigger();
+        for (QAction* entry : menu.actions()) {
+            if (entry->text().startsWith("3-4"))
+                entry->trigger();
+        }
         QCOMPARE(user.imageOf(user.clickOperator("distance")).rule()->metric.text(), "3-4");
     }
 

@@ -41,9 +41,11 @@ class StoryTest : public QObject {
         cv::Point peak;
         cv::minMaxLoc(user.imageOf(map).pixels(), nullptr, nullptr, nullptr, &peak);
         const QPoint deepest(peak.x, peak.y);
-        for (int turn = 0; turn < 40 && view.viewport().zoom < 36; ++turn)
-            QTest::wheelEvent(user.window.windowHandle(), view.mapTo(&user.window, view.viewport().toSurface(deepest)),
-                              {0, 120});
+        for (int turn = 0; turn < 40 && view.viewport().zoom < 36; ++turn) {
+            const QPointF at = view.mapTo(&user.window, view.viewport().toSurface(deepest));
+            QWheelEvent wheel(at, user.window.mapToGlobal(at), {}, {0, 120}, {}, {}, Qt::NoScrollPhase, false);
+            QApplication::sendEvent(user.window.windowHandle(), &wheel);
+        }
         QVERIFY(view.viewport().zoom >= loupeZoom);
         const QRect cell = view.viewport().cell(deepest).toRect().adjusted(8, 8, -8, -8);
         const QImage shown = view.grab(cell).toImage();

@@ -21,7 +21,7 @@ class TrustTest : public QObject {
     Q_OBJECT
 
     static std::function<void(QDialog&)> choosing(QMessageBox::StandardButton button) {
-        return [button](QDialog& dialog) { qobject_cast<QMessageBox&>(dialog).button(button)->click(); };
+        return [button](QDialog& dialog) { dynamic_cast<QMessageBox&>(dialog).button(button)->click(); };
     }
 
     static QString program() { return pathText(buildFolder() / "bin" / "gyxel"); }
