@@ -15,12 +15,17 @@ namespace gyxel {
 namespace {
 
 BitPlane medialLineFrom(const cv::Mat& axis, const cv::Mat& map, const Metric& metric, Progress& progress) {
-    BitPlane line = objectOf(axis, progress);
-    const cv::Mat order = hasTerraces(metric) ? withoutTerraces(map, metric, progress) : map;
-    MapScan scan = scanMap(order, progress);
-    addAscents(line, scan.saddles, map, order, metric, progress);
-    fillFalseHoles(line, std::move(scan.object), progress);
-    return line;
+    auto [line, looseEnds] = scanRelief(axis, Landmark::Summit, progress);
+    cv::Mat order = map;
+    if (hasTerraces(metric)) {
+        order = withoutTerraces(map, metric, progress);
+        // The axis alone does not tell which of two equal pixels is now the higher.
+        looseEnds = line;
+    }
+    auto [object, saddles] = scanRelief(order, Landmark::Saddle, progress);
+    addAscents(line, looseEnds, saddles, map, order, metric, progress);
+    fillFalseHoles(line, std::move(object), progress);
+    return std::move(line);
 }
 
 /// Overwrites `canvas` with `values` on the line and 0 elsewhere.

@@ -23,8 +23,8 @@ void forEachObjectWindow(const cv::Mat& pixels, const Visit& visit) {
 
 } // namespace
 
-cv::Mat saddlesOf(const cv::Mat& map) {
-    cv::Mat1b saddles(map.size(), 0);
+cv::Mat higherGroupsOf(const cv::Mat& map) {
+    cv::Mat1i counts(map.size(), -1);
     forEachObjectWindow(map, [&](const cv::Mat1i& window, cv::Point at) {
         cv::Mat1b higher(3, 3);
         for (int i = 0; i < 9; ++i)
@@ -36,9 +36,9 @@ cv::Mat saddlesOf(const cv::Mat& map) {
                 ++groups;
             }
         }
-        saddles(at) = groups > 1 ? 255 : 0;
+        counts(at) = groups;
     });
-    return saddles;
+    return counts;
 }
 
 int spareBlockPixels(const cv::Mat& line) {

@@ -4,9 +4,9 @@
 
 namespace gyxel::reference {
 
-/// A mask of the non-zero pixels whose higher neighbours form several 8-connected groups, counted by flooding. Of two
-/// equal pixels the later in raster order is the higher.
-cv::Mat saddlesOf(const cv::Mat& map);
+/// For each non-zero pixel, how many 8-connected groups its higher neighbours form, counted by flooding; −1 elsewhere.
+/// Of two equal pixels the later in raster order is the higher.
+cv::Mat higherGroupsOf(const cv::Mat& map);
 
 /// How many non-zero pixels lie in a 2×2 block and could go without changing the topology of their 3×3 window.
 int spareBlockPixels(const cv::Mat& line);

@@ -1,6 +1,5 @@
 #include "operators/skeleton/lines/ascent.h"
 
-#include "core/base/parallel.h"
 #include "operators/skeleton/lines/relief.h"
 
 namespace gyxel {
@@ -153,29 +152,10 @@ private:
     std::array<std::vector<Leap>, 9> leaps_;
 };
 
-/// The pixels of `line` that have no higher neighbour in it. They are few, and all threads can look for them.
-BitPlane looseEndsOf(const BitPlane& line, const Relief& order, Progress& progress) {
-    BitPlane loose(line.size());
-    forEachBand(line.size().height, 128, progress, [&](int begin, int end) {
-        for (int y = begin; y < end; ++y) {
-            for (int index = 0; index < line.wordCount(); ++index) {
-                BitPlane::Word found = 0;
-                for (BitPlane::Word bits = line.row(y)[index]; bits != 0; bits &= bits - 1) {
-                    const cv::Point at(64 * index + std::countr_zero(bits), y);
-                    found |= BitPlane::Word{(higherIn(order.around(at)) & line.around(at)) == 0} << (at.x & 63);
-                }
-                loose.row(y)[index] = found;
-            }
-        }
-    });
-    return loose;
-}
-
 } // namespace
 
-void addAscents(BitPlane& line, const BitPlane& saddles, const cv::Mat& map, const cv::Mat& order, const Metric& metric,
-                Progress& progress) {
-    const BitPlane looseEnds = looseEndsOf(line, Relief(order), progress);
+void addAscents(BitPlane& line, const BitPlane& looseEnds, const BitPlane& saddles, const cv::Mat& map,
+                const cv::Mat& order, const Metric& metric, const Progress& progress) {
     saddles.forEach(progress, [&](cv::Point at) { line.add(at); });
     Climber climber(line, map, order, metric);
     saddles.forEach(progress, [&](cv::Point at) { climber.climbEverySide(at); });

@@ -9,11 +9,17 @@ namespace gyxel {
 /// The pixels above 0.
 BitPlane objectOf(const cv::Mat& pixels, Progress& progress);
 
-struct MapScan {
-    BitPlane object;
-    /// The pixels of the object whose higher neighbours, in the sense of `higherIn`, form several groups.
-    BitPlane saddles;
+/// What is singled out among the pixels above 0, by their higher neighbours in the sense of `higherIn`.
+enum class Landmark {
+    None,
+    Saddle, ///< They form several groups.
+    Summit, ///< There are none.
 };
-MapScan scanMap(const cv::Mat& map, Progress& progress);
+
+struct ReliefScan {
+    BitPlane object;
+    BitPlane landmarks;
+};
+ReliefScan scanRelief(const cv::Mat& pixels, Landmark landmark, Progress& progress);
 
 } // namespace gyxel

@@ -54,7 +54,7 @@ private slots:
         for (const NamedMask& shape : noiseMasks()) {
             for (const char* metric : {"d8", "5-7-11"}) {
                 const Graph graph = graphOfShape(shape.mask, metric, 0);
-                QVERIFY2(topologyOfGraph(graph) == reference::topologyOf(shape.mask), shape.name.c_str());
+                QVERIFY2(topologyOfGraph(graph) == shape.topology, shape.name.c_str());
                 const std::vector<int> degrees = vertexDegrees(graph);
                 for (const Branch& branch : graph.branches) {
                     if (branch.vertices.front() != branch.vertices.back())

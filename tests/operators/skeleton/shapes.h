@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/values/graph.h"
+#include "tests/reference/components.h"
 
 #include <string>
 #include <vector>
@@ -10,6 +11,7 @@ namespace gyxel::test {
 struct NamedMask {
     std::string name;
     cv::Mat mask;
+    reference::Topology topology = reference::topologyOf(mask);
 };
 
 /// All public shapes, and the retina and rock masks. Needs the data folder.

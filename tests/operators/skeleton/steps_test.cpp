@@ -33,14 +33,14 @@ private slots:
                 const Image pruned = ops_.image("prune_skeleton", {thin}, "prune=3");
                 QVERIFY(ops_.image("beautify_skeleton", {pruned, map}) == ops_.image("skeleton", {map}, "prune=3"));
                 for (const Image& step : {thin, pruned, ops_.image("beautify_skeleton", {pruned})}) {
-                    QVERIFY(reference::topologyOf(step.pixels()) == reference::topologyOf(shape.mask));
+                    QVERIFY(reference::topologyOf(step.pixels()) == shape.topology);
                     QCOMPARE(reference::spareBlockPixels(step.pixels()), 0);
                 }
             }
         }
     }
 
-    void theScanFindsTheSaddlesOnEveryInstructionSet() {
+    void theScanFindsSaddlesAndSummitsOnEveryInstructionSet() {
         Progress progress;
         for (const int width : {1, 2, 7, 63, 64, 65, 128, 129, 200}) {
             for (const int type : {CV_16U, CV_32S}) {
@@ -48,10 +48,12 @@ private slots:
                 cv::RNG(width).fill(framed, cv::RNG::UNIFORM, 0, 5);
                 framed *= 16000;
                 const cv::Mat relief = framed(cv::Rect(1, 1, width, 10));
-                const cv::Mat expected = reference::saddlesOf(relief);
+                const cv::Mat groups = reference::higherGroupsOf(relief);
                 forEachVectorTarget([&](const char*) {
-                    const MapScan scan = scanMap(relief, progress);
-                    GYXEL_SAME_VALUES(maskOfPlane(scan.saddles), expected);
+                    const ReliefScan scan = scanRelief(relief, Landmark::Saddle, progress);
+                    GYXEL_SAME_VALUES(maskOfPlane(scan.landmarks), groups > 1);
+                    GYXEL_SAME_VALUES(maskOfPlane(scanRelief(relief, Landmark::Summit, progress).landmarks),
+                                      groups == 0);
                     GYXEL_SAME_VALUES(maskOfPlane(scan.object), nonZero(relief));
                 });
             }
@@ -63,7 +65,7 @@ private slots:
             const Metric metric = Metric::parse(spelling);
             const cv::Mat map = mapImageOf(blobMask({90, 70}, 3, 2), spelling).pixels();
             const cv::Mat1b expected =
-                reference::saddlesOf(hasTerraces(metric) ? withoutTerraces(map, metric, Progress()) : map);
+                reference::higherGroupsOf(hasTerraces(metric) ? withoutTerraces(map, metric, Progress()) : map) > 1;
             QVERIFY(cv::countNonZero(expected) > 5);
             for (int i = 0; i < 90 * 70; ++i)
                 QCOMPARE(isSaddle(map, metric, {i % 90, i / 90}), expected(i / 90, i % 90) != 0);
