@@ -60,7 +60,9 @@ void photographWhenIdle(MainWindow& window, Document& document, const QString& f
 bool findDisplay([[maybe_unused]] bool forScreenshot) {
 #ifdef Q_OS_LINUX
     if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}, qEnvironmentVariableIsEmpty))
-        return forScreenshot && qputenv("QT_QPA_PLATFORM", "offscreen");
+        // Qt warns of every window feature that the off-screen platform lacks.
+        return forScreenshot && qputenv("QT_QPA_PLATFORM", "offscreen") &&
+               qputenv("QT_LOGGING_RULES", "*.warning=false");
 #endif
     return true;
 }

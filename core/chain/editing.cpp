@@ -80,7 +80,7 @@ Id addStep(Chain& chain, const Operator& op, const std::vector<Id>& inputs, cons
     const Place first = chain.placeOf(reused.front());
     placeGroup(chain, {id}, Place{first.x - layout::indent, first.y - layout::stepHeight - layout::gap});
     for (const Id output : fresh)
-        placeGroup(chain, {output}, first);
+        placeOutput(chain, id, output);
     return id;
 }
 
@@ -95,8 +95,7 @@ void completeStep(Chain& chain, Id step, const Operator& op, bool restoreOutputs
         if (target.outputs[port] != Id::None)
             continue;
         target.outputs[port] = chain.add(Datum{.name = freeName(chain, op.outputs[port].name)});
-        placeGroup(chain, {target.outputs[port]},
-                   Place{target.place.x + layout::indent, target.place.y + layout::stepHeight + layout::gap});
+        placeOutput(chain, step, target.outputs[port]);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/chain/layout.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gyxel {
 namespace {
@@ -9,6 +10,8 @@ using namespace layout;
 
 constexpr int headroom = stepHeight + gap;
 constexpr int lineGap = 36;
+constexpr int linePitch = headroom + datumHeight + lineGap;
+constexpr int siblingPitch = datumWidth + 32;
 
 cv::Rect boundsOfAll(const Chain& chain, const std::set<Id>& ids) {
     cv::Rect bounds;
@@ -30,19 +33,28 @@ Place nextLine(const Chain& chain, const std::set<Id>& group) {
                          : Place{taken.x - (taken.x % columnPitch == indent ? indent : 0), taken.br().y + lineGap};
 }
 
-/// Arranges a step with its outputs, or a source, from `corner` down. Gives the height taken.
+/// Arranges a step with its outputs side by side below it, or a source, from `corner` on. Gives the width taken.
 int arrangeColumn(Chain& chain, Id head, Place corner, const std::set<Id>* only = nullptr) {
-    int y = corner.y + headroom;
     const bool isStep = chain.steps.contains(head);
     if (isStep)
         chain.placeOf(head) = corner;
+    int count = 0;
     for (const Id datum : isStep ? chain.steps.at(head).outputs : std::vector{head}) {
-        if (datum == Id::None || (only && !only->contains(datum)))
-            continue;
-        chain.placeOf(datum) = {corner.x + indent, y};
-        y += datumHeight + gap;
+        if (datum != Id::None && (!only || only->contains(datum)))
+            chain.placeOf(datum) = {corner.x + indent + count++ * siblingPitch, corner.y + headroom};
     }
-    return y - gap - corner.y;
+    return columnPitch + std::max(count - 1, 0) * siblingPitch;
+}
+
+/// The place of the last of the results that stand in a line with `datum`.
+Place endOfSiblings(const Chain& chain, Id datum) {
+    Place last = chain.placeOf(datum);
+    const Id producer = chain.producerOf(datum);
+    for (const Id sibling : producer == Id::None ? std::vector<Id>() : chain.steps.at(producer).outputs) {
+        if (sibling != Id::None && chain.data.contains(sibling) && chain.placeOf(sibling).y == last.y)
+            last.x = std::max(last.x, chain.placeOf(sibling).x);
+    }
+    return last;
 }
 
 /// Steps and sources by depth, for each connected part.
@@ -113,9 +125,11 @@ void placeGroup(Chain& chain, const std::set<Id>& group, std::optional<Place> co
     for (const Id other : allBut(chain, group))
         obstacles.push_back(boundsOf(chain, other));
     std::ranges::sort(obstacles, {}, &cv::Rect::y);
+    // Data alone leave room above for the steps that will follow them.
+    const bool hasSteps = std::ranges::any_of(group, [&](Id id) { return chain.steps.contains(id); });
     for (const cv::Rect& obstacle : obstacles) {
         if (!(obstacle & after).empty())
-            after.y = obstacle.br().y + lineGap;
+            after.y = obstacle.br().y + lineGap + (hasSteps ? 0 : headroom);
     }
     for (const Id id : group) {
         chain.placeOf(id).x += after.x - before.x;
@@ -130,7 +144,7 @@ void placeStep(Chain& chain, Id step, const std::set<Id>& fresh) {
     for (const Id input : chain.steps.at(step).inputs) {
         if (input == Id::None)
             continue;
-        const Place from = chain.placeOf(input);
+        const Place from = endOfSiblings(chain, input);
         if (const int x = from.x - indent + columnPitch; !corner || x > corner->x)
             corner = Place{x, from.y - headroom};
     }
@@ -138,6 +152,15 @@ void placeStep(Chain& chain, Id step, const std::set<Id>& fresh) {
         corner.reset();
     arrangeColumn(chain, step, {}, &fresh);
     placeGroup(chain, group, corner);
+}
+
+void placeOutput(Chain& chain, Id step, Id output) {
+    Place corner{chain.placeOf(step).x + indent, chain.placeOf(step).y + headroom};
+    for (const Id sibling : chain.steps.at(step).outputs) {
+        if (sibling != Id::None && sibling != output && chain.placeOf(sibling).y == corner.y)
+            corner.x = std::max(corner.x, chain.placeOf(sibling).x + siblingPitch);
+    }
+    placeGroup(chain, {output}, corner);
 }
 
 void placeSource(Chain& chain, Id datum) {
@@ -148,18 +171,19 @@ void tidyUp(Chain& chain, int columnsPerLine) {
     int top = 0;
     for (Columns& part : partsOf(chain)) {
         int bottom = top;
-        int column = 0;
+        int left = 0;
         for (std::vector<Id>& heads : part) {
-            if (column == columnsPerLine) {
-                column = 0;
+            if (left >= columnsPerLine * columnPitch) {
+                left = 0;
                 top = bottom;
             }
             std::ranges::stable_sort(heads, {}, [&](Id head) { return heightOfInput(chain, head); });
             int y = top;
+            int width = 0;
             for (const Id head : heads)
-                y += arrangeColumn(chain, head, {column * columnPitch, y}) + lineGap;
+                width = std::max(width, arrangeColumn(chain, head, {left, std::exchange(y, y + linePitch)}));
             bottom = std::max(bottom, y);
-            ++column;
+            left += width;
         }
         top = bottom;
     }

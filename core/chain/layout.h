@@ -4,7 +4,7 @@
 
 namespace gyxel {
 
-/// A step stands above its outputs, so that each takes one column and a chain reads from left to right, line by line.
+/// A step stands above its outputs, so that a chain reads from left to right, line by line.
 namespace layout {
 inline constexpr int stepWidth = 156;
 inline constexpr int stepHeight = 40;
@@ -20,6 +20,8 @@ cv::Rect boundsOf(const Chain& chain, Id id);
 
 /// Puts a new step and those of its outputs that are `fresh` in the first free place to the right of its inputs.
 void placeStep(Chain& chain, Id step, const std::set<Id>& fresh);
+/// Puts a further output beside those that its step has.
+void placeOutput(Chain& chain, Id step, Id output);
 /// Puts a new source at the start of a free line.
 void placeSource(Chain& chain, Id datum);
 /// Moves `group` as a whole, so that its corner is at `corner` or as little below it as avoids other icons.

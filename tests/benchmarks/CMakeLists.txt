@@ -12,7 +12,6 @@ endfunction()
 
 if(GYXEL_WORKBENCH)
     gyxel_benchmark(workbench gyxel_window)
-    gyxel_reuse_precompiled(bench_workbench gyxel_widget_precompiled)
 endif()
 gyxel_benchmark(distance gyxel_distance)
 gyxel_benchmark(skeleton gyxel_skeleton)

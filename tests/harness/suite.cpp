@@ -55,6 +55,8 @@ int main(int argc, char** argv) {
     for (const char* variable : {"XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME", "XDG_STATE_HOME"})
         qputenv(variable, home.filePath(variable).toLocal8Bit());
     qunsetenv("GYXEL_PLUGIN_PATH");
+    if (qEnvironmentVariableIsEmpty("XDG_RUNTIME_DIR"))
+        qputenv("XDG_RUNTIME_DIR", home.path().toLocal8Bit());
 
     const auto application = applicationFactory()(argc, argv);
     QStringList arguments = QCoreApplication::arguments();

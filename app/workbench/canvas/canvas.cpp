@@ -20,7 +20,7 @@ namespace {
 
 constexpr int viewMargin = 18;
 /// Below this, names are hard to read, so the canvas scrolls to a new icon and does not shrink further.
-constexpr double leastComfortableZoom = 0.62;
+constexpr double leastComfortableZoom = 0.55;
 
 } // namespace
 
@@ -87,9 +87,10 @@ void Canvas::reveal(const std::vector<Id>& icons) {
                           all.height() * leastComfortableZoom + 2 * viewMargin < height();
     if (fitted_ && fitsWell)
         return fitAll();
-    fitted_ = false;
-    if (!icons.empty())
-        ensureVisible(scene_->boundsOf(icons), viewMargin, viewMargin);
+    if (std::exchange(fitted_, false))
+        setTransform(QTransform::fromScale(std::clamp(zoom(), 0.8, 1.0), std::clamp(zoom(), 0.8, 1.0)));
+    if (const QRectF wanted = scene_->boundsOf(icons); !wanted.isEmpty())
+        ensureVisible(wanted, viewMargin, viewMargin);
 }
 
 void Canvas::zoomBy(double factor) {
@@ -118,7 +119,7 @@ void Canvas::pickFor(Id step) {
     prompt_->setText(tr("Click the input '%1' for %2, or press Esc")
                          .arg(toQt(document_.operatorOf(step)->inputs[*port].name), document_.titleOf(step)));
     prompt_->adjustSize();
-    prompt_->move((width() - prompt_->width()) / 2, 8);
+    prompt_->move(width() - prompt_->width() - 8, 8);
     scene_->markEligible([&](Id icon) {
         return document_.chain().data.contains(icon) ? std::optional(canWire(document_, icon, step, *port))
                                                      : std::nullopt;
@@ -363,9 +364,9 @@ void Canvas::changeEvent(QEvent* event) {
 
 void Canvas::resizeEvent(QResizeEvent* event) {
     QGraphicsView::resizeEvent(event);
-    prompt_->move((width() - prompt_->width()) / 2, 8);
+    prompt_->move(width() - prompt_->width() - 8, 8);
     if (!document_.selection().empty())
-        reveal({document_.selection().back()});
+        reveal({document_.selection().back(), document_.selectedStep()});
     else if (fitted_)
         fitAll();
 }

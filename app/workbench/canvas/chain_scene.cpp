@@ -9,8 +9,17 @@
 namespace gyxel {
 namespace {
 
-/// From the underside of a step to the left side of an output.
+/// From the underside of a step to the left side of an output below it, or from its right side to the top of one
+/// beyond.
 QPainterPath stemPath(const QRectF& step, const QRectF& output) {
+    if (const QPointF bend(output.center().x(), step.center().y());
+        bend.x() > step.right() + 10 && bend.y() + 10 < output.top()) {
+        QPainterPath path({step.right(), bend.y()});
+        path.lineTo(bend - QPointF(10, 0));
+        path.quadTo(bend, bend + QPointF(0, 10));
+        path.lineTo(bend.x(), output.top());
+        return path;
+    }
     const QPointF from(step.left() + 10, step.bottom());
     const QPointF to(output.left(), output.top() + 22);
     QPainterPath path(from);
@@ -125,10 +134,10 @@ void ChainScene::syncSelection() {
 
 QPainterPath ChainScene::wirePath(QPointF from, QPointF to) {
     QPainterPath path(from);
-    constexpr double reach = 22;
+    constexpr double reach = 17;
     const double run = to.x() - from.x();
     if (run > 0 && run < 150) {
-        const QPointF pull(std::max(run * 0.6, reach), 0);
+        const QPointF pull(std::max(run * 0.6, 22.0), 0);
         path.cubicTo(from + pull, to - pull, to);
         return path;
     }

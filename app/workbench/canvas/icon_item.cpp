@@ -70,6 +70,9 @@ void IconItem::paintText(QPainter& painter, const QRectF& area, const QString& t
     QFont font = QApplication::font();
     font.setPixelSize(pixels);
     font.setBold(bold);
+    // A title shrinks a little before it is cut short.
+    while (bold && font.pixelSize() > pixels - 2 && QFontMetricsF(font).horizontalAdvance(text) > area.width())
+        font.setPixelSize(font.pixelSize() - 1);
     painter.setFont(font);
     painter.setPen(ink);
     painter.drawText(area, Qt::AlignVCenter | Qt::TextSingleLine,

@@ -14,10 +14,15 @@
 namespace gyxel {
 namespace {
 
+/// The property that holds a value which only stands in for `auto`.
+constexpr const char* unknownValue = "unknown";
+
 /// Shows a number as a macro spells it, with no padding of zeros, and takes a decimal point or comma.
 class NumberField : public QDoubleSpinBox {
 public:
-    QString textFromValue(double value) const override { return toQt(formatNumber(value, 10)); }
+    QString textFromValue(double value) const override {
+        return property(unknownValue) == value ? "auto" : toQt(formatNumber(value, 10));
+    }
     double valueFromText(const QString& text) const override { return read(text).value_or(value()); }
     QValidator::State validate(QString& text, int& /*position*/) const override {
         return read(text) ? QValidator::Acceptable : QValidator::Intermediate;
@@ -82,10 +87,15 @@ void NumberControl::display(const Argument& value, const Argument* reading) {
     automatic_->setChecked(isAuto);
     if (slider_->isSliderDown())
         return;
-    const auto number = parseReal(toText(reading && (isAuto || parameter_.impliesCondition) ? *reading : value));
-    if (number && *number != field_->value()) {
+    const bool showsReading = reading && (isAuto || parameter_.impliesCondition);
+    auto number = parseReal(toText(showsReading ? *reading : value));
+    if (number && showsReading)
+        number = parseReal(formatNumber(*number, 6));
+    const QVariant unknown = number ? QVariant() : field_->value();
+    if (unknown != field_->property(unknownValue) || number.value_or(field_->value()) != field_->value()) {
         const QSignalBlocker quiet(field_);
-        field_->setValue(*number);
+        field_->setProperty(unknownValue, unknown);
+        field_->setValue(number.value_or(field_->value()));
     }
     placeSlider();
 }

@@ -123,7 +123,7 @@ void ParameterBox::refresh() {
         const auto reading = readings_.find(row.parameter.name);
         const bool showsReading = reading != readings_.end() && (!applies || toText(value) == "auto");
         row.control->display(value, showsReading ? &reading->second : nullptr);
-        row.control->setEnabled(applies || row.parameter.impliesCondition);
+        row.control->setEnabled(applies || (row.parameter.impliesCondition && showsReading));
         row.label->setEnabled(row.control->isEnabled());
     }
 }

@@ -63,7 +63,7 @@ ImageEditor::ImageEditor(Document& document, Id datum)
 
 QToolBar* ImageEditor::makeToolBar() {
     auto* bar = new QToolBar;
-    bar->setIconSize({17, 17});
+    bar->setIconSize({16, 16});
     bar->layout()->setSpacing(0);
     const auto add = [&](const char* icon, const QString& title, const QList<QKeySequence>& keys, const auto& act) {
         QAction* action = bar->addAction(iconNamed(icon), title);
@@ -91,7 +91,7 @@ QToolBar* ImageEditor::makeToolBar() {
     bar->addSeparator();
     bar->addActions(pens_->toolActions());
     bar->addSeparator();
-    add("copy", tr("Copy the numbers"), {QKeySequence::Copy}, [this] { copyNumbers(); });
+    QAction* copy = add("copy", tr("Copy the numbers"), {QKeySequence::Copy}, [this] { copyNumbers(); });
     add("export", tr("Export this view as a figure…"), {Qt::Key_X}, [this] {
         QString filter;
         QString file = QFileDialog::getSaveFileName(this, tr("Export figure"), {},
@@ -108,6 +108,8 @@ QToolBar* ImageEditor::makeToolBar() {
         action->setToolTip(action->text() + " (" + action->shortcut().toString(QKeySequence::NativeText) + ")");
         view_->addAction(action);
     }
+    // The bar must fit two editors side by side on a small screen, so this one is in the context menu alone.
+    bar->removeAction(copy);
     view_->setContextMenuPolicy(Qt::ActionsContextMenu);
     return bar;
 }

@@ -81,12 +81,14 @@ void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, 
     const Viewport fine = view.scaled(density);
     QImage surface(qCeil(fine.size.width()), qCeil(fine.size.height()), QImage::Format_ARGB32_Premultiplied);
     surface.fill(surround);
-    if (layers.base) {
+    const QRectF frame = fine.cell({}) | fine.cell({layers.size().width - 1, layers.size().height - 1});
+    if (layers.base)
         paintPicture(surface, fine, *layers.base, Colouring(*layers.base, layers.look));
-    } else {
-        const QPoint last(layers.size().width - 1, layers.size().height - 1);
-        QPainter(&surface).fillRect(fine.cell({}) | fine.cell(last), QColor(emptyGround));
-    }
+    else
+        QPainter(&surface).fillRect(frame, QColor(emptyGround));
+    // Thin lines need a dark ground.
+    if (layers.graph && layers.base)
+        QPainter(&surface).fillRect(frame, QColor(0, 0, 0, 150));
     if (layers.overlay)
         paintOver(surface, fine, *layers.overlay);
     painter.save();

@@ -142,7 +142,7 @@ void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers,
     }
 
     QFont font = QApplication::font();
-    const double height = std::min({view.zoom * 0.42, view.zoom * 1.3 / static_cast<double>(widest),
+    const double height = std::min({view.zoom * 0.42, view.zoom * 1.12 / static_cast<double>(widest),
                                     view.zoom * 0.64 / static_cast<double>(tallest), 22.0});
     const bool onScreen = painter.paintEngine()->type() == QPaintEngine::Raster;
     // One pass for each line of the cells, since a change of font costs more than a number.

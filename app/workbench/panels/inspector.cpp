@@ -51,7 +51,8 @@ void Inspector::follow() {
     if (last == Id::None) {
         auto* hint =
             new Note(tr("Select an image, then click an operator on the left.\n\nSelect a result to change the "
-                        "settings that made it.\n\nDouble-click an image to look at its pixels."));
+                        "settings that made it.\n\nDouble-click an image to look at its pixels.\n\nOn the canvas, the "
+                        "wheel zooms; drag with Alt or the middle button to pan."));
         hint->setMargin(12);
         column->addWidget(hint);
     }

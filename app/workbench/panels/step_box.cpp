@@ -105,8 +105,10 @@ void StepBox::showStep() {
         buildParameters();
     title_->setText(document_.titleOf(step_));
     manual_->setChecked(step.manual);
-    const auto result = document_.evaluator().stepStatus(step_).result;
-    parameters_->setArguments(step.arguments, result ? result->outcome.remarks.readings : Arguments());
+    // The readings stay during a run, so that the controls do not blink.
+    if (const auto result = document_.evaluator().stepStatus(step_).result)
+        readings_ = result->outcome.remarks.readings;
+    parameters_->setArguments(step.arguments, readings_);
     std::set<std::string> raised;
     for (const auto& entry : step.raised)
         raised.insert(entry.first);

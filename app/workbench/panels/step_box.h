@@ -34,6 +34,7 @@ private:
     Document& document_;
     Id step_;
     OperatorPtr op_;
+    Arguments readings_;
     QLabel* title_;
     Note* summary_;
     ParameterBox* parameters_ = nullptr;

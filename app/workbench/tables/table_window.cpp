@@ -93,6 +93,8 @@ void TableWindow::showValue() {
     if (before)
         return;
     rows_->resizeColumnsToContents();
+    for (int column = 0; column < model_->columnCount(); ++column)
+        rows_->setColumnWidth(column, rows_->columnWidth(column) + 12);
     setCurrentIndex(model_->table().plot() ? 1 : 0);
 }
 

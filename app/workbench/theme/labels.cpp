@@ -5,6 +5,7 @@ namespace gyxel {
 Note::Note(const QString& text, std::optional<Tone> tone, QWidget* parent) : QLabel(text, parent), tone_(tone) {
     setTextFormat(Qt::PlainText);
     setWordWrap(true);
+    setForegroundRole(QPalette::WindowText);
     setTextInteractionFlags(Qt::TextSelectableByMouse);
     // A long word, such as a path, must not widen the panel.
     setMinimumWidth(1);

@@ -1,8 +1,10 @@
 #include "app/workbench/theme/theme.h"
 
 #include <QApplication>
+#include <QPainter>
 #include <QPalette>
-#include <QStyleFactory>
+#include <QProxyStyle>
+#include <QStyleOption>
 #include <QToolTip>
 
 #include <array>
@@ -15,6 +17,24 @@ QColor toneIn(Theme theme, Tone tone) {
     constexpr std::array<QRgb, 8> dark{0x6ba3ff, 0x4cc38a, 0xf0b24a, 0xff7b80, 0x9aa3b0, 0x444b56, 0x1a1d22, 0x2c313a};
     return (theme == Theme::Dark ? dark : light).at(static_cast<std::size_t>(tone));
 }
+
+/// Fusion draws outlines darker than the window, where a dark theme loses them.
+class OutlinedFusion : public QProxyStyle {
+public:
+    OutlinedFusion() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (element != PE_IndicatorCheckBox || currentTheme() != Theme::Dark)
+            return;
+        painter->save();
+        painter->setPen(colourOf(option->state & State_Enabled ? Tone::Muted : Tone::Line));
+        painter->setBrush(Qt::NoBrush);
+        painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+        painter->restore();
+    }
+};
 
 } // namespace
 
@@ -38,7 +58,7 @@ void applyTheme(Theme theme) {
     palette.setColor(QPalette::Disabled, QPalette::Base, window);
     palette.setColor(QPalette::Disabled, QPalette::Highlight, toneIn(theme, Tone::Line));
     if (!qApp->property("fusion").toBool()) {
-        QApplication::setStyle(QStyleFactory::create("Fusion"));
+        QApplication::setStyle(new OutlinedFusion);
         qApp->setProperty("fusion", true);
     }
     QApplication::setPalette(palette);

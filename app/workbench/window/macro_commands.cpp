@@ -104,6 +104,8 @@ void MacroCommands::startRecording() {
     recordingPanel_->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetFloatable);
     recordingPanel_->setWidget(text);
     window_.addDockWidget(Qt::RightDockWidgetArea, recordingPanel_);
+    recordingPanel_->show();
+    window_.resizeDocks({recordingPanel_}, {window_.height() * 2 / 5}, Qt::Vertical);
     const auto follow = [this, text](const ChainChanged&) {
         const std::string recorded = recordedText();
         text->setText(recorded.empty() ? "gyxel 1\n# " + tr("Work as usual: each step appears here.") : toQt(recorded));
@@ -279,20 +281,34 @@ void MacroCommands::saveMacro() {
 }
 
 void MacroCommands::runBatch() {
-    NamedText macro{"chain", {}};
+    const auto held = document_.snapshot();
+    const Chain& chain = *held;
+    Id call = selectedMacro() && document_.selection() == std::vector{document_.selectedStep()}
+                  ? document_.selectedStep()
+                  : Id::None;
+    std::set<Id> part = call == Id::None ? chosenPart() : std::set<Id>();
+    // The files of the folder take the place of a made picture.
+    for (const auto& [id, step] : chain.steps) {
+        if (step.operatorId == "synthesize" && part.erase(id) > 0)
+            std::erase_if(part, [&](Id datum) { return chain.producerOf(datum) == id; });
+    }
+    const auto isStep = [&](Id icon) { return chain.steps.contains(icon); };
+    const auto isEdited = [&](Id icon) { return !isStep(icon) && !chain.data.at(icon).edits.empty(); };
+    if (selectedMacro() && std::ranges::count_if(part, isStep) == 1 && std::ranges::none_of(part, isEdited))
+        call = document_.selectedStep();
+
+    NamedText macro;
     Arguments arguments;
-    if (const auto program = selectedMacro(); program && document_.selection().size() == 1) {
-        macro = {program->declaration.id, program->text};
-        arguments = document_.chain().steps.at(document_.selectedStep()).arguments;
-    } else if (const std::set<Id> part = chosenPart(); !part.empty()) {
+    if (call != Id::None) {
+        arguments = chain.steps.at(call).arguments;
+    } else {
         FoldDialog dialog(document_, part, FoldDialog::Purpose::Batch, &window_);
-        if (dialog.exec() != QDialog::Accepted)
+        if (part.empty() || dialog.exec() != QDialog::Accepted)
             return;
         macro = {dialog.macroId(), writeMacro(dialog.folded().macro)};
-    } else {
-        return;
     }
-    auto* dialog = new BatchDialog(toQt(macro.id), toQt(macro.text), document_.registry(), &window_);
+    auto* dialog = call != Id::None ? new BatchDialog(document_.operatorOf(call), &window_)
+                                    : new BatchDialog(toQt(macro.id), toQt(macro.text), document_.registry(), &window_);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setArguments(arguments);
     connect(dialog, &BatchDialog::openRequested, this,

@@ -1,3 +1,5 @@
+#include "app/workbench/builder/builder.h"
+#include "app/workbench/designer/mask_designer.h"
 #include "app/workbench/panels/operator_menu.h"
 #include "core/chain/layout.h"
 #include "core/files/atomic_file.h"
@@ -65,9 +67,9 @@ private slots:
         const Id map = user.clickOperator("distance");
         user.clickIcon(source);
         user.clickIcon(result, Qt::ShiftModifier);
-        QCOMPARE(user.clickOperator("dilate"), result);
+        QCOMPARE(user.clickOperator("complement"), result);
         QCOMPARE(user.chain().steps.size(), 2U);
-        QVERIFY(cv::countNonZero(user.imageOf(map).pixels()) > cv::countNonZero(blobs(1).pixels()));
+        GYXEL_SAME_VALUES(nonZero(user.imageOf(map).pixels()), ~blobs(1).pixels());
 
         const Id other = user.drop(blobs(2));
         user.document.select({source, other});
@@ -112,9 +114,9 @@ private slots:
         const int steps = user.document.history().index();
 
         const QRect both = user.canvas.mapFromScene(user.canvas.icons().boundsOf(start.ids())).boundingRect();
-        Driver::drag(user.canvas, {both.bottomRight() + QPoint(30, -4), both.center(), both.topLeft()});
+        Driver::drag(user.canvas, {both.bottomRight() + QPoint(30, -4), user.middleOf(map), both.topLeft()});
         QCOMPARE(user.document.selection().size(), 3U);
-        QCOMPARE(user.document.selection().back(), source);
+        QCOMPARE(user.document.selection().front(), map);
         const QPoint from = user.middleOf(map);
         Driver::drag(user.canvas, {from, from + QPoint(20, 0), from + QPoint(40, 0)});
         QVERIFY(user.chain().placeOf(source).x > start.placeOf(source).x);
@@ -239,6 +241,36 @@ private slots:
                 entry->trigger();
         }
         QCOMPARE(user.imageOf(user.clickOperator("distance")).rule()->metric.text(), "3-4");
+    }
+
+    void aRebuiltOperatorRunsItsStepsAgain() {
+        Driver user;
+        const auto build = [&](const char* rows) {
+            user.installed.replace({.id = "mine", .outputs = {ports::mask("made")}, .run = [rows](Call&) {
+                                        return results(Image::mask(maskOf(rows)));
+                                    }});
+            emit user.window.findChild<Builder*>()->operatorChanged("mine");
+            user.settle();
+        };
+        build("#.");
+        const Id made = user.clickOperator("mine");
+        const Id inverse = user.clickOperator("complement");
+        build("..#");
+        QCOMPARE(drawn(user.imageOf(made).pixels()), "..#");
+        QCOMPARE(drawn(user.imageOf(inverse).pixels()), "##.");
+    }
+
+    void aDesignedMaskBecomesTheMetric() {
+        Driver user;
+        user.drop(blobs(1));
+        const Id map = user.clickOperator("distance");
+        user.command("designer");
+        auto& designer = *user.window.findChild<MaskDesigner*>();
+        QCOMPARE(designer.metric(), "5-7-11");
+        photograph(designer, "designer");
+        emit designer.metricChosen("17-24-38");
+        user.settle();
+        QCOMPARE(user.imageOf(map).rule()->metric.text(), "17-24-38");
     }
 
     void anElementIsDrawnOnAGrid() {

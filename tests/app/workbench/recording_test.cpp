@@ -1,5 +1,7 @@
+#include "app/workbench/batch/batch_dialog.h"
 #include "app/workbench/document/transfer.h"
 #include "app/workbench/document/wiring.h"
+#include "app/workbench/panels/start_page.h"
 #include "app/workbench/theme/strings.h"
 #include "core/chain/folding.h"
 #include "core/files/atomic_file.h"
@@ -148,6 +150,24 @@ private slots:
         user.command("unfold");
         QCOMPARE(user.chain().steps.size(), 3U);
         QCOMPARE(user.imageOf(axis).rule()->metric.text(), "3-4");
+    }
+
+    void theBatchDialogOpensOnAChainOrItsMacro() {
+        Driver user;
+        user.drop(demoFolder() / "count_cells.gxw");
+        user.command("batch");
+        auto* dialog = user.window.findChild<BatchDialog*>();
+        QVERIFY(dialog && dialog->findChild<QWidget*>("sensitivity"));
+        photograph(*dialog, "batch");
+        delete dialog;
+        user.drop(demoFolder() / "medial_axis.gxw");
+        QString text;
+        user.expectDialogs({[&](QDialog& fold) {
+            text = fold.findChild<QPlainTextEdit*>()->toPlainText();
+            fold.accept();
+        }});
+        user.command("batch");
+        QVERIFY(text.contains("input nuclei") && !text.contains("synthesize") && user.window.findChild<BatchDialog*>());
     }
 
     void everyOperatorReplaysToTheSameBytesInAFreshProcess() {

@@ -47,6 +47,35 @@ private slots:
         QCOMPARE(WorkspaceFiles::recentFiles().value(0), pathText(elsewhere / "côté 1.gxw"));
     }
 
+    void aWorkspaceOfFormat1OpensWhole() {
+        const Image grey =
+            Image(Kind::Grey, {numbersOf("0 300 300/0 300 65535", CV_16U), numbersOf("9 9 9/9 9 400", CV_16U)})
+                .withCalibration({0.5, 0.25, "µm"})
+                .withPalette({{0, 0, 0}, {0, 255, 0}})
+                .withChannels({"DAPI", "GFP"});
+        const std::vector<Value> sources{
+            grey,
+            Image::colour(numbersOf("1 2 3", CV_8UC3)),
+            Image::labels(numbersOf("0 70000", CV_32S)),
+            Image::grey(numbersOf("-0.5", CV_32F)),
+            Image::distance(numbersOf("0 3", CV_16U), {Metric::parse("3-4"), Border::Ignore, Support::Axis}),
+            Table({{"n", Column::Integers{1}}, {"x", Column::Reals{0.1}}, {"name", Column::Texts{"=côté"}}},
+                  Plot{Plot::Style::Bars, "n", "x"}),
+            Graph{.vertices = {{1, 2, 3}, {4, 2, 1.5}}, .branches = {{{0, 1}}}, .size = {8, 6}}};
+        Driver user;
+        user.drop(sourceFolder() / "tests" / "compatibility" / "format_1.gxw");
+        for (std::size_t i = 0; i < sources.size(); ++i)
+            QVERIFY(*user.chain().data.at(static_cast<Id>(i + 1)).source->value() == sources[i]);
+        QVERIFY((user.chain().data.at(Id{1}).look == Look{"fire", std::pair(0.0, 500.0)}));
+        // 500 is drawn at the first pixel, the threshold is 350, and the workspace's macro takes the complement.
+        const Image result = user.window.findChild<ImageEditor*>()->view().layers().base->image;
+        QCOMPARE(drawn(result.pixels(0)) + " " + drawn(result.pixels(1)), ".##/##. ###/##.");
+        QVERIFY(result.calibration() == grey.calibration());
+        const ChainStep& first = user.chain().steps.begin()->second;
+        QCOMPARE(first.name + first.raised.at("level") + first.comments.at("step").beside, "Brightcut# Why.");
+        QVERIFY(user.chain().steps.rbegin()->second.manual);
+    }
+
     void aMissingOperatorIsKeptAndSavedBack() {
         Driver user;
         user.drop(nucleiPicture());
