@@ -63,6 +63,7 @@ Canvas::Canvas(Document& document, QWidget* parent)
     document.listen<ChainChanged>(this, [this](const ChainChanged&) {
         if (picking_ != Id::None)
             pickFor(picking_);
+        showBars();
     });
 }
 
@@ -105,9 +106,19 @@ void Canvas::zoomAround(QPoint anchor, double factor) {
     panBy(anchor - mapFromScene(held));
 }
 
+void Canvas::showBars() {
+    bars_.follow(scene_->boundsOf(document_.chain().ids()));
+}
+
+void Canvas::scrollContentsBy(int dx, int dy) {
+    QGraphicsView::scrollContentsBy(dx, dy);
+    showBars();
+}
+
 void Canvas::panBy(QPoint offset) {
     horizontalScrollBar()->setValue(horizontalScrollBar()->value() - offset.x());
     verticalScrollBar()->setValue(verticalScrollBar()->value() - offset.y());
+    showBars();
 }
 
 void Canvas::pickFor(Id step) {
@@ -369,6 +380,7 @@ void Canvas::resizeEvent(QResizeEvent* event) {
         reveal({document_.selection().back(), document_.selectedStep()});
     else if (fitted_)
         fitAll();
+    showBars();
 }
 
 } // namespace gyxel

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/workbench/canvas/drags.h"
+#include "app/workbench/canvas/overlay_bars.h"
 
 #include <QGraphicsView>
 
@@ -46,10 +47,12 @@ protected:
     void drawForeground(QPainter* painter, const QRectF& area) override;
     void changeEvent(QEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
+    void scrollContentsBy(int dx, int dy) override;
 
 private:
     double zoom() const { return transform().m11(); }
     void zoomAround(QPoint anchor, double factor);
+    void showBars();
     void panBy(QPoint offset);
     void reveal(const std::vector<Id>& icons);
     void pickFor(Id step);
@@ -60,6 +63,7 @@ private:
     Document& document_;
     ChainScene* scene_;
     QLabel* prompt_;
+    OverlayBars bars_{*this};
     std::unique_ptr<CanvasDrag> drag_;
     std::optional<QPoint> panning_;
     /// The step whose inputs are being clicked.

@@ -61,6 +61,8 @@ struct WorkspaceWanted {
 struct FileOpened {
     std::filesystem::path file;
     Id datum;
+    /// Of those that came together.
+    bool isFirst;
 };
 
 /// A pixel was clicked in an editor that shows `datum`.

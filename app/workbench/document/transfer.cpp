@@ -103,7 +103,7 @@ void addArrival(Document& document, const std::shared_ptr<const Source>& source,
         document.announce(toQt(name) + ": " + toQt(notice), Announcement::Weight::Notice);
     document.select(arrivals.sources);
     document.bus().publish(RevealWanted{{arrivals.sources.back()}});
-    document.bus().publish(FileOpened{file, arrivals.sources.back()});
+    document.bus().publish(FileOpened{file, arrivals.sources.back(), arrivals.sources.size() == 1});
 }
 
 std::vector<std::filesystem::path> imagesIn(const std::filesystem::path& folder) {

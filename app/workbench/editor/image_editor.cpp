@@ -32,6 +32,7 @@ ImageEditor::ImageEditor(Document& document, Id datum)
     auto* status = new QHBoxLayout;
     status->setContentsMargins(8, 3, 8, 3);
     status->addWidget(pixel_, 1);
+    status->addSpacing(10);
     status->addWidget(zoom_);
 
     auto* column = new QVBoxLayout(this);

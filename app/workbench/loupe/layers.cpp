@@ -28,16 +28,23 @@ void paintNecks(QPainter& painter, const Viewport& view, const Table& necks, int
     }
     const bool few = captions.size() < 400;
     painter.setRenderHint(QPainter::Antialiasing, few);
+    painter.setPen(QPen(QColor(0, 0, 0, 190), 4));
+    painter.drawLines(few ? lines[0] + lines[1] : QList<QLineF>());
     painter.setPen(QPen(QColor(0x38d9ff), few ? 2 : 0, few ? Qt::DotLine : Qt::SolidLine));
     painter.drawLines(lines[0]);
-    painter.setPen(QPen(QColor(0xff3b4e), few ? 2 : 0));
+    painter.setPen(QPen(Qt::white, few ? 2 : 0));
     painter.drawLines(lines[1]);
-    if (!reason || view.zoom < 3 || captions.size() > 25)
+    if (!reason || view.zoom < 3 || !few)
         return;
+    QRegion written;
     for (const auto& [at, row] : captions) {
         const QString text = toQt(reason->text(row));
-        const QRectF box =
+        QRect box =
             painter.fontMetrics().boundingRect(text).adjusted(-4, -1, 4, 1).translated(at.toPoint() + QPoint(10, -6));
+        box.moveRight(std::min(box.right(), qRound(view.size.width()) - 2));
+        if (written.intersects(box) || !QRectF({}, view.size).contains(at))
+            continue;
+        written += box;
         painter.fillRect(box, QColor(0, 0, 0, 170));
         painter.setPen(Qt::white);
         painter.drawText(box, Qt::AlignCenter, text);
@@ -79,7 +86,7 @@ bool isOnPage(const Table& table, std::size_t row, int page) {
 
 void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, double density, QRgb surround) {
     const Viewport fine = view.scaled(density);
-    QImage surface(qCeil(fine.size.width()), qCeil(fine.size.height()), QImage::Format_ARGB32_Premultiplied);
+    QImage surface(qCeil(fine.size.width()), qCeil(fine.size.height()), QImage::Format_RGB32);
     surface.fill(surround);
     const QRectF frame = fine.cell({}) | fine.cell({layers.size().width - 1, layers.size().height - 1});
     if (layers.base)

@@ -78,7 +78,7 @@ StartPage::StartPage(Document& document, const QList<QAction*>& ways) : document
         card->setAccessibleDescription(demo.story);
         card->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
         card->setIconSize(demoPicture);
-        card->setMinimumSize(60, demoPicture.height() + 34);
+        card->setMinimumSize(demoPicture + QSize(8, 34));
         card->setAutoRaise(true);
         cards->addWidget(card);
         connect(card, &QToolButton::clicked, this, [this, name = std::string(demo.name)] {
@@ -103,9 +103,6 @@ StartPage::StartPage(Document& document, const QList<QAction*>& ways) : document
     centred->addStretch();
     centred->addLayout(column);
     centred->addStretch();
-    // It must not keep the canvas, which shares its place, from becoming small.
-    centred->setSizeConstraint(QLayout::SetNoConstraint);
-    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
 }
 
 void StartPage::setRecentFiles(const QStringList& files) {

@@ -1,5 +1,7 @@
 #include "app/workbench/theme/theme.h"
 
+#include "app/workbench/theme/icons.h"
+
 #include <QApplication>
 #include <QPainter>
 #include <QPalette>
@@ -18,10 +20,20 @@ QColor toneIn(Theme theme, Tone tone) {
     return (theme == Theme::Dark ? dark : light).at(static_cast<std::size_t>(tone));
 }
 
-/// Fusion draws outlines darker than the window, where a dark theme loses them.
+/// Fusion draws outlines and the buttons of docks darker than the window, where a dark theme loses them.
 class OutlinedFusion : public QProxyStyle {
 public:
     OutlinedFusion() : QProxyStyle("Fusion") {}
+
+    QIcon standardIcon(StandardPixmap icon, const QStyleOption* option, const QWidget* widget) const override {
+        if (icon == SP_TitleBarCloseButton || icon == SP_DockWidgetCloseButton)
+            return iconNamed("close");
+        return icon == SP_TitleBarNormalButton ? iconNamed("window") : QProxyStyle::standardIcon(icon, option, widget);
+    }
+
+    int pixelMetric(PixelMetric metric, const QStyleOption* option, const QWidget* widget) const override {
+        return metric == PM_DockWidgetTitleBarButtonMargin ? 4 : QProxyStyle::pixelMetric(metric, option, widget);
+    }
 
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override {

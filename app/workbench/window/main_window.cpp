@@ -68,7 +68,12 @@ void MainWindow::addPanels() {
     connect(&files_, &WorkspaceFiles::recentChanged, start, listRecent);
     listRecent();
     pages_->addWidget(canvas_);
-    pages_->addWidget(start);
+    auto* scrolling = new QScrollArea;
+    scrolling->setFrameShape(QFrame::NoFrame);
+    scrolling->setFocusPolicy(Qt::NoFocus);
+    scrolling->setWidgetResizable(true);
+    scrolling->setWidget(start);
+    pages_->addWidget(scrolling);
     auto* centre = new QWidget;
     auto* column = new QVBoxLayout(centre);
     column->setContentsMargins({});
@@ -140,7 +145,7 @@ void MainWindow::addToolCommands(Registry& installed) {
             document_.announce(asSentence(problem), Announcement::Weight::Notice);
         document_.reloadOperators();
     });
-    commands_.add({"new_plugin", tr("&New operator…"), [builder] { builder->newPlugin(); }, {}, "operator"});
+    commands_.add({"new_plugin", tr("&New plugin…"), [builder] { builder->newPlugin(); }, {}, "operator"});
     commands_.add({"open_plugin", tr("&Open a plugin project…"), [builder] { builder->chooseProject(); }});
     commands_.add({"plugins", tr("&Plugins…"), [builder] { builder->showPlugins(); }});
 

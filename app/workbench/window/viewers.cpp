@@ -11,7 +11,12 @@
 namespace gyxel {
 
 Viewers::Viewers(Document& document, QMainWindow& window) : document_(document), window_(window) {
-    document.listen<ViewWanted>(this, [this](const ViewWanted& message) { show(message.datum, message.another); });
+    document.listen<ViewWanted>(this, [this](const ViewWanted& message) {
+        const std::size_t before = viewers_.size();
+        show(message.datum, message.another);
+        if (viewers_.size() > before)
+            viewers_.back().dock->widget()->setFocus();
+    });
     document.listen<IconRemoved>(this, [this](const IconRemoved& message) {
         std::erase(awaited_, message.icon);
         for (const Viewer& viewer : std::vector(viewers_)) {

@@ -43,7 +43,7 @@ WorkspaceFiles::WorkspaceFiles(Document& document, Viewers& viewers, QWidget& wi
     document.listen<FileOpened>(this, [this](const FileOpened& message) {
         if (!message.file.empty())
             remember(pathText(message.file));
-        if (viewers_.shown().empty())
+        if (message.isFirst)
             viewers_.show(message.datum, false);
     });
     connect(&viewers, &Viewers::exportWanted, this, &WorkspaceFiles::exportValue);

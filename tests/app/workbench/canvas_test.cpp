@@ -8,6 +8,7 @@
 
 #include <QClipboard>
 #include <QMimeData>
+#include <QScrollBar>
 #include <QTableWidget>
 #include <QThread>
 
@@ -298,6 +299,20 @@ private slots:
         QCOMPARE(sections.front().path, (QStringList{"Mine", "Côté"}));
         QCOMPARE(sections.front().operators.size(), 1U);
         QVERIFY(problems.value(0).contains("line 2") && problems.value(0).contains("'erode'"));
+    }
+
+    void aChainOfThirtyStaysReadableAndCanBeScrolled() {
+        Driver user;
+        user.drop(blobs(1));
+        user.command("close_window");
+        for (int i = 0; i < 30; ++i)
+            user.clickOperator("complement");
+        const auto& bar = child<QScrollBar>(user.canvas, "scroll_down");
+        QVERIFY(user.canvas.transform().m11() > 0.5 && bar.isVisible());
+        photograph(user.window, "thirty");
+        user.command("tidy");
+        QVERIFY(user.canvas.transform().m11() > 0.5 && !bar.isVisible());
+        photograph(user.window, "thirty_tidy");
     }
 
     void eachIconHasItsMenu() {
