@@ -15,6 +15,7 @@
 #include <QTranslator>
 
 #include <iostream>
+#include <span>
 
 namespace gyxel {
 namespace {

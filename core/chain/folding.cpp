@@ -181,11 +181,10 @@ std::set<Id> partOf(const Chain& chain, const std::set<Id>& chosen, const Regist
             part.insert(id);
     }
     const std::set<Id> below = chain.downstream(part);
-    const std::vector<Id> order = chain.order();
-    for (auto id = order.rbegin(); id != order.rend(); ++id) {
-        if (!part.contains(*id))
+    for (std::vector<Id> left = chain.order(); !left.empty(); left.pop_back()) {
+        if (!part.contains(left.back()))
             continue;
-        const ChainStep& step = chain.steps.at(*id);
+        const ChainStep& step = chain.steps.at(left.back());
         part.insert(step.outputs.begin(), step.outputs.end());
         for (const Id input : step.inputs) {
             if (below.contains(input))

@@ -164,7 +164,8 @@ void Canvas::renameSelected() {
     const auto dismiss = [this, field] {
         field->disconnect(this);
         field->deleteLater();
-        setFocus();
+        // Later, since the key that ended the edit is still on its way up to the canvas.
+        QTimer::singleShot(0, this, qOverload<>(&QWidget::setFocus));
     };
     connect(field->addAction({}, Qt::Key_Escape), &QAction::triggered, this, dismiss);
     connect(field, &QLineEdit::editingFinished, this, [this, field, icon, dismiss] {
@@ -297,6 +298,8 @@ void Canvas::stepToward(QPointF direction, Qt::KeyboardModifiers modifiers) {
 }
 
 void Canvas::keyPressEvent(QKeyEvent* event) {
+    if (focusWidget() != this)
+        return;
     const int key = event->key();
     const bool confirms = key == Qt::Key_Return || key == Qt::Key_Enter;
     if (key >= Qt::Key_Left && key <= Qt::Key_Down) {

@@ -7,6 +7,7 @@
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
 
+#include <QCursor>
 #include <QEventLoop>
 #include <QGuiApplication>
 

@@ -7,6 +7,8 @@
 #include <QMouseEvent>
 #include <QPainter>
 
+#include <opencv2/core.hpp>
+
 #include <cmath>
 
 namespace gyxel {

@@ -9,6 +9,8 @@
 #include <QProcess>
 #include <QWindow>
 
+#include <span>
+
 namespace gyxel::test {
 namespace {
 

@@ -7,6 +7,18 @@
 #include "tests/harness/pictures.h"
 #include "tests/harness/places.h"
 
+#include <QApplication>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDialog>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMouseEvent>
+#include <QPushButton>
+#include <QSpinBox>
+#include <QToolButton>
+#include <QTreeWidget>
+
 namespace gyxel::test {
 
 /// A whole workbench in a window, worked through the events that the window system would send.
