@@ -7,6 +7,7 @@
 #include "plugins/host/project/build.h"
 #include "plugins/host/project/project.h"
 
+#include <algorithm>
 #include <iostream>
 
 namespace gyxel::cli {

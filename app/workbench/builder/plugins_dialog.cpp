@@ -1,6 +1,7 @@
 #include "app/workbench/builder/plugins_dialog.h"
 
 #include "app/workbench/builder/wizard/language_page.h"
+#include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
@@ -90,7 +91,8 @@ void PluginsDialog::reload() {
         const bool loaded = entry.problem.empty();
         auto* item =
             new QTreeWidgetItem(list_, {toQt(entry.name()), language, loaded ? tr("Loaded") : shortProblem(entry)});
-        item->setForeground(2, colourOf(loaded ? Tone::Good : Tone::Bad));
+        if (!loaded)
+            item->setIcon(2, iconNamed("warning"));
     }
     showSelected();
     for (const std::string& id : survey.changedIds)

@@ -6,6 +6,7 @@
 #include "plugins/sdk/include/gyxel/plugin.h"
 
 #include <cmath>
+#include <cstring>
 
 namespace gyxel {
 namespace {

@@ -7,6 +7,8 @@
 #include "plugins/host/process/programs.h"
 #include "plugins/host/process/watch.h"
 
+#include <span>
+
 namespace gyxel {
 
 std::filesystem::path programOf(const Manifest& manifest, const std::filesystem::path& folder) {

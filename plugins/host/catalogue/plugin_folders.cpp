@@ -6,6 +6,8 @@
 #include "core/files/atomic_file.h"
 #include "plugins/host/process/programs.h"
 
+#include <algorithm>
+
 namespace gyxel {
 namespace {
 

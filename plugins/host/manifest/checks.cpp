@@ -5,6 +5,7 @@
 #include "plugins/host/manifest/placeholders.h"
 #include "plugins/host/process/watch.h"
 
+#include <algorithm>
 #include <set>
 
 namespace gyxel {

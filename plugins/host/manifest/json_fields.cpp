@@ -5,6 +5,9 @@
 #include "core/macro/encoding.h"
 #include "plugins/host/process/watch.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace gyxel {
 
 PluginJson parsePluginJson(std::string_view text) {

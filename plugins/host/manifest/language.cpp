@@ -3,6 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 
+#include <array>
+
 namespace gyxel {
 
 const LanguageFacts& factsOf(Language language) {

@@ -7,6 +7,8 @@
 #include "plugins/host/manifest/json_fields.h"
 #include "plugins/sdk/include/gyxel/plugin.h"
 
+#include <cmath>
+
 namespace gyxel {
 namespace {
 

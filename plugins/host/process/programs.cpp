@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <mutex>
+#include <set>
 
 namespace gyxel {
 namespace {

@@ -4,6 +4,8 @@
 #include "core/base/text.h"
 #include "core/macro/encoding.h"
 
+#include <algorithm>
+
 namespace gyxel {
 namespace {
 

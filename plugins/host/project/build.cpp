@@ -11,6 +11,8 @@
 #include "plugins/host/project/project.h"
 #include "plugins/host/project/test_cases.h"
 
+#include <algorithm>
+
 namespace gyxel {
 namespace {
 

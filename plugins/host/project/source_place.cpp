@@ -1,5 +1,6 @@
 #include "plugins/host/project/source_place.h"
 
+#include <algorithm>
 #include <charconv>
 
 namespace gyxel {

@@ -9,6 +9,9 @@
 #include "plugins/host/manifest/json_fields.h"
 #include "plugins/host/project/test_values.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace gyxel {
 namespace {
 

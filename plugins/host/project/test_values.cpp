@@ -6,6 +6,9 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <algorithm>
+#include <cmath>
+
 namespace gyxel {
 namespace {
 

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 
 #include <array>
+#include <cstring>
 
 namespace gyxel::wire {
 

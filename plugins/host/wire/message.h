@@ -5,8 +5,6 @@
 
 #include "core/values/table.h"
 
-#include <cstring>
-
 namespace gyxel::wire {
 
 /// The descriptors that the plugin's process is given.
@@ -84,7 +82,7 @@ private:
     template <class Number>
     Number raw() {
         Number value{};
-        std::memcpy(&value, take(sizeof value).data(), sizeof value);
+        take(sizeof value).copy(reinterpret_cast<char*>(&value), sizeof value);
         return value;
     }
 

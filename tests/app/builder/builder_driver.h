@@ -7,6 +7,14 @@
 #include "tests/app/harness/widgets.h"
 #include "tests/plugins/yard/plugin_yard.h"
 
+#include <QCheckBox>
+#include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMenu>
+#include <QPushButton>
+#include <QTreeWidget>
+
 namespace gyxel::test {
 
 /// A workbench window with the Builder, worked by mouse and keys.

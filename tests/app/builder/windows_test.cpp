@@ -5,6 +5,8 @@
 #include "plugins/host/project/project.h"
 #include "tests/app/builder/builder_driver.h"
 
+#include <algorithm>
+
 using namespace gyxel;
 using namespace gyxel::test;
 

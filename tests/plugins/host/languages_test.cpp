@@ -4,6 +4,8 @@
 #include "tests/harness/suite.h"
 #include "tests/plugins/yard/plugin_yard.h"
 
+#include <set>
+
 using namespace gyxel;
 using namespace gyxel::test;
 

@@ -60,6 +60,6 @@ std::string outputOf(const std::filesystem::path& program, const std::vector<std
 
 #define GYXEL_HOLDS(text, part)                                                                                        \
     do {                                                                                                               \
-        const std::string wholeText = text;                                                                            \
+        const std::string wholeText = std::string().append(text);                                                      \
         QVERIFY2(wholeText.find(part) != std::string::npos, wholeText.c_str());                                        \
     } while (false)

@@ -11,6 +11,8 @@
 #include <QPainter>
 #include <QTextBlock>
 
+#include <algorithm>
+
 namespace gyxel {
 namespace {
 

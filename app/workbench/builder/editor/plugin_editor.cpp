@@ -95,7 +95,7 @@ void PluginEditor::layOut() {
     layout->addWidget(success_);
     layout->addWidget(failure_);
     tell({}, {});
-    resize(920, 660);
+    resize(980, 660);
 }
 
 bool PluginEditor::attempt(const std::function<void()>& action) {

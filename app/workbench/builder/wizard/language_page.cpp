@@ -14,6 +14,8 @@
 #include <QRadioButton>
 #include <QStandardPaths>
 
+#include <array>
+
 namespace gyxel {
 
 LanguagePage::LanguagePage(PluginDraft& draft)

@@ -6,6 +6,9 @@
 #include <QPlainTextEdit>
 #include <QScopedValueRollback>
 
+#include <algorithm>
+#include <array>
+
 namespace gyxel {
 namespace {
 

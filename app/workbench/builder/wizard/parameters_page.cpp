@@ -12,6 +12,8 @@
 #include <QPushButton>
 #include <QScrollArea>
 
+#include <algorithm>
+
 namespace gyxel {
 
 ParametersPage::ParametersPage(PluginDraft& draft)

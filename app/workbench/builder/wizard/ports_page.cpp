@@ -13,6 +13,8 @@
 #include <QScrollArea>
 #include <QToolButton>
 
+#include <algorithm>
+
 namespace gyxel {
 
 PortsPage::PortsPage(PluginDraft& draft)
