@@ -111,10 +111,8 @@ void readUndescribedPages(TiffHandle& tiff, std::string_view file, int count, Ra
         first.elemSize() * 8 != static_cast<std::size_t>(layout.bits) * layout.samples)
         return;
     // A program that takes one page out of a stack may keep the description, but leaves no room for a second page.
-    if (!ByteView{file}.holds(start, pageBytes + pageBytes / 2) || TIFFCurrentDirOffset(tiff.get()) > start) {
-        raster.notice("The file describes " + std::to_string(count) + " pages, but holds only one.");
+    if (!ByteView{file}.holds(start, pageBytes + pageBytes / 2) || TIFFCurrentDirOffset(tiff.get()) > start)
         return;
-    }
     const std::string_view stack = ByteView{file}.slice(start, pageBytes * count);
     checkImageSize(first.cols, first.rows, static_cast<std::int64_t>(first.elemSize()), count);
     for (int i = 1; i < count; ++i) {
@@ -217,6 +215,9 @@ Raster decodeTiff(std::string_view file) {
     }
     if (notes.pageCount > 1 && directories.size() == 1 && raster.pages.size() == 1)
         readUndescribedPages(tiff, file, notes.pageCount, raster);
+    if (notes.pageCount > std::max(std::ssize(raster.pages), std::ssize(directories)))
+        raster.notice("The file describes " + std::to_string(notes.pageCount) + " pages, but holds only " +
+                      std::to_string(raster.pages.size()) + ".");
     if (raster.pages.size() == offsets.size())
         interleaveChannels(raster.pages, raster.annotation.channels.size(), notes.channelRun);
     if (notes.annotation.kind == Kind::Colour)

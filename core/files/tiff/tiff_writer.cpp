@@ -12,9 +12,9 @@
 namespace gyxel {
 namespace {
 
-/// ImageJ reads no interleaved colour of 32 bits, but does read it as three channels.
+/// ImageJ reads no interleaved colour of 32 bits, nor a deflated stack of 16, but does read them as three channels.
 bool needsChannelPages(const Image& image) {
-    return image.kind() == Kind::Colour && image.pixels().elemSize1() == 4;
+    return image.kind() == Kind::Colour && image.pixels().elemSize1() > (image.pageCount() > 1 ? 1 : 2);
 }
 
 std::string imageJDescription(const Image& image) {

@@ -21,6 +21,8 @@ double chooseLevel(Call& call, const cv::Mat& grey, ThresholdMethod method) {
         // A mask stays what it is, even a full one.
         if (call.image().kind() == Kind::Mask)
             return 0;
+        const bool dark = call.choice<Objects>("objects") == Objects::Dark;
+        return dark ? range.least - std::max(std::abs(range.least), 1.0) : range.least;
     }
     return automaticLevel(grey, method == ThresholdMethod::Triangle ? LevelRule::Triangle
                                 : method == ThresholdMethod::Li     ? LevelRule::Li

@@ -27,6 +27,9 @@ class RoundTripTest : public QObject {
                 images.emplace_back(kind, std::vector{noise(type), noise(type), noise(type)});
             }
         }
+        for (const int type : {CV_8UC3, CV_16UC3})
+            images.push_back(Image::colour(noise(type, {401, 250})));
+        images.emplace_back(Kind::Grey, std::vector{noise(CV_32S, {401, 250}), noise(CV_32S, {401, 250})});
         const cv::Mat mask = blobMask({40, 30}, 2, 1);
         Palette inverted(256);
         for (int i = 0; i < 256; ++i)
@@ -142,7 +145,8 @@ private slots:
         std::vector<std::filesystem::path> paths;
         const std::string expected = writeForPeers(scratch, paths);
         writeValue(paths.emplace_back(scratch / "a.png"), Image::grey(numbersOf("0 1 255/256 65535 2", CV_16U)));
-        QCOMPARE(runPeerScript("describe_files.py", paths).output, expected + "66049.00\n");
+        const std::string seen = runPeerScript("describe_files.py", paths).output;
+        QVERIFY2(seen == expected + "66049.00\n", (seen + "instead of\n" + expected).c_str());
     }
 
     void imageJSeesTheSameValuesAndScale() {

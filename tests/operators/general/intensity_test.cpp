@@ -26,6 +26,8 @@ private slots:
         const Image holed = Image::grey(cv::Mat_<float>({1, 3}, {0.25F, NAN, 0.75F}));
         QCOMPARE(values("threshold", {holed}), "0 0 255");
         QCOMPARE(values("threshold", {holed}, "objects=dark"), "255 0 0");
+        QCOMPARE(values("threshold", {grey("7 7")}), "0 0");
+        QCOMPARE(values("threshold", {grey("7 7")}, "objects=dark"), "0 0");
         QCOMPARE(values("threshold", {Image::mask(maskOf("##"))}), "255 255");
         QCOMPARE(values("threshold", {grey("9 5 0 5 0")}, "level=8 weak_level=4 method=hysteresis"), "255 255 0 0 0");
         QCOMPARE(

@@ -1,6 +1,7 @@
 """Compares Gyxel's TIFF copies of a folder of images with what other readers see: compare_copies.py ORIGINALS COPIES
 
-tifffile reads the TIFFs that it can, exactly; ImageMagick reads the rest, at 16 bits. Prints each difference.
+tifffile reads the TIFFs that it can, exactly; ImageMagick reads the rest, at 16 bits, except for two sorts that it gets
+wrong: 24-bit samples are taken from the bytes, and YCbCr is read by Pillow. Prints each difference.
 """
 
 import logging
@@ -13,12 +14,21 @@ from typing import Any
 
 import numpy as np
 import tifffile  # type: ignore
+from PIL import Image  # type: ignore
 
-MIN_IS_WHITE, MIN_IS_BLACK, RGB = 0, 1, 2
+MIN_IS_BLACK, RGB, YCBCR = 1, 2, 6
+
+
+def three_byte_samples(page: Any) -> Any:
+    file = Path(page.parent.filehandle.path).read_bytes()
+    data = b"".join(file[start:start + size] for start, size in zip(page.dataoffsets, page.databytecounts))
+    weights = [1, 2**8, 2**16] if page.parent.byteorder == "<" else [2**16, 2**8, 1]
+    return (np.frombuffer(data, np.uint8).reshape(-1, 3) @ weights).reshape(page.shaped)
 
 
 def last_axis_samples(page: Any) -> Any:
-    return np.moveaxis(page.asarray(squeeze=False), 0, -1).reshape(page.imagelength, page.imagewidth, -1).astype(float)
+    samples = three_byte_samples(page) if page.bitspersample == 24 else page.asarray(squeeze=False)
+    return np.moveaxis(samples, 0, -1).reshape(page.imagelength, page.imagewidth, -1).astype(float)
 
 
 def read_copy(path: Path) -> list[Any]:
@@ -42,7 +52,7 @@ def read_by_tifffile(path: Path) -> list[Any] | None:
         pages: list[Any] = []
         for page in tiff.pages:
             plain = page.photometric in (MIN_IS_BLACK, RGB) or tiff.is_imagej
-            if not plain or page.bitspersample not in (8, 16, 32, 64) or page.compression not in (1, 8, 32773):
+            if not plain or page.bitspersample not in (8, 16, 24, 32, 64) or page.compression not in (1, 8, 32773):
                 return None
             if page.imagewidth == tiff.pages[0].imagewidth:
                 samples = last_axis_samples(page)
@@ -85,6 +95,8 @@ def read_original(path: Path, copy: Path) -> tuple[list[Any], float]:
     """The pages, and by how much a right sample may differ from them."""
     if path.suffix.startswith(".tif"):
         with tifffile.TiffFile(path) as tiff, tempfile.NamedTemporaryFile(suffix=".tif") as unpacked:
+            if tiff.pages[0].photometric == YCBCR:
+                return [np.asarray(Image.open(path).convert("RGB"), float)], 0
             floats = tiff.pages[0].sampleformat == 3
             if floats and tiff.pages[0].compression != 1:
                 subprocess.run(["tiffcp", "-c", "none", str(path), unpacked.name], capture_output=True, check=True)
@@ -94,7 +106,7 @@ def read_original(path: Path, copy: Path) -> tuple[list[Any], float]:
     whites = whites_of(path, copy)
     # Palettes of 16 bits, fields of 5 bits and inks are each rounded to 8 bits in more than one way.
     rounded_twice = any(word in path.name for word in ["palette", "rgb16", "separated", "multi_color"])
-    return read_by_imagemagick(path, whites), (1 if rounded_twice else 0.51) + max(whites) // 65536
+    return read_by_imagemagick(path, whites), 1 if rounded_twice else 0.51
 
 
 def difference(path: Path, copy: Path) -> str:
@@ -102,7 +114,8 @@ def difference(path: Path, copy: Path) -> str:
     actual = read_copy(copy)
     if len(actual) != len(expected) or actual[0].shape[:2] != expected[0].shape[:2]:
         return f"{len(actual)} pages of {actual[0].shape}, not {len(expected)} of {expected[0].shape}"
-    worst = max(np.abs(ours - theirs).max() for ours, theirs in zip(actual, expected))
+    worst = np.max([np.where(np.isnan(ours) & np.isnan(theirs), 0, np.abs(ours - theirs)).max()
+                    for ours, theirs in zip(actual, expected)])
     return "" if worst <= tolerance else f"differs by {worst}"
 
 

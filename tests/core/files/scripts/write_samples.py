@@ -39,9 +39,9 @@ def save_in_many_ways(picture: Any, folder: Path) -> None:
     tifffile.imwrite(folder / "big.tif", picture, bigtiff=True, byteorder=">", rowsperstrip=5)
     tifffile.imwrite(folder / "planes.tif", np.stack([picture] * 3), photometric="rgb", planarconfig="separate")
     tifffile.imwrite(folder / "turned.tif", np.rot90(picture), extratags=[(274, "H", 1, 6, True)])
-    subprocess.run(["convert", "plain.png", "-compress", "none", "-write", "text.pgm", "-compress", "RLE",
-                    "-type", "Palette", "-write", "BMP3:runs.bmp", "-interlace", "PNG", "interlaced.png"],
-                   cwd=folder, check=True)
+    for command in ["plain.png -compress none text.pgm", "plain.png -interlace PNG interlaced.png",
+                    "plain.gif -compress RLE BMP3:runs.bmp"]:
+        subprocess.run(["convert", *command.split()], cwd=folder, check=True)
 
 
 def save_one_bit(folder: Path) -> None:
