@@ -1,16 +1,19 @@
 #include "core/files/formats/png.h"
 
 #include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/base/progress.h"
 #include "core/base/text.h"
-#include "core/files/deflate.h"
 
 #include <libdeflate.h>
 #include <opencv2/core.hpp>
+#include <zlib.h>
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
-// Written without libpng, whose zlib compresses at a third of libdeflate's speed.
+// Written without libpng, which compresses on one thread only.
 
 namespace gyxel {
 namespace {
@@ -49,22 +52,75 @@ cv::Mat samplesForPng(const Image& image) {
     return narrow;
 }
 
-/// Each row behind its filter's number, as its difference from the row above, with the high byte of a sample first.
-cv::Mat filteredRows(const cv::Mat& samples) {
-    constexpr std::uint8_t filterUp = 2;
-    const int rowBytes = samples.cols * static_cast<int>(samples.elemSize());
-    cv::Mat rows(samples.rows, rowBytes + 1, CV_8U);
-    const std::vector<std::uint8_t> blank(rowBytes);
-    const int swap = samples.depth() == CV_16U && std::endian::native == std::endian::little ? 1 : 0;
-    for (int y = 0; y < samples.rows; ++y) {
-        const std::uint8_t* above = y > 0 ? samples.ptr(y - 1) : blank.data();
-        const std::uint8_t* row = samples.ptr(y);
-        std::uint8_t* target = rows.ptr(y);
-        *target++ = filterUp;
-        for (int i = 0; i < rowBytes; ++i)
-            target[i ^ swap] = static_cast<std::uint8_t>(row[i] - above[i]);
+/// Writes the difference of `row` from the row above, with the high byte of a sample first.
+void subtractRows(const std::uint8_t* row, const std::uint8_t* above, std::size_t size, bool wide,
+                  std::uint8_t* target) {
+    // Compilers turn a loop of fixed length into vector instructions.
+    std::array<std::uint8_t, 32> block{};
+    std::size_t done = 0;
+    for (; done + block.size() <= size; done += block.size()) {
+        for (std::size_t i = 0; i < block.size(); ++i)
+            block[i] = static_cast<std::uint8_t>(row[done + i] - above[done + i]);
+        std::ranges::copy(block, target + done);
     }
-    return rows;
+    for (; done < size; ++done)
+        target[done] = static_cast<std::uint8_t>(row[done] - above[done]);
+    for (std::size_t i = 0; wide && std::endian::native == std::endian::little && i < size; i += 2)
+        std::swap(target[i], target[i + 1]);
+}
+
+/// Some rows as deflate blocks that end on a whole byte, so that bands can be joined into one stream.
+struct PngBand {
+    std::string blocks;
+    std::uint32_t checksum = 0;
+    std::size_t plainSize = 0;
+};
+
+PngBand compressRows(const cv::Mat& samples, int begin, int end) {
+    constexpr std::uint8_t filterUp = 2;
+    const std::size_t rowBytes = samples.cols * samples.elemSize();
+    const std::vector<std::uint8_t> blank(rowBytes);
+    std::vector<std::uint8_t> rows((rowBytes + 1) * (end - begin), filterUp);
+    for (int y = begin; y < end; ++y)
+        subtractRows(samples.ptr(y), y > 0 ? samples.ptr(y - 1) : blank.data(), rowBytes, samples.depth() == CV_16U,
+                     &rows[(y - begin) * (rowBytes + 1) + 1]);
+
+    PngBand band{std::string(2 * rows.size() + 64, '\0'), libdeflate_adler32(1, rows.data(), rows.size()), rows.size()};
+    z_stream stream{.next_in = rows.data(),
+                    .avail_in = static_cast<uInt>(rows.size()),
+                    .next_out = reinterpret_cast<Bytef*>(band.blocks.data()),
+                    .avail_out = static_cast<uInt>(band.blocks.size())};
+    constexpr int memoryLevel = 8;
+    if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, -MAX_WBITS, memoryLevel, Z_RLE) != Z_OK)
+        throw std::bad_alloc();
+    deflate(&stream, end == samples.rows ? Z_FINISH : Z_SYNC_FLUSH);
+    deflateEnd(&stream);
+    band.blocks.resize(stream.total_out);
+    band.blocks.shrink_to_fit();
+    return band;
+}
+
+void appendPixels(std::string& file, const cv::Mat& samples) {
+    constexpr std::size_t bandBytes = std::size_t{1} << 17;
+    const int rows = std::max(static_cast<int>(bandBytes / (samples.cols * samples.elemSize())), 1);
+    std::vector<PngBand> bands((samples.rows + rows - 1) / rows);
+    Progress uncancelled;
+    forEachBand(static_cast<int>(bands.size()), 1, uncancelled, [&](int begin, int end) {
+        for (int i = begin; i < end; ++i)
+            bands[i] = compressRows(samples, i * rows, std::min((i + 1) * rows, samples.rows));
+    });
+    uLong checksum = 1;
+    std::size_t size = file.size();
+    for (const PngBand& band : bands) {
+        checksum = adler32_combine(checksum, band.checksum, static_cast<z_off_t>(band.plainSize));
+        size += band.blocks.size() + 32;
+    }
+    constexpr std::string_view zlibHeader = "\x78\x01";
+    bands.front().blocks.insert(0, zlibHeader);
+    bands.back().blocks += bigEndian(checksum);
+    file.reserve(size);
+    for (const PngBand& band : bands)
+        appendChunk(file, "IDAT", band.blocks);
 }
 
 } // namespace
@@ -77,12 +133,7 @@ std::string encodePng(const Image& image) {
     appendChunk(file, "IHDR",
                 bigEndian(samples.cols) + bigEndian(samples.rows) + std::string{bits, colourType, 0, 0, 0});
     appendChunk(file, "tEXt", std::string("Gyxel") + '\0' + annotate(image));
-    const cv::Mat rows = filteredRows(samples);
-    const std::string stream = deflateBytes({rows.ptr<char>(), rows.total()});
-    constexpr std::size_t chunkBytes = std::size_t{1} << 20;
-    file.reserve(file.size() + stream.size() + (stream.size() / chunkBytes + 2) * 12);
-    for (std::size_t at = 0; at < stream.size(); at += chunkBytes)
-        appendChunk(file, "IDAT", std::string_view(stream).substr(at, chunkBytes));
+    appendPixels(file, samples);
     appendChunk(file, "IEND", "");
     return file;
 }

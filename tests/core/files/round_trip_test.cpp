@@ -1,4 +1,7 @@
 #include "core/base/error.h"
+#include "core/files/byte_view.h"
+#include "core/files/deflate.h"
+#include "core/files/formats/png.h"
 #include "tests/core/files/peers.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
@@ -48,6 +51,12 @@ class RoundTripTest : public QObject {
         return images;
     }
 
+    static double sumOf(const cv::Mat& page) {
+        cv::Mat exact;
+        page.reshape(1).convertTo(exact, CV_64F);
+        return cv::sum(exact)[0];
+    }
+
     /// Writes every kind, and gives the lines that a peer should print of them.
     static std::string writeForPeers(const Scratch& scratch, std::vector<std::filesystem::path>& paths) {
         std::string lines;
@@ -55,7 +64,7 @@ class RoundTripTest : public QObject {
             writeValue(paths.emplace_back(scratch / (std::to_string(paths.size()) + ".tif")), image);
             double sum = 0;
             for (const cv::Mat& page : image.pages())
-                sum += cv::sum(page.reshape(1))[0];
+                sum += sumOf(page);
             lines += QString::number(sum, 'f', 2).toStdString() + " 0.30000 0.14286 micron\n";
         }
         return lines;
@@ -114,6 +123,14 @@ private slots:
             return packValue(image);
         };
         QVERIFY(packedOn(1) == packedOn(2));
+        // Unlike our reader, libdeflate verifies the checksum that the bands of a PNG share.
+        const std::string png = encodePng(image);
+        const ByteView view{png, ByteOrder::Big};
+        std::string stream;
+        for (std::size_t at = 8; at < png.size(); at += view.number(at, 4) + 12)
+            stream += view.slice(at + 4, 4) == "IDAT" ? view.slice(at + 8, view.number(at, 4)) : "";
+        std::string rows(std::size_t{2002} * 1500, '\0');
+        QVERIFY(inflateBytes(stream, rows.data(), rows.size()));
         QVERIFY(std::get<Image>(unpackValue(packedOn(2))) == image);
     }
 
@@ -144,9 +161,11 @@ private slots:
         const Scratch scratch;
         std::vector<std::filesystem::path> paths;
         const std::string expected = writeForPeers(scratch, paths);
-        writeValue(paths.emplace_back(scratch / "a.png"), Image::grey(numbersOf("0 1 255/256 65535 2", CV_16U)));
+        const cv::Mat deep = noise(CV_16U, {401, 500});
+        writeValue(paths.emplace_back(scratch / "a.png"), Image::grey(deep));
         const std::string seen = runPeerScript("describe_files.py", paths).output;
-        QVERIFY2(seen == expected + "66049.00\n", (seen + "instead of\n" + expected).c_str());
+        QVERIFY2(seen == expected + QString::number(sumOf(deep), 'f', 2).toStdString() + "\n",
+                 (seen + "instead of\n" + expected).c_str());
     }
 
     void imageJSeesTheSameValuesAndScale() {

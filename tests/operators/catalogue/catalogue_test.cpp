@@ -8,6 +8,7 @@
 
 #include <QScopeGuard>
 
+#include <climits>
 #include <future>
 
 using namespace gyxel;
@@ -141,7 +142,9 @@ class CatalogueTest : public QObject {
             extremes.assign(parameter.choices.begin(), parameter.choices.end());
         else if (parameter.type == ParameterType::Boolean)
             extremes = {true, false};
-        else if (parameter.type == ParameterType::Integer || parameter.type == ParameterType::Real)
+        else if (parameter.type == ParameterType::Integer)
+            extremes = {parameter.minimum.value_or(INT_MIN), parameter.maximum.value_or(INT_MAX)};
+        else if (parameter.type == ParameterType::Real)
             extremes = {parameter.minimum.value_or(-1e308), parameter.maximum.value_or(1e308)};
         else if (parameter.type != ParameterType::Metric)
             extremes = {std::string(), std::string("/"), std::string("x y/\xFF")};
