@@ -121,6 +121,24 @@ Column typedColumn(const CsvCell& header, const std::vector<CsvCell>& cells, boo
     return {std::move(name), std::move(texts)};
 }
 
+/// The column, with decimal commas if only those make it numeric.
+Column readColumn(const CsvCell& header, const std::vector<CsvCell>& cells, char separator,
+                  std::vector<std::string>& notices) {
+    Column column = typedColumn(header, cells, false);
+    if (column.isNumeric())
+        return column;
+    const bool decimalComma = separator != ',';
+    column = typedColumn(header, cells, decimalComma);
+    const auto isNumber = [&](const CsvCell& cell) { return !cell.quoted && csvNumber(cell.text, decimalComma); };
+    const auto isFilledNumber = [&](const CsvCell& cell) { return !cell.text.empty() && isNumber(cell); };
+    if (column.isNumeric())
+        notices.push_back("The commas in column '" + column.name + "' were taken as decimal commas.");
+    else if (std::ranges::any_of(cells, isFilledNumber))
+        notices.push_back("Column '" + column.name + "' was read as text, because '" +
+                          std::ranges::find_if_not(cells, isNumber)->text + "' is no plain number.");
+    return column;
+}
+
 } // namespace
 
 Table fromCsv(std::string_view bytes, std::vector<std::string>& notices) {
@@ -128,6 +146,9 @@ Table fromCsv(std::string_view bytes, std::vector<std::string>& notices) {
     std::string_view text = decoded;
     if (text.find('\0') != std::string_view::npos)
         throw Error("this is no text; export the table as CSV");
+    if (bytes.find('\0') == std::string_view::npos && asUtf8(bytes) != bytes)
+        notices.emplace_back(
+            "The file is not UTF-8, and was read as Windows-1252; if its texts look wrong, save it as UTF-8.");
     const bool stated = text.starts_with("sep=") && text.size() > 5 && text[5] == '\n';
     const char separator = stated ? text[4] : findSeparator(text);
     std::vector<CsvRow> rows = splitRows(stated ? text.substr(5) : text, separator);
@@ -152,14 +173,9 @@ Table fromCsv(std::string_view bytes, std::vector<std::string>& notices) {
             cells[column].push_back(std::move(rows[i].cells[column]));
     }
     std::vector<Column> columns;
-    for (std::size_t i = 0; i < width; ++i) {
-        Column& column = columns.emplace_back(typedColumn(rows.front().cells[i], cells[i], false));
-        if (column.isNumeric() || separator == ',')
-            continue;
-        column = typedColumn(rows.front().cells[i], cells[i], true);
-        if (column.isNumeric())
-            notices.push_back("The commas in column '" + column.name + "' were taken as decimal commas.");
-    }
+    columns.reserve(width);
+    for (std::size_t i = 0; i < width; ++i)
+        columns.push_back(readColumn(rows.front().cells[i], cells[i], separator, notices));
     return Table(std::move(columns));
 }
 

@@ -6,6 +6,7 @@
 #include <gif_lib.h>
 #include <opencv2/core.hpp>
 
+#include <functional>
 #include <memory>
 
 namespace gyxel {
@@ -23,17 +24,26 @@ public:
     GifDecoder(const GifDecoder&) = delete;
     GifDecoder& operator=(const GifDecoder&) = delete;
 
+    /// Skips through the file, so that one that is cut short or too long is refused before any frame is built.
+    void check() {
+        std::int64_t frames = 0;
+        forEachFrame([&] {
+            int codeSize = 0;
+            GifByteType* block = nullptr;
+            require(DGifGetCode(gif_.get(), &codeSize, &block));
+            while (block)
+                require(DGifGetCodeNext(gif_.get(), &block));
+            ++frames;
+        });
+        if (frames == 0)
+            refuseDamaged("it holds no picture");
+        constexpr int workingFrames = 2;
+        checkImageSize(screen_.width, screen_.height, 4, frames + workingFrames);
+    }
+
     Raster decode() {
         Raster raster;
-        for (GifRecordType record = UNDEFINED_RECORD_TYPE; record != TERMINATE_RECORD_TYPE;) {
-            require(DGifGetRecordType(gif_.get(), &record));
-            if (record == EXTENSION_RECORD_TYPE)
-                readExtension();
-            else if (record == IMAGE_DESC_RECORD_TYPE)
-                raster.pages.push_back(readFrame(std::ssize(raster.pages) + 1));
-        }
-        if (raster.pages.empty())
-            refuseDamaged("it holds no picture");
+        forEachFrame([&] { raster.pages.push_back(readFrame()); });
         return raster;
     }
 
@@ -89,18 +99,30 @@ private:
         return table;
     }
 
-    cv::Mat readFrame(std::int64_t number) {
-        require(DGifGetImageDesc(gif_.get()));
-        const cv::Rect area(gif_->Image.Left, gif_->Image.Top, gif_->Image.Width, gif_->Image.Height);
-        const cv::Size screen =
-            canvas_.empty() ? cv::Size(std::max(gif_->SWidth, area.br().x), std::max(gif_->SHeight, area.br().y))
-                            : canvas_.size();
-        checkImageSize(screen.width, screen.height, 4, number + 2);
-        if (area.br().x > screen.width || area.br().y > screen.height)
-            refuseDamaged("a frame lies outside the picture");
+    cv::Rect frameArea() const { return {gif_->Image.Left, gif_->Image.Top, gif_->Image.Width, gif_->Image.Height}; }
+
+    void forEachFrame(const std::function<void()>& visit) {
+        for (GifRecordType record = UNDEFINED_RECORD_TYPE; record != TERMINATE_RECORD_TYPE;) {
+            require(DGifGetRecordType(gif_.get(), &record));
+            if (record == EXTENSION_RECORD_TYPE)
+                readExtension();
+            if (record != IMAGE_DESC_RECORD_TYPE)
+                continue;
+            require(DGifGetImageDesc(gif_.get()));
+            const cv::Point end = frameArea().br();
+            if (screen_.empty())
+                screen_ = {std::max(gif_->SWidth, end.x), std::max(gif_->SHeight, end.y)};
+            if (end.x > screen_.width || end.y > screen_.height)
+                refuseDamaged("a frame lies outside the picture");
+            visit();
+        }
+    }
+
+    cv::Mat readFrame() {
+        const cv::Rect area = frameArea();
         const cv::Mat indices = readIndices(area.size());
         if (canvas_.empty())
-            canvas_ = zeroPixels(screen, CV_8UC4);
+            canvas_ = zeroPixels(screen_, CV_8UC4);
         cv::Mat shown = canvas_.clone();
         const cv::Mat colours = lookUp(indices, colourTable());
         cv::Mat opaque;
@@ -120,12 +142,14 @@ private:
     std::unique_ptr<GifFileType, void (*)(GifFileType*)> gif_{nullptr,
                                                               [](GifFileType* gif) { DGifCloseFile(gif, nullptr); }};
     GraphicsControlBlock control_ = noControl;
+    cv::Size screen_;
     cv::Mat canvas_;
 };
 
 } // namespace
 
 Raster decodeGif(std::string_view file) {
+    GifDecoder(file).check();
     return GifDecoder(file).decode();
 }
 

@@ -46,6 +46,16 @@ private slots:
         GYXEL_REFUSES(parsed("\n\n"), "no table");
     }
 
+    void guessesComeWithANotice() {
+        for (const auto& [text, word] :
+             {std::pair("a;b\n1,234;2\n", "decimal commas"), std::pair("a\n\xB5m\n", "1252"),
+              std::pair("a\n2\n\"1,234.5\"\n", "'1,234.5'"), std::pair("Title\na,b\n1,2\n", "title")}) {
+            std::vector<std::string> notices;
+            fromCsv(text, notices);
+            QVERIFY2(notices.size() == 1 && notices.front().find(word) != std::string::npos, text);
+        }
+    }
+
     void onlyAFileBeyondAsciiGetsAMark() {
         const Scratch scratch;
         writeValue(scratch / "a.csv", Table({{"unit", Column::Texts{"px"}}}));
