@@ -85,7 +85,8 @@ void writeAtomically(const fs::path& path, const std::function<void(const fs::pa
     try {
         try {
             const fs::path target = followLinks(path);
-            std::random_device random;
+            // Making one is slow, and a forked process must not repeat its parent's names, as a seeded engine would.
+            thread_local std::random_device random;
             temporary = target.parent_path() /
                         (".gyxel-" + std::to_string(random()) + "-" + std::to_string(random()) + ".part");
             replaceFile(target, temporary, write);

@@ -14,7 +14,9 @@ namespace gyxel {
 MappedFile::MappedFile(const std::filesystem::path& path) {
 #if __has_include(<sys/mman.h>)
     const std::uint64_t size = readableSize(path);
-    if (const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC); file >= 0) {
+    // Ending a mapping interrupts the other threads, which costs more than copying a small file.
+    constexpr std::uint64_t worthMapping = 1 << 20;
+    if (const int file = size < worthMapping ? -1 : open(path.c_str(), O_RDONLY | O_CLOEXEC); file >= 0) {
         void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file, 0);
         close(file);
         if (start != MAP_FAILED) {

@@ -131,7 +131,9 @@ private slots:
             stream += view.slice(at + 4, 4) == "IDAT" ? view.slice(at + 8, view.number(at, 4)) : "";
         std::string rows(std::size_t{2002} * 1500, '\0');
         QVERIFY(inflateBytes(stream, rows.data(), rows.size()));
-        QVERIFY(std::get<Image>(unpackValue(packedOn(2))) == image);
+        const Scratch scratch;
+        writeValue(scratch / "large.tif", image);
+        QVERIFY(readImage(scratch / "large.tif") == image);
     }
 
     void tablesAndGraphsAreKept() {
