@@ -5,6 +5,7 @@
 #include "core/macro/encoding.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace gyxel {
