@@ -6,11 +6,29 @@
 
 #include <opencv2/core.hpp>
 
+#include <numeric>
+
 namespace gyxel {
 namespace {
 
 /// The label of what water may not enter.
 constexpr std::int32_t dam = std::numeric_limits<std::int32_t>::min();
+
+/// Brings together the pixels of each stretch of indices that fits in the cache, and keeps their order within it.
+void groupByPlace(std::vector<int>& pixels, int indexCount) {
+    constexpr int stretch = 1 << 16;
+    const std::size_t stretches = indexCount / stretch + 1;
+    if (pixels.size() < 4 * stretches)
+        return;
+    std::vector<int> places(stretches + 1);
+    for (const int p : pixels)
+        ++places[p / stretch + 1];
+    std::partial_sum(places.begin(), places.end(), places.begin());
+    std::vector<int> grouped(pixels.size());
+    for (const int p : pixels)
+        grouped[places[p / stretch]++] = p;
+    pixels.swap(grouped);
+}
 
 class BasinFlood {
 public:
@@ -27,8 +45,10 @@ public:
             if (labels_[p] != 0 && labels_[p] != dam && touchesDryLand(p))
                 shore_.push(ranks_[p], p);
         });
-        while (shore_.pop(waves_[0]))
+        while (shore_.pop(waves_[0])) {
+            groupByPlace(waves_[0], frame_.count());
             floodLevel();
+        }
     }
 
 private:

@@ -178,5 +178,5 @@ BENCHMARK_CAPTURE(growth, reconstruct, noiseGrey, reconstructing)->Apply(asRace)
 BENCHMARK_CAPTURE(growth, reconstruct_maze, noiseGrey, reconstructingMaze)->Apply(asRace);
 BENCHMARK_CAPTURE(growth, label, noiseMask, numbering)->Apply(asRace);
 BENCHMARK_CAPTURE(growth, h_maxima, noiseGrey, findingPeaks)->Apply(asRace);
-BENCHMARK_CAPTURE(growth, area_open, noiseGrey, openingByArea)->Apply(asRace);
-BENCHMARK_CAPTURE(growth, watershed, noiseGrey, flooding)->Apply(asRace);
+BENCHMARK_CAPTURE(growth, area_open, noiseGrey, openingByArea)->Apply(asRace)->Iterations(3);
+BENCHMARK_CAPTURE(growth, watershed, noiseGrey, flooding)->Apply(asRace)->Iterations(3);

@@ -6,6 +6,8 @@
 #include "tests/operators/geodesy/samples.h"
 #include "tests/reference/geodesy.h"
 
+#include <set>
+
 using namespace gyxel;
 using namespace gyxel::test;
 

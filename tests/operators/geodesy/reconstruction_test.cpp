@@ -27,11 +27,12 @@ class ReconstructionTest : public QObject {
         cv::Mat pixels = cv::Mat::zeros(side, side, CV_8U);
         cv::Point at;
         cv::Point heading(1, 0);
-        for (int turn = 0, length = side - 1; length > 0; length -= ++turn >= 3 && turn % 2 == 1 ? 2 : 0) {
+        for (int turn = 1, length = side - 1; length > 0; ++turn) {
             const cv::Point end = at + heading * length;
             pixels(cv::Rect(at, end) + cv::Size(1, 1)) = value;
             at = end;
             heading = {-heading.y, heading.x};
+            length -= turn >= 3 && turn % 2 == 1 ? 2 : 0;
         }
         return pixels;
     }

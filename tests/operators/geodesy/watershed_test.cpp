@@ -6,6 +6,7 @@
 #include "tests/reference/geodesy.h"
 #include "tests/reference/morphology.h"
 
+#include <numeric>
 #include <random>
 
 using namespace gyxel;
