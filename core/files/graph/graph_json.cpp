@@ -52,6 +52,17 @@ std::string branchJson(const Branch& branch) {
     throw Error("not a sound graph: " + cause + "; save it again from skeleton_graph");
 }
 
+GraphJson parseGraphJson(std::string_view text) {
+    try {
+        return GraphJson::parse(text, nullptr, true, true);
+    } catch (const GraphJson::parse_error& failure) {
+        const auto line = std::ranges::count(text.substr(0, std::max<std::size_t>(failure.byte, 1) - 1), '\n') + 1;
+        refuseGraph("its JSON is damaged or cut short at line " + std::to_string(line));
+    } catch (const GraphJson::out_of_range&) {
+        refuseGraph("it holds a number that is too large");
+    }
+}
+
 const GraphJson& graphField(const GraphJson& object, const std::string& name) {
     if (!object.contains(name))
         refuseGraph("'" + name + "' is missing");
@@ -85,10 +96,10 @@ int boundedWhole(const GraphJson& value, const std::string& name, double least, 
     return static_cast<int>(number);
 }
 
-/// `fallback` stands for a field that is left out or null.
+/// `fallback` stands for a field that is left out.
 double graphNumber(const GraphJson& object, const std::string& name, double least, double most,
                    std::optional<double> fallback = std::nullopt) {
-    if (fallback && (!object.contains(name) || object[name].is_null()))
+    if (fallback && !object.contains(name))
         return *fallback;
     return boundedNumber(graphField(object, name), name, least, most);
 }
@@ -147,9 +158,7 @@ std::string graphToJson(const Graph& graph) {
 }
 
 Graph graphFromJson(std::string_view text) {
-    const GraphJson root = GraphJson::parse(text, nullptr, false);
-    if (root.is_discarded())
-        refuseGraph("its JSON is damaged or cut short");
+    const GraphJson root = parseGraphJson(text);
     if (!root.contains("format") || root["format"] != "gyxel-graph")
         refuseGraph("its 'format' is not gyxel-graph");
     if (graphNumber(root, "version", 1, 1e9) > graphFormatVersion)

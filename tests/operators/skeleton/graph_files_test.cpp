@@ -49,7 +49,9 @@ private slots:
     void damagedJsonIsRefusedByName() {
         GYXEL_REFUSES(graphFromJson(""), "damaged");
         GYXEL_REFUSES(graphFromJson(std::string(100000, '[') + std::string(100000, ']')), "format");
-        GYXEL_REFUSES(graphFromJson(smallGraphWith("]}]}", "]}")), "damaged");
+        GYXEL_REFUSES(graphFromJson(smallGraphWith("]}]}", "]}")), "cut short at line 3");
+        GYXEL_REFUSES(graphFromJson(smallGraphWith("7", "1e999")), "too large");
+        GYXEL_REFUSES(graphFromJson(smallGraphWith("9", "9, \"pixel_width\": null")), "'pixel_width'");
         GYXEL_REFUSES(graphFromJson(smallGraphWith("\"version\": 1", "\"version\": 2")), "newer");
         GYXEL_REFUSES(graphFromJson(smallGraphWith("9", "-9")), "'width'");
         GYXEL_REFUSES(graphFromJson(smallGraphWith("3-4", "x")), "'metric'");

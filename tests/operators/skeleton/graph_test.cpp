@@ -7,6 +7,10 @@
 #include "tests/reference/components.h"
 #include "tests/reference/skeletons.h"
 
+#include <opencv2/imgproc.hpp>
+
+#include <numeric>
+
 using namespace gyxel;
 using namespace gyxel::test;
 

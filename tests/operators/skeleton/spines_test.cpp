@@ -8,6 +8,8 @@
 #include "tests/operators/skeleton/shapes.h"
 #include "tests/reference/skeletons.h"
 
+#include <opencv2/imgproc.hpp>
+
 using namespace gyxel;
 using namespace gyxel::test;
 
