@@ -8,8 +8,23 @@
 #include <cstdint>
 #include <exception>
 #include <mutex>
+#include <thread>
 
 namespace gyxel {
+namespace {
+
+void shareOut(int bands, const std::function<void(const cv::Range&)>& work) {
+#ifdef __SANITIZE_THREAD__
+    // The thread sanitizer cannot see how OpenCV's pool hands work over, and would take every band for a race.
+    const int middle = threadCount() > 1 ? bands / 2 : 0;
+    const std::jthread other(work, cv::Range(0, middle));
+    work(cv::Range(middle, bands));
+#else
+    cv::parallel_for_(cv::Range(0, bands), work);
+#endif
+}
+
+} // namespace
 
 void forEachBand(int count, int grain, Progress& progress, const std::function<void(int, int)>& work) {
     progress.check();
@@ -23,7 +38,7 @@ void forEachBand(int count, int grain, Progress& progress, const std::function<v
     const auto edge = [&](int band) { return static_cast<int>(std::int64_t{count} * band / bands); };
     std::mutex guard;
     std::exception_ptr failure;
-    cv::parallel_for_(cv::Range(0, bands), [&](const cv::Range& range) {
+    shareOut(bands, [&](const cv::Range& range) {
         try {
             for (int band = range.start; band < range.end; ++band) {
                 progress.check();
