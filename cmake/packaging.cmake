@@ -20,8 +20,8 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
 set(CPACK_DEBIAN_CLI_PACKAGE_NAME gyxel-cli)
 set(CPACK_DEBIAN_CLI_DESCRIPTION "The command line, the stock macros and the plugin kit. It needs no display.")
-set(CPACK_DEBIAN_CLI_PACKAGE_RECOMMENDS "cmake, make, g++, python3-numpy")
-set(CPACK_DEBIAN_CLI_PACKAGE_SUGGESTS "gfortran, fp-compiler, libopencv-core-dev, slurm-client")
+set(CPACK_DEBIAN_CLI_PACKAGE_RECOMMENDS "cmake, ninja-build, g++, python3-numpy")
+set(CPACK_DEBIAN_CLI_PACKAGE_SUGGESTS "gfortran, fp-compiler, libopencv-dev, slurm-client")
 
 set(CPACK_DEBIAN_WORKBENCH_PACKAGE_NAME gyxel)
 set(CPACK_DEBIAN_WORKBENCH_DESCRIPTION "The desktop program: canvas, loupe, macro recorder and plugin builder.")

@@ -7,8 +7,6 @@
 
 #include <QAbstractItemView>
 #include <QCompleter>
-#include <QFontDatabase>
-#include <QPainter>
 #include <QScrollBar>
 #include <QStringListModel>
 #include <QTextBlock>
@@ -16,26 +14,16 @@
 
 namespace gyxel {
 
-CodeView::CodeView(const Registry& registry, QWidget* parent) : QPlainTextEdit(parent), registry_(registry) {
-    QFont fixed = QFontDatabase::systemFont(QFontDatabase::FixedFont);
-    fixed.setStyleHint(QFont::Monospace);
-    fixed.setPointSizeF(font().pointSizeF());
-    setFont(fixed);
+CodeView::CodeView(const Registry& registry, QWidget* parent) : NumberedEdit(parent), registry_(registry) {
     setTabChangesFocus(true);
     setAccessibleName(tr("Text of the macro"));
     highlighter_ = new MacroHighlighter(document());
-
-    gutter_ = new QWidget(this);
-    gutter_->installEventFilter(this);
-    connect(this, &QPlainTextEdit::blockCountChanged, this, &CodeView::layOutGutter);
-    connect(this, &QPlainTextEdit::updateRequest, gutter_, qOverload<>(&QWidget::update));
-    layOutGutter();
 
     candidates_ = new QStringListModel(this);
     completer_ = new QCompleter(candidates_, this);
     completer_->setWidget(this);
     completer_->setCompletionMode(QCompleter::UnfilteredPopupCompletion);
-    completer_->popup()->setFont(fixed);
+    completer_->popup()->setFont(font());
     completer_->popup()->setAccessibleName(tr("Completions"));
     connect(completer_, qOverload<const QString&>(&QCompleter::activated), this, &CodeView::insertCompletion);
 }
@@ -146,12 +134,7 @@ void CodeView::showMarks() {
         marks << word;
     }
     setExtraSelections(marks);
-    gutter_->update();
-}
-
-void CodeView::resizeEvent(QResizeEvent* event) {
-    QPlainTextEdit::resizeEvent(event);
-    layOutGutter();
+    repaintNumbers();
 }
 
 void CodeView::changeEvent(QEvent* event) {
@@ -162,34 +145,8 @@ void CodeView::changeEvent(QEvent* event) {
     }
 }
 
-bool CodeView::eventFilter(QObject* watched, QEvent* event) {
-    if (watched == gutter_ && event->type() == QEvent::Paint)
-        paintGutter();
-    return QPlainTextEdit::eventFilter(watched, event);
-}
-
-void CodeView::layOutGutter() {
-    const int width = fontMetrics().horizontalAdvance(QString::number(std::max(blockCount(), 10)) + "00");
-    setViewportMargins(width, 0, 0, 0);
-    gutter_->setGeometry(QRect(contentsRect().topLeft(), QSize(width, contentsRect().height())));
-}
-
-void CodeView::paintGutter() {
-    QPainter painter(gutter_);
-    painter.fillRect(gutter_->rect(), palette().alternateBase());
-    for (QTextBlock block = firstVisibleBlock(); block.isValid(); block = block.next()) {
-        const qreal top = blockBoundingGeometry(block).translated(contentOffset()).top();
-        if (top > gutter_->height())
-            break;
-        const int line = block.blockNumber() + 1;
-        const Tone tone = line == fault_.line ? Tone::Bad : line == nextStepLine_ ? Tone::Accent : Tone::Muted;
-        QFont digits = font();
-        digits.setBold(tone != Tone::Muted);
-        painter.setFont(digits);
-        painter.setPen(colourOf(tone));
-        painter.drawText(QRectF(0, top, gutter_->width() - fontMetrics().averageCharWidth(), fontMetrics().height()),
-                         Qt::AlignRight, QString::number(line));
-    }
+Tone CodeView::toneOfLine(int line) const {
+    return line == fault_.line ? Tone::Bad : line == nextStepLine_ ? Tone::Accent : Tone::Muted;
 }
 
 } // namespace gyxel

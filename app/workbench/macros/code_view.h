@@ -1,8 +1,7 @@
 #pragma once
 
+#include "app/workbench/theme/numbered_edit.h"
 #include "core/macro/macro.h"
-
-#include <QPlainTextEdit>
 
 class QCompleter;
 class QStringListModel;
@@ -14,7 +13,7 @@ class Registry;
 struct MacroCompletion;
 
 /// The text of a macro, with colours, line numbers, completion, and marks for a fault and for the next step.
-class CodeView : public QPlainTextEdit {
+class CodeView : public NumberedEdit {
     Q_OBJECT
 
 public:
@@ -30,20 +29,16 @@ public:
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;
-    void resizeEvent(QResizeEvent* event) override;
     void changeEvent(QEvent* event) override;
-    bool eventFilter(QObject* watched, QEvent* event) override;
+    Tone toneOfLine(int line) const override;
 
 private:
     MacroCompletion completionAtCursor() const;
     void offerCompletions(bool asked);
     void insertCompletion(const QString& word);
     void showMarks();
-    void layOutGutter();
-    void paintGutter();
 
     const Registry& registry_;
-    QWidget* gutter_ = nullptr;
     QSyntaxHighlighter* highlighter_ = nullptr;
     QStringListModel* candidates_ = nullptr;
     QCompleter* completer_ = nullptr;

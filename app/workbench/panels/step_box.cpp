@@ -4,12 +4,12 @@
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/numbered_edit.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
-#include <QFontDatabase>
 #include <QPlainTextEdit>
 #include <QToolButton>
 
@@ -46,7 +46,7 @@ StepBox::StepBox(Document& document, Id step, bool pinned)
     error_->setObjectName("step_error");
     log_->setReadOnly(true);
     log_->setAccessibleName(tr("Log"));
-    log_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+    log_->setFont(codeFont());
 
     auto* column = new QVBoxLayout(this);
     column->addLayout(head);

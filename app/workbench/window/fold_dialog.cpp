@@ -1,13 +1,13 @@
 #include "app/workbench/window/fold_dialog.h"
 
 #include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/numbered_edit.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
 
 #include <QDialogButtonBox>
-#include <QFontDatabase>
 #include <QFormLayout>
 #include <QLineEdit>
 #include <QPlainTextEdit>
@@ -44,7 +44,7 @@ FoldDialog::FoldDialog(const Document& document, std::set<Id> part, Purpose purp
     choices_->setHeaderHidden(true);
     text_->setAccessibleName(tr("Text of the macro"));
     text_->setReadOnly(true);
-    text_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+    text_->setFont(codeFont());
     buttons_->button(QDialogButtonBox::Ok)
         ->setText(QStringList{tr("Fold"), tr("Save…"), tr("Choose files…")}.at(index));
     listChoices();

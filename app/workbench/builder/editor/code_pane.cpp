@@ -6,9 +6,6 @@
 #include "core/files/atomic_file.h"
 #include "core/macro/encoding.h"
 
-#include <QApplication>
-#include <QFontDatabase>
-#include <QPainter>
 #include <QTextBlock>
 
 #include <algorithm>
@@ -21,21 +18,10 @@ constexpr int indentWidth = 4;
 
 } // namespace
 
-QFont codeFont() {
-    QFont font = QFontDatabase::systemFont(QFontDatabase::FixedFont);
-    font.setPointSizeF(QApplication::font().pointSizeF());
-    return font;
-}
-
-CodePane::CodePane(QWidget* parent)
-    : QPlainTextEdit(parent), gutter_(new QWidget(this)), colours_(new CodeColours(document())) {
+CodePane::CodePane(QWidget* parent) : NumberedEdit(parent), colours_(new CodeColours(document())) {
     setAccessibleName(tr("Code"));
-    setFont(codeFont());
     setLineWrapMode(NoWrap);
     setTabStopDistance(indentWidth * fontMetrics().horizontalAdvance(' '));
-    gutter_->installEventFilter(this);
-    connect(this, &QPlainTextEdit::blockCountChanged, this, &CodePane::placeGutter);
-    connect(this, &QPlainTextEdit::updateRequest, gutter_, qOverload<>(&QWidget::update));
     connect(this, &QPlainTextEdit::cursorPositionChanged, this, &CodePane::markCurrentLine);
 }
 
@@ -114,42 +100,11 @@ void CodePane::keyPressEvent(QKeyEvent* event) {
     }
 }
 
-void CodePane::resizeEvent(QResizeEvent* event) {
-    QPlainTextEdit::resizeEvent(event);
-    placeGutter();
-}
-
 void CodePane::changeEvent(QEvent* event) {
     QPlainTextEdit::changeEvent(event);
     if (event->type() == QEvent::PaletteChange) {
         colours_->rehighlight();
         markCurrentLine();
-    }
-}
-
-bool CodePane::eventFilter(QObject* watched, QEvent* event) {
-    if (event->type() != QEvent::Paint || watched != gutter_)
-        return QPlainTextEdit::eventFilter(watched, event);
-    paintGutter();
-    return true;
-}
-
-void CodePane::placeGutter() {
-    const int width = fontMetrics().horizontalAdvance(QString::number(std::max(blockCount(), 100))) + 14;
-    setViewportMargins(width, 0, 0, 0);
-    gutter_->setGeometry(contentsRect().left(), contentsRect().top(), width, contentsRect().height());
-}
-
-void CodePane::paintGutter() {
-    QPainter painter(gutter_);
-    painter.fillRect(gutter_->rect(), palette().alternateBase());
-    painter.setPen(colourOf(Tone::Muted));
-    for (QTextBlock block = firstVisibleBlock(); block.isValid(); block = block.next()) {
-        const QRectF line = blockBoundingGeometry(block).translated(contentOffset());
-        if (line.top() > gutter_->height())
-            break;
-        painter.drawText(QRectF(0, line.top(), gutter_->width() - 7, line.height()), Qt::AlignRight,
-                         QString::number(block.blockNumber() + 1));
     }
 }
 

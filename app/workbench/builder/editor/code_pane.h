@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QPlainTextEdit>
+#include "app/workbench/theme/numbered_edit.h"
 
 #include <filesystem>
 
@@ -9,7 +9,7 @@ namespace gyxel {
 class CodeColours;
 
 /// Edits one source file, with line numbers, colours and automatic indentation.
-class CodePane : public QPlainTextEdit {
+class CodePane : public NumberedEdit {
     Q_OBJECT
 
 public:
@@ -28,24 +28,16 @@ public:
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;
-    void resizeEvent(QResizeEvent* event) override;
     void changeEvent(QEvent* event) override;
-    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    void placeGutter();
-    void paintGutter();
     void markCurrentLine();
     bool changedElsewhere() const;
 
-    QWidget* gutter_;
     CodeColours* colours_;
     std::filesystem::path file_;
     /// The file as it was last read or written.
     std::string known_;
 };
-
-/// The system's font of fixed pitch, at the size of the interface.
-QFont codeFont();
 
 } // namespace gyxel
