@@ -134,7 +134,7 @@ LookUpTables lookUpTables(const Metric& metric, std::int64_t highest, Entries en
         refuseTableSize();
     const Quadrant quadrant(metric, static_cast<int>(highest));
     if (area * quadrant.lastRank() >
-        (metric.steps().empty() ? 7e9 : 8e10 / (static_cast<double>(metric.steps().size()) / 4 + 3.5)))
+        (metric.steps().empty() ? 4e9 : 8e10 / (static_cast<double>(metric.steps().size()) / 4 + 3.5)))
         refuseTableSize();
 
     const bool oblong = metric.isOblong();

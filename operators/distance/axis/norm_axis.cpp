@@ -88,7 +88,7 @@ cv::Mat normAxisOf(const cv::Mat_<T>& map, const Metric& norm, Border border, Pr
     if (!local) {
         double highest = 0;
         cv::minMaxLoc(map, nullptr, &highest);
-        tables = NormTables::of(norm, static_cast<int>(highest), progress);
+        tables = NormTables::of(norm, std::max(static_cast<int>(highest), 1), progress);
     }
     const int width = map.cols;
     cv::Mat_<T> axis = newPixels(map.size(), map.type());
