@@ -10,6 +10,8 @@
 #include <QSpinBox>
 #include <QTableView>
 
+#include <utility>
+
 namespace gyxel {
 namespace {
 

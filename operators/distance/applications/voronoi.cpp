@@ -21,19 +21,19 @@ bool handLabelsOn(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<Ste
         if (x > 0 && y > 0)
             earlier.push_back({way * x, -way * y, weight});
     }
+    // Moves from other rows do not depend on this one, so the move along the row goes last.
+    std::ranges::reverse(earlier);
     bool changed = false;
     for (int i = 0; i < map.rows; ++i) {
         progress.check();
         const int y = way > 0 ? i : map.rows - 1 - i;
-        // Moves from other rows do not depend on this one, so the move along the row goes last.
-        for (auto move = earlier.rbegin(); move != earlier.rend(); ++move) {
-            if (y + move->y < 0 || y + move->y >= map.rows)
+        for (const auto [dx, dy, weight] : earlier) {
+            if (y + dy < 0 || y + dy >= map.rows)
                 continue;
             const int* distance = map[y];
-            const int* sourceDistance = map[y + move->y];
-            const int* source = labels[y + move->y];
+            const int* sourceDistance = map[y + dy];
+            const int* source = labels[y + dy];
             int* label = labels[y];
-            const auto [dx, dy, weight] = *move;
             const int first = std::max(-dx, 0);
             const int count = map.cols - std::abs(dx);
             for (int j = 0, x = way > 0 ? first : first + count - 1; j < count; ++j, x += way) {

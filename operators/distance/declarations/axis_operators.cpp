@@ -3,6 +3,8 @@
 #include "operators/distance/declarations/families.h"
 #include "operators/distance/maps/reverse_distance.h"
 
+#include <utility>
+
 namespace gyxel {
 namespace {
 

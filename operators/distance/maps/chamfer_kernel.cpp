@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "operators/distance/maps/chamfer_kernel.cpp"
@@ -43,14 +42,28 @@ HWY_INLINE std::uint64_t objectBits(const std::uint8_t* mask) {
     return ~word;
 }
 
+/// Writes the lesser of two ramps over the run from `start` to `end`.
+template <class T>
+HWY_INLINE void measureRun(const T* up, const T* down, int start, int end, T* row) {
+    const Tag<T> d;
+    const int lanes = static_cast<int>(hn::Lanes(d));
+    const auto lesser = [&](int i) HWY_ATTR { return hn::Min(hn::LoadU(d, up + i), hn::LoadU(d, down + i)); };
+    int i = 0;
+    for (; i + lanes < end - start; i += lanes)
+        hn::StoreU(lesser(i), d, row + start + i);
+    hn::BlendedStore(lesser(i), hn::FirstN(d, end - start - i), d, row + start + i);
+}
+
+/// Every object pixel first gets the weight of one move. That settles runs of one or two pixels, which thin lines and
+/// noise abound in, so only longer runs are visited.
 template <class T>
 void measureRuns(const std::uint8_t* mask, int width, const typename ChamferKernel<T>::Ramps& ramps, T* row) {
     const Tag<T> d;
-    const int lanes = static_cast<int>(hn::Lanes(d));
     const auto [rising, fallingEnd, unbounded] = ramps;
-    std::memset(row, 0, width * sizeof(T));
-    std::uint64_t carry = 0;
-    int start = -1;
+    const auto oneMove = hn::Set(d, rising[0]);
+    std::uint64_t before = unbounded ? ~std::uint64_t{0} : 0;
+    bool inRun = false;
+    int start = 0;
     for (int x = 0; x <= width; x += 64) {
         std::uint64_t bits = 0;
         if (x + 64 <= width) {
@@ -60,21 +73,25 @@ void measureRuns(const std::uint8_t* mask, int width, const typename ChamferKern
             std::copy(mask + x, mask + width, tail.begin());
             bits = objectBits(tail.data());
         }
-        for (std::uint64_t edges = bits ^ (bits << 1 | carry); edges != 0; edges &= edges - 1) {
-            const int edge = x + std::countr_zero(edges);
-            if (start < 0) {
-                start = edge;
-                continue;
-            }
-            // The falling ramp ends in zeros, so the last vector of a run leaves the background as it is.
-            const T* up = unbounded && start == 0 ? unbounded : rising;
-            const T* down = unbounded && edge == width ? unbounded : fallingEnd - (edge - start);
-            for (int i = 0; i < edge - start; i += lanes)
-                hn::StoreU(hn::Min(hn::LoadU(d, up + i), hn::LoadU(d, down + i)), d, row + start + i);
-            start = -1;
+        for (std::size_t i = 0; i < 64; i += hn::Lanes(d)) {
+            const std::uint64_t rest = bits >> i;
+            const auto object = hn::LoadMaskBits(d, reinterpret_cast<const std::uint8_t*>(&rest));
+            hn::Store(hn::IfThenElseZero(object, oneMove), d, row + x + i);
         }
-        carry = bits >> 63;
+        const std::uint64_t thirds = bits & (bits << 1 | before >> 63) & (bits << 2 | before >> 62);
+        for (std::uint64_t edges = thirds ^ (thirds << 1 | (inRun ? 1 : 0)); edges != 0; edges &= edges - 1) {
+            const int edge = x + std::countr_zero(edges);
+            if (inRun)
+                measureRun(unbounded && start == 0 ? unbounded : rising,
+                           unbounded && edge == width ? unbounded : fallingEnd - (edge - start), start, edge, row);
+            start = std::max(edge - 2, 0);
+            inRun = !inRun;
+        }
+        before = bits;
     }
+    // A last run of two pixels has background on one side only.
+    if (unbounded && width > 2 && mask[width - 3] == 0 && mask[width - 2] != 0 && mask[width - 1] != 0)
+        row[width - 1] = rising[1];
 }
 
 template <class T>

@@ -23,7 +23,7 @@ struct ChamferKernel {
     /// Distances along a row, each as long as the row plus the ring's margin.
     struct Ramps {
         const T* rising;     ///< a, 2a, 3a…
-        const T* fallingEnd; ///< Points past …3a, 2a, a, at zeros.
+        const T* fallingEnd; ///< Points just past …3a, 2a, a.
         const T* unbounded;  ///< All `far`, for a run that touches an ignored border; else null.
     };
 

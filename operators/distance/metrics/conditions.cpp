@@ -15,7 +15,7 @@ struct Term {
     Step step;
 };
 
-Inequality inequality(Term left, std::vector<Term> right) {
+Inequality inequality(Term left, const std::vector<Term>& right) {
     int common = left.factor;
     for (const Term& term : right)
         common = std::gcd(common, term.factor);

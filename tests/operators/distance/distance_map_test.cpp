@@ -36,6 +36,22 @@ private slots:
         }
     }
 
+    void equalsExhaustiveSearchOnEveryShortRow() {
+        const Metric metric = Metric::parse("5-7-11");
+        for (const int width : {1, 2, 3, 7, 67}) {
+            const int varied = std::min(width, 7);
+            for (int pattern = 0; pattern + 1 < 1 << varied; ++pattern) {
+                cv::Mat1b row(1, width, 255);
+                for (int i = 0; i < varied; ++i)
+                    row(0, width - 1 - i) = (pattern >> i & 1) != 0 ? 255 : 0;
+                const cv::Mat expected = reference::distances(row, costsOf(metric), Border::Ignore);
+                forEachVectorTarget([&](const char* target) {
+                    GYXEL_SAME_FOR(target, distanceMap(row, metric, Border::Ignore, progress_), expected);
+                });
+            }
+        }
+    }
+
     void equalsExhaustiveSearchForRandomWeights() {
         for (int seed = 0; seed < 60; ++seed) {
             const Metric metric = randomChamfer(seed);
