@@ -85,13 +85,19 @@ void raceOpenCv(benchmark::State& state, Task task, const Metric& metric, const 
     state.counters["peak_per_output"] = peak / static_cast<double>(outputBytes);
 }
 
-/// The floor: a fresh output of `depth`, written once.
-void raceFilling(benchmark::State& state, int depth) {
-    const Metric metric = Metric::parse(depth == CV_16U ? "5-7-11" : "euclidean");
-    Progress progress;
-    race(
-        state, [&] { distanceMap(noiseMask(), metric, Border::Background, progress); },
-        [&] { benchmark::DoNotOptimize(zeroPixels(noiseMask().size(), depth).data); });
+/// Against the floor: a fresh output, written once by one thread.
+void addFilling(const char* text, const Shape& shape) {
+    benchmark::RegisterBenchmark((std::string("filling/") + text + "/" + shape.name).c_str(),
+                                 [=](benchmark::State& state) {
+                                     const Metric metric = Metric::parse(text);
+                                     const cv::Mat& mask = maskOf(shape);
+                                     const int depth = metric.family() == Metric::Family::Euclidean ? CV_32F : CV_16U;
+                                     Progress progress;
+                                     race(
+                                         state, [&] { distanceMap(mask, metric, shape.border, progress); },
+                                         [&] { benchmark::DoNotOptimize(zeroPixels(mask.size(), depth).data); });
+                                 })
+        ->Apply(asRace);
 }
 
 void add(Task task, const char* metric, const Shape& shape) {
@@ -125,8 +131,10 @@ bool addAll() noexcept {
     }
     for (const char* metric : {"5-7-11", "squared"})
         add(Task::Reverse, metric, noise);
-    benchmark::RegisterBenchmark("filling/5-7-11", raceFilling, CV_16U)->Apply(asRace);
-    benchmark::RegisterBenchmark("filling/euclidean", raceFilling, CV_32F)->Apply(asRace);
+    for (const char* metric : {"5-7-11", "euclidean"}) {
+        addFilling(metric, noise);
+        addFilling(metric, {"tenfold", tenfold});
+    }
     return true;
 }
 
