@@ -5,6 +5,7 @@
 #include "core/files/tags/units.h"
 
 #include <charconv>
+#include <memory>
 
 namespace gyxel {
 namespace {

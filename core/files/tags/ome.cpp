@@ -45,7 +45,8 @@ OmeElements findOmeElements(std::string_view xml, const char* encoding) {
     OmeElements found{parser.get()};
     XML_SetUserData(parser.get(), &found);
     XML_SetElementHandler(parser.get(), startOmeElement, endOmeElement);
-    XML_Parse(parser.get(), xml.data(), static_cast<int>(std::min<std::size_t>(xml.size(), INT_MAX)), XML_TRUE);
+    const auto length = static_cast<int>(std::min<std::size_t>(xml.size(), INT_MAX));
+    XML_Parse(parser.get(), std::to_address(xml.begin()), length, XML_TRUE);
     return found;
 }
 

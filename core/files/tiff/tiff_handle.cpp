@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdio>
 #include <cstring>
+#include <memory>
 
 namespace gyxel {
 namespace {

@@ -42,7 +42,7 @@ double paddingValue(const Call& call) {
 
 std::vector<Value> runPad(Call& call) {
     const auto margin = [&](const char* side) { return call.integer(call.isAuto(side) ? "size" : side); };
-    const cv::Mat pixels = call.pixels();
+    const cv::Mat& pixels = call.pixels();
     constexpr std::array borders{cv::BORDER_CONSTANT, cv::BORDER_REPLICATE, cv::BORDER_REFLECT, cv::BORDER_WRAP};
     const int border = borders.at(call.choice<int>("fill"));
     cv::Mat padded = newPixels(

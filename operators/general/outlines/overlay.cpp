@@ -6,8 +6,10 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace gyxel {
 namespace {
@@ -75,6 +77,7 @@ void paintBranches(cv::Mat& picture, const Graph& graph, const OverlayStyle& sty
     int number = 0;
     for (const Branch& branch : graph.branches) {
         std::vector<cv::Point> course;
+        course.reserve(branch.vertices.size() + 1);
         for (const int vertex : branch.vertices)
             course.push_back(cv::Point2d(graph.vertices[vertex].x, graph.vertices[vertex].y));
         if (course.size() == 1)

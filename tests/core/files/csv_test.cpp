@@ -4,6 +4,8 @@
 #include "tests/harness/places.h"
 #include "tests/harness/suite.h"
 
+#include <cmath>
+
 using namespace gyxel;
 using namespace gyxel::test;
 

@@ -8,6 +8,7 @@
 
 #include <QScopeGuard>
 
+#include <algorithm>
 #include <csignal>
 #include <fstream>
 #include <random>

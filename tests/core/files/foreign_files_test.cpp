@@ -18,6 +18,7 @@ class ForeignFilesTest : public QObject {
     }
     static std::string firstSamples(const Image& image) {
         std::vector<std::string> samples;
+        samples.reserve(image.pages().size());
         for (const cv::Mat& page : image.pages())
             samples.push_back(formatNumber(sampleAt(page, {})));
         return join(samples, " ");

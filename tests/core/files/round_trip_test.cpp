@@ -8,6 +8,8 @@
 #include "tests/harness/places.h"
 #include "tests/harness/suite.h"
 
+#include <cmath>
+
 using namespace gyxel;
 using namespace gyxel::test;
 

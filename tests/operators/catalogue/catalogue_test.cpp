@@ -8,8 +8,11 @@
 
 #include <QScopeGuard>
 
+#include <algorithm>
 #include <climits>
 #include <future>
+#include <map>
+#include <span>
 
 using namespace gyxel;
 using namespace gyxel::test;
@@ -32,9 +35,9 @@ class CatalogueTest : public QObject {
     };
 
     static Image deepCopy(const Image& image) {
-        std::vector<cv::Mat> pages;
-        for (const cv::Mat& page : image.pages())
-            pages.push_back(page.clone());
+        std::vector<cv::Mat> pages = image.pages();
+        for (cv::Mat& page : pages)
+            page = page.clone();
         return image.withPages(pages);
     }
 

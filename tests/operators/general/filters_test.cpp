@@ -5,6 +5,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <cmath>
 #include <complex>
 
 using namespace gyxel;

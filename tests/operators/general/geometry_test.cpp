@@ -4,6 +4,10 @@
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
 
+#include <algorithm>
+#include <numeric>
+#include <set>
+
 using namespace gyxel;
 using namespace gyxel::test;
 

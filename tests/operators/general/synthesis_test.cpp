@@ -5,6 +5,8 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <cmath>
+
 using namespace gyxel;
 using namespace gyxel::test;
 
