@@ -29,6 +29,7 @@ AlphaUse judgeAlpha(const std::vector<cv::Mat>& pages) {
         if (!hasAlpha(page))
             continue;
         const int last = page.channels() - 1;
+        const int middle = last / 2;
         visitSamples(page, [&]<class T>(T) {
             opaque = std::is_integral_v<T> ? std::numeric_limits<T>::max() : 1.0;
             const T* end = page.ptr<T>() + page.total() * page.channels();
@@ -37,7 +38,7 @@ AlphaUse judgeAlpha(const std::vector<cv::Mat>& pages) {
                 firstAlpha = pixel[last];
                 if (pixel[last] == 0 || colourVaries)
                     continue;
-                const cv::Vec3d colour(pixel[0], pixel[last / 2], pixel[last - 1]);
+                const cv::Vec3d colour(pixel[0], pixel[middle], pixel[last - 1]);
                 colourVaries = colour != firstColour.value_or(colour);
                 firstColour = colour;
             }
@@ -71,16 +72,18 @@ void resolveAlpha(Raster& raster) {
 }
 
 bool channelsAreEqual(const cv::Mat& page) {
-    return page.channels() == 1 || visitSamples(page, [&]<class T>(T) {
-               for (int y = 0; y < page.rows; ++y) {
-                   const T* row = page.ptr<T>(y);
-                   for (int x = 0; x < 3 * page.cols; x += 3) {
-                       if (row[x] != row[x + 1] || row[x] != row[x + 2])
-                           return false;
-                   }
-               }
-               return true;
-           });
+    if (page.channels() == 1)
+        return true;
+    return visitSamples(page, [&]<class T>(T) {
+        for (int y = 0; y < page.rows; ++y) {
+            const T* row = page.ptr<T>(y);
+            for (int x = 0; x < 3 * page.cols; x += 3) {
+                if (row[x] != row[x + 1] || row[x] != row[x + 2])
+                    return false;
+            }
+        }
+        return true;
+    });
 }
 
 bool holdsOnlyBlackAndWhite(const cv::Mat& page) {
