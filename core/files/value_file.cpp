@@ -11,6 +11,7 @@
 #include "core/files/graph/graph_svg.h"
 #include "core/files/mapped_file.h"
 #include "core/files/tiff/tiff.h"
+#include "core/macro/encoding.h"
 
 #include <algorithm>
 #include <fstream>
@@ -69,7 +70,7 @@ LoadedValue decodeValue(std::string_view file, const std::filesystem::path& path
         constexpr double bytesPerCharacter = 24;
         checkMemory(bytesPerCharacter * static_cast<double>(file.size()), "reading this text");
         std::vector<std::string> notices;
-        Value value = isTable ? Value(fromCsv(file, notices)) : Value(graphFromJson(file));
+        Value value = isTable ? Value(fromCsv(file, notices)) : Value(graphFromJson(decodeText(file)));
         return {std::move(value), std::move(notices)};
     }
     throw Error("this is no TIFF, PNG, JPEG, BMP, GIF or Netpbm image, or its start is damaged; export it as TIFF");
