@@ -88,7 +88,7 @@ void splitMergedNuclei(benchmark::State& state) {
     reportF1(state, "f1", halves);
 }
 
-/// Images with a dark background are the fluorescence ones; the others are run with `objects=dark`.
+/// Images with a dark background are the fluorescence ones; the others are run with `objects=dark method=otsu`.
 void countRawNuclei(benchmark::State& state, bool fluorescence) {
     std::array<ObjectMatches, 2> loose;
     std::array<ObjectMatches, 2> strict;
@@ -98,7 +98,8 @@ void countRawNuclei(benchmark::State& state, bool fluorescence) {
         const Image raw = imageAt(file.string().substr(0, file.string().rfind('_')) + ".png");
         if ((cv::mean(raw.pixels())[0] < 100) != fluorescence)
             continue;
-        const Arguments arguments{{"objects", std::string(fluorescence ? "bright" : "dark")}};
+        const Arguments arguments{{"objects", std::string(fluorescence ? "bright" : "dark")},
+                                  {"method", std::string(fluorescence ? "li" : "otsu")}};
         const cv::Mat labels = resultOf<Image>("count_cells", raw, "labels", arguments).pixels();
         const cv::Mat1i truth = imageAt(file).pixels();
         loose[half].add(labels, truth, 0.5);
@@ -149,14 +150,13 @@ void fibreMats(benchmark::State& state) {
         const auto table = resultOf<Table>("fibres", mask, "fibres");
         const auto graph = resultOf<Graph>("fibres", mask, "graph");
         rows += static_cast<double>(table.rowCount());
-        for (const KnownFibre& fibre : truth) {
-            const auto found = std::ranges::find_if(graph.branches, [&](const Branch& branch) {
-                return fibre.hasTips(placeIn(graph, branch.vertices.front()), placeIn(graph, branch.vertices.back()));
-            });
-            if (found == graph.branches.end())
-                continue;
-            width.add(table.column("width").number(found - graph.branches.begin()) - fibre.width);
-            length.add(100 * (table.column("length").number(found - graph.branches.begin()) / fibre.length - 1));
+        for (std::size_t row = 0; row < table.rowCount(); ++row) {
+            const std::vector<int>& course = graph.branches[row].vertices;
+            if (const auto* fibre =
+                    fibreWithTips(truth, placeIn(graph, course.front()), placeIn(graph, course.back()))) {
+                width.add(table.column("width").number(row) - fibre->width);
+                length.add(100 * (table.column("length").number(row) / fibre->length - 1));
+            }
         }
     }
     state.counters["whole_pct"] = 100.0 * width.count / (mats * perMat);
@@ -178,7 +178,7 @@ std::vector<TracedRoot> rootsIn(const std::filesystem::path& file) {
         const auto after = [&](const char* mark) { return std::stod(tag.substr(tag.find(mark) + std::strlen(mark))); };
         if (tag.starts_with("root "))
             roots.emplace_back();
-        else if (tag.starts_with("point "))
+        else if (tag.starts_with("point ") && roots.back().diameters.empty()) // Later points are annotations.
             roots.back().points.emplace_back(after(" x=\""), after(" y=\""));
         else if (tag.starts_with("sample"))
             roots.back().diameters.push_back(after(tag.starts_with("sample>") ? ">" : "value=\""));

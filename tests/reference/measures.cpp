@@ -97,9 +97,15 @@ cv::Point2d KnownFibre::at(double along) const {
     return middle + cv::Point2d(std::cos(heading), -std::sin(heading)) * chord;
 }
 
-bool KnownFibre::hasTips(cv::Point2d a, cv::Point2d b) const {
-    const auto isAt = [&](cv::Point2d tip, double share) { return cv::norm(tip - at(share * length)) < length / 10; };
-    return (isAt(a, -0.5) && isAt(b, 0.5)) || (isAt(a, 0.5) && isAt(b, -0.5));
+const KnownFibre* fibreWithTips(const std::vector<KnownFibre>& fibres, cv::Point2d a, cv::Point2d b) {
+    const auto miss = [&](const KnownFibre& fibre) {
+        const auto inOrder = [&](double half) {
+            return std::max(cv::norm(a - fibre.at(half)), cv::norm(b - fibre.at(-half)));
+        };
+        return std::min(inOrder(fibre.length / 2), inOrder(-fibre.length / 2)) / fibre.length;
+    };
+    const auto nearest = std::ranges::min_element(fibres, {}, miss);
+    return miss(*nearest) < 0.1 ? &*nearest : nullptr;
 }
 
 void KnownFibre::draw(cv::Mat& mask) const {

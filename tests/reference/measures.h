@@ -37,11 +37,12 @@ struct KnownFibre {
 
     /// The point of the axis at a signed distance from the middle.
     cv::Point2d at(double along) const;
-    /// Whether two points lie at its two tips, each within a tenth of its length.
-    bool hasTips(cv::Point2d a, cv::Point2d b) const;
     /// Sets the pixels whose centres it holds to 255.
     void draw(cv::Mat& mask) const;
 };
+
+/// The fibre whose tips are nearest to `a` and `b`, if each lies within a tenth of its length; else null.
+const KnownFibre* fibreWithTips(const std::vector<KnownFibre>& fibres, cv::Point2d a, cv::Point2d b);
 
 /// `count` fibres 150 to 300 long and 4 to 12 wide, half of them bent, that lie at random within a square.
 std::vector<KnownFibre> fibreMat(int side, int count, int seed);

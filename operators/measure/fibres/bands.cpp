@@ -11,7 +11,7 @@ namespace gyxel::measures {
 cv::Mat paintFibreBands(const std::vector<TracedFibre>& fibres, const cv::Mat& mask, Progress& progress) {
     std::vector<int> order(fibres.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](int fibre) { return fibres[fibre].shape.length; });
+    std::ranges::stable_sort(order, {}, [&](int fibre) { return fibres[fibre].course.size(); });
     cv::Mat labels = zeroPixels(mask.size(), CV_32S);
     for (const int fibre : order) {
         progress.check();

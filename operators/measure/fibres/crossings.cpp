@@ -117,7 +117,7 @@ std::vector<Vertex> bridgeBetween(const StretchEnd& from, const StretchEnd& to) 
 Continuations continueThroughCrossings(const cv::Mat& mask, const StrandNetwork& network,
                                        const std::vector<Stretch>& stretches, double maxBend, Progress& progress) {
     std::vector<double> lengths(stretches.size());
-    std::ranges::transform(network.strands, lengths.begin(), &Strand::roughLength);
+    std::ranges::transform(network.strands, lengths.begin(), lengthThrough, &Strand::vertices);
     std::vector<std::vector<Pairing>> ofEnd(2 * stretches.size());
     forEachBand(static_cast<int>(ofEnd.size()), 64, progress, [&](int begin, int stop) {
         for (int end = begin; end < stop; ++end) {

@@ -1,5 +1,6 @@
 #include "operators/measure/fibres/fibres.h"
 
+#include "operators/measure/fibres/bands.h"
 #include "operators/measure/fibres/crossings.h"
 #include "operators/measure/moments.h"
 
@@ -80,8 +81,6 @@ struct FibreAssembly {
             course.insert(course.begin(), tipBeyond(first));
             course.push_back(tipBeyond(route.back() ^ 1));
         }
-        if (std::pair(course.back().y, course.back().x) < std::pair(course.front().y, course.front().x))
-            std::ranges::reverse(course);
         return course;
     }
 
@@ -108,7 +107,8 @@ struct FibreAssembly {
         return trusted;
     }
 
-    std::optional<TracedFibre> fibreOf(const FibreRoute& route, const FibreRules& rules) const {
+    /// All but its shape.
+    TracedFibre fibreOf(const FibreRoute& route) const {
         TracedFibre fibre{.course = courseOf(route)};
         const std::vector<CrossSection> sections = gaugedSections(route);
         for (const CrossSection& section : sections) {
@@ -117,21 +117,6 @@ struct FibreAssembly {
         }
         fibre.width /= static_cast<double>(sections.size());
         fibre.widthInPixels /= static_cast<double>(sections.size());
-        std::vector<cv::Point2d> points;
-        double lengthInPixels = 0;
-        for (std::size_t i = 0; i < fibre.course.size(); ++i) {
-            const cv::Point2d at = placeOf(fibre.course[i]);
-            points.push_back(calibrated(at, pixel));
-            lengthInPixels += i > 0 ? cv::norm(at - placeOf(fibre.course[i - 1])) : 0;
-            fibre.touchesBorder |= distanceToFrame(mask.size(), at) < 0.75;
-        }
-        if (lengthInPixels < rules.minLength)
-            return std::nullopt;
-        // Over less than this, the steps of the grid would pass for bends.
-        const double gauge = std::max(20 * std::max(pixel.width, pixel.height), 2 * fibre.width);
-        fibre.shape = shapeOfCourse(points, gauge);
-        if (fibre.shape.length < rules.minAspect * fibre.width)
-            return std::nullopt;
         for (const int entry : route) {
             fibre.crossings += continuations.mate[entry] >= 0 ? 1 : 0;
             fibre.touchesBorder |= std::ranges::any_of(stretches[entry / 2].sections, &CrossSection::meetsFrame);
@@ -139,6 +124,54 @@ struct FibreAssembly {
         return fibre;
     }
 };
+
+/// Moves a `tip` that was left within another fibre on to where it comes out again, if there is a stub too short for
+/// the skeleton: one that no band covers, and that has an edge where this fibre would.
+bool reachStub(Vertex& tip, const Vertex& behind, double width, const cv::Mat& mask, const cv::Mat& bands) {
+    const cv::Point2d ahead = unitVector(placeOf(tip) - placeOf(behind));
+    const double limit = 4 * width + 20;
+    const double reach = distanceToEdge(mask, placeOf(tip), ahead, limit);
+    if (reach < 3.5 || reach >= limit)
+        return false;
+    const auto within = [&](double depth) { return placeOf(tip) + ahead * (reach - depth); };
+    const auto hasEdge = [&](double side) {
+        return std::ranges::all_of(std::array{1.5, 3.5}, [&](double depth) {
+            const double edge = distanceToEdge(mask, within(depth), cv::Point2d(-ahead.y, ahead.x) * side, limit);
+            return std::abs(edge - width / 2) < 1 + 0.15 * width;
+        });
+    };
+    const cv::Point stub(within(1.5));
+    if (!cv::Rect({}, mask.size()).contains(stub) || bands.at<int>(stub) != 0 || !(hasEdge(1) || hasEdge(-1)))
+        return false;
+    tip = {within(0).x, within(0).y, tip.radius};
+    return true;
+}
+
+void reachStubs(std::vector<TracedFibre>& fibres, const cv::Mat& mask, Progress& progress) {
+    const cv::Mat bands = paintFibreBands(fibres, mask, progress);
+    for (TracedFibre& fibre : fibres) {
+        std::vector<Vertex>& course = fibre.course;
+        if (course.front() == course.back())
+            continue;
+        const auto back = std::min<std::ptrdiff_t>(8, std::ssize(course) - 1);
+        fibre.crossings += reachStub(course.front(), course[back], fibre.widthInPixels, mask, bands) ? 1 : 0;
+        fibre.crossings += reachStub(course.back(), course.rbegin()[back], fibre.widthInPixels, mask, bands) ? 1 : 0;
+    }
+}
+
+void measureCourse(TracedFibre& fibre, cv::Size frame, cv::Size2d pixel) {
+    std::vector<Vertex>& course = fibre.course;
+    if (std::pair(course.back().y, course.back().x) < std::pair(course.front().y, course.front().x))
+        std::ranges::reverse(course);
+    std::vector<cv::Point2d> points;
+    for (const Vertex& vertex : course) {
+        points.push_back(calibrated(placeOf(vertex), pixel));
+        fibre.touchesBorder |= distanceToFrame(frame, placeOf(vertex)) < 0.75;
+    }
+    // Over less than this, the steps of the grid would pass for bends.
+    const double gauge = std::max(20 * std::max(pixel.width, pixel.height), 2 * fibre.width);
+    fibre.shape = shapeOfCourse(points, gauge);
+}
 
 } // namespace
 
@@ -154,9 +187,14 @@ std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, cons
     std::vector<TracedFibre> fibres;
     for (const FibreRoute& route : routesOf(stretches, continuations)) {
         progress.check();
-        if (std::optional<TracedFibre> fibre = assembly.fibreOf(route, rules))
-            fibres.push_back(std::move(*fibre));
+        fibres.push_back(assembly.fibreOf(route));
     }
+    reachStubs(fibres, mask, progress);
+    for (TracedFibre& fibre : fibres)
+        measureCourse(fibre, mask.size(), pixel);
+    std::erase_if(fibres, [&](const TracedFibre& fibre) {
+        return lengthThrough(fibre.course) < rules.minLength || fibre.shape.length < rules.minAspect * fibre.width;
+    });
     std::ranges::stable_sort(fibres, {}, [](const TracedFibre& fibre) {
         return std::pair(cvRound(fibre.course.front().y), fibre.course.front().x);
     });

@@ -23,25 +23,31 @@ int verticesInJunction(const StrandNetwork& network, int end) {
     return steps;
 }
 
-/// How many vertices from `end` are shaped by its tip or by the frame, and not by the two sides alone.
+/// How many vertices from `end` are shaped by the frame or lead into a corner of its tip, where the radius falls fast.
 int verticesInTip(const StrandNetwork& network, int end, cv::Size frame) {
+    if (!network.isTip(end))
+        return 0;
     const auto count = static_cast<int>(network.strands[end / 2].vertices.size());
     int steps = 0;
-    for (; network.isTip(end) && steps < count; ++steps) {
+    for (; steps + 1 < count; ++steps) {
         const Vertex& vertex = vertexFrom(network, end, steps);
+        const Vertex& later = vertexFrom(network, end, std::min(steps + 3 + cvRound(vertex.radius), count - 1));
         const bool atFrame = distanceToFrame(frame, placeOf(vertex)) < 1.1 * vertex.radius + 1.5;
-        if (cv::norm(placeOf(vertex) - placeOf(network.vertexOf(end))) >= (atFrame ? 8 : 2.2) * vertex.radius + 1)
+        if (vertex.radius > 0.93 * later.radius - 0.3 && (!atFrame || steps > 8 * vertex.radius))
             break;
     }
-    return steps;
+    return steps + 2 + cvRound(vertexFrom(network, end, steps).radius / 2);
 }
 
-StretchEnd endOf(const Stretch& stretch, bool isLast, double baseInWidths) {
+StretchEnd endOf(const Stretch& stretch, bool isLast, bool isTip) {
     const std::span all(stretch.sections);
-    const std::size_t base = std::min(static_cast<std::size_t>(8 + baseInWidths * stretch.width), all.size());
-    const auto near = isLast ? all.last(base) : all.first(base);
-    const cv::Point2d forward = unitVector(near.back().centre - near.front().centre);
-    return {isLast ? near.back().centre : near.front().centre, isLast ? forward : -forward, medianWidth(near)};
+    const auto inward = [&](std::size_t steps) { return all[isLast ? all.size() - 1 - steps : steps].centre; };
+    const std::size_t base = std::min(static_cast<std::size_t>(7 + (isTip ? 1 : 2) * stretch.width), all.size() - 1);
+    cv::Point2d outward = unitVector(inward(0) - inward(base));
+    // A chord lags behind a bend, which the way out to a tip must follow.
+    if (isTip && 2 * base < all.size())
+        outward = unitVector(outward * 1.75 - unitVector(inward(base) - inward(2 * base)) * 0.75);
+    return {inward(0), outward, medianWidth(isLast ? all.last(base + 1) : all.first(base + 1))};
 }
 
 Stretch stretchOf(const cv::Mat& mask, const StrandNetwork& network, int strand) {
@@ -63,8 +69,7 @@ Stretch stretchOf(const cv::Mat& mask, const StrandNetwork& network, int strand)
     // Between two junctions, less than this is part of the crossing and has no direction of its own.
     if (network.isJunction(first) && network.isJunction(last) && end - begin < 0.75 * stretch.width)
         return {};
-    stretch.ends = {endOf(stretch, false, network.isTip(first) ? 1 : 2),
-                    endOf(stretch, true, network.isTip(last) ? 1 : 2)};
+    stretch.ends = {endOf(stretch, false, network.isTip(first)), endOf(stretch, true, network.isTip(last))};
     return stretch;
 }
 

@@ -37,7 +37,8 @@ StrandNetwork networkOf(const Graph& graph) {
 /// Takes the spurs off their junctions. Of a junction with nothing but spurs, the two longest stay.
 bool detachSpurs(StrandNetwork& network) {
     const auto jut = [&](int end) {
-        return network.strands[end / 2].roughLength() + network.vertexOf(end ^ 1).radius - network.vertexOf(end).radius;
+        return lengthThrough(network.strands[end / 2].vertices) + network.vertexOf(end ^ 1).radius -
+               network.vertexOf(end).radius;
     };
     std::vector<int> spurs;
     for (const std::vector<int>& ends : network.endsAtNode) {
@@ -90,7 +91,7 @@ StrandNetwork rejoined(StrandNetwork network) {
 
 } // namespace
 
-double Strand::roughLength() const {
+double lengthThrough(const std::vector<Vertex>& vertices) {
     double length = 0;
     for (std::size_t i = 1; i < vertices.size(); ++i)
         length += cv::norm(placeOf(vertices[i]) - placeOf(vertices[i - 1]));

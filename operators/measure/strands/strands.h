@@ -9,9 +9,6 @@ namespace gyxel::measures {
 struct Strand {
     std::vector<Vertex> vertices;
     std::array<int, 2> nodes{};
-
-    /// By steps between vertices, in pixels.
-    double roughLength() const;
 };
 
 /// End 2s is the first vertex of strand s, and end 2s + 1 its last.
@@ -30,6 +27,9 @@ struct StrandNetwork {
 inline cv::Point2d placeOf(const Vertex& vertex) {
     return {vertex.x, vertex.y};
 }
+
+/// By straight steps between the vertices, in pixels.
+double lengthThrough(const std::vector<Vertex>& vertices);
 
 /// The 5-7-11 skeleton of a uint8 mask, without the spurs that jut out of their junction's disc by less than about its
 /// radius: those into the corners of a square end, and into bumps. It keeps the mask's topology. The frame is

@@ -91,6 +91,11 @@ private slots:
         GYXEL_WITHIN(cellOf(tee, "length", 1), 100.0, 2);
     }
 
+    void aStubBeyondACrossingCounts() {
+        const Table pair = traced(220, {{{110, 30}, 0, 200, 15}, {{110, 76}, 90, 120, 9}});
+        GYXEL_WITHIN(cellOf(pair, "length", 0), 120.0, 2);
+    }
+
     void aFibreCutByTheFrameRunsUpToIt() {
         for (const double angle : {0.0, 20.0, 35.0}) {
             const Table bar = traced(200, {{{99.5, 100}, angle, 400, 13}});
@@ -122,11 +127,9 @@ private slots:
             for (std::size_t row = 0; row < table.rowCount(); ++row) {
                 const Vertex& a = graph.vertices[graph.branches[row].vertices.front()];
                 const Vertex& b = graph.vertices[graph.branches[row].vertices.back()];
-                for (const reference::KnownFibre& fibre : truth) {
-                    if (fibre.hasTips({a.x, a.y}, {b.x, b.y})) {
-                        ++whole;
-                        GYXEL_WITHIN(cellOf(table, "width", row), fibre.width, 0.75);
-                    }
+                if (const auto* fibre = reference::fibreWithTips(truth, {a.x, a.y}, {b.x, b.y})) {
+                    ++whole;
+                    GYXEL_WITHIN(cellOf(table, "width", row), fibre->width, 0.75);
                 }
             }
         }
