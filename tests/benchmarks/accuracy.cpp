@@ -251,9 +251,9 @@ void compareConductivity(benchmark::State& state, const std::vector<cv::Mat>& so
 }
 
 void conductivityOfStruts(benchmark::State& state) {
-    std::vector<cv::Mat> solids;
-    for (int seed = 0; seed < 5; ++seed)
-        solids.push_back(maskOfFibres(512, fibreMat(512, 30, seed))(cv::Rect(156, 156, 200, 200)));
+    std::vector<cv::Mat> solids(5);
+    for (int seed = 0; seed < std::ssize(solids); ++seed)
+        solids[seed] = maskOfFibres(512, fibreMat(512, 30, seed))(cv::Rect(156, 156, 200, 200));
     compareConductivity(state, solids);
 }
 

@@ -21,7 +21,7 @@ std::vector<cv::Point> hullOfSorted(const std::vector<cv::Point>& points) {
     if (points.size() < 3)
         return points;
     std::vector<cv::Point> hull;
-    const auto addChain = [&](auto from, auto to) {
+    const auto addChain = [&](auto from, const auto& to) {
         const std::size_t base = hull.size();
         for (; from != to; ++from) {
             while (hull.size() >= base + 2 && (hull.back() - hull.end()[-2]).cross(*from - hull.back()) <= 0)

@@ -83,6 +83,7 @@ public:
 private:
     static std::vector<PointGrid::Entry> entriesOf(const Graph& graph) {
         std::vector<PointGrid::Entry> entries;
+        entries.reserve(graph.vertices.size());
         for (int vertex = 0; vertex < std::ssize(graph.vertices); ++vertex)
             entries.push_back({placeOf(graph.vertices[vertex]), vertex});
         return entries;

@@ -89,6 +89,7 @@ private:
 
     std::vector<PointGrid::Entry> notchPlaces() const {
         std::vector<PointGrid::Entry> entries;
+        entries.reserve(notches_.size());
         for (int i = 0; i < std::ssize(notches_); ++i)
             entries.push_back({at(notches_[i].point), i});
         return entries;
@@ -169,6 +170,7 @@ std::vector<Chord> withoutClashes(const std::vector<RankedChord>& candidates, co
                                   const Outlines& outlines, Progress& progress) {
     const auto at = [&](int point) { return outlines.points[point]; };
     std::vector<PointGrid::Entry> middles;
+    middles.reserve(candidates.size());
     for (int i = 0; i < std::ssize(candidates); ++i)
         middles.push_back({(at(candidates[i].chord.from) + at(candidates[i].chord.to)) / 2, i});
     const PointGrid grid(mask.size(), middles);

@@ -12,6 +12,15 @@ class FibresTest : public QObject {
         return measuring().table("fibres", {Image::mask(reference::maskOfFibres(side, fibres))});
     }
 
+    /// Tips alone do not tell: a branch may have changed over between two fibres that run side by side.
+    static bool runsAlong(const Graph& graph, const Branch& branch, const reference::KnownFibre& fibre) {
+        const cv::Mat own = reference::maskOfFibres(512, {fibre});
+        double inside = 0;
+        for (const int vertex : branch.vertices)
+            inside += own.at<std::uint8_t>(cvRound(graph.vertices[vertex].y), cvRound(graph.vertices[vertex].x)) != 0;
+        return inside >= 0.8 * static_cast<double>(branch.vertices.size());
+    }
+
 private slots:
     void barsHaveTheirWidth() {
         for (int width = 1; width <= 6; ++width) {
@@ -127,7 +136,8 @@ private slots:
             for (std::size_t row = 0; row < table.rowCount(); ++row) {
                 const Vertex& a = graph.vertices[graph.branches[row].vertices.front()];
                 const Vertex& b = graph.vertices[graph.branches[row].vertices.back()];
-                if (const auto* fibre = reference::fibreWithTips(truth, {a.x, a.y}, {b.x, b.y})) {
+                const auto* fibre = reference::fibreWithTips(truth, {a.x, a.y}, {b.x, b.y});
+                if (fibre && runsAlong(graph, graph.branches[row], *fibre)) {
                     ++whole;
                     GYXEL_WITHIN(cellOf(table, "width", row), fibre->width, 0.75);
                 }

@@ -8,6 +8,8 @@
 #include "tests/harness/suite.h"
 #include "tests/reference/measures.h"
 
+#include <opencv2/imgproc.hpp>
+
 namespace gyxel::test {
 
 inline const Operators& measuring() {
@@ -47,7 +49,7 @@ inline std::vector<cv::Mat> awkwardMasks() {
 
 #define GYXEL_WITHIN(actual, expected, tolerance)                                                                      \
     do {                                                                                                               \
-        const double foundValue = actual;                                                                              \
+        const double foundValue = (actual);                                                                            \
         QVERIFY2(std::abs(foundValue - (expected)) <= (tolerance),                                                     \
                  qPrintable(QString("%1 is %2, not %3").arg(#actual).arg(foundValue).arg(expected)));                  \
     } while (false)
