@@ -4,6 +4,7 @@
 #include "app/workbench/theme/theme.h"
 
 #include <QAreaSeries>
+#include <QBarCategoryAxis>
 #include <QBoxLayout>
 #include <QChartView>
 #include <QComboBox>
@@ -81,7 +82,19 @@ QAbstractSeries* newSeries(PlotView::Style style, const QList<QPointF>& points) 
     return bars;
 }
 
-QValueAxis* newAxis(const QString& title, double low, double high, const QColor& ink) {
+/// Row i stands at i.
+QAbstractAxis* newNameAxis(const Column& names, const QColor& ink) {
+    auto* axis = new QBarCategoryAxis;
+    // Qt drops a name that it already has, so each gets its number.
+    for (std::size_t row = 0; row < names.size(); ++row)
+        axis->append(QString("%1. %2").arg(row + 1).arg(toQt(names.text(row)).toHtmlEscaped()));
+    axis->setLabelsAngle(-90);
+    axis->setLabelsBrush(ink);
+    axis->setGridLineVisible(false);
+    return axis;
+}
+
+QAbstractAxis* newAxis(const QString& title, double low, double high, const QColor& ink) {
     auto* axis = new QValueAxis;
     axis->setRange(low, high > low ? high : low + 1);
     axis->applyNiceNumbers();
@@ -131,7 +144,7 @@ void PlotView::setValue(ValuePtr value) {
         return redraw();
     QStringList names;
     for (const Column& column : table->columns()) {
-        if (column.isNumeric())
+        if (column.isNumeric() || (table->plot() && table->plot()->x == column.name))
             names << toQt(column.name);
     }
     const QString x = x_->currentText();
@@ -175,8 +188,9 @@ void PlotView::redraw() {
     if (!xs || !ys)
         return;
     for (std::size_t row = 0; row < table->rowCount(); ++row) {
-        if (std::isfinite(xs->number(row)) && std::isfinite(ys->number(row)))
-            points_ << QPointF(xs->number(row), ys->number(row));
+        const double x = xs->isNumeric() ? xs->number(row) : static_cast<double>(row);
+        if (std::isfinite(x) && std::isfinite(ys->number(row)))
+            points_ << QPointF(x, ys->number(row));
     }
     if (style == Style::Histogram)
         points_ = binned(points_, std::holds_alternative<Column::Integers>(xs->cells));
@@ -185,7 +199,9 @@ void PlotView::redraw() {
     QAbstractSeries* series = newSeries(style, drawn);
     chart.addSeries(series);
     const QColor ink = palette().color(QPalette::Text);
-    chart.addAxis(newAxis(x_->currentText(), range.left(), range.right(), ink), Qt::AlignBottom);
+    chart.addAxis(xs->isNumeric() ? newAxis(x_->currentText(), range.left(), range.right(), ink)
+                                  : newNameAxis(*xs, ink),
+                  Qt::AlignBottom);
     chart.addAxis(
         newAxis(style == Style::Histogram ? tr("count") : y_->currentText(), range.top(), range.bottom(), ink),
         Qt::AlignLeft);

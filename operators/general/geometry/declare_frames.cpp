@@ -2,6 +2,7 @@
 #include "core/base/text.h"
 #include "core/operator/declare.h"
 #include "operators/general/declarations.h"
+#include "operators/general/geometry/data_bar.h"
 #include "operators/general/samples.h"
 
 #include <opencv2/core.hpp>
@@ -25,6 +26,22 @@ std::vector<Value> runCrop(Call& call) {
                     std::to_string(kept.height) + ".");
     // A view would keep all of the image in memory.
     return results(image.withPixels(isolated(call.pixels()(kept))));
+}
+
+std::vector<Value> runCropDataBar(Call& call) {
+    const Image& image = call.image();
+    const int rows =
+        call.isAuto("rows") ? rowsAboveDataBar(image.pixels()) : std::min(call.integer("rows"), image.height());
+    call.reading("rows", std::int64_t{rows});
+    if (rows == image.height())
+        return results(image);
+    if (call.isAuto("rows"))
+        call.notice("The last " + std::to_string(image.height() - rows) +
+                    " rows look like a data bar, and are left out.");
+    std::vector<cv::Mat> pages;
+    for (const cv::Mat& page : image.pages())
+        pages.push_back(page.rowRange(0, rows).clone());
+    return results(image.withPages(std::move(pages)));
 }
 
 double paddingValue(const Call& call) {
@@ -69,6 +86,19 @@ void declareFrames(Registry& registry) {
              integer("height", 256).between(1, maxSide).slider(1, 1024).automatic().about("auto reaches the frame.")},
         .outputs = {ports::image("cropped")},
         .run = runCrop,
+    });
+    registry.add({
+        .id = "crop_data_bar",
+        .help = "Cuts off the bar of white lettering that an electron microscope writes at the bottom. An image with "
+                "none stays whole. In a stack, the first page decides.",
+        .inputs = {ports::image("image")},
+        .parameters = {integer("rows", 256)
+                           .between(1, maxSide)
+                           .automatic()
+                           .about("How many rows to keep from the top; auto looks for the bar.")},
+        .outputs = {ports::image("cropped")},
+        .pages = Pages::Whole,
+        .run = runCropDataBar,
     });
     constexpr int widestMargin = 16384;
     const auto side = [](const char* name) {

@@ -2,6 +2,7 @@
 #include "operators/measure/columns.h"
 #include "operators/measure/declarations.h"
 #include "operators/measure/fibres/bands.h"
+#include "operators/measure/fibres/edges.h"
 
 namespace gyxel::measures {
 namespace {
@@ -42,7 +43,12 @@ Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size frame) {
 std::vector<Value> runFibres(Call& call) {
     const Calibration& calibration = call.image().calibration();
     const FibreRules rules{call.real("min_length"), call.real("min_aspect"), call.real("max_bend")};
-    const auto fibres = traceFibres(call.pixels(), pixelSizeOf(calibration), rules, call.progress());
+    if (call.has(1))
+        call.requireSameSize(0, 1);
+    auto fibres = traceFibres(call.pixels(), pixelSizeOf(calibration), rules, call.progress());
+    if (call.has(1))
+        std::erase_if(
+            fibres, [&](const TracedFibre& fibre) { return edgeDrop(fibre, call.pixels(1)) < call.real("min_edge"); });
     return results(fibreTable(fibres, calibration), fibreGraph(fibres, call.image().size()),
                    Image::labels(paintFibreBands(fibres, call.pixels(), call.progress())));
 }
@@ -60,7 +66,7 @@ void declareFibres(Registry& registry) {
                 "show each fibre as a band of its measured width.",
         .source = "Thiel 1994, §8.4.3; curl after Page, Seth, Jordan and Barbe 1985",
         .aliases = {"DiameterJ", "Ridge Detection", "Analyze Skeleton", "fibers"},
-        .inputs = {ports::mask("mask")},
+        .inputs = {ports::mask("mask"), ports::grey("contrast").optional()},
         .parameters = {real("min_length", 5).atLeast(0).slider(0, 200).about("Drops shorter fibres, in pixels."),
                        real("min_aspect", 2)
                            .atLeast(0)
@@ -69,7 +75,12 @@ void declareFibres(Registry& registry) {
                        real("max_bend", 45)
                            .between(0, 90)
                            .slider(0, 90)
-                           .about("The most that a fibre may turn within a crossing, in degrees.")},
+                           .about("The most that a fibre may turn within a crossing, in degrees."),
+                       real("min_edge", 0.3)
+                           .between(0, 1)
+                           .slider(0, 1)
+                           .about("Given a contrast image, which is 0 on the background, drops fibres across one of "
+                                  "whose edges it falls by less than this share.")},
         .outputs = {ports::table("fibres"), ports::graph("graph"), ports::labels("labels")},
         .run = runFibres,
     });

@@ -201,6 +201,9 @@ private slots:
         plot.plot(PlotView::Style::Histogram, "pixels");
         QCOMPARE(plot.points().front(), QPointF(25, 1));
         QCOMPARE(plot.points().back(), QPointF(175, 1));
+        const Id summary = user.clickOperator("summarize");
+        QVERIFY(user.open<TableWindow>(summary).findChild<PlotView*>()->points().size() > 10);
+        photograph(user.window, "summary");
     }
 
     void aBranchAndItsRowFindEachOtherAndTheSliderPicksTheLevel() {

@@ -1,6 +1,10 @@
+#include "core/files/value_file.h"
 #include "core/macro/macro_file.h"
 #include "operators/catalogue.h"
+#include "tests/harness/places.h"
 #include "tests/operators/measure/measuring.h"
+
+#include <opencv2/imgproc.hpp>
 
 using namespace gyxel;
 using namespace gyxel::test;
@@ -54,6 +58,42 @@ private slots:
         };
         GYXEL_WITHIN(sumOf(found[0], "length") / sumOf(made[1], "length"), 1.0, 0.06);
         GYXEL_WITHIN(meanWidth(found[0]) / meanWidth(made[1]), 1.0, 0.1);
+    }
+
+    void leavesOutTheRimOfADeeperFibre() {
+        // A whole fibre 12 wide, and a dim one of which the threshold catches only a rim 4 wide.
+        cv::Mat1b picture(160, 300, 10);
+        picture.rowRange(30, 42) = 200;
+        picture.rowRange(90, 120) = 85;
+        picture.rowRange(90, 94) = 110;
+        const Image image = Image::grey(picture);
+        QCOMPARE(ops_.table("measure_fibres", {image}, "level=85 blur=0.5 edge=0").rowCount(), 2U);
+        const Table kept = ops_.table("measure_fibres", {image}, "level=85 blur=0.5");
+        QCOMPARE(kept.rowCount(), 1U);
+        GYXEL_WITHIN(kept.column("width").number(0), 12.0, 0.2);
+    }
+
+    void leavesOutADataBarAndNothingElse() {
+        for (const std::string name : {"cells", "fibres", "foam", "silhouette"}) {
+            const Image plain = ops_.image("synthesize", {}, "picture=" + name);
+            QCOMPARE(ops_.image("crop_data_bar", {plain}).height(), 512);
+        }
+        cv::Mat lettered = ops_.image("synthesize", {}, "picture=fibres").pixels() * 0.8;
+        cv::putText(lettered, "10.0 kV  4000x  WD 10.5 mm  10 um", {8, 502}, cv::FONT_HERSHEY_SIMPLEX, 0.7, 255, 2);
+        const int top = cv::boundingRect(lettered == 255).y;
+        GYXEL_WITHIN(ops_.image("measure_fibres", {Image::grey(lettered)}).height(), top, 2.0);
+    }
+
+    void findsTheDataBarsOfRealMicrographs() {
+        GYXEL_NEEDS_DATA();
+        const auto rowsKept = [&](const char* file) {
+            return ops_.image("crop_data_bar", {readValue(dataFolder() / file).value}).height();
+        };
+        // The FEI tags of this file give the picture 1,024 rows. On the others, the lettering begins at about these
+        // rows.
+        GYXEL_WITHIN(rowsKept("fibres/sem/gelatin_10pct.tif"), 1024.0, 2.0);
+        GYXEL_WITHIN(rowsKept("fibres/sem/PLGA-1500_1.tif"), 910.0, 20.0);
+        GYXEL_WITHIN(rowsKept("fibres/sem/cellulose_K1.jpg"), 910.0, 20.0);
     }
 
     void describesSyntheticFoam() {
