@@ -89,9 +89,9 @@ private slots:
         const auto rowsKept = [&](const char* file) {
             return ops_.image("crop_data_bar", {readValue(dataFolder() / file).value}).height();
         };
-        // The FEI tags of this file give the picture 1,024 rows. On the others, the lettering begins at about these
+        // The FEI tags of this file give the picture 884 rows. On the others, the lettering begins at about these
         // rows.
-        GYXEL_WITHIN(rowsKept("fibres/sem/gelatin_10pct.tif"), 1024.0, 2.0);
+        GYXEL_WITHIN(rowsKept("fibres/sem/gelatin_10pct.tif"), 884.0, 2.0);
         GYXEL_WITHIN(rowsKept("fibres/sem/PLGA-1500_1.tif"), 910.0, 20.0);
         GYXEL_WITHIN(rowsKept("fibres/sem/cellulose_K1.jpg"), 910.0, 20.0);
     }
