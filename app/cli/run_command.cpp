@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/progress_display.h"
 #include "app/cli/settings.h"
+#include "app/startup/startup.h"
 #include "core/base/error.h"
 #include "core/base/folders.h"
 #include "core/base/parallel.h"
@@ -65,6 +66,7 @@ BatchOrder orderOf(const Request& request, const OperatorPtr& op) {
     std::vector<std::string> words = request.words;
     BatchOrder order{.op = op, .sources = takeNamedSources(words, *op), .folder = request.outputs.front()};
     FilesAndSettings call = sortWords(words, *op);
+    order.environment = pluginRevisions(*op);
     order.settings = std::move(call.settings);
     dealSources(call.files, *op, order.sources);
     for (const std::string& sweep : request.sweeps)

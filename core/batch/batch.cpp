@@ -168,8 +168,15 @@ private:
 BatchReport runBatch(const BatchPlan& plan, const BatchOptions& options, Progress& progress) {
     const ShardLock lock(plan.order.folder, options.shard);
     reopenShard(plan.order.folder, options.shard, options.resume);
-    if (options.shard.count == 1) // Otherwise they may be what another shard is writing now.
+    // Other shards may be writing their own files, and the manifest, at this moment.
+    const bool alone = options.shard.count == 1;
+    const auto leaveManifest = [&](const RecordSource& recordOf) {
+        writeStreamed(plan.manifestPath(), [&](std::ostream& out) { writeManifest(plan, recordOf, out); });
+    };
+    if (alone) {
         removeUnfinishedFiles(plan);
+        leaveManifest([](std::size_t) { return std::nullopt; }); // After a kill, none may claim that all is done.
+    }
 
     BatchReport report;
     {
@@ -178,10 +185,8 @@ BatchReport runBatch(const BatchPlan& plan, const BatchOptions& options, Progres
         report.cancelled = report.tally.finished() < report.tally.total;
         if (!report.cancelled)
             run.leaveFinishedJournal();
-        else if (options.shard.count == 1)
-            writeStreamed(plan.manifestPath(), [&](std::ostream& out) {
-                writeManifest(plan, [&](std::size_t task) { return run.recordOf(task); }, out);
-            });
+        else if (alone)
+            leaveManifest([&](std::size_t task) { return run.recordOf(task); });
     }
     if (!report.cancelled)
         report.merged = mergeShards(plan, options.shard.count, [](const std::string&) {});

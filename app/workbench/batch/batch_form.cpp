@@ -1,5 +1,6 @@
 #include "app/workbench/batch/batch_form.h"
 
+#include "app/startup/startup.h"
 #include "app/workbench/batch/path_field.h"
 #include "app/workbench/controls/parameter_box.h"
 #include "app/workbench/theme/labels.h"
@@ -90,6 +91,7 @@ BatchOrder BatchForm::order() const {
         if (paths.empty() && !op_->inputs[i].isOptional)
             throw UsageError(tr("Choose the files for “%1”.").arg(toQt(op_->inputs[i].name)).toStdString());
     }
+    order.environment = pluginRevisions(*op_);
     if (order.folder.empty())
         throw UsageError(tr("Choose a folder for the results.").toStdString());
     for (const QString& text : sweeps_->text().split(';')) {

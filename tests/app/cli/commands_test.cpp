@@ -161,7 +161,7 @@ private slots:
         GYXEL_EXITS(shell.run("gyxel-cli run erode in -o whole"), 0, "");
         // A limit on the size of files fails writes as a full disk does: first of one image, then of the journal too.
         GYXEL_EXITS(shell.run("ulimit -f 20; gyxel-cli run erode in -o out"), 1, "1.tif");
-        GYXEL_EXITS(shell.run("ulimit -f 2; gyxel-cli run erode in -o out --resume"), 1, "free space, then resume");
+        GYXEL_EXITS(shell.run("ulimit -f 4; gyxel-cli run erode in -o out --resume"), 1, "out: cannot write");
         QCOMPARE(shell.run("find out -name 1.tif -o -name '*.part'").out, "");
         QVERIFY(shell.run("gyxel-cli run erode in -o out --resume").out.contains("1 done, 11 up to date"));
         GYXEL_EXITS(shell.run("diff -r whole out >&2"), 0, "");

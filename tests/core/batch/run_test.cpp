@@ -108,7 +108,10 @@ private slots:
         const BatchScene scene;
         fill(scene, 4);
         Progress progress;
-        const BatchOptions options{.listener = [&](const TaskNews&) { progress.cancel(); }};
+        const BatchOptions options{.listener = [&](const TaskNews&) {
+            QCOMPARE(manifestOf(scene)["complete"], false);
+            progress.cancel();
+        }};
         QVERIFY(runBatch(planBatch(scene.order()), options, progress).cancelled);
         QVERIFY(!std::filesystem::exists(scene.at("out/sums.csv")));
         QCOMPARE(manifestOf(scene)["complete"], false);
