@@ -69,11 +69,11 @@ public:
 
     void leaveFinishedJournal() const {
         writeStreamed(finishedJournal(plan_.order.folder, options_.shard), [&](std::ostream& out) {
-            for (const std::size_t task : tasks_) {
-                const auto record = recordOf(task);
-                if (!record)
+            for (const RecordPlace place : places_) {
+                const std::string entry = journals_.entryAt(place);
+                if (entry.empty())
                     throw Error("the journal has changed under this run; resume it");
-                out << JournalWriter::entryOf(*record);
+                out << entry;
             }
         });
         dropSupersededJournals(plan_.order.folder, options_.shard);

@@ -20,7 +20,8 @@ class FinishedShards {
 public:
     FinishedShards(const BatchPlan& plan, int count) : plan_(plan), count_(count), state_(currentState()) {
         for (const auto& [index, time] : state_)
-            journalOf_[index] = journals_.add(finishedJournal(plan.order.folder, {index, count}));
+            journalOf_[index] =
+                journals_.add(finishedJournal(plan.order.folder, {index, count}), Journals::Checksums::Trust);
     }
 
     int shardOf(std::size_t task) const { return static_cast<int>(task % count_) + 1; }

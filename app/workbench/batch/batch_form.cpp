@@ -44,7 +44,9 @@ BatchForm::BatchForm(OperatorPtr op, QWidget* parent)
         parameters_->hide();
         sweeps_->hide();
     } else {
-        form->addRow(newHeading(tr("Parameters")));
+        QLabel* heading = newHeading(tr("Parameters"));
+        heading->setContentsMargins(0, 12, 0, 0);
+        form->addRow(heading);
         form->addRow(parameters_);
         form->addRow(tr("Try several values (optional)"), sweeps_);
     }

@@ -69,10 +69,7 @@ MacroEditor::MacroEditor(const Registry& registry, QWidget* parent)
     checkDelay_.setInterval(400);
     connect(&checkDelay_, &QTimer::timeout, this, &MacroEditor::check);
     connect(code_, &QPlainTextEdit::textChanged, this, &MacroEditor::noticeEdit);
-    connect(code_, &QPlainTextEdit::cursorPositionChanged, this, [this] {
-        if (!code_->isReadOnly() && !stepper_->started())
-            hint_->say(code_->signatureAtCursor());
-    });
+    connect(code_, &QPlainTextEdit::cursorPositionChanged, this, &MacroEditor::showSignature);
     connect(stepper_, &MacroStepper::stateChanged, this, &MacroEditor::showState);
     connect(stepper_, &MacroStepper::stepped, this, &MacroEditor::addValues);
     connect(stepper_, &MacroStepper::failed, this, [this](int line, const QString& why) { showFault({line, 1}, why); });
@@ -151,9 +148,15 @@ void MacroEditor::noticeEdit() {
     if (QString now = text(); now != seenText_) {
         seenText_ = std::move(now);
         restart();
+        showSignature();
         showFault({}, {});
         checkDelay_.start();
     }
+}
+
+void MacroEditor::showSignature() {
+    if (!code_->isReadOnly() && !stepper_->started())
+        hint_->say(code_->signatureAtCursor());
 }
 
 bool MacroEditor::check() {

@@ -43,6 +43,7 @@ signals:
 private:
     QWidget* newButtonRow();
     void noticeEdit();
+    void showSignature();
     /// Whether the text is right.
     bool check();
     void showFault(TextPosition at, const QString& message);

@@ -87,7 +87,8 @@ private:
             const auto rest = pattern.empty() || anyDepth ? pattern : pattern.subspan(1);
             std::error_code ignored;
             if (!entry->is_directory(ignored)) {
-                if (rest.empty() && !entry->is_other(ignored) && suitsPort(entry->path()))
+                if (rest.empty() && (entry->is_regular_file(ignored) || !entry->is_other(ignored)) &&
+                    suitsPort(entry->path()))
                     names_.push_back(below + leaf);
             } else if (!leaveOut_(entry->path())) {
                 search(below + leaf + "/", rest);

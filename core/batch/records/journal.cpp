@@ -1,29 +1,46 @@
 #include "core/batch/records/journal.h"
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/batch/records/sha256.h"
 
+#include <array>
 #include <cerrno>
-#include <iomanip>
 
 namespace gyxel {
 namespace {
 
-/// An entry is "LENGTH SHA256\nRECORD\n".
-std::optional<TaskRecord> readEntry(std::istream& stream) {
+// An entry is "LENGTH SHA256\nRECORD\n".
+constexpr std::size_t checksumLength = 64;
+
+/// Empty if there is no whole one.
+std::string readEntry(std::istream& stream) {
     constexpr std::size_t blockSize = std::size_t{1} << 20;
-    std::size_t length = 0;
-    std::string checksum;
-    if (!(stream >> length >> std::setw(65) >> checksum) || stream.get() != '\n')
-        return std::nullopt;
+    std::array<char, 2 * checksumLength> line{};
+    stream.getline(line.data(), line.size());
+    std::string entry = std::string(line.data()) + '\n';
+    const std::size_t blank = entry.find(' ');
+    const std::int64_t length = parseInteger(std::string_view(entry).substr(0, blank)).value_or(-1);
+    if (length < 0 || entry.size() != blank + checksumLength + 2)
+        return {};
     // Block by block, so that a damaged length asks for no more memory than the file has bytes.
-    std::string bytes;
-    while (stream && bytes.size() < length) {
-        const std::size_t more = std::min(blockSize, length - bytes.size());
-        bytes.resize(bytes.size() + more);
-        stream.read(bytes.data() + bytes.size() - more, static_cast<std::streamsize>(more));
+    for (std::size_t left = static_cast<std::size_t>(length) + 1; stream && left > 0;) {
+        const std::size_t more = std::min(blockSize, left);
+        entry.resize(entry.size() + more);
+        stream.read(entry.data() + entry.size() - more, static_cast<std::streamsize>(more));
+        left -= more;
     }
-    return stream.get() == '\n' && sha256(bytes) == checksum ? unpackRecord(bytes) : std::nullopt;
+    return stream ? entry : std::string();
+}
+
+std::optional<TaskRecord> recordIn(std::string_view entry, Journals::Checksums checksums) {
+    if (entry.empty())
+        return std::nullopt;
+    const std::size_t headEnd = entry.find('\n');
+    const std::string_view bytes = entry.substr(headEnd + 1, entry.size() - headEnd - 2);
+    if (checksums == Journals::Checksums::Verify && !entry.substr(0, headEnd).ends_with(sha256(bytes)))
+        return std::nullopt;
+    return unpackRecord(bytes);
 }
 
 } // namespace
@@ -45,13 +62,15 @@ std::uint64_t JournalWriter::append(std::string_view entry) {
     return size_ - entry.size();
 }
 
-int Journals::add(std::filesystem::path file) {
-    const auto number = static_cast<int>(files_.size());
+int Journals::add(std::filesystem::path file, Checksums checksums) {
+    RecordPlace place{static_cast<int>(files_.size())};
     std::ifstream stream(file, std::ios::binary);
     files_.push_back(std::move(file));
-    for (std::uint64_t offset = 0; const auto record = readEntry(stream); offset = stream.tellg())
-        byIdentityHash_.emplace(std::hash<std::string>()(record->identity), RecordPlace{number, offset});
-    return number;
+    for (std::string entry; const auto record = recordIn(entry = readEntry(stream), checksums);) {
+        byIdentityHash_.emplace(std::hash<std::string>()(record->identity), place);
+        place.offset += entry.size();
+    }
+    return place.journal;
 }
 
 std::vector<RecordPlace> Journals::placesOf(const std::string& identity) const {
@@ -63,10 +82,26 @@ std::vector<RecordPlace> Journals::placesOf(const std::string& identity) const {
 }
 
 std::optional<TaskRecord> Journals::read(RecordPlace place) const {
+    return recordIn(entryAt(place), Checksums::Trust);
+}
+
+std::string Journals::entryAt(RecordPlace place) const {
+    constexpr std::size_t mostOpen = 64;
     if (place.journal < 0)
-        return std::nullopt;
-    std::ifstream stream(files_.at(place.journal), std::ios::binary);
-    return readEntry(stream.seekg(static_cast<std::streamoff>(place.offset)));
+        return {};
+    const std::scoped_lock lock(guard_);
+    if (open_.size() == mostOpen && !open_.contains(place.journal))
+        open_.erase(std::prev(open_.end()));
+    OpenFile& file = open_[place.journal];
+    if (!file.stream.is_open())
+        file.stream.open(files_.at(place.journal), std::ios::binary);
+    if (file.offset != place.offset)
+        file.stream.seekg(static_cast<std::streamoff>(place.offset));
+    std::string entry = readEntry(file.stream);
+    file.offset = place.offset + entry.size();
+    if (entry.empty())
+        open_.erase(place.journal);
+    return entry;
 }
 
 } // namespace gyxel

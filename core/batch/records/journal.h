@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <fstream>
 #include <map>
+#include <mutex>
 
 namespace gyxel {
 
@@ -34,16 +35,29 @@ struct RecordPlace {
 /// Journal files to look records up in. Its `const` members may be called from several threads.
 class Journals {
 public:
+    /// Whether a file may have been cut short or damaged. One that was written atomically need not be checked.
+    enum class Checksums { Verify, Trust };
+
     /// Adds a file, with the whole records that it holds now. Returns its number.
-    int add(std::filesystem::path file);
+    int add(std::filesystem::path file, Checksums checksums = Checksums::Verify);
 
     std::vector<RecordPlace> placesOf(const std::string& identity) const;
     /// Nothing if the file has gone or changed since.
     std::optional<TaskRecord> read(RecordPlace place) const;
+    /// The same, as `JournalWriter::append` took it; empty for nothing.
+    std::string entryAt(RecordPlace place) const;
 
 private:
+    /// Records are mostly read in turn, and then cost no call to the system.
+    struct OpenFile {
+        std::ifstream stream;
+        std::uint64_t offset = 0;
+    };
+
     std::vector<std::filesystem::path> files_;
     std::multimap<std::size_t, RecordPlace> byIdentityHash_;
+    mutable std::mutex guard_;
+    mutable std::map<int, OpenFile> open_;
 };
 
 } // namespace gyxel

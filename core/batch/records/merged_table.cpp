@@ -3,6 +3,8 @@
 #include "core/base/text.h"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 
 namespace gyxel {
 namespace {
@@ -27,24 +29,27 @@ std::vector<std::string> takeCsvRow(std::string_view& csv) {
 } // namespace
 
 void MergedTable::addColumnsOf(std::string_view csv) {
-    beyondAscii_ = beyondAscii_ || std::ranges::any_of(csv, [](char c) { return (c & 0x80) != 0; });
+    beyondAscii_ = beyondAscii_ || (std::accumulate(csv.begin(), csv.end(), 0, std::bit_or()) & 0x80) != 0;
+    if (!header_.empty() && csv.starts_with(header_))
+        return;
     auto place = columns_.begin();
     for (const std::string& column : takeCsvRow(csv)) {
         const auto known = std::ranges::find(columns_, column);
         place = (known == columns_.end() ? columns_.insert(place, column) : known) + 1;
     }
+    header_ = join(columns_, ",") + "\r\n";
 }
 
 void MergedTable::writeHeader(std::ostream& out) const {
-    out << (beyondAscii_ ? "\xEF\xBB\xBF" : "") << join(columns_, ",") << "\r\n";
+    out << (beyondAscii_ ? "\xEF\xBB\xBF" : "") << header_;
 }
 
 void MergedTable::writeRowsOf(std::string_view csv, std::ostream& out) const {
-    const std::vector<std::string> own = takeCsvRow(csv);
-    if (own == columns_) {
-        out << csv;
+    if (csv.starts_with(header_)) {
+        out << csv.substr(header_.size());
         return;
     }
+    const std::vector<std::string> own = takeCsvRow(csv);
     while (!csv.empty()) {
         const std::vector<std::string> cells = takeCsvRow(csv);
         std::vector<std::string> row;

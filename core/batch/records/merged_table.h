@@ -20,6 +20,8 @@ public:
 
 private:
     std::vector<std::string> columns_;
+    /// `columns_` as a line.
+    std::string header_;
     bool beyondAscii_ = false;
 };
 

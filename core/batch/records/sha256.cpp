@@ -49,7 +49,7 @@ std::string sha256OfFile(const std::filesystem::path& file) {
     if (!is_regular_file(file, ignored))
         return {};
     std::ifstream stream(file, std::ios::binary);
-    std::array<char, 1 << 15> block{};
+    std::array<char, 1 << 14> block{};
     Sha256 hash;
     while (stream) {
         stream.read(block.data(), block.size());
