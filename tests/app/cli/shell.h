@@ -62,7 +62,7 @@ private:
 /// Checks the exit status of a command, and that its standard error holds `part`.
 #define GYXEL_EXITS(result, code, part)                                                                                \
     do {                                                                                                               \
-        const gyxel::test::ShellResult ended = result;                                                                 \
+        const gyxel::test::ShellResult& ended = result;                                                                \
         QVERIFY2(ended.status == (code) && ended.err.contains(part),                                                   \
                  qPrintable(QString::number(ended.status) + ": " + ended.err));                                        \
     } while (false)

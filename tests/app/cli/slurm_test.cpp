@@ -3,6 +3,7 @@
 #include <QSysInfo>
 
 #include <csignal>
+#include <ranges>
 
 #include <arpa/inet.h>
 #include <netdb.h>
@@ -87,9 +88,9 @@ PartitionName=short Nodes=ALL Default=YES
     }
 
     ~PrivateSlurm() {
-        for (auto daemon = daemons_.rbegin(); daemon != daemons_.rend(); ++daemon) {
-            daemon->terminate();
-            daemon->waitForFinished(10'000);
+        for (QProcess& daemon : std::views::reverse(daemons_)) {
+            daemon.terminate();
+            daemon.waitForFinished(10'000);
         }
     }
 

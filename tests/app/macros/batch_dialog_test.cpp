@@ -8,9 +8,13 @@
 #include "tests/harness/pictures.h"
 #include "tests/harness/places.h"
 
+#include <QLabel>
+#include <QLineEdit>
 #include <QListWidget>
 #include <QProgressBar>
+#include <QPushButton>
 #include <QSignalSpy>
+#include <QSpinBox>
 
 using namespace gyxel;
 using namespace gyxel::test;

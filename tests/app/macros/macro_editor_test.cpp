@@ -9,9 +9,12 @@
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 
+#include <QApplication>
+#include <QLabel>
 #include <QListWidget>
 #include <QSignalSpy>
 #include <QTextBlock>
+#include <QToolButton>
 
 using namespace gyxel;
 using namespace gyxel::test;

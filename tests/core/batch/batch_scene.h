@@ -8,6 +8,8 @@
 #include "tests/harness/places.h"
 #include "tests/harness/suite.h"
 
+#include <opencv2/core.hpp>
+
 namespace gyxel::test {
 
 /// A scratch folder, and an operator that hands its image on and tabulates `sum + add`, counting its runs.

@@ -8,6 +8,8 @@
 #include "tests/harness/places.h"
 #include "tests/harness/suite.h"
 
+#include <opencv2/imgproc.hpp>
+
 using namespace gyxel;
 using namespace gyxel::test;
 
