@@ -77,6 +77,11 @@ void CodeView::keyPressEvent(QKeyEvent* event) {
         completer_->popup()->hide();
 }
 
+bool CodeView::focusNextPrevChild(bool next) {
+    // While the list is open, Tab takes the completion.
+    return !completer_->popup()->isVisible() && QPlainTextEdit::focusNextPrevChild(next);
+}
+
 MacroCompletion CodeView::completionAtCursor() const {
     return completeMacro(toPlainText().left(textCursor().position()).toStdString(), registry_);
 }

@@ -72,9 +72,10 @@ private slots:
         QTest::keyClick(&code, Qt::Key_Return);
         QTest::keyClicks(&code, "output map");
         QVERIFY(!QApplication::activePopupWidget() && editor.isModified());
+        QCOMPARE(editor.text(), "gyxel 1\ninput mask\nmap = euclidean_distance(mask)\noutput map");
         press(editor, "apply");
         QCOMPARE(applied.size(), 1);
-        QCOMPARE(applied[0][0].toString(), "gyxel 1\ninput mask\nmap = euclidean_distance(mask)\noutput map");
+        QCOMPARE(applied[0][0].toString(), editor.text());
         QVERIFY(!editor.isModified());
     }
 
