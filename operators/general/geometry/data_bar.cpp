@@ -21,7 +21,7 @@ int rowsAboveDataBar(const cv::Mat& pixels) {
     double greatest = 0;
     cv::minMaxIdx(first, &least, &greatest);
     // JPEG blurs white a little.
-    const cv::Mat1b white = first >= greatest - (greatest - least) / 32;
+    const cv::Mat1b white(first >= greatest - (greatest - least) / 32);
     std::vector<int> counts(white.rows);
     std::vector<int> runs(white.rows);
     for (int y = 0; y < white.rows; ++y) {
