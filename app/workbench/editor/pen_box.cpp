@@ -148,6 +148,7 @@ void PenBox::pick(Tool tool) {
 Edit PenBox::strokeEdit() const {
     constexpr std::array shapes{"", "pencil", "line", "rectangle", "ellipse", "fill", "pencil"};
     std::vector<std::string> points;
+    points.reserve(points_.size());
     for (const QPoint& point : points_)
         points.push_back(std::to_string(point.x()) + " " + std::to_string(point.y()));
     return {"draw",
