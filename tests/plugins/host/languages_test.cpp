@@ -114,7 +114,9 @@ private slots:
 
     void pythonUnwindsWhenCancelled() {
         PluginYard yard;
-        installPython(yard, "try:\n        while True: call.progress(0.5)\n    finally:\n        open('noticed', 'w')");
+        // The loop has a function of its own: Python 3.11 can skip the `finally` of a `try` that begins with one.
+        installPython(yard, "def spin():\n        while True: call.progress(0.5)\n"
+                            "    try:\n        spin()\n    finally:\n        open('noticed', 'w')");
         Progress progress([&](double) { progress.cancel(); });
         QVERIFY_THROWS_EXCEPTION(
             Cancelled, invoke(*yard.registry().get("snake"), {share(Image::mask(maskOf("#")))}, {}, progress));
