@@ -87,3 +87,10 @@ gyxel_tests(plugins plugins/host LINK gyxel_plugin_yard NEEDS gyxel-cli)
 if(GYXEL_WORKBENCH)
     gyxel_tests(builder app/builder WIDGETS LINK gyxel_builder gyxel_plugin_yard NEEDS gyxel-cli)
 endif()
+
+# tests/fuzz/run links these with libFuzzer. Here they are only compiled, so that they are checked like all other code.
+foreach(reader macro workspace tags)
+    add_library(gyxel_${reader}_fuzzer OBJECT fuzz/${reader}_fuzzer.cpp)
+    target_link_libraries(gyxel_${reader}_fuzzer PRIVATE gyxel_core)
+    target_precompile_headers(gyxel_${reader}_fuzzer REUSE_FROM gyxel_precompiled)
+endforeach()
