@@ -89,6 +89,7 @@ QAbstractAxis* newNameAxis(const Column& names, const QColor& ink) {
     for (std::size_t row = 0; row < names.size(); ++row)
         axis->append(QString("%1. %2").arg(row + 1).arg(toQt(names.text(row)).toHtmlEscaped()));
     axis->setLabelsAngle(-90);
+    axis->setTruncateLabels(false);
     axis->setLabelsBrush(ink);
     axis->setGridLineVisible(false);
     return axis;

@@ -24,6 +24,7 @@ QWidget* newActivityBox(Document& document, QAction* cancel) {
     button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     auto* row = new QHBoxLayout(box);
     row->setContentsMargins({});
+    row->addStretch();
     row->addWidget(title);
     row->addWidget(bar);
     row->addWidget(button);
