@@ -4,7 +4,7 @@
 #include "operators/general/declarations.h"
 #include "operators/general/drawing/declarations.h"
 #include "operators/geodesy/declarations.h"
-#include "operators/measure/declarations.h"
+#include "operators/measure/family.h"
 #include "operators/morphology/declarations.h"
 #include "operators/skeleton/declarations.h"
 
@@ -17,7 +17,7 @@ void registerBuiltInOperators(Registry& registry) {
     registerMorphologyOperators(registry);
     registerGeodesyOperators(registry);
     registerSkeletonOperators(registry);
-    registerMeasureOperators(registry);
+    measure::declareOperators(registry);
 }
 
 } // namespace gyxel

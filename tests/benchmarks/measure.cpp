@@ -12,7 +12,7 @@
 
 using namespace gyxel;
 using namespace gyxel::bench;
-using namespace gyxel::measures;
+using namespace gyxel::measure;
 
 namespace {
 

@@ -7,7 +7,7 @@
 #include <optional>
 #include <queue>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 struct Pairing {
@@ -19,7 +19,7 @@ struct Pairing {
     std::vector<int> over;
 };
 
-std::optional<double> pairingCost(const StretchEnd& a, const StretchEnd& b, double maxBend) {
+std::optional<double> pairingCost(const SegmentEnd& a, const SegmentEnd& b, double maxBend) {
     const cv::Point2d gap = b.at - a.at;
     const double length = cv::norm(gap);
     const double width = (a.width + b.width) / 2;
@@ -32,10 +32,12 @@ std::optional<double> pairingCost(const StretchEnd& a, const StretchEnd& b, doub
     return turn + 0.6 * aside + widening + 0.015 * length / (width + 1);
 }
 
-bool staysInMask(const cv::Mat& mask, const std::vector<Vertex>& way) {
+bool staysInMask(const cv::Mat& mask, const std::vector<Vertex>& path) {
     // A thin fibre is easily missed by a pixel.
-    const auto strays = [&](const Vertex& at) { return coverageAt(mask, placeOf(at)) < (at.radius < 2 ? 0.01 : 0.5); };
-    return std::ranges::count_if(way, strays) * 10 <= std::ssize(way);
+    const auto isOutside = [&](const Vertex& at) {
+        return coverageAt(mask, pointOf(at)) < (at.radius < 2 ? 0.01 : 0.5);
+    };
+    return std::ranges::count_if(path, isOutside) * 10 <= std::ssize(path);
 }
 
 /// A node that the search from an end has reached.
@@ -70,25 +72,25 @@ std::vector<Reached> nodesNear(const StrandNetwork& network, const std::vector<d
 }
 
 std::vector<Pairing> pairingsFrom(int from, const cv::Mat& mask, const StrandNetwork& network,
-                                  const std::vector<Stretch>& stretches, const std::vector<double>& lengths,
+                                  const std::vector<Segment>& segments, const std::vector<double>& lengths,
                                   double maxBend) {
-    const StretchEnd& start = stretches[from / 2].ends[from % 2];
+    const SegmentEnd& start = segments[from / 2].ends[from % 2];
     // Two fibres that cross at 8° overlap for 14 widths.
     const std::vector<Reached> reached = nodesNear(network, lengths, from, 14 * start.width + 20);
     std::vector<Pairing> pairings;
     for (const Reached& place : reached) {
         for (const int to : network.endsAtNode[place.node]) {
-            if (to <= from || stretches[to / 2].empty() || (place.previous >= 0 && to / 2 == place.byStrand))
+            if (to <= from || segments[to / 2].empty() || (place.previous >= 0 && to / 2 == place.byStrand))
                 continue;
-            const StretchEnd& goal = stretches[to / 2].ends[to % 2];
+            const SegmentEnd& goal = segments[to / 2].ends[to % 2];
             const std::optional<double> cost = pairingCost(start, goal, maxBend);
             if (!cost || !staysInMask(mask, bridgeBetween(start, goal)))
                 continue;
             Pairing& pairing = pairings.emplace_back(Pairing{*cost, from, to});
             for (const Reached* step = &place; step->previous >= 0; step = &reached[step->previous]) {
                 pairing.over.push_back(step->byStrand);
-                // A stretch that is no wider is more likely this fibre itself than an overlap.
-                const Stretch& between = stretches[step->byStrand];
+                // A segment that is no wider is more likely this fibre itself than an overlap.
+                const Segment& between = segments[step->byStrand];
                 if (!between.empty() && between.width < 1.12 * std::max(start.width, goal.width))
                     pairing.cost += 0.3;
             }
@@ -99,30 +101,30 @@ std::vector<Pairing> pairingsFrom(int from, const cv::Mat& mask, const StrandNet
 
 } // namespace
 
-std::vector<Vertex> bridgeBetween(const StretchEnd& from, const StretchEnd& to) {
+std::vector<Vertex> bridgeBetween(const SegmentEnd& from, const SegmentEnd& to) {
     const double length = cv::norm(to.at - from.at);
     const cv::Point2d second = from.at + from.outward * (length / 3);
     const cv::Point2d third = to.at + to.outward * (length / 3);
     const int steps = cvCeil(length);
-    std::vector<Vertex> way;
+    std::vector<Vertex> path;
     for (int step = 1; step < steps; ++step) {
         const double t = static_cast<double>(step) / steps;
         const double s = 1 - t;
         const cv::Point2d at = (from.at * s + second * (3 * t)) * (s * s) + (third * (3 * s) + to.at * t) * (t * t);
-        way.push_back({at.x, at.y, (from.width * s + to.width * t) / 2});
+        path.push_back({at.x, at.y, (from.width * s + to.width * t) / 2});
     }
-    return way;
+    return path;
 }
 
 Continuations continueThroughCrossings(const cv::Mat& mask, const StrandNetwork& network,
-                                       const std::vector<Stretch>& stretches, double maxBend, Progress& progress) {
-    std::vector<double> lengths(stretches.size());
+                                       const std::vector<Segment>& segments, double maxBend, Progress& progress) {
+    std::vector<double> lengths(segments.size());
     std::ranges::transform(network.strands, lengths.begin(), lengthThrough, &Strand::vertices);
-    std::vector<std::vector<Pairing>> ofEnd(2 * stretches.size());
+    std::vector<std::vector<Pairing>> ofEnd(2 * segments.size());
     forEachBand(static_cast<int>(ofEnd.size()), 64, progress, [&](int begin, int stop) {
         for (int end = begin; end < stop; ++end) {
-            if (network.isJunction(end) && !stretches[end / 2].empty())
-                ofEnd[end] = pairingsFrom(end, mask, network, stretches, lengths, maxBend);
+            if (network.isJunction(end) && !segments[end / 2].empty())
+                ofEnd[end] = pairingsFrom(end, mask, network, segments, lengths, maxBend);
         }
     });
     std::vector<Pairing> pairings;
@@ -130,19 +132,19 @@ Continuations continueThroughCrossings(const cv::Mat& mask, const StrandNetwork&
         std::ranges::move(some, std::back_inserter(pairings));
     std::ranges::stable_sort(pairings, {}, &Pairing::cost);
 
-    Continuations found{std::vector<int>(ofEnd.size(), -1), std::vector<bool>(stretches.size()),
+    Continuations found{std::vector<int>(ofEnd.size(), -1), std::vector<bool>(segments.size()),
                         std::vector<bool>(network.endsAtNode.size())};
     const auto isFree = [&](int end) {
-        return found.mate[end] < 0 && (!found.isOverrun[end / 2] || found.mate[end ^ 1] >= 0);
+        return found.partner[end] < 0 && (!found.isOverlap[end / 2] || found.partner[end ^ 1] >= 0);
     };
     for (const Pairing& pairing : pairings) {
         if (!isFree(pairing.from) || !isFree(pairing.to))
             continue;
-        found.mate[pairing.from] = pairing.to;
-        found.mate[pairing.to] = pairing.from;
+        found.partner[pairing.from] = pairing.to;
+        found.partner[pairing.to] = pairing.from;
         found.isPassed[network.nodeOf(pairing.from)] = true;
         for (const int strand : pairing.over) {
-            found.isOverrun[strand] = true;
+            found.isOverlap[strand] = true;
             for (const int node : network.strands[strand].nodes)
                 found.isPassed[node] = true;
         }
@@ -150,4 +152,4 @@ Continuations continueThroughCrossings(const cv::Mat& mask, const StrandNetwork&
     return found;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -2,11 +2,11 @@
 
 #include "core/base/progress.h"
 #include "core/values/graph.h"
-#include "operators/measure/fibres/course.h"
+#include "operators/measure/fibres/centre_line.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
-struct FibreRules {
+struct FibreLimits {
     /// In pixels.
     double minLength = 0;
     /// The least length, in widths.
@@ -17,9 +17,9 @@ struct FibreRules {
 
 struct TracedFibre {
     /// From tip to tip, in pixels, with half the width as radius. A ring ends where it starts.
-    std::vector<Vertex> course;
+    std::vector<Vertex> centreLine;
     /// Calibrated, like `width`.
-    CourseShape shape;
+    LineShape shape;
     /// The mean over the cross-sections that lie clear of crossings, tips and the frame, and near their median.
     double width = 0;
     double widthInPixels = 0;
@@ -30,7 +30,7 @@ struct TracedFibre {
 
 /// The fibres of a uint8 mask, followed through their crossings, in raster order of their upper ends. A fibre that ends
 /// in another is measured up to that one's axis. About linear in the pixels. After Thiel 1994, §8.4.3.
-std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, const FibreRules& rules,
+std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, const FibreLimits& limits,
                                      Progress& progress);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -2,13 +2,13 @@
 
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"
-#include "operators/measure/moments.h"
+#include "operators/measure/shapes/moments.h"
 
 #include <cmath>
 #include <limits>
 #include <numeric>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// The pixel corner that an outline point stands for, plus a half in x and y.
@@ -175,4 +175,4 @@ double inscribedRadiusOf(std::span<const RowRun> runs, const cv::Mat& rowsToOthe
     return std::sqrt(best) * pixel.width;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "operators/measure/outline.h"
+#include "operators/measure/shapes/outline.h"
 
 #include <span>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// The pixels `begin` ≤ x < `end` of row `y`.
 struct RowRun {
@@ -34,4 +34,4 @@ cv::Mat rowsToOtherLabel(const cv::Mat& labels, Progress& progress);
 /// The greatest Euclidean distance from a pixel centre of one label's `runs` to a centre outside it. Exact.
 double inscribedRadiusOf(std::span<const RowRun> runs, const cv::Mat& rowsToOther, cv::Size2d pixel);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

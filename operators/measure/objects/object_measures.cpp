@@ -10,7 +10,7 @@
 #include <numeric>
 #include <unordered_map>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// The runs and loops of a label image, sorted by object. Objects are in order of their first pixels.
@@ -58,26 +58,27 @@ GroupedOutlines groupByLabel(const Outlines& outlines, const cv::Mat& labels) {
     return grouped;
 }
 
-void measureRegion(std::span<const RowRun> runs, cv::Size frame, cv::Size2d pixel, ObjectMeasures& object) {
-    Spread spread;
+void measureRegion(std::span<const RowRun> runs, cv::Size imageSize, cv::Size2d pixel, ObjectMeasures& object) {
+    SecondMoments moments;
     // Whole numbers and halves add up exactly, so a symmetric object gets its exact centre.
     cv::Point2d sum;
     for (const RowRun& run : runs) {
-        const Spread own = Spread::ofRun(run.begin, run.end, run.y);
-        spread += own;
+        const SecondMoments own = SecondMoments::ofRun(run.begin, run.end, run.y);
+        moments += own;
         sum += own.centre * own.mass;
-        object.touchesBorder |= run.begin == 0 || run.end == frame.width || run.y == 0 || run.y == frame.height - 1;
+        object.touchesBorder |=
+            run.begin == 0 || run.end == imageSize.width || run.y == 0 || run.y == imageSize.height - 1;
     }
-    object.pixels = static_cast<std::int64_t>(spread.mass);
-    object.area = spread.mass * pixel.area();
-    object.x = sum.x / spread.mass * pixel.width;
-    object.y = sum.y / spread.mass * pixel.height;
+    object.pixels = static_cast<std::int64_t>(moments.mass);
+    object.area = moments.mass * pixel.area();
+    object.x = sum.x / moments.mass * pixel.width;
+    object.y = sum.y / moments.mass * pixel.height;
     object.equivalentDiameter = 2 * std::sqrt(object.area / std::numbers::pi);
-    object.ellipse = ellipseOf(spread, pixel);
+    object.ellipse = ellipseOf(moments, pixel);
     const Calipers calipers = calipersOf(runs, pixel);
     object.feretMax = calipers.longest;
     object.feretMin = calipers.shortest;
-    object.solidity = spread.mass / static_cast<double>(convexPixels(runs));
+    object.solidity = moments.mass / static_cast<double>(convexPixels(runs));
 }
 
 void measureIntensity(std::span<const RowRun> runs, const cv::Mat& intensity, ObjectMeasures& object) {
@@ -134,4 +135,4 @@ std::vector<ObjectMeasures> measureObjects(const cv::Mat& labels, const cv::Mat&
     return objects;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

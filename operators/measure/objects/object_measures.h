@@ -1,14 +1,14 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "operators/measure/moments.h"
+#include "operators/measure/shapes/moments.h"
 
 #include <opencv2/core/mat.hpp>
 
 #include <cstdint>
 #include <vector>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// All that is measured of one label. Lengths are calibrated; docs/measures.md gives the definitions.
 struct ObjectMeasures {
@@ -39,4 +39,4 @@ struct ObjectMeasures {
 std::vector<ObjectMeasures> measureObjects(const cv::Mat& labels, const cv::Mat& intensity, cv::Size2d pixel,
                                            Progress& progress);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

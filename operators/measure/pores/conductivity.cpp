@@ -2,9 +2,9 @@
 
 #include "core/base/parallel.h"
 #include "operators/geodesy/label.h"
-#include "operators/measure/moments.h"
-#include "operators/measure/point_grid.h"
 #include "operators/measure/pores/resistors.h"
+#include "operators/measure/shapes/moments.h"
+#include "operators/measure/shapes/point_grid.h"
 #include "operators/measure/split/split.h"
 #include "operators/measure/strands/sections.h"
 
@@ -12,7 +12,7 @@
 
 #include <limits>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// Vertex v of the graph is this node of the circuit.
@@ -40,7 +40,7 @@ void wireStrand(const Strand& strand, const std::vector<CrossSection>& sections,
         return 1 / section.calibratedWidth(pixel);
     };
     const auto placeAt = [&](std::size_t i) {
-        return calibrated(i == 0 || i == last ? placeOf(strand.vertices[i]) : sections[i].centre, pixel);
+        return calibrated(i == 0 || i == last ? pointOf(strand.vertices[i]) : sections[i].centre, pixel);
     };
     const double shortest = 0.01 * std::min(pixel.width, pixel.height);
     for (std::size_t i = 1; i <= last; ++i) {
@@ -69,7 +69,7 @@ public:
                 const int vertex = objects_.at<int>(contact) == 0 ? -1 : vertexFor(contact);
                 if (vertex < 0)
                     continue;
-                const double steps = (placeOf(graph_.vertices[vertex]) - cv::Point2d(contact)).dot(axis);
+                const double steps = (pointOf(graph_.vertices[vertex]) - cv::Point2d(contact)).dot(axis);
                 const double length = (std::abs(steps) + 0.5) * stepAlong;
                 resistors.push_back({electrode, nodeOfVertex(vertex), stepAcross / length, length});
             }
@@ -86,7 +86,7 @@ private:
         std::vector<PointGrid::Entry> entries;
         entries.reserve(graph.vertices.size());
         for (int vertex = 0; vertex < std::ssize(graph.vertices); ++vertex)
-            entries.push_back({placeOf(graph.vertices[vertex]), vertex});
+            entries.push_back({pointOf(graph.vertices[vertex]), vertex});
         return entries;
     }
 
@@ -103,7 +103,7 @@ private:
                     best = entry.id;
                 }
             });
-            if (best >= 0 && 2 * cv::norm(placeOf(graph_.vertices[best]) - cv::Point2d(contact)) <= radius)
+            if (best >= 0 && 2 * cv::norm(pointOf(graph_.vertices[best]) - cv::Point2d(contact)) <= radius)
                 return best;
         }
         return -1;
@@ -162,4 +162,4 @@ cv::Mat withNecksClosed(const cv::Mat& solid, double sensitivity, int thickness,
     return closed;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

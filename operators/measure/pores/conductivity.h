@@ -3,7 +3,7 @@
 #include "core/base/progress.h"
 #include "core/values/graph.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// Between electrodes on two opposite sides of the frame.
 struct Conduction {
@@ -29,4 +29,4 @@ SolidConduction conductionOf(const cv::Mat& solid, cv::Size2d pixel, Progress& p
 /// stand for those above and below a section.
 cv::Mat withNecksClosed(const cv::Mat& solid, double sensitivity, int thickness, Progress& progress);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

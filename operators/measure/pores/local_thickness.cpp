@@ -12,7 +12,7 @@
 #include <bit>
 #include <cmath>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 struct InscribedDisc {
@@ -170,4 +170,4 @@ cv::Mat localThickness(const cv::Mat& mask, Border border, cv::Size2d pixel, Pro
     return thickness;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

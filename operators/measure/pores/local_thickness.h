@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// At each pixel of a uint8 mask, the diameter of the largest inscribed disc that covers it, as float; 0 outside.
 ///
@@ -14,4 +14,4 @@ namespace gyxel::measures {
 /// pixels every pixel's disc is tried, which is several times slower. Hildebrand and Rüegsegger 1997.
 cv::Mat localThickness(const cv::Mat& mask, Border border, cv::Size2d pixel, Progress& progress);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

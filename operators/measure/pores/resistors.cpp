@@ -1,11 +1,11 @@
 #include "operators/measure/pores/resistors.h"
 
 #include "core/base/error.h"
-#include "operators/measure/disjoint_sets.h"
+#include "operators/measure/shapes/disjoint_sets.h"
 
 #include <Eigen/SparseCholesky>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 CircuitFlow solveCircuit(int nodeCount, const std::vector<Resistor>& resistors) {
     DisjointSets connected(nodeCount);
@@ -53,4 +53,4 @@ CircuitFlow solveCircuit(int nodeCount, const std::vector<Resistor>& resistors) 
     return flow;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

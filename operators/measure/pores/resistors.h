@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 struct Resistor {
     int from = 0;
@@ -26,4 +26,4 @@ struct CircuitFlow {
 /// factorisation. Parts that touch neither source nor drain carry nothing.
 CircuitFlow solveCircuit(int nodeCount, const std::vector<Resistor>& resistors);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,14 +1,14 @@
 #include "operators/measure/split/chords.h"
 
 #include "core/base/parallel.h"
-#include "operators/measure/point_grid.h"
+#include "operators/measure/shapes/point_grid.h"
 
 #include <array>
 #include <cmath>
 #include <limits>
 #include <optional>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// Cosine of the widest angle between a chord and the direction in which its notch points.
@@ -49,9 +49,9 @@ bool runsInside(const cv::Mat& mask, cv::Point2d a, cv::Point2d b) {
 
 class ChordFinder {
 public:
-    ChordFinder(cv::Size frame, const Outlines& outlines, const std::vector<Notch>& notches)
-        : frame_(frame), outlines_(outlines), notches_(notches), sides_(frame, sampledOutline()),
-          partners_(frame, notchPlaces()) {}
+    ChordFinder(cv::Size imageSize, const Outlines& outlines, const std::vector<Notch>& notches)
+        : imageSize_(imageSize), outlines_(outlines), notches_(notches), sides_(imageSize, sampledOutline()),
+          partners_(imageSize, notchPoints()) {}
 
     /// The saddle, and the chords to the two best partners.
     std::array<RankedChord, 3> chordsFrom(const Notch& notch) const {
@@ -87,7 +87,7 @@ private:
         return entries;
     }
 
-    std::vector<PointGrid::Entry> notchPlaces() const {
+    std::vector<PointGrid::Entry> notchPoints() const {
         std::vector<PointGrid::Entry> entries;
         entries.reserve(notches_.size());
         for (int i = 0; i < std::ssize(notches_); ++i)
@@ -97,7 +97,7 @@ private:
 
     std::optional<int> nearestOpposite(const Notch& notch) const {
         const cv::Point2f here = at(notch.point);
-        const auto farthest = static_cast<float>(2 * (frame_.width + frame_.height));
+        const auto farthest = static_cast<float>(2 * (imageSize_.width + imageSize_.height));
         std::optional<int> nearest;
         for (float radius = sides_.cellSide(); !nearest && radius < farthest; radius *= 2) {
             float least = radius * radius;
@@ -150,7 +150,7 @@ private:
         return {{std::min(chord.from, chord.to), std::max(chord.from, chord.to)}, rank};
     }
 
-    cv::Size frame_;
+    cv::Size imageSize_;
     const Outlines& outlines_;
     const std::vector<Notch>& notches_;
     PointGrid sides_;
@@ -158,7 +158,7 @@ private:
 };
 
 /// Whether the chords ab and cd cross, or are so close at both ends that they stand for one neck.
-bool clash(cv::Point2f a, cv::Point2f b, cv::Point2f c, cv::Point2f d) {
+bool conflict(cv::Point2f a, cv::Point2f b, cv::Point2f c, cv::Point2f d) {
     if (leftTurn(b - a, c - a) * leftTurn(b - a, d - a) < 0 && leftTurn(d - c, a - c) * leftTurn(d - c, b - c) < 0)
         return true;
     const float apart = std::min(lengthOf(a - c) + lengthOf(b - d), lengthOf(a - d) + lengthOf(b - c));
@@ -166,8 +166,8 @@ bool clash(cv::Point2f a, cv::Point2f b, cv::Point2f c, cv::Point2f d) {
 }
 
 /// Keeps the best of `candidates`, which are in order of rank, that run inside and do not clash.
-std::vector<Chord> withoutClashes(const std::vector<RankedChord>& candidates, const cv::Mat& mask,
-                                  const Outlines& outlines, Progress& progress) {
+std::vector<Chord> withoutConflicts(const std::vector<RankedChord>& candidates, const cv::Mat& mask,
+                                    const Outlines& outlines, Progress& progress) {
     const auto at = [&](int point) { return outlines.points[point]; };
     std::vector<PointGrid::Entry> middles;
     middles.reserve(candidates.size());
@@ -176,7 +176,7 @@ std::vector<Chord> withoutClashes(const std::vector<RankedChord>& candidates, co
     const PointGrid grid(mask.size(), middles);
 
     // Chords that clash have their middles within the length of the longer, which is the one to find the other.
-    std::vector<std::vector<int>> rivals(candidates.size());
+    std::vector<std::vector<int>> conflicts(candidates.size());
     forEachBand(static_cast<int>(candidates.size()), 256, progress, [&](int begin, int end) {
         for (int i = begin; i < end; ++i) {
             const cv::Point2f a = at(candidates[i].chord.from);
@@ -185,23 +185,23 @@ std::vector<Chord> withoutClashes(const std::vector<RankedChord>& candidates, co
             grid.around(middles[i].at, reach, [&](const PointGrid::Entry& other) {
                 const cv::Point2f offset = other.at - middles[i].at;
                 if (other.id != i && offset.dot(offset) <= reach * reach &&
-                    clash(a, b, at(candidates[other.id].chord.from), at(candidates[other.id].chord.to)))
-                    rivals[i].push_back(other.id);
+                    conflict(a, b, at(candidates[other.id].chord.from), at(candidates[other.id].chord.to)))
+                    conflicts[i].push_back(other.id);
             });
         }
     });
-    enum class State : std::uint8_t { Open, Kept, Beaten };
+    enum class State : std::uint8_t { Open, Kept, Dropped };
     std::vector<State> states(candidates.size(), State::Open);
     std::vector<Chord> kept;
     for (std::size_t i = 0; i < candidates.size(); ++i) {
-        if (states[i] == State::Beaten ||
-            std::ranges::any_of(rivals[i], [&](int rival) { return states[rival] == State::Kept; }) ||
+        if (states[i] == State::Dropped ||
+            std::ranges::any_of(conflicts[i], [&](int other) { return states[other] == State::Kept; }) ||
             !runsInside(mask, at(candidates[i].chord.from), at(candidates[i].chord.to)))
             continue;
         states[i] = State::Kept;
         kept.push_back(candidates[i].chord);
-        for (const int rival : rivals[i])
-            states[rival] = State::Beaten;
+        for (const int other : conflicts[i])
+            states[other] = State::Dropped;
     }
     return kept;
 }
@@ -220,7 +220,7 @@ std::vector<Chord> findChords(const cv::Mat& mask, const Outlines& outlines, con
     const auto order = [](const RankedChord& each) { return std::tuple(each.rank, each.chord.from, each.chord.to); };
     std::ranges::sort(candidates, {}, order);
     candidates.erase(std::ranges::unique(candidates, {}, order).begin(), candidates.end());
-    return withoutClashes(candidates, mask, outlines, progress);
+    return withoutConflicts(candidates, mask, outlines, progress);
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

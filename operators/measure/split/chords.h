@@ -2,7 +2,7 @@
 
 #include "operators/measure/split/notches.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// A straight line through an object, between two outline points.
 struct Chord {
@@ -16,4 +16,4 @@ struct Chord {
 std::vector<Chord> findChords(const cv::Mat& mask, const Outlines& outlines, const std::vector<Notch>& notches,
                               Progress& progress);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

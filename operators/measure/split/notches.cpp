@@ -5,17 +5,17 @@
 #include <algorithm>
 #include <cmath>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 constexpr int shortestArm = 3;
 /// In pixels: more than digitisation alone can give.
-constexpr float leastDent = 0.55F;
+constexpr float minDepth = 0.55F;
 /// The dent as a share of the arm, which stands for a turn of about 14°.
-constexpr float leastDentPerArm = 0.1F;
+constexpr float minDepthPerArm = 0.1F;
 
 /// How far `point` lies inside the line between the tips of its two arms; 0 if it lies outside.
-float dentAt(const Outlines& outlines, const Loop& loop, int point, int arm) {
+float notchDepthAt(const Outlines& outlines, const Loop& loop, int point, int arm) {
     const cv::Point2f before = outlines.points[loop.after(point, -arm)];
     const cv::Point2f span = outlines.points[loop.after(point, arm)] - before;
     const double area = leftTurn(span, outlines.points[point] - before);
@@ -35,16 +35,16 @@ void addNotches(const Outlines& outlines, const Loop& loop, int arm, std::vector
                 std::vector<Notch>& notches) {
     const int stride = std::max(arm / 3, 1);
     const int reach = std::max(arm * 2 / 3, 1);
-    const float least = std::max(leastDent, leastDentPerArm * static_cast<float>(arm));
-    const auto dent = [&](int point) { return dentAt(outlines, loop, point, arm); };
+    const float least = std::max(minDepth, minDepthPerArm * static_cast<float>(arm));
+    const auto depthAt = [&](int point) { return notchDepthAt(outlines, loop, point, arm); };
     for (int sample = loop.first; sample < loop.first + loop.count; sample += stride) {
-        float deepest = dent(sample);
-        if (deepest < least || dent(loop.after(sample, stride)) > deepest ||
-            dent(loop.after(sample, -stride)) > deepest)
+        float deepest = depthAt(sample);
+        if (deepest < least || depthAt(loop.after(sample, stride)) > deepest ||
+            depthAt(loop.after(sample, -stride)) > deepest)
             continue;
         int peak = sample;
         for (int step = 1 - stride; step < stride; ++step) {
-            if (const float here = dent(loop.after(sample, step)); here > deepest) {
+            if (const float here = depthAt(loop.after(sample, step)); here > deepest) {
                 deepest = here;
                 peak = loop.after(sample, step);
             }
@@ -52,7 +52,7 @@ void addNotches(const Outlines& outlines, const Loop& loop, int arm, std::vector
         bool isNew = true;
         for (int step = -reach; step <= reach && isNew; ++step) {
             const int other = loop.after(peak, step);
-            isNew = isNotch[other] == 0 && dent(other) <= deepest;
+            isNew = isNotch[other] == 0 && depthAt(other) <= deepest;
         }
         if (isNew) {
             isNotch[peak] = 1;
@@ -90,4 +90,4 @@ double concavityAt(const Outlines& outlines, int point, int arm) {
     return std::atan2(-leftTurn(in, out), in.ddot(out));
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "operators/measure/outline.h"
+#include "operators/measure/shapes/outline.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// A concave point of an outline.
 struct Notch {
@@ -19,4 +19,4 @@ std::vector<Notch> findNotches(const Outlines& outlines, Progress& progress);
 /// Negative where it is convex.
 double concavityAt(const Outlines& outlines, int point, int arm);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

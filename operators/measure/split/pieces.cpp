@@ -1,11 +1,11 @@
 #include "operators/measure/split/pieces.h"
 
 #include "core/base/parallel.h"
-#include "operators/measure/disjoint_sets.h"
+#include "operators/measure/shapes/disjoint_sets.h"
 
 #include <opencv2/core.hpp>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// The outlines parted at the ends of the chords. Arc 2c starts where chord c starts and arc 2c + 1 where it ends;
@@ -136,4 +136,4 @@ Pieces cutIntoPieces(const Outlines& outlines, const std::vector<Chord>& chords,
     return pieces;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -4,7 +4,7 @@
 
 #include <array>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// The pixels `begin` ≤ x < `end` of one row, which lie in one piece.
 struct PieceRun {
@@ -29,4 +29,4 @@ struct Pieces {
 /// The cost follows the length of the outlines and chords, not the area.
 Pieces cutIntoPieces(const Outlines& outlines, const std::vector<Chord>& chords, Progress& progress);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

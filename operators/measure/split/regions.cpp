@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 struct SharedTriangle {
@@ -101,9 +101,9 @@ void shareTriangles(Pieces& pieces, DisjointSets& parts, std::vector<Neck>& neck
         if (std::ranges::adjacent_find(owners) != owners.end() ||
             pieces.outlinePoints[piece] > triangle.perimeter() / 5)
             continue;
-        const Neck verdict = std::ranges::max(triangle.sides, {}, &Neck::confidence);
+        const Neck strongest = std::ranges::max(triangle.sides, {}, &Neck::confidence);
         for (int i = 0; i < 3; ++i) {
-            necks[chords[i]] = verdict;
+            necks[chords[i]] = strongest;
             necks[chords[i]].from = triangle.corner(i);
             necks[chords[i]].to = triangle.incentre();
             pieces.sides[chords[i]] = {triangle.neighbours[i], triangle.neighbours[(i + 1) % 3]};
@@ -128,23 +128,24 @@ PartLabels labelParts(const Pieces& pieces, DisjointSets& parts) {
             acrossCuts.emplace_back(a, b);
     });
 
-    // The largest region of a part is its body, and the others are crumbs.
+    // The largest region of a part is its largest, and the others are crumbs.
     std::vector<int> areas(runCount);
-    std::vector<int> bodyOfPart(pieces.count, -1);
+    std::vector<int> mainRegionOf(pieces.count, -1);
     for (int run = 0; run < runCount; ++run) {
         const int region = regions.find(run);
         areas[region] += pieces.runs[run].end - pieces.runs[run].begin;
-        if (int& body = bodyOfPart[partOf(run)]; body < 0 || areas[region] > areas[body])
-            body = region;
+        if (int& largest = mainRegionOf[partOf(run)]; largest < 0 || areas[region] > areas[largest])
+            largest = region;
     }
-    std::vector<bool> hasBody(runCount);
-    for (const int body : bodyOfPart) {
-        if (body >= 0)
-            hasBody[body] = true;
+    std::vector<bool> hasMainRegion(runCount);
+    for (const int largest : mainRegionOf) {
+        if (largest >= 0)
+            hasMainRegion[largest] = true;
     }
     for (const auto& [a, b] : acrossCuts) {
-        if (const int bodies = int{hasBody[regions.find(a)]} + int{hasBody[regions.find(b)]}; bodies < 2)
-            hasBody[regions.unite(a, b)] = bodies > 0;
+        if (const int mainRegions = int{hasMainRegion[regions.find(a)]} + int{hasMainRegion[regions.find(b)]};
+            mainRegions < 2)
+            hasMainRegion[regions.unite(a, b)] = mainRegions > 0;
     }
 
     PartLabels labels{std::vector<int>(runCount), std::vector<int>(pieces.count)};
@@ -152,10 +153,10 @@ PartLabels labelParts(const Pieces& pieces, DisjointSets& parts) {
     for (int run = 0; run < runCount; ++run)
         labels.ofRun[run] = regions.find(run) == run ? ++count : labels.ofRun[regions.find(run)];
     for (int piece = 0; piece < pieces.count; ++piece) {
-        if (const int body = bodyOfPart[parts.find(piece)]; body >= 0)
-            labels.ofPiece[piece] = labels.ofRun[body];
+        if (const int largest = mainRegionOf[parts.find(piece)]; largest >= 0)
+            labels.ofPiece[piece] = labels.ofRun[largest];
     }
     return labels;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

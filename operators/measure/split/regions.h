@@ -1,10 +1,10 @@
 #pragma once
 
-#include "operators/measure/disjoint_sets.h"
+#include "operators/measure/shapes/disjoint_sets.h"
 #include "operators/measure/split/pieces.h"
 #include "operators/measure/split/split.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// Where three parts meet with no hole between them, their three chords enclose a triangle that has gone to one of
 /// them. Shares each such triangle out along its bisectors, and turns its three necks into these arms.
@@ -20,4 +20,4 @@ struct PartLabels {
 /// Numbers the parts from 1 in raster order, each 8-connected: a crumb that a cut has left loose joins a neighbour.
 PartLabels labelParts(const Pieces& pieces, DisjointSets& parts);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

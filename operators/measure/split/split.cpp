@@ -2,12 +2,12 @@
 
 #include "core/base/parallel.h"
 #include "operators/distance/maps/euclidean.h"
+#include "operators/measure/split/merging.h"
 #include "operators/measure/split/regions.h"
-#include "operators/measure/split/verdicts.h"
 
 #include <cmath>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 std::vector<PartShape> shapesOf(const Pieces& pieces, const cv::Mat& squared, Progress& progress) {
@@ -27,7 +27,7 @@ std::vector<PartShape> shapesOf(const Pieces& pieces, const cv::Mat& squared, Pr
     for (int y = 0; y < squared.rows; ++y) {
         for (int i = pieces.rowStart[y]; i < pieces.rowStart[y + 1]; ++i) {
             const PieceRun& run = pieces.runs[i];
-            shapes[run.piece].spread += Spread::ofRun(run.begin, run.end, y);
+            shapes[run.piece].moments += SecondMoments::ofRun(run.begin, run.end, y);
             shapes[run.piece].radius = std::max(shapes[run.piece].radius, std::sqrt(peaks[i]));
         }
     }
@@ -47,7 +47,7 @@ void paintPieces(const Pieces& pieces, const std::vector<int>& labelOfRun, cv::M
     });
 }
 
-bool isWorthShowing(const Neck& neck) {
+bool isListed(const Neck& neck) {
     if (neck.labels[0] == 0 || neck.from == neck.to)
         return false;
     return neck.cut || neck.depth >= 0.5 || neck.confidence >= 0.03;
@@ -55,7 +55,7 @@ bool isWorthShowing(const Neck& neck) {
 
 } // namespace
 
-std::string_view inWords(NeckReason reason) {
+std::string_view describe(NeckReason reason) {
     constexpr std::array<std::string_view, 10> words{
         "narrow neck",         "facing notches",   "rounder parts",      "neck too wide",
         "no facing notches",   "parts no rounder", "one part too small", "one part only links others",
@@ -73,7 +73,7 @@ SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& pro
     cv::Mat canvas = squaredMap(mask, Border::Background, mapping);
     DisjointSets parts(pieces.count);
     std::vector<Neck> necks =
-        judgeChords(outlines, chords, pieces, shapesOf(pieces, canvas, progress), sensitivity, parts, progress);
+        mergePieces(outlines, chords, pieces, shapesOf(pieces, canvas, progress), sensitivity, parts, progress);
     shareTriangles(pieces, parts, necks);
     const PartLabels labels = labelParts(pieces, parts);
     paintPieces(pieces, labels.ofRun, canvas, progress);
@@ -82,10 +82,10 @@ SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& pro
         necks[i].labels = {labels.ofPiece[pieces.sides[i][0]], labels.ofPiece[pieces.sides[i][1]]};
         std::ranges::sort(necks[i].labels);
     }
-    std::erase_if(necks, [](const Neck& neck) { return !isWorthShowing(neck); });
+    std::erase_if(necks, [](const Neck& neck) { return !isListed(neck); });
     std::ranges::stable_sort(
         necks, {}, [](const Neck& neck) { return std::pair(neck.from.y + neck.to.y, neck.from.x + neck.to.x); });
     return {canvas, std::move(necks)};
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

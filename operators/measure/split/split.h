@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// What weighed most for a neck's cut (the first three), or against it.
 enum class NeckReason {
@@ -20,12 +20,12 @@ enum class NeckReason {
     NoRounder,
     TooSmall,
     OnlyALink,
-    Doubtful,
+    SensitivityTooLow,
     JoinedElsewhere
 };
 
 /// A few words for the user.
-std::string_view inWords(NeckReason reason);
+std::string_view describe(NeckReason reason);
 
 /// A place where an object might be cut. Lengths are in pixels.
 struct Neck {
@@ -57,4 +57,4 @@ struct SplitObjects {
 /// which cuts nothing, to 1. The frame is background. Costs one distance map, plus time in step with the outlines.
 SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& progress);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <limits>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// 1, 2 or 5 times a power of ten, near `width`.
@@ -24,19 +24,19 @@ std::vector<double> edgesFrom(double first, double width, double count) {
     return edges;
 }
 
-std::vector<double> binEdges(const std::vector<Tally>& tallies, const Binning& binning, int mostUnitBins) {
-    double least = binning.least.value_or(std::min(tallies.front().value, binning.most.value_or(HUGE_VAL)));
-    double most = binning.most.value_or(std::max(tallies.back().value, least));
+std::vector<double> binEdges(const std::vector<ValueCount>& counts, const Binning& binning, int maxUnitBins) {
+    double least = binning.min.value_or(std::min(counts.front().value, binning.max.value_or(HUGE_VAL)));
+    double most = binning.max.value_or(std::max(counts.back().value, least));
     if (!(std::max(-least, most) < 1e300))
         throw Error("the values are too large to bin; give min and max");
     double total = 0;
-    for (const Tally& tally : tallies)
-        total += static_cast<double>(tally.count);
+    for (const ValueCount& entry : counts)
+        total += static_cast<double>(entry.count);
     const double wanted = binning.count.value_or(std::clamp(static_cast<int>(2 * std::cbrt(total)), 5, 100));
 
     const auto isWhole = [](double value) { return value == std::floor(value) && std::abs(value) < 1e14; };
-    if (!binning.count && isWhole(least) && isWhole(most) && most - least < mostUnitBins &&
-        std::ranges::all_of(tallies, isWhole, &Tally::value))
+    if (!binning.count && isWhole(least) && isWhole(most) && most - least < maxUnitBins &&
+        std::ranges::all_of(counts, isWhole, &ValueCount::value))
         return edgesFrom(least - 0.5, 1, most - least + 1);
     if (const double size = std::max(-least, most); most - least <= std::max(size * 1e-9, 1e-290)) {
         const double margin = size > 1e-280 ? size / 20 : 0.5;
@@ -44,7 +44,7 @@ std::vector<double> binEdges(const std::vector<Tally>& tallies, const Binning& b
         most += margin;
     }
     std::vector<double> edges;
-    if (binning.count || binning.least || binning.most) {
+    if (binning.count || binning.min || binning.max) {
         const double width = (most - least) / wanted;
         edges = edgesFrom(least / width, width, wanted);
         edges.front() = least;
@@ -58,15 +58,15 @@ std::vector<double> binEdges(const std::vector<Tally>& tallies, const Binning& b
     return edges;
 }
 
-double quantile(const std::vector<Tally>& tallies, std::int64_t count, double share) {
+double quantile(const std::vector<ValueCount>& counts, std::int64_t count, double share) {
     const double rank = share * static_cast<double>(count - 1);
     double last = -1;
-    for (std::size_t i = 0; i + 1 < tallies.size(); ++i) {
-        last += static_cast<double>(tallies[i].count);
+    for (std::size_t i = 0; i + 1 < counts.size(); ++i) {
+        last += static_cast<double>(counts[i].count);
         if (rank < last + 1)
-            return std::lerp(tallies[i].value, tallies[i + 1].value, std::max(rank - last, 0.0));
+            return std::lerp(counts[i].value, counts[i + 1].value, std::max(rank - last, 0.0));
     }
-    return tallies.back().value;
+    return counts.back().value;
 }
 
 } // namespace
@@ -75,57 +75,57 @@ double asDecimal(double value) {
     return parseReal(formatNumber(value, 15)).value_or(value);
 }
 
-std::vector<Tally> merged(std::vector<Tally> tallies) {
-    std::ranges::stable_sort(tallies, {}, &Tally::value);
-    std::vector<Tally> distinct;
-    for (const Tally& tally : tallies) {
-        if (distinct.empty() || distinct.back().value != tally.value)
-            distinct.push_back({tally.value, 0, 0});
-        distinct.back().count += tally.count;
-        distinct.back().weight += tally.weight;
+std::vector<ValueCount> merged(std::vector<ValueCount> counts) {
+    std::ranges::stable_sort(counts, {}, &ValueCount::value);
+    std::vector<ValueCount> distinct;
+    for (const ValueCount& entry : counts) {
+        if (distinct.empty() || distinct.back().value != entry.value)
+            distinct.push_back({entry.value, 0, 0});
+        distinct.back().count += entry.count;
+        distinct.back().weight += entry.weight;
     }
     return distinct;
 }
 
-std::vector<HistogramBin> binned(const std::vector<Tally>& tallies, const Binning& binning, int mostUnitBins) {
-    if (tallies.empty() && !(binning.least && binning.most))
+std::vector<HistogramBin> binned(const std::vector<ValueCount>& counts, const Binning& binning, int maxUnitBins) {
+    if (counts.empty() && !(binning.min && binning.max))
         return {};
     const std::vector<double> edges =
-        binEdges(tallies.empty() ? std::vector<Tally>{{*binning.least}} : tallies, binning, mostUnitBins);
+        binEdges(counts.empty() ? std::vector<ValueCount>{{*binning.min}} : counts, binning, maxUnitBins);
     std::vector<HistogramBin> bins(edges.size() - 1);
     for (std::size_t i = 0; i < bins.size(); ++i)
         bins[i] = {edges[i], edges[i + 1]};
     std::size_t bin = 0;
-    for (const Tally& tally : tallies) {
-        if (tally.value < binning.least.value_or(-HUGE_VAL) || tally.value > binning.most.value_or(HUGE_VAL))
+    for (const ValueCount& entry : counts) {
+        if (entry.value < binning.min.value_or(-HUGE_VAL) || entry.value > binning.max.value_or(HUGE_VAL))
             continue;
-        while (bin + 1 < bins.size() && tally.value >= bins[bin].to)
+        while (bin + 1 < bins.size() && entry.value >= bins[bin].to)
             ++bin;
-        bins[bin].count += tally.count;
-        bins[bin].weight += tally.weight;
+        bins[bin].count += entry.count;
+        bins[bin].weight += entry.weight;
     }
     return bins;
 }
 
-SampleSummary summarized(const std::vector<Tally>& tallies) {
+SampleSummary summarized(const std::vector<ValueCount>& counts) {
     constexpr double none = std::numeric_limits<double>::quiet_NaN();
-    if (tallies.empty())
+    if (counts.empty())
         return {0, 0, none, none, none, none, none, none, none};
-    SampleSummary summary{.min = tallies.front().value, .max = tallies.back().value};
-    for (const Tally& tally : tallies) {
-        summary.count += tally.count;
-        summary.sum += tally.value * static_cast<double>(tally.count);
+    SampleSummary summary{.min = counts.front().value, .max = counts.back().value};
+    for (const ValueCount& entry : counts) {
+        summary.count += entry.count;
+        summary.sum += entry.value * static_cast<double>(entry.count);
     }
     const auto count = static_cast<double>(summary.count);
     summary.mean = std::clamp(summary.sum / count, summary.min, summary.max);
     double squares = 0;
-    for (const Tally& tally : tallies)
-        squares += (tally.value - summary.mean) * (tally.value - summary.mean) * static_cast<double>(tally.count);
+    for (const ValueCount& entry : counts)
+        squares += (entry.value - summary.mean) * (entry.value - summary.mean) * static_cast<double>(entry.count);
     summary.deviation = count > 1 ? std::sqrt(squares / (count - 1)) : none;
-    summary.lowerQuartile = quantile(tallies, summary.count, 0.25);
-    summary.median = quantile(tallies, summary.count, 0.5);
-    summary.upperQuartile = quantile(tallies, summary.count, 0.75);
+    summary.lowerQuartile = quantile(counts, summary.count, 0.25);
+    summary.median = quantile(counts, summary.count, 0.5);
+    summary.upperQuartile = quantile(counts, summary.count, 0.75);
     return summary;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <limits>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 template <class T>
@@ -34,10 +34,10 @@ public:
         ++slot.count;
     }
 
-    double bytesToMerge() const { return 3.0 * sizeof(Tally) * static_cast<double>(listed_.size()); }
+    double bytesToMerge() const { return 3.0 * sizeof(ValueCount) * static_cast<double>(listed_.size()); }
 
     /// Of the finite values.
-    std::vector<Tally> tallies() && {
+    std::vector<ValueCount> counts() && {
         for (const Slot& slot : slots_)
             list(slot);
         return merged(std::move(listed_));
@@ -58,7 +58,7 @@ private:
     }
 
     std::vector<Slot> slots_ = std::vector<Slot>(slotCount);
-    std::vector<Tally> listed_;
+    std::vector<ValueCount> listed_;
 };
 
 double interpolatedValue(const cv::Mat& pixels, int channel, cv::Point2d at) {
@@ -75,29 +75,29 @@ double interpolatedValue(const cv::Mat& pixels, int channel, cv::Point2d at) {
 
 } // namespace
 
-std::vector<Tally> talliesOf(const cv::Mat& pixels, int channel, const cv::Mat& mask, Progress& progress) {
-    PixelCounts counts;
+std::vector<ValueCount> valueCountsOf(const cv::Mat& pixels, int channel, const cv::Mat& mask, Progress& progress) {
+    PixelCounts counter;
     visitSamples(pixels, [&]<class T>(T) {
         const int channels = pixels.channels();
         for (int y = 0; y < pixels.rows; ++y) {
             progress.check();
-            checkMemory(counts.bytesToMerge(), "the list of this image's values");
+            checkMemory(counter.bytesToMerge(), "the list of this image's values");
             const std::uint8_t* wanted = mask.empty() ? nullptr : mask.ptr(y);
             const T* row = pixels.ptr<T>(y);
             for (int x = 0; x < pixels.cols; ++x) {
                 if (!wanted || wanted[x] != 0)
-                    counts.add(channelValue(row + x * channels, channels, channel));
+                    counter.add(channelValue(row + x * channels, channels, channel));
             }
         }
     });
-    return std::move(counts).tallies();
+    return std::move(counter).counts();
 }
 
 std::vector<double> valuesAlong(const cv::Mat& pixels, int channel, cv::Point2d from, cv::Point2d to, int count,
                                 int width, Progress& progress) {
     const cv::Point2d along = from == to ? cv::Point2d(1, 0) : (to - from) / cv::norm(to - from);
     const cv::Point2d step = (to - from) / std::max(count - 1, 1);
-    const cv::Rect2d frame(-0.5, -0.5, pixels.cols, pixels.rows);
+    const cv::Rect2d bounds(-0.5, -0.5, pixels.cols, pixels.rows);
     std::vector<double> values(count);
     for (int i = 0; i < count; ++i) {
         progress.check();
@@ -105,7 +105,7 @@ std::vector<double> valuesAlong(const cv::Mat& pixels, int channel, cv::Point2d 
         int found = 0;
         for (int line = 0; line < width; ++line) {
             const cv::Point2d at = from + step * i + cv::Point2d(-along.y, along.x) * (line - (width - 1) / 2.0);
-            if (!frame.contains(at))
+            if (!bounds.contains(at))
                 continue;
             if (const double value = interpolatedValue(pixels, channel, at); !std::isnan(value)) {
                 sum += value;
@@ -117,4 +117,4 @@ std::vector<double> valuesAlong(const cv::Mat& pixels, int channel, cv::Point2d 
     return values;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,11 +1,11 @@
 #include "operators/measure/strands/sections.h"
 
-#include "operators/measure/moments.h"
+#include "operators/measure/shapes/moments.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// A moving average whose window narrows toward the ends, so that these stay in place.
@@ -60,20 +60,20 @@ double distanceToEdge(const cv::Mat& mask, cv::Point2d from, cv::Point2d directi
     return inside >= 0.5 ? limit : 0;
 }
 
-double distanceToFrame(cv::Size frame, cv::Point2d at) {
-    return std::min({at.x, at.y, frame.width - 1 - at.x, frame.height - 1 - at.y}) + 0.5;
+double distanceToBorder(cv::Size imageSize, cv::Point2d at) {
+    return std::min({at.x, at.y, imageSize.width - 1 - at.x, imageSize.height - 1 - at.y}) + 0.5;
 }
 
 std::vector<CrossSection> sectionsAlong(const cv::Mat& mask, std::span<const Vertex> vertices) {
     const auto count = static_cast<int>(vertices.size());
     std::vector<CrossSection> sections(count);
     for (int i = 0; i < count; ++i) {
-        const cv::Point2d here = placeOf(vertices[i]);
+        const cv::Point2d here = pointOf(vertices[i]);
         const double radius = vertices[i].radius;
         const int reach = std::max(5, static_cast<int>(radius));
         CrossSection& section = sections[i];
         section.along =
-            unitVector(placeOf(vertices[std::min(i + reach, count - 1)]) - placeOf(vertices[std::max(i - reach, 0)]));
+            unitVector(pointOf(vertices[std::min(i + reach, count - 1)]) - pointOf(vertices[std::max(i - reach, 0)]));
         const cv::Point2d across(-section.along.y, section.along.x);
         // The inscribed disc is known to be object.
         const double clear = std::max(std::floor(0.95 * radius - 2.5), 0.0);
@@ -83,12 +83,12 @@ std::vector<CrossSection> sectionsAlong(const cv::Mat& mask, std::span<const Ver
         section.isClean = left < limit && right < limit && left + right > 0;
         section.width = section.isClean ? 2 * clear + left + right : 2 * radius;
         section.centre = section.isClean ? here + across * ((left - right) / 2) : here;
-        section.meetsFrame = distanceToFrame(mask.size(), here + across * (clear + left)) < 0.25 ||
-                             distanceToFrame(mask.size(), here - across * (clear + right)) < 0.25;
+        section.meetsBorder = distanceToBorder(mask.size(), here + across * (clear + left)) < 0.25 ||
+                              distanceToBorder(mask.size(), here - across * (clear + right)) < 0.25;
     }
     smoothCentres(sections, 3);
     smoothCentres(sections, 2);
     return sections;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

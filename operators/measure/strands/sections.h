@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// A cut straight across a strand, from edge to edge of the mask. In pixels.
 struct CrossSection {
@@ -15,7 +15,7 @@ struct CrossSection {
     double width = 0;
     /// False if the cut runs off into a side branch; the width is then that of the inscribed disc.
     bool isClean = false;
-    bool meetsFrame = false;
+    bool meetsBorder = false;
 
     /// The width at right angles to the strand once pixels have the size `pixel`, which may be oblong.
     double calibratedWidth(cv::Size2d pixel) const;
@@ -30,8 +30,8 @@ double coverageAt(const cv::Mat& mask, cv::Point2d at);
 /// How far the edge is from `from` in the unit `direction`; `limit` if it is no nearer.
 double distanceToEdge(const cv::Mat& mask, cv::Point2d from, cv::Point2d direction, double limit);
 /// To the nearest side of the frame, which runs half a pixel beyond the outer pixel centres.
-double distanceToFrame(cv::Size frame, cv::Point2d at);
+double distanceToBorder(cv::Size imageSize, cv::Point2d at);
 /// `v` at unit length; along x if it has none.
 cv::Point2d unitVector(cv::Point2d v);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 StrandNetwork networkOf(std::vector<Strand> strands, std::size_t nodeCount) {
@@ -36,7 +36,7 @@ StrandNetwork networkOf(const Graph& graph) {
 
 /// Takes the spurs off their junctions. Of a junction with nothing but spurs, the two longest stay.
 bool detachSpurs(StrandNetwork& network) {
-    const auto jut = [&](int end) {
+    const auto protrusion = [&](int end) {
         return lengthThrough(network.strands[end / 2].vertices) + network.vertexOf(end ^ 1).radius -
                network.vertexOf(end).radius;
     };
@@ -46,10 +46,10 @@ bool detachSpurs(StrandNetwork& network) {
             continue;
         std::vector<int> here;
         std::ranges::copy_if(ends, std::back_inserter(here), [&](int end) {
-            return network.isTip(end ^ 1) && jut(end) < 0.8 * network.vertexOf(end).radius + 1.5;
+            return network.isTip(end ^ 1) && protrusion(end) < 0.8 * network.vertexOf(end).radius + 1.5;
         });
         if (here.size() == ends.size()) {
-            std::ranges::stable_sort(here, {}, jut);
+            std::ranges::stable_sort(here, {}, protrusion);
             here.resize(here.size() - 2);
         }
         spurs.insert(spurs.end(), here.begin(), here.end());
@@ -94,7 +94,7 @@ StrandNetwork rejoined(StrandNetwork network) {
 double lengthThrough(const std::vector<Vertex>& vertices) {
     double length = 0;
     for (std::size_t i = 1; i < vertices.size(); ++i)
-        length += cv::norm(placeOf(vertices[i]) - placeOf(vertices[i - 1]));
+        length += cv::norm(pointOf(vertices[i]) - pointOf(vertices[i - 1]));
     return length;
 }
 
@@ -113,4 +113,4 @@ StrandNetwork strandsOf(const cv::Mat& mask, Progress& progress) {
     return network;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -3,7 +3,7 @@
 #include "core/base/progress.h"
 #include "core/values/graph.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// A branch of a skeleton, a vertex for each pixel, between two nodes. A ring or a lone point has one node twice.
 struct Strand {
@@ -24,7 +24,7 @@ struct StrandNetwork {
     bool isJunction(int end) const { return endsAtNode[nodeOf(end)].size() > 2; }
 };
 
-inline cv::Point2d placeOf(const Vertex& vertex) {
+inline cv::Point2d pointOf(const Vertex& vertex) {
     return {vertex.x, vertex.y};
 }
 
@@ -36,4 +36,4 @@ double lengthThrough(const std::vector<Vertex>& vertices);
 /// background.
 StrandNetwork strandsOf(const cv::Mat& mask, Progress& progress);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

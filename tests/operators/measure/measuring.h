@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/files/value_file.h"
-#include "operators/measure/declarations.h"
+#include "operators/measure/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/places.h"
@@ -13,7 +13,7 @@
 namespace gyxel::test {
 
 inline const Operators& measuring() {
-    static const Operators operators{registerMeasureOperators};
+    static const Operators operators{measure::declareOperators};
     return operators;
 }
 

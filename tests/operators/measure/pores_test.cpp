@@ -62,7 +62,7 @@ private slots:
 
     void aWheatstoneBridge() {
         // Resistances 1, 2 / 2, 1, bridged by 1, come to 7/5. Nodes 4 and 5 are loose.
-        const measures::CircuitFlow flow = measures::solveCircuit(
+        const measure::CircuitFlow flow = measure::solveCircuit(
             6, {{0, 2, 1, 1}, {2, 1, 0.5, 1}, {0, 3, 0.5, 1}, {3, 1, 1, 1}, {2, 3, 1, 1}, {4, 5, 1, 1}});
         QCOMPARE(flow.conductance, 5 / 7.0);
         QCOMPARE(flow.pathLength, 2.2);

@@ -2,7 +2,7 @@
 
 #include <opencv2/core/types.hpp>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// A place or a move in pixels, in the unit of pixels of size `pixel`.
 inline cv::Point2d calibrated(cv::Point2d move, cv::Size2d pixel) {
@@ -11,7 +11,7 @@ inline cv::Point2d calibrated(cv::Point2d move, cv::Size2d pixel) {
 
 /// The mass, the centre and the second moments about it, of a region or a curve. Sums are kept about the centre, so
 /// they lose no digits far from the origin.
-struct Spread {
+struct SecondMoments {
     double mass = 0;
     cv::Point2d centre;
     double xx = 0;
@@ -19,12 +19,12 @@ struct Spread {
     double xy = 0;
 
     /// The pixels `begin` ≤ x < `end` of row `y`, as unit squares.
-    static Spread ofRun(int begin, int end, int y) {
+    static SecondMoments ofRun(int begin, int end, int y) {
         const double n = end - begin;
         return {n, {(begin + end - 1) / 2.0, static_cast<double>(y)}, n * n * n / 12, n / 12, 0};
     }
 
-    Spread& operator+=(const Spread& other) {
+    SecondMoments& operator+=(const SecondMoments& other) {
         if (other.mass == 0)
             return *this;
         const cv::Point2d apart = other.centre - centre;
@@ -47,7 +47,7 @@ struct MomentEllipse {
     double orientation = 0;
 };
 
-/// `spread` must have mass.
-MomentEllipse ellipseOf(const Spread& spread, cv::Size2d pixel = {1, 1});
+/// `moments` must have mass.
+MomentEllipse ellipseOf(const SecondMoments& moments, cv::Size2d pixel = {1, 1});
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// The object pixels `begin` ≤ x < `end` of one row, and the outline points that precede its two sides.
 struct OutlinedRun {
@@ -53,4 +53,4 @@ inline double leftTurn(cv::Point2f a, cv::Point2f b) {
     return double{a.y} * b.x - double{a.x} * b.y;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

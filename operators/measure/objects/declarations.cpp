@@ -1,14 +1,14 @@
 #include "core/base/parallel.h"
 #include "core/operator/declare.h"
 #include "operators/geodesy/label.h"
-#include "operators/measure/columns.h"
-#include "operators/measure/declarations.h"
+#include "operators/measure/family.h"
 #include "operators/measure/objects/object_measures.h"
+#include "operators/measure/tables/columns.h"
 
 #include <cmath>
 #include <unordered_set>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 Table objectTable(const std::vector<ObjectMeasures>& objects, bool hasIntensity, const Calibration& calibration) {
@@ -138,4 +138,4 @@ void declareObjects(Registry& registry) {
     });
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,4 +1,4 @@
-#include "operators/measure/outline.h"
+#include "operators/measure/shapes/outline.h"
 
 #include "core/base/error.h"
 #include "core/base/limits.h"
@@ -8,12 +8,12 @@
 #include <climits>
 #include <cstring>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// The first x from `x` on whose pixel is not `value`, or `width`.
 template <class T>
-int endOfStretch(const T* row, int x, int width, T value) {
+int endOfRun(const T* row, int x, int width, T value) {
     constexpr int lanes = 16 / sizeof(T);
     std::array<T, lanes> same;
     same.fill(value);
@@ -31,10 +31,9 @@ void findRuns(const cv::Mat& objects, Outlines& outlines, Progress& progress) {
     outlines.rowStart.push_back(0);
     for (int y = 0; y < objects.rows; ++y) {
         const T* row = objects.ptr<T>(y);
-        for (int x = endOfStretch(row, 0, objects.cols, T{}); x < objects.cols;
-             x = endOfStretch(row, x, objects.cols, T{})) {
+        for (int x = endOfRun(row, 0, objects.cols, T{}); x < objects.cols; x = endOfRun(row, x, objects.cols, T{})) {
             const int begin = x;
-            x = endOfStretch(row, x, objects.cols, row[x]);
+            x = endOfRun(row, x, objects.cols, row[x]);
             outlines.runs.push_back({begin, x});
         }
         outlines.rowStart.push_back(static_cast<int>(outlines.runs.size()));
@@ -57,9 +56,9 @@ void traceLoop(const cv::Mat& objects, cv::Point start, int run, Outlines& outli
     enum Heading { Down, Right, Up, Left };
     static const std::array<cv::Point, 4> move{{{0, 1}, {1, 0}, {0, -1}, {-1, 0}}};
     static const std::array<cv::Point, 4> aheadLeft{{{0, 0}, {0, -1}, {-1, -1}, {-1, 0}}};
-    const cv::Rect frame({}, objects.size());
+    const cv::Rect bounds({}, objects.size());
     const T object = objects.at<T>(start);
-    const auto isObject = [&](cv::Point p) { return frame.contains(p) && objects.at<T>(p) == object; };
+    const auto isObject = [&](cv::Point p) { return bounds.contains(p) && objects.at<T>(p) == object; };
 
     const auto first = static_cast<int>(outlines.points.size());
     cv::Point corner = start + move[Down];
@@ -110,4 +109,4 @@ Outlines traceOutlines(const cv::Mat& objects, Progress& progress) {
                                     : traceLoops<std::int32_t>(objects, progress);
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,11 +1,11 @@
-#include "operators/measure/split/declare_split.h"
+#include "operators/measure/split/declarations.h"
 
 #include "core/operator/declare.h"
-#include "operators/measure/columns.h"
-#include "operators/measure/declarations.h"
-#include "operators/measure/moments.h"
+#include "operators/measure/family.h"
+#include "operators/measure/shapes/moments.h"
+#include "operators/measure/tables/columns.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 Table neckTable(const std::vector<Neck>& necks, const Calibration& calibration) {
@@ -22,7 +22,7 @@ Table neckTable(const std::vector<Neck>& necks, const Calibration& calibration) 
         columnOf("depth", necks, depth),
         columnOf("cut", necks, &Neck::cut),
         columnOf("confidence", necks, &Neck::confidence),
-        columnOf("reason", necks, [](const Neck& neck) { return inWords(neck.reason); }),
+        columnOf("reason", necks, [](const Neck& neck) { return describe(neck.reason); }),
         columnOf("label_a", necks, [](const Neck& neck) { return neck.labels[0]; }),
         columnOf("label_b", necks, [](const Neck& neck) { return neck.labels[1]; }),
         columnOf("x1_px", necks, [](const Neck& neck) { return neck.from.x; }),
@@ -71,4 +71,4 @@ void declareSplit(Registry& registry) {
     });
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

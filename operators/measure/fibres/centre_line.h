@@ -4,10 +4,10 @@
 
 #include <vector>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// What a smooth curve tells, in the unit of its points.
-struct CourseShape {
+struct LineShape {
     double length = 0;
     /// The length over the greatest distance between two of its points, less 1 (Page, Seth, Jordan and Barbe 1985).
     double curl = 0;
@@ -17,8 +17,8 @@ struct CourseShape {
     double orientation = 0;
 };
 
-/// Curvature is that of the circles through points `gauge` apart along the curve, so shorter wiggles do not count. It
+/// Curvature is that of the circles through points `scale` apart along the curve, so shorter wiggles do not count. It
 /// leaves out the first and the last step, which lead straight to a fibre's tips. All 0 for a curve without length.
-CourseShape shapeOfCourse(const std::vector<cv::Point2d>& points, double gauge);
+LineShape shapeOfLine(const std::vector<cv::Point2d>& points, double scale);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,12 +1,12 @@
-#include "operators/measure/fibres/course.h"
+#include "operators/measure/fibres/centre_line.h"
 
-#include "operators/measure/moments.h"
+#include "operators/measure/shapes/moments.h"
 
 #include <algorithm>
 #include <cmath>
 #include <span>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 std::vector<double> lengthsAlong(std::span<const cv::Point2d> points) {
@@ -41,39 +41,39 @@ double greatestDistance(const std::vector<cv::Point2d>& points) {
     return std::sqrt(squared);
 }
 
-double meanCurvature(std::span<const cv::Point2d> points, double gauge) {
-    constexpr int stepsPerGauge = 4;
+double meanCurvature(std::span<const cv::Point2d> points, double scale) {
+    constexpr int stepsPerScale = 4;
     const double length = lengthsAlong(points).back();
     if (length == 0)
         return 0;
-    const int steps = std::max(cvRound(stepsPerGauge * length / gauge), 2 * stepsPerGauge);
+    const int steps = std::max(cvRound(stepsPerScale * length / scale), 2 * stepsPerScale);
     const std::vector<cv::Point2d> even = evenlySpaced(points, steps);
     double turns = 0;
-    for (int i = stepsPerGauge; i + stepsPerGauge <= steps; ++i) {
-        const cv::Point2d in = even[i] - even[i - stepsPerGauge];
-        const cv::Point2d out = even[i + stepsPerGauge] - even[i];
+    for (int i = stepsPerScale; i + stepsPerScale <= steps; ++i) {
+        const cv::Point2d in = even[i] - even[i - stepsPerScale];
+        const cv::Point2d out = even[i + stepsPerScale] - even[i];
         turns += std::abs(std::atan2(in.cross(out), in.dot(out)));
     }
-    return turns / (steps - 2 * stepsPerGauge + 1) / (stepsPerGauge * length / steps);
+    return turns / (steps - 2 * stepsPerScale + 1) / (stepsPerScale * length / steps);
 }
 
 } // namespace
 
-CourseShape shapeOfCourse(const std::vector<cv::Point2d>& points, double gauge) {
-    Spread spread;
+LineShape shapeOfLine(const std::vector<cv::Point2d>& points, double scale) {
+    SecondMoments moments;
     for (std::size_t i = 1; i < points.size(); ++i) {
         const cv::Point2d step = points[i] - points[i - 1];
         const double size = cv::norm(step);
-        spread += {size, points[i] - step / 2, size * step.x * step.x / 12, size * step.y * step.y / 12,
-                   size * step.x * step.y / 12};
+        moments += {size, points[i] - step / 2, size * step.x * step.x / 12, size * step.y * step.y / 12,
+                    size * step.x * step.y / 12};
     }
-    if (spread.mass == 0)
+    if (moments.mass == 0)
         return {};
-    const double span = greatestDistance(evenlySpaced(points, std::clamp(cvRound(4 * spread.mass / gauge), 32, 256)));
-    return {.length = spread.mass,
-            .curl = std::max(spread.mass / span - 1, 0.0),
-            .curvature = meanCurvature(std::span(points).subspan(1, points.size() - 2), gauge),
-            .orientation = ellipseOf(spread).orientation};
+    const double span = greatestDistance(evenlySpaced(points, std::clamp(cvRound(4 * moments.mass / scale), 32, 256)));
+    return {.length = moments.mass,
+            .curl = std::max(moments.mass / span - 1, 0.0),
+            .curvature = meanCurvature(std::span(points).subspan(1, points.size() - 2), scale),
+            .orientation = ellipseOf(moments).orientation};
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,14 +1,14 @@
+#include "operators/measure/split/declarations.h"
 #include "core/operator/declare.h"
-#include "operators/measure/columns.h"
-#include "operators/measure/declarations.h"
+#include "operators/measure/family.h"
 #include "operators/measure/objects/object_measures.h"
 #include "operators/measure/pores/conductivity.h"
 #include "operators/measure/pores/local_thickness.h"
-#include "operators/measure/split/declare_split.h"
+#include "operators/measure/tables/columns.h"
 
 #include <opencv2/core.hpp>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 double objectShare(const cv::Mat& mask) {
@@ -61,11 +61,11 @@ Table throatTable(const std::vector<ObjectMeasures>& pores, const std::vector<Ne
 std::vector<Value> runPoreNetwork(Call& call) {
     const Calibration& calibration = call.image().calibration();
     Progress splitting(call.progress(), 0, 0.6);
-    SplitObjects parted = splitObjects(call.pixels(), call.real("sensitivity"), splitting);
-    std::vector<Neck>& throats = parted.necks;
+    SplitObjects split = splitObjects(call.pixels(), call.real("sensitivity"), splitting);
+    std::vector<Neck>& throats = split.necks;
     std::erase_if(throats, [](const Neck& neck) { return !neck.cut; });
     Progress measuring(call.progress(), 0.6, 1);
-    const auto pores = measureObjects(parted.labels, {}, calibration.pixelSize(), measuring);
+    const auto pores = measureObjects(split.labels, {}, calibration.pixelSize(), measuring);
     const double coordination =
         pores.empty() ? 0 : 2 * static_cast<double>(throats.size()) / static_cast<double>(pores.size());
     const Table porosity({{"porosity", Column::Reals{objectShare(call.pixels())}},
@@ -73,7 +73,7 @@ std::vector<Value> runPoreNetwork(Call& call) {
                           {"throats", Column::Integers{std::ssize(throats)}},
                           {"throats_per_pore", Column::Reals{coordination}}});
     return results(poreTable(pores, throats, calibration), throatTable(pores, throats, calibration), porosity,
-                   Image::labels(parted.labels));
+                   Image::labels(split.labels));
 }
 
 std::vector<Value> runConductivity(Call& call) {
@@ -154,4 +154,4 @@ void declarePores(Registry& registry) {
     });
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -5,7 +5,7 @@
 #include "core/values/table.h"
 #include "operators/measure/split/split.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// The one setting of `splitObjects`, for the operators that call it.
 Parameter sensitivityParameter();
@@ -13,4 +13,4 @@ Parameter sensitivityParameter();
 /// The columns `x`, `y` and `width`, calibrated.
 std::vector<Column> neckPlaces(const std::vector<Neck>& necks, const Calibration& calibration);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

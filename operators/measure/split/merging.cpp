@@ -1,17 +1,17 @@
-#include "operators/measure/split/verdicts.h"
+#include "operators/measure/split/merging.h"
 
 #include <cmath>
 #include <limits>
 #include <numbers>
 #include <queue>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// The log-odds that a chord parts two objects, by cause. The weights are a logistic regression on every other one of
 /// 52 images of nuclei from the Broad Bioimage Benchmark Collection (BBBC038), rounded. Each cue is taken from a value
 /// at which it says little either way, so that the largest can be named as the reason.
-struct Evidence {
+struct ScoreTerms {
     double narrowness = 0;
     double notches = 0;
     double roundness = 0;
@@ -29,7 +29,7 @@ struct Evidence {
                                       : NeckReason::Rounder;
         }
         if (total() > 0)
-            return NeckReason::Doubtful;
+            return NeckReason::SensitivityTooLow;
         const double least = std::min({narrowness, notches, roundness, size, link});
         return least == link         ? NeckReason::OnlyALink
                : least == size       ? NeckReason::TooSmall
@@ -40,10 +40,10 @@ struct Evidence {
 };
 
 /// The area by which a region falls short of the ellipse of its moments, as a share of that ellipse, times its own.
-double ellipseMisfit(const Spread& spread) {
-    const double determinant = spread.xx * spread.yy - spread.xy * spread.xy;
-    const double fill = spread.mass * spread.mass / (4 * std::numbers::pi * std::sqrt(determinant));
-    return spread.mass * std::max(1 - fill, 0.0);
+double ellipseMisfit(const SecondMoments& moments) {
+    const double determinant = moments.xx * moments.yy - moments.xy * moments.xy;
+    const double fill = moments.mass * moments.mass / (4 * std::numbers::pi * std::sqrt(determinant));
+    return moments.mass * std::max(1 - fill, 0.0);
 }
 
 /// The distance map's value in the middle of a chord, which it takes to background pixel centres.
@@ -51,10 +51,10 @@ double saddleRadius(const Neck& neck) {
     return cv::norm(neck.to - neck.from) / 2 + 0.5;
 }
 
-class Jury {
+class RegionMerger {
 public:
-    Jury(const Outlines& outlines, const std::vector<Chord>& chords, const Pieces& pieces,
-         std::vector<PartShape> shapes, DisjointSets& parts)
+    RegionMerger(const Outlines& outlines, const std::vector<Chord>& chords, const Pieces& pieces,
+                 std::vector<PartShape> shapes, DisjointSets& parts)
         : outlines_(outlines), chords_(chords), pieces_(pieces), shapes_(std::move(shapes)), parts_(parts),
           chordsOf_(shapes_.size()) {
         for (int chord = 0; chord < std::ssize(chords); ++chord) {
@@ -64,28 +64,28 @@ public:
         }
     }
 
-    /// One round; returns whether it healed any cut. Evidence mostly grows as parts grow, so a cut is weighed afresh
+    /// One round; returns whether it healed any cut. ScoreTerms mostly grows as parts grow, so a cut is weighed afresh
     /// only when its turn comes, and the next round catches those that have weakened.
-    bool healBelow(double bar, Progress& progress) {
-        using Turn = std::pair<double, int>;
-        std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns;
+    bool mergeBelow(double threshold, Progress& progress) {
+        using Candidate = std::pair<double, int>;
+        std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue;
         for (int chord = 0; chord < std::ssize(chords_); ++chord) {
             progress.check();
-            if (const double odds = weigh(chord, bar); odds <= bar)
-                turns.emplace(odds, chord);
+            if (const double odds = score(chord, threshold); odds <= threshold)
+                queue.emplace(odds, chord);
         }
-        const bool heals = !turns.empty();
-        while (!turns.empty()) {
+        const bool merges = !queue.empty();
+        while (!queue.empty()) {
             progress.check();
-            const auto [before, chord] = turns.top();
-            turns.pop();
-            const double odds = weigh(chord, bar);
+            const auto [before, chord] = queue.top();
+            queue.pop();
+            const double odds = score(chord, threshold);
             if (odds <= before)
-                heal(chord);
-            else if (odds <= bar)
-                turns.emplace(odds, chord);
+                merge(chord);
+            else if (odds <= threshold)
+                queue.emplace(odds, chord);
         }
-        return heals;
+        return merges;
     }
 
     std::vector<Neck> takeNecks() { return std::move(necks_); }
@@ -97,17 +97,17 @@ private:
         return {std::min(a, b), std::max(a, b)};
     }
 
-    Evidence evidenceAt(int chord, const PartShape& a, const PartShape& b) const {
-        const double smaller = std::sqrt(std::min(a.spread.mass, b.spread.mass) / std::numbers::pi);
+    ScoreTerms termsAt(int chord, const PartShape& a, const PartShape& b) const {
+        const double smaller = std::sqrt(std::min(a.moments.mass, b.moments.mass) / std::numbers::pi);
         const int arm = static_cast<int>(2 + smaller / 2);
         const double from = concavityAt(outlines_, chords_[chord].from, arm);
         const double to = concavityAt(outlines_, chords_[chord].to, arm);
-        Spread whole = a.spread;
-        whole += b.spread;
+        SecondMoments whole = a.moments;
+        whole += b.moments;
         // What digitisation alone costs an ellipse.
-        const double grain = 0.01 * whole.mass;
-        const double rounder =
-            (ellipseMisfit(whole) + grain) / (ellipseMisfit(a.spread) + ellipseMisfit(b.spread) + grain);
+        const double digitisationError = 0.01 * whole.mass;
+        const double rounder = (ellipseMisfit(whole) + digitisationError) /
+                               (ellipseMisfit(a.moments) + ellipseMisfit(b.moments) + digitisationError);
         return {.narrowness = 3.5 * std::log(std::min(a.radius, b.radius) / saddleRadius(necks_[chord])) - 0.5,
                 .notches = 1.1 * (from + to) + 1.6 * std::min(from, to) - 2.3,
                 .roundness = 1.4 * std::log(rounder) - 0.9,
@@ -118,8 +118,8 @@ private:
     bool isLink(int part) {
         const PartShape& shape = shapes_[part];
         // A disc of this area would have an outline of 8 r points; a hexagon misses its ellipse by under 1 %.
-        if (shape.outlinePoints < 2 * std::sqrt(shape.spread.mass / std::numbers::pi) &&
-            ellipseMisfit(shape.spread) > 0.03 * shape.spread.mass)
+        if (shape.outlinePoints < 2 * std::sqrt(shape.moments.mass / std::numbers::pi) &&
+            ellipseMisfit(shape.moments) > 0.03 * shape.moments.mass)
             return true;
         int ends = 0;
         for (const int chord : chordsOf_[part]) {
@@ -133,13 +133,13 @@ private:
 
     /// The log-odds of the border between the two parts at `chord`: the mean over its chords, by their lengths.
     /// Records the verdict on these. NaN, which passes no comparison, if both sides are one part.
-    double weigh(int chord, double bar) {
+    double score(int chord, double threshold) {
         const auto pair = partsAt(chord);
         if (pair.first == pair.second)
             return std::numeric_limits<double>::quiet_NaN();
         const PartShape& a = shapes_[pair.first];
         const PartShape& b = shapes_[pair.second];
-        const bool hasEmptySide = a.spread.mass == 0 || b.spread.mass == 0;
+        const bool hasEmptySide = a.moments.mass == 0 || b.moments.mass == 0;
         constexpr double never = -std::numeric_limits<double>::infinity();
 
         const bool firstHasFewer = chordsOf_[pair.first].size() < chordsOf_[pair.second].size();
@@ -152,33 +152,33 @@ private:
         for (const int other : around) {
             if (partsAt(other) != pair)
                 continue;
-            Evidence evidence = hasEmptySide ? Evidence{.size = never} : evidenceAt(other, a, b);
-            evidence.link = link;
-            border_.emplace_back(other, evidence);
-            sum += evidence.total() * saddleRadius(necks_[other]);
+            ScoreTerms terms = hasEmptySide ? ScoreTerms{.size = never} : termsAt(other, a, b);
+            terms.link = link;
+            border_.emplace_back(other, terms);
+            sum += terms.total() * saddleRadius(necks_[other]);
             length += saddleRadius(necks_[other]);
         }
         const double odds = sum / length;
-        for (const auto& [other, evidence] : border_) {
+        for (const auto& [other, terms] : border_) {
             Neck& neck = necks_[other];
-            neck.cut = odds > bar;
+            neck.cut = odds > threshold;
             neck.confidence = 1 / (1 + std::exp(-odds));
             neck.depth = std::max(std::min(a.radius, b.radius) - saddleRadius(neck), 0.0);
-            neck.reason = !neck.cut && evidence.total() > bar ? NeckReason::JoinedElsewhere : evidence.reason(neck.cut);
+            neck.reason = !neck.cut && terms.total() > threshold ? NeckReason::JoinedElsewhere : terms.reason(neck.cut);
         }
         return odds;
     }
 
-    void heal(int chord) {
-        const auto [kept, gone] = partsAt(chord);
-        parts_.unite(kept, gone);
-        shapes_[kept].spread += shapes_[gone].spread;
-        shapes_[kept].radius = std::max(shapes_[kept].radius, shapes_[gone].radius);
-        shapes_[kept].outlinePoints += shapes_[gone].outlinePoints;
-        if (chordsOf_[kept].size() < chordsOf_[gone].size())
-            chordsOf_[kept].swap(chordsOf_[gone]);
-        chordsOf_[kept].insert(chordsOf_[kept].end(), chordsOf_[gone].begin(), chordsOf_[gone].end());
-        chordsOf_[gone] = std::vector<int>();
+    void merge(int chord) {
+        const auto [kept, absorbed] = partsAt(chord);
+        parts_.unite(kept, absorbed);
+        shapes_[kept].moments += shapes_[absorbed].moments;
+        shapes_[kept].radius = std::max(shapes_[kept].radius, shapes_[absorbed].radius);
+        shapes_[kept].outlinePoints += shapes_[absorbed].outlinePoints;
+        if (chordsOf_[kept].size() < chordsOf_[absorbed].size())
+            chordsOf_[kept].swap(chordsOf_[absorbed]);
+        chordsOf_[kept].insert(chordsOf_[kept].end(), chordsOf_[absorbed].begin(), chordsOf_[absorbed].end());
+        chordsOf_[absorbed] = std::vector<int>();
     }
 
     const Outlines& outlines_;
@@ -188,19 +188,19 @@ private:
     DisjointSets& parts_;
     std::vector<std::vector<int>> chordsOf_;
     std::vector<Neck> necks_;
-    std::vector<std::pair<int, Evidence>> border_;
+    std::vector<std::pair<int, ScoreTerms>> border_;
 };
 
 } // namespace
 
-std::vector<Neck> judgeChords(const Outlines& outlines, const std::vector<Chord>& chords, const Pieces& pieces,
+std::vector<Neck> mergePieces(const Outlines& outlines, const std::vector<Chord>& chords, const Pieces& pieces,
                               std::vector<PartShape> shapes, double sensitivity, DisjointSets& parts,
                               Progress& progress) {
-    const double bar = std::log(1 - sensitivity) - std::log(sensitivity);
-    Jury jury(outlines, chords, pieces, std::move(shapes), parts);
-    while (jury.healBelow(bar, progress)) {
+    const double threshold = std::log(1 - sensitivity) - std::log(sensitivity);
+    RegionMerger merger(outlines, chords, pieces, std::move(shapes), parts);
+    while (merger.mergeBelow(threshold, progress)) {
     }
-    return jury.takeNecks();
+    return merger.takeNecks();
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,13 +1,13 @@
 #include "core/base/text.h"
 #include "core/operator/declare.h"
-#include "operators/measure/columns.h"
-#include "operators/measure/declarations.h"
-#include "operators/measure/moments.h"
+#include "operators/measure/family.h"
+#include "operators/measure/shapes/moments.h"
 #include "operators/measure/statistics/pixel_values.h"
+#include "operators/measure/tables/columns.h"
 
 #include <cmath>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 constexpr std::array<const char*, 3> colourChannelNames{"red", "green", "blue"};
@@ -55,24 +55,24 @@ const Column& columnToBin(Call& call, const Table& table) {
     return *chosen;
 }
 
-std::vector<Tally> columnTallies(Call& call, const Column& values, const Column* weights = nullptr) {
-    std::vector<Tally> tallies;
+std::vector<ValueCount> columnCounts(Call& call, const Column& values, const Column* weights = nullptr) {
+    std::vector<ValueCount> counts;
     for (std::size_t row = 0; row < values.size(); ++row) {
-        const Tally tally{values.number(row), 1, weights ? weights->number(row) : 1};
-        if (tally.weight < 0)
+        const ValueCount entry{values.number(row), 1, weights ? weights->number(row) : 1};
+        if (entry.weight < 0)
             throw Error("column '" + weights->name + "' holds negative numbers; choose another as the weight");
-        if (std::isfinite(tally.value) && std::isfinite(tally.weight))
-            tallies.push_back(tally);
+        if (std::isfinite(entry.value) && std::isfinite(entry.weight))
+            counts.push_back(entry);
     }
-    if (tallies.size() < values.size())
+    if (counts.size() < values.size())
         call.notice("Rows without a number for '" + values.name + "' were left out.");
-    return merged(std::move(tallies));
+    return merged(std::move(counts));
 }
 
-std::vector<Tally> imageTallies(const Call& call, int channel) {
+std::vector<ValueCount> imageCounts(const Call& call, int channel) {
     if (call.has(1))
         call.requireSameSize(0, 1);
-    return talliesOf(call.pixels(), channel, call.has(1) ? call.pixels(1) : cv::Mat(), call.progress());
+    return valueCountsOf(call.pixels(), channel, call.has(1) ? call.pixels(1) : cv::Mat(), call.progress());
 }
 
 Table histogramTable(const std::vector<HistogramBin>& bins, const std::string& measure, bool isWeighted) {
@@ -81,35 +81,35 @@ Table histogramTable(const std::vector<HistogramBin>& bins, const std::string& m
         total += bin.weight;
     const auto share = [&](double weight) { return total > 0 ? weight / total : 0; };
     double below = 0;
-    const Table counts({
+    const Table table({
         columnOf("from", bins, &HistogramBin::from),
         columnOf("to", bins, &HistogramBin::to),
         columnOf("count", bins, &HistogramBin::count),
         columnOf("fraction", bins, [&](const HistogramBin& bin) { return share(bin.weight); }),
         columnOf("cumulative", bins, [&](const HistogramBin& bin) { return share(below += bin.weight); }),
     });
-    const std::string x = counts.find(measure) || measure == "page" ? "value" : measure;
+    const std::string x = table.find(measure) || measure == "page" ? "value" : measure;
     const auto middle = [](const HistogramBin& bin) { return asDecimal(std::midpoint(bin.from, bin.to)); };
-    return Table(counts.columns(), Plot{Plot::Style::Bars, x, isWeighted ? "fraction" : "count"})
+    return Table(table.columns(), Plot{Plot::Style::Bars, x, isWeighted ? "fraction" : "count"})
         .withLeadingColumn(columnOf(x, bins, middle));
 }
 
 std::vector<Value> runHistogram(Call& call) {
-    Binning binning{.least = realUnlessAuto(call, "min"), .most = realUnlessAuto(call, "max")};
+    Binning binning{.min = realUnlessAuto(call, "min"), .max = realUnlessAuto(call, "max")};
     if (!call.isAuto("bins"))
         binning.count = call.integer("bins");
-    if (binning.least && binning.most && *binning.least >= *binning.most)
+    if (binning.min && binning.max && *binning.min >= *binning.max)
         throw UsageError("min is not below max; give a wider range");
     const Table* table = tableGiven(call);
     const std::string weight = call.text("weight");
     if (!table && !weight.empty())
         throw UsageError("the pixels of an image all weigh the same; leave weight out");
     if (!table)
-        return results(histogramTable(binned(imageTallies(call, brightnessChannel), binning, 256), "value", false));
+        return results(histogramTable(binned(imageCounts(call, brightnessChannel), binning, 256), "value", false));
 
     const Column& values = columnToBin(call, *table);
-    const auto tallies = columnTallies(call, values, weight.empty() ? nullptr : &numericColumn(*table, weight));
-    const Table histogram = histogramTable(binned(tallies, binning, 30), values.name, !weight.empty());
+    const auto counts = columnCounts(call, values, weight.empty() ? nullptr : &numericColumn(*table, weight));
+    const Table histogram = histogramTable(binned(counts, binning, 30), values.name, !weight.empty());
     const Column* units = table->find("unit");
     if (!units || units->isNumeric())
         return results(histogram);
@@ -124,23 +124,23 @@ std::vector<Value> runHistogram(Call& call) {
 std::vector<Value> runSummarize(Call& call) {
     Column::Texts names;
     std::vector<SampleSummary> rows;
-    const auto add = [&](const std::string& name, const std::vector<Tally>& tallies) {
+    const auto add = [&](const std::string& name, const std::vector<ValueCount>& counts) {
         names.push_back(name);
-        rows.push_back(summarized(tallies));
+        rows.push_back(summarized(counts));
         if (rows.back().count < 2)
             call.notice("A deviation needs two values, and a mean one; their cells are empty without.");
     };
     if (const Table* table = tableGiven(call); table && !call.text("column").empty()) {
         for (const std::string& name : splitText(call.text("column"), ','))
-            add(std::string(trim(name)), columnTallies(call, numericColumn(*table, std::string(trim(name)))));
+            add(std::string(trim(name)), columnCounts(call, numericColumn(*table, std::string(trim(name)))));
     } else if (table) {
         for (const Column& column : table->columns()) {
             if (holdsMeasures(column))
-                add(column.name, columnTallies(call, column));
+                add(column.name, columnCounts(call, column));
         }
     } else {
         for (int channel = 0; channel < call.pixels().channels(); ++channel)
-            add(call.pixels().channels() == 1 ? "value" : colourChannelNames.at(channel), imageTallies(call, channel));
+            add(call.pixels().channels() == 1 ? "value" : colourChannelNames.at(channel), imageCounts(call, channel));
     }
     return results(Table({{"measure", names},
                           columnOf("count", rows, &SampleSummary::count),
@@ -236,4 +236,4 @@ void declareStatistics(Registry& registry) {
     });
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

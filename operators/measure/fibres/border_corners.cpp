@@ -1,24 +1,25 @@
-#include "operators/measure/fibres/frame_corners.h"
+#include "operators/measure/fibres/border_corners.h"
 
 #include "operators/measure/strands/sections.h"
 
 #include <algorithm>
 #include <optional>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 /// The vertex near the frame at which a strand turns most, if that is by more than 60° over two widths on each side.
-std::optional<int> sharpestFrameCorner(const std::vector<Vertex>& vertices, cv::Size frame) {
+std::optional<int> sharpestBorderCorner(const std::vector<Vertex>& vertices, cv::Size imageSize) {
     std::optional<int> corner;
     double leastCosine = 0.5;
     for (int i = 0; i < std::ssize(vertices); ++i) {
-        const cv::Point2d here = placeOf(vertices[i]);
+        const cv::Point2d here = pointOf(vertices[i]);
         const int reach = 4 + cvRound(4 * vertices[i].radius);
-        if (i < reach || i + reach >= std::ssize(vertices) || distanceToFrame(frame, here) > 2 * vertices[i].radius)
+        if (i < reach || i + reach >= std::ssize(vertices) ||
+            distanceToBorder(imageSize, here) > 2 * vertices[i].radius)
             continue;
         const double cosine =
-            unitVector(here - placeOf(vertices[i - reach])).dot(unitVector(placeOf(vertices[i + reach]) - here));
+            unitVector(here - pointOf(vertices[i - reach])).dot(unitVector(pointOf(vertices[i + reach]) - here));
         if (cosine < leastCosine) {
             leastCosine = cosine;
             corner = i;
@@ -28,7 +29,7 @@ std::optional<int> sharpestFrameCorner(const std::vector<Vertex>& vertices, cv::
 }
 
 /// The part beyond `vertex` becomes the last strand, and both parts get a tip there.
-void partStrand(StrandNetwork& network, int strand, int vertex) {
+void cutStrand(StrandNetwork& network, int strand, int vertex) {
     const auto added = static_cast<int>(network.strands.size());
     const auto tip = static_cast<int>(network.endsAtNode.size());
     Strand& first = network.strands[strand];
@@ -43,15 +44,15 @@ void partStrand(StrandNetwork& network, int strand, int vertex) {
 
 } // namespace
 
-StrandNetwork partedAtFrameCorners(StrandNetwork network, cv::Size frame) {
+StrandNetwork cutAtBorderCorners(StrandNetwork network, cv::Size imageSize) {
     for (int strand = 0; strand < std::ssize(network.strands); ++strand) {
         const bool isRing = !network.isTip(2 * strand) && !network.isJunction(2 * strand);
         if (isRing)
             continue;
-        while (const auto corner = sharpestFrameCorner(network.strands[strand].vertices, frame))
-            partStrand(network, strand, *corner);
+        while (const auto corner = sharpestBorderCorner(network.strands[strand].vertices, imageSize))
+            cutStrand(network, strand, *corner);
     }
     return network;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

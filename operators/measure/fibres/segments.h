@@ -2,10 +2,10 @@
 
 #include "operators/measure/strands/sections.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
-/// Where a stretch stops, and how it would go on.
-struct StretchEnd {
+/// Where a segment stops, and how it would go on.
+struct SegmentEnd {
     cv::Point2d at;
     /// Of unit length.
     cv::Point2d outward;
@@ -14,10 +14,10 @@ struct StretchEnd {
 
 /// The part of a strand that shows a fibre undisturbed: clear of its junctions, and short of its tips, where a
 /// skeleton bends into a corner. Empty if nothing is left of the strand.
-struct Stretch {
+struct Segment {
     std::vector<CrossSection> sections;
     /// As the strand's.
-    std::array<StretchEnd, 2> ends;
+    std::array<SegmentEnd, 2> ends;
     /// The median, in pixels.
     double width = 0;
 
@@ -28,6 +28,6 @@ struct Stretch {
 double medianWidth(std::span<const CrossSection> sections);
 
 /// One for each strand.
-std::vector<Stretch> stretchesOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress);
+std::vector<Segment> segmentsOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress);
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,10 +1,10 @@
-#include "operators/measure/fibres/stretches.h"
+#include "operators/measure/fibres/segments.h"
 
 #include "core/base/parallel.h"
 
 #include <algorithm>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 const Vertex& vertexFrom(const StrandNetwork& network, int end, int steps) {
@@ -18,13 +18,13 @@ int verticesInJunction(const StrandNetwork& network, int end) {
     const auto count = static_cast<int>(network.strands[end / 2].vertices.size());
     int steps = 0;
     while (network.isJunction(end) && steps < count &&
-           cv::norm(placeOf(vertexFrom(network, end, steps)) - placeOf(junction)) < junction.radius + 1)
+           cv::norm(pointOf(vertexFrom(network, end, steps)) - pointOf(junction)) < junction.radius + 1)
         ++steps;
     return steps;
 }
 
 /// How many vertices from `end` are shaped by the frame or lead into a corner of its tip, where the radius falls fast.
-int verticesInTip(const StrandNetwork& network, int end, cv::Size frame) {
+int verticesInTip(const StrandNetwork& network, int end, cv::Size imageSize) {
     if (!network.isTip(end))
         return 0;
     const auto count = static_cast<int>(network.strands[end / 2].vertices.size());
@@ -32,17 +32,17 @@ int verticesInTip(const StrandNetwork& network, int end, cv::Size frame) {
     for (; steps + 1 < count; ++steps) {
         const Vertex& vertex = vertexFrom(network, end, steps);
         const Vertex& later = vertexFrom(network, end, std::min(steps + 3 + cvRound(vertex.radius), count - 1));
-        const bool atFrame = distanceToFrame(frame, placeOf(vertex)) < 1.1 * vertex.radius + 1.5;
-        if (vertex.radius > 0.93 * later.radius - 0.3 && (!atFrame || steps > 8 * vertex.radius))
+        const bool atBorder = distanceToBorder(imageSize, pointOf(vertex)) < 1.1 * vertex.radius + 1.5;
+        if (vertex.radius > 0.93 * later.radius - 0.3 && (!atBorder || steps > 8 * vertex.radius))
             break;
     }
     return steps + 2 + cvRound(vertexFrom(network, end, steps).radius / 2);
 }
 
-StretchEnd endOf(const Stretch& stretch, bool isLast, bool isTip) {
-    const std::span all(stretch.sections);
+SegmentEnd endOf(const Segment& segment, bool isLast, bool isTip) {
+    const std::span all(segment.sections);
     const auto inward = [&](std::size_t steps) { return all[isLast ? all.size() - 1 - steps : steps].centre; };
-    const std::size_t base = std::min(static_cast<std::size_t>(7 + (isTip ? 1 : 2) * stretch.width), all.size() - 1);
+    const std::size_t base = std::min(static_cast<std::size_t>(7 + (isTip ? 1 : 2) * segment.width), all.size() - 1);
     cv::Point2d outward = unitVector(inward(0) - inward(base));
     // A chord lags behind a bend, which the way out to a tip must follow.
     if (isTip && 2 * base < all.size())
@@ -50,7 +50,7 @@ StretchEnd endOf(const Stretch& stretch, bool isLast, bool isTip) {
     return {inward(0), outward, medianWidth(isLast ? all.last(base + 1) : all.first(base + 1))};
 }
 
-Stretch stretchOf(const cv::Mat& mask, const StrandNetwork& network, int strand) {
+Segment segmentOf(const cv::Mat& mask, const StrandNetwork& network, int strand) {
     const std::span all(network.strands[strand].vertices);
     const int first = 2 * strand;
     const int last = first + 1;
@@ -64,13 +64,13 @@ Stretch stretchOf(const cv::Mat& mask, const StrandNetwork& network, int strand)
     begin += std::min(verticesInTip(network, first, mask.size()), tipShare);
     end -= std::min(verticesInTip(network, last, mask.size()), tipShare);
 
-    Stretch stretch{.sections = sectionsAlong(mask, all.subspan(begin, end - begin))};
-    stretch.width = medianWidth(stretch.sections);
+    Segment segment{.sections = sectionsAlong(mask, all.subspan(begin, end - begin))};
+    segment.width = medianWidth(segment.sections);
     // Between two junctions, less than this is part of the crossing and has no direction of its own.
-    if (network.isJunction(first) && network.isJunction(last) && end - begin < 0.75 * stretch.width)
+    if (network.isJunction(first) && network.isJunction(last) && end - begin < 0.75 * segment.width)
         return {};
-    stretch.ends = {endOf(stretch, false, network.isTip(first)), endOf(stretch, true, network.isTip(last))};
-    return stretch;
+    segment.ends = {endOf(segment, false, network.isTip(first)), endOf(segment, true, network.isTip(last))};
+    return segment;
 }
 
 } // namespace
@@ -83,13 +83,13 @@ double medianWidth(std::span<const CrossSection> sections) {
     return *middle;
 }
 
-std::vector<Stretch> stretchesOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress) {
-    std::vector<Stretch> stretches(network.strands.size());
-    forEachBand(static_cast<int>(stretches.size()), 16, progress, [&](int begin, int end) {
+std::vector<Segment> segmentsOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress) {
+    std::vector<Segment> segments(network.strands.size());
+    forEachBand(static_cast<int>(segments.size()), 16, progress, [&](int begin, int end) {
         for (int strand = begin; strand < end; ++strand)
-            stretches[strand] = stretchOf(mask, network, strand);
+            segments[strand] = segmentOf(mask, network, strand);
     });
-    return stretches;
+    return segments;
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

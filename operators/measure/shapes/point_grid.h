@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// Points of an image sorted into square cells, a few to each, for searches around a place.
 class PointGrid {
@@ -15,7 +15,7 @@ public:
         int id = 0;
     };
 
-    PointGrid(cv::Size frame, const std::vector<Entry>& entries);
+    PointGrid(cv::Size imageSize, const std::vector<Entry>& entries);
 
     float cellSide() const { return side_; }
 
@@ -42,4 +42,4 @@ private:
     std::vector<Entry> entries_;
 };
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

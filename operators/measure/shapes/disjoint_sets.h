@@ -4,7 +4,7 @@
 #include <numeric>
 #include <vector>
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 
 /// Union-find over 0 … count − 1. A set goes by its least member.
 class DisjointSets {
@@ -28,4 +28,4 @@ private:
     std::vector<int> parent_;
 };
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

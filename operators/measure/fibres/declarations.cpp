@@ -1,38 +1,38 @@
 #include "core/operator/declare.h"
-#include "operators/measure/columns.h"
-#include "operators/measure/declarations.h"
+#include "operators/measure/family.h"
 #include "operators/measure/fibres/bands.h"
 #include "operators/measure/fibres/edges.h"
+#include "operators/measure/tables/columns.h"
 
-namespace gyxel::measures {
+namespace gyxel::measure {
 namespace {
 
 Table fibreTable(const std::vector<TracedFibre>& fibres, const Calibration& calibration) {
-    const auto ofShape = [&](const char* name, double CourseShape::* measure) {
+    const auto ofShape = [&](const char* name, double LineShape::* measure) {
         return columnOf(name, fibres, [&](const TracedFibre& fibre) { return fibre.shape.*measure; });
     };
     return Table({
         countingColumn("fibre", fibres.size()),
-        ofShape("length", &CourseShape::length),
+        ofShape("length", &LineShape::length),
         columnOf("width", fibres, &TracedFibre::width),
-        ofShape("curl", &CourseShape::curl),
-        ofShape("curvature", &CourseShape::curvature),
-        ofShape("orientation", &CourseShape::orientation),
+        ofShape("curl", &LineShape::curl),
+        ofShape("curvature", &LineShape::curvature),
+        ofShape("orientation", &LineShape::orientation),
         columnOf("crossings", fibres, &TracedFibre::crossings),
         columnOf("touches_border", fibres, &TracedFibre::touchesBorder),
         unitColumn(calibration, fibres.size()),
     });
 }
 
-Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size frame) {
+Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size imageSize) {
     Graph graph;
-    graph.size = frame;
+    graph.size = imageSize;
     for (const TracedFibre& fibre : fibres) {
-        const bool isRing = fibre.course.front() == fibre.course.back();
+        const bool isRing = fibre.centreLine.front() == fibre.centreLine.back();
         std::vector<int>& vertices = graph.branches.emplace_back().vertices;
-        for (std::size_t i = 0; i < fibre.course.size() - (isRing ? 1 : 0); ++i) {
+        for (std::size_t i = 0; i < fibre.centreLine.size() - (isRing ? 1 : 0); ++i) {
             vertices.push_back(static_cast<int>(graph.vertices.size()));
-            graph.vertices.push_back(fibre.course[i]);
+            graph.vertices.push_back(fibre.centreLine[i]);
         }
         if (isRing)
             vertices.push_back(vertices.front());
@@ -42,10 +42,10 @@ Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size frame) {
 
 std::vector<Value> runFibres(Call& call) {
     const Calibration& calibration = call.image().calibration();
-    const FibreRules rules{call.real("min_length"), call.real("min_aspect"), call.real("max_bend")};
+    const FibreLimits limits{call.real("min_length"), call.real("min_aspect"), call.real("max_bend")};
     if (call.has(1))
         call.requireSameSize(0, 1);
-    auto fibres = traceFibres(call.pixels(), calibration.pixelSize(), rules, call.progress());
+    auto fibres = traceFibres(call.pixels(), calibration.pixelSize(), limits, call.progress());
     if (call.has(1))
         std::erase_if(
             fibres, [&](const TracedFibre& fibre) { return edgeDrop(fibre, call.pixels(1)) < call.real("min_edge"); });
@@ -86,4 +86,4 @@ void declareFibres(Registry& registry) {
     });
 }
 
-} // namespace gyxel::measures
+} // namespace gyxel::measure

@@ -1,17 +1,18 @@
 #pragma once
 
 namespace gyxel {
-
 class Registry;
+}
 
-void registerMeasureOperators(Registry& registry);
+namespace gyxel::measure {
 
-namespace measures {
 void declareObjects(Registry& registry);
 void declareSplit(Registry& registry);
 void declareFibres(Registry& registry);
 void declarePores(Registry& registry);
 void declareStatistics(Registry& registry);
-} // namespace measures
 
-} // namespace gyxel
+/// Declares all of the above.
+void declareOperators(Registry& registry);
+
+} // namespace gyxel::measure
