@@ -1,3 +1,4 @@
+add_subdirectory(common)
 add_subdirectory(distance)
 add_subdirectory(morphology)
 add_subdirectory(geodesy)

@@ -3,7 +3,7 @@
 #include "operators/distance/declarations.h"
 #include "operators/general/declarations.h"
 #include "operators/general/drawing/declarations.h"
-#include "operators/geodesy/declarations.h"
+#include "operators/geodesy/family.h"
 #include "operators/measure/family.h"
 #include "operators/morphology/declarations.h"
 #include "operators/skeleton/declarations.h"
@@ -15,7 +15,7 @@ void registerBuiltInOperators(Registry& registry) {
     registerDrawingOperators(registry);
     registerDistanceOperators(registry);
     registerMorphologyOperators(registry);
-    registerGeodesyOperators(registry);
+    geodesy::declareOperators(registry);
     registerSkeletonOperators(registry);
     measure::declareOperators(registry);
 }

@@ -1,2 +1,2 @@
 gyxel_library(gyxel_distance)
-target_link_libraries(gyxel_distance PUBLIC gyxel_core)
+target_link_libraries(gyxel_distance PUBLIC gyxel_common)

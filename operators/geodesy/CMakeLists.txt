@@ -1,2 +1,2 @@
 gyxel_library(gyxel_geodesy)
-target_link_libraries(gyxel_geodesy PUBLIC gyxel_core gyxel_distance)
+target_link_libraries(gyxel_geodesy PUBLIC gyxel_common gyxel_distance)

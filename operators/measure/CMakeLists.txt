@@ -1,4 +1,4 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 
 gyxel_library(gyxel_measure)
-target_link_libraries(gyxel_measure PUBLIC gyxel_core gyxel_distance gyxel_geodesy gyxel_skeleton PRIVATE Eigen3::Eigen)
+target_link_libraries(gyxel_measure PUBLIC gyxel_core gyxel_distance gyxel_common gyxel_skeleton PRIVATE Eigen3::Eigen)

@@ -1,6 +1,6 @@
 #include "operators/morphology/erosion.h"
 
-#include "operators/geodesy/levels.h"
+#include "operators/common/levels.h"
 #include "operators/morphology/fold/fold_element.h"
 #include "operators/morphology/fold/packed_mask.h"
 

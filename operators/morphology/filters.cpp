@@ -1,7 +1,7 @@
 #include "operators/morphology/filters.h"
 
 #include "core/base/error.h"
-#include "operators/geodesy/levels.h"
+#include "operators/common/levels.h"
 
 #include <opencv2/core.hpp>
 

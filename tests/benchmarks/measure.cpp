@@ -1,6 +1,6 @@
 // The speed of the measuring operators on the noise mask, beside OpenCV.
 
-#include "operators/geodesy/label.h"
+#include "operators/common/label.h"
 #include "operators/measure/fibres/fibres.h"
 #include "operators/measure/objects/object_measures.h"
 #include "operators/measure/pores/conductivity.h"

@@ -1,9 +1,9 @@
 #include "core/values/pixels.h"
-#include "operators/geodesy/area_filter.h"
-#include "operators/geodesy/extrema.h"
-#include "operators/geodesy/label.h"
-#include "operators/geodesy/reconstruction.h"
-#include "operators/geodesy/watershed.h"
+#include "operators/common/label.h"
+#include "operators/geodesy/extrema/area_filter.h"
+#include "operators/geodesy/extrema/extrema.h"
+#include "operators/geodesy/reconstruction/reconstruction.h"
+#include "operators/geodesy/watershed/watershed.h"
 #include "operators/morphology/convex/one_scan.h"
 #include "operators/morphology/erosion.h"
 #include "tests/benchmarks/harness/race.h"
@@ -15,6 +15,7 @@
 
 using namespace gyxel;
 using namespace gyxel::bench;
+using namespace gyxel::geodesy;
 
 namespace {
 

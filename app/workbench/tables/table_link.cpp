@@ -2,7 +2,7 @@
 
 #include "app/workbench/loupe/layers.h"
 #include "core/macro/macro_operator.h"
-#include "operators/geodesy/label.h"
+#include "operators/common/label.h"
 
 #include <opencv2/imgproc.hpp>
 

@@ -2,8 +2,8 @@
 
 #include "core/base/limits.h"
 #include "core/operator/declare.h"
+#include "operators/common/samples.h"
 #include "operators/general/drawing/stroke.h"
-#include "operators/general/samples.h"
 
 namespace gyxel {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "operators/general/samples.h"
+#include "operators/common/samples.h"
 
 // Every function here takes one channel, mirrors it at its frame, and blurs it by a Gaussian of `sigma` first.
 

@@ -1,8 +1,8 @@
 #include "core/base/limits.h"
 #include "core/operator/declare.h"
+#include "operators/common/samples.h"
 #include "operators/general/declarations.h"
 #include "operators/general/geometry/data_bar.h"
-#include "operators/general/samples.h"
 
 #include <opencv2/core.hpp>
 

@@ -1,7 +1,7 @@
 #include "core/operator/declare.h"
+#include "operators/common/same_kind.h"
+#include "operators/common/samples.h"
 #include "operators/general/declarations.h"
-#include "operators/general/samples.h"
-#include "operators/geodesy/same_kind.h"
 
 #include <algorithm>
 #include <cfloat>

@@ -1,7 +1,7 @@
 #include "operators/general/geometry/resample.h"
 
 #include "core/base/parallel.h"
-#include "operators/general/samples.h"
+#include "operators/common/samples.h"
 
 #include <opencv2/imgproc.hpp>
 

@@ -1,7 +1,7 @@
 #include "core/operator/declare.h"
+#include "operators/common/samples.h"
 #include "operators/general/declarations.h"
 #include "operators/general/intensity/arithmetic.h"
-#include "operators/general/samples.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,10 @@
 #include "core/operator/declare.h"
+#include "operators/common/same_kind.h"
+#include "operators/common/samples.h"
 #include "operators/general/declarations.h"
 #include "operators/general/intensity/arithmetic.h"
 #include "operators/general/intensity/background.h"
 #include "operators/general/intensity/histogram.h"
-#include "operators/general/samples.h"
-#include "operators/geodesy/same_kind.h"
 
 #include <opencv2/imgproc.hpp>
 

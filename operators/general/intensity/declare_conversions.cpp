@@ -1,8 +1,8 @@
 #include "core/base/text.h"
 #include "core/files/tags/units.h"
 #include "core/operator/declare.h"
+#include "operators/common/samples.h"
 #include "operators/general/declarations.h"
-#include "operators/general/samples.h"
 
 #include <algorithm>
 #include <cmath>

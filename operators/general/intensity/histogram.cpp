@@ -1,7 +1,7 @@
 #include "operators/general/intensity/histogram.h"
 
 #include "core/base/parallel.h"
-#include "operators/general/samples.h"
+#include "operators/common/samples.h"
 
 #include <algorithm>
 #include <cmath>

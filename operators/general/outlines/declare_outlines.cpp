@@ -1,9 +1,9 @@
 #include "core/operator/declare.h"
+#include "operators/common/label.h"
+#include "operators/common/samples.h"
 #include "operators/general/declarations.h"
 #include "operators/general/outlines/outlines.h"
 #include "operators/general/outlines/overlay.h"
-#include "operators/general/samples.h"
-#include "operators/geodesy/label.h"
 
 namespace gyxel {
 namespace {

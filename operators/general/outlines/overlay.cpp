@@ -1,9 +1,9 @@
 #include "operators/general/outlines/overlay.h"
 
 #include "core/base/parallel.h"
+#include "operators/common/samples.h"
 #include "operators/general/intensity/histogram.h"
 #include "operators/general/outlines/outlines.h"
-#include "operators/general/samples.h"
 
 #include <opencv2/imgproc.hpp>
 

@@ -1,9 +1,9 @@
 #include "core/base/text.h"
 #include "core/operator/declare.h"
+#include "operators/common/components.h"
 #include "operators/general/declarations.h"
 #include "operators/general/intensity/automatic_level.h"
 #include "operators/general/threshold/masks.h"
-#include "operators/geodesy/reconstruction.h"
 
 #include <opencv2/core.hpp>
 
@@ -38,8 +38,9 @@ cv::Mat growToWeakLevel(Call& call, const cv::Mat& grey, double level, Objects o
     const double halfway = (level + cv::mean(grey, ground)[0]) / 2;
     const double weak = !call.isAuto("weak_level") ? call.real("weak_level") : std::isfinite(halfway) ? halfway : level;
     call.reading("weak_level", weak);
-    return reconstruct(strong, maskAtLevel(grey, weak, objects) | strong, By::Dilation, Connectivity::Eight,
-                       call.progress());
+    const Components candidates(maskAtLevel(grey, weak, objects) | strong, Components::Phase::Object,
+                                Connectivity::Eight, call.progress());
+    return candidates.keep(candidates.meet(strong), call.progress());
 }
 
 std::vector<Value> runThreshold(Call& call) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operators/general/samples.h"
+#include "operators/common/samples.h"
 
 namespace gyxel {
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::geodesy {
 
 /// A priority queue of pixels for floods, whose keys never fall below the one last taken. Pixels of one key come out
 /// together, in the order in which they went in. A radix heap (Ahuja et al. 1990) with digits of a byte, so that a
@@ -77,4 +77,4 @@ private:
     std::vector<std::vector<Entry>> far_{(sizeof(Key) - 1) * radix};
 };
 
-} // namespace gyxel
+} // namespace gyxel::geodesy

@@ -8,7 +8,7 @@
 #include <type_traits>
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::geodesy {
 
 /// A priority queue of pixels that gives one of the highest level. Unlike `LevelQueue`, it takes any level at any time.
 /// A stack for each level; where there are more than 65536, neighbouring levels share a heap.
@@ -87,4 +87,4 @@ private:
     int highestGroup_ = 0;
 };
 
-} // namespace gyxel
+} // namespace gyxel::geodesy

@@ -6,24 +6,24 @@
 
 #include <limits>
 
-namespace gyxel {
+namespace gyxel::geodesy {
 
 Field::Field(const cv::Mat& values, Refringence refringence, Connectivity connectivity)
-    : frame_(values.size()), values_(frame_.filled(CV_32F, std::numeric_limits<double>::infinity())),
+    : grid_(values.size()), values_(grid_.filled(CV_32F, std::numeric_limits<double>::infinity())),
       refringence_(refringence), connectivity_(connectivity) {
-    values.convertTo(frame_.inside(values_), CV_32F);
+    values.convertTo(grid_.inside(values_), CV_32F);
     const auto* converted = values_.ptr<float>();
-    frame_.forEachPixel([&](int p) {
+    grid_.forEachPixel([&](int p) {
         const double value = converted[p];
         const auto refuse = [&](const std::string& problem) {
-            const cv::Point at = frame_.point(p);
+            const cv::Point at = grid_.point(p);
             throw Error("the cost at (" + std::to_string(at.x) + ", " + std::to_string(at.y) + ") is " + problem);
         };
         if (std::isnan(value))
             refuse("NaN; give such pixels a value, or infinity to make them obstacles");
         if (value < 0 && refringence == Refringence::PerPixel)
             refuse(formatNumber(value, 7) + ", and time cannot run backwards; add a constant, or set field=difference");
-        if (values.depth() == CV_32S && std::abs(value) >= 0x1p24 && value != values.at<std::int32_t>(frame_.point(p)))
+        if (values.depth() == CV_32S && std::abs(value) >= 0x1p24 && value != values.at<std::int32_t>(grid_.point(p)))
             refuse("too large to be exact in float32; convert the costs to that type first");
     });
 }
@@ -37,4 +37,4 @@ cv::Mat perspectiveScale(cv::Size size, double top, double bottom) {
     return scale;
 }
 
-} // namespace gyxel
+} // namespace gyxel::geodesy

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "operators/geodesy/flood/frame.h"
+#include "operators/common/padded_grid.h"
 
 #include <cmath>
 #include <numbers>
 
-namespace gyxel {
+namespace gyxel::geodesy {
 
 /// How an image gives the time of a move between two neighbours.
 enum class Refringence {
@@ -20,7 +20,7 @@ public:
     /// Refuses NaN, negative values per pixel, and integers that float32 would round.
     Field(const cv::Mat& values, Refringence refringence, Connectivity connectivity);
 
-    const Frame& frame() const { return frame_; }
+    const PaddedGrid& grid() const { return grid_; }
 
     /// Calls `action(q, time)` for each move from `p` that no obstacle bars.
     template <class Action>
@@ -28,7 +28,7 @@ public:
         const auto* values = values_.ptr<float>();
         const double here = values[p];
         int move = 0;
-        for (const int offset : frame_.neighbours(connectivity_)) {
+        for (const int offset : grid_.neighbours(connectivity_)) {
             const double there = values[p + offset];
             const double length = move++ < 4 ? 1 : std::numbers::sqrt2;
             const double time =
@@ -39,7 +39,7 @@ public:
     }
 
 private:
-    Frame frame_;
+    PaddedGrid grid_;
     cv::Mat values_;
     Refringence refringence_;
     Connectivity connectivity_;
@@ -49,4 +49,4 @@ private:
 /// the reciprocal runs linearly from the `top` row to the `bottom` one.
 cv::Mat perspectiveScale(cv::Size size, double top, double bottom);
 
-} // namespace gyxel
+} // namespace gyxel::geodesy

@@ -2,13 +2,13 @@
 
 #include "core/base/error.h"
 #include "core/values/pixels.h"
+#include "operators/common/padded_grid.h"
 #include "operators/distance/metrics/conditions.h"
-#include "operators/geodesy/flood/frame.h"
 #include "operators/geodesy/travel/dijkstra.h"
 
 #include <opencv2/core.hpp>
 
-namespace gyxel {
+namespace gyxel::geodesy {
 namespace {
 
 /// Pairs of offsets; of each pair, one at least must lie in the mask.
@@ -21,7 +21,7 @@ struct ChamferMove {
     std::array<Passage, 2> passages;
 };
 
-Passage passageAlong(cv::Point move, bool halvesOutwards, Connectivity connectivity, const Frame& frame) {
+Passage passageAlong(cv::Point move, bool halvesOutwards, Connectivity connectivity, const PaddedGrid& grid) {
     const int steps = std::max(std::abs(move.x), std::abs(move.y));
     Passage passage;
     cv::Point from;
@@ -32,15 +32,15 @@ Passage passageAlong(cv::Point move, bool halvesOutwards, Connectivity connectiv
         };
         const cv::Point to(along(move.x), along(move.y));
         if (connectivity == Connectivity::Four && to.x != from.x && to.y != from.y)
-            passage.emplace_back(frame.offset({to.x, from.y}), frame.offset({from.x, to.y}));
+            passage.emplace_back(grid.offset({to.x, from.y}), grid.offset({from.x, to.y}));
         if (i < steps)
-            passage.emplace_back(frame.offset(to), frame.offset(to));
+            passage.emplace_back(grid.offset(to), grid.offset(to));
         from = to;
     }
     return passage;
 }
 
-std::vector<ChamferMove> chamferMoves(const Metric& metric, Connectivity connectivity, const Frame& frame) {
+std::vector<ChamferMove> chamferMoves(const Metric& metric, Connectivity connectivity, const PaddedGrid& grid) {
     std::vector<ChamferMove> moves;
     for (const Step& step : metric.steps()) {
         for (const cv::Point sign : {cv::Point(1, 1), {-1, 1}, {1, -1}, {-1, -1}}) {
@@ -48,9 +48,9 @@ std::vector<ChamferMove> chamferMoves(const Metric& metric, Connectivity connect
                 continue;
             const cv::Point move(sign.x * step.x, sign.y * step.y);
             moves.push_back(
-                {frame.offset(move),
+                {grid.offset(move),
                  static_cast<std::uint32_t>(step.weight),
-                 {passageAlong(move, false, connectivity, frame), passageAlong(move, true, connectivity, frame)}});
+                 {passageAlong(move, false, connectivity, grid), passageAlong(move, true, connectivity, grid)}});
         }
     }
     return moves;
@@ -67,26 +67,26 @@ GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Me
     int reach = 1;
     for (const Step& step : metric.steps())
         reach = std::max({reach, step.x, step.y});
-    const Frame frame(mask.size(), reach);
-    const std::vector<ChamferMove> moves = chamferMoves(metric, connectivity, frame);
-    cv::Mat inMask = frame.wrap(mask, 0);
+    const PaddedGrid grid(mask.size(), reach);
+    const std::vector<ChamferMove> moves = chamferMoves(metric, connectivity, grid);
+    cv::Mat inMask = grid.wrap(mask, 0);
     std::uint8_t* open = inMask.data;
 
     // Time 0 keeps every move off the pixels outside the mask.
     constexpr std::uint32_t never = std::numeric_limits<std::uint32_t>::max();
-    cv::Mat array = frame.filled(CV_32S, 0);
+    cv::Mat array = grid.filled(CV_32S, 0);
     auto* times = array.ptr<std::uint32_t>();
     LevelQueue<std::uint32_t> queue;
     for (int y = 0; y < mask.rows; ++y) {
-        for (int x = 0, p = frame.index(0, y); x < mask.cols; ++x, ++p) {
+        for (int x = 0, p = grid.index(0, y); x < mask.cols; ++x, ++p) {
             if (open[p] && seeds.at<std::uint8_t>(y, x))
                 queue.push(0, p);
             else if (open[p])
                 times[p] = never;
         }
     }
-    Pace pace(progress, frame.size().area());
-    settle(queue, times, pace, [&](int p, std::uint32_t time, const auto& offer) {
+    ProgressCounter counter(progress, grid.size().area());
+    settle(queue, times, counter, [&](int p, std::uint32_t time, const auto& offer) {
         if (time > std::numeric_limits<std::int32_t>::max())
             throw Error("a path is too long to count in 32 bits under " + metric.text() + "; give smaller weights");
         const auto isClear = [&](const Passage& passage) {
@@ -98,11 +98,11 @@ GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Me
                 offer(p + move.offset, time + move.weight);
         }
     });
-    frame.forEachPixel([&](int p) {
+    grid.forEachPixel([&](int p) {
         open[p] = open[p] && times[p] != never ? 255 : 0;
         times[p] = open[p] ? times[p] : 0;
     });
-    return {frame.unwrap(array), frame.unwrap(inMask)};
+    return {grid.unwrap(array), grid.unwrap(inMask)};
 }
 
-} // namespace gyxel
+} // namespace gyxel::geodesy

@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::geodesy {
 
 struct GeodesicMap {
     /// int32, in the raw weights of the metric; 0 on the seeds and wherever no path leads.
@@ -20,4 +20,4 @@ struct GeodesicMap {
 GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Metric& metric, Connectivity connectivity,
                              Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::geodesy

@@ -1,30 +1,31 @@
 #include "operators/geodesy/travel/travel_time.h"
 
 #include "core/base/error.h"
-#include "operators/geodesy/levels.h"
+#include "operators/common/levels.h"
+#include "operators/geodesy/flood/ranks.h"
 #include "operators/geodesy/travel/dijkstra.h"
 
-namespace gyxel {
+namespace gyxel::geodesy {
 namespace {
 
 /// Times as an array of doubles. `arrive(p, q)` is told each time that the best way to q turns out to be from p.
 template <class Arrive>
 cv::Mat spreadFrom(const cv::Mat& seeds, const Field& field, Progress& progress, const Arrive& arrive) {
-    const Frame& frame = field.frame();
+    const PaddedGrid& grid = field.grid();
     // The bits of doubles that are not negative compare as the numbers do.
-    cv::Mat array = frame.filled(CV_64F, std::numeric_limits<double>::infinity());
+    cv::Mat array = grid.filled(CV_64F, std::numeric_limits<double>::infinity());
     auto* times = array.ptr<std::uint64_t>();
     LevelQueue<std::uint64_t> queue;
     for (int y = 0; y < seeds.rows; ++y) {
         for (int x = 0; x < seeds.cols; ++x) {
             if (seeds.at<std::uint8_t>(y, x)) {
-                times[frame.index(x, y)] = 0;
-                queue.push(0, frame.index(x, y));
+                times[grid.index(x, y)] = 0;
+                queue.push(0, grid.index(x, y));
             }
         }
     }
-    Pace pace(progress, frame.size().area());
-    settle(queue, times, pace, [&](int p, std::uint64_t time, const auto& offer) {
+    ProgressCounter counter(progress, grid.size().area());
+    settle(queue, times, counter, [&](int p, std::uint64_t time, const auto& offer) {
         field.forEachMove(p, [&](int q, double duration) {
             if (offer(q, std::bit_cast<std::uint64_t>(std::bit_cast<double>(time) + duration)))
                 arrive(p, q);
@@ -36,18 +37,18 @@ cv::Mat spreadFrom(const cv::Mat& seeds, const Field& field, Progress& progress,
 cv::Mat spreadHighestFirst(const cv::Mat& pixels, const Field& field, double time, Order order, Progress& progress) {
     constexpr double units = 0x1p30;
     constexpr auto tooLate = static_cast<std::uint32_t>(units + units / 0x1p20);
-    const Frame& frame = field.frame();
-    const cv::Mat relief = frame.wrap(toLevels(pixels), 0, order);
+    const PaddedGrid& grid = field.grid();
+    const cv::Mat relief = grid.wrap(toLevels(pixels), 0, order);
     const Ranks ranks(relief);
-    const std::vector<int> sweep = ranks.descending(frame);
+    const std::vector<int> sweep = ranks.descending(grid);
     cv::Mat result = relief.clone();
-    cv::Mat array = frame.filled(CV_32S, tooLate);
+    cv::Mat array = grid.filled(CV_32S, tooLate);
     auto* times = array.ptr<std::uint32_t>();
-    std::vector<bool> reached(frame.count());
+    std::vector<bool> reached(grid.count());
     LevelQueue<std::uint32_t> queue;
     std::size_t left = sweep.size();
     Progress quiet;
-    Pace pace(quiet, 1);
+    ProgressCounter counter(quiet, 1);
 
     // The lowest value raises nothing.
     for (std::size_t next = 0; left > 0 && ranks[sweep[next]] > ranks[sweep.back()];) {
@@ -56,7 +57,7 @@ cv::Mat spreadHighestFirst(const cv::Mat& pixels, const Field& field, double tim
             if (std::exchange(times[sweep[next]], 0) > 0)
                 queue.push(0, sweep[next]);
         }
-        settle(queue, times, pace, [&](int p, std::uint32_t spent, const auto& offer) {
+        settle(queue, times, counter, [&](int p, std::uint32_t spent, const auto& offer) {
             progress.check();
             if (!reached[p]) {
                 reached[p] = true;
@@ -70,17 +71,17 @@ cv::Mat spreadHighestFirst(const cv::Mat& pixels, const Field& field, double tim
             });
         });
     }
-    return fromLevels(frame.unwrap(result, order), pixels);
+    return fromLevels(grid.unwrap(result, order), pixels);
 }
 
 } // namespace
 
 cv::Mat travelTimes(const cv::Mat& seeds, const Field& field, Progress& progress) {
-    const Frame& frame = field.frame();
+    const PaddedGrid& grid = field.grid();
     const cv::Mat array = spreadFrom(seeds, field, progress, [](int, int) {});
-    cv::Mat times = newPixels(frame.size(), CV_32F);
+    cv::Mat times = newPixels(grid.size(), CV_32F);
     auto* out = times.ptr<float>();
-    frame.forEachPixel([&](int p) {
+    grid.forEachPixel([&](int p) {
         const auto time = std::bit_cast<double>(array.ptr<std::uint64_t>()[p]);
         if (std::isfinite(time) && time > std::numeric_limits<float>::max())
             throw Error("a travel time is too long for float32; scale the costs down");
@@ -90,23 +91,23 @@ cv::Mat travelTimes(const cv::Mat& seeds, const Field& field, Progress& progress
 }
 
 std::vector<Waypoint> quickestPath(const cv::Mat& from, const cv::Mat& to, const Field& field, Progress& progress) {
-    const Frame& frame = field.frame();
-    cv::Mat origins = frame.filled(CV_32S, -1);
+    const PaddedGrid& grid = field.grid();
+    cv::Mat origins = grid.filled(CV_32S, -1);
     int* cameFrom = origins.ptr<int>();
     const cv::Mat array = spreadFrom(from, field, progress, [&](int p, int q) { cameFrom[q] = p; });
     const auto timeAt = [&](int p) { return std::bit_cast<double>(array.ptr<std::uint64_t>()[p]); };
 
     int goal = -1;
     double least = std::numeric_limits<double>::infinity();
-    frame.forEachPixel([&](int p) {
-        if (timeAt(p) < least && to.at<std::uint8_t>(frame.point(p))) {
+    grid.forEachPixel([&](int p) {
+        if (timeAt(p) < least && to.at<std::uint8_t>(grid.point(p))) {
             least = timeAt(p);
             goal = p;
         }
     });
     std::vector<Waypoint> path;
     for (int p = goal; p >= 0; p = cameFrom[p])
-        path.push_back({frame.point(p), timeAt(p)});
+        path.push_back({grid.point(p), timeAt(p)});
     std::ranges::reverse(path);
     return path;
 }
@@ -119,4 +120,4 @@ cv::Mat erodeInField(const cv::Mat& pixels, const Field& field, double time, Pro
     return spreadHighestFirst(pixels, field, time, Order::Inverted, progress);
 }
 
-} // namespace gyxel
+} // namespace gyxel::geodesy

@@ -3,7 +3,7 @@
 #include "core/base/progress.h"
 #include "operators/geodesy/travel/field.h"
 
-namespace gyxel {
+namespace gyxel::geodesy {
 
 /// The least time in `field` from a pixel of the uint8 mask `seeds`, summed in double and given as float; infinite
 /// where no path leads. Linear time. Beucher's generalised geodesic distance.
@@ -24,4 +24,4 @@ std::vector<Waypoint> quickestPath(const cv::Mat& from, const cv::Mat& to, const
 cv::Mat dilateInField(const cv::Mat& pixels, const Field& field, double time, Progress& progress);
 cv::Mat erodeInField(const cv::Mat& pixels, const Field& field, double time, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::geodesy

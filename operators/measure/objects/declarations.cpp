@@ -1,6 +1,6 @@
 #include "core/base/parallel.h"
 #include "core/operator/declare.h"
-#include "operators/geodesy/label.h"
+#include "operators/common/label.h"
 #include "operators/measure/family.h"
 #include "operators/measure/objects/object_measures.h"
 #include "operators/measure/tables/columns.h"

@@ -1,7 +1,7 @@
 #include "operators/measure/pores/conductivity.h"
 
 #include "core/base/parallel.h"
-#include "operators/geodesy/label.h"
+#include "operators/common/label.h"
 #include "operators/measure/pores/resistors.h"
 #include "operators/measure/shapes/moments.h"
 #include "operators/measure/shapes/point_grid.h"

@@ -1,7 +1,7 @@
 #include "core/operator/declare.h"
-#include "operators/geodesy/levels.h"
-#include "operators/geodesy/reconstruction.h"
-#include "operators/geodesy/same_kind.h"
+#include "operators/common/levels.h"
+#include "operators/common/same_kind.h"
+#include "operators/geodesy/reconstruction/reconstruction.h"
 #include "operators/morphology/declarations/element_choice.h"
 #include "operators/morphology/declarations/families.h"
 #include "operators/morphology/filters.h"
@@ -32,10 +32,10 @@ ChannelFilter plainly(decltype(&erode) filter) {
     };
 }
 
-ChannelFilter rebuiltAfter(decltype(&erode) filter, By by) {
+ChannelFilter rebuiltAfter(decltype(&erode) filter, geodesy::By by) {
     return [filter, by](const cv::Mat& channel, const Element& element, const Call& call) {
         const cv::Mat marker = filter(channel, element, call.border(), call.progress());
-        return reconstruct(marker, channel, by, call.connectivity(), call.progress());
+        return geodesy::reconstruct(marker, channel, by, call.connectivity(), call.progress());
     };
 }
 
@@ -142,7 +142,7 @@ void declareCompoundFilters(Registry& registry) {
                    .aliases = {"Opening By Reconstruction"},
                    .parameters = {parameters::connectivity()},
                    .outputs = {ports::image("opened")}},
-                  rebuiltAfter(erode, By::Dilation));
+                  rebuiltAfter(erode, geodesy::By::Dilation));
     declareFilter(registry,
                   {.id = "close_by_reconstruction",
                    .help = "Fills the dark objects in which the element fits nowhere, and leaves the outlines of the "
@@ -151,7 +151,7 @@ void declareCompoundFilters(Registry& registry) {
                    .aliases = {"Closing By Reconstruction"},
                    .parameters = {parameters::connectivity()},
                    .outputs = {ports::image("closed")}},
-                  rebuiltAfter(dilate, By::Erosion));
+                  rebuiltAfter(dilate, geodesy::By::Erosion));
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "core/operator/declare.h"
-#include "operators/geodesy/levels.h"
-#include "operators/geodesy/same_kind.h"
+#include "operators/common/levels.h"
+#include "operators/common/same_kind.h"
 #include "operators/morphology/declarations/families.h"
 
 #include <opencv2/core.hpp>

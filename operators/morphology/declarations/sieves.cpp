@@ -1,9 +1,9 @@
 #include "core/operator/declare.h"
+#include "operators/common/label.h"
+#include "operators/common/same_kind.h"
 #include "operators/distance/maps/distance_map.h"
-#include "operators/geodesy/area_filter.h"
-#include "operators/geodesy/extrema.h"
-#include "operators/geodesy/label.h"
-#include "operators/geodesy/same_kind.h"
+#include "operators/geodesy/extrema/area_filter.h"
+#include "operators/geodesy/extrema/extrema.h"
 #include "operators/morphology/declarations/element_choice.h"
 #include "operators/morphology/declarations/families.h"
 #include "operators/morphology/filters.h"
@@ -17,13 +17,13 @@ Parameter pixelCount(const std::string& name, int defaultValue, const std::strin
     return parameters::integer(name, defaultValue).atLeast(0).slider(0, 500).about(help);
 }
 
-void declareAreaFilter(Registry& registry, Operator op, Peak peak) {
+void declareAreaFilter(Registry& registry, Operator op, geodesy::Peak peak) {
     op.source = "Vincent 1993; Nistér and Stewénius 2008";
     op.inputs = {ports::image("image")};
     op.parameters = {pixelCount("area", 100, "Details of fewer pixels go."), parameters::connectivity()};
     op.run = [peak](Call& call) {
         return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
-            return areaFilter(channel, peak, call.integer("area"), call.connectivity(), call.progress());
+            return geodesy::areaFilter(channel, peak, call.integer("area"), call.connectivity(), call.progress());
         }));
     };
     registry.add(std::move(op));
@@ -61,7 +61,7 @@ std::vector<Value> runGranulometry(Call& call) {
 
 std::vector<Value> runUltimateErosion(Call& call) {
     const cv::Mat map = distanceMap(call.pixels(), call.metric(), call.border(), call.progress());
-    cv::Mat last = regionalExtrema(map, Peak::Maximum, call.connectivity(), call.progress());
+    cv::Mat last = geodesy::regionalExtrema(map, geodesy::Peak::Maximum, call.connectivity(), call.progress());
     cv::bitwise_and(last, call.pixels(), last);
     return results(Image::mask(last));
 }
@@ -91,14 +91,14 @@ void declareSieves(Registry& registry) {
                        .help = "Removes the bright details of small area, whatever their shape.",
                        .aliases = {"Area Opening", "Gray Scale Attribute Filtering"},
                        .outputs = {ports::image("opened")}},
-                      Peak::Maximum);
+                      geodesy::Peak::Maximum);
     declareAreaFilter(
         registry,
         {.id = "area_close",
          .help = "Fills the dark details of small area, whatever their shape. The connectivity is theirs.",
          .aliases = {"Area Closing", "Gray Scale Attribute Filtering"},
          .outputs = {ports::image("closed")}},
-        Peak::Minimum);
+        geodesy::Peak::Minimum);
 
     std::vector<Parameter> sieve = elementParameters(parameters::integer("max_radius", 20)
                                                          .between(1, 500)

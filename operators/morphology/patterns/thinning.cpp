@@ -1,7 +1,7 @@
 #include "operators/morphology/patterns/thinning.h"
 
 #include "core/values/pixels.h"
-#include "operators/geodesy/flood/frame.h"
+#include "operators/common/padded_grid.h"
 #include "operators/morphology/erosion.h"
 
 #include <opencv2/core.hpp>
@@ -32,7 +32,7 @@ public:
         }
     }
 
-    const Frame& frame() const { return frame_; }
+    const PaddedGrid& frame() const { return frame_; }
 
     /// `matches(pass, pixel)` may read as far as the reach from `pixel`.
     template <class Matches>
@@ -75,7 +75,7 @@ private:
         found_.clear();
     }
 
-    Frame frame_;
+    PaddedGrid frame_;
     cv::Mat pixels_;
     cv::Mat testsDue_;
     std::uint8_t flipped_;

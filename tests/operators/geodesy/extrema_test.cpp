@@ -1,6 +1,6 @@
-#include "operators/geodesy/area_filter.h"
-#include "operators/geodesy/declarations.h"
-#include "operators/geodesy/extrema.h"
+#include "operators/geodesy/extrema/area_filter.h"
+#include "operators/geodesy/extrema/extrema.h"
+#include "operators/geodesy/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -10,12 +10,13 @@
 #include <set>
 
 using namespace gyxel;
+using namespace gyxel::geodesy;
 using namespace gyxel::test;
 
 class ExtremaTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerGeodesyOperators};
+    Operators ops_{geodesy::declareOperators};
     Progress progress_;
 
     static cv::Mat upright(const cv::Mat& pixels, Peak peak) {

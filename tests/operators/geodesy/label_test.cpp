@@ -1,5 +1,5 @@
-#include "operators/geodesy/declarations.h"
-#include "operators/geodesy/label.h"
+#include "operators/common/label.h"
+#include "operators/geodesy/family.h"
 #include "operators/morphology/declarations.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
@@ -7,12 +7,13 @@
 #include "tests/reference/morphology.h"
 
 using namespace gyxel;
+using namespace gyxel::geodesy;
 using namespace gyxel::test;
 
 class LabelTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerGeodesyOperators, registerMorphologyOperators};
+    Operators ops_{geodesy::declareOperators, registerMorphologyOperators};
     Progress progress_;
 
     std::string cleaned(std::string_view rows, std::string_view arguments) const {

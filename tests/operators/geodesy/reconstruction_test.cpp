@@ -1,6 +1,6 @@
-#include "operators/geodesy/declarations.h"
-#include "operators/geodesy/geodesic_step.h"
-#include "operators/geodesy/reconstruction.h"
+#include "operators/geodesy/family.h"
+#include "operators/geodesy/reconstruction/geodesic_step.h"
+#include "operators/geodesy/reconstruction/reconstruction.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -8,12 +8,13 @@
 #include "tests/reference/geodesy.h"
 
 using namespace gyxel;
+using namespace gyxel::geodesy;
 using namespace gyxel::test;
 
 class ReconstructionTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerGeodesyOperators};
+    Operators ops_{geodesy::declareOperators};
     Progress progress_;
 
     static cv::Mat dualOfDilation(const Sample& sample, int steps) {

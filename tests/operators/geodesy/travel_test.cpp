@@ -1,5 +1,5 @@
-#include "operators/geodesy/declarations.h"
-#include "operators/geodesy/reconstruction.h"
+#include "operators/geodesy/family.h"
+#include "operators/geodesy/reconstruction/reconstruction.h"
 #include "operators/geodesy/travel/geodesic_distance.h"
 #include "operators/geodesy/travel/travel_time.h"
 #include "tests/harness/operators.h"
@@ -9,6 +9,7 @@
 #include "tests/reference/morphology.h"
 
 using namespace gyxel;
+using namespace gyxel::geodesy;
 using namespace gyxel::test;
 
 class TravelTest : public QObject {
@@ -16,7 +17,7 @@ class TravelTest : public QObject {
 
     static constexpr double never = std::numeric_limits<double>::infinity();
 
-    Operators ops_{registerGeodesyOperators};
+    Operators ops_{geodesy::declareOperators};
     Progress progress_;
 
     static cv::Mat1d relaxed(const cv::Mat& seeds, const cv::Mat1b& costs, Refringence refringence) {

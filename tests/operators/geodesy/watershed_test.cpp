@@ -1,5 +1,5 @@
-#include "operators/geodesy/declarations.h"
-#include "operators/geodesy/watershed.h"
+#include "operators/geodesy/family.h"
+#include "operators/geodesy/watershed/watershed.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -10,12 +10,13 @@
 #include <random>
 
 using namespace gyxel;
+using namespace gyxel::geodesy;
 using namespace gyxel::test;
 
 class WatershedTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerGeodesyOperators};
+    Operators ops_{geodesy::declareOperators};
     Progress progress_;
 
     static cv::Mat scatteredMarkers(cv::Size size, int seed) {

@@ -1,6 +1,6 @@
 #include "core/macro/macro_file.h"
 #include "operators/general/declarations.h"
-#include "operators/geodesy/declarations.h"
+#include "operators/geodesy/family.h"
 #include "operators/morphology/declarations.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
@@ -13,7 +13,7 @@ using namespace gyxel::test;
 class StockMacrosTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerMorphologyOperators, registerGeodesyOperators, registerGeneralOperators};
+    Operators ops_{registerMorphologyOperators, geodesy::declareOperators, registerGeneralOperators};
 
 private slots:
     void initTestCase() {

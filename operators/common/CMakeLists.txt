@@ -1,0 +1,2 @@
+gyxel_library(gyxel_common)
+target_link_libraries(gyxel_common PUBLIC gyxel_core)

@@ -1,0 +1,24 @@
+#include "core/operator/declare.h"
+#include "operators/common/label.h"
+#include "operators/geodesy/family.h"
+
+namespace gyxel::geodesy {
+
+void declareLabel(Registry& registry) {
+    registry.add({
+        .id = "label",
+        .help = "Numbers the connected objects of a mask. Numbers start at 1, follow the raster order of each object's "
+                "first pixel, and take 32 bits.",
+        .source = "Rosenfeld and Pfaltz 1966",
+        .aliases = {"Connected Components Labeling", "Count Masks"},
+        .inputs = {ports::mask("mask")},
+        .parameters = {parameters::connectivity()},
+        .outputs = {ports::labels("labels")},
+        .run =
+            [](Call& call) {
+                return results(Image::labels(label(call.pixels(), call.connectivity(), call.progress()).labels));
+            },
+    });
+}
+
+} // namespace gyxel::geodesy

@@ -1,0 +1,125 @@
+#include "core/operator/declare.h"
+#include "operators/common/same_kind.h"
+#include "operators/geodesy/family.h"
+#include "operators/geodesy/reconstruction/geodesic_step.h"
+#include "operators/geodesy/reconstruction/reconstruction.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel::geodesy {
+namespace {
+
+ImagePair markerAndMask(const Call& call) {
+    call.requireSameSize(0, 1);
+    return makeComparable(call.image(0), call.image(1));
+}
+
+std::vector<Value> runGeodesicSteps(const Call& call, GeodesicStep step) {
+    return results(combineChannels(markerAndMask(call), [&](const cv::Mat& marker, const cv::Mat& mask) {
+        return geodesicSteps(marker, mask, step, call.integer("size"), call.connectivity(), call.progress());
+    }));
+}
+
+std::vector<Value> runReconstruct(Call& call) {
+    return results(combineChannels(markerAndMask(call), [&](const cv::Mat& marker, const cv::Mat& mask) {
+        return reconstruct(marker, mask, call.choice<By>("by"), call.connectivity(), call.progress());
+    }));
+}
+
+std::vector<Value> runFillHoles(Call& call) {
+    return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
+        cv::Mat filled = fillHoles(channel, call.connectivity(), call.progress());
+        if (call.image().kind() == Kind::Labels)
+            channel.copyTo(filled, nonZero(channel));
+        return filled;
+    }));
+}
+
+std::vector<Value> runClearBorder(Call& call) {
+    const Sides sides{call.boolean("left"), call.boolean("top"), call.boolean("right"), call.boolean("bottom")};
+    return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
+        return call.image().kind() == Kind::Labels ? clearBorderLabels(channel, sides)
+                                                   : clearBorder(channel, call.connectivity(), call.progress(), sides);
+    }));
+}
+
+Parameter frameSide(const std::string& side) {
+    return parameters::boolean(side, true).about("Whether what touches the " + side + " side goes.");
+}
+
+} // namespace
+
+void declareReconstruction(Registry& registry) {
+    const std::vector<Port> inputs{ports::image("marker"), ports::image("mask")};
+    const Parameter size =
+        parameters::integer("size", 1).atLeast(0).slider(0, 100).about("How many steps of one pixel.");
+    registry.add({
+        .id = "geodesic_dilate",
+        .help = "Grows a marker step by step without leaving a mask. In a grey image each step is a dilation followed "
+                "by the minimum with the mask. The marker is first clipped to the mask.",
+        .source = "Beucher 2013",
+        .aliases = {"Conditional Dilation"},
+        .inputs = inputs,
+        .parameters = {size, parameters::connectivity()},
+        .outputs = {ports::image("dilated")},
+        .run = [](Call& call) { return runGeodesicSteps(call, GeodesicStep::Dilation); },
+    });
+    registry.add({
+        .id = "geodesic_erode",
+        .help = "Shrinks a marker step by step, as far as a mask allows. Both of Beucher's geodesic erosions are here.",
+        .source = "Beucher 2013",
+        .aliases = {"Conditional Erosion"},
+        .inputs = inputs,
+        .parameters = {size,
+                       parameters::choice("side", {"outside", "inside"})
+                           .about(
+                               "Outside: the marker holds the mask, and shrinks down to it. Inside: the marker lies in "
+                               "the mask, and wears away except where it rests against the mask's edge."),
+                       parameters::connectivity()},
+        .outputs = {ports::image("eroded")},
+        .run =
+            [](Call& call) {
+                return runGeodesicSteps(call, call.text("side") == "inside" ? GeodesicStep::ErosionInside
+                                                                            : GeodesicStep::ErosionOutside);
+            },
+    });
+    registry.add({
+        .id = "reconstruct",
+        .help = "Keeps the parts of a mask that a marker touches. In a grey image, the marker spreads under the mask "
+                "until nothing changes. The marker is first clipped to the mask.",
+        .source = "Beucher 2013; Vincent 1993",
+        .aliases = {"Morphological Reconstruction", "Geodesic Reconstruction"},
+        .inputs = inputs,
+        .parameters = {parameters::choice("by", {"dilation", "erosion"})
+                           .about("Whether the marker rises under the mask, or sinks onto it."),
+                       parameters::connectivity()},
+        .outputs = {ports::image("reconstructed")},
+        .run = runReconstruct,
+    });
+    registry.add({
+        .id = "fill_holes",
+        .help =
+            "Fills the background that does not reach the frame. In a grey image, each dark hollow is raised to the "
+            "level at which it would overflow. Among labels, only background changes.",
+        .source = "Beucher 2013",
+        .aliases = {"Fill Holes", "Fill Holes (Binary/Gray)"},
+        .inputs = {ports::image("image")},
+        .parameters = {parameters::connectivity()},
+        .outputs = {ports::image("filled")},
+        .run = runFillHoles,
+    });
+    registry.add({
+        .id = "clear_border",
+        .help = "Drops the objects or labels that touch the frame. From a grey image, it subtracts all that can be "
+                "reconstructed from the frame.",
+        .source = "Beucher 2013",
+        .aliases = {"Kill Borders", "Remove Border Labels", "Exclude on edges"},
+        .inputs = {ports::image("image")},
+        .parameters = {parameters::connectivity(), frameSide("left"), frameSide("top"), frameSide("right"),
+                       frameSide("bottom")},
+        .outputs = {ports::image("cleared")},
+        .run = runClearBorder,
+    });
+}
+
+} // namespace gyxel::geodesy

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "operators/common/components.h"
+
+namespace gyxel::geodesy {
+
+// These take one channel of any sample type, are exact, and refuse NaN. Nothing outside the frame takes part.
+
+enum class By { Dilation, Erosion };
+
+/// The limit of the geodesic dilations of `marker` under `mask`, or of its erosions above it. Both have one size and
+/// type, and the marker is first clipped to the mask.
+/// Two scans and a queue (Vincent 1993), band by band on all threads and then across the seams. The queue serves the
+/// highest level first, so it raises a pixel at most twice, and the time is linear for every input.
+/// Masks of 0 and 255 go by their connected components.
+cv::Mat reconstruct(const cv::Mat& marker, const cv::Mat& mask, By by, Connectivity connectivity, Progress& progress);
+
+/// Raises each hollow that does not drain to the frame to the level at which it would. `connectivity` is that of the
+/// objects; hollows drain by the other. Beucher 2013.
+cv::Mat fillHoles(const cv::Mat& pixels, Connectivity connectivity, Progress& progress);
+
+/// The image less its reconstruction from `sides` of the frame: in a mask, the objects that touch none of them.
+cv::Mat clearBorder(const cv::Mat& pixels, Connectivity connectivity, Progress& progress, Sides sides = {});
+
+/// int32 `labels` without those that have a pixel on one of `sides`.
+cv::Mat clearBorderLabels(const cv::Mat& labels, Sides sides);
+
+} // namespace gyxel::geodesy

@@ -1,0 +1,179 @@
+#include "core/operator/declare.h"
+#include "operators/common/same_kind.h"
+#include "operators/geodesy/family.h"
+#include "operators/geodesy/travel/geodesic_distance.h"
+#include "operators/geodesy/travel/travel_time.h"
+
+#include <opencv2/core.hpp>
+
+#include <limits>
+
+namespace gyxel::geodesy {
+namespace {
+
+Parameter fieldParameter() {
+    return parameters::choice("field", {"pixel", "difference"})
+        .about(
+            "Pixel: a move takes its length times the mean cost of its two pixels. Difference: it takes the absolute "
+            "difference of their values. An infinite cost is an obstacle.");
+}
+
+Field fieldOf(const Call& call, const cv::Mat& costs) {
+    return {costs, call.choice<Refringence>("field"), call.connectivity()};
+}
+
+std::vector<Value> runGeodesicDistance(Call& call) {
+    call.requireSameSize(0, 1);
+    const Metric metric = call.metric();
+    const GeodesicMap map =
+        geodesicDistance(call.pixels(0), call.pixels(1), metric, call.connectivity(), call.progress());
+    if (const int missed = cv::countNonZero(call.pixels(1)) - cv::countNonZero(map.reached))
+        call.notice("No path leads to " + std::to_string(missed) + " of the mask's pixels; they are left at 0.");
+    return results(Image::distance(map.distances, {metric, Border::Ignore}), Image::mask(map.reached));
+}
+
+/// A grey image of one value is a uniform field, and no maze.
+bool isMaze(const Image& costs) {
+    return costs.kind() == Kind::Mask || (isTwoValued(costs) && cv::countNonZero(costs.pixels()) < costs.size().area());
+}
+
+std::vector<Value> runShortestPath(Call& call) {
+    call.requireSameSize(0, 1);
+    call.requireSameSize(0, 2);
+    cv::Mat costs = call.pixels(2);
+    if (call.choice<Refringence>("field") == Refringence::PerPixel && isMaze(call.image(2))) {
+        costs = newPixels(costs.size(), CV_32F);
+        costs = cv::Scalar(std::numeric_limits<double>::infinity());
+        costs.setTo(1, nonZero(call.pixels(2)));
+    }
+    const std::vector<Waypoint> path =
+        quickestPath(call.pixels(0), call.pixels(1), fieldOf(call, costs), call.progress());
+    if (path.empty())
+        call.notice("No path leads from the start to the goal.");
+    cv::Mat drawn = zeroPixels(costs.size(), CV_8U);
+    Column::Integers xs;
+    Column::Integers ys;
+    Column::Reals times;
+    for (const Waypoint& waypoint : path) {
+        drawn.at<std::uint8_t>(waypoint.at) = 255;
+        xs.push_back(waypoint.at.x);
+        ys.push_back(waypoint.at.y);
+        times.push_back(waypoint.time);
+    }
+    return results(Image::mask(drawn), Table({{"x", xs}, {"y", ys}, {"time", times}}));
+}
+
+using FieldFilter = decltype(&dilateInField);
+
+void declareFieldFilter(Registry& registry, const std::string& verb, const std::string& output, const std::string& help,
+                        const std::vector<FieldFilter>& filters) {
+    registry.add({
+        .id = "weighted_" + verb,
+        .help = help + " Where the cost is the size of a pixel on the ground, the time is a length on the ground, and "
+                       "the filter follows the perspective.",
+        .source = "Beucher 2013",
+        .aliases = {"Generalised Geodesic Morphology", "Adaptive Morphology"},
+        .inputs = {ports::image("image"), ports::grey("cost")},
+        .parameters = {parameters::real("time", 10)
+                           .between(0, 1e30)
+                           .slider(0, 1000)
+                           .about("The reach: a cost of 1 makes it a radius in pixels."),
+                       fieldParameter(), parameters::connectivity()},
+        .outputs = {ports::image(output)},
+        .run =
+            [filters](Call& call) {
+                call.requireSameSize(0, 1);
+                const Field field = fieldOf(call, call.pixels(1));
+                return results(filterChannels(call.image(), [&](cv::Mat pixels) {
+                    const double share = 1.0 / static_cast<double>(filters.size());
+                    double done = 0;
+                    for (const FieldFilter filter : filters) {
+                        Progress part(call.progress(), done, done + share);
+                        pixels = filter(pixels, field, call.real("time"), part);
+                        done += share;
+                    }
+                    return pixels;
+                }));
+            },
+    });
+}
+
+} // namespace
+
+void declareTravel(Registry& registry) {
+    registry.add({
+        .id = "geodesic_distance",
+        .help =
+            "Measures the distance from the seeds along paths that stay in a mask. Values are raw weights, and 0 "
+            "where no path leads; the second output tells those pixels from the seeds. No move jumps a wall. A wall "
+            "whose pixels touch only at corners holds under connectivity 4, but not under 8.",
+        .source = "Beucher 2013",
+        .aliases = {"Geodesic Distance Map"},
+        .inputs = {ports::mask("seeds"), ports::mask("mask")},
+        .parameters = {parameters::metric().about(
+                           "How distance is measured: d4, d8, or chamfer weights such as 5-7-11."),
+                       parameters::connectivity()},
+        .outputs = {ports::distance("distance"), ports::mask("reached")},
+        .run = runGeodesicDistance,
+    });
+    registry.add({
+        .id = "weighted_distance",
+        .help = "Measures the least travel time from the seeds through a field of costs. Pixels that no path reaches "
+                "are infinitely far.",
+        .source = "Beucher 2013",
+        .aliases = {"Grey-weighted Distance", "Generalised Geodesic Distance", "Minimum Cost"},
+        .inputs = {ports::mask("seeds"), ports::grey("cost")},
+        .parameters = {fieldParameter(), parameters::connectivity()},
+        .outputs = {ports::grey("time")},
+        .run =
+            [](Call& call) {
+                call.requireSameSize(0, 1);
+                return results(
+                    Image::grey(travelTimes(call.pixels(0), fieldOf(call, call.pixels(1)), call.progress())));
+            },
+    });
+    registry.add({
+        .id = "shortest_path",
+        .help = "Finds the quickest path between two sets through a field of costs. A mask as the cost is a maze: the "
+                "path stays on its objects, and the time is its length in pixels. The table lists the path's pixels.",
+        .source = "Beucher 2013; Dijkstra 1959",
+        .aliases = {"Minimal Path", "Geodesic Path"},
+        .inputs = {ports::mask("start"), ports::mask("goal"), ports::grey("cost")},
+        .parameters = {fieldParameter(), parameters::connectivity()},
+        .outputs = {ports::mask("path"), ports::table("steps")},
+        .run = runShortestPath,
+    });
+    const auto ground = [](const std::string& row, double defaultValue) {
+        return parameters::real(row, defaultValue)
+            .between(1e-9, 1e9)
+            .slider(0.01, 10)
+            .about("The ground that one pixel of the " + row + " row covers, in any unit.");
+    };
+    registry.add({
+        .id = "perspective_scale",
+        .help = "Makes a field of costs that follows the perspective of a level scene. Each pixel of the image's frame "
+                "gets the width of ground that it covers, for weighted_open and its kin.",
+        .source = "Beucher 2013",
+        .aliases = {"Scale Factor"},
+        .inputs = {ports::image("image")},
+        .parameters = {ground("top", 2), ground("bottom", 1)},
+        .outputs = {ports::grey("scale")},
+        .run =
+            [](Call& call) {
+                return results(
+                    Image::grey(perspectiveScale(call.image().size(), call.real("top"), call.real("bottom"))));
+            },
+    });
+    declareFieldFilter(registry, "dilate", "dilated", "Grows bright objects by a travel time in a field of costs.",
+                       {dilateInField});
+    declareFieldFilter(registry, "erode", "eroded", "Shrinks bright objects by a travel time in a field of costs.",
+                       {erodeInField});
+    declareFieldFilter(registry, "open", "opened",
+                       "Removes bright details smaller than a travel time in a field of costs.",
+                       {erodeInField, dilateInField});
+    declareFieldFilter(registry, "close", "closed",
+                       "Fills dark details smaller than a travel time in a field of costs.",
+                       {dilateInField, erodeInField});
+}
+
+} // namespace gyxel::geodesy

@@ -1,0 +1,44 @@
+#include "core/operator/declare.h"
+#include "operators/common/label.h"
+#include "operators/geodesy/family.h"
+#include "operators/geodesy/watershed/watershed.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel::geodesy {
+namespace {
+
+std::vector<Value> runWatershed(Call& call) {
+    call.requireSameSize(0, 1);
+    if (call.has(2))
+        call.requireSameSize(0, 2);
+    const Connectivity connectivity = call.connectivity();
+    const cv::Mat markers = asLabels(call.pixels(1), connectivity, call.progress());
+    if (cv::countNonZero(markers) == 0)
+        call.notice("There are no markers, so nothing was flooded.");
+    const cv::Mat basins =
+        watershed(call.pixels(0), markers, call.has(2) ? call.pixels(2) : cv::Mat(), connectivity, call.progress());
+    return results(Image::labels(
+        call.boolean("lines") ? withWatershedLines(basins, call.pixels(0), markers, connectivity) : basins));
+}
+
+} // namespace
+
+void declareWatershed(Registry& registry) {
+    registry.add({
+        .id = "watershed",
+        .help =
+            "Floods a relief from markers, and gives each pixel to the marker whose water reaches it first. Dark is "
+            "low. A plateau is shared by distance. Markers given as a mask are labelled first.",
+        .source = "Beucher and Meyer 1993",
+        .aliases = {"Marker-controlled Watershed", "Morphological Segmentation"},
+        .inputs = {ports::grey("relief"), ports::labels("markers"), ports::mask("mask").optional()},
+        .parameters = {parameters::boolean("lines", false)
+                           .about("Parts the basins by lines of background. No other pixel changes."),
+                       parameters::connectivity()},
+        .outputs = {ports::labels("basins")},
+        .run = runWatershed,
+    });
+}
+
+} // namespace gyxel::geodesy

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/metric.h"
+
+#include <opencv2/core/mat.hpp>
+
+namespace gyxel::geodesy {
+
+/// Floods `relief` (any sample type, no NaN) from the positive int32 `markers`, within `mask` (uint8, or empty for the
+/// whole image), and gives each pixel the marker whose water reaches it first, or 0 if none does. Linear time.
+/// Water crosses a plateau at one speed from all its entries, measured in 5-7 chamfer steps, so that a plateau is
+/// shared by distance and not by the order of scanning. Beucher and Meyer 1993.
+/// Beside the result, it holds one copy of the relief and the shore.
+cv::Mat watershed(const cv::Mat& relief, const cv::Mat& markers, const cv::Mat& mask, Connectivity connectivity,
+                  Progress& progress);
+
+/// `basins` with 0 on the higher of any two neighbours that belong to different basins, or on the later of two equals.
+/// No other pixel changes, and neither does a marker.
+cv::Mat withWatershedLines(const cv::Mat& basins, const cv::Mat& relief, const cv::Mat& markers,
+                           Connectivity connectivity);
+
+} // namespace gyxel::geodesy
