@@ -108,7 +108,7 @@ void applyOperator(const Request& request, const Operator& op) {
     std::vector<ValuePtr> inputs;
     for (const std::string& file : call.files) {
         LoadedValue loaded = readValue(file);
-        for (const std::string& notice : loaded.notices)
+        for (const std::string& notice : loaded.notes)
             remarks.push_back(std::string(file).append(": ").append(notice));
         inputs.push_back(share(std::move(loaded.value)));
     }

@@ -179,7 +179,7 @@ void describeFile(const Request& request) {
     if (loaded.printResolution)
         addScale(facts["print_resolution"], *loaded.printResolution);
     if (request.json) {
-        facts["notices"] = loaded.notices;
+        facts["notices"] = loaded.notes;
         printJson(facts);
         return;
     }
@@ -192,7 +192,7 @@ void describeFile(const Request& request) {
                                                     : fact.dump(-1, ' ', false, Json::error_handler_t::replace);
         std::cout << padded(key, std::size("pixel_height")) << printable(text) << '\n';
     }
-    for (const std::string& notice : loaded.notices)
+    for (const std::string& notice : loaded.notes)
         std::cout << printable(notice) << '\n';
 }
 

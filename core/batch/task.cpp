@@ -73,7 +73,7 @@ void computeTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, Me
         if (item.inputs[i].empty())
             continue;
         LoadedValue loaded = readValue(item.inputs[i]);
-        record.notices.insert(record.notices.end(), loaded.notices.begin(), loaded.notices.end());
+        record.notices.insert(record.notices.end(), loaded.notes.begin(), loaded.notes.end());
         inputs[i] = share(std::move(loaded.value));
     }
     gate.pass(workingBytes(inputs), [&] {

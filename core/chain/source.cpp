@@ -3,7 +3,7 @@
 namespace gyxel {
 
 Source::Source(LoadedValue loaded, std::string file)
-    : value_(share(std::move(loaded.value))), file_(std::move(file)), notices_(std::move(loaded.notices)),
+    : value_(share(std::move(loaded.value))), file_(std::move(file)), notices_(std::move(loaded.notes)),
       printResolution_(std::move(loaded.printResolution)) {}
 
 std::shared_ptr<const Source> Source::unpack(std::string_view bytes, std::string file) {

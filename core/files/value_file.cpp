@@ -64,7 +64,9 @@ LoadedValue decodeValue(std::string_view file, const std::filesystem::path& path
     if (const Decoder decode = decoderFor(file.substr(0, signatureBytes))) {
         Raster raster = decode(file);
         Image image = interpret(raster);
-        return {std::move(image), std::move(raster.notices),
+        return {std::move(image),
+                std::move(raster.notices),
+                {},
                 raster.annotation.calibration ? std::nullopt : raster.printResolution};
     }
     if (file.empty())

@@ -11,7 +11,9 @@ namespace gyxel {
 struct LoadedValue {
     Value value;
     /// Choices that were made for the user, a short sentence each.
-    std::vector<std::string> notices;
+    std::vector<std::string> notes;
+    /// Signs that the value is probably not what the user meant, each with its cause and remedy.
+    std::vector<std::string> warnings;
     /// The scale that a bare print resolution suggests. It is offered, never applied.
     std::optional<Calibration> printResolution;
 };

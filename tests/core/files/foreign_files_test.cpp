@@ -14,7 +14,7 @@ class ForeignFilesTest : public QObject {
     static LoadedValue tagged(const std::string& name) { return readValue(sampleFolder() / "tags" / name); }
     static Image taggedImage(const std::string& name) { return std::get<Image>(tagged(name).value); }
     static bool says(const LoadedValue& loaded, const char* word) {
-        return join(loaded.notices, " ").find(word) != std::string::npos;
+        return join(loaded.notes, " ").find(word) != std::string::npos;
     }
     static std::string firstSamples(const Image& image) {
         std::vector<std::string> samples;

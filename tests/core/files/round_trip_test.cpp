@@ -79,7 +79,7 @@ private slots:
             writeValue(scratch / "a.TIFF", image);
             const LoadedValue loaded = readValue(scratch / "a.TIFF");
             QVERIFY2(std::get<Image>(loaded.value) == image, describe(image).c_str());
-            QVERIFY(loaded.notices.empty());
+            QVERIFY(loaded.notes.empty());
             QVERIFY(std::get<Image>(unpackValue(packValue(image))) == image);
         }
     }
