@@ -42,7 +42,7 @@ endforeach()
 # The tests build these as an author would. Here they are only compiled, so that they are checked like all other code.
 if(GYXEL_TESTS)
     file(GLOB sources CONFIGURE_DEPENDS examples/*/*.c examples/*/*.cpp
-        ${PROJECT_SOURCE_DIR}/tests/plugins/specimens/*/*.c ${PROJECT_SOURCE_DIR}/tests/compatibility/*/*.c)
+        ${PROJECT_SOURCE_DIR}/tests/plugins/samples/*/*.c ${PROJECT_SOURCE_DIR}/tests/compatibility/*/*.c)
     add_library(gyxel_plugin_samples OBJECT ${sources})
     gyxel_warnings(gyxel_plugin_samples)
     target_include_directories(gyxel_plugin_samples PRIVATE sdk/include)

@@ -86,12 +86,12 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     gyxel_tests(cli app/cli NEEDS gyxel-cli)
 endif()
 
-add_library(gyxel_plugin_yard STATIC plugins/yard/plugin_yard.cpp)
-target_link_libraries(gyxel_plugin_yard PUBLIC gyxel_harness gyxel_operators gyxel_plugins)
-target_precompile_headers(gyxel_plugin_yard REUSE_FROM gyxel_harness)
-gyxel_tests(plugins plugins/host LINK gyxel_plugin_yard NEEDS gyxel-cli)
+add_library(gyxel_plugin_fixture STATIC plugins/fixture/plugin_fixture.cpp)
+target_link_libraries(gyxel_plugin_fixture PUBLIC gyxel_harness gyxel_operators gyxel_plugins)
+target_precompile_headers(gyxel_plugin_fixture REUSE_FROM gyxel_harness)
+gyxel_tests(plugins plugins/host LINK gyxel_plugin_fixture NEEDS gyxel-cli)
 if(GYXEL_WORKBENCH)
-    gyxel_tests(builder app/builder WIDGETS LINK gyxel_builder gyxel_plugin_yard NEEDS gyxel-cli)
+    gyxel_tests(builder app/builder WIDGETS LINK gyxel_builder gyxel_plugin_fixture NEEDS gyxel-cli)
 endif()
 
 # tests/fuzz/run links these with libFuzzer. Here they are only compiled, so that they are checked like all other code.

@@ -28,7 +28,7 @@ std::string countOf(const BatchTally& tally) {
 
 ProgressDisplay::ProgressDisplay() : onTerminal_(outputIsTerminal()) {}
 
-void ProgressDisplay::show(const TaskNews& news) {
+void ProgressDisplay::show(const TaskReport& news) {
     constexpr std::chrono::milliseconds redrawPeriod(100);
     if (news.outcome == TaskOutcome::Failed) {
         eraseBar();

@@ -15,7 +15,7 @@ public:
     ProgressDisplay(const ProgressDisplay&) = delete;
     ProgressDisplay& operator=(const ProgressDisplay&) = delete;
 
-    void show(const TaskNews& news);
+    void show(const TaskReport& news);
 
 private:
     void drawBar(const BatchTally& tally);

@@ -60,11 +60,11 @@ void dealSources(const std::vector<std::string>& files, const Operator& op,
         sources[open[i]] = {files[i]};
 }
 
-BatchOrder orderOf(const Request& request, const OperatorPtr& op) {
+BatchRequest orderOf(const Request& request, const OperatorPtr& op) {
     if (request.outputs.size() != 1 || request.outputs.front() == "-")
         throw UsageError("name one folder for the results, with -o FOLDER");
     std::vector<std::string> words = request.words;
-    BatchOrder order{.op = op, .sources = takeNamedSources(words, *op), .folder = request.outputs.front()};
+    BatchRequest order{.op = op, .sources = takeNamedSources(words, *op), .folder = request.outputs.front()};
     FilesAndSettings call = sortWords(words, *op);
     order.environment = pluginRevisions(*op);
     order.settings = std::move(call.settings);
@@ -107,7 +107,7 @@ bool runHere(const Request& request, const BatchPlan& plan, Shard shard) {
         setThreadCount(std::max(threads / jobs, 1));
     const BatchReport report = [&] {
         ProgressDisplay display;
-        return runBatch(plan, {jobs, request.resume, shard, [&](const TaskNews& news) { display.show(news); }},
+        return runBatch(plan, {jobs, request.resume, shard, [&](const TaskReport& news) { display.show(news); }},
                         interruptibleProgress());
     }();
     const BatchTally& tally = report.tally;

@@ -119,7 +119,7 @@ private:
         const TaskOutcome outcome = kept                     ? TaskOutcome::UpToDate
                                     : record.failure.empty() ? TaskOutcome::Done
                                                              : TaskOutcome::Failed;
-        TaskNews news{plan_.taskName(task), outcome, record.failure};
+        TaskReport news{plan_.taskName(task), outcome, record.failure};
         for (const auto& [name, hash] : record.files)
             news.files.push_back(name);
         const std::string entry = JournalWriter::entryOf(record);

@@ -21,7 +21,7 @@ struct BatchTally {
 };
 
 /// What one task came to.
-struct TaskNews {
+struct TaskReport {
     std::string name;
     TaskOutcome outcome = TaskOutcome::Done;
     /// One line that names the file.
@@ -38,7 +38,7 @@ struct BatchOptions {
     bool resume = false;
     Shard shard;
     /// Called from the working threads, one call at a time.
-    std::function<void(const TaskNews&)> listener;
+    std::function<void(const TaskReport&)> listener;
 };
 
 struct BatchReport {

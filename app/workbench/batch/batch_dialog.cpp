@@ -25,8 +25,8 @@ namespace gyxel {
 
 /// What the working thread and the dialog share. The dialog polls, so that a fast batch cannot flood its events.
 struct BatchDialog::Job {
-    Job(BatchOrder order, BatchOptions options) {
-        options.listener = [this](const TaskNews& told) {
+    Job(BatchRequest order, BatchOptions options) {
+        options.listener = [this](const TaskReport& told) {
             const std::scoped_lock lock(guard);
             news.push_back(told);
         };
@@ -47,7 +47,7 @@ struct BatchDialog::Job {
 
     Progress progress;
     std::mutex guard;
-    std::vector<TaskNews> news;
+    std::vector<TaskReport> news;
     std::atomic<std::size_t> total = 0;
     std::atomic<bool> ended = false;
     // These three may be read once it has ended.
@@ -165,7 +165,7 @@ void BatchDialog::reject() {
 
 void BatchDialog::start() {
     try {
-        BatchOrder order = form_->order();
+        BatchRequest order = form_->order();
         folder_ = QDir(pathText(order.folder)).absolutePath();
         job_ = std::make_unique<Job>(std::move(order), form_->options());
     } catch (const std::exception& failure) {
@@ -195,14 +195,14 @@ void BatchDialog::cancel() {
 void BatchDialog::collectNews() {
     const bool ended = job_->ended;
     std::unique_lock lock(job_->guard);
-    const std::vector<TaskNews> news = std::exchange(job_->news, {});
+    const std::vector<TaskReport> news = std::exchange(job_->news, {});
     lock.unlock();
     if (job_->total > 0 && bar_->maximum() == 0) {
         bar_->setMaximum(static_cast<int>(job_->total));
         bar_->setValue(0);
         status_->say(tr("Working…"));
     }
-    for (const TaskNews& each : news)
+    for (const TaskReport& each : news)
         addNews(each);
     if (!news.empty()) {
         const BatchTally& tally = news.back().tally;
@@ -217,7 +217,7 @@ void BatchDialog::collectNews() {
     showState();
 }
 
-void BatchDialog::addNews(const TaskNews& news) {
+void BatchDialog::addNews(const TaskReport& news) {
     if (news.outcome == TaskOutcome::Failed)
         failures_->addItem(toQt(news.failure));
     for (const std::string& file : news.files)

@@ -15,7 +15,7 @@ namespace gyxel {
 
 class BatchForm;
 class Note;
-struct TaskNews;
+struct TaskReport;
 
 /// Runs a macro on many files, off the interface thread, with the results of `gyxel-cli run`. It need not be modal.
 /// Closing it asks, then cancels the batch, which can be resumed.
@@ -46,7 +46,7 @@ private:
     void start();
     void cancel();
     void collectNews();
-    void addNews(const TaskNews& news);
+    void addNews(const TaskReport& news);
     void addResult(int row, const QString& name, const QString& icon);
     void finish();
     void showState();

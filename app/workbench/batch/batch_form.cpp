@@ -80,8 +80,8 @@ void BatchForm::proposeResultFolder() {
     results_->setPaths(proposedFolder_);
 }
 
-BatchOrder BatchForm::order() const {
-    BatchOrder order{.op = op_, .settings = parameters_->arguments(), .folder = toPath(results_->paths().value(0))};
+BatchRequest BatchForm::order() const {
+    BatchRequest order{.op = op_, .settings = parameters_->arguments(), .folder = toPath(results_->paths().value(0))};
     for (std::size_t i = 0; i < sources_.size(); ++i) {
         std::vector<std::string>& paths = order.sources.emplace_back();
         for (const QString& path : sources_[i]->paths())

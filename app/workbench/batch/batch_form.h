@@ -23,7 +23,7 @@ public:
     void setArguments(const Arguments& arguments);
 
     /// Throws a `UsageError` that says what to fill in.
-    BatchOrder order() const;
+    BatchRequest order() const;
     BatchOptions options() const;
 
 private:

@@ -27,7 +27,7 @@ std::filesystem::path projectOfEntry(const PluginEntry& entry) {
     const bool hasLanguage = entry.manifest && entry.manifest->language;
     std::error_code ignored;
     const bool editable =
-        exists(project / (hasLanguage ? factsOf(*entry.manifest->language).sourceFile : manifestFile), ignored);
+        exists(project / (hasLanguage ? infoOf(*entry.manifest->language).sourceFile : manifestFile), ignored);
     return editable ? project : std::filesystem::path();
 }
 
@@ -81,13 +81,13 @@ PluginsDialog::PluginsDialog(Registry& registry, QWidget* parent)
 }
 
 void PluginsDialog::reload() {
-    const PluginSurvey survey = loadPlugins(registry_);
+    const PluginScan survey = loadPlugins(registry_);
     list_->clear();
     entries_ = survey.entries;
     for (const PluginEntry& entry : entries_) {
         QString language;
         if (entry.manifest)
-            language = entry.manifest->language ? toQt(factsOf(*entry.manifest->language).title) : tr("Program");
+            language = entry.manifest->language ? toQt(infoOf(*entry.manifest->language).title) : tr("Program");
         const bool loaded = entry.problem.empty();
         auto* item =
             new QTreeWidgetItem(list_, {toQt(entry.name()), language, loaded ? tr("Loaded") : shortProblem(entry)});
@@ -142,7 +142,7 @@ QMenu* PluginsDialog::newExamplesMenu() {
         const auto example = examples / toPath(name);
         try {
             const Manifest manifest = readManifest(example);
-            const QString language = manifest.language ? toQt(factsOf(*manifest.language).title) : tr("Program");
+            const QString language = manifest.language ? toQt(infoOf(*manifest.language).title) : tr("Program");
             menu->addAction(tr("%1 (%2)").arg(toQt(manifest.declaration.title), language), this,
                             [this, example] { copyExample(example); });
         } catch (const Error&) {

@@ -12,7 +12,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Results, of this run or an earlier one, are no inputs unless they are named.
-bool holdsResults(const fs::path& folder, const BatchOrder& order, std::vector<std::string>& notices) {
+bool holdsResults(const fs::path& folder, const BatchRequest& order, std::vector<std::string>& notices) {
     std::error_code ignored;
     if (equivalent(folder, order.folder, ignored))
         return true;
@@ -79,7 +79,7 @@ std::string BatchPlan::resultName(std::size_t task, std::size_t output, std::str
            std::string(extension);
 }
 
-BatchPlan planBatch(BatchOrder order) {
+BatchPlan planBatch(BatchRequest order) {
     const Operator& op = *order.op;
     order.sources.resize(op.inputs.size());
     for (std::size_t i = 0; i < op.inputs.size(); ++i) {

@@ -7,7 +7,7 @@
 namespace gyxel {
 
 /// What a user asks of a batch.
-struct BatchOrder {
+struct BatchRequest {
     /// A macro, or any other operator.
     OperatorPtr op;
     /// The files, folders and patterns for each input.
@@ -21,7 +21,7 @@ struct BatchOrder {
 
 /// An order with its files found. A task is one item under one variant; tasks are numbered in the order of the rows.
 struct BatchPlan {
-    BatchOrder order;
+    BatchRequest order;
     std::vector<BatchItem> items;
     std::vector<Variant> variants;
     /// What was left out, a sentence each.
@@ -40,7 +40,7 @@ struct BatchPlan {
 };
 
 /// Writes nothing. Throws a `UsageError` for a wrong order, such as one that would overwrite an input, or `Error`.
-BatchPlan planBatch(BatchOrder order);
+BatchPlan planBatch(BatchRequest order);
 
 /// Every `count`th task, starting with number `index`, which counts from 1.
 struct Shard {

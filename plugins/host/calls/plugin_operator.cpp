@@ -30,7 +30,7 @@ private:
 };
 
 Launch workerLaunch(const Plugin& plugin) {
-    const auto code = plugin.folder / factsOf(*plugin.manifest.language).loadedFile;
+    const auto code = plugin.folder / infoOf(*plugin.manifest.language).loadedFile;
     if (plugin.manifest.language == Language::Python)
         return {{pythonWithNumpy(), "-u", "-B", shareFolder() / "python" / "run_plugin.py", code}, plugin.folder};
     const auto runner = programFolder().parent_path() / "libexec" / "gyxel" / "gyxel-plugin-runner";

@@ -2,7 +2,7 @@
 
 #include "core/operator/registry.h"
 #include "plugins/host/manifest/manifest.h"
-#include "plugins/host/process/watch.h"
+#include "plugins/host/process/watchdog.h"
 
 namespace gyxel {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "plugins/host/calls/shared_pixels.h"
-#include "plugins/host/process/watch.h"
+#include "plugins/host/process/watchdog.h"
 #include "plugins/host/wire/message.h"
 
 #include <memory>

@@ -34,7 +34,7 @@ void checkLibrary(const std::filesystem::path& file) {
 }
 
 Plugin checkedPlugin(const std::filesystem::path& folder, const Manifest& manifest) {
-    const auto code = manifest.language ? folder / factsOf(*manifest.language).loadedFile : programOf(manifest, folder);
+    const auto code = manifest.language ? folder / infoOf(*manifest.language).loadedFile : programOf(manifest, folder);
     if (!std::filesystem::is_regular_file(code))
         throw Error("its " + code.filename().string() + " is missing; build it with 'gyxel-cli plugin build'");
     if (manifest.language && manifest.language != Language::Python)
@@ -75,7 +75,7 @@ public:
         }
     }
 
-    PluginSurvey finish() {
+    PluginScan finish() {
         for (const OperatorPtr& op : registry_.all()) {
             if (pluginOf(*op) && !loaded_.contains(op->id)) {
                 registry_.remove(op->id);
@@ -111,7 +111,7 @@ private:
     }
 
     Registry& registry_;
-    PluginSurvey survey_;
+    PluginScan survey_;
     std::map<std::string, std::filesystem::path> loaded_;
 };
 
@@ -121,7 +121,7 @@ std::string PluginEntry::name() const {
     return manifest ? manifest->declaration.id : folder.filename().string();
 }
 
-PluginSurvey loadPlugins(Registry& registry) {
+PluginScan loadPlugins(Registry& registry) {
     PluginLoader loader(registry);
     for (const auto& folder : pluginFolders())
         loader.loadFolder(folder);

@@ -16,7 +16,7 @@ struct PluginEntry {
     std::string name() const;
 };
 
-struct PluginSurvey {
+struct PluginScan {
     std::vector<PluginEntry> entries;
     /// The operators that were added, replaced or removed.
     std::vector<std::string> changedIds;
@@ -24,7 +24,7 @@ struct PluginSurvey {
 
 /// Makes the plugins of `registry` those of the plugin folders; the first with an id gets it. It reads manifests and
 /// the heads of libraries, and runs no plugin's code. Whatever is wrong with a plugin ends up in its entry.
-PluginSurvey loadPlugins(Registry& registry);
+PluginScan loadPlugins(Registry& registry);
 
 /// The plugin in `folder`. Throws an `Error` if its manifest is wrong, or its code is missing or damaged.
 Plugin readPlugin(const std::filesystem::path& folder);

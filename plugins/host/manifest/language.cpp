@@ -7,8 +7,8 @@
 
 namespace gyxel {
 
-const LanguageFacts& factsOf(Language language) {
-    static constexpr std::array<LanguageFacts, allLanguages.size()> facts{{
+const LanguageInfo& infoOf(Language language) {
+    static constexpr std::array<LanguageInfo, allLanguages.size()> facts{{
         {"c", "C", "plugin.c", "plugin.so", "cc", "CC", "gcc", "gyxel_@type@(call, \"@name@\")"},
         {"c++", "C++", "plugin.cpp", "plugin.so", "c++", "CXX", "g++", "call.@type@(\"@name@\")"},
         {"fortran", "Fortran", "plugin.f90", "plugin.so", "gfortran", "FC", "gfortran", "gyxel_@type@(job, '@name@')"},
@@ -21,9 +21,9 @@ const LanguageFacts& factsOf(Language language) {
 Language parseLanguage(std::string_view text) {
     std::vector<std::string> names;
     for (const Language language : allLanguages) {
-        if (factsOf(language).name == lowerCase(text))
+        if (infoOf(language).name == lowerCase(text))
             return language;
-        names.emplace_back(factsOf(language).name);
+        names.emplace_back(infoOf(language).name);
     }
     throw UsageError("'" + std::string(text) + "' is no plugin language; choose one of " + join(names, ", "));
 }

@@ -10,7 +10,7 @@ enum class Language { C, Cxx, Fortran, Pascal, Python };
 inline constexpr std::array allLanguages{Language::C, Language::Cxx, Language::Fortran, Language::Pascal,
                                          Language::Python};
 
-struct LanguageFacts {
+struct LanguageInfo {
     /// As in manifests and on the command line.
     std::string_view name;
     std::string_view title;
@@ -26,7 +26,7 @@ struct LanguageFacts {
     std::string_view reading;
 };
 
-const LanguageFacts& factsOf(Language language);
+const LanguageInfo& infoOf(Language language);
 /// Throws a `UsageError` that lists the languages.
 Language parseLanguage(std::string_view text);
 

@@ -161,7 +161,7 @@ std::string manifestText(const Manifest& manifest) {
     if (!declaration.aliases.empty())
         document["aliases"] = declaration.aliases;
     if (manifest.language)
-        document["language"] = factsOf(*manifest.language).name;
+        document["language"] = infoOf(*manifest.language).name;
     else
         document["command"] = manifest.command;
     document["time_limit"] = numberToJson(manifest.timeLimit);

@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "plugins/host/process/watch.h"
+#include "plugins/host/process/watchdog.h"
 
 #include <unistd.h>
 

@@ -44,7 +44,7 @@ void compile(const fs::path& project, Language language, const LogListener& list
                                              findProgram("ninja").empty() ? "-GUnix Makefiles" : "-GNinja",
                                              "-DCMAKE_BUILD_TYPE=Release",
                                              "-DGyxel_DIR:PATH=" + (shareFolder() / "cmake").string()};
-    const std::string stamp = join(configure, "\n") + "\n" + std::string(factsOf(language).name);
+    const std::string stamp = join(configure, "\n") + "\n" + std::string(infoOf(language).name);
     const fs::path stampFile = project / "build" / "configured.txt";
     if (!fs::exists(stampFile) || readBytes(stampFile, 1 << 20) != stamp) {
         const auto unlessChatter = [&](std::string_view line) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/operator/registry.h"
-#include "plugins/host/process/watch.h"
+#include "plugins/host/process/watchdog.h"
 
 namespace gyxel {
 

@@ -87,7 +87,7 @@ std::filesystem::path writeProject(const std::filesystem::path& folder, const Ma
     for (const auto& [name, text] : untouched)
         std::filesystem::remove(folder / name);
     writeBytes(folder / manifestFile, manifestText(manifest));
-    return folder / factsOf(*manifest.language).sourceFile;
+    return folder / infoOf(*manifest.language).sourceFile;
 }
 
 void checkTools(Language language) {
@@ -95,7 +95,7 @@ void checkTools(Language language) {
         pythonWithNumpy();
         return;
     }
-    const LanguageFacts& facts = factsOf(language);
+    const LanguageInfo& facts = infoOf(language);
     if (environmentText(std::string(facts.compilerVariable).c_str()).empty())
         requireProgram(facts.compiler, facts.package);
     requireProgram("cmake", "cmake");

@@ -77,7 +77,7 @@ std::string fillTemplate(const std::string& text, const Operator& declaration) {
 
 std::map<std::string, std::string> starterFiles(const Manifest& manifest) {
     std::map<std::string, std::string> files;
-    for (const std::string_view folder : {std::string_view("common"), factsOf(*manifest.language).name}) {
+    for (const std::string_view folder : {std::string_view("common"), infoOf(*manifest.language).name}) {
         for (const auto& entry : std::filesystem::directory_iterator(shareFolder() / "templates" / folder))
             files[entry.path().stem()] = fillTemplate(readBytes(entry.path(), 1 << 20), manifest.declaration);
     }
@@ -87,7 +87,7 @@ std::map<std::string, std::string> starterFiles(const Manifest& manifest) {
 std::vector<std::string> readingExpressions(const Manifest& manifest) {
     std::vector<std::string> expressions;
     for (const auto& [role, name] : readingRoles(manifest.declaration)) {
-        std::string& expression = expressions.emplace_back(factsOf(*manifest.language).reading);
+        std::string& expression = expressions.emplace_back(infoOf(*manifest.language).reading);
         boost::replace_all(expression, "@type@", role);
         boost::replace_all(expression, "@name@", name);
     }

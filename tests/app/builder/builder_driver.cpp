@@ -2,7 +2,7 @@
 
 namespace gyxel::test {
 
-BuilderDriver::BuilderDriver() : home_("HOME", yard_.place("home")), builder_(yard_.registry(), &window_) {
+BuilderDriver::BuilderDriver() : home_("HOME", fixture_.place("home")), builder_(fixture_.registry(), &window_) {
     QObject::connect(&builder_, &Builder::operatorChanged, [this](const QString& id) { changedIds_ << id; });
     window_.show();
 }

@@ -5,7 +5,7 @@
 #include "app/workbench/builder/editor/plugin_editor.h"
 #include "app/workbench/builder/wizard/builder_wizard.h"
 #include "tests/app/harness/widgets.h"
-#include "tests/plugins/yard/plugin_yard.h"
+#include "tests/plugins/fixture/plugin_fixture.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -39,12 +39,12 @@ public:
     /// Clicks Build and waits. Gives the failure that the editor shows.
     QString build() const;
 
-    PluginYard& yard() { return yard_; }
+    PluginFixture& fixture() { return fixture_; }
     Builder& builder() { return builder_; }
     const QStringList& changedIds() const { return changedIds_; }
 
 private:
-    PluginYard yard_;
+    PluginFixture fixture_;
     WithVariable home_;
     QWidget window_;
     Builder builder_;

@@ -14,7 +14,7 @@ class BuilderWindowsTest : public QObject {
     Q_OBJECT
 
     static std::filesystem::path openPython(BuilderDriver& driver) {
-        auto source = writeProject(driver.yard().place("mine"), starterManifest("mine", Language::Python));
+        auto source = writeProject(driver.fixture().place("mine"), starterManifest("mine", Language::Python));
         driver.builder().openProject(source.parent_path());
         return source;
     }
@@ -26,8 +26,8 @@ class BuilderWindowsTest : public QObject {
 private slots:
     void theDialogGivesReasonsAndBuildsAndRemovesAnExample() {
         BuilderDriver driver;
-        driver.yard().put("future", R"({"gyxel_plugin": 7})");
-        driver.yard().put("torn", "{");
+        driver.fixture().put("future", R"({"gyxel_plugin": 7})");
+        driver.fixture().put("torn", "{");
         driver.builder().showPlugins();
         auto& dialog = driver.shown<PluginsDialog>();
         auto& list = child<QTreeWidget>(dialog, "plugin_list");
@@ -52,7 +52,7 @@ private slots:
         click(dialog, "edit_plugin");
         const auto source = driver.shown<CodePane>().file();
         click(dialog, "remove_plugin");
-        QVERIFY(!driver.yard().registry().find("sauvola") && exists(source));
+        QVERIFY(!driver.fixture().registry().find("sauvola") && exists(source));
         QCOMPARE(driver.changedIds(), (QStringList{"sauvola", "sauvola"}));
     }
 
@@ -69,7 +69,7 @@ private slots:
         const QPointer gone(&editor);
         editor.close();
         QTRY_VERIFY(!gone);
-        QVERIFY(!driver.yard().registry().find("mine") && driver.changedIds().empty());
+        QVERIFY(!driver.fixture().registry().find("mine") && driver.changedIds().empty());
     }
 
     void neitherSideOfACrossedEditIsLost() {

@@ -64,7 +64,7 @@ class BuilderWizardTest : public QObject {
         QVERIFY(driver.next());
 
         click(driver.page(), language);
-        retype(driver.page(), "folder", driver.yard().place("my plugin").c_str());
+        retype(driver.page(), "folder", driver.fixture().place("my plugin").c_str());
         photograph(driver.shown<BuilderWizard>(), "builder_language");
         QVERIFY(driver.next());
     }
@@ -114,13 +114,13 @@ private slots:
 
     void whatTheWizardWritesBuildsAndRuns() {
         BuilderDriver driver;
-        PluginYard& yard = driver.yard();
+        PluginFixture& fixture = driver.fixture();
         declareEverything(driver, QTest::currentDataTag());
         QCOMPARE(driver.build(), "");
         QCOMPARE(driver.changedIds(), QStringList{"halve"});
         photograph(driver.shown<PluginEditor>(), QString("builder_built_") + QTest::currentDataTag());
 
-        const OperatorPtr op = yard.registry().get("halve");
+        const OperatorPtr op = fixture.registry().get("halve");
         QCOMPARE(op->title, awkwardTitle_.toStdString());
         QCOMPARE(op->help, awkwardHelp_.toStdString());
         QCOMPARE(op->menu, "Plugins/Mine");
@@ -128,27 +128,27 @@ private slots:
                                       ", not=true, case=plain, gain=2.5) → result, type, end, label, size");
         QVERIFY(!op->parameter("gain").applies({{"case", "it's \"odd\""}}));
         const Image image = Image::grey(numbersOf("0 2 400", CV_16U)).withCalibration({2, 2, "nm"});
-        const auto outputs = yard.ops().run("halve", {image});
+        const auto outputs = fixture.ops().run("halve", {image});
         QVERIFY(std::get<Image>(outputs[0]) == image && std::get<Image>(outputs[1]) == image);
         QCOMPARE(drawn(std::get<Image>(outputs[2]).pixels()), ".##");
         QVERIFY(std::get<Image>(outputs[3]).kind() == Kind::Labels);
         QCOMPARE(listed(std::get<Image>(outputs[3]).pixels()), "0 2 400");
         QCOMPARE(std::get<Table>(outputs[4]).column("width").number(0), 3);
         const Image colour = Image::colour(cv::Mat(1, 1, CV_8UC3, cv::Scalar(1, 2, 6)));
-        QCOMPARE(listed(std::get<Image>(yard.ops().run("halve", {colour})[1]).pixels()), "3");
+        QCOMPARE(listed(std::get<Image>(fixture.ops().run("halve", {colour})[1]).pixels()), "3");
 
         checkErrorLink(driver);
-        QVERIFY(yard.registry().get("halve") == op);
+        QVERIFY(fixture.registry().get("halve") == op);
 
         // An installed copy builds the same project, now with the example that its comment offers.
         uncommentExample(driver.shown<CodePane>());
         driver.shown<PluginEditor>().close();
         const auto cli = prefix_ / "moved here" / "bin" / "gyxel-cli";
-        outputOf(cli, {"plugin", "build", yard.place("my plugin")});
-        writeValue(yard.place("in.tif"), image);
-        outputOf(cli, {"apply", "halve", yard.place("in.tif"), "-o", yard.place("out.tif")});
-        QCOMPARE(listed(std::get<Image>(readValue(yard.place("out.tif")).value).pixels()), "0 1 200");
-        if (const auto rules = yard.place("my plugin/build/build.ninja"); exists(rules))
+        outputOf(cli, {"plugin", "build", fixture.place("my plugin")});
+        writeValue(fixture.place("in.tif"), image);
+        outputOf(cli, {"apply", "halve", fixture.place("in.tif"), "-o", fixture.place("out.tif")});
+        QCOMPARE(listed(std::get<Image>(readValue(fixture.place("out.tif")).value).pixels()), "0 1 200");
+        if (const auto rules = fixture.place("my plugin/build/build.ninja"); exists(rules))
             QVERIFY(textOfFile(rules).find(buildFolder().string()) == std::string::npos);
     }
 
@@ -235,7 +235,7 @@ private slots:
         QCOMPARE(driver.build(), "");
         QCOMPARE(driver.changedIds(), (QStringList{"my_operator", "my_operator"}));
         const Image image = Image::grey(numbersOf("1 2"));
-        QCOMPARE(listed(driver.yard().ops().image("my_operator", {image}, "corner=9").pixels()), "9 2");
+        QCOMPARE(listed(driver.fixture().ops().image("my_operator", {image}, "corner=9").pixels()), "9 2");
     }
 };
 

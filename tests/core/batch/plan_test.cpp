@@ -1,4 +1,4 @@
-#include "tests/core/batch/batch_scene.h"
+#include "tests/core/batch/batch_fixture.h"
 
 using namespace gyxel;
 using namespace gyxel::test;
@@ -6,7 +6,7 @@ using namespace gyxel::test;
 class PlanTest : public QObject {
     Q_OBJECT
 
-    static std::string stemsOf(const BatchOrder& order) {
+    static std::string stemsOf(const BatchRequest& order) {
         std::vector<std::string> stems;
         for (const BatchItem& item : planBatch(order).items)
             stems.push_back(item.stem);
@@ -15,7 +15,7 @@ class PlanTest : public QObject {
 
 private slots:
     void subFoldersAreMirroredAndClashingStemsKeepTheirExtension() {
-        const BatchScene scene;
+        const BatchFixture scene;
         for (const char* name : {"in/b.png", "in/a.png", "in/a.tif", "in/a.png.tif", "in/sub/a.png", "in/.hidden.png"})
             scene.put(name, 1);
         writeBytes(scene.at("in/notes.txt"), "no image");
@@ -26,7 +26,7 @@ private slots:
     }
 
     void patternsPickFiles() {
-        const BatchScene scene;
+        const BatchFixture scene;
         for (const char* name : {"in/a1.png", "in/a2.tif", "in/é3.png", "in/p/q/a4.png", "in/[x].png"})
             scene.put(name, 1);
         QCOMPARE(stemsOf(scene.order({{"in/a*"}})), "a1 a2");
@@ -38,7 +38,7 @@ private slots:
     }
 
     void inputsArePairedByName() {
-        const BatchScene scene;
+        const BatchFixture scene;
         scene.put("in/a.png", 1);
         scene.put("in/b.png", 2);
         scene.put("in/c.png", 3);
@@ -61,14 +61,14 @@ private slots:
     }
 
     void resultsAreNeverTakenForInputs() {
-        const BatchScene scene;
+        const BatchFixture scene;
         scene.put("in/a.png", 1);
         for (const char* out : {"in/first", "in/first", "in/second", "in", "in"})
             QCOMPARE(scene.run(scene.order({{"in"}}, out)).tally.total, 1U);
     }
 
     void nothingOfTheUsersIsOverwritten() {
-        const BatchScene scene;
+        const BatchFixture scene;
         scene.put("out/same/a.tif", 1);
         GYXEL_REFUSES(planBatch(scene.order({{"out/same"}})), "would overwrite this input");
         std::filesystem::create_directory_symlink("out/same", scene.at("alias"));
@@ -79,7 +79,7 @@ private slots:
     }
 
     void aSlipInANameLeavesEarlierResults() {
-        const BatchScene scene;
+        const BatchFixture scene;
         scene.put("in/a.png", 1);
         scene.run(scene.order());
         GYXEL_REFUSES(scene.run(scene.order({{"inn"}})), "inn: there is no such file or folder");
@@ -89,8 +89,8 @@ private slots:
     }
 
     void wrongOrdersAreRefused() {
-        const BatchScene scene;
-        BatchOrder order = scene.order();
+        const BatchFixture scene;
+        BatchRequest order = scene.order();
         GYXEL_REFUSES(parseSweep("ad=1,2", *order.op), "did you mean 'add'");
         GYXEL_REFUSES(parseSweep("add=1,x", *order.op), "whole number");
         GYXEL_REFUSES(parseSweep("add=1,1.0", *order.op), "twice");

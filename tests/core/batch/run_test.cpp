@@ -1,5 +1,5 @@
 #include "core/batch/shard_journal.h"
-#include "tests/core/batch/batch_scene.h"
+#include "tests/core/batch/batch_fixture.h"
 
 #include <QCryptographicHash>
 #include <QJsonArray>
@@ -14,22 +14,22 @@ using namespace gyxel::test;
 class RunTest : public QObject {
     Q_OBJECT
 
-    static void fill(const BatchScene& scene, int count) {
+    static void fill(const BatchFixture& scene, int count) {
         for (int i = 1; i <= count; ++i)
             scene.put("in/" + std::to_string(100 + i) + ".png", i);
     }
 
-    static QJsonDocument manifestOf(const BatchScene& scene) {
+    static QJsonDocument manifestOf(const BatchFixture& scene) {
         return QJsonDocument::fromJson(QByteArray::fromStdString(scene.read("out/manifest.json")));
     }
 
 private slots:
     void oneBadFileCostsOnlyItselfAndTheManifestTells() {
-        const BatchScene scene;
+        const BatchFixture scene;
         fill(scene, 3);
         writeBytes(scene.at("in/102.png"), "damaged");
         std::string told;
-        scene.run(scene.order(), {.listener = [&](const TaskNews& news) { told += news.failure; }});
+        scene.run(scene.order(), {.listener = [&](const TaskReport& news) { told += news.failure; }});
         QVERIFY(told.starts_with(scene.at("in/102.png") + ": "));
         QCOMPARE(scene.sums(), "file,sum 101.png,1 103.png,3");
         QVERIFY(readValue(scene.at("out/same/103.tif")).value == readValue(scene.at("in/103.png")).value);
@@ -43,11 +43,11 @@ private slots:
     }
 
     void jobsAndShardsChangeNoByte() {
-        const BatchScene scene;
+        const BatchFixture scene;
         fill(scene, 23);
         scene.run(scene.order());
         scene.run(scene.order({{"in"}}, "jobs"), {.jobs = 7});
-        const BatchOrder sharded = scene.order({{"in"}}, "shards");
+        const BatchRequest sharded = scene.order({{"in"}}, "shards");
         QCOMPARE(scene.run(sharded, {.shard = {2, 3}}).merged.unfinishedShards, (std::vector{1, 3}));
         QCOMPARE(shardsToResume(planBatch(sharded), 3), (std::vector{1, 3}));
         {
@@ -64,9 +64,9 @@ private slots:
     }
 
     void resumeRedoesOnlyWhatIsMissingOrOutOfDate() {
-        BatchScene scene;
+        BatchFixture scene;
         fill(scene, 5);
-        BatchOrder order = scene.order();
+        BatchRequest order = scene.order();
         const auto redone = [&] {
             scene.runs = 0;
             scene.run(order, {.resume = true});
@@ -92,7 +92,7 @@ private slots:
     }
 
     void aJournalCutAnywhereLosesOnlyItsTail() {
-        const BatchScene scene;
+        const BatchFixture scene;
         fill(scene, 3);
         scene.run(scene.order());
         const std::filesystem::path journal = finishedJournal(scene.at("out"), {});
@@ -105,10 +105,10 @@ private slots:
     }
 
     void aCancelledRunLeavesNoTableAndGoesOn() {
-        const BatchScene scene;
+        const BatchFixture scene;
         fill(scene, 4);
         Progress progress;
-        const BatchOptions options{.listener = [&](const TaskNews&) {
+        const BatchOptions options{.listener = [&](const TaskReport&) {
             QCOMPARE(manifestOf(scene)["complete"], false);
             progress.cancel();
         }};
@@ -121,9 +121,9 @@ private slots:
     }
 
     void sweepsGiveAColumnAndAFolderEach() {
-        const BatchScene scene;
+        const BatchFixture scene;
         fill(scene, 1);
-        BatchOrder order = scene.order();
+        BatchRequest order = scene.order();
         order.sweeps = {parseSweep("add=10,-1", *order.op), parseSweep("note=x,../y", *order.op)};
         scene.run(order, {.jobs = 2});
         QCOMPARE(scene.sums(), "file,add,note,sum 101.png,10,x,11 101.png,10,../y,11 101.png,-1,x,0 101.png,-1,../y,0");
@@ -131,7 +131,7 @@ private slots:
     }
 
     void stacksAndSinglePagesShareATable() {
-        const BatchScene scene;
+        const BatchFixture scene;
         scene.put("in/a,\"\n.png", 1);
         scene.put("in/b.tif", 2, 2);
         scene.run(scene.order());
@@ -139,7 +139,7 @@ private slots:
     }
 
     void anyFileNameIsProcessedAndStaysText() {
-        const BatchScene scene;
+        const BatchFixture scene;
         for (const char* name : {"=1+1.png", "a b;$(c).png", "-o.png", "côté 细胞.TIF", "\xE9.png"})
             scene.put(std::string("in/") + name, 1);
         QCOMPARE(scene.run(scene.order()).tally.done, 5U);

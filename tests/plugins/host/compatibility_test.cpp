@@ -1,6 +1,6 @@
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
-#include "tests/plugins/yard/plugin_yard.h"
+#include "tests/plugins/fixture/plugin_fixture.h"
 
 using namespace gyxel;
 using namespace gyxel::test;
@@ -10,7 +10,7 @@ class PluginCompatibilityTest : public QObject {
 
 private slots:
     void aPluginBuiltAgainstTheFrozenHeaderRuns() {
-        PluginYard yard;
+        PluginFixture yard;
         yard.compile("version_one", sourceFolder() / "tests" / "compatibility" / "plugin_v1", {"-std=c99"});
         QCOMPARE(yard.load().entries.at(0).problem, "");
 

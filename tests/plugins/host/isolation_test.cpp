@@ -2,7 +2,7 @@
 #include "core/files/value_file.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
-#include "tests/plugins/yard/plugin_yard.h"
+#include "tests/plugins/fixture/plugin_fixture.h"
 
 #include <QProcess>
 #include <QScopeGuard>
@@ -16,7 +16,7 @@ using namespace gyxel::test;
 class IsolationTest : public QObject {
     Q_OBJECT
 
-    std::unique_ptr<PluginYard> yard_;
+    std::unique_ptr<PluginFixture> yard_;
     const Image picture_ = Image::grey(numbersOf("1 2 3/4 5 6")).withCalibration({0.5, 0.25, "µm"});
 
     std::filesystem::path mark(std::string_view name) const { return yard_->plugins() / "faulty" / name; }
@@ -38,7 +38,7 @@ class IsolationTest : public QObject {
 
 private slots:
     void initTestCase() {
-        yard_ = std::make_unique<PluginYard>();
+        yard_ = std::make_unique<PluginFixture>();
         yard_->compile("faulty", specimen("faulty"));
         QCOMPARE(yard_->load().entries.at(0).problem, "");
     }

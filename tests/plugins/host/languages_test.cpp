@@ -2,7 +2,7 @@
 #include "plugins/host/project/project.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
-#include "tests/plugins/yard/plugin_yard.h"
+#include "tests/plugins/fixture/plugin_fixture.h"
 
 #include <set>
 
@@ -12,7 +12,7 @@ using namespace gyxel::test;
 class PluginLanguagesTest : public QObject {
     Q_OBJECT
 
-    static void installPython(PluginYard& yard, const std::string& body) {
+    static void installPython(PluginFixture& yard, const std::string& body) {
         yard.put("snake", manifestText(starterManifest("snake", Language::Python)));
         writeBytes(yard.plugins() / "snake" / "plugin.py",
                    "import os\nimport numpy as np\ndef run(call):\n    image = call.image('image')\n    " + body +
@@ -31,7 +31,7 @@ private slots:
 
     void eachBindingReachesTheWholeInterface() {
         QFETCH(QString, source);
-        PluginYard yard;
+        PluginFixture yard;
         Manifest manifest = readManifest(specimen("tour"));
         manifest.language = parseLanguage(QTest::currentDataTag());
         writeBytes(writeProject(yard.place("tour"), manifest), textOfFile(specimen("tour") / source.toStdString()));
@@ -63,7 +63,7 @@ private slots:
     }
 
     void eachExampleBuildsAndPassesItsTest() {
-        PluginYard yard;
+        PluginFixture yard;
         std::set<Language> languages;
         create_directories(yard.place(""));
         for (const auto& example : std::filesystem::directory_iterator(sourceFolder() / "plugins" / "examples")) {
@@ -78,7 +78,7 @@ private slots:
     }
 
     void arraysBecomeImagesWithoutLoss() {
-        PluginYard yard;
+        PluginFixture yard;
         const Image image = Image::grey(numbersOf("1 2 3/4 5 6"));
         for (const auto& [expression, expected] : std::vector<std::pair<std::string, Image>>{
                  {"image.T[::-1]", Image::grey(numbersOf("3 6/2 5/1 4"))},
@@ -94,7 +94,7 @@ private slots:
     }
 
     void pythonFaultsFailTheCall() {
-        PluginYard yard;
+        PluginFixture yard;
         const Image image = Image::grey(numbersOf("1"));
         for (const auto& [body, cause] : std::map<std::string, std::string>{
                  {"call.give('result', np.array([[2**40]]))", "int32 cannot hold"},
@@ -113,7 +113,7 @@ private slots:
     }
 
     void pythonUnwindsWhenCancelled() {
-        PluginYard yard;
+        PluginFixture yard;
         // The loop has a function of its own: Python 3.11 can skip the `finally` of a `try` that begins with one.
         installPython(yard, "def spin():\n        while True: call.progress(0.5)\n"
                             "    try:\n        spin()\n    finally:\n        open('noticed', 'w')");

@@ -1,7 +1,7 @@
 #include "core/files/atomic_file.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
-#include "tests/plugins/yard/plugin_yard.h"
+#include "tests/plugins/fixture/plugin_fixture.h"
 
 #include <QScopeGuard>
 
@@ -22,7 +22,7 @@ class PluginLoadingTest : public QObject {
 
 private slots:
     void eachFaultyPluginIsListedWithItsReasonAndTheRestLoad() {
-        PluginYard yard;
+        PluginFixture yard;
         yard.compile("cut", specimen("faulty"));
         const auto library = yard.plugins() / "cut" / "plugin.so";
         resize_file(library, file_size(library) / 2);
@@ -46,7 +46,7 @@ private slots:
                                                          {"absent", "'./gone' is missing"},
                                                          {"usurper", "taken by another"},
                                                          {"loose.so", "no plugin.json"}};
-        const PluginSurvey survey = yard.load();
+        const PluginScan survey = yard.load();
         QCOMPARE(survey.entries.size(), reasons.size() + 1);
         for (const PluginEntry& entry : survey.entries) {
             if (entry.folder.filename() != "good")
@@ -57,7 +57,7 @@ private slots:
     }
 
     void aLibraryOfALaterVersionFailsItsCall() {
-        PluginYard yard;
+        PluginFixture yard;
         writeBytes(yard.place("later/plugin.json"), textOfFile(specimen("faulty") / manifestFile));
         writeBytes(yard.place("later/plugin.c"),
                    "int gyxel_plugin_version(void) { return 2; } void gyxel_plugin_run(void) {}\n");
@@ -67,7 +67,7 @@ private slots:
     }
 
     void nothingLoadsFromTheWorkingDirectory() {
-        PluginYard yard;
+        PluginFixture yard;
         yard.put("good", copier("good"));
         const auto back = qScopeGuard([before = std::filesystem::current_path()] { current_path(before); });
         current_path(yard.plugins());
@@ -81,7 +81,7 @@ private slots:
     }
 
     void loadingAgainTouchesOnlyWhatChanged() {
-        PluginYard yard;
+        PluginFixture yard;
         for (const char* id : {"kept", "edited", "gone"})
             yard.put(id, copier(id));
         yard.load();

@@ -3,7 +3,7 @@
 #include "plugins/host/manifest/placeholders.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
-#include "tests/plugins/yard/plugin_yard.h"
+#include "tests/plugins/fixture/plugin_fixture.h"
 
 using namespace gyxel;
 using namespace gyxel::test;
@@ -14,7 +14,8 @@ class ProgramPluginTest : public QObject {
     const Image picture_ = Image::grey(numbersOf("1 2 3/4 5 6")).withCalibration({0.5, 0.25, "µm"});
 
     /// The operator `script`, which runs `body` with the input, the output, the parameter and the pixel width.
-    static void declare(PluginYard& yard, const std::string& body, const std::string& output = R"("type": "image")") {
+    static void declare(PluginFixture& yard, const std::string& body,
+                        const std::string& output = R"("type": "image")") {
         yard.put("script", R"({"gyxel_plugin": 1, "id": "script",
             "command": ["./run", "{image}", "--extra={extra}", "{result}", "{word}", "{pixel.width}"],
             "inputs": [{"name": "image", "format": "png"}, {"name": "extra", "optional": true}],
@@ -29,7 +30,7 @@ class ProgramPluginTest : public QObject {
 
 private slots:
     void imagesTravelAsFilesThatAreThenRemoved() {
-        PluginYard yard;
+        PluginFixture yard;
         create_directories(yard.place("tmp"));
         const WithVariable temporary("TMPDIR", yard.place("tmp"));
         declare(yard, R"(test -f image.png && cp "$1" "$2")", R"("format": "png")");
@@ -38,7 +39,7 @@ private slots:
     }
 
     void aForeignResultGetsItsDeclaredKindAndTheCalibration() {
-        PluginYard yard;
+        PluginFixture yard;
         declare(yard, R"(cp "$(dirname "$0")/made.tif" "$2")", R"("type": "labels")");
         writeValue(yard.plugins() / "script" / "made.tif", Image::grey(numbersOf("0 1")));
         QVERIFY(yard.ops().image("script", {picture_}) ==
@@ -46,7 +47,7 @@ private slots:
     }
 
     void aGraphGivesItsCalibrationToo() {
-        PluginYard yard;
+        PluginFixture yard;
         yard.put("dot", R"({"gyxel_plugin": 1, "id": "dot", "command": ["sh", "-c", "echo P1 1 1 0 > {dot}"],
                             "inputs": [{"name": "graph", "type": "graph"}], "outputs": [{"name": "dot"}]})");
         yard.load();
@@ -55,7 +56,7 @@ private slots:
     }
 
     void aParameterStaysOneArgumentWhateverItHolds() {
-        PluginYard yard;
+        PluginFixture yard;
         declare(yard, R"(echo gyxel:progress 0.5; printf 'gyxel:notice %s\n' "$3"; printf 'n,w\n%s,%s\n' $# $4 > "$2")",
                 R"("type": "table")");
         const std::string word = "a b; $(echo c) `d` * \"e' {image}";
@@ -78,7 +79,7 @@ private slots:
                  {"cp \"$1\" \"$2\"", "is a grey image but is declared as mask"},
                  {"yes \"$PATH\"", "printed more than"},
              }) {
-            PluginYard yard;
+            PluginFixture yard;
             declare(yard, "echo first line\n" + body, R"("type": "mask", "format": "png")");
             const DetailedError failure = yard.failureOf("script", {picture_}, "");
             GYXEL_HOLDS(failure.what(), cause);
@@ -87,7 +88,7 @@ private slots:
     }
 
     void theTimeLimitOfTheManifestHolds() {
-        PluginYard yard;
+        PluginFixture yard;
         yard.put("slow", R"({"gyxel_plugin": 1, "id": "slow", "command": ["sleep", "600"], "time_limit": 0.1,
                              "outputs": [{"name": "never"}]})");
         yard.load();

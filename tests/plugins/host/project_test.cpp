@@ -4,7 +4,7 @@
 #include "plugins/host/project/project.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
-#include "tests/plugins/yard/plugin_yard.h"
+#include "tests/plugins/fixture/plugin_fixture.h"
 
 using namespace gyxel;
 using namespace gyxel::test;
@@ -20,7 +20,7 @@ class PluginProjectTest : public QObject {
 
 private slots:
     void aNewDeclarationRenewsOnlyWhatTheAuthorHasNotTouched() {
-        const PluginYard yard;
+        const PluginFixture yard;
         Manifest manifest = starterManifest("mine", Language::C);
         const auto source = writeProject(yard.place("p"), manifest);
         manifest.declaration.parameters.push_back(parameters::real("gain", 1));
@@ -40,7 +40,7 @@ private slots:
     }
 
     void aFailedBuildKeepsTheInstalledVersion() {
-        PluginYard yard;
+        PluginFixture yard;
         const auto source = writeProject(yard.place("p"), starterManifest("mine", Language::Python));
         editFile(yard.place("p/test.json"), R"("inputs": {}, "parameters": {}, "expect": {})",
                  R"("inputs": {"image": [[2, 4]]}, "expect": {"result": [[2, 4]]})");
@@ -57,7 +57,7 @@ private slots:
     }
 
     void noFolderOfAnAuthorsIsEverDeleted() {
-        PluginYard yard;
+        PluginFixture yard;
         const auto inPlace = writeProject(yard.plugins() / "here", starterManifest("here", Language::C));
         yard.build(inPlace.parent_path());
         QVERIFY(exists(inPlace) && yard.ops().image("here", {picture_}) == picture_);
@@ -79,7 +79,7 @@ private slots:
     }
 
     void theCommandLineStartsBuildsListsAndRemoves() {
-        const PluginYard yard;
+        const PluginFixture yard;
         const auto start = [&](const char* id, const char* language, const char* folder, int status) {
             return cli({"plugin", "new", id, "--language", language, "--dir", yard.place(folder)}, status);
         };
@@ -110,7 +110,7 @@ private slots:
     }
 
     void plainCMakeFindsThePackageAndInstallsThePlugin() {
-        PluginYard yard;
+        PluginFixture yard;
         writeProject(yard.place("p"), starterManifest("mine", Language::C));
         const std::string build = yard.place("elsewhere");
         outputOf("cmake",

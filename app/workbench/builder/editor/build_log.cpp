@@ -22,7 +22,7 @@ void BuildLog::restart() {
 
 void BuildLog::addLine(const std::string& line) {
     QTextCharFormat format;
-    if (const auto place = findSourcePlace(line, project_)) {
+    if (const auto place = findSourceLocation(line, project_)) {
         format.setAnchor(true);
         format.setAnchorHref("place:" + QString::number(places_.size()));
         format.setForeground(palette().link());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugins/host/project/source_place.h"
+#include "plugins/host/project/source_location.h"
 
 #include <QTextBrowser>
 
@@ -17,11 +17,11 @@ public:
     void addLine(const std::string& line);
 
 signals:
-    void placeChosen(const gyxel::SourcePlace& place);
+    void placeChosen(const gyxel::SourceLocation& place);
 
 private:
     std::filesystem::path project_;
-    std::vector<SourcePlace> places_;
+    std::vector<SourceLocation> places_;
 };
 
 } // namespace gyxel

@@ -42,7 +42,7 @@ PluginEditor::PluginEditor(Registry& registry, const std::filesystem::path& proj
             [this](const QString& name) { showFile(project_ / toPath(name)); });
     connect(declaration_, &QPushButton::clicked, this, [this] { attempt([this] { changeDeclaration(); }); });
     connect(build_, &QPushButton::clicked, this, [this] { progress_ ? progress_->cancel() : startBuild(); });
-    connect(log_, &BuildLog::placeChosen, this, [this](const SourcePlace& place) {
+    connect(log_, &BuildLog::placeChosen, this, [this](const SourceLocation& place) {
         showFile(place.file);
         code_->goTo(place.line, place.column);
     });
@@ -129,7 +129,7 @@ void PluginEditor::showProject() {
     auto file = project_ / manifestFile;
     attempt([&] {
         if (const auto language = readManifest(project_).language)
-            file = project_ / factsOf(*language).sourceFile;
+            file = project_ / infoOf(*language).sourceFile;
     });
     showFile(file);
     if (const QTextCursor mark = code_->document()->find("Your code goes here"); !mark.isNull())

@@ -30,8 +30,8 @@ LanguagePage::LanguagePage(PluginDraft& draft)
     body().addWidget(newHeading(tr("Language")));
     for (const Language language : allLanguages) {
         const int index = static_cast<int>(language);
-        auto* button = new QRadioButton(tr("%1: %2").arg(toQt(factsOf(language).title), remarks.at(index)));
-        button->setObjectName(toQt(factsOf(language).name));
+        auto* button = new QRadioButton(tr("%1: %2").arg(toQt(infoOf(language).title), remarks.at(index)));
+        button->setObjectName(toQt(infoOf(language).name));
         button->setChecked(language == draft.manifest.language);
         languages_->addButton(button, index);
         body().addWidget(button);

@@ -1,4 +1,4 @@
-#include "plugins/host/project/source_place.h"
+#include "plugins/host/project/source_location.h"
 
 #include <algorithm>
 #include <charconv>
@@ -22,12 +22,12 @@ int takeNumber(std::string_view& text) {
 
 } // namespace
 
-std::optional<SourcePlace> findSourcePlace(std::string_view logLine, const std::filesystem::path& project) {
+std::optional<SourceLocation> findSourceLocation(std::string_view logLine, const std::filesystem::path& project) {
     // The project's own path may hold anything, so it is taken off before looking for the end of the file's name.
     std::error_code ignored;
     const auto root = std::filesystem::weakly_canonical(project, ignored);
     const std::string prefix = root.string() + "/";
-    SourcePlace place;
+    SourceLocation place;
     if (takePrefix(logLine, "At line "))
         place.line = takeNumber(logLine);
     if (const std::size_t start = logLine.find(prefix); start != std::string_view::npos)

@@ -1,4 +1,4 @@
-#include "plugins/host/process/watch.h"
+#include "plugins/host/process/watchdog.h"
 
 #include "core/base/error.h"
 #include "core/base/text.h"

@@ -13,9 +13,9 @@
 namespace gyxel::test {
 
 /// A scratch folder, and an operator that hands its image on and tabulates `sum + add`, counting its runs.
-class BatchScene {
+class BatchFixture {
 public:
-    BatchScene() {
+    BatchFixture() {
         registry_.add({
             .id = "total",
             .inputs = {ports::image("image"), ports::image("other").optional()},
@@ -39,13 +39,13 @@ public:
         writeValue(at(name), Image(Kind::Grey, std::vector<cv::Mat>(pages, pixel)));
     }
 
-    BatchOrder order(std::vector<std::vector<std::string>> sources = {{"in"}}, std::string_view out = "out") const {
+    BatchRequest order(std::vector<std::vector<std::string>> sources = {{"in"}}, std::string_view out = "out") const {
         for (auto& input : sources)
             std::ranges::transform(input, input.begin(), [&](const std::string& name) { return at(name); });
         return {.op = registry_.get("total"), .sources = std::move(sources), .folder = at(out)};
     }
 
-    static BatchReport run(const BatchOrder& order, const BatchOptions& options = {}) {
+    static BatchReport run(const BatchRequest& order, const BatchOptions& options = {}) {
         Progress progress;
         return runBatch(planBatch(order), options, progress);
     }
