@@ -1,22 +1,22 @@
 #include "operators/catalogue.h"
 
-#include "operators/distance/declarations.h"
+#include "operators/distance/family.h"
 #include "operators/general/declarations.h"
 #include "operators/general/drawing/declarations.h"
 #include "operators/geodesy/family.h"
 #include "operators/measure/family.h"
-#include "operators/morphology/declarations.h"
-#include "operators/skeleton/declarations.h"
+#include "operators/morphology/family.h"
+#include "operators/skeleton/family.h"
 
 namespace gyxel {
 
 void registerBuiltInOperators(Registry& registry) {
     registerGeneralOperators(registry);
     registerDrawingOperators(registry);
-    registerDistanceOperators(registry);
-    registerMorphologyOperators(registry);
+    distance::declareOperators(registry);
+    morphology::declareOperators(registry);
     geodesy::declareOperators(registry);
-    registerSkeletonOperators(registry);
+    skeleton::declareOperators(registry);
     measure::declareOperators(registry);
 }
 

@@ -66,14 +66,14 @@ enum class Task { Map, Axis, Reverse };
 void raceOpenCv(benchmark::State& state, Task task, const Metric& metric, const Shape& shape) {
     const cv::Mat& mask = maskOf(shape);
     Progress progress;
-    cv::Mat input = task == Task::Map ? mask : distanceMap(mask, metric, shape.border, progress);
+    cv::Mat input = task == Task::Map ? mask : distance::distanceMap(mask, metric, shape.border, progress);
     if (task == Task::Reverse)
-        input = medialAxis(input, metric, shape.border, progress);
+        input = distance::medialAxis(input, metric, shape.border, progress);
     std::size_t outputBytes = 0;
     const auto ours = [&] {
-        const cv::Mat output = task == Task::Map    ? distanceMap(input, metric, shape.border, progress)
-                               : task == Task::Axis ? medialAxis(input, metric, shape.border, progress)
-                                                    : reverseDistance(input, metric, progress);
+        const cv::Mat output = task == Task::Map    ? distance::distanceMap(input, metric, shape.border, progress)
+                               : task == Task::Axis ? distance::medialAxis(input, metric, shape.border, progress)
+                                                    : distance::reverseDistance(input, metric, progress);
         outputBytes = output.total() * output.elemSize();
     };
     const bool precise = metric.family() == Metric::Family::Euclidean || metric.family() == Metric::Family::Squared;
@@ -94,7 +94,7 @@ void addFilling(const char* text, const Shape& shape) {
                                      const int depth = metric.family() == Metric::Family::Euclidean ? CV_32F : CV_16U;
                                      Progress progress;
                                      race(
-                                         state, [&] { distanceMap(mask, metric, shape.border, progress); },
+                                         state, [&] { distance::distanceMap(mask, metric, shape.border, progress); },
                                          [&] { benchmark::DoNotOptimize(zeroPixels(mask.size(), depth).data); });
                                  })
         ->Apply(asRace);

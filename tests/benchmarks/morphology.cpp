@@ -5,7 +5,7 @@
 #include "operators/geodesy/reconstruction/reconstruction.h"
 #include "operators/geodesy/watershed/watershed.h"
 #include "operators/morphology/convex/one_scan.h"
-#include "operators/morphology/erosion.h"
+#include "operators/morphology/filters/erosion.h"
 #include "tests/benchmarks/harness/race.h"
 
 #include <leptonica/allheaders.h>
@@ -27,7 +27,7 @@ void requireSame(benchmark::State& state, const cv::Mat& ours, const cv::Mat& pe
         state.SkipWithError("the results differ");
 }
 
-void erosion(benchmark::State& state, Picture picture, const Element& element) {
+void erosion(benchmark::State& state, Picture picture, const morphology::Element& element) {
     const cv::Mat& pixels = picture(side);
     const cv::Mat cells = element.toMask();
     Progress progress;
@@ -35,7 +35,7 @@ void erosion(benchmark::State& state, Picture picture, const Element& element) {
     cv::Mat peer;
     // Each side allocates its result afresh.
     race(
-        state, [&] { ours.release(), ours = erode(pixels, element, Border::Ignore, progress); },
+        state, [&] { ours.release(), ours = morphology::erode(pixels, element, Border::Ignore, progress); },
         [&] { peer.release(), cv::erode(pixels, peer, cells); });
     requireSame(state, ours, peer);
 }
@@ -93,11 +93,11 @@ void reconstruction(benchmark::State& state) {
 
 /// Normand's vector form against his sequential form.
 void oneScan(benchmark::State& state) {
-    const DiscTables tables(decomposeConvex(Element::octagon(10)));
+    const morphology::DiscTables tables(morphology::decomposeConvex(morphology::Element::octagon(10)));
     Progress progress;
     race(
-        state, [&] { pseudoDistance(noiseMask(side), tables, ScanForm::Vector, progress); },
-        [&] { pseudoDistance(noiseMask(side), tables, ScanForm::Sequential, progress); });
+        state, [&] { morphology::pseudoDistance(noiseMask(side), tables, morphology::ScanForm::Vector, progress); },
+        [&] { morphology::pseudoDistance(noiseMask(side), tables, morphology::ScanForm::Sequential, progress); });
 }
 
 /// Makes its inputs from the picture, and gives the work to be timed.
@@ -114,9 +114,9 @@ void growth(benchmark::State& state, Picture picture, const Job& job) {
     state.counters["images"] = peakBytesOf(large) / (side * side);
 }
 
-Job eroding(const Element& element) {
+Job eroding(const morphology::Element& element) {
     return [element](const cv::Mat& pixels, Progress& progress) {
-        return [=, &progress] { erode(pixels, element, Border::Ignore, progress); };
+        return [=, &progress] { morphology::erode(pixels, element, Border::Ignore, progress); };
     };
 }
 
@@ -164,24 +164,24 @@ std::function<void()> flooding(const cv::Mat& pixels, Progress& progress) {
 
 } // namespace
 
-BENCHMARK_CAPTURE(erosion, mask_disc_25, noiseMask, Element::disc(25))->Apply(asRace);
-BENCHMARK_CAPTURE(erosion, grey_disc_25, noiseGrey, Element::disc(25))->Apply(asRace);
-BENCHMARK_CAPTURE(erosion, grey_square_100, noiseGrey, Element::square(100))->Apply(asRace);
-BENCHMARK_CAPTURE(erosion, grey_line_100_at_30, noiseGrey, Element::line(100, 30))->Apply(asRace);
-BENCHMARK_CAPTURE(erosion, grey_square_3x3, noiseGrey, Element::square(1))->Apply(asRace);
-BENCHMARK_CAPTURE(erosion, grey_cross_3x3, noiseGrey, Element::disc(1))->Apply(asRace);
-BENCHMARK_CAPTURE(erosion, mask_square_3x3, noiseMask, Element::square(1))->Apply(asRace);
+BENCHMARK_CAPTURE(erosion, mask_disc_25, noiseMask, morphology::Element::disc(25))->Apply(asRace);
+BENCHMARK_CAPTURE(erosion, grey_disc_25, noiseGrey, morphology::Element::disc(25))->Apply(asRace);
+BENCHMARK_CAPTURE(erosion, grey_square_100, noiseGrey, morphology::Element::square(100))->Apply(asRace);
+BENCHMARK_CAPTURE(erosion, grey_line_100_at_30, noiseGrey, morphology::Element::line(100, 30))->Apply(asRace);
+BENCHMARK_CAPTURE(erosion, grey_square_3x3, noiseGrey, morphology::Element::square(1))->Apply(asRace);
+BENCHMARK_CAPTURE(erosion, grey_cross_3x3, noiseGrey, morphology::Element::disc(1))->Apply(asRace);
+BENCHMARK_CAPTURE(erosion, mask_square_3x3, noiseMask, morphology::Element::square(1))->Apply(asRace);
 BENCHMARK(reconstruction)->Apply(asRace);
 BENCHMARK_CAPTURE(labelling, smooth, noiseMask)->Apply(asRace);
 BENCHMARK_CAPTURE(labelling, ragged, noiseGrey)->Apply(asRace);
 BENCHMARK(oneScan)->Apply(asRace);
 
-BENCHMARK_CAPTURE(growth, mask_disc_25, noiseMask, eroding(Element::disc(25)))->Apply(asRace);
-BENCHMARK_CAPTURE(growth, mask_disc_200, noiseMask, eroding(Element::disc(200)))->Apply(asRace);
-BENCHMARK_CAPTURE(growth, grey_disc_25, noiseGrey, eroding(Element::disc(25)))->Apply(asRace);
-BENCHMARK_CAPTURE(growth, grey_disc_200, noiseGrey, eroding(Element::disc(200)))->Apply(asRace);
-BENCHMARK_CAPTURE(growth, grey_square_100, noiseGrey, eroding(Element::square(100)))->Apply(asRace);
-BENCHMARK_CAPTURE(growth, grey_square_500, noiseGrey, eroding(Element::square(500)))->Apply(asRace);
+BENCHMARK_CAPTURE(growth, mask_disc_25, noiseMask, eroding(morphology::Element::disc(25)))->Apply(asRace);
+BENCHMARK_CAPTURE(growth, mask_disc_200, noiseMask, eroding(morphology::Element::disc(200)))->Apply(asRace);
+BENCHMARK_CAPTURE(growth, grey_disc_25, noiseGrey, eroding(morphology::Element::disc(25)))->Apply(asRace);
+BENCHMARK_CAPTURE(growth, grey_disc_200, noiseGrey, eroding(morphology::Element::disc(200)))->Apply(asRace);
+BENCHMARK_CAPTURE(growth, grey_square_100, noiseGrey, eroding(morphology::Element::square(100)))->Apply(asRace);
+BENCHMARK_CAPTURE(growth, grey_square_500, noiseGrey, eroding(morphology::Element::square(500)))->Apply(asRace);
 BENCHMARK_CAPTURE(growth, reconstruct, noiseGrey, reconstructing)->Apply(asRace);
 BENCHMARK_CAPTURE(growth, reconstruct_maze, noiseGrey, reconstructingMaze)->Apply(asRace);
 BENCHMARK_CAPTURE(growth, label, noiseMask, numbering)->Apply(asRace);

@@ -1,4 +1,4 @@
-#include "operators/skeleton/skeleton.h"
+#include "operators/skeleton/lines/skeleton.h"
 
 #include "core/base/parallel.h"
 #include "operators/distance/maps/distance_map.h"
@@ -13,8 +13,8 @@ using namespace gyxel;
 cv::Mat skeletonOfMask(const cv::Mat& mask, const char* spelling) {
     const Metric metric = Metric::parse(spelling);
     Progress progress;
-    const cv::Mat map = distanceMap(mask, metric, Border::Background, progress);
-    return skeleton(map, metric, Border::Background, defaultPrune, progress);
+    const cv::Mat map = distance::distanceMap(mask, metric, Border::Background, progress);
+    return skeleton::weightedSkeleton(map, metric, Border::Background, skeleton::defaultPrune, progress);
 }
 
 /// The map and the skeleton, against OpenCV's precise map alone.

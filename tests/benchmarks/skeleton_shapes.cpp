@@ -2,9 +2,9 @@
 
 #include "core/files/value_file.h"
 #include "operators/distance/maps/distance_map.h"
+#include "operators/skeleton/analysis/quality.h"
 #include "operators/skeleton/graph/skeleton_graph.h"
-#include "operators/skeleton/quality.h"
-#include "operators/skeleton/skeleton.h"
+#include "operators/skeleton/lines/skeleton.h"
 #include "tests/benchmarks/harness/race.h"
 
 #include <opencv2/imgproc.hpp>
@@ -53,18 +53,18 @@ void silhouetteSkeletons(benchmark::State& state) {
     const Metric metric = Metric::parse(metricSpellings.at(state.range(0)));
     Progress progress;
     const auto skeletonOf = [&](const cv::Mat& mask) {
-        return skeleton(distanceMap(mask, metric, Border::Background, progress), metric, Border::Background,
-                        defaultPrune, progress);
+        return skeleton::weightedSkeleton(distance::distanceMap(mask, metric, Border::Background, progress), metric,
+                                          Border::Background, skeleton::defaultPrune, progress);
     };
     std::vector<double> losses;
     std::vector<double> branches;
     std::vector<double> spreads;
     while (state.KeepRunning()) {
         for (const cv::Mat& mask : masks) {
-            losses.push_back(skeletonLoss(mask, skeletonOf(mask), metric, {1, 1}, progress).maxDepth);
+            losses.push_back(skeleton::skeletonLoss(mask, skeletonOf(mask), metric, {1, 1}, progress).maxDepth);
             std::vector<double> counts;
             for (int degrees = 5; degrees < 90; degrees += 10) {
-                const Graph graph = skeletonGraph(skeletonOf(turned(mask, degrees)), metric, progress);
+                const Graph graph = skeleton::skeletonGraph(skeletonOf(turned(mask, degrees)), metric, progress);
                 counts.push_back(static_cast<double>(graph.branches.size()));
             }
             cv::Scalar mean;

@@ -10,7 +10,7 @@ namespace gyxel::test {
 /// Runs operators by id, as a macro would.
 class Operators {
 public:
-    /// `Operators ops{registerDistanceOperators};`
+    /// `Operators ops{distance::declareOperators};`
     Operators(std::initializer_list<void (*)(Registry&)> families);
 
     Registry& registry() { return registry_; }

@@ -19,7 +19,7 @@ void BallView::showBall(const Metric& mask, double aspect) {
     constexpr int bandCount = 6;
     const double radius = 24 * std::min(aspect, 1.0);
     const double limit = radius * mask.weight(1, 0);
-    const std::vector<int> costs = pathCosts(mask.steps(), side);
+    const std::vector<int> costs = distance::pathCosts(mask.steps(), side);
     bands_ = QImage(2 * side - 1, 2 * side - 1, QImage::Format_Indexed8);
     for (int y = 0; y < bands_.height(); ++y) {
         for (int x = 0; x < bands_.width(); ++x) {
@@ -34,9 +34,9 @@ void BallView::showBall(const Metric& mask, double aspect) {
         return QPointF(step.x, step.y * aspect) * mask.weight(1, 0) / step.weight;
     };
     corners_ = {cornerOf(mask.steps().front())};
-    for (const Cone& cone : conesOf(mask.steps()))
+    for (const distance::Cone& cone : distance::conesOf(mask.steps()))
         corners_ << cornerOf(cone.to);
-    convex_ = distanceProblem(mask).empty();
+    convex_ = distance::distanceProblem(mask).empty();
     update();
 }
 

@@ -42,7 +42,7 @@ ErrorChart::ErrorChart(QWidget* parent)
 
 void ErrorChart::showErrors(const Metric& mask, double aspect) {
     const double span = mask.isOblong() || aspect != 1 ? 90 : 45;
-    const std::vector<Cone> cones = conesOf(mask.steps());
+    const std::vector<distance::Cone> cones = distance::conesOf(mask.steps());
     for (const QString& label : moves_->categoriesLabels())
         moves_->remove(label);
     moves_->setStartValue(-1);
@@ -52,14 +52,14 @@ void ErrorChart::showErrors(const Metric& mask, double aspect) {
     QList<QPointF> points;
     double lowest = 0;
     double highest = 0;
-    for (const Cone& cone : cones) {
-        const double from = angleOf(cone.from, aspect);
-        const double to = angleOf(cone.to, aspect);
+    for (const distance::Cone& cone : cones) {
+        const double from = distance::angleOf(cone.from, aspect);
+        const double to = distance::angleOf(cone.to, aspect);
         if (to < span + 1e-6)
-            moves_->append(QChar(letterOf(cone.to)), std::min(to, span));
+            moves_->append(QChar(distance::letterOf(cone.to)), std::min(to, span));
         for (int i = 0; i <= pointsPerCone && from < span - 1e-6; ++i) {
             const double angle = std::lerp(from, std::min(to, span), static_cast<double>(i) / pointsPerCone);
-            points << QPointF(angle, 100 * (scaleAt(cones, aspect, angle) / mask.weight(1, 0) - 1));
+            points << QPointF(angle, 100 * (distance::scaleAt(cones, aspect, angle) / mask.weight(1, 0) - 1));
             lowest = std::min(lowest, points.back().y());
             highest = std::max(highest, points.back().y());
         }

@@ -8,7 +8,7 @@
 #include "app/workbench/designer/weight_grid.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
-#include "operators/distance/axis/look_up_tables.h"
+#include "operators/distance/axis_tables/look_up_tables.h"
 #include "operators/distance/design/chamfer_error.h"
 #include "operators/distance/metrics/ball.h"
 #include "operators/distance/metrics/conditions.h"
@@ -30,10 +30,10 @@ constexpr int tableRadius = 30;
 
 /// The tables under headings that give each vector, and the ball that first needs it if it is no move of the mask.
 Table headedLookUp(const Metric& mask, Progress& progress) {
-    if (!normProblem(mask).empty())
+    if (!distance::normProblem(mask).empty())
         throw Error(MaskDesigner::tr("Only a norm has an exact medial axis, and so a look-up table.").toStdString());
     const std::int64_t highest = std::int64_t{tableRadius} * std::min(mask.weight(1, 0), mask.weight(0, 1));
-    const auto [tables, vectors] = lookUpTables(mask, highest, Entries::Least, progress);
+    const auto [tables, vectors] = distance::lookUpTables(mask, highest, distance::Entries::Least, progress);
     std::vector<Column> columns = tables.columns();
     columns[0].name = MaskDesigner::tr("Value").toStdString();
     for (std::size_t i = 0; i < vectors.rowCount(); ++i) {
@@ -159,8 +159,8 @@ void MaskDesigner::adoptSpelling(const QString& text) {
             const QSignalBlocker quiet(aspect_);
             oblong_->setChecked(true);
             // A height that the weights are a rounding of is the more precise of the two.
-            if (std::abs(aspect_->value() - aspectOf(mask)) * mask.weight(1, 0) >= 1)
-                aspect_->setValue(aspectOf(mask));
+            if (std::abs(aspect_->value() - distance::aspectOf(mask)) * mask.weight(1, 0) >= 1)
+                aspect_->setValue(distance::aspectOf(mask));
         }
         adopt(mask);
     } catch (const Error& problem) {
@@ -189,7 +189,7 @@ void MaskDesigner::adopt(const Metric& mask) {
     errors_->showErrors(mask_, aspect());
     search_->setAspect(aspect());
     lookUp_->compute([mask](Progress& progress) { return headedLookUp(mask, progress); });
-    use_->setEnabled(distanceProblem(mask_).empty());
+    use_->setEnabled(distance::distanceProblem(mask_).empty());
 }
 
 void MaskDesigner::changeEvent(QEvent* event) {

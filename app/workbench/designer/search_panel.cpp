@@ -15,8 +15,8 @@
 namespace gyxel {
 namespace {
 
-Table listedMasks(const MaskSearch& search, Progress& progress) {
-    const Table found = searchMasks(search, progress);
+Table listedMasks(const distance::MaskSearch& search, Progress& progress) {
+    const Table found = distance::searchMasks(search, progress);
     if (found.rowCount() == 0)
         throw Error(SearchPanel::tr("No mask of this size is a distance with so small an a.").toStdString());
     const auto headed = [&](const char* column, const QString& heading) {
@@ -37,7 +37,7 @@ SearchPanel::SearchPanel(QWidget* parent)
     criterion_->addItems({tr("At scale a"), tr("At the best scale"), tr("At a whole scale")});
     rounding_->addItems({tr("Rounded or truncated"), tr("Rounded"), tr("Truncated")});
     largestA_->setRange(1, 8000);
-    largestA_->setValue(MaskSearch().largestA);
+    largestA_->setValue(distance::MaskSearch().largestA);
     largestA_->setPrefix("a ≤ ");
     largestA_->setKeyboardTracking(false);
     found_->setObjectName("found");
@@ -77,13 +77,13 @@ void SearchPanel::setAspect(double aspect) {
 }
 
 void SearchPanel::search() {
-    const MaskSearch settings{.size = size_->currentData().toInt(),
-                              .criterion = static_cast<Criterion>(criterion_->currentIndex()),
-                              .rounding = static_cast<Rounding>(rounding_->currentIndex()),
-                              .lightened = lightened_->isChecked(),
-                              .aspect = aspect_,
-                              .largestA = largestA_->value(),
-                              .count = 50};
+    const distance::MaskSearch settings{.size = size_->currentData().toInt(),
+                                        .criterion = static_cast<distance::Criterion>(criterion_->currentIndex()),
+                                        .rounding = static_cast<distance::Rounding>(rounding_->currentIndex()),
+                                        .lightened = lightened_->isChecked(),
+                                        .aspect = aspect_,
+                                        .largestA = largestA_->value(),
+                                        .count = 50};
     found_->compute([settings](Progress& progress) { return listedMasks(settings, progress); });
 }
 

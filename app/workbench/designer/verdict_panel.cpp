@@ -38,14 +38,14 @@ VerdictPanel::VerdictPanel(QWidget* parent)
 }
 
 void VerdictPanel::judge(const Metric& mask, double aspect) {
-    if (const std::string broken = distanceProblem(mask); !broken.empty())
+    if (const std::string broken = distance::distanceProblem(mask); !broken.empty())
         verdict_->say(tr("No distance: %1.").arg(toQt(broken)), Tone::Bad);
-    else if (const std::string irregular = normProblem(mask); !irregular.empty())
+    else if (const std::string irregular = distance::normProblem(mask); !irregular.empty())
         verdict_->say(tr("A distance but no norm: %1.").arg(toQt(irregular)), Tone::Warning);
     else
         verdict_->say(tr("A distance and a norm, with an exact medial axis."), Tone::Good);
 
-    const ScaleRange range = scaleRange(conesOf(mask.steps()), aspect);
+    const distance::ScaleRange range = distance::scaleRange(distance::conesOf(mask.steps()), aspect);
     const auto percent = [](double error) { return QString::number(100 * error, 'f', 3).replace('-', u'−'); };
     const int a = mask.weight(1, 0);
     errors_->setText(tr("Error at scale %1: from %2 % to %3 %\nAt the best scale, %4: ±%5 %")
@@ -53,8 +53,8 @@ void VerdictPanel::judge(const Metric& mask, double aspect) {
                               QString::number(range.bestScale(), 'f', 4),
                               percent(range.worstError(range.bestScale()))));
 
-    std::vector<Inequality> conditions = distanceConditions(mask);
-    std::ranges::stable_sort(conditions, {}, &Inequality::holds);
+    std::vector<distance::Inequality> conditions = distance::distanceConditions(mask);
+    std::ranges::stable_sort(conditions, {}, &distance::Inequality::holds);
     conditions_->clear();
     for (const auto& [rule, figures, holds] : conditions) {
         auto* item = new QTreeWidgetItem(conditions_, {toQt(rule), (holds ? "✓  " : "✗  ") + toQt(figures)});

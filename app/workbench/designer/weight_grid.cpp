@@ -64,7 +64,7 @@ WeightGrid::WeightGrid(QWidget* parent) : QWidget(parent) {
 }
 
 QSpinBox* WeightGrid::addField(Step point) {
-    const QChar letter(letterOf(point));
+    const QChar letter(distance::letterOf(point));
     auto* box = new WeightBox;
     box->setObjectName(QString("weight_") + letter);
     box->setAccessibleName(tr("Weight %1, at (%2, %3)").arg(letter).arg(point.x).arg(point.y));

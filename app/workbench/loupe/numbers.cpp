@@ -3,7 +3,7 @@
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
 #include "operators/distance/maps/lengths.h"
-#include "operators/skeleton/points.h"
+#include "operators/skeleton/analysis/points.h"
 
 #include <QApplication>
 #include <QPaintEngine>
@@ -15,7 +15,7 @@ namespace {
 
 /// That of the image, or none where its metric was made for pixels of another shape.
 Calibration scaleOfLengths(const Image& image) {
-    return givesTrueLengths(image.rule()->metric, image.calibration()) ? image.calibration() : Calibration();
+    return distance::givesTrueLengths(image.rule()->metric, image.calibration()) ? image.calibration() : Calibration();
 }
 
 double lengthOf(const Image& image, double raw) {
@@ -33,17 +33,18 @@ PointMark markAt(const Layers& layers, cv::Point pixel) {
     if (!isAxis(axis))
         return PointMark::None;
     for (const PicturePtr& map : {layers.numbers, layers.base}) {
-        if (map && map->image.rule() && !map->isSparse() && isSaddle(map->levels[0], map->image.rule()->metric, pixel))
+        if (map && map->image.rule() && !map->isSparse() &&
+            skeleton::isSaddle(map->levels[0], map->image.rule()->metric, pixel))
             return PointMark::Saddle;
     }
     if (sampleAt(axis->levels[0], pixel) == 0)
         return PointMark::None;
     if (axis->image.rule()->support != Support::Skeleton)
         return PointMark::Ring;
-    const SkeletonPoint point = skeletonPointAt(axis->levels[0], pixel);
-    return point == SkeletonPoint::End      ? PointMark::End
-           : point == SkeletonPoint::Branch ? PointMark::Branch
-                                            : PointMark::Ring;
+    const skeleton::SkeletonPoint point = skeleton::skeletonPointAt(axis->levels[0], pixel);
+    return point == skeleton::SkeletonPoint::End      ? PointMark::End
+           : point == skeleton::SkeletonPoint::Branch ? PointMark::Branch
+                                                      : PointMark::Ring;
 }
 
 void paintMark(QPainter& painter, const QRectF& cell, PointMark mark, const QColor& ink) {

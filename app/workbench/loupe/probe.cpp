@@ -1,7 +1,7 @@
 #include "app/workbench/loupe/probe.h"
 
 #include "core/base/error.h"
-#include "operators/distance/metrics/ruler.h"
+#include "operators/distance/metrics/distance_formula.h"
 
 #include <QPainter>
 
@@ -12,7 +12,7 @@ namespace {
 constexpr int farthestReach = 1 << 14;
 
 /// For dy = 0, 1…, how far the ball reaches along x. Distances grow with |dx| and |dy|, so one walk finds them all.
-std::vector<int> halfWidths(const Ruler& ruler, double value) {
+std::vector<int> halfWidths(const distance::DistanceFormula& ruler, double value) {
     int dx = 0;
     while (dx <= farthestReach && ruler.value(dx + 1, 0) < value)
         ++dx;
@@ -37,8 +37,8 @@ QPolygonF outlineOf(const std::vector<int>& widths, QPoint centre) {
     return outline;
 }
 
-std::optional<QPoint> nearestOnRim(const Picture& map, const Ruler& ruler, QPoint pixel, double value,
-                                   const std::vector<int>& widths) {
+std::optional<QPoint> nearestOnRim(const Picture& map, const distance::DistanceFormula& ruler, QPoint pixel,
+                                   double value, const std::vector<int>& widths) {
     const auto isBackground = [&](QPoint at) {
         const cv::Point point(at.x(), at.y());
         return point.inside({{}, map.image.size()}) ? sampleAt(map.levels[0], point) == 0
@@ -65,7 +65,8 @@ std::optional<Probe> probeAt(const Picture& distances, QPoint pixel) {
         return std::nullopt;
     const double value = sampleAt(distances.levels[0], {pixel.x(), pixel.y()});
     try {
-        const Ruler ruler(image.rule()->metric, {image.calibration().pixelWidth, image.calibration().pixelHeight});
+        const distance::DistanceFormula ruler(image.rule()->metric,
+                                              {image.calibration().pixelWidth, image.calibration().pixelHeight});
         const std::vector<int> widths = halfWidths(ruler, value);
         if (widths.empty() || widths.size() > farthestReach || widths[0] > farthestReach)
             return std::nullopt;

@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 cv::Mat matchScores(const cv::Mat& edges, const cv::Mat& pattern, const Metric& metric, cv::Size2d pixel,
                     Progress& progress) {
@@ -78,4 +78,4 @@ std::vector<cv::Point> bestMatches(const cv::Mat& scores, int count, int spacing
     return best;
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// For each place of the centre (⌊w/2⌋, ⌊h/2⌋) of `pattern`, the mean length from its pixels to the nearest pixel of
 /// `edges`, as float; under `squared`, the root mean square. Both are uint8 masks. The pattern may overhang the frame,
@@ -18,4 +18,4 @@ cv::Mat matchScores(const cv::Mat& edges, const cv::Mat& pattern, const Metric& 
 /// from all before it.
 std::vector<cv::Point> bestMatches(const cv::Mat& scores, int count, int spacing);
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -9,7 +9,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 /// One raster scan, forward for a `way` of 1 and backward for −1, in which labels follow the moves of shortest paths.
@@ -89,4 +89,4 @@ cv::Mat voronoi(const cv::Mat& seeds, const Metric& metric, cv::Size2d pixel, Pr
     return labels;
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -11,7 +11,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gyxel::HWY_NAMESPACE {
+namespace gyxel::distance::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -134,11 +134,11 @@ std::size_t listUncoveredDiscs(const RowRing<std::int32_t>& ring, int width, std
     return found;
 }
 
-} // namespace gyxel::HWY_NAMESPACE
+} // namespace gyxel::distance::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gyxel {
+namespace gyxel::distance {
 
 HWY_EXPORT(keepNarrowUncovered);
 HWY_EXPORT(keepWideUncovered);
@@ -162,5 +162,5 @@ std::size_t keepUncoveredDiscs(const RowRing<std::int32_t>& ring, int width, std
     return HWY_DYNAMIC_DISPATCH(listUncoveredDiscs)(ring, width, covering, kept);
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance
 #endif

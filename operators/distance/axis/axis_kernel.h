@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// Thiel's local test on one row of a chamfer map of uint16 or int32.
 template <class T>
@@ -50,4 +50,4 @@ inline constexpr int discReach = visiblePoints.back().x;
 std::size_t keepUncoveredDiscs(const RowRing<std::int32_t>& ring, int width, std::span<const std::int32_t> covering,
                                std::int32_t* kept);
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -3,8 +3,8 @@
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"
 #include "operators/distance/axis/axis_kernel.h"
+#include "operators/distance/maps/checks.h"
 #include "operators/distance/maps/euclidean.h"
-#include "operators/distance/maps/refusals.h"
 
 #include <opencv2/core.hpp>
 
@@ -13,7 +13,7 @@
 #include <optional>
 #include <span>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 /// A pixel of the open disc of `value` around the origin that is outside the one of `other` around `move`, if any.
@@ -190,4 +190,4 @@ cv::Mat euclideanAxis(const cv::Mat& map, const Metric& metric, Border border, P
     return axis;
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -5,9 +5,9 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// `medialAxis` under `squared` or `euclidean`.
 cv::Mat euclideanAxis(const cv::Mat& map, const Metric& metric, Border border, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -5,7 +5,7 @@
 #include "operators/distance/axis/norm_axis.h"
 #include "operators/distance/metrics/conditions.h"
 
-namespace gyxel {
+namespace gyxel::distance {
 
 void requireExactAxis(const Metric& metric) {
     requireDistance(metric);
@@ -28,4 +28,4 @@ cv::Mat medialAxis(const cv::Mat& map, const Metric& metric, Border border, Prog
     return normAxis(map, metric, border, progress);
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

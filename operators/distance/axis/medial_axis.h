@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// Centres of the maximal balls of `map`, each keeping its value; 0 elsewhere, in the type of `map`.
 /// A ball is maximal if the ball of no other pixel holds it; balls are not cut by the frame. Refuses a `map` other
@@ -17,4 +17,4 @@ cv::Mat medialAxis(const cv::Mat& map, const Metric& metric, Border border, Prog
 /// Throws an `Error` with the reason, unless `medialAxis` takes this metric.
 void requireExactAxis(const Metric& metric);
 
-} // namespace gyxel
+} // namespace gyxel::distance

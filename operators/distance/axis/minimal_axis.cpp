@@ -4,7 +4,7 @@
 #include "operators/distance/axis/medial_axis.h"
 #include "operators/distance/maps/reverse_distance.h"
 #include "operators/distance/metrics/ball.h"
-#include "operators/distance/metrics/ruler.h"
+#include "operators/distance/metrics/distance_formula.h"
 
 #include <opencv2/core.hpp>
 
@@ -12,7 +12,7 @@
 #include <cstring>
 #include <utility>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 /// The pixels `begin` to `end` of row `y`, the last one left out.
@@ -80,7 +80,7 @@ private:
     }
 
     const Metric& metric_;
-    Ruler ruler_;
+    DistanceFormula ruler_;
     cv::Size frame_;
     int value_ = 0;
     std::vector<int> halfWidths_;
@@ -124,4 +124,4 @@ cv::Mat minimalAxis(const cv::Mat& axis, const Metric& metric, Progress& progres
     return minimal;
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -4,12 +4,12 @@
 #include "core/values/pixels.h"
 #include "operators/distance/axis/axis_kernel.h"
 #include "operators/distance/axis/norm_tables.h"
-#include "operators/distance/maps/refusals.h"
+#include "operators/distance/maps/checks.h"
 #include "operators/distance/maps/row_ring.h"
 
 #include <opencv2/core.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 /// Whether any ball of the map holds the ball at `centre`, however far away its own centre is.
@@ -158,4 +158,4 @@ cv::Mat normAxis(const cv::Mat& map, const Metric& norm, Border border, Progress
                                  : normAxisOf<std::int32_t>(map, norm, border, progress);
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

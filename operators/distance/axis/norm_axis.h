@@ -5,9 +5,9 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// `medialAxis` under a chamfer norm, for a map of uint16 or int32.
 cv::Mat normAxis(const cv::Mat& map, const Metric& norm, Border border, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <numeric>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 /// From this cost on, the two moves of a cone add up to every multiple of their common divisor.
@@ -92,4 +92,4 @@ std::int64_t NormTables::settledFrom() const {
     return from;
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

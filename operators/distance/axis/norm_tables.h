@@ -5,7 +5,7 @@
 
 #include <memory>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// Tells which balls of a chamfer norm hold which. A ball is a polygon with one side for each cone, so it is known by
 /// how far each side falls short of the radius, for want of a pixel there (Normand and Évenou 2008). That shortfall
@@ -44,4 +44,4 @@ private:
     std::vector<Side> sides_;
 };
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -1,10 +1,11 @@
 #include "operators/distance/design/chamfer_error.h"
+#include "operators/distance/metrics/conditions.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 double ScaleRange::worstError(double scale) const {
     return std::max(-lowestError(scale), highestError(scale));
@@ -49,4 +50,22 @@ double aspectOf(const Metric& metric) {
     return metric.steps().empty() ? 1 : static_cast<double>(metric.weight(0, 1)) / metric.weight(1, 0);
 }
 
-} // namespace gyxel
+Table errorReport(const Metric& metric, double aspect) {
+    const bool isDistance = distanceProblem(metric).empty();
+    const std::string problem = normProblem(metric);
+    const ScaleRange range = metric.family() == Metric::Family::Squared
+                                 ? ScaleRange{std::min(1.0, 1 / aspect), std::max(1.0, 1 / aspect)}
+                                 : scaleRange(limitCones(metric), aspect);
+    const double a = std::max(metric.weight(1, 0), 1);
+    const auto figure = [&](double value) { return Column::Reals{isDistance ? value : std::nan("")}; };
+    return Table({{"metric", Column::Texts{metric.text()}},
+                  {"is_distance", Column::Integers{isDistance ? 1 : 0}},
+                  {"is_norm", Column::Integers{problem.empty() ? 1 : 0}},
+                  {"error_min", figure(100 * range.lowestError(a))},
+                  {"error_max", figure(100 * range.highestError(a))},
+                  {"best_scale", figure(range.bestScale())},
+                  {"best_error", figure(100 * range.worstError(range.bestScale()))},
+                  {"problem", Column::Texts{problem}}});
+}
+
+} // namespace gyxel::distance

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "core/values/table.h"
 #include "operators/distance/metrics/cones.h"
 
-namespace gyxel {
+namespace gyxel::distance {
 
 // How far a metric is from the Euclidean distance, over long distances, in closed form (Thiel 1994, §4.3). A pixel is
 // `aspect` widths high. Errors are fractions of the true length.
@@ -33,4 +34,7 @@ double angleOf(const Step& step, double aspect);
 /// The shape of pixel that a metric is made for: A over a.
 double aspectOf(const Metric& metric);
 
-} // namespace gyxel
+/// One row that tells whether `metric` is a distance and a norm, and gives its errors in percent.
+Table errorReport(const Metric& metric, double aspect);
+
+} // namespace gyxel::distance

@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 struct Candidate {
@@ -130,4 +130,4 @@ Table searchMasks(const MaskSearch& search, Progress& progress) {
     return rankedTable(best);
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

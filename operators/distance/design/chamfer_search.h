@@ -6,7 +6,7 @@
 
 #include <optional>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// The scale that raw values are divided by before their worst error is judged.
 enum class Criterion { ScaleA, BestScale, IntegerScale };
@@ -35,4 +35,4 @@ std::optional<Metric> euclideanMask(int size, int a, Rounding rounding, double a
 /// scale) and `neighbours`. Tries every a; equal errors rank by a. Thiel 1994, §4.4.1.
 Table searchMasks(const MaskSearch& search, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::distance

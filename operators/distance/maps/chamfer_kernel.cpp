@@ -12,7 +12,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gyxel::HWY_NAMESPACE {
+namespace gyxel::distance::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -175,11 +175,11 @@ ChamferKernel<std::uint32_t> wideChamferKernel() {
     return chamferKernel<std::uint32_t>();
 }
 
-} // namespace gyxel::HWY_NAMESPACE
+} // namespace gyxel::distance::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gyxel {
+namespace gyxel::distance {
 
 HWY_EXPORT(narrowChamferKernel);
 HWY_EXPORT(wideChamferKernel);
@@ -194,5 +194,5 @@ ChamferKernel<std::uint32_t> ChamferKernel<std::uint32_t>::best() {
     return HWY_DYNAMIC_DISPATCH(wideChamferKernel)();
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance
 #endif

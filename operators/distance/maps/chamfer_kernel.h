@@ -4,7 +4,7 @@
 #include <limits>
 #include <span>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// The work of a chamfer scan on one row, for samples of uint16, or of uint32 that stay within int32.
 /// A `row` belongs to a `RowRing`; other pointers need no margin.
@@ -46,4 +46,4 @@ ChamferKernel<std::uint16_t> ChamferKernel<std::uint16_t>::best();
 template <>
 ChamferKernel<std::uint32_t> ChamferKernel<std::uint32_t>::best();
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -8,7 +8,7 @@
 #include <array>
 #include <atomic>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 /// One scan's memory of the rows that it has passed.
@@ -138,4 +138,4 @@ cv::Mat scanBalls(const cv::Mat& weights, const std::vector<Step>& steps, Progre
     return balls;
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

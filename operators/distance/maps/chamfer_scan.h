@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 // The two scans of Rosenfeld and Pfaltz, arranged for vectors and for two threads. Moves commute, so the horizontal
 // ones are made first, within each row; after that a row depends on earlier rows alone. One scan runs down while the
@@ -19,4 +19,4 @@ cv::Mat scanDistances(const cv::Mat& mask, const std::vector<Step>& steps, Borde
 /// The reverse transform of `weights`, which are uint16, or int32 and not negative.
 cv::Mat scanBalls(const cv::Mat& weights, const std::vector<Step>& steps, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -1,9 +1,9 @@
 #include "operators/distance/maps/danielsson.h"
 
 #include "core/values/pixels.h"
-#include "operators/distance/maps/refusals.h"
+#include "operators/distance/maps/checks.h"
 
-namespace gyxel {
+namespace gyxel::distance {
 
 Offsets danielssonOffsets(const cv::Mat& mask, Border border, cv::Size2d pixel, Progress& progress) {
     requireBackground(mask, border);
@@ -46,4 +46,4 @@ Offsets danielssonOffsets(const cv::Mat& mask, Border border, cv::Size2d pixel, 
     return {dx, dy};
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -3,14 +3,14 @@
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"
 #include "operators/distance/maps/chamfer_scan.h"
+#include "operators/distance/maps/checks.h"
 #include "operators/distance/maps/euclidean.h"
 #include "operators/distance/maps/octagonal.h"
-#include "operators/distance/maps/refusals.h"
 #include "operators/distance/maps/reverse_distance.h"
 #include "operators/distance/metrics/conditions.h"
 #include "operators/distance/metrics/cones.h"
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 constexpr int int32Limit = std::numeric_limits<int>::max();
@@ -90,4 +90,4 @@ cv::Mat distanceMap(const cv::Mat& mask, const Metric& metric, Border border, Pr
     return narrowedWherePossible(mapByBalls(mask, metric, border, progress));
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// The distance from each non-zero pixel of `mask` (uint8) to the background, in the raw values of `metric`: uint16
 /// where they fit, else int32. `squared` always gives int32, and `euclidean` float lengths in pixels.
@@ -13,4 +13,4 @@ namespace gyxel {
 /// background. Rosenfeld and Pfaltz 1966; Thiel 1994, §2.4.
 cv::Mat distanceMap(const cv::Mat& mask, const Metric& metric, Border border, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -12,7 +12,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gyxel::HWY_NAMESPACE {
+namespace gyxel::distance::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -177,11 +177,11 @@ EnvelopeKernel envelopeKernel() {
     return {markBackground, measureColumns, envelope<std::int32_t>, envelope<double>, wholeRoots, roots<double>};
 }
 
-} // namespace gyxel::HWY_NAMESPACE
+} // namespace gyxel::distance::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gyxel {
+namespace gyxel::distance {
 
 HWY_EXPORT(envelopeKernel);
 
@@ -189,5 +189,5 @@ EnvelopeKernel EnvelopeKernel::best() {
     return HWY_DYNAMIC_DISPATCH(envelopeKernel)();
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance
 #endif

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// One row of the second phase of a Euclidean transform: at each x, the least of costs[c] + (x − c)².
 /// All arrays are rows of a `RowRing`.
@@ -46,4 +46,4 @@ struct EnvelopeKernel {
     static EnvelopeKernel best();
 };
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -2,14 +2,14 @@
 
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"
+#include "operators/distance/maps/checks.h"
 #include "operators/distance/maps/envelope_kernel.h"
-#include "operators/distance/maps/refusals.h"
 #include "operators/distance/maps/row_ring.h"
 
 #include <bit>
 #include <cmath>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 constexpr int stripHeight = 64;
@@ -247,4 +247,4 @@ void growSquaredBalls(cv::Mat& weights, Progress& progress) {
     });
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

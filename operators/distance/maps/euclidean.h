@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 // These transforms are exact and run on all threads, in time all but linear. A mask is uint8; `Border::Ignore` is
 // refused with no background. Columns first, then the lower envelope of each row (Saito and Toriwaki 1994).
@@ -47,4 +47,4 @@ private:
 /// Replaces int32 `weights`, which are not negative, by their reverse transform under `squared`.
 void growSquaredBalls(cv::Mat& weights, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::distance

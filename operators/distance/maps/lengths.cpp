@@ -1,12 +1,14 @@
 #include "operators/distance/maps/lengths.h"
 
+#include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/base/text.h"
 #include "core/values/pixels.h"
 #include "operators/distance/design/chamfer_error.h"
 
 #include <opencv2/core.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 cv::Mat lengthsOf(const cv::Mat& values, const Metric& metric, double pixelWidth, Progress& progress) {
     const double scale = metric.family() == Metric::Family::Euclidean ? 1 : metric.length(1) * pixelWidth;
@@ -30,4 +32,11 @@ bool givesTrueLengths(const Metric& metric, const Calibration& calibration) {
            std::abs(aspectOf(metric) - aspect) <= std::max(rounding, 0.02 * aspect);
 }
 
-} // namespace gyxel
+void requireMatchingPixels(const Image& image, const Metric& metric) {
+    const double aspect = image.calibration().pixelHeight / image.calibration().pixelWidth;
+    if (!givesTrueLengths(metric, image.calibration()))
+        throw Error(metric.text() + " gives no true lengths on pixels " + formatNumber(aspect, 4) +
+                    " times as high as wide; use metric=euclidean, or a mask from chamfer_search with that aspect");
+}
+
+} // namespace gyxel::distance

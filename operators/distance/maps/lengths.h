@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// The raw `values` of a metric as float lengths, a pixel being `pixelWidth` wide. Those of `euclidean` are lengths
 /// already.
@@ -14,4 +14,7 @@ cv::Mat lengthsOf(const cv::Mat& values, const Metric& metric, double pixelWidth
 /// Whether those lengths are true: the metric was made for pixels of that shape, or the image is not calibrated.
 bool givesTrueLengths(const Metric& metric, const Calibration& calibration);
 
-} // namespace gyxel
+/// Throws an `Error` unless the metric gives true lengths on the pixels of `image`.
+void requireMatchingPixels(const Image& image, const Metric& metric);
+
+} // namespace gyxel::distance

@@ -9,7 +9,7 @@
 #include <numeric>
 #include <utility>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 /// Offers each neighbour of `front` to `claim(from, to)`, and returns those that it took.
@@ -130,4 +130,4 @@ cv::Mat octagonalBalls(const cv::Mat& weights, const std::vector<Connectivity>& 
     return balls;
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

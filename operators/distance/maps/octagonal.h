@@ -7,7 +7,7 @@
 
 #include <optional>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 // Octagonal distances by wavefronts: each level is the one before it, grown by the next move of the sequence
 // (Rosenfeld and Pfaltz 1968; Das and Chatterji 1990).
@@ -24,4 +24,4 @@ std::optional<Metric> normBehind(const std::vector<Connectivity>& sequence);
 /// The reverse transform of int32 `weights`. It costs one wavefront for each move of the sequence.
 cv::Mat octagonalBalls(const cv::Mat& weights, const std::vector<Connectivity>& sequence, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -5,9 +5,9 @@
 #include "core/base/text.h"
 #include "core/values/pixels.h"
 #include "operators/distance/maps/chamfer_scan.h"
+#include "operators/distance/maps/checks.h"
 #include "operators/distance/maps/euclidean.h"
 #include "operators/distance/maps/octagonal.h"
-#include "operators/distance/maps/refusals.h"
 #include "operators/distance/metrics/conditions.h"
 #include "operators/distance/metrics/cones.h"
 
@@ -16,7 +16,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 float lengthOfSquare(double square, double pixelSide) {
@@ -103,4 +103,4 @@ cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& 
                                        : settledBalls(whole, metric.steps(), progress);
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -5,7 +5,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// At each pixel p the greatest of weights(q) − d(p, q), or 0: non-zero exactly on the union of the open balls.
 /// `weights` are raw values of any sample type; a fraction counts as the next whole number, which has the same ball.
@@ -20,4 +20,4 @@ cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& 
 /// `squared`. Refuses a weight that is negative, NaN or beyond int32.
 cv::Mat wholeWeights(const cv::Mat& weights, const Metric& metric, double pixelSide);
 
-} // namespace gyxel
+} // namespace gyxel::distance

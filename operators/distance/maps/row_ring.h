@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// The last few rows of a scan, aligned and with room on both sides, so that a vector kernel needs no special case
 /// at either end of a row.
@@ -42,4 +42,4 @@ private:
     std::vector<T> samples_;
 };
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -2,12 +2,13 @@
 
 #include "core/base/limits.h"
 #include "core/values/pixels.h"
-#include "operators/distance/metrics/ruler.h"
+#include "operators/distance/maps/distance_map.h"
+#include "operators/distance/metrics/distance_formula.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 std::int64_t ballValue(const Metric& metric, double radius) {
     double raw = radius * radius;
@@ -30,7 +31,7 @@ cv::Point ballReach(const Metric& metric, std::int64_t value) {
 }
 
 cv::Mat ballMask(const Metric& metric, std::int64_t value) {
-    const Ruler ruler(metric);
+    const DistanceFormula ruler(metric);
     const cv::Point reach = ballReach(metric, value);
     cv::Mat ball = newPixels({2 * reach.x + 1, 2 * reach.y + 1}, CV_8U);
     for (int y = 0; y <= reach.y; ++y) {
@@ -43,4 +44,13 @@ cv::Mat ballMask(const Metric& metric, std::int64_t value) {
     return ball;
 }
 
-} // namespace gyxel
+cv::Mat distancesToCentre(const cv::Mat& ball, const Metric& metric, Progress& progress) {
+    cv::Mat1b aroundCentre(ball.size(), 255);
+    aroundCentre(ball.rows / 2, ball.cols / 2) = 0;
+    const cv::Mat everywhere = distanceMap(aroundCentre, metric, Border::Ignore, progress);
+    cv::Mat distances = zeroPixels(ball.size(), everywhere.type());
+    everywhere.copyTo(distances, ball);
+    return distances;
+}
+
+} // namespace gyxel::distance

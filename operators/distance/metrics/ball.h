@@ -1,12 +1,13 @@
 #pragma once
 
+#include "core/base/progress.h"
 #include "core/values/metric.h"
 
 #include <opencv2/core/mat.hpp>
 
 #include <cstdint>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// The raw value whose open ball holds the pixels up to `radius` pixel widths from its centre: 11 for a radius of 2
 /// under 5-7-11. Here and below, `euclidean` counts as `squared`.
@@ -18,4 +19,7 @@ cv::Point ballReach(const Metric& metric, std::int64_t value);
 /// That ball as a mask of odd size, which it touches on all sides. Refuses a metric that is no distance.
 cv::Mat ballMask(const Metric& metric, std::int64_t value);
 
-} // namespace gyxel
+/// The distance from each pixel of `ball` to its centre, in the sample type of `distanceMap`; 0 outside the ball.
+cv::Mat distancesToCentre(const cv::Mat& ball, const Metric& metric, Progress& progress);
+
+} // namespace gyxel::distance

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace gyxel {
+namespace gyxel::distance {
 namespace {
 
 /// A multiple of one weight.
@@ -131,4 +131,4 @@ std::string normProblem(const Metric& metric) {
     return {};
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

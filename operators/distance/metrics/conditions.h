@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// The letter of a move: lower case in the first octant, upper case in the second (Thiel 1994, fig. 31).
 char letterOf(const Step& step);
@@ -29,4 +29,4 @@ void requireDistance(const Metric& metric);
 /// and for `squared`. Thiel 1994, §3.5.1.
 std::string normProblem(const Metric& metric);
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -4,7 +4,7 @@
 #include <limits>
 #include <queue>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 std::vector<Cone> conesOf(const std::vector<Step>& steps) {
     std::vector<Step> byAngle = steps;
@@ -67,4 +67,4 @@ std::vector<int> pathCosts(const std::vector<Step>& steps, int side) {
     return kept;
 }
 
-} // namespace gyxel
+} // namespace gyxel::distance

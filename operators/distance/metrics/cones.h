@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::distance {
 
 /// The sector between two moves that follow each other by angle, `from` being nearer to the x axis (Thiel 1994, §3.3).
 struct Cone {
@@ -35,4 +35,4 @@ inline constexpr int pathMargin = 24;
 /// The cost of the cheapest path from (0, 0) to each of `side` × `side` pixels, row by row.
 std::vector<int> pathCosts(const std::vector<Step>& steps, int side);
 
-} // namespace gyxel
+} // namespace gyxel::distance

@@ -63,7 +63,7 @@ GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Me
     if (metric.family() != Metric::Family::Chamfer)
         throw UsageError("the metric " + metric.text() +
                          " has no fixed moves to take around obstacles; give d4, d8 or weights such as 5-7-11");
-    requireDistance(metric);
+    distance::requireDistance(metric);
     int reach = 1;
     for (const Step& step : metric.steps())
         reach = std::max({reach, step.x, step.y});

@@ -43,10 +43,11 @@ std::vector<InscribedDisc> coveringDiscs(const cv::Mat& mask, Border border, cv:
     Progress mapping(progress, 0, 0.4);
     if (pixel.width == pixel.height) {
         Progress thinning(progress, 0.4, 1);
-        const cv::Mat axis = medialAxis(squaredMap(mask, border, mapping), Metric::parse("squared"), border, thinning);
+        const cv::Mat axis = distance::medialAxis(distance::squaredMap(mask, border, mapping), Metric::parse("squared"),
+                                                  border, thinning);
         return discsAt(axis, [&](cv::Point at) -> double { return axis.at<int>(at); });
     }
-    const Offsets nearest = nearestBackground(mask, border, pixel, mapping);
+    const distance::Offsets nearest = distance::nearestBackground(mask, border, pixel, mapping);
     const double aspect = pixel.height / pixel.width;
     return discsAt(nearest.dx | nearest.dy, [&](cv::Point at) {
         const cv::Point2d move(nearest.dx.at<int>(at), nearest.dy.at<int>(at) * aspect);

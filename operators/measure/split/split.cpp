@@ -70,7 +70,7 @@ SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& pro
     Pieces pieces = cutIntoPieces(outlines, chords, progress);
     Progress mapping(progress, 0.5, 0.8);
     // The map is 0 on the background, so the labels can take its place.
-    cv::Mat canvas = squaredMap(mask, Border::Background, mapping);
+    cv::Mat canvas = distance::squaredMap(mask, Border::Background, mapping);
     DisjointSets parts(pieces.count);
     std::vector<Neck> necks =
         mergePieces(outlines, chords, pieces, shapesOf(pieces, canvas, progress), sensitivity, parts, progress);

@@ -2,7 +2,7 @@
 
 #include "operators/distance/maps/distance_map.h"
 #include "operators/skeleton/graph/skeleton_graph.h"
-#include "operators/skeleton/skeleton.h"
+#include "operators/skeleton/lines/skeleton.h"
 
 #include <algorithm>
 
@@ -103,9 +103,9 @@ StrandNetwork strandsOf(const cv::Mat& mask, Progress& progress) {
     Progress mapping(progress, 0, 0.2);
     Progress thinning(progress, 0.2, 0.8);
     Progress tracing(progress, 0.8, 1);
-    const cv::Mat line = skeleton(distanceMap(mask, metric, Border::Background, mapping), metric, Border::Background,
-                                  defaultPrune, thinning);
-    StrandNetwork network = networkOf(skeletonGraph(line, metric, tracing));
+    const cv::Mat line = skeleton::weightedSkeleton(distance::distanceMap(mask, metric, Border::Background, mapping),
+                                                    metric, Border::Background, skeleton::defaultPrune, thinning);
+    StrandNetwork network = networkOf(skeleton::skeletonGraph(line, metric, tracing));
     // A ragged end forks more than once; further rounds would start to eat real branches.
     constexpr int rounds = 3;
     for (int round = 0; round < rounds && detachSpurs(network); ++round)

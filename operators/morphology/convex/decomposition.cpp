@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <limits>
 
-namespace gyxel {
+namespace gyxel::morphology {
 namespace {
 
 using Outline = std::array<int, 8>;
@@ -90,4 +90,4 @@ std::vector<XuShape> decomposeConvex(const Element& element) {
     return shapes;
 }
 
-} // namespace gyxel
+} // namespace gyxel::morphology

@@ -6,7 +6,7 @@
 #include <span>
 #include <string_view>
 
-namespace gyxel {
+namespace gyxel::morphology {
 
 /// The neighbours that come before a pixel in raster order: Normand's p1 to p4.
 enum Earlier { Left, UpLeft, Up, UpRight };
@@ -30,4 +30,4 @@ std::span<const XuShape> xuShapes();
 /// Refuses an element that is not convex in Xu's sense: connected, and all that lies within sides at multiples of 45°.
 std::vector<XuShape> decomposeConvex(const Element& element);
 
-} // namespace gyxel
+} // namespace gyxel::morphology

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace gyxel {
+namespace gyxel::morphology {
 namespace {
 
 LookUp lookUpIn(const std::vector<int>& levels) {
@@ -122,4 +122,4 @@ cv::Mat erosionFromLevels(const cv::Mat& map, int top, const Element& element) {
     return eroded;
 }
 
-} // namespace gyxel
+} // namespace gyxel::morphology

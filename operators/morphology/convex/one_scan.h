@@ -3,7 +3,7 @@
 #include "core/base/progress.h"
 #include "operators/morphology/convex/decomposition.h"
 
-namespace gyxel {
+namespace gyxel::morphology {
 
 /// The nested discs D(0) = ∅, D(1) = {O}, …, D(top) that a sequence of shapes builds, as the tables of Normand et al.
 /// 2003. Each has an entry for every level from 0 to the top: first for the `Earlier` neighbours, then for the run of
@@ -36,4 +36,4 @@ cv::Mat pseudoDistance(const cv::Mat& mask, const DiscTables& tables, ScanForm f
 /// The erosion by `element`, with `Border::Background`: the `top` level of its `map`, moved to the element's origin.
 cv::Mat erosionFromLevels(const cv::Mat& map, int top, const Element& element);
 
-} // namespace gyxel
+} // namespace gyxel::morphology

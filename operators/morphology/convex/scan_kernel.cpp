@@ -9,7 +9,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gyxel::HWY_NAMESPACE {
+namespace gyxel::morphology::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
@@ -58,11 +58,11 @@ void measureRunsOnTarget(std::uint8_t* lengths, const std::uint8_t* object, int 
     }
 }
 
-} // namespace gyxel::HWY_NAMESPACE
+} // namespace gyxel::morphology::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gyxel {
+namespace gyxel::morphology {
 
 HWY_EXPORT(lookUpLeastOnTarget);
 HWY_EXPORT(measureRunsOnTarget);
@@ -75,5 +75,5 @@ void measureRuns(std::uint8_t* lengths, const std::uint8_t* object, int top, std
     HWY_DYNAMIC_DISPATCH(measureRunsOnTarget)(lengths, object, top, width);
 }
 
-} // namespace gyxel
+} // namespace gyxel::morphology
 #endif

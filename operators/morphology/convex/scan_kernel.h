@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-namespace gyxel {
+namespace gyxel::morphology {
 
 /// A look-up table, and the row of entries to look up in it.
 struct LookUp {
@@ -24,4 +24,4 @@ inline constexpr std::size_t runMargin = 256;
 /// it knows with each pass.
 void measureRuns(std::uint8_t* lengths, const std::uint8_t* object, int top, std::size_t width);
 
-} // namespace gyxel
+} // namespace gyxel::morphology

@@ -4,14 +4,14 @@
 #include "core/values/pixels.h"
 #include "operators/distance/metrics/ball.h"
 #include "operators/distance/metrics/conditions.h"
-#include "operators/distance/metrics/ruler.h"
+#include "operators/distance/metrics/distance_formula.h"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <numbers>
 
-namespace gyxel {
+namespace gyxel::morphology {
 namespace {
 
 /// An element symmetric about both axes, from the half width of its row at each distance from the origin.
@@ -90,14 +90,14 @@ Element Element::line(double radius, double degrees) {
 }
 
 Element Element::ball(const Metric& metric, double radius) {
-    const std::int64_t value = ballValue(metric, radius);
-    const cv::Point reach = ballReach(metric, value);
+    const std::int64_t value = distance::ballValue(metric, radius);
+    const cv::Point reach = distance::ballReach(metric, value);
     if (reach.y > 2 * maxRadius)
         throw Error("that ball is over " + std::to_string(2 * reach.y) + " pixels tall; take a smaller radius");
     // Only under a norm is each row of a ball sure to be one chord.
-    if (metric.family() == Metric::Family::Chamfer && !normProblem(metric).empty())
-        return fromMask(ballMask(metric, value));
-    const Ruler ruler(metric);
+    if (metric.family() == Metric::Family::Chamfer && !distance::normProblem(metric).empty())
+        return fromMask(distance::ballMask(metric, value));
+    const distance::DistanceFormula ruler(metric);
     return symmetricElement(reach.y, [&](int y) {
         int inside = 0;
         for (int outside = reach.x + 1; outside - inside > 1;) {
@@ -141,4 +141,4 @@ cv::Mat Element::toMask() const {
     return mask;
 }
 
-} // namespace gyxel
+} // namespace gyxel::morphology

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::morphology {
 
 /// The offsets (x, y) of one row, from `left` to `right` inclusive.
 struct Chord {
@@ -62,4 +62,4 @@ private:
     cv::Rect bounds_;
 };
 
-} // namespace gyxel
+} // namespace gyxel::morphology

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace gyxel {
+namespace gyxel::morphology {
 
 cv::Mat parseCells(std::string_view rows, bool mayBeAny) {
     const std::string_view symbols = mayBeAny ? "#.?" : "#.";
@@ -73,4 +73,4 @@ std::vector<Pattern> Pattern::rotations(int count) const {
     return all;
 }
 
-} // namespace gyxel
+} // namespace gyxel::morphology

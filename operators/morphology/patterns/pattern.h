@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::morphology {
 
 /// How a cell that may be either object or background is drawn.
 inline constexpr std::uint8_t anyCell = 128;
@@ -32,4 +32,4 @@ struct Pattern {
     std::vector<cv::Point> misses;
 };
 
-} // namespace gyxel
+} // namespace gyxel::morphology

@@ -2,7 +2,7 @@
 
 #include "core/values/pixels.h"
 #include "operators/common/padded_grid.h"
-#include "operators/morphology/erosion.h"
+#include "operators/morphology/filters/erosion.h"
 
 #include <opencv2/core.hpp>
 
@@ -10,7 +10,7 @@
 #include <bit>
 #include <limits>
 
-namespace gyxel {
+namespace gyxel::morphology {
 namespace {
 
 Element elementOfCells(const std::vector<cv::Point>& cells) {
@@ -156,4 +156,4 @@ cv::Mat zhangSuen(const cv::Mat& mask, ZhangSuenPasses passes, Progress& progres
     });
 }
 
-} // namespace gyxel
+} // namespace gyxel::morphology

@@ -6,7 +6,7 @@
 
 #include <span>
 
-namespace gyxel {
+namespace gyxel::morphology {
 
 // These take masks of 0 and 255, and are exact. Under `Border::Ignore`, a cell outside the frame always matches.
 // After Lingrand 2016.
@@ -27,4 +27,4 @@ enum class ZhangSuenPasses { Lingrand, Original };
 /// from its ends. Outside the frame is background.
 cv::Mat zhangSuen(const cv::Mat& mask, ZhangSuenPasses passes, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::morphology

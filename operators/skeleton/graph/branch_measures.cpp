@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-namespace gyxel {
+namespace gyxel::skeleton {
 namespace {
 
 /// A binomial filter that leaves both ends in place.
@@ -115,4 +115,4 @@ Table branchTable(const Graph& graph) {
                   {"unit", Column::Texts(graph.branches.size(), graph.calibration.unit)}});
 }
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

@@ -3,7 +3,7 @@
 #include "core/values/graph.h"
 #include "core/values/table.h"
 
-namespace gyxel {
+namespace gyxel::skeleton {
 
 /// How many branch terminations meet at each vertex: 1 at an end, 3 or more at a junction, 2 where a plain ring
 /// closes, and 0 inside a branch and at an isolated point.
@@ -18,4 +18,4 @@ std::vector<cv::Point2d> smoothedCourse(const Graph& graph, const Branch& branch
 /// too long.
 Table branchTable(const Graph& graph);
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

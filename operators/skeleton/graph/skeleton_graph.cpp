@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace gyxel {
+namespace gyxel::skeleton {
 namespace {
 
 class BranchTracer {
@@ -146,4 +146,4 @@ Graph skeletonGraph(const cv::Mat& skeleton, const Metric& metric, Progress& pro
     return BranchTracer(skeleton, metric, progress).trace();
 }
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

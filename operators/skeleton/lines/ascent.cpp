@@ -2,7 +2,7 @@
 
 #include "operators/skeleton/lines/relief.h"
 
-namespace gyxel {
+namespace gyxel::skeleton {
 namespace {
 
 /// The 8-connected group of `set` that holds its first member.
@@ -162,4 +162,4 @@ void addAscents(BitPlane& line, const BitPlane& looseEnds, const BitPlane& saddl
     looseEnds.forEach(progress, [&](cv::Point at) { climber.climb(at); });
 }
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

@@ -3,7 +3,7 @@
 #include "core/values/metric.h"
 #include "operators/skeleton/lines/bit_plane.h"
 
-namespace gyxel {
+namespace gyxel::skeleton {
 
 /// Adds the saddles to `line`, and paths of steepest ascent until each of its pixels that is no summit has a higher
 /// neighbour in it, and each saddle has one on every side (Thiel 1994, §6.4.2). The line then joins all that the object
@@ -12,4 +12,4 @@ namespace gyxel {
 void addAscents(BitPlane& line, const BitPlane& looseEnds, const BitPlane& saddles, const cv::Mat& map,
                 const cv::Mat& order, const Metric& metric, const Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

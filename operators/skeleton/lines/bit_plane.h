@@ -7,7 +7,7 @@
 
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::skeleton {
 
 /// A set of pixels at one bit each, small enough to stay in the processor's cache while lines are followed across it.
 /// A clear margin of one row and one word surrounds it.
@@ -83,4 +83,4 @@ private:
     std::vector<Word> words_;
 };
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

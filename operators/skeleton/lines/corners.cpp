@@ -5,7 +5,7 @@
 #include <map>
 #include <optional>
 
-namespace gyxel {
+namespace gyxel::skeleton {
 namespace {
 
 /// The balls of d4 and d8 stay up to 10 pixels from the corner of a bar 25 wide, and no loss is promised for them.
@@ -186,4 +186,4 @@ void cutCornerBranches(BitPlane& line, const Relief& map, const Metric& metric, 
         CornerCutter(line, map, metric, prune).run(progress);
 }
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

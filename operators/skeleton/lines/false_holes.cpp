@@ -1,6 +1,6 @@
 #include "operators/skeleton/lines/false_holes.h"
 
-namespace gyxel {
+namespace gyxel::skeleton {
 namespace {
 
 /// The runs of `room` that hold a bit of `seeds`, which lie in it.
@@ -65,4 +65,4 @@ void fillFalseHoles(BitPlane& line, BitPlane object, const Progress& progress) {
     dry.forEach(progress, [&](cv::Point at) { line.add(at); });
 }
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

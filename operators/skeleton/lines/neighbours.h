@@ -5,7 +5,7 @@
 #include <array>
 #include <bit>
 
-namespace gyxel {
+namespace gyxel::skeleton {
 
 /// A set among the 8 neighbours of a pixel: the 3×3 window in raster order, one bit each, with the centre's bit clear.
 using Neighbours = unsigned;
@@ -80,4 +80,4 @@ inline constexpr std::array<Pattern, 512> patterns = [] {
 }();
 
 } // namespace neighbours
-} // namespace gyxel
+} // namespace gyxel::skeleton

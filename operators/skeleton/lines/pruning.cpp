@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace gyxel {
+namespace gyxel::skeleton {
 namespace {
 
 /// How far a branch may jut out of a ball and still be cut.
@@ -294,4 +294,4 @@ void pruneBranches(BitPlane& line, const Relief& relief, const Metric& metric, d
     Pruner(line, relief, metric, tolerance).run(progress);
 }
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

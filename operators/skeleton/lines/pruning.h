@@ -3,7 +3,7 @@
 #include "operators/skeleton/lines/bit_plane.h"
 #include "operators/skeleton/lines/relief.h"
 
-namespace gyxel {
+namespace gyxel::skeleton {
 
 /// Cuts each outer branch whose balls, with those of the branches already cut from it, jut out of the ball of its
 /// branch point by at most `tolerance` pixels (Thiel 1994, §6.5.2). A branch that stays runs on to a ball that juts out
@@ -12,4 +12,4 @@ namespace gyxel {
 void pruneBranches(BitPlane& line, const Relief& relief, const Metric& metric, double tolerance,
                    const Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace gyxel {
+namespace gyxel::skeleton {
 namespace {
 
 /// The pixels that have two direct neighbours at a right angle: only they can be spare.
@@ -123,4 +123,4 @@ void straightenZigzags(BitPlane& line, const Relief& map, const Progress& progre
     });
 }
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

@@ -3,7 +3,7 @@
 #include "operators/skeleton/lines/bit_plane.h"
 #include "operators/skeleton/lines/relief.h"
 
-namespace gyxel {
+namespace gyxel::skeleton {
 
 /// Removes the simple pixels of 2×2 blocks, then those of corners, the lowest first (Thiel 1994, §6.5.1). It shortens
 /// no branch, and leaves the centre of a T in place.
@@ -20,4 +20,4 @@ void removeTeeth(BitPlane& line, const Relief& relief, double prune, const Progr
 /// Moves each pixel that juts out of a straight run back into it, unless `map` is lower there than all three (§6.5.3).
 void straightenZigzags(BitPlane& line, const Relief& map, const Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

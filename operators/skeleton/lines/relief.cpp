@@ -4,7 +4,7 @@
 
 #include <stdexcept>
 
-namespace gyxel {
+namespace gyxel::skeleton {
 
 Relief::Relief(const cv::Mat& pixels) : pixels_(pixels), isWide_(pixels.type() == CV_32S) {
     if (!isWide_ && pixels.type() != CV_16U)
@@ -54,4 +54,4 @@ double Gauge::farLength(int x, int y) const {
     return isSquared_ ? std::sqrt(raw) : raw * unit_;
 }
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

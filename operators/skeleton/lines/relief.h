@@ -1,14 +1,14 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "operators/distance/metrics/ruler.h"
+#include "operators/distance/metrics/distance_formula.h"
 #include "operators/skeleton/lines/neighbours.h"
 
 #include <opencv2/core/mat.hpp>
 
 #include <cmath>
 
-namespace gyxel {
+namespace gyxel::skeleton {
 
 /// Reads a uint16 or int32 distance image, which is 0 outside its frame.
 class Relief {
@@ -76,11 +76,11 @@ public:
 private:
     double farLength(int x, int y) const;
 
-    Ruler ruler_;
+    distance::DistanceFormula ruler_;
     bool isSquared_;
     double unit_;
     cv::Size near_;
     std::vector<double> lengths_;
 };
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

@@ -2,7 +2,7 @@
 
 #include "operators/skeleton/lines/bit_plane.h"
 
-namespace gyxel {
+namespace gyxel::skeleton {
 
 // The only passes that read every pixel. They take uint16 or int32 images, and run on vectors and on all threads.
 
@@ -22,4 +22,4 @@ struct ReliefScan {
 };
 ReliefScan scanRelief(const cv::Mat& pixels, Landmark landmark, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::skeleton

@@ -11,7 +11,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gyxel::HWY_NAMESPACE {
+namespace gyxel::skeleton::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -99,11 +99,11 @@ void scanBand(const cv::Mat& pixels, int begin, int end, Landmark landmark, Reli
 }
 
 } // namespace
-} // namespace gyxel::HWY_NAMESPACE
+} // namespace gyxel::skeleton::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gyxel {
+namespace gyxel::skeleton {
 namespace {
 
 HWY_EXPORT(scanBand);
@@ -122,5 +122,5 @@ BitPlane objectOf(const cv::Mat& pixels, Progress& progress) {
     return scanRelief(pixels, Landmark::None, progress).object;
 }
 
-} // namespace gyxel
+} // namespace gyxel::skeleton
 #endif

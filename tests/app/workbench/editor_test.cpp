@@ -3,7 +3,7 @@
 #include "app/workbench/tables/table_window.h"
 #include "core/files/atomic_file.h"
 #include "operators/distance/maps/distance_map.h"
-#include "operators/distance/metrics/ruler.h"
+#include "operators/distance/metrics/distance_formula.h"
 #include "tests/app/workbench/driver.h"
 
 #include <QClipboard>
@@ -102,10 +102,11 @@ private slots:
     void theProbeEqualsExhaustiveSearch() {
         for (const char* spelling : {"d4", "d8", "oct-4-8", "3-4", "5-7-11", "squared"}) {
             const Metric metric = Metric::parse(spelling);
-            const Ruler ruler(metric);
+            const distance::DistanceFormula ruler(metric);
             const cv::Mat mask = blobMask({24, 20}, 4, 3);
             Progress progress;
-            const Picture map(Image::distance(distanceMap(mask, metric, Border::Background, progress), {metric}), 0);
+            const Picture map(
+                Image::distance(distance::distanceMap(mask, metric, Border::Background, progress), {metric}), 0);
             for (int i = 0; i < mask.rows * mask.cols; i += 3) {
                 const QPoint pixel(i % mask.cols, i / mask.cols);
                 const double value = sampleAt(map.levels[0], {pixel.x(), pixel.y()});

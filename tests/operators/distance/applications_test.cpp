@@ -4,49 +4,15 @@
 #include <opencv2/imgproc.hpp>
 
 using namespace gyxel;
+using namespace gyxel::distance;
 using namespace gyxel::test;
 
 class ApplicationsTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerDistanceOperators};
+    Operators ops_{distance::declareOperators};
 
 private slots:
-    void lengthsComeInCalibratedUnits() {
-        const Image mask = Image::mask(maskOf(".##/###"));
-        const auto lengthAtTwoOne = [&](const Calibration& calibration, const std::string& metric) {
-            const Image map =
-                ops_.image("distance", {mask.withCalibration(calibration)}, "border=ignore metric=" + metric);
-            return static_cast<float>(sampleAt(ops_.image("distance_length", {map}).pixels(), {2, 1}));
-        };
-        QCOMPARE(lengthAtTwoOne({}, "5-7-11"), 2.2F);
-        QCOMPARE(lengthAtTwoOne({0.5, 0.5, "µm"}, "5-7-11"), 1.1F);
-        QCOMPARE(lengthAtTwoOne({0.5, 0.5, "µm"}, "squared"), std::sqrt(1.25F));
-        QCOMPARE(lengthAtTwoOne({1.5, 4, "µm"}, "euclidean"), 5.0F);
-        QCOMPARE(lengthAtTwoOne({3, 4, "µm"}, "3-5/4"), 8.0F);
-        GYXEL_REFUSES(lengthAtTwoOne({1, 2, "µm"}, "5-7-11"), "metric=euclidean");
-    }
-
-    void danielssonEndsOnTheBackgroundAndIsNearlyExact() {
-        for (const cv::Mat& mask : sampleMasks()) {
-            for (const Border border : {Border::Background, Border::Ignore}) {
-                const cv::Mat1d exact = reference::lengths(mask, border, {1, 1});
-                for (const std::string method : {"exact", "danielsson"}) {
-                    const auto moves = ops_.run("nearest_background", {Image::mask(mask)},
-                                                "method=" + method + " border=" + std::string(name(border)));
-                    const cv::Mat1i dx = std::get<Image>(moves[0]).pixels();
-                    const cv::Mat1i dy = std::get<Image>(moves[1]).pixels();
-                    for (auto at = exact.begin(); at != exact.end(); ++at) {
-                        const cv::Point move(dx(at.pos()), dy(at.pos()));
-                        const cv::Point end = at.pos() + move;
-                        QVERIFY(cv::Rect({}, mask.size()).contains(end) ? mask.at<uchar>(end) == 0
-                                                                        : border == Border::Background);
-                        QVERIFY(cv::norm(move) - *at < (method == "exact" ? 1e-9 : 0.1));
-                    }
-                }
-            }
-        }
-    }
 
     void voronoiGivesANearestLabel() {
         cv::Mat1i seeds(31, 40);

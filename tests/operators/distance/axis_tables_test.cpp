@@ -4,12 +4,13 @@
 #include "tests/operators/distance/samples.h"
 
 using namespace gyxel;
+using namespace gyxel::distance;
 using namespace gyxel::test;
 
 class AxisTablesTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerDistanceOperators};
+    Operators ops_{distance::declareOperators};
     Progress progress_;
 
     Table tables(const std::string& arguments) const { return ops_.table("medial_axis_table", {}, arguments); }
@@ -90,27 +91,6 @@ private slots:
                 for (std::size_t row = 0; row < entries[0].size(); ++row)
                     QCOMPARE(sides->covering(cvRound(entries[0].number(row)), move.x, move.y),
                              cvRound(entries[i + 1].number(row)));
-            }
-        }
-    }
-
-    void noBallOfTheMinimalAxisCanBeSpared() {
-        const Image mask = Image::mask(blobMask({44, 36}, 3, 11));
-        for (const char* arguments : {"metric=d4", "metric=d8", "metric=5-7-11", "metric=3-5/4", "metric=squared",
-                                      "metric=euclidean", "metric=14-20-31-44 border=ignore"}) {
-            const Image map = ops_.image("distance", {mask}, arguments);
-            const Image axis = ops_.image("medial_axis", {map});
-            const Image minimal = ops_.image("minimal_axis", {axis});
-            QVERIFY(ops_.image("minimal_axis", {map}) == minimal);
-            GYXEL_SAME_FOR(arguments, nonZero(ops_.image("reverse_distance", {minimal}).pixels()), mask.pixels());
-            std::vector<cv::Point> centres;
-            cv::findNonZero(minimal.pixels(), centres);
-            for (const cv::Point centre : centres) {
-                QCOMPARE(sampleAt(minimal.pixels(), centre), sampleAt(axis.pixels(), centre));
-                cv::Mat fewer = minimal.pixels().clone();
-                fewer(cv::Rect(centre, cv::Size(1, 1))).setTo(0);
-                QVERIFY(cv::countNonZero(ops_.image("reverse_distance", {minimal.withPixels(fewer)}).pixels()) <
-                        cv::countNonZero(mask.pixels()));
             }
         }
     }

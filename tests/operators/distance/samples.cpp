@@ -39,7 +39,7 @@ Metric randomChamfer(int seed) {
                 steps.push_back({move.x, move.y, std::max(cvRound(a * length), 1)});
             }
         }
-        if (Metric metric = Metric::chamfer(steps); distanceProblem(metric).empty())
+        if (Metric metric = Metric::chamfer(steps); distance::distanceProblem(metric).empty())
             return metric;
     }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/values/metric.h"
-#include "operators/distance/declarations.h"
+#include "operators/distance/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"

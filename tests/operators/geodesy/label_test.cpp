@@ -1,6 +1,6 @@
 #include "operators/common/label.h"
 #include "operators/geodesy/family.h"
-#include "operators/morphology/declarations.h"
+#include "operators/morphology/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -13,7 +13,7 @@ using namespace gyxel::test;
 class LabelTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{geodesy::declareOperators, registerMorphologyOperators};
+    Operators ops_{geodesy::declareOperators, morphology::declareOperators};
     Progress progress_;
 
     std::string cleaned(std::string_view rows, std::string_view arguments) const {

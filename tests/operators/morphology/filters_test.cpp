@@ -1,30 +1,19 @@
 #include "core/files/value_file.h"
-#include "operators/distance/metrics/ball.h"
-#include "operators/morphology/declarations.h"
-#include "operators/morphology/filters.h"
-#include "tests/harness/operators.h"
-#include "tests/harness/pictures.h"
+#include "operators/morphology/filters/filters.h"
 #include "tests/harness/places.h"
-#include "tests/harness/suite.h"
+#include "tests/operators/morphology/small_images.h"
 #include "tests/reference/morphology.h"
 
 using namespace gyxel;
+using namespace gyxel::morphology;
 using namespace gyxel::test;
 
-class FiltersTest : public QObject {
+class FiltersTest : public QObject, SmallImages {
     Q_OBJECT
 
-    Operators ops_{registerMorphologyOperators};
     Progress progress_;
 
     static bool below(const cv::Mat& a, const cv::Mat& b) { return cv::countNonZero(a > b) == 0; }
-    static Image mask(std::string_view rows) { return Image::mask(maskOf(rows)); }
-    static Image grey(std::string_view rows, int type = CV_8U) { return Image::grey(numbersOf(rows, type)); }
-
-    std::string outcome(std::string_view id, const std::vector<Value>& inputs, std::string_view arguments = "") const {
-        const Image image = ops_.image(id, inputs, arguments);
-        return image.kind() == Kind::Mask ? drawn(image.pixels()) : listed(image.pixels());
-    }
 
     /// Even-sized and lopsided; some lack their origin.
     static Element lopsided(int seed) {
@@ -97,15 +86,6 @@ private slots:
                               std::get<Image>(read("grains-" + std::string(name) + "-Sq2.png")).pixels());
     }
 
-    void ballsAreThoseOfTheirMetric() {
-        for (const char* text : {"d4", "d8", "3-4", "5-7-11", "12-17-0-38", "squared", "oct-4-8", "3-5/4"}) {
-            const Metric metric = Metric::parse(text);
-            for (const double radius : {0.0, 1.0, 2.2, 17.0})
-                GYXEL_SAME_VALUES(Element::ball(metric, radius).toMask(), ballMask(metric, ballValue(metric, radius)));
-        }
-        QCOMPARE(outcome("erode", {grey("5 3/9 4")}, "element=ball radius=10000"), "3 3/3 3");
-    }
-
     void residuesAreDifferences() {
         const Image ridge = grey("2 2 7 2 2 0 2");
         QCOMPARE(outcome("gradient", {ridge}), "0 5 5 5 2 2 2");
@@ -131,41 +111,6 @@ private slots:
     void filtersByReconstructionKeepOutlines() {
         QCOMPARE(outcome("open_by_reconstruction", {grey("0 9 0 3 5 5 5 4 0")}), "0 0 0 3 5 5 5 4 0");
         QCOMPARE(outcome("close_by_reconstruction", {mask("#.#...#")}), "###...#");
-    }
-
-    void granulometryFindsTheSizesOfSquares() {
-        cv::Mat squares = cv::Mat::zeros(20, 30, CV_8U);
-        squares(cv::Rect(2, 2, 3, 3)) = 255;
-        squares(cv::Rect(10, 5, 7, 7)) = 255;
-        const Table table = ops_.table("granulometry", {Image::mask(squares)}, "element=square max_radius=5");
-        QVERIFY((table.column("volume") == Column{"volume", Column::Reals{58, 58, 49, 49, 0, 0}}));
-        QCOMPARE(table.column("share").number(4), 49.0 / 58);
-        QVERIFY(ops_.table("granulometry", {Image::grey(cv::Mat1w(squares) * 257)}, "element=square max_radius=5")
-                    .column("volume") == table.column("volume"));
-    }
-
-    void ultimateErosionLeavesTheCentres() {
-        const cv::Mat pair = discMask({50, 30}, {15, 15}, 10) | discMask({50, 30}, {30, 15}, 10);
-        const cv::Mat remains = ops_.image("ultimate_erosion", {Image::mask(pair)}).pixels();
-        GYXEL_SAME_VALUES(remains, discMask({50, 30}, {15, 15}, 0.5) | discMask({50, 30}, {30, 15}, 0.5));
-        QCOMPARE(outcome("ultimate_erosion", {mask("...")}), "...");
-    }
-
-    void setOperationsTakeAnyKindOfMask() {
-        const std::vector<Value> pair{mask("##.."), grey("700 0 700 0", CV_16U)};
-        QCOMPARE(outcome("and", pair), "#...");
-        QCOMPARE(outcome("or", pair), "###.");
-        QCOMPARE(outcome("xor", pair), ".##.");
-        QCOMPARE(outcome("difference", pair), ".#..");
-        QCOMPARE(outcome("complement", {grey("0 1")}), "#.");
-        GYXEL_REFUSES(ops_.run("and", {mask("#"), mask("##")}), "size");
-    }
-
-    void setOperationsExtendToGreyImagesAndStacks() {
-        QCOMPARE(outcome("complement", {grey("0 1 2")}), "255 254 253");
-        QCOMPARE(outcome("xor", {grey("1 5 9"), grey("3 3 3")}), "2 2 6");
-        const Image stack(Kind::Grey, {numbersOf("0 0 0", CV_16U), numbersOf("300 400 500", CV_16U)});
-        QCOMPARE(listed(ops_.image("and", {stack, mask("#.#")}).pixels(1)), "300 0 500");
     }
 };
 

@@ -1,4 +1,4 @@
-#include "operators/morphology/declarations.h"
+#include "operators/morphology/family.h"
 #include "operators/morphology/patterns/thinning.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
@@ -7,12 +7,13 @@
 #include "tests/reference/morphology.h"
 
 using namespace gyxel;
+using namespace gyxel::morphology;
 using namespace gyxel::test;
 
 class PatternsTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerMorphologyOperators};
+    Operators ops_{morphology::declareOperators};
     Progress progress_;
 
     std::string outcome(std::string_view id, std::string_view rows, std::string_view arguments = "") const {

@@ -1,9 +1,9 @@
 #include "core/files/graph/graph_json.h"
 #include "core/files/graph/graph_svg.h"
 #include "core/values/spines.h"
-#include "operators/skeleton/graph/merging.h"
-#include "operators/skeleton/graph/polygons.h"
-#include "operators/skeleton/graph/simplification.h"
+#include "operators/skeleton/spines/merging.h"
+#include "operators/skeleton/spines/polygons.h"
+#include "operators/skeleton/spines/simplification.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
 #include "tests/operators/skeleton/shapes.h"
@@ -11,6 +11,7 @@
 #include <QXmlStreamReader>
 
 using namespace gyxel;
+using namespace gyxel::skeleton;
 using namespace gyxel::test;
 
 class GraphFilesTest : public QObject {

@@ -1,4 +1,4 @@
-#include "operators/skeleton/declarations.h"
+#include "operators/skeleton/family.h"
 #include "operators/skeleton/graph/branch_measures.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
@@ -12,12 +12,13 @@
 #include <numeric>
 
 using namespace gyxel;
+using namespace gyxel::skeleton;
 using namespace gyxel::test;
 
 class GraphTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerSkeletonOperators};
+    Operators ops_{skeleton::declareOperators};
 
     Graph graphOfLine(const cv::Mat& line) const {
         return std::get<Graph>(ops_.run("skeleton_graph", {Image::mask(line)})[0]);

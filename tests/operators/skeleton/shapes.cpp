@@ -3,7 +3,7 @@
 #include "core/files/value_file.h"
 #include "operators/distance/maps/distance_map.h"
 #include "operators/skeleton/graph/skeleton_graph.h"
-#include "operators/skeleton/skeleton.h"
+#include "operators/skeleton/lines/skeleton.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/places.h"
 
@@ -51,19 +51,19 @@ std::vector<NamedMask> noiseMasks() {
 Image mapImageOf(const cv::Mat& mask, const std::string& metric, Border border) {
     Progress progress;
     const DistanceRule rule{Metric::parse(metric), border};
-    return Image::distance(distanceMap(mask, rule.metric, border, progress), rule);
+    return Image::distance(distance::distanceMap(mask, rule.metric, border, progress), rule);
 }
 
 Image skeletonImageOf(const cv::Mat& mask, const std::string& metric, double prune) {
     Progress progress;
     const DistanceRule rule{Metric::parse(metric), Border::Background, Support::Skeleton};
-    return Image::distance(skeleton(mapImageOf(mask, metric).pixels(), rule.metric, rule.border, prune, progress),
-                           rule);
+    return Image::distance(
+        skeleton::weightedSkeleton(mapImageOf(mask, metric).pixels(), rule.metric, rule.border, prune, progress), rule);
 }
 
 Graph graphOfShape(const cv::Mat& mask, const std::string& metric, double prune) {
     Progress progress;
-    return skeletonGraph(skeletonImageOf(mask, metric, prune).pixels(), Metric::parse(metric), progress);
+    return skeleton::skeletonGraph(skeletonImageOf(mask, metric, prune).pixels(), Metric::parse(metric), progress);
 }
 
 } // namespace gyxel::test

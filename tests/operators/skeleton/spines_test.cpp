@@ -1,8 +1,10 @@
 #include "core/values/spines.h"
-#include "operators/skeleton/graph/gyxels.h"
-#include "operators/skeleton/graph/merging.h"
-#include "operators/skeleton/graph/polygons.h"
-#include "operators/skeleton/graph/simplification.h"
+#include "operators/skeleton/family.h"
+#include "operators/skeleton/spines/gyxels.h"
+#include "operators/skeleton/spines/merging.h"
+#include "operators/skeleton/spines/polygons.h"
+#include "operators/skeleton/spines/simplification.h"
+#include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
 #include "tests/operators/skeleton/shapes.h"
@@ -11,6 +13,7 @@
 #include <opencv2/imgproc.hpp>
 
 using namespace gyxel;
+using namespace gyxel::skeleton;
 using namespace gyxel::test;
 
 class SpinesTest : public QObject {
@@ -185,6 +188,21 @@ private slots:
         cv::Mat inner;
         cv::erode(restored, inner, cv::Mat());
         GYXEL_SAME_VALUES(nonZero(gyxelOutlines(graph, 0, progress_)), restored - inner);
+    }
+
+    void theOperatorsCutABentBarIntoItsTwoArms() {
+        const Operators ops{skeleton::declareOperators};
+        const Graph pixels = chainOf({{20, 20, 5}, {50, 20, 5}, {78, 20, 5}, {80, 22, 5}, {80, 50, 5}, {80, 80, 5}});
+        const auto polygons = ops.run("polygonize", {pixels});
+        const auto simple = ops.run("simplify_spines", polygons);
+        QCOMPARE(corners(std::get<Graph>(simple[0])), "20,20 80,20 80,20 80,80 ");
+        QCOMPARE(parts(std::get<Graph>(ops.run("merge_spines", simple)[0])), "12");
+        QCOMPARE(parts(std::get<Graph>(ops.run("merge_spines", simple, "tolerance=0.6")[0])), "11");
+        const cv::Mat labels = ops.image("draw_gyxels", simple).pixels();
+        QCOMPARE(listed(labels(cv::Rect(50, 14, 1, 4))), "0/0/1/1");
+        QCOMPARE(listed(labels(cv::Rect(83, 50, 4, 1))), "2 2 0 0");
+        GYXEL_SAME_VALUES(nonZero(labels), ops.image("restore_shape", simple).pixels());
+        QCOMPARE(sampleAt(ops.image("draw_gyxels", simple, "style=outlines").pixels(), {50, 20}), 0.0);
     }
 };
 

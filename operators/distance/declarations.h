@@ -1,9 +1,0 @@
-#pragma once
-
-namespace gyxel {
-
-class Registry;
-
-void registerDistanceOperators(Registry& registry);
-
-} // namespace gyxel

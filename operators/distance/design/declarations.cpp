@@ -1,0 +1,70 @@
+#include "core/operator/declare.h"
+#include "operators/distance/design/chamfer_error.h"
+#include "operators/distance/design/chamfer_search.h"
+#include "operators/distance/family.h"
+
+namespace gyxel::distance {
+namespace {
+
+Parameter aspectParameter() {
+    return parameters::real("aspect", 1).between(0.05, 20).slider(0.25, 4);
+}
+
+std::vector<Value> runChamferReport(Call& call) {
+    const Metric metric = call.metric();
+    const double aspect = call.isAuto("aspect") ? aspectOf(metric) : call.real("aspect");
+    return results(errorReport(metric, aspect));
+}
+
+std::vector<Value> runChamferSearch(Call& call) {
+    const Table ranked = searchMasks({.size = 3 + 2 * call.choice<int>("size"),
+                                      .criterion = call.choice<Criterion>("criterion"),
+                                      .rounding = call.choice<Rounding>("weights"),
+                                      .lightened = call.text("points") == "lightened",
+                                      .aspect = call.real("aspect"),
+                                      .largestA = call.integer("max_a"),
+                                      .count = call.integer("count")},
+                                     call.progress());
+    if (ranked.rowCount() == 0)
+        call.notice("No mask of this size is a distance with so small an a; raise max_a.");
+    return results(ranked);
+}
+
+} // namespace
+
+void declareDesign(Registry& registry) {
+    registry.add({
+        .id = "chamfer_report",
+        .help = "Tells whether a mask is a distance and a norm, and how far it is from the Euclidean distance. "
+                "Errors are percentages: the lowest and highest at scale a, and the worst at the best scale.",
+        .source = "Thiel 1994, §3.4, §3.5.1 and §4.3",
+        .parameters = {parameters::metric(), aspectParameter().automatic().about(
+                                                 "The height of a pixel over its width; auto takes it from the mask.")},
+        .outputs = {ports::table("report")},
+        .run = runChamferReport,
+    });
+    registry.add({
+        .id = "chamfer_search",
+        .help = "Ranks chamfer masks by their worst error against the Euclidean distance. "
+                "It tries every weight a, and keeps the masks that are distances.",
+        .source = "Thiel 1994, §4.4",
+        .parameters =
+            {parameters::choice("size", {"3", "5", "7", "9", "11", "13"}, "5").about("The side of the mask."),
+             parameters::choice("criterion", {"scale_a", "best_scale", "integer_scale"})
+                 .about("What raw values are divided by: a, the best real number, or that number rounded."),
+             parameters::choice("weights", {"both", "rounded", "truncated"})
+                 .about("How a true length times a becomes a whole weight."),
+             parameters::choice("points", {"full", "lightened"})
+                 .about("A lightened mask leaves out the points that it can spare at no cost in error."),
+             aspectParameter().about("The height of a pixel over its width."),
+             parameters::integer("max_a", 255)
+                 .between(1, 8000)
+                 .slider(1, 255)
+                 .about("The largest weight a to try. Small weights keep maps in 16 bits."),
+             parameters::integer("count", 20).between(1, 1000).slider(1, 100).about("How many masks to list.")},
+        .outputs = {ports::table("masks")},
+        .run = runChamferSearch,
+    });
+}
+
+} // namespace gyxel::distance

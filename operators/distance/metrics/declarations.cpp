@@ -1,0 +1,49 @@
+#include "core/operator/declare.h"
+#include "operators/distance/family.h"
+#include "operators/distance/maps/distance_map.h"
+#include "operators/distance/metrics/ball.h"
+
+namespace gyxel::distance {
+namespace {
+
+constexpr int largestBallRadius = 4096;
+
+std::vector<Value> runBall(Call& call) {
+    const Metric metric = call.metric();
+    const std::int64_t value = call.isAuto("value") ? ballValue(metric, call.real("radius")) : call.integer("value");
+    if (const cv::Point reach = ballReach(metric, value); std::max(reach.x, reach.y) > largestBallRadius)
+        throw Error("the ball would reach beyond " + std::to_string(largestBallRadius) + " pixels; give a smaller one");
+    const cv::Mat ball = ballMask(metric, value);
+    if (call.text("distances") == "to_background")
+        return results(Image::distance(distanceMap(ball, metric, Border::Background, call.progress()), {metric}));
+
+    return results(Image::distance(distancesToCentre(ball, metric, call.progress()), {metric, Border::Ignore}));
+}
+
+} // namespace
+
+void declareMetrics(Registry& registry) {
+    registry.add({
+        .id = "ball",
+        .help = "Draws the ball of a metric, with its distances. It holds the pixels up to the radius from its centre.",
+        .source = "Thiel 1994, §2.6 and §3.3",
+        .parameters = {parameters::metric(),
+                       parameters::real("radius", 20)
+                           .between(0, largestBallRadius)
+                           .slider(1, 100)
+                           .onlyWhen("value", {"auto"})
+                           .about("In pixels."),
+                       parameters::integer("value", 1)
+                           .atLeast(1)
+                           .slider(1, 1000)
+                           .automatic()
+                           .about("The size as a raw value of the metric, in place of the radius: the ball holds the "
+                                  "distances below it."),
+                       parameters::choice("distances", {"to_background", "to_centre"})
+                           .about("The ball's own distance map, or the distance of each of its pixels to its centre.")},
+        .outputs = {ports::distance("ball")},
+        .run = runBall,
+    });
+}
+
+} // namespace gyxel::distance

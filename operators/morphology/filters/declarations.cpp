@@ -1,0 +1,164 @@
+#include "core/operator/declare.h"
+#include "operators/common/levels.h"
+#include "operators/common/same_kind.h"
+#include "operators/geodesy/reconstruction/reconstruction.h"
+#include "operators/morphology/elements/element_parameters.h"
+#include "operators/morphology/family.h"
+#include "operators/morphology/filters/filters.h"
+
+namespace gyxel::morphology {
+namespace {
+
+using ChannelFilter = std::function<cv::Mat(const cv::Mat& channel, const Element& element, const Call& call)>;
+
+/// Completes `op` with the inputs and parameters that all filters by an element share.
+void declareFilter(Registry& registry, Operator op, const ChannelFilter& filter,
+                   double maxRadius = Element::maxRadius) {
+    const std::vector<Parameter> shared = elementParameters(radiusParameter(maxRadius), true);
+    op.parameters.insert(op.parameters.begin(), shared.begin(), shared.end());
+    op.inputs = {ports::image("image"), ports::mask("custom").optional()};
+    op.run = [filter](Call& call) {
+        const Element element = elementOf(call);
+        return results(
+            filterChannels(call.image(), [&](const cv::Mat& channel) { return filter(channel, element, call); }));
+    };
+    registry.add(std::move(op));
+}
+
+ChannelFilter plainly(decltype(&erode) filter) {
+    return [filter](const cv::Mat& channel, const Element& element, const Call& call) {
+        return filter(channel, element, call.border(), call.progress());
+    };
+}
+
+ChannelFilter rebuiltAfter(decltype(&erode) filter, geodesy::By by) {
+    return [filter, by](const cv::Mat& channel, const Element& element, const Call& call) {
+        const cv::Mat marker = filter(channel, element, call.border(), call.progress());
+        return geodesy::reconstruct(marker, channel, by, call.connectivity(), call.progress());
+    };
+}
+
+cv::Mat alternate(const cv::Mat& channel, const Element& element, const Call& call) {
+    const auto family = [&](double radius) { return call.has(1) ? element : shapeOf(call, radius); };
+    return alternatingFilter(channel, family, call.has(1) ? 1 : call.real("radius"), call.choice<FirstFilter>("first"),
+                             call.border(), call.progress());
+}
+
+void declareBasicFilters(Registry& registry) {
+    const std::string methods = "Lingrand 2016; Urbach and Wilkinson 2008; van Herk 1992";
+    declareFilter(registry,
+                  {.id = "erode",
+                   .help =
+                       "Shrinks bright objects. Each pixel takes the minimum of f(x + b) over the element's offsets b. "
+                       "NaN pixels are left out, and stay NaN.",
+                   .source = methods,
+                   .aliases = {"Erode", "Erosion", "Minimum Filter", "Morphological Filters"},
+                   .outputs = {ports::image("eroded")}},
+                  plainly(erode));
+    declareFilter(registry,
+                  {.id = "dilate",
+                   .help =
+                       "Grows bright objects. Each pixel takes the maximum of f(x − b) over the element's offsets b. "
+                       "NaN pixels are left out, and stay NaN.",
+                   .source = methods,
+                   .aliases = {"Dilate", "Dilation", "Maximum Filter", "Morphological Filters"},
+                   .outputs = {ports::image("dilated")}},
+                  plainly(dilate));
+    declareFilter(registry,
+                  {.id = "open",
+                   .title = "Opening",
+                   .help = "Removes the bright details in which the element does not fit. It erodes, then dilates.",
+                   .source = methods,
+                   .aliases = {"Open", "Opening", "Morphological Filters"},
+                   .outputs = {ports::image("opened")}},
+                  plainly(opening));
+    declareFilter(registry,
+                  {.id = "close",
+                   .title = "Closing",
+                   .help = "Fills the dark details in which the element does not fit. It dilates, then erodes.",
+                   .source = methods,
+                   .aliases = {"Close-", "Closing", "Morphological Filters"},
+                   .outputs = {ports::image("closed")}},
+                  plainly(closing));
+}
+
+void declareResidues(Registry& registry) {
+    declareFilter(
+        registry,
+        {.id = "gradient",
+         .title = "Morphological gradient",
+         .help = "Brings out edges, as the dilation less the erosion. On a mask it draws the outlines. The "
+                 "origin always counts as part of the element.",
+         .source = "Lingrand 2016",
+         .aliases = {"Outline", "Internal Gradient", "External Gradient", "Morphological Filters"},
+         .parameters = {parameters::choice("side", {"both", "inner", "outer"})
+                            .about("Inner is the image less its erosion; outer is its dilation less the image.")},
+         .outputs = {ports::image("gradient")}},
+        [](const cv::Mat& channel, const Element& element, const Call& call) {
+            return morphologicalGradient(channel, element, call.choice<GradientSide>("side"), call.border(),
+                                         call.progress());
+        });
+    declareFilter(
+        registry,
+        {.id = "top_hat",
+         .help = "Keeps the bright details in which the element does not fit. It is the image less its opening.",
+         .source = "Meyer 1979",
+         .aliases = {"White Top Hat", "Morphological Filters"},
+         .outputs = {ports::image("details")}},
+        [](const cv::Mat& channel, const Element& element, const Call& call) {
+            return excess(channel, opening(channel, element, call.border(), call.progress()));
+        });
+    declareFilter(registry,
+                  {.id = "black_hat",
+                   .help = "Shows, bright, the dark details in which the element does not fit. It is the closing less "
+                           "the image.",
+                   .source = "Meyer 1979",
+                   .aliases = {"Black Top Hat", "Bottom Hat", "Morphological Filters"},
+                   .outputs = {ports::image("details")}},
+                  [](const cv::Mat& channel, const Element& element, const Call& call) {
+                      return excess(closing(channel, element, call.border(), call.progress()), channel);
+                  });
+}
+
+void declareCompoundFilters(Registry& registry) {
+    constexpr double mostRounds = 200;
+    declareFilter(
+        registry,
+        {.id = "alternating_filter",
+         .help = "Smooths away bright and dark details alike. It opens and closes at radius 1, then at 2, and "
+                 "so on up to the radius given; a custom element is used once.",
+         .source = "Serra 1988",
+         .aliases = {"Alternating Sequential Filter", "ASF"},
+         .parameters = {parameters::choice("first", {"open", "close"}).about("Which comes first at each radius.")},
+         .outputs = {ports::image("filtered")}},
+        alternate, mostRounds);
+    declareFilter(registry,
+                  {.id = "open_by_reconstruction",
+                   .help =
+                       "Removes the bright objects in which the element fits nowhere, and leaves the outlines of the "
+                       "others as they are.",
+                   .source = "Beucher 2013",
+                   .aliases = {"Opening By Reconstruction"},
+                   .parameters = {parameters::connectivity()},
+                   .outputs = {ports::image("opened")}},
+                  rebuiltAfter(erode, geodesy::By::Dilation));
+    declareFilter(registry,
+                  {.id = "close_by_reconstruction",
+                   .help = "Fills the dark objects in which the element fits nowhere, and leaves the outlines of the "
+                           "others as they are.",
+                   .source = "Beucher 2013",
+                   .aliases = {"Closing By Reconstruction"},
+                   .parameters = {parameters::connectivity()},
+                   .outputs = {ports::image("closed")}},
+                  rebuiltAfter(dilate, geodesy::By::Erosion));
+}
+
+} // namespace
+
+void declareFilters(Registry& registry) {
+    declareBasicFilters(registry);
+    declareResidues(registry);
+    declareCompoundFilters(registry);
+}
+
+} // namespace gyxel::morphology

@@ -1,0 +1,70 @@
+#include "operators/morphology/filters/filters.h"
+
+#include "core/base/error.h"
+#include "operators/common/levels.h"
+
+#include <opencv2/core.hpp>
+
+#include <cmath>
+
+namespace gyxel::morphology {
+namespace {
+
+using BasicFilter = decltype(&erode);
+
+cv::Mat adjointPair(BasicFilter first, BasicFilter second, const cv::Mat& pixels, const Element& element, Border border,
+                    Progress& progress) {
+    const auto apply = [&](const cv::Mat& plane, const Element& by) {
+        const cv::Mat between = first(plane, by, border, progress);
+        progress.report(0.5);
+        return second(between, by, border, progress);
+    };
+    if (border == Border::Ignore || element.empty())
+        return apply(pixels, element);
+
+    // In the open plane the origin makes no difference; in the middle, it needs the least room.
+    const cv::Rect bounds = element.bounds();
+    const cv::Point reach(bounds.width / 2, bounds.height / 2);
+    const cv::Size planeSize = pixels.size() + cv::Size(2 * reach.x, 2 * reach.y);
+    if (1.0 * planeSize.width * planeSize.height > std::max(9.0 * pixels.size().area(), 0x1p24))
+        throw Error("the element is too much larger than the image for border=background; take a smaller one, or set "
+                    "border=ignore");
+    const cv::Rect frame(reach, pixels.size());
+    cv::Mat plane = zeroPixels(planeSize, pixels.type());
+    pixels.copyTo(plane(frame));
+    return apply(plane, element.shifted(-bounds.tl() - reach))(frame).clone();
+}
+
+} // namespace
+
+cv::Mat opening(const cv::Mat& pixels, const Element& element, Border border, Progress& progress) {
+    return adjointPair(erode, dilate, pixels, element, border, progress);
+}
+
+cv::Mat closing(const cv::Mat& pixels, const Element& element, Border border, Progress& progress) {
+    return adjointPair(dilate, erode, pixels, element, border, progress);
+}
+
+cv::Mat morphologicalGradient(const cv::Mat& pixels, const Element& element, GradientSide side, Border border,
+                              Progress& progress) {
+    std::vector<Chord> chords = element.chords();
+    chords.push_back({0, 0, 0});
+    const Element anchored(std::move(chords));
+    return excess(side == GradientSide::Inner ? pixels : dilate(pixels, anchored, border, progress),
+                  side == GradientSide::Outer ? pixels : erode(pixels, anchored, border, progress));
+}
+
+cv::Mat alternatingFilter(const cv::Mat& pixels, const ElementFamily& family, double radius, FirstFilter first,
+                          Border border, Progress& progress) {
+    cv::Mat result = pixels;
+    const int rounds = static_cast<int>(std::ceil(radius));
+    for (int round = 0; round < 2 * rounds; ++round) {
+        const int whole = round / 2 + 1;
+        const bool opens = (round % 2 == 0) == (first == FirstFilter::Open);
+        Progress part(progress, round / (2.0 * rounds), (round + 1) / (2.0 * rounds));
+        result = (opens ? opening : closing)(result, family(std::min<double>(whole, radius)), border, part);
+    }
+    return result;
+}
+
+} // namespace gyxel::morphology

@@ -1,0 +1,44 @@
+#include "operators/morphology/min_max/row_extremum.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <limits>
+
+namespace gyxel::morphology {
+
+RowFold RowFold::ofLevels(Extremum extremum, int depth) {
+    return {extremum, depth == CV_8U ? Lanes::UInt8 : depth == CV_16U ? Lanes::UInt16 : Lanes::Int32};
+}
+
+RowFold::RowFold(Extremum extremum, Lanes lanes)
+    : extremum_(extremum), lanes_(lanes), kernel_(rowKernel(extremum, lanes)) {}
+
+void RowFold::into(std::uint8_t* out, const std::uint8_t* other, int samples) const {
+    (*this)(out, std::array<const std::uint8_t*, 2>{out, other}, samples);
+}
+
+void RowFold::fillNeutral(std::uint8_t* out, int samples) const {
+    using Limits = std::numeric_limits<std::int32_t>;
+    const bool minimum = extremum_ == Extremum::Minimum;
+    if (lanes_ == Lanes::Int32)
+        std::fill_n(reinterpret_cast<std::int32_t*>(out), samples, minimum ? Limits::max() : Limits::min());
+    else
+        std::memset(out, minimum ? 255 : 0, samples * sampleBytes());
+}
+
+void RowFold::load(std::uint8_t* out, const Patch& source, cv::Point start, int samples) const {
+    const cv::Point at = start - source.corner;
+    const int begin = std::max(-at.x, 0);
+    const int end = std::min(source.samples.cols - at.x, samples);
+    if (at.y < 0 || at.y >= source.samples.rows || begin >= end) {
+        fillNeutral(out, samples);
+        return;
+    }
+    const std::ptrdiff_t bytes = sampleBytes();
+    fillNeutral(out, begin);
+    std::memcpy(out + begin * bytes, source.samples.ptr(at.y) + (at.x + begin) * bytes, (end - begin) * bytes);
+    fillNeutral(out + end * bytes, samples - end);
+}
+
+} // namespace gyxel::morphology

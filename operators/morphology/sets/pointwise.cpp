@@ -1,0 +1,51 @@
+#include "operators/morphology/sets/pointwise.h"
+
+#include "core/values/pixels.h"
+#include "operators/common/levels.h"
+
+#include <algorithm>
+#include <cmath>
+#include <opencv2/core.hpp>
+
+namespace gyxel::morphology {
+
+namespace {
+
+template <bool Higher>
+cv::Mat pointwiseExtremum(const cv::Mat& a, const cv::Mat& b) {
+    cv::Mat result = newPixels(a.size(), a.type());
+    if (a.depth() != CV_32F) {
+        Higher ? cv::max(a, b, result) : cv::min(a, b, result);
+        return result;
+    }
+    // OpenCV's choice between NaN and a number depends on the instruction set.
+    const auto pick = [](float p, float q) { return std::isnan(q) || (Higher ? p < q : q < p) ? q : p; };
+    for (int y = 0; y < a.rows; ++y)
+        std::transform(a.ptr<float>(y), a.ptr<float>(y) + a.cols, b.ptr<float>(y), result.ptr<float>(y), pick);
+    return result;
+}
+
+} // namespace
+
+cv::Mat intersectionOf(const cv::Mat& a, const cv::Mat& b) {
+    return pointwiseExtremum<false>(a, b);
+}
+
+cv::Mat unionOf(const cv::Mat& a, const cv::Mat& b) {
+    return pointwiseExtremum<true>(a, b);
+}
+
+cv::Mat symmetricDifference(const cv::Mat& a, const cv::Mat& b) {
+    return excess(unionOf(a, b), intersectionOf(a, b));
+}
+
+cv::Mat complemented(const cv::Mat& pixels) {
+    cv::Mat result = newPixels(pixels.size(), pixels.type());
+    if (pixels.depth() == CV_32F)
+        pixels.convertTo(result, CV_32F, -1);
+    else
+        cv::bitwise_not(pixels, result);
+    return result;
+}
+
+} // namespace gyxel::morphology

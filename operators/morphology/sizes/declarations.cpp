@@ -1,0 +1,111 @@
+#include "core/operator/declare.h"
+#include "operators/common/label.h"
+#include "operators/common/same_kind.h"
+#include "operators/distance/maps/distance_map.h"
+#include "operators/geodesy/extrema/area_filter.h"
+#include "operators/geodesy/extrema/extrema.h"
+#include "operators/morphology/elements/element_parameters.h"
+#include "operators/morphology/family.h"
+#include "operators/morphology/sizes/granulometry.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel::morphology {
+namespace {
+
+Parameter pixelCount(const std::string& name, int defaultValue, const std::string& help) {
+    return parameters::integer(name, defaultValue).atLeast(0).slider(0, 500).about(help);
+}
+
+void declareAreaFilter(Registry& registry, Operator op, geodesy::Peak peak) {
+    op.source = "Vincent 1993; Nistér and Stewénius 2008";
+    op.inputs = {ports::image("image")};
+    op.parameters = {pixelCount("area", 100, "Details of fewer pixels go."), parameters::connectivity()};
+    op.run = [peak](Call& call) {
+        return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
+            return geodesy::areaFilter(channel, peak, call.integer("area"), call.connectivity(), call.progress());
+        }));
+    };
+    registry.add(std::move(op));
+}
+
+std::vector<Value> runGranulometry(Call& call) {
+    const auto family = [&](double radius) { return shapeOf(call, radius); };
+    return results(granulometry(call.image(), family, call.integer("max_radius"), call.integer("step"), call.border(),
+                                call.progress()));
+}
+
+std::vector<Value> runUltimateErosion(Call& call) {
+    const cv::Mat map = distance::distanceMap(call.pixels(), call.metric(), call.border(), call.progress());
+    cv::Mat last = geodesy::regionalExtrema(map, geodesy::Peak::Maximum, call.connectivity(), call.progress());
+    cv::bitwise_and(last, call.pixels(), last);
+    return results(Image::mask(last));
+}
+
+} // namespace
+
+void declareSizes(Registry& registry) {
+    registry.add({
+        .id = "area_threshold",
+        .help = "Drops small objects and fills small holes. Background that touches the frame is no hole.",
+        .source = "Thiel 1994, fig. 74",
+        .aliases = {"Size Opening", "Remove Small Objects", "Remove Small Holes"},
+        .inputs = {ports::mask("mask")},
+        .parameters = {pixelCount("min_object", 10, "Objects of fewer pixels are dropped."),
+                       pixelCount("min_hole", 10, "Holes of fewer pixels are then filled."),
+                       parameters::connectivity()},
+        .outputs = {ports::mask("cleaned")},
+        .run =
+            [](Call& call) {
+                return results(
+                    Image::mask(areaThreshold(call.pixels(), call.integer("min_object"), call.integer("min_hole"),
+                                              call.connectivity(), call.progress())));
+            },
+    });
+    declareAreaFilter(registry,
+                      {.id = "area_open",
+                       .help = "Removes the bright details of small area, whatever their shape.",
+                       .aliases = {"Area Opening", "Gray Scale Attribute Filtering"},
+                       .outputs = {ports::image("opened")}},
+                      geodesy::Peak::Maximum);
+    declareAreaFilter(
+        registry,
+        {.id = "area_close",
+         .help = "Fills the dark details of small area, whatever their shape. The connectivity is theirs.",
+         .aliases = {"Area Closing", "Gray Scale Attribute Filtering"},
+         .outputs = {ports::image("closed")}},
+        geodesy::Peak::Minimum);
+
+    std::vector<Parameter> sieve = elementParameters(parameters::integer("max_radius", 20)
+                                                         .between(1, 500)
+                                                         .slider(1, 100)
+                                                         .about("The radius of the last opening, in pixels."),
+                                                     false);
+    sieve.insert(sieve.begin() + 2,
+                 parameters::integer("step", 1).between(1, 500).slider(1, 10).about("From one radius to the next."));
+    registry.add({
+        .id = "granulometry",
+        .help =
+            "Sorts bright matter by size, with ever larger openings. Each row gives the volume that is left (the "
+            "pixels of a mask, or the sum of grey values), what that opening took away, and its share of the whole.",
+        .source = "Matheron 1975",
+        .aliases = {"Pattern Spectrum", "Size Distribution"},
+        .inputs = {ports::grey("image")},
+        .parameters = sieve,
+        .outputs = {ports::table("spectrum")},
+        .run = runGranulometry,
+    });
+    registry.add({
+        .id = "ultimate_erosion",
+        .help = "Marks what is left of each part of a mask just before erosion would remove it. These are the regional "
+                "maxima of its distance map.",
+        .source = "Serra 1982",
+        .aliases = {"Ultimate Points"},
+        .inputs = {ports::mask("mask")},
+        .parameters = {parameters::metric(), parameters::border("background"), parameters::connectivity()},
+        .outputs = {ports::mask("remains")},
+        .run = runUltimateErosion,
+    });
+}
+
+} // namespace gyxel::morphology

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/metric.h"
+
+#include <opencv2/core/mat.hpp>
+
+namespace gyxel::skeleton {
+
+struct SkeletonLoss {
+    /// A mask of the object pixels that no ball of the skeleton holds.
+    cv::Mat lost;
+    int objectPixels = 0;
+    int skeletonPixels = 0;
+    int lostPixels = 0;
+    /// Pixels that the balls hold and the object does not; none if the skeleton is that of the mask.
+    int addedPixels = 0;
+    /// The Euclidean distance from a lost pixel to the restored shape, in the unit of `pixel`. 0 if nothing is lost,
+    /// and NaN if nothing is restored.
+    double maxDepth = 0;
+    double meanDepth = 0;
+};
+
+/// What `mask` (uint8) loses when it is restored from `skeleton`, which holds raw values of `metric`. Exact.
+SkeletonLoss skeletonLoss(const cv::Mat& mask, const cv::Mat& skeleton, const Metric& metric, cv::Size2d pixel,
+                          Progress& progress);
+
+} // namespace gyxel::skeleton

@@ -1,9 +1,0 @@
-#pragma once
-
-namespace gyxel {
-
-class Registry;
-
-void registerSkeletonOperators(Registry& registry);
-
-} // namespace gyxel

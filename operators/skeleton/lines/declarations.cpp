@@ -1,0 +1,141 @@
+#include "core/operator/declare.h"
+#include "core/values/pixels.h"
+#include "operators/distance/axis/medial_axis.h"
+#include "operators/distance/maps/checks.h"
+#include "operators/distance/maps/distance_map.h"
+#include "operators/skeleton/family.h"
+#include "operators/skeleton/lines/inputs.h"
+#include "operators/skeleton/lines/skeleton.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel::skeleton {
+namespace {
+
+Parameter pruneParameter() {
+    return parameters::real("prune", defaultPrune)
+        .between(0, 1e6)
+        .slider(0, 20)
+        .about("A branch is cut if its balls jut out of the ball at its root by at most this many pixels.");
+}
+
+Image skeletonOfMap(const Image& map, double prune, Progress& progress) {
+    const RawDistances raw = rawDistances(map);
+    return asSkeleton(map, weightedSkeleton(raw.pixels, raw.metric, map.rule()->border, prune, progress));
+}
+
+std::vector<Value> runBeautify(Call& call) {
+    const RawDistances line = skeletonInput(call, 0);
+    const double prune = call.real("prune");
+    if (!call.has(1))
+        return results(
+            asSkeleton(call.image(), beautifySkeleton(line.pixels, {}, line.metric, prune, call.progress())));
+    call.requireSameSize(0, 1);
+    const RawDistances map = mapInput(call, 1);
+    const cv::Mat onLine = nonZero(line.pixels);
+    if (map.pixels.type() != line.pixels.type() || cv::norm(map.pixels, line.pixels, cv::NORM_INF, onLine) != 0)
+        throw Error("the skeleton does not come from this distance map; give the map that it was made from");
+    return results(
+        asSkeleton(call.image(1), beautifySkeleton(line.pixels, map.pixels, map.metric, prune, call.progress())));
+}
+
+std::vector<Value> runExoskeleton(Call& call) {
+    const Metric metric = call.metric();
+    distance::requireExactAxis(metric);
+    if (call.border() == Border::Ignore && cv::countNonZero(call.pixels()) == 0)
+        throw Error("the mask has no object to keep away from; use border=background, or another threshold");
+    cv::Mat background = newPixels(call.image().size(), CV_8U);
+    cv::bitwise_not(call.pixels(), background);
+    Progress mapping(call.progress(), 0, 0.3);
+    Progress thinning(call.progress(), 0.3, 1);
+    // The map is in pixels, which `euclidean` would not stay once the result takes the calibration of the mask.
+    const Metric whole = metric.family() == Metric::Family::Euclidean ? Metric::parse("squared") : metric;
+    const Image map =
+        Image::distance(distance::distanceMap(background, whole, call.border(), mapping), {whole, call.border()});
+    return results(skeletonOfMap(map, call.real("prune"), thinning));
+}
+
+} // namespace
+
+void declareLines(Registry& registry) {
+    registry.add({
+        .id = "skeleton",
+        .help = "Reduces each object to centred lines one pixel thick, which keep its topology and their distance "
+                "values. Under 3-4, 5-7-11 and squared, the shape that they restore comes within prune + 3 pixels of "
+                "every object pixel.",
+        .source = "Thiel 1994, ch. 6",
+        .aliases = {"Skeletonize"},
+        .inputs = {ports::distance("distance")},
+        .parameters = {pruneParameter()},
+        .outputs = {ports::distance("skeleton")},
+        .run =
+            [](Call& call) {
+                distance::requireWholeMap(*call.image().rule());
+                return results(skeletonOfMap(call.image(), call.real("prune"), call.progress()));
+            },
+    });
+    registry.add({
+        .id = "medial_line",
+        .help = "Joins the medial axis into lines with the topology of the object. It adds saddles and paths of "
+                "steepest ascent, and fills false holes. The result restores the shape exactly, but may be thick.",
+        .source = "Thiel 1994, §6.4",
+        .inputs = {ports::distance("distance")},
+        .outputs = {ports::distance("line")},
+        .run =
+            [](Call& call) {
+                const RawDistances map = mapInput(call, 0);
+                const Border border = call.image().rule()->border;
+                return results(asSkeleton(call.image(), medialLine(map.pixels, map.metric, border, call.progress())));
+            },
+    });
+    registry.add({
+        .id = "reduce_line",
+        .help = "Thins a medial line to one pixel, the lowest pixels first. No branch gets shorter.",
+        .source = "Thiel 1994, §6.5.1",
+        .inputs = {ports::image("line")},
+        .outputs = {ports::image("skeleton")},
+        .run =
+            [](Call& call) {
+                return results(asSkeleton(call.image(), reduceLine(lineInput(call, 0).pixels, call.progress())));
+            },
+    });
+    registry.add({
+        .id = "prune_skeleton",
+        .help = "Cuts the outer branches that add little to the shape. Branches that stay keep their length, and "
+                "losses do not add up from one branch to the next.",
+        .source = "Thiel 1994, §6.5.2",
+        .aliases = {"Prune ends"},
+        .inputs = {ports::image("skeleton")},
+        .parameters = {pruneParameter()},
+        .outputs = {ports::image("pruned")},
+        .run =
+            [](Call& call) {
+                const RawDistances line = skeletonInput(call, 0);
+                return results(asSkeleton(
+                    call.image(), pruneSkeleton(line.pixels, line.metric, call.real("prune"), call.progress())));
+            },
+    });
+    registry.add({
+        .id = "beautify_skeleton",
+        .help = "Removes teeth, which are ends next to a branch point. Given the distance map, it also straightens "
+                "zigzags and cuts the branches into the corners of a square-cut bar.",
+        .source = "Thiel 1994, §6.5.3",
+        .inputs = {ports::image("skeleton"), ports::distance("distance").optional()},
+        .parameters = {pruneParameter().about("As given to prune_skeleton. Teeth stay if it is under 1, and corners "
+                                              "stay if cutting them would lose more than this plus 3 pixels.")},
+        .outputs = {ports::image("beautified")},
+        .run = runBeautify,
+    });
+    registry.add({
+        .id = "exoskeleton",
+        .help = "The skeleton of the background, whose lines run midway between the objects and into their bays. With "
+                "border=ignore they run on to the frame.",
+        .source = "Thiel 1994, ch. 6",
+        .inputs = {ports::mask("mask")},
+        .parameters = {parameters::metric(), parameters::border("background"), pruneParameter()},
+        .outputs = {ports::distance("skeleton")},
+        .run = runExoskeleton,
+    });
+}
+
+} // namespace gyxel::skeleton

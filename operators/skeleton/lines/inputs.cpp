@@ -1,0 +1,99 @@
+#include "operators/skeleton/lines/inputs.h"
+
+#include "core/base/error.h"
+#include "operators/distance/maps/checks.h"
+#include "operators/skeleton/lines/skeleton.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel::skeleton {
+namespace {
+
+constexpr std::string_view skeletonRemedy = "run distance and then skeleton on a mask first";
+
+[[noreturn]] void refuseAsSkeleton(const std::string& what, std::string_view remedy) {
+    throw Error("the input is " + what + ", not a skeleton; " + std::string(remedy));
+}
+
+bool holdsLengths(const Image& image) {
+    return image.rule() && image.rule()->metric.family() == Metric::Family::Euclidean;
+}
+
+cv::Mat squaredPixels(const Image& lengths) {
+    const Calibration& scale = lengths.calibration();
+    if (scale.pixelWidth != scale.pixelHeight)
+        throw Error(
+            "a Euclidean map of oblong pixels has no exact skeleton; run distance, with weights for such pixels");
+    cv::Mat1i squares = newPixels(lengths.size(), CV_32S);
+    for (int y = 0; y < squares.rows; ++y) {
+        for (int x = 0; x < squares.cols; ++x) {
+            const double length = sampleAt(lengths.pixels(), {x, y}) / scale.pixelWidth;
+            distance::requireDistinctBall(length);
+            squares(y, x) = length > 0 ? cvRound(std::max(length * length, 1.0)) : 0;
+        }
+    }
+    return squares;
+}
+
+} // namespace
+
+RawDistances rawDistances(const Image& image) {
+    if (holdsLengths(image))
+        return {squaredPixels(image), Metric::parse("squared")};
+    if (!image.rule()) {
+        cv::Mat ones = newPixels(image.size(), CV_16U);
+        nonZero(image.pixels()).convertTo(ones, CV_16U, 1.0 / 255);
+        return {ones, Metric::parse("squared")};
+    }
+    if (image.type() == SampleType::UInt16 || image.type() == SampleType::Int32)
+        return {image.pixels(), image.rule()->metric};
+    cv::Mat whole = newPixels(image.size(), CV_32S);
+    image.pixels().convertTo(whole, CV_32S);
+    return {whole, image.rule()->metric};
+}
+
+RawDistances mapInput(const Call& call, std::size_t input) {
+    distance::requireWholeMap(*call.image(input).rule());
+    return rawDistances(call.image(input));
+}
+
+RawDistances lineInput(const Call& call, std::size_t input) {
+    const Image& image = call.image(input);
+    if (image.rule() && image.rule()->support == Support::Axis)
+        refuseAsSkeleton("a medial axis, whose points are not joined",
+                         "run skeleton or medial_line on the distance map first");
+    if (image.kind() == Kind::Colour)
+        refuseAsSkeleton(describe(call.value(input)), skeletonRemedy);
+    RawDistances line = rawDistances(image);
+    if (image.rule() && image.rule()->support == Support::Skeleton)
+        return line;
+    Progress checking(call.progress(), 0, 0);
+    if (isThin(line.pixels, checking))
+        return line;
+    if (image.rule())
+        refuseAsSkeleton("a distance map", "run skeleton or medial_line on it first");
+    refuseAsSkeleton(describe(call.value(input)), skeletonRemedy);
+}
+
+RawDistances skeletonInput(const Call& call, std::size_t input) {
+    RawDistances line = lineInput(call, input);
+    Progress checking(call.progress(), 0, 0);
+    if (!isThin(line.pixels, checking))
+        throw Error("the input is a medial line, thicker than a skeleton; run reduce_line on it first");
+    return line;
+}
+
+Image asSkeleton(const Image& source, const cv::Mat& kept) {
+    cv::Mat pixels = kept;
+    if (!source.rule() || holdsLengths(source) || kept.type() != source.pixels().type()) {
+        pixels = zeroPixels(source.size(), source.pixels().type());
+        source.pixels().copyTo(pixels, nonZero(kept));
+    }
+    if (!source.rule())
+        return source.withPixels(pixels);
+    DistanceRule rule = *source.rule();
+    rule.support = Support::Skeleton;
+    return Image::distance(pixels, rule);
+}
+
+} // namespace gyxel::skeleton

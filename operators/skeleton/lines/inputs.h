@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/operator/call.h"
+
+namespace gyxel::skeleton {
+
+/// An input as the algorithms want it: whole raw values, as uint16 or int32.
+struct RawDistances {
+    cv::Mat pixels;
+    Metric metric;
+};
+
+/// Euclidean lengths become squared distances, and a mask becomes a line of radius 1.
+RawDistances rawDistances(const Image& image);
+
+// Each of these refuses another kind of image, and names the operator to run first.
+
+RawDistances mapInput(const Call& call, std::size_t input);
+/// A medial line or a skeleton; also a mask or a map that is itself thin.
+RawDistances lineInput(const Call& call, std::size_t input);
+/// The same, and thin.
+RawDistances skeletonInput(const Call& call, std::size_t input);
+
+/// The pixels of `source` where `kept`, which was computed from its raw distances, is not 0, marked as a skeleton.
+Image asSkeleton(const Image& source, const cv::Mat& kept);
+
+} // namespace gyxel::skeleton

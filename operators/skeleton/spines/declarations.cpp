@@ -1,0 +1,106 @@
+
+#include "core/operator/declare.h"
+#include "operators/skeleton/family.h"
+#include "operators/skeleton/spines/gyxels.h"
+#include "operators/skeleton/spines/merging.h"
+#include "operators/skeleton/spines/polygons.h"
+#include "operators/skeleton/spines/simplification.h"
+
+namespace gyxel::skeleton {
+namespace {
+
+enum class GyxelStyle { Labels, Outlines };
+
+const Graph& polygonsInput(const Call& call) {
+    if (!call.graph().tolerance)
+        throw Error("the graph has no spines yet, only pixels; run polygonize first");
+    return call.graph();
+}
+
+Parameter levelParameter() {
+    return parameters::integer("level", 0)
+        .atLeast(0)
+        .slider(0, 8)
+        .about("The level of detail: 0 is the finest, and a number beyond the last stands for the last.");
+}
+
+} // namespace
+
+void declareSpines(Registry& registry) {
+    registry.add({
+        .id = "polygonize",
+        .help = "Cuts each branch into spines, straight stretches along which the width changes evenly. Each spine "
+                "stands for one gyxel of the shape. Every coarser level is kept too.",
+        .source = "Thiel 1994, §7.2 and §7.3.1",
+        .inputs = {ports::graph("graph")},
+        .parameters = {parameters::real("tolerance", 1.5)
+                           .between(0, 1e6)
+                           .slider(0.5, 8)
+                           .about("How far the skeleton may lie from its spine, in pixels of position and radius.")},
+        .outputs = {ports::graph("spines")},
+        .run = [](Call& call) { return results(polygonize(call.graph(), call.real("tolerance"), call.progress())); },
+    });
+    registry.add({
+        .id = "simplify_spines",
+        .help = "Drops the spines whose gyxels their neighbours cover. These are short spines, superfluous ones, and "
+                "those inside a crossing, which stay as links between the parts.",
+        .source = "Thiel 1994, §7.4.1 to §7.4.3",
+        .inputs = {ports::graph("graph")},
+        .parameters = {parameters::real("short", 4)
+                           .between(0, 1e6)
+                           .slider(0, 16)
+                           .about("A spine of at most this many pixels is short.")},
+        .outputs = {ports::graph("spines")},
+        .run =
+            [](Call& call) {
+                return results(simplifySpines(polygonsInput(call), call.real("short"), call.progress()));
+            },
+    });
+    registry.add({
+        .id = "merge_spines",
+        .help = "Groups successive spines of like direction and taper into one part. The shape stays the same.",
+        .source = "Thiel 1994, §7.4.4",
+        .inputs = {ports::graph("graph")},
+        .parameters = {parameters::real("tolerance", 0.25)
+                           .between(0, 1000)
+                           .slider(0, 1)
+                           .about("How far a part may bend away from its chord, as a fraction of the chord.")},
+        .outputs = {ports::graph("spines")},
+        .run =
+            [](Call& call) {
+                return results(mergeSpines(polygonsInput(call), call.real("tolerance"), call.progress()));
+            },
+    });
+    registry.add({
+        .id = "draw_gyxels",
+        .help = "Draws the parts of a shape, each with its own label. A part is a gyxel or a group of merged gyxels; "
+                "in a graph that is not polygonised it is a branch.",
+        .source = "Thiel 1994, §7.3.2",
+        .inputs = {ports::graph("graph")},
+        .parameters = {parameters::choice("style", {"labels", "outlines"})
+                           .about("The restored shape cut into its parts, or the outline of each gyxel."),
+                       levelParameter()},
+        .outputs = {ports::labels("parts")},
+        .run =
+            [](Call& call) {
+                const int level = call.integer("level");
+                return results(Image::labels(call.choice<GyxelStyle>("style") == GyxelStyle::Labels
+                                                 ? gyxelLabels(call.graph(), level, call.progress())
+                                                 : gyxelOutlines(polygonsInput(call), level, call.progress())));
+            },
+    });
+    registry.add({
+        .id = "restore_shape",
+        .help = "Gives back the shape that a graph describes: the union of the balls along its spines.",
+        .source = "Thiel 1994, §7.3.2",
+        .inputs = {ports::graph("graph")},
+        .parameters = {levelParameter()},
+        .outputs = {ports::mask("mask")},
+        .run =
+            [](Call& call) {
+                return results(Image::mask(restoreShape(call.graph(), call.integer("level"), call.progress())));
+            },
+    });
+}
+
+} // namespace gyxel::skeleton

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/values/graph.h"
+
+#include <algorithm>
+
+namespace gyxel::skeleton {
+
+// Spines are segments in the space of (x, y, radius), where a change of width counts as much as a bend.
+
+inline cv::Point3d inSpineSpace(const Vertex& vertex) {
+    return {vertex.x, vertex.y, vertex.radius};
+}
+
+inline cv::Point2d centreOf(const Vertex& vertex) {
+    return {vertex.x, vertex.y};
+}
+
+inline double distanceToSpine(const Vertex& vertex, const Vertex& from, const Vertex& to) {
+    const cv::Point3d along = inSpineSpace(to) - inSpineSpace(from);
+    const cv::Point3d offset = inSpineSpace(vertex) - inSpineSpace(from);
+    const double squared = along.dot(along);
+    return cv::norm(offset - along * (squared > 0 ? std::clamp(offset.dot(along) / squared, 0.0, 1.0) : 0));
+}
+
+} // namespace gyxel::skeleton
