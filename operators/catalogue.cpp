@@ -1,8 +1,7 @@
 #include "operators/catalogue.h"
 
 #include "operators/distance/family.h"
-#include "operators/general/declarations.h"
-#include "operators/general/drawing/declarations.h"
+#include "operators/general/family.h"
 #include "operators/geodesy/family.h"
 #include "operators/measure/family.h"
 #include "operators/morphology/family.h"
@@ -11,8 +10,7 @@
 namespace gyxel {
 
 void registerBuiltInOperators(Registry& registry) {
-    registerGeneralOperators(registry);
-    registerDrawingOperators(registry);
+    general::declareOperators(registry);
     distance::declareOperators(registry);
     morphology::declareOperators(registry);
     geodesy::declareOperators(registry);

@@ -4,6 +4,7 @@
 #include "core/operator/port.h"
 #include "operators/common/levels.h"
 
+#include "operators/common/samples.h"
 #include <opencv2/core.hpp>
 
 namespace gyxel {
@@ -37,9 +38,7 @@ cv::Mat widened(const cv::Mat& pixels, int depth) {
     if (std::max(-low, high) > lastExactInteger)
         throw Error("one input is float32, and another holds integers too large for that type; convert them to one "
                     "type first");
-    cv::Mat wider = newPixels(pixels.size(), CV_MAKETYPE(depth, pixels.channels()));
-    pixels.convertTo(wider, depth);
-    return wider;
+    return atDepth(pixels, depth);
 }
 
 std::optional<Image> asMask(const Image& image) {
@@ -57,15 +56,7 @@ Image sameKind(const Image& image, const cv::Mat& pixels) {
 }
 
 Image filterChannels(const Image& image, const std::function<cv::Mat(const cv::Mat&)>& filter) {
-    if (image.kind() != Kind::Colour)
-        return sameKind(image, filter(image.pixels()));
-    std::vector<cv::Mat> channels;
-    cv::split(image.pixels(), channels);
-    for (cv::Mat& channel : channels)
-        channel = filter(channel);
-    cv::Mat merged = newPixels(image.size(), CV_MAKETYPE(channels.front().depth(), 3));
-    cv::merge(channels, merged);
-    return sameKind(image, merged);
+    return sameKind(image, mapChannels(image.pixels(), filter));
 }
 
 ImagePair makeComparable(const Image& first, const Image& second) {

@@ -66,6 +66,17 @@ std::vector<cv::Mat> mapPages(const Image& image, const std::function<cv::Mat(co
     return pages;
 }
 
+cv::Mat mapChannels(const cv::Mat& pixels, const std::function<cv::Mat(const cv::Mat&)>& change) {
+    if (pixels.channels() == 1)
+        return change(pixels);
+    std::vector<cv::Mat> channels;
+    cv::split(pixels, channels);
+    std::ranges::transform(channels, channels.begin(), change);
+    cv::Mat merged = newPixels(pixels.size(), CV_MAKETYPE(channels.front().depth(), pixels.channels()));
+    cv::merge(channels, merged);
+    return merged;
+}
+
 cv::Mat mapSamples(const cv::Mat& pixels, int depth, const std::function<double(double)>& change) {
     cv::Mat changed = newPixels(pixels.size(), CV_MAKETYPE(depth, pixels.channels()));
     const int width = pixels.cols * pixels.channels();

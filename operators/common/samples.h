@@ -26,6 +26,8 @@ cv::Mat isolated(const cv::Mat& pixels);
 
 /// `change` applied to every page.
 std::vector<cv::Mat> mapPages(const Image& image, const std::function<cv::Mat(const cv::Mat&)>& change);
+/// `change` applied to each channel of a page.
+cv::Mat mapChannels(const cv::Mat& pixels, const std::function<cv::Mat(const cv::Mat&)>& change);
 /// `change` applied to every sample, with the result rounded and saturated to an OpenCV depth.
 cv::Mat mapSamples(const cv::Mat& pixels, int depth, const std::function<double(double)>& change);
 

@@ -1,11 +1,10 @@
-#include "operators/general/drawing/declarations.h"
-
 #include "core/base/limits.h"
 #include "core/operator/declare.h"
 #include "operators/common/samples.h"
 #include "operators/general/drawing/stroke.h"
+#include "operators/general/family.h"
 
-namespace gyxel {
+namespace gyxel::general {
 namespace {
 
 std::vector<Value> runDraw(Call& call) {
@@ -25,7 +24,7 @@ std::vector<Value> runDraw(Call& call) {
 
 } // namespace
 
-void registerDrawingOperators(Registry& registry) {
+void declareDrawing(Registry& registry) {
     using namespace parameters;
     registry.add({
         .id = "new_image",
@@ -64,4 +63,4 @@ void registerDrawingOperators(Registry& registry) {
     });
 }
 
-} // namespace gyxel
+} // namespace gyxel::general

@@ -9,7 +9,7 @@
 
 #include <cstring>
 
-namespace gyxel {
+namespace gyxel::general {
 namespace {
 
 void markRegion(cv::Mat& covered, const cv::Mat& pixels, cv::Point seed) {
@@ -108,4 +108,4 @@ cv::Mat drawStroke(const cv::Mat& pixels, const PenStroke& stroke, double value)
     return drawn.setTo(cv::Scalar::all(value), covered);
 }
 
-} // namespace gyxel
+} // namespace gyxel::general

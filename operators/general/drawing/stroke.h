@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::general {
 
 /// One gesture with a pen.
 struct PenStroke {
@@ -25,4 +25,4 @@ std::vector<cv::Point> parsePenPoints(std::string_view text);
 /// pixels that equal its start, so that an outline one pixel thick holds it.
 cv::Mat drawStroke(const cv::Mat& pixels, const PenStroke& stroke, double value);
 
-} // namespace gyxel
+} // namespace gyxel::general

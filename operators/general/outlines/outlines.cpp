@@ -8,7 +8,7 @@
 #include <climits>
 #include <map>
 
-namespace gyxel {
+namespace gyxel::general {
 namespace {
 
 /// For each label, the first and last pixel of each of its runs.
@@ -98,4 +98,4 @@ cv::Mat convexHulls(const cv::Mat& labels, Progress& progress) {
     return hulls;
 }
 
-} // namespace gyxel
+} // namespace gyxel::general

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-namespace gyxel {
+namespace gyxel::general {
 
 /// The mask of the object pixels that have a 4-neighbour of another value, or lie on the frame.
 cv::Mat outlineMask(const cv::Mat& objects, Progress& progress);
@@ -24,4 +24,4 @@ std::vector<Contour> traceContours(const cv::Mat& labels, Progress& progress);
 /// overlap, a pixel keeps the label that it had, or else takes the lowest.
 cv::Mat convexHulls(const cv::Mat& labels, Progress& progress);
 
-} // namespace gyxel
+} // namespace gyxel::general

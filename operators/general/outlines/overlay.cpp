@@ -2,7 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "operators/common/samples.h"
-#include "operators/general/intensity/histogram.h"
+#include "operators/general/histogram/histogram.h"
 #include "operators/general/outlines/outlines.h"
 
 #include <opencv2/imgproc.hpp>
@@ -12,7 +12,7 @@
 #include <numbers>
 #include <unordered_map>
 
-namespace gyxel {
+namespace gyxel::general {
 namespace {
 
 /// Light enough to show on black and vivid enough to show on white; successive numbers are far apart in hue.
@@ -66,7 +66,7 @@ cv::Mat backdropOf(const Image& image, Progress& progress) {
     cv::Mat bytes = image.pixels();
     if (bytes.depth() != CV_8U) {
         // A few hot pixels must not leave the rest black.
-        const ValueCounts histogram(bytes, 65536, progress);
+        const ValueCounts histogram(image.page(0), 65536, progress);
         ValueRange range{histogram.least, histogram.quantile(0.999)};
         if (range.span() <= histogram.width)
             range = finiteRange(bytes);
@@ -110,4 +110,4 @@ void paintBranches(cv::Mat& picture, const Graph& graph, const OverlayStyle& sty
     }
 }
 
-} // namespace gyxel
+} // namespace gyxel::general

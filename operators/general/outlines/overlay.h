@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace gyxel {
+namespace gyxel::general {
 
 /// The first page as a screen shows it, in 8-bit RGB: through its palette, and stretched unless it has 8 bits.
 cv::Mat backdropOf(const Image& image, Progress& progress);
@@ -23,4 +23,4 @@ void paintObjects(cv::Mat& picture, const cv::Mat& objects, const OverlayStyle& 
 /// Paints the branches as lines one pixel thick.
 void paintBranches(cv::Mat& picture, const Graph& graph, const OverlayStyle& style);
 
-} // namespace gyxel
+} // namespace gyxel::general

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace gyxel {
+namespace gyxel::general {
 namespace {
 
 constexpr double fullTurn = 2 * std::numbers::pi;
@@ -110,4 +110,4 @@ Specimen synthesizeCells(const SpecimenRecipe& recipe) {
     return {scene.photograph(0.8), truthTable(std::move(columns)), Image::labels(scene.labels)};
 }
 
-} // namespace gyxel
+} // namespace gyxel::general

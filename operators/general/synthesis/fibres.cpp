@@ -7,7 +7,7 @@
 #include <numbers>
 #include <numeric>
 
-namespace gyxel {
+namespace gyxel::general {
 namespace {
 
 /// All points within half the width of an arc.
@@ -110,4 +110,4 @@ Specimen synthesizeFibres(const SpecimenRecipe& recipe) {
             Image::labels(scene.labels)};
 }
 
-} // namespace gyxel
+} // namespace gyxel::general

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-namespace gyxel {
+namespace gyxel::general {
 namespace {
 
 /// The large bubbles come first, and ever smaller ones fill the gaps between them.
@@ -57,4 +57,4 @@ Specimen synthesizeFoam(const SpecimenRecipe& recipe) {
     return {scene.photograph(0.8), truthTable(scene.measureLabels(label)), Image::labels(scene.labels)};
 }
 
-} // namespace gyxel
+} // namespace gyxel::general

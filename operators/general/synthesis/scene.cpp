@@ -8,7 +8,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace gyxel {
+namespace gyxel::general {
 
 Scene::Scene(const SpecimenRecipe& recipe) : recipe_(recipe), random_(0x9E3779B97F4A7C15 * (recipe.seed + 1ULL)) {
     constexpr int workingBytes = 32;
@@ -145,4 +145,4 @@ Table truthTable(std::vector<Column> columns) {
     return Table(std::move(columns));
 }
 
-} // namespace gyxel
+} // namespace gyxel::general

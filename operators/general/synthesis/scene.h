@@ -6,7 +6,7 @@
 
 #include <functional>
 
-namespace gyxel {
+namespace gyxel::general {
 
 struct Disc {
     cv::Point2d centre;
@@ -72,4 +72,4 @@ double coverage(double depth);
 /// The columns and a last one, `unit`.
 Table truthTable(std::vector<Column> columns);
 
-} // namespace gyxel
+} // namespace gyxel::general

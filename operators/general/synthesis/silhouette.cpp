@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace gyxel {
+namespace gyxel::general {
 namespace {
 
 /// The convex hull of two discs.
@@ -116,4 +116,4 @@ Specimen synthesizeSilhouette(const SpecimenRecipe& recipe) {
             Image::labels(scene.labels)};
 }
 
-} // namespace gyxel
+} // namespace gyxel::general

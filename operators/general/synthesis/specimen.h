@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace gyxel {
+namespace gyxel::general {
 
 struct SpecimenRecipe {
     cv::Size size;
@@ -36,4 +36,4 @@ Specimen synthesizeFoam(const SpecimenRecipe& recipe);
 /// The mask of a gecko in a random pose, made of tapered limbs. Count and noise have no effect.
 Specimen synthesizeSilhouette(const SpecimenRecipe& recipe);
 
-} // namespace gyxel
+} // namespace gyxel::general

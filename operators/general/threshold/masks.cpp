@@ -1,6 +1,7 @@
 #include "operators/general/threshold/masks.h"
 
-#include "operators/general/filters/smoothing.h"
+#include "operators/common/components.h"
+#include "operators/general/smoothing/smoothing.h"
 
 #include <opencv2/core.hpp>
 
@@ -8,10 +9,10 @@
 #include <cfloat>
 #include <cmath>
 
-namespace gyxel {
+namespace gyxel::general {
 namespace {
 
-/// The greatest float that is not above `level`, and so parts floats as it does. OpenCV would take the nearest.
+/// The greatest float that is not above `level`, which separates floats exactly as `level` does. OpenCV would round.
 float floatBelow(double level) {
     const auto nearest = static_cast<float>(std::clamp<double>(level, -FLT_MAX, FLT_MAX));
     return nearest <= level ? nearest : std::nextafter(nearest, -HUGE_VALF);
@@ -39,4 +40,24 @@ cv::Mat localThreshold(const cv::Mat& grey, int radius, double offset, Objects o
     return maskAtLevel(atDepth(excess, CV_32F), offset, Objects::Bright);
 }
 
-} // namespace gyxel
+cv::Mat hysteresisMask(const cv::Mat& grey, double level, double weak, Objects objects, Progress& progress) {
+    const cv::Mat strong = maskAtLevel(grey, level, objects);
+    const Components candidates(maskAtLevel(grey, weak, objects) | strong, Components::Phase::Object,
+                                Connectivity::Eight, progress);
+    return candidates.keep(candidates.meet(strong), progress);
+}
+
+double weakLevel(const Image& grey, double level, Objects objects) {
+    double mean = 0;
+    double total = 0;
+    for (const cv::Mat& page : grey.pages()) {
+        const cv::Mat background =
+            maskAtLevel(page, level, objects == Objects::Bright ? Objects::Dark : Objects::Bright);
+        const double count = cv::countNonZero(background);
+        total += count;
+        mean += (cv::mean(page, background)[0] - mean) * (count / std::max(total, 1.0));
+    }
+    return std::isfinite(mean) ? (level + mean) / 2 : level;
+}
+
+} // namespace gyxel::general

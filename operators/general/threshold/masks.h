@@ -1,8 +1,9 @@
 #pragma once
 
+#include "core/base/progress.h"
 #include "operators/common/samples.h"
 
-namespace gyxel {
+namespace gyxel::general {
 
 /// The mask of the samples above `level`; for dark objects, of those at or below it. NaN is never object.
 cv::Mat maskAtLevel(const cv::Mat& grey, double level, Objects objects);
@@ -11,4 +12,9 @@ cv::Mat maskAtLevel(const cv::Mat& grey, double level, Objects objects);
 /// 2 `radius` + 1 around them. The image is mirrored at its frame.
 cv::Mat localThreshold(const cv::Mat& grey, int radius, double offset, Objects objects);
 
-} // namespace gyxel
+/// The 8-connected objects at the `weak` level that contain a pixel of an object at `level`.
+cv::Mat hysteresisMask(const cv::Mat& grey, double level, double weak, Objects objects, Progress& progress);
+/// The value halfway between `level` and the mean of the background of all pages.
+double weakLevel(const Image& grey, double level, Objects objects);
+
+} // namespace gyxel::general

@@ -5,49 +5,50 @@
 namespace gyxel::geodesy {
 namespace {
 
-void declareExtremaOf(Registry& registry, Peak peak) {
-    const bool maxima = peak == Peak::Maximum;
-    const std::string noun = maxima ? "maxima" : "minima";
-    const std::string title = maxima ? "Maxima" : "Minima";
-    const std::string beyond = maxima ? "higher" : "lower";
-    registry.add({
-        .id = "regional_" + noun,
-        .help = "Marks the plateaus that have no " + beyond + " neighbour. A constant image is one such plateau.",
-        .source = "Beucher 2013",
-        .aliases = {"Regional Min & Max", "Local " + title},
-        .inputs = {ports::grey("image")},
-        .parameters = {parameters::connectivity()},
-        .outputs = {ports::mask(noun)},
-        .run =
-            [peak](Call& call) {
-                return results(Image::mask(regionalExtrema(call.pixels(), peak, call.connectivity(), call.progress())));
-            },
-    });
-    registry.add({
-        .id = "h_" + noun,
-        .title = "H-" + noun,
-        .help = "Marks the regional " + noun + " that stand out by at least h. Every path from one of them to a " +
-                beyond + " pixel must " + (maxima ? "descend" : "climb") + " that much.",
-        .source = "Beucher 2013; Grimaud 1992",
-        .aliases = {"Extended Min & Max", "Find " + title, "Prominence"},
-        .inputs = {ports::grey("image")},
-        .parameters = {parameters::real("h", 10).atLeast(0).slider(0, 100).about(
-                           "The least dynamic, in the image's values."),
-                       parameters::connectivity()},
-        .outputs = {ports::mask(noun)},
-        .run =
-            [peak](Call& call) {
-                return results(Image::mask(
-                    extremaOfDynamic(call.pixels(), peak, call.real("h"), call.connectivity(), call.progress())));
-            },
-    });
+/// Completes `op` as an operator that marks extrema. Without the parameter h, it marks all of them.
+Operator marking(Peak peak, Operator op) {
+    const bool hasHeight = op.findParameter("h") != nullptr;
+    op.inputs = {ports::grey("image")};
+    op.parameters.push_back(parameters::connectivity());
+    op.outputs = {ports::mask(peak == Peak::Maximum ? "maxima" : "minima")};
+    op.run = [peak, hasHeight](Call& call) {
+        const double h = hasHeight ? call.real("h") : 0;
+        return results(Image::mask(extremaOfDynamic(call.pixels(), peak, h, call.connectivity(), call.progress())));
+    };
+    return op;
 }
 
 } // namespace
 
 void declareExtrema(Registry& registry) {
-    declareExtremaOf(registry, Peak::Maximum);
-    declareExtremaOf(registry, Peak::Minimum);
+    const Parameter height = parameters::real("h", 10).atLeast(0).slider(0, 100).about(
+        "The least dynamic (prominence), in the image's values.");
+    registry.add(
+        marking(Peak::Maximum,
+                {.id = "regional_maxima",
+                 .help = "Marks the plateaus that have no higher neighbour. A constant image is one such plateau.",
+                 .source = "Beucher 2013",
+                 .aliases = {"Regional Min & Max", "Local Maxima"}}));
+    registry.add(marking(Peak::Maximum, {.id = "h_maxima",
+                                         .title = "H-maxima",
+                                         .help = "Marks the regional maxima that stand out by at least h. Every path "
+                                                 "from one of them to a higher pixel must descend that much.",
+                                         .source = "Beucher 2013; Grimaud 1992",
+                                         .aliases = {"Extended Min & Max", "Find Maxima", "Prominence"},
+                                         .parameters = {height}}));
+    registry.add(
+        marking(Peak::Minimum,
+                {.id = "regional_minima",
+                 .help = "Marks the plateaus that have no lower neighbour. A constant image is one such plateau.",
+                 .source = "Beucher 2013",
+                 .aliases = {"Regional Min & Max", "Local Minima"}}));
+    registry.add(marking(Peak::Minimum, {.id = "h_minima",
+                                         .title = "H-minima",
+                                         .help = "Marks the regional minima that stand out by at least h. Every path "
+                                                 "from one of them to a lower pixel must climb that much.",
+                                         .source = "Beucher 2013; Grimaud 1992",
+                                         .aliases = {"Extended Min & Max", "Find Minima", "Prominence"},
+                                         .parameters = {height}}));
     registry.add({
         .id = "dynamics",
         .help = "Gives each regional extremum its dynamic, and 0 to all other pixels. The dynamic of a maximum is the "

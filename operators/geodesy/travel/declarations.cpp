@@ -65,37 +65,30 @@ std::vector<Value> runShortestPath(Call& call) {
 
 using FieldFilter = decltype(&dilateInField);
 
-void declareFieldFilter(Registry& registry, const std::string& verb, const std::string& output, const std::string& help,
-                        const std::vector<FieldFilter>& filters) {
-    registry.add({
-        .id = "weighted_" + verb,
-        .help = help + " Where the cost is the size of a pixel on the ground, the time is a length on the ground, and "
-                       "the filter follows the perspective.",
-        .source = "Beucher 2013",
-        .aliases = {"Generalised Geodesic Morphology", "Adaptive Morphology"},
-        .inputs = {ports::image("image"), ports::grey("cost")},
-        .parameters = {parameters::real("time", 10)
-                           .between(0, 1e30)
-                           .slider(0, 1000)
-                           .about("The reach: a cost of 1 makes it a radius in pixels."),
-                       fieldParameter(), parameters::connectivity()},
-        .outputs = {ports::image(output)},
-        .run =
-            [filters](Call& call) {
-                call.requireSameSize(0, 1);
-                const Field field = fieldOf(call, call.pixels(1));
-                return results(filterChannels(call.image(), [&](cv::Mat pixels) {
-                    const double share = 1.0 / static_cast<double>(filters.size());
-                    double done = 0;
-                    for (const FieldFilter filter : filters) {
-                        Progress part(call.progress(), done, done + share);
-                        pixels = filter(pixels, field, call.real("time"), part);
-                        done += share;
-                    }
-                    return pixels;
-                }));
-            },
-    });
+/// Completes `op` as an operator that runs `filters` one after another.
+Operator weighted(const std::vector<FieldFilter>& filters, const std::string& output, Operator op) {
+    op.help += " If the cost is the size of a pixel on the ground, the time is a length on the ground, and the filter "
+               "follows the perspective.";
+    op.source = "Beucher 2013";
+    op.aliases = {"Generalised Geodesic Morphology", "Adaptive Morphology"};
+    op.inputs = {ports::image("image"), ports::grey("cost")};
+    const Parameter time = parameters::real("time", 10).between(0, 1e30).slider(0, 1000);
+    op.parameters = {time.about("How far the filter reaches. With a cost of 1, this is a radius in pixels."),
+                     fieldParameter(), parameters::connectivity()};
+    op.outputs = {ports::image(output)};
+    op.run = [filters](Call& call) {
+        call.requireSameSize(0, 1);
+        const Field field = fieldOf(call, call.pixels(1));
+        return results(filterChannels(call.image(), [&](cv::Mat pixels) {
+            const auto count = static_cast<double>(filters.size());
+            for (int i = 0; i < std::ssize(filters); ++i) {
+                Progress part(call.progress(), i / count, (i + 1) / count);
+                pixels = filters[i](pixels, field, call.real("time"), part);
+            }
+            return pixels;
+        }));
+    };
+    return op;
 }
 
 } // namespace
@@ -164,16 +157,18 @@ void declareTravel(Registry& registry) {
                     Image::grey(perspectiveScale(call.image().size(), call.real("top"), call.real("bottom"))));
             },
     });
-    declareFieldFilter(registry, "dilate", "dilated", "Grows bright objects by a travel time in a field of costs.",
-                       {dilateInField});
-    declareFieldFilter(registry, "erode", "eroded", "Shrinks bright objects by a travel time in a field of costs.",
-                       {erodeInField});
-    declareFieldFilter(registry, "open", "opened",
-                       "Removes bright details smaller than a travel time in a field of costs.",
-                       {erodeInField, dilateInField});
-    declareFieldFilter(registry, "close", "closed",
-                       "Fills dark details smaller than a travel time in a field of costs.",
-                       {dilateInField, erodeInField});
+    registry.add(
+        weighted({dilateInField}, "dilated",
+                 {.id = "weighted_dilate", .help = "Grows bright objects by a travel time in a field of costs."}));
+    registry.add(
+        weighted({erodeInField}, "eroded",
+                 {.id = "weighted_erode", .help = "Shrinks bright objects by a travel time in a field of costs."}));
+    registry.add(weighted(
+        {erodeInField, dilateInField}, "opened",
+        {.id = "weighted_open", .help = "Removes bright details smaller than a travel time in a field of costs."}));
+    registry.add(weighted(
+        {dilateInField, erodeInField}, "closed",
+        {.id = "weighted_close", .help = "Fills dark details smaller than a travel time in a field of costs."}));
 }
 
 } // namespace gyxel::geodesy

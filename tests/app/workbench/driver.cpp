@@ -2,7 +2,7 @@
 
 #include "app/startup/startup.h"
 #include "app/workbench/theme/strings.h"
-#include "operators/general/declarations.h"
+#include "operators/general/family.h"
 #include "tests/harness/operators.h"
 
 #include <QMimeData>
@@ -182,7 +182,7 @@ QString failureOfCli(const QStringList& arguments) {
 
 Image nucleiPicture(int seed, int width, int height) {
     const QString arguments = QString("seed=%1 width=%2 height=%3").arg(seed).arg(width).arg(height);
-    return Operators{registerGeneralOperators}.image("synthesize", {}, arguments.toStdString());
+    return Operators{general::declareOperators}.image("synthesize", {}, arguments.toStdString());
 }
 
 } // namespace gyxel::test

@@ -1,4 +1,4 @@
-#include "operators/general/drawing/declarations.h"
+#include "operators/general/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -15,7 +15,7 @@ class DrawingTest : public QObject {
         return std::get<Image>(*gyxel::invoke(*ops_.registry().get("draw"), {share(image)}, more, progress).values[0]);
     }
 
-    Operators ops_{registerDrawingOperators};
+    Operators ops_{general::declareOperators};
 
 private slots:
     void shapesCoverExactlyTheirPixels() {

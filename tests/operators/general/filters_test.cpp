@@ -1,4 +1,4 @@
-#include "operators/general/declarations.h"
+#include "operators/general/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -32,7 +32,7 @@ class FiltersTest : public QObject {
         return ops_.image(id, {image}, arguments).pixels();
     }
 
-    Operators ops_{registerGeneralOperators};
+    Operators ops_{general::declareOperators};
 
 private slots:
     void theMedianIsThatOfSortingEachSquare() {

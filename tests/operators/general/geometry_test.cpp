@@ -1,5 +1,5 @@
 #include "core/files/value_file.h"
-#include "operators/general/declarations.h"
+#include "operators/general/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -23,7 +23,7 @@ class GeometryTest : public QObject {
         return listed(ops_.image(id, {image}, arguments).pixels());
     }
 
-    Operators ops_{registerGeneralOperators};
+    Operators ops_{general::declareOperators};
     Image six_ = Image::grey(numbersOf("1 2 3/4 5 6")).withCalibration({2, 3, "nm"});
 
 private slots:

@@ -1,4 +1,4 @@
-#include "operators/general/declarations.h"
+#include "operators/general/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -16,7 +16,7 @@ class IntensityTest : public QObject {
         return listed(ops_.image(id, inputs, arguments).pixels());
     }
 
-    Operators ops_{registerGeneralOperators};
+    Operators ops_{general::declareOperators};
 
 private slots:
     void aLevelPartsEveryPixel() {

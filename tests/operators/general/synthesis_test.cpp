@@ -1,4 +1,4 @@
-#include "operators/general/declarations.h"
+#include "operators/general/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -13,7 +13,7 @@ using namespace gyxel::test;
 class SynthesisTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{registerGeneralOperators};
+    Operators ops_{general::declareOperators};
 
 private slots:
     void aSeedGivesOnePictureThatShowsItsTruth() {

@@ -1,5 +1,5 @@
 #include "core/macro/macro_file.h"
-#include "operators/general/declarations.h"
+#include "operators/general/family.h"
 #include "operators/geodesy/family.h"
 #include "operators/morphology/family.h"
 #include "tests/harness/operators.h"
@@ -14,7 +14,7 @@ using namespace gyxel::test;
 class FiltersMacrosTest : public QObject {
     Q_OBJECT
 
-    Operators ops_{morphology::declareOperators, geodesy::declareOperators, registerGeneralOperators};
+    Operators ops_{morphology::declareOperators, geodesy::declareOperators, general::declareOperators};
 
 private slots:
     void initTestCase() {

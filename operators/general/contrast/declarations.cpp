@@ -1,0 +1,114 @@
+#include "core/operator/declare.h"
+#include "operators/general/contrast/background.h"
+#include "operators/general/contrast/tones.h"
+#include "operators/general/family.h"
+
+namespace gyxel::general {
+namespace {
+
+std::vector<Value> runStretch(Call& call) {
+    ValueRange range = centralRange(call.image(), call.real("saturate") / 200, call.progress());
+    range = {call.isAuto("low") ? range.least : call.real("low"), call.isAuto("high") ? range.most : call.real("high")};
+    if (range.span() < 0)
+        throw Error("low is above high; give a lower low or a higher high");
+    call.reading("low", range.least);
+    call.reading("high", range.most);
+    return results(stretched(call.image(), range));
+}
+
+std::vector<Value> runEqualize(Call& call) {
+    return results(
+        withIntensities(call.image(), call.text("method") == "global"
+                                          ? equalizeGlobally(call.image(), call.progress())
+                                          : equalizeLocally(call.pixels(), call.integer("tile"), call.real("limit"))));
+}
+
+std::vector<Value> runSubtractBackground(Call& call) {
+    requireFinite(call.pixels());
+    const auto objects = call.choice<Objects>("objects");
+    const cv::Mat background = estimateBackground(call.pixels(), call.real("radius"), objects);
+    const cv::Mat flat = subtractBackground(call.pixels(), background, objects, call.progress());
+    return results(withIntensities(call.image(), flat), withIntensities(call.image(), background));
+}
+
+} // namespace
+
+void declareContrast(Registry& registry) {
+    using namespace parameters;
+    registry.add({
+        .id = "invert",
+        .help = "Makes the negative. 8 and 16 bits are mirrored in the range of their type, int32 and float32 in the "
+                "range of their values. In an image of 0 and one other value, the two change places.",
+        .aliases = {"Invert", "Negative"},
+        .inputs = {ports::image("image")},
+        .outputs = {ports::image("inverted")},
+        .pages = Pages::Whole,
+        .run = [](Call& call) { return results(inverted(call.image())); },
+    });
+    registry.add({
+        .id = "gamma",
+        .help = "Brightens or darkens the middle tones by a power law. Black and white stay: the ends of the type for "
+                "8 and 16 bits, and the ends of the values for int32 and float32.",
+        .aliases = {"Gamma"},
+        .inputs = {ports::image("image")},
+        .parameters = {real("gamma", 0.5).between(0.01, 100).slider(0.1, 3).about("Below 1 brightens; above darkens.")},
+        .outputs = {ports::image("adjusted")},
+        .pages = Pages::Whole,
+        .run = [](Call& call) { return results(gammaCorrected(call.image(), call.real("gamma"))); },
+    });
+    registry.add({
+        .id = "stretch",
+        .help = "Spreads a range of values from black to white. White is 255 or 65535; other types give float32 from 0 "
+                "to 1. Values beyond the range become black or white.",
+        .aliases = {"Enhance Contrast", "Brightness/Contrast", "Normalize"},
+        .inputs = {ports::image("image")},
+        .parameters = {real("low", 0).automatic().sliderOverInput().about("Becomes black; auto is the lowest value."),
+                       real("high", 255).automatic().sliderOverInput().about("Becomes white; auto is the highest."),
+                       real("saturate", 0)
+                           .between(0, 99)
+                           .slider(0, 10)
+                           .about("The percentage of the pixels that auto leaves out, half at each end.")},
+        .outputs = {ports::image("stretched")},
+        .run = runStretch,
+    });
+    registry.add({
+        .id = "equalize",
+        .help = "Makes all tones about equally common. The adaptive method does so tile by tile, and gives 8 bits.",
+        .source = "Zuiderveld 1994",
+        .aliases = {"Equalize Histogram", "CLAHE", "Enhance Local Contrast"},
+        .inputs = {ports::image("image")},
+        .parameters =
+            {choice("method", {"global", "adaptive"}).about("One histogram for the page, or one for each tile."),
+             integer("tile", 128)
+                 .between(16, 65536)
+                 .slider(16, 512)
+                 .onlyWhen("method", {"adaptive"})
+                 .about("About how wide a tile is, in pixels."),
+             real("limit", 3)
+                 .between(1, 256)
+                 .slider(1, 10)
+                 .onlyWhen("method", {"adaptive"})
+                 .about("The most that contrast, and so noise, is multiplied.")},
+        .outputs = {ports::image("equalized")},
+        .run = runEqualize,
+    });
+    registry.add({
+        .id = "subtract_background",
+        .help =
+            "Evens out the light behind the objects. Bright objects end up on 0, and dark ones on the brightest "
+            "level of the background. The background is an opening, or closing, by a disc and never passes the "
+            "image, so the sample type holds the result. For a large radius it is an estimate, made on a reduced copy.",
+        .source = "Sternberg 1983",
+        .aliases = {"Subtract Background", "Rolling Ball", "Flatten", "Shading Correction"},
+        .inputs = {ports::image("image")},
+        .parameters = {real("radius", 50)
+                           .between(1, 1e6)
+                           .slider(5, 200)
+                           .about("In pixels; more than the radius of the widest object or clump."),
+                       choice("objects", {"bright", "dark"}).about("How the objects stand out from the background.")},
+        .outputs = {ports::image("flat"), ports::image("background")},
+        .run = runSubtractBackground,
+    });
+}
+
+} // namespace gyxel::general

@@ -1,0 +1,34 @@
+#include "operators/general/conversion/conversion.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "operators/common/samples.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gyxel::general {
+
+Converted convertSamples(const Image& image, SampleType type, Fitting fitting) {
+    const bool integers = type != SampleType::Float32;
+    const ValueRange from = finiteRange(image);
+    ValueRange to = nominalRange(type);
+    if (integers)
+        std::ranges::for_each(image.pages(), requireFinite);
+    if (fitting == Fitting::Keep && integers && (from.least <= to.least - 0.5 || from.most >= to.most + 0.5))
+        throw Error("the values run from " + formatNumber(from.least, 10) + " to " + formatNumber(from.most, 10) +
+                    ", which " + std::string(name(type)) + " cannot hold; set values=stretch or values=clip");
+    if (fitting == Fitting::Stretch)
+        to.least = 0;
+    bool rounded = false;
+    const auto fit = [&](double value) {
+        if (fitting == Fitting::Stretch)
+            return from.span() > 0 ? (value - from.least) / from.span() * to.most : 0;
+        rounded = rounded || std::abs((integers ? std::round(value) : static_cast<float>(value)) - value) > 0;
+        return integers ? std::clamp(value, to.least, to.most) : value;
+    };
+    auto pages = mapPages(image, [&](const cv::Mat& page) { return mapSamples(page, static_cast<int>(type), fit); });
+    return {withIntensities(image, std::move(pages)), rounded};
+}
+
+} // namespace gyxel::general

@@ -1,0 +1,101 @@
+#include "core/base/limits.h"
+#include "core/operator/declare.h"
+#include "operators/common/samples.h"
+#include "operators/general/cropping/data_bar.h"
+#include "operators/general/family.h"
+
+#include "operators/common/padding.h"
+
+namespace gyxel::general {
+namespace {
+
+std::vector<Value> runCrop(Call& call) {
+    const Image& image = call.image();
+    const cv::Point corner(call.integer("x"), call.integer("y"));
+    const cv::Size size(call.isAuto("width") ? image.width() - corner.x : call.integer("width"),
+                        call.isAuto("height") ? image.height() - corner.y : call.integer("height"));
+    const cv::Rect kept = cv::Rect(corner, size) & cv::Rect({}, image.size());
+    if (kept.empty())
+        throw Error("the corner lies outside the image of " + std::to_string(image.width()) + " × " +
+                    std::to_string(image.height()) + "; give a smaller x and y");
+    if (kept.size() != size)
+        call.notice("The rectangle passes the frame, and was cut to " + std::to_string(kept.width) + " × " +
+                    std::to_string(kept.height) + ".");
+    // A view would keep all of the image in memory.
+    return results(image.withPixels(isolated(call.pixels()(kept))));
+}
+
+std::vector<Value> runCropDataBar(Call& call) {
+    const Image& image = call.image();
+    const int rows =
+        call.isAuto("rows") ? rowsAboveDataBar(image.pixels()) : std::min(call.integer("rows"), image.height());
+    call.reading("rows", std::int64_t{rows});
+    if (rows == image.height())
+        return results(image);
+    if (call.isAuto("rows"))
+        call.notice("The last " + std::to_string(image.height() - rows) +
+                    " rows look like a data bar, and are left out.");
+    return results(
+        image.withPages(mapPages(image, [&](const cv::Mat& page) { return isolated(page.rowRange(0, rows)); })));
+}
+
+std::vector<Value> runPad(Call& call) {
+    const auto margin = [&](const char* side) { return call.integer(call.isAuto(side) ? "size" : side); };
+    constexpr std::array paddings{Padding::Constant, Padding::Replicate, Padding::Mirror, Padding::Wrap};
+    const Padding padding = paddings.at(call.choice<int>("fill"));
+    const double value = padding == Padding::Constant ? sampleFor(call.image(), call.real("value")) : 0;
+    const Margins margins{margin("left"), margin("top"), margin("right"), margin("bottom")};
+    return results(call.image().withPixels(padded(call.pixels(), margins, padding, value)));
+}
+
+} // namespace
+
+void declareCropping(Registry& registry) {
+    using namespace parameters;
+    registry.add({
+        .id = "crop",
+        .help = "Cuts out a rectangle.",
+        .aliases = {"Crop", "Region of Interest"},
+        .inputs = {ports::image("image")},
+        .parameters =
+            {integer("x", 0).between(0, maxSide).slider(0, 1024).about("The leftmost column that is kept."),
+             integer("y", 0).between(0, maxSide).slider(0, 1024).about("The top row that is kept."),
+             integer("width", 256).between(1, maxSide).slider(1, 1024).automatic().about("auto reaches the frame."),
+             integer("height", 256).between(1, maxSide).slider(1, 1024).automatic().about("auto reaches the frame.")},
+        .outputs = {ports::image("cropped")},
+        .run = runCrop,
+    });
+    registry.add({
+        .id = "crop_data_bar",
+        .help = "Cuts off the bar of white lettering that an electron microscope writes at the bottom. An image with "
+                "none stays whole. In a stack, the first page decides.",
+        .inputs = {ports::image("image")},
+        .parameters = {integer("rows", 256)
+                           .between(1, maxSide)
+                           .automatic()
+                           .about("How many rows to keep from the top; auto looks for the bar.")},
+        .outputs = {ports::image("cropped")},
+        .pages = Pages::Whole,
+        .run = runCropDataBar,
+    });
+    constexpr int widestMargin = 16384;
+    const auto side = [](const char* name) {
+        return integer(name, 1).between(0, widestMargin).slider(0, 100).automatic().about("This side's own margin.");
+    };
+    registry.add({
+        .id = "pad",
+        .help = "Adds a margin around the image.",
+        .aliases = {"Canvas Size", "Extend Image Borders"},
+        .inputs = {ports::image("image")},
+        .parameters =
+            {integer("size", 1).between(0, widestMargin).slider(0, 100).about("The margin, in pixels."), side("left"),
+             side("right"), side("top"), side("bottom"),
+             choice("fill", {"constant", "repeat", "mirror", "wrap"})
+                 .about("A value, the nearest pixel, the mirrored image, or its opposite side."),
+             real("value", 0).between(-1e38, 1e38).onlyWhen("fill", {"constant"}).about("The margin's value.")},
+        .outputs = {ports::image("padded")},
+        .run = runPad,
+    });
+}
+
+} // namespace gyxel::general

@@ -1,0 +1,108 @@
+#include "core/operator/declare.h"
+#include "operators/general/edges/derivatives.h"
+#include "operators/general/family.h"
+#include "operators/general/histogram/automatic_level.h"
+
+namespace gyxel::general {
+namespace {
+
+std::vector<Value> runSobel(Call& call) {
+    const Slopes slopes = sobelSlopes(luminance(call.pixels()), call.real("sigma"), call.progress());
+    return results(Image::grey(slopes.magnitude), Image::grey(slopes.alongX), Image::grey(slopes.alongY));
+}
+
+std::vector<Value> runLaplacian(Call& call) {
+    return results(Image::grey(laplacianOf(luminance(call.pixels()), call.real("sigma"), call.progress())));
+}
+
+std::vector<Value> runCanny(Call& call) {
+    requireFinite(call.pixels());
+    const Slopes slopes = sobelSlopes(luminance(call.pixels()), call.real("sigma"), call.progress());
+    const double least = call.isAuto("low") ? 0 : call.real("low");
+    const double high =
+        call.isAuto("high")
+            ? std::max(automaticLevel(Image::grey(slopes.magnitude), LevelRule::Otsu, call.progress()), least)
+            : call.real("high");
+    const double low = call.isAuto("low") ? high / 2 : least;
+    if (low > high)
+        throw UsageError("low is above high; give a lower low");
+    call.reading("low", low);
+    call.reading("high", high);
+    return results(Image::mask(cannyEdges(slopes, low, high)));
+}
+
+std::vector<Value> runRidges(Call& call) {
+    const double sigma = call.real("sigma");
+    const double widest = call.isAuto("max_sigma") ? sigma : call.real("max_sigma");
+    if (widest < sigma)
+        throw UsageError("max_sigma is below sigma; give a higher max_sigma");
+    return results(Image::grey(
+        ridgeStrength(luminance(call.pixels()), sigma, widest, call.choice<Objects>("objects"), call.progress())));
+}
+
+} // namespace
+
+void declareEdges(Registry& registry) {
+    using namespace parameters;
+    const auto blur = [](double sigma) {
+        return real("sigma", sigma).between(0, 32).slider(0, 8).about("Of a Gaussian blur beforehand, in pixels.");
+    };
+    registry.add({
+        .id = "sobel",
+        .help = "Gives the slope of the image and its two components, in values per pixel. The image is mirrored at "
+                "its frame, and colour is taken by its luminance.",
+        .aliases = {"Find Edges", "Gradient Magnitude"},
+        .inputs = {ports::image("image")},
+        .parameters = {blur(0)},
+        .outputs = {ports::grey("magnitude"), ports::grey("dx"), ports::grey("dy")},
+        .run = runSobel,
+    });
+    registry.add({
+        .id = "laplacian",
+        .help =
+            "Gives the sum of the second differences along x and y, which is negative on bright spots. The image is "
+            "mirrored at its frame, and colour is taken by its luminance.",
+        .aliases = {"Laplacian of Gaussian", "LoG", "Mexican Hat"},
+        .inputs = {ports::image("image")},
+        .parameters = {blur(0)},
+        .outputs = {ports::grey("laplacian")},
+        .run = runLaplacian,
+    });
+    registry.add({
+        .id = "canny",
+        .help = "Finds edges one pixel thick. Slopes are in values per pixel, as sobel gives them.",
+        .source = "Canny 1986",
+        .aliases = {"Canny Edge Detector", "Find Edges"},
+        .inputs = {ports::image("image")},
+        .parameters = {blur(1.5),
+                       real("low", 5).atLeast(0).slider(0, 50).automatic().about(
+                           "An edge goes on down to this slope; auto is half of high."),
+                       real("high", 10)
+                           .atLeast(0)
+                           .slider(0, 50)
+                           .automatic()
+                           .about("An edge must reach this slope; auto is Otsu's level.")},
+        .outputs = {ports::mask("edges")},
+        .run = runCanny,
+    });
+    registry.add({
+        .id = "ridges",
+        .help = "Brings out lines such as fibres, vessels and cracks, and damps blobs and slopes. It answers most to "
+                "lines about 2 σ wide.",
+        .source = "Sato et al. 1998",
+        .aliases = {"Tubeness", "Frangi Vesselness", "Ridge Detection"},
+        .inputs = {ports::image("image")},
+        .parameters =
+            {real("sigma", 2).between(0.5, 32).slider(0.5, 10).about("Half the width of the lines, in pixels."),
+             real("max_sigma", 4)
+                 .between(0.5, 32)
+                 .slider(0.5, 20)
+                 .automatic()
+                 .about("Half the width of the widest, for lines of many widths; auto is sigma."),
+             choice("objects", {"bright", "dark"}).about("How the lines stand out from the background.")},
+        .outputs = {ports::grey("ridges")},
+        .run = runRidges,
+    });
+}
+
+} // namespace gyxel::general

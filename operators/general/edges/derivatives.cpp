@@ -1,0 +1,73 @@
+#include "operators/general/edges/derivatives.h"
+
+#include "operators/general/smoothing/smoothing.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gyxel::general {
+namespace {
+
+cv::Mat_<float> derivative(const cv::Mat& reals, int orderX, int orderY, double scale) {
+    cv::Mat result = newPixels(reals.size(), reals.type());
+    cv::Sobel(reals, result, -1, orderX, orderY, 3, scale, 0, cv::BORDER_REFLECT);
+    return atDepth(result, CV_32F);
+}
+
+} // namespace
+
+Slopes sobelSlopes(const cv::Mat& grey, double sigma, Progress& progress) {
+    const cv::Mat smooth = gaussianBlur(grey, sigma, progress);
+    Slopes slopes{derivative(smooth, 1, 0, 1 / 8.0), derivative(smooth, 0, 1, 1 / 8.0), newPixels(grey.size(), CV_32F)};
+    const auto* alongX = slopes.alongX.ptr<float>();
+    std::transform(alongX, alongX + grey.total(), slopes.alongY.ptr<float>(), slopes.magnitude.ptr<float>(),
+                   [](double x, double y) { return static_cast<float>(std::sqrt(x * x + y * y)); });
+    return slopes;
+}
+
+cv::Mat laplacianOf(const cv::Mat& grey, double sigma, Progress& progress) {
+    const cv::Mat smooth = gaussianBlur(grey, sigma, progress);
+    cv::Mat result = newPixels(smooth.size(), smooth.type());
+    cv::Laplacian(smooth, result, -1, 1, 1, 0, cv::BORDER_REFLECT);
+    return atDepth(result, CV_32F);
+}
+
+cv::Mat cannyEdges(const Slopes& slopes, double low, double high) {
+    const double steepest = finiteRange(slopes.magnitude).most;
+    if (steepest <= high)
+        return zeroPixels(slopes.magnitude.size(), CV_8U);
+    // OpenCV takes slopes of 16 bits.
+    const double scale = 16000 / steepest;
+    cv::Mat alongX;
+    cv::Mat alongY;
+    slopes.alongX.convertTo(alongX, CV_16S, scale);
+    slopes.alongY.convertTo(alongY, CV_16S, scale);
+    cv::Mat edges = newPixels(alongX.size(), CV_8U);
+    cv::Canny(alongX, alongY, edges, low * scale, high * scale, true);
+    return edges;
+}
+
+cv::Mat ridgeStrength(const cv::Mat& grey, double sigma, double widest, Objects objects, Progress& progress) {
+    const int steps = static_cast<int>(std::ceil(2 * std::log2(widest / sigma)));
+    cv::Mat_<float> best = zeroPixels(grey.size(), CV_32F);
+    for (int step = 0; step <= steps; ++step) {
+        const double width = sigma * std::pow(widest / sigma, double(step) / std::max(steps, 1));
+        Progress part(progress, step / (steps + 1.0), (step + 1) / (steps + 1.0));
+        const cv::Mat smooth = gaussianBlur(grey, width, part);
+        const double scale = (objects == Objects::Bright ? -1 : 1) * width * width / 4;
+        const cv::Mat_<float> xx = derivative(smooth, 2, 0, scale);
+        const cv::Mat_<float> xy = derivative(smooth, 1, 1, scale);
+        const cv::Mat_<float> yy = derivative(smooth, 0, 2, scale);
+        for (int i = 0, count = static_cast<int>(best.total()); i < count; ++i) {
+            const double mean = (double{xx(i)} + yy(i)) / 2;
+            const double half = (double{xx(i)} - yy(i)) / 2;
+            const double spread = std::sqrt(half * half + double{xy(i)} * xy(i));
+            best(i) = std::max(best(i), static_cast<float>(mean + spread - std::abs(mean - spread)));
+        }
+    }
+    return best;
+}
+
+} // namespace gyxel::general

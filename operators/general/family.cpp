@@ -1,0 +1,23 @@
+#include "operators/general/family.h"
+
+namespace gyxel::general {
+
+void declareOperators(Registry& registry) {
+    declareThreshold(registry);
+    declareConversion(registry);
+    declareChannels(registry);
+    declareArithmetic(registry);
+    declareContrast(registry);
+    declareCropping(registry);
+    declareTransforms(registry);
+    declareStacks(registry);
+    declareSmoothing(registry);
+    declareConvolution(registry);
+    declareEdges(registry);
+    declareFourier(registry);
+    declareOutlines(registry);
+    declareSynthesis(registry);
+    declareDrawing(registry);
+}
+
+} // namespace gyxel::general

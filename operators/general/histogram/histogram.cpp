@@ -1,0 +1,57 @@
+#include "operators/general/histogram/histogram.h"
+
+#include "core/base/parallel.h"
+#include "core/values/value_range.h"
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+#include <numeric>
+#include <span>
+
+namespace gyxel::general {
+
+ValueCounts::ValueCounts(const Image& image, int mostBins, Progress& progress)
+    : integers(image.type() != SampleType::Float32) {
+    const ValueRange range = finiteRange(image);
+    least = range.least;
+    width = integers ? std::ceil((range.span() + 1) / mostBins) : range.span() / mostBins;
+    counts.resize(integers ? static_cast<std::size_t>(range.span() / width) + 1 : width > 0 ? mostBins : 1);
+    // Bands this large take longer to count than to add up.
+    constexpr int bandSamples = 1 << 18;
+    std::mutex guard;
+    const auto count = [&]<class T>(const cv::Mat& samples, T) {
+        // Narrow samples are counted by value, and binned afterwards.
+        constexpr bool byValue = sizeof(T) <= 2;
+        forEachBand(samples.rows, bandSamples / samples.cols, progress, [&](int begin, int end) {
+            std::vector<std::uint32_t> tally(byValue ? static_cast<std::size_t>(range.most) + 1 : counts.size());
+            for (int y = begin; y < end; ++y) {
+                for (const T sample : std::span(samples.ptr<T>(y), samples.cols)) {
+                    if constexpr (byValue)
+                        ++tally[sample];
+                    else if (std::isfinite(sample))
+                        ++tally[binOf(sample)];
+                }
+            }
+            const std::scoped_lock lock(guard);
+            for (int i = 0; i < std::ssize(tally); ++i)
+                counts[byValue ? binOf(i) : i] += tally[i];
+        });
+    };
+    for (const cv::Mat& page : image.pages())
+        visitSamples(page, [&](auto sample) { count(page.reshape(1), sample); });
+}
+
+double ValueCounts::top(int bin) const {
+    return least + (bin + 1) * width - (integers ? 1 : 0);
+}
+
+double ValueCounts::quantile(double share) const {
+    double wanted = share * std::accumulate(counts.begin(), counts.end(), 0.0);
+    int bin = 0;
+    for (; bin + 1 < std::ssize(counts) && counts[bin] < wanted; ++bin)
+        wanted -= counts[bin];
+    return top(bin);
+}
+
+} // namespace gyxel::general

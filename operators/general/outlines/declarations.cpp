@@ -1,0 +1,125 @@
+#include "core/operator/declare.h"
+#include "operators/common/label.h"
+#include "operators/common/samples.h"
+#include "operators/general/family.h"
+#include "operators/general/outlines/outlines.h"
+#include "operators/general/outlines/overlay.h"
+
+namespace gyxel::general {
+namespace {
+
+Table contourTable(const std::vector<Contour>& contours, const Calibration& calibration) {
+    Column::Integers labels;
+    Column::Integers numbers;
+    Column::Integers holes;
+    Column::Reals xs;
+    Column::Reals ys;
+    std::int64_t number = 0;
+    for (const Contour& contour : contours) {
+        labels.insert(labels.end(), contour.points.size(), contour.label);
+        numbers.insert(numbers.end(), contour.points.size(), ++number);
+        holes.insert(holes.end(), contour.points.size(), contour.isHole ? 1 : 0);
+        for (const cv::Point point : contour.points) {
+            xs.push_back(point.x * calibration.pixelWidth);
+            ys.push_back(point.y * calibration.pixelHeight);
+        }
+    }
+    return Table({{"label", labels},
+                  {"contour", numbers},
+                  {"hole", holes},
+                  {"x", xs},
+                  {"y", ys},
+                  {"unit", Column::Texts(xs.size(), calibration.unit)}},
+                 Plot{Plot::Style::Scatter, "x", "y"});
+}
+
+cv::Mat labelsOfInput(const Call& call) {
+    return asLabels(call.pixels(), Connectivity::Eight, call.progress());
+}
+
+std::vector<Value> runContours(Call& call) {
+    cv::Mat outlines = zeroPixels(call.image().size(), call.pixels().type());
+    call.pixels().copyTo(outlines, outlineMask(call.pixels(), call.progress()));
+    return results(call.image().withPixels(outlines),
+                   contourTable(traceContours(labelsOfInput(call), call.progress()), call.image().calibration()));
+}
+
+std::vector<Value> runConvexHull(Call& call) {
+    const bool together = call.text("of") == "all";
+    const cv::Mat labels = together ? atDepth(nonZero(call.pixels()), CV_32S) : labelsOfInput(call);
+    const cv::Mat hulls = convexHulls(labels, call.progress());
+    return results(together || call.image().kind() == Kind::Mask ? Image::mask(nonZero(hulls)) : Image::labels(hulls));
+}
+
+OverlayStyle overlayStyle(const Call& call) {
+    const std::array<std::optional<cv::Vec3b>, 9> colours{std::nullopt,
+                                                          cv::Vec3b(255, 60, 50),
+                                                          cv::Vec3b(60, 220, 90),
+                                                          cv::Vec3b(70, 130, 255),
+                                                          cv::Vec3b(255, 210, 40),
+                                                          cv::Vec3b(40, 220, 255),
+                                                          cv::Vec3b(255, 70, 220),
+                                                          cv::Vec3b(255, 255, 255),
+                                                          cv::Vec3b(0, 0, 0)};
+    const std::string style = call.text("style");
+    return {colours.at(call.choice<int>("colour")), style != "fill", style == "outline" ? 0 : call.real("opacity")};
+}
+
+std::vector<Value> runOverlay(Call& call) {
+    cv::Mat picture = backdropOf(call.image(), call.progress());
+    if (const auto* graph = std::get_if<Graph>(&call.value(1))) {
+        if (graph->size != picture.size())
+            throw Error("the graph was made from an image of another size; draw it over that image");
+        paintBranches(picture, *graph, overlayStyle(call));
+    } else {
+        const ValuePtr objects = conform(call.inputs()[1], ports::labels("objects"));
+        call.requireSameSize(0, 1);
+        paintObjects(picture, std::get<Image>(*objects).pixels(), overlayStyle(call), call.progress());
+    }
+    return results(Image::colour(picture));
+}
+
+} // namespace
+
+void declareOutlines(Registry& registry) {
+    using namespace parameters;
+    registry.add({
+        .id = "contours",
+        .help = "Gives the outlines of objects, as an image and as a table of points in their order. An outline is the "
+                "object's own pixels that touch something else, or the frame, along a side.",
+        .source = "Suzuki and Abe 1985",
+        .aliases = {"Outline", "Label Boundaries", "Find Contours"},
+        .inputs = {ports::labels("objects")},
+        .outputs = {ports::labels("outlines"), ports::table("points")},
+        .run = runContours,
+    });
+    registry.add({
+        .id = "convex_hull",
+        .help = "Fills objects out to their convex hulls. A pixel is inside if its centre lies in the hull of the "
+                "object's pixel centres. No object loses a pixel to another's hull.",
+        .aliases = {"Convex Hull", "Convexify"},
+        .inputs = {ports::labels("objects")},
+        .parameters = {choice("of", {"each", "all"}).about("A hull for each object, or one around them all.")},
+        .outputs = {ports::labels("hulls")},
+        .run = runConvexHull,
+    });
+    registry.add({
+        .id = "overlay",
+        .help = "Draws a mask, labels, a skeleton or a graph over an image. The result is an 8-bit colour picture, for "
+                "the eye and not for measuring.",
+        .aliases = {"Flatten", "Binary Overlay", "Label Overlay", "Show Outlines"},
+        .inputs = {ports::image("image"), ports::any("objects")},
+        .parameters = {choice("style", {"both", "outline", "fill"}).about("An outline, a tint, or both."),
+                       real("opacity", 0.25)
+                           .between(0, 1)
+                           .slider(0, 1)
+                           .onlyWhen("style", {"both", "fill"})
+                           .about("How strong the tint is."),
+                       choice("colour", {"auto", "red", "green", "blue", "yellow", "cyan", "magenta", "white", "black"})
+                           .about("auto gives each label or branch a colour of its own.")},
+        .outputs = {ports::image("picture")},
+        .run = runOverlay,
+    });
+}
+
+} // namespace gyxel::general

@@ -1,0 +1,100 @@
+#include "core/operator/declare.h"
+#include "operators/common/samples.h"
+#include "operators/general/family.h"
+#include "operators/general/smoothing/smoothing.h"
+
+namespace gyxel::general {
+namespace {
+
+std::vector<Value> inInputType(const Call& call, const cv::Mat& reals) {
+    return results(withIntensities(call.image(), atDepth(reals, call.pixels().depth())));
+}
+
+std::vector<Value> runMedian(Call& call) {
+    const cv::Mat medians = squareMedian(call.pixels(), call.integer("radius"), call.progress());
+    return results(call.image().rule() ? withIntensities(call.image(), medians) : call.image().withPixels(medians));
+}
+
+std::vector<Value> runBilateral(Call& call) {
+    requireFinite(call.pixels());
+    const ValueRange range = finiteRange(call.pixels());
+    if (range.span() == 0)
+        return inInputType(call, call.pixels());
+    const double contrast = call.isAuto("contrast") ? range.span() / 10 : call.real("contrast");
+    call.reading("contrast", contrast);
+    return inInputType(call, bilateralFilter(call.pixels(), call.real("sigma"), contrast, call.progress()));
+}
+
+std::vector<Value> runBandPass(Call& call) {
+    if (call.real("smallest") >= call.real("largest"))
+        throw UsageError("smallest is not below largest, so nothing would pass; give a smaller smallest");
+    const cv::Mat band = bandPass(call.pixels(), call.real("smallest"), call.real("largest"), call.progress());
+    return results(withIntensities(call.image(), band));
+}
+
+} // namespace
+
+void declareSmoothing(Registry& registry) {
+    using namespace parameters;
+    const Parameter radius = integer("radius", 1).slider(0, 20).about("The square is 2 × radius + 1 pixels wide.");
+    registry.add({
+        .id = "gaussian",
+        .help = "Blurs by a Gaussian. The image is mirrored at its frame, and keeps its sample type. Beyond a sigma of "
+                "32 it is an estimate, made on a reduced copy.",
+        .aliases = {"Gaussian Blur", "Smooth"},
+        .inputs = {ports::image("image")},
+        .parameters = {real("sigma", 2).between(0, 1e5).slider(0, 20).about("The standard deviation, in pixels.")},
+        .outputs = {ports::image("blurred")},
+        .run =
+            [](Call& call) {
+                return inInputType(call, gaussianBlur(call.pixels(), call.real("sigma"), call.progress()));
+            },
+    });
+    registry.add({
+        .id = "mean",
+        .help = "Averages over a square. The image is mirrored at its frame, and keeps its sample type.",
+        .aliases = {"Mean", "Box Blur", "Smooth"},
+        .inputs = {ports::image("image")},
+        .parameters = {radius.between(0, 1000)},
+        .outputs = {ports::image("averaged")},
+        .run = [](Call& call) { return inInputType(call, boxMean(call.pixels(), call.integer("radius"))); },
+    });
+    registry.add({
+        .id = "median",
+        .help = "Takes the median over a square, which removes specks and keeps edges. It invents no value, so masks "
+                "and labels stay what they are. The image is mirrored at its frame.",
+        .aliases = {"Median", "Despeckle"},
+        .inputs = {ports::image("image")},
+        .parameters = {radius.between(0, 100)},
+        .outputs = {ports::image("filtered")},
+        .run = runMedian,
+    });
+    registry.add({
+        .id = "bilateral",
+        .help = "Blurs within regions, but not across their edges.",
+        .source = "Tomasi and Manduchi 1998",
+        .aliases = {"Bilateral Filter", "Denoise"},
+        .inputs = {ports::image("image")},
+        .parameters = {real("sigma", 2).between(0.1, 20).slider(0.5, 8).about("The reach of the blur, in pixels."),
+                       real("contrast", 25)
+                           .atLeast(0)
+                           .automatic()
+                           .sliderOverInput()
+                           .about("Steps well above this stay sharp; auto is a tenth of the range of the values.")},
+        .outputs = {ports::image("filtered")},
+        .run = runBilateral,
+    });
+    registry.add({
+        .id = "band_pass",
+        .help = "Keeps structures between two sizes, as float32 around 0. It is the difference of two Gaussians, each "
+                "of which halves waves of its length. The image is mirrored at its frame, so edges do not ring.",
+        .aliases = {"Bandpass Filter", "Difference of Gaussians"},
+        .inputs = {ports::image("image")},
+        .parameters = {real("smallest", 3).between(0, 1e5).slider(0, 50).about("Shorter waves are damped; in pixels."),
+                       real("largest", 40).between(1, 1e5).slider(5, 500).about("Longer waves are damped; in pixels.")},
+        .outputs = {ports::image("filtered")},
+        .run = runBandPass,
+    });
+}
+
+} // namespace gyxel::general

@@ -1,0 +1,103 @@
+#include "operators/general/smoothing/smoothing.h"
+
+#include "core/base/parallel.h"
+#include "operators/common/padding.h"
+#include "operators/common/samples.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace gyxel::general {
+namespace {
+
+/// A set of ranks whose middle member is found from where it was last.
+class RankSet {
+public:
+    explicit RankSet(std::size_t size) : words_(size / 64 + 1) {}
+
+    void toggle(int rank, int change) {
+        words_[rank / 64] ^= std::uint64_t{1} << (rank % 64);
+        below_ += rank / 64 < word_ ? change : 0;
+    }
+
+    /// The member that has `lower` members below it.
+    int member(int lower) {
+        while (below_ > lower)
+            below_ -= std::popcount(words_[--word_]);
+        while (below_ + std::popcount(words_[word_]) <= lower)
+            below_ += std::popcount(words_[word_++]);
+        std::uint64_t bits = words_[word_];
+        for (int skipped = below_; skipped < lower; ++skipped)
+            bits &= bits - 1;
+        return 64 * word_ + std::countr_zero(bits);
+    }
+
+private:
+    std::vector<std::uint64_t> words_;
+    int word_ = 0;
+    int below_ = 0;
+};
+
+/// Ranks the samples of a tile with its margin once, and slides a set of ranks along each row.
+cv::Mat medianOfTile(const cv::Mat_<double>& tile, int radius) {
+    std::vector<std::pair<double, int>> sorted(tile.total());
+    for (int i = 0; i < std::ssize(sorted); ++i)
+        sorted[i] = {std::isnan(tile(i)) ? HUGE_VAL : tile(i), i};
+    std::ranges::sort(sorted);
+    cv::Mat_<int> ranks(tile.size());
+    for (int rank = 0; rank < std::ssize(sorted); ++rank)
+        ranks(sorted[rank].second) = rank;
+
+    const int side = 2 * radius + 1;
+    cv::Mat_<double> medians(tile.rows - side + 1, tile.cols - side + 1);
+    for (int y = 0; y < medians.rows; ++y) {
+        RankSet window(sorted.size());
+        const auto toggleColumn = [&](int x, int change) {
+            for (int row = y; row < y + side; ++row)
+                window.toggle(ranks(row, x), change);
+        };
+        for (int x = 0; x < side - 1; ++x)
+            toggleColumn(x, 1);
+        for (int x = 0; x < medians.cols; ++x) {
+            toggleColumn(x + side - 1, 1);
+            medians(y, x) = tile(sorted[window.member(side * side / 2)].second);
+            toggleColumn(x, -1);
+        }
+    }
+    return medians;
+}
+
+cv::Mat medianOfPlane(const cv::Mat& plane, int radius, Progress& progress) {
+    const cv::Mat wide = padded(plane, Margins::all(radius), Padding::Mirror);
+    if (plane.depth() == CV_8U || (radius <= 2 && plane.depth() != CV_32S && cv::checkRange(plane))) {
+        cv::Mat medians = newPixels(wide.size(), wide.type());
+        cv::medianBlur(wide, medians, 2 * radius + 1);
+        return medians({{radius, radius}, plane.size()});
+    }
+    cv::Mat medians = newPixels(plane.size(), plane.type());
+    const int side = std::max(48, 3 * radius);
+    forEachBand((plane.rows + side - 1) / side, 1, progress, [&](int begin, int end) {
+        for (int y = begin * side; y < end * side; y += side) {
+            for (int x = 0; x < plane.cols; x += side) {
+                const cv::Rect area = cv::Rect(x, y, side, side) & cv::Rect({}, plane.size());
+                const cv::Mat tile = atDepth(wide(area + cv::Size(2 * radius, 2 * radius)), CV_64F);
+                medianOfTile(tile, radius).convertTo(medians(area), plane.depth());
+            }
+            progress.report(double(y) / plane.rows);
+        }
+    });
+    return medians;
+}
+
+} // namespace
+
+cv::Mat squareMedian(const cv::Mat& pixels, int radius, Progress& progress) {
+    if (radius == 0)
+        return pixels;
+    return isolated(mapChannels(pixels, [&](const cv::Mat& plane) { return medianOfPlane(plane, radius, progress); }));
+}
+
+} // namespace gyxel::general

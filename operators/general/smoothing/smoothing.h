@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/values/pixels.h"
+
+// Every filter here mirrors the image at its frame (… c b a | a b c …), and treats colour by channel.
+
+namespace gyxel::general {
+
+/// The Gaussian blur, cut at 4 σ, as floating point (`asReals`). It takes time in proportion to σ up to 32, and beyond
+/// that goes through a reduced copy, which errs by less than 0.2 % of the range. NaN spreads to its neighbours.
+cv::Mat gaussianBlur(const cv::Mat& pixels, double sigma, Progress& progress);
+
+/// The mean of the square of side 2 `radius` + 1, as floating point. Its cost does not depend on the radius.
+cv::Mat boxMean(const cv::Mat& pixels, int radius);
+
+/// The exact median of the square of side 2 `radius` + 1, in the same sample type; NaN counts as the highest value.
+/// Its cost grows with the radius, and not with its square.
+cv::Mat squareMedian(const cv::Mat& pixels, int radius, Progress& progress);
+
+/// The bilateral filter (Tomasi and Manduchi 1998), cut at 2 σ, in the same sample type. `contrast` is the σ of the
+/// values, which must be finite and not all equal.
+cv::Mat bilateralFilter(const cv::Mat& pixels, double sigma, double contrast, Progress& progress);
+
+/// The difference of the Gaussian blurs that halve waves of the two lengths, as float32.
+cv::Mat bandPass(const cv::Mat& pixels, double shortest, double longest, Progress& progress);
+
+} // namespace gyxel::general

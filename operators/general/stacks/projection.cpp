@@ -1,0 +1,55 @@
+#include "operators/general/stacks/projection.h"
+
+#include "core/base/error.h"
+
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+#include <numeric>
+#include <span>
+
+namespace gyxel::general {
+namespace {
+
+double projectSamples(std::span<double> values, Projection projection) {
+    const double sum = std::accumulate(values.begin(), values.end(), 0.0);
+    const double mean = sum / static_cast<double>(values.size());
+    if (std::isnan(sum) || projection == Projection::Sum)
+        return sum;
+    if (projection == Projection::Max || projection == Projection::Min)
+        return projection == Projection::Max ? std::ranges::max(values) : std::ranges::min(values);
+    if (projection == Projection::Median) {
+        std::ranges::sort(values);
+        return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
+    }
+    if (projection == Projection::Mean)
+        return mean;
+    const auto addSquare = [&](double total, double value) { return total + (value - mean) * (value - mean); };
+    return std::sqrt(std::accumulate(values.begin(), values.end(), 0.0, addSquare) /
+                     static_cast<double>(values.size()));
+}
+
+} // namespace
+
+cv::Mat projectPages(const std::vector<cv::Mat>& pages, Projection projection, int depth, Progress& progress) {
+    const cv::Mat& first = pages.front();
+    cv::Mat result = newPixels(first.size(), CV_MAKETYPE(depth, first.channels()));
+    cv::Mat_<double> rows = newPixels({first.cols * first.channels(), static_cast<int>(pages.size())}, CV_64F);
+    std::vector<double> values(pages.size());
+    for (int y = 0; y < first.rows; ++y) {
+        progress.report(double(y) / first.rows);
+        for (int page = 0; page < rows.rows; ++page)
+            pages[page].row(y).reshape(1).convertTo(rows.row(page), CV_64F);
+        for (int x = 0; x < rows.cols; ++x) {
+            for (int page = 0; page < rows.rows; ++page)
+                values[page] = rows(page, x);
+            rows(0, x) = projectSamples(values, projection);
+            if (std::abs(rows(0, x)) > FLT_MAX && std::isfinite(rows(0, x)))
+                throw Error("the result is too large for float32; scale the values down first");
+        }
+        rows.row(0).convertTo(result.row(y).reshape(1), depth);
+    }
+    return result;
+}
+
+} // namespace gyxel::general

@@ -1,0 +1,54 @@
+#include "core/operator/declare.h"
+#include "operators/general/family.h"
+#include "operators/general/synthesis/specimen.h"
+
+namespace gyxel::general {
+namespace {
+
+std::vector<Value> runSynthesize(Call& call) {
+    constexpr std::array makers{synthesizeCells, synthesizeFibres, synthesizeFoam, synthesizeSilhouette};
+    const SpecimenRecipe recipe{{call.integer("width"), call.integer("height")},
+                                call.integer("seed"),
+                                call.isAuto("count") ? std::nullopt : std::optional(call.integer("count")),
+                                call.real("scale"),
+                                call.real("noise")};
+    const Specimen specimen = makers.at(call.choice<int>("picture"))(recipe);
+    if (recipe.count && specimen.truth.rowCount() < static_cast<std::size_t>(*recipe.count))
+        call.notice("Only " + std::to_string(specimen.truth.rowCount()) + " objects found room in the frame.");
+    return results(specimen.image, specimen.truth, specimen.labels);
+}
+
+} // namespace
+
+void declareSynthesis(Registry& registry) {
+    using namespace parameters;
+    const std::vector<std::string> micrographs{"cells", "fibres", "foam"};
+    registry.add({
+        .id = "synthesize",
+        .help = "Makes a picture to practise and test on, with its true measures and its true objects. The same seed "
+                "gives the same picture.",
+        .aliases = {"Open Samples", "Test Image", "Phantom"},
+        .parameters = {choice("picture", {"cells", "fibres", "foam", "silhouette"})
+                           .about(
+                               "Bright nuclei, bright fibres, dark pores in a bright solid, or the mask of a gecko."),
+                       integer("width", 512).between(1, 16384).slider(64, 2048).about("In pixels."),
+                       integer("height", 512).between(1, 16384).slider(64, 2048).about("In pixels."),
+                       integer("seed", 1).atLeast(0).slider(1, 100).about("Each seed gives another picture."),
+                       integer("count", 50)
+                           .between(0, 1e6)
+                           .slider(1, 200)
+                           .automatic()
+                           .onlyWhen("picture", micrographs)
+                           .about("How many objects; auto is a natural density."),
+                       real("scale", 1).between(0.25, 16).slider(0.25, 4).about("Makes the objects larger or smaller."),
+                       real("noise", 6)
+                           .between(0, 100)
+                           .slider(0, 30)
+                           .onlyWhen("picture", micrographs)
+                           .about("The deviation of the noise at middle grey, in grey levels.")},
+        .outputs = {ports::grey("image"), ports::table("truth"), ports::labels("labels")},
+        .run = runSynthesize,
+    });
+}
+
+} // namespace gyxel::general

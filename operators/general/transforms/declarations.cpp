@@ -1,0 +1,195 @@
+#include "core/base/limits.h"
+#include "core/base/text.h"
+#include "core/operator/declare.h"
+#include "operators/common/same_kind.h"
+#include "operators/common/samples.h"
+#include "operators/general/family.h"
+#include "operators/general/transforms/resample.h"
+
+#include <opencv2/core.hpp>
+
+#include <cmath>
+
+namespace gyxel::general {
+namespace {
+
+bool holdsIntensities(const Image& image) {
+    return image.kind() == Kind::Grey || image.kind() == Kind::Colour;
+}
+
+Interpolation chooseInterpolation(Call& call) {
+    if (call.isAuto("interpolation"))
+        return holdsIntensities(call.image()) && !isTwoValued(call.image()) ? Interpolation::Linear
+                                                                            : Interpolation::Nearest;
+    const auto wanted = static_cast<Interpolation>(call.choice<int>("interpolation") - 1);
+    if (holdsIntensities(call.image()) || wanted == Interpolation::Nearest)
+        return wanted;
+    call.notice("Masks, labels and distances are never interpolated; run to_grey first to have them blended.");
+    return Interpolation::Nearest;
+}
+
+/// The input around pixels on a new grid, where its distances would no longer be true.
+Image onNewGrid(Call& call, const cv::Mat& pixels) {
+    if (call.image().kind() != Kind::Distance)
+        return call.image().withPixels(pixels);
+    call.notice("The values are no distances on the new grid, so the result is a grey image.");
+    return withIntensities(call.image(), pixels);
+}
+
+/// An image with no scale stays without one: its measures are in its own pixels.
+Image rescaled(const Image& image, double across, double down) {
+    const Calibration& before = image.calibration();
+    if (before == Calibration{})
+        return image;
+    return image.withCalibration({before.pixelWidth * across, before.pixelHeight * down, before.unit});
+}
+
+Image withAxesSwapped(Call& call, const cv::Mat& pixels) {
+    const Image& image = call.image();
+    const Calibration& before = image.calibration();
+    const bool oblongMetric = image.rule() && image.rule()->metric.isOblong();
+    return (oblongMetric ? onNewGrid(call, pixels) : image.withPixels(pixels))
+        .withCalibration({before.pixelHeight, before.pixelWidth, before.unit});
+}
+
+std::vector<Value> runResize(Call& call) {
+    const cv::Size before = call.image().size();
+    const auto scaleOf = [&](const char* side, int length) {
+        return call.isAuto(side) ? std::nullopt : std::optional(call.real(side) / length);
+    };
+    const auto across = scaleOf("width", before.width);
+    const auto down = scaleOf("height", before.height);
+    const double common = across.value_or(down.value_or(call.real("scale")));
+    const std::int64_t width = std::max(std::llround(before.width * across.value_or(common)), 1LL);
+    const std::int64_t height = std::max(std::llround(before.height * down.value_or(common)), 1LL);
+    checkImageSize(width, height, static_cast<std::int64_t>(call.pixels().elemSize()));
+    const cv::Size size(static_cast<int>(width), static_cast<int>(height));
+    if (size == before)
+        return results(call.image());
+    return results(rescaled(onNewGrid(call, resized(call.pixels(), size, chooseInterpolation(call))),
+                            double(before.width) / size.width, double(before.height) / size.height));
+}
+
+std::vector<Value> runRotate(Call& call) {
+    const Image& image = call.image();
+    const double degrees = call.real("angle");
+    const double aspect = image.calibration().pixelHeight / image.calibration().pixelWidth;
+    const bool pythagorean = call.text("method") == "pythagorean";
+    const bool expand = pythagorean || call.boolean("expand");
+    const int quarters = cvRound(degrees / 90);
+    if (degrees == 90 * quarters && (expand || quarters % 2 == 0 || image.width() == image.height())) {
+        const cv::Mat turned = quarterTurned(call.pixels(), quarters);
+        return results(quarters % 2 == 0 ? image.withPixels(turned) : withAxesSwapped(call, turned));
+    }
+    if (!pythagorean)
+        return results(onNewGrid(
+            call, rotated(call.pixels(), {degrees, aspect, expand, chooseInterpolation(call)}, call.progress())));
+    if (aspect != 1)
+        throw Error("a Pythagorean rotation needs square pixels; resize the image, or set method=resample");
+    const PythagoreanRotation rotation(degrees);
+    call.notice("The nearest Pythagorean angle is " + formatNumber(rotation.degrees(), 6) + "°.");
+    return results(onNewGrid(call, rotation.apply(call.pixels())));
+}
+
+std::vector<Value> runFlip(Call& call) {
+    constexpr std::array codes{1, 0, -1};
+    cv::Mat flipped = newPixels(call.image().size(), call.pixels().type());
+    cv::flip(call.pixels(), flipped, codes.at(call.choice<int>("direction")));
+    return results(call.image().withPixels(flipped));
+}
+
+std::vector<Value> runTranspose(Call& call) {
+    cv::Mat transposed = newPixels({call.image().height(), call.image().width()}, call.pixels().type());
+    cv::transpose(call.pixels(), transposed);
+    return results(withAxesSwapped(call, transposed));
+}
+
+std::vector<Value> runPyramid(Call& call) {
+    const int levels = call.integer("level");
+    const auto [level, detail] = pyramidLevel(call.pixels(), levels);
+    const cv::Mat reduced = holdsIntensities(call.image())
+                                ? atDepth(level, call.pixels().depth())
+                                : resized(call.pixels(), level.size(), Interpolation::Nearest);
+    const double step = std::ldexp(1.0, levels);
+    return results(rescaled(onNewGrid(call, reduced), step, step),
+                   rescaled(withIntensities(call.image(), atDepth(detail, CV_32F)), step, step));
+}
+
+} // namespace
+
+void declareTransforms(Registry& registry) {
+    using namespace parameters;
+    const std::string aboutInterpolation =
+        "auto is linear for grey and colour. Masks and labels always take the nearest "
+        "pixel, so that no value is invented.";
+    registry.add({
+        .id = "resize",
+        .help = "Changes the number of pixels. The calibration follows, so measures in its unit stay as they were.",
+        .aliases = {"Scale", "Size", "Bin", "Resample"},
+        .inputs = {ports::image("image")},
+        .parameters =
+            {real("scale", 0.5).between(1e-6, 1000).slider(0.1, 4).about("The factor, if no side is given."),
+             integer("width", 512).between(1, maxSide).slider(1, 2048).automatic().about("auto keeps the proportions."),
+             integer("height", 512)
+                 .between(1, maxSide)
+                 .slider(1, 2048)
+                 .automatic()
+                 .about("auto keeps the proportions."),
+             choice("interpolation", {"auto", "nearest", "linear", "cubic"}).about(aboutInterpolation)},
+        .outputs = {ports::image("resized")},
+        .scale = Scale::Own,
+        .run = runResize,
+    });
+    registry.add({
+        .id = "rotate",
+        .help = "Turns the image about its centre. Right angles are exact. The Pythagorean method takes the nearest "
+                "angle at which every pixel lands on a pixel of its own, so that areas are kept exactly.",
+        .source = "Thiel 1994, §8.3; Nouvel and Rémila 2004",
+        .aliases = {"Rotate", "Rotate 90 Degrees"},
+        .inputs = {ports::image("image")},
+        .parameters =
+            {real("angle", 90).between(-3600, 3600).slider(-180, 180).about("Degrees, anticlockwise."),
+             choice("method", {"resample", "pythagorean"})
+                 .about("Any angle, or one of 36.87°, 22.62°, 16.26°… from an axis, with no loss."),
+             choice("interpolation", {"auto", "nearest", "linear"})
+                 .onlyWhen("method", {"resample"})
+                 .about(aboutInterpolation),
+             boolean("expand", true).onlyWhen("method", {"resample"}).about("Grows the frame to keep the corners.")},
+        .outputs = {ports::image("rotated")},
+        .scale = Scale::Own,
+        .run = runRotate,
+    });
+    registry.add({
+        .id = "flip",
+        .help = "Mirrors the image.",
+        .aliases = {"Flip Horizontally", "Flip Vertically", "Mirror"},
+        .inputs = {ports::image("image")},
+        .parameters =
+            {choice("direction", {"horizontal", "vertical", "both"}).about("horizontal swaps left and right.")},
+        .outputs = {ports::image("flipped")},
+        .run = runFlip,
+    });
+    registry.add({
+        .id = "transpose",
+        .help = "Swaps rows and columns, and with them the pixel's width and height.",
+        .inputs = {ports::image("image")},
+        .outputs = {ports::image("transposed")},
+        .scale = Scale::Own,
+        .run = runTranspose,
+    });
+    registry.add({
+        .id = "pyramid",
+        .help =
+            "Gives one level of the Gaussian and of the Laplacian pyramid. Each level is smoothed and half the size "
+            "of the one before; its detail is what the next level lacks.",
+        .source = "Burt and Adelson 1983",
+        .aliases = {"Image Pyramid", "Downsample"},
+        .inputs = {ports::image("image")},
+        .parameters = {integer("level", 1).between(0, 20).slider(0, 6).about("How often the image is halved.")},
+        .outputs = {ports::image("reduced"), ports::image("detail")},
+        .scale = Scale::Own,
+        .run = runPyramid,
+    });
+}
+
+} // namespace gyxel::general
