@@ -63,6 +63,7 @@ endif()
 add_subdirectory(product)
 
 gyxel_tests(model core/model)
+gyxel_tests(tasks core/tasks)
 gyxel_tests(chain core/chain)
 gyxel_tests(distance operators/distance LINK gyxel_distance)
 if(GYXEL_WORKBENCH)

@@ -41,7 +41,7 @@ void photographWhenIdle(MainWindow& window, Document& document, const QString& f
     });
     auto* watch = new QTimer(&window);
     QObject::connect(watch, &QTimer::timeout, [&window, &document, file, failed, calm = 0]() mutable {
-        calm = document.isBusy() || PictureFeed::anyWaiting() ? 0 : calm + 1;
+        calm = document.isBusy() || TaskQueue::anyBusy() ? 0 : calm + 1;
         if (calm != 4)
             return;
         QBuffer png;

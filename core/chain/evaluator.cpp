@@ -55,7 +55,6 @@ struct Evaluator::Job {
     std::vector<ValuePtr> inputs;
     Arguments arguments;
     double fraction = 0;
-    std::unique_ptr<Progress> progress;
 };
 
 /// One walk over the chain, which finds the status of everything and the first job to do.
@@ -162,7 +161,7 @@ private:
             return {Phase::Held};
         want({key, id, op, std::move(inputs), step.arguments});
         const auto& job = owner_.job_;
-        if (job ? job->key == key && !job->progress->cancelled() : next->key == key)
+        if (job ? job->key == key && !owner_.tasks_.stopRequested() : next->key == key)
             return {Phase::Running, job ? job->fraction : 0};
         return {Phase::Queued};
     }
@@ -170,13 +169,8 @@ private:
     Evaluator& owner_;
 };
 
-Evaluator::Evaluator(const Registry& registry, Bus& bus, Post post)
-    : registry_(registry), bus_(bus), post_(std::move(post)) {}
-
-Evaluator::~Evaluator() {
-    if (job_)
-        job_->progress->cancel();
-}
+Evaluator::Evaluator(const Registry& registry, Bus& bus, TaskQueue::Post post)
+    : registry_(registry), bus_(bus), tasks_(TaskPolicy::Queued, std::move(post)) {}
 
 void Evaluator::submit(Chain chain) {
     order_ = chain.order();
@@ -237,7 +231,7 @@ void Evaluator::update() {
     cache_.trim(std::min(memoryBudget() / 4, enough));
 
     if (job_ && !pending_.contains(job_->key))
-        job_->progress->cancel();
+        tasks_.requestStop();
     if (!job_ && survey.next)
         launch(survey.next);
 
@@ -251,34 +245,22 @@ void Evaluator::update() {
 
 void Evaluator::launch(const std::shared_ptr<Job>& job) {
     job_ = job;
-    // Only the evaluator holds a job for good, so what is posted after either has gone does nothing.
-    const std::weak_ptr<Job> watched = job;
-    const auto lastPercent = std::make_shared<std::atomic<int>>(0);
-    job->progress = std::make_unique<Progress>([this, watched, lastPercent](double fraction) {
-        const auto percent = static_cast<int>(fraction * 100);
-        if (lastPercent->exchange(percent) == percent)
-            return;
-        post_([this, watched, fraction] {
-            const auto running = watched.lock();
-            if (running && runningStep() == running->step && running->step != Id::None) {
-                steps_[running->step].fraction = running->fraction = fraction;
-                bus_.publish(StepChanged{running->step});
-            }
-        });
-    });
-    worker_.start([this, &work = *job, watched] {
-        post_([this, watched, result = compute(*work.op, work.inputs, work.arguments, *work.progress)] {
-            if (const auto finished = watched.lock())
-                finish(finished, result);
-        });
-    });
-}
-
-void Evaluator::finish(const std::shared_ptr<Job>& job, std::shared_ptr<const Result> result) {
-    if (result)
-        cache_.store(job->key, std::move(result));
-    job_.reset();
-    update();
+    const auto finish = [this](const std::shared_ptr<const Result>& result) {
+        if (result)
+            cache_.store(job_->key, result);
+        job_.reset();
+        update();
+    };
+    const auto work = [job, finish](RunningTask& task) -> Continuation {
+        return [finish, result = compute(*job->op, job->inputs, job->arguments, task.progress)] { finish(result); };
+    };
+    const auto showProgress = [this](double fraction) {
+        if (const Id step = runningStep(); step != Id::None) {
+            steps_[step].fraction = job_->fraction = fraction;
+            bus_.publish(StepChanged{step});
+        }
+    };
+    tasks_.start(work, [finish](const std::string& message) { finish(failure(message)); }, showProgress);
 }
 
 } // namespace gyxel

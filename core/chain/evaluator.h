@@ -3,8 +3,8 @@
 #include "core/bus/bus.h"
 #include "core/chain/messages.h"
 #include "core/chain/result_cache.h"
-#include "core/chain/worker.h"
 #include "core/operator/registry.h"
+#include "core/tasks/task_queue.h"
 
 namespace gyxel {
 
@@ -48,13 +48,7 @@ struct DatumStatus {
 /// for it.
 class Evaluator {
 public:
-    /// Called on the worker's thread; it must have its argument called on the owner's.
-    using Post = std::function<void(std::function<void()>)>;
-
-    Evaluator(const Registry& registry, Bus& bus, Post post);
-    ~Evaluator();
-    Evaluator(const Evaluator&) = delete;
-    Evaluator& operator=(const Evaluator&) = delete;
+    Evaluator(const Registry& registry, Bus& bus, TaskQueue::Post post);
 
     /// Makes `chain` the one to compute, and cancels work that it no longer needs. Call it after the registry changes
     /// too.
@@ -78,11 +72,9 @@ private:
 
     void update();
     void launch(const std::shared_ptr<Job>& job);
-    void finish(const std::shared_ptr<Job>& job, std::shared_ptr<const Result> result);
 
     const Registry& registry_;
     Bus& bus_;
-    Post post_;
     Chain chain_;
     std::vector<Id> order_;
     ResultCache cache_;
@@ -94,8 +86,7 @@ private:
     std::set<Key> pending_;
     std::shared_ptr<Job> job_;
     bool announcedBusy_ = false;
-    /// Last, so that its thread ends before the rest goes.
-    Worker worker_;
+    TaskQueue tasks_;
 };
 
 } // namespace gyxel

@@ -47,7 +47,7 @@ struct Stage {
         QObject::connect(&pulse, &QTimer::timeout, [&] {
             longest = std::max(longest, static_cast<double>(sinceLast.nsecsElapsed()) / 1e6);
             sinceLast.start();
-            if (!document.isBusy() && !PictureFeed::anyWaiting())
+            if (!document.isBusy() && !TaskQueue::anyBusy())
                 loop.quit();
         });
         sinceLast.start();

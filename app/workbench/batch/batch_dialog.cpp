@@ -19,43 +19,10 @@
 #include <QTabWidget>
 #include <QUrl>
 
-#include <thread>
+#include <mutex>
+#include <utility>
 
 namespace gyxel {
-
-/// What the working thread and the dialog share. The dialog polls, so that a fast batch cannot flood its events.
-struct BatchDialog::Job {
-    Job(BatchRequest order, BatchOptions options) {
-        options.listener = [this](const TaskReport& told) {
-            const std::scoped_lock lock(guard);
-            news.push_back(told);
-        };
-        thread = std::jthread([this, order = std::move(order), options = std::move(options)] {
-            try {
-                const BatchPlan plan = planBatch(order);
-                notices = plan.notices;
-                total = plan.taskCount();
-                report = runBatch(plan, options, progress);
-            } catch (const std::exception& error) {
-                failure = describe(error);
-            }
-            ended = true;
-        });
-    }
-
-    ~Job() { progress.cancel(); }
-
-    Progress progress;
-    std::mutex guard;
-    std::vector<TaskReport> news;
-    std::atomic<std::size_t> total = 0;
-    std::atomic<bool> ended = false;
-    // These three may be read once it has ended.
-    std::vector<std::string> notices;
-    BatchReport report;
-    std::string failure;
-    std::jthread thread;
-};
 
 BatchDialog::BatchDialog(const QString& name, const QString& text, const Registry& registry, QWidget* parent)
     : BatchDialog(std::make_shared<const Operator>(
@@ -95,8 +62,6 @@ BatchDialog::BatchDialog(const OperatorPtr& op, QWidget* parent)
     column->addLayout(panes, 1);
     column->addWidget(buttons);
 
-    poll_.setInterval(50);
-    connect(&poll_, &QTimer::timeout, this, &BatchDialog::collectNews);
     connect(buttons, &QDialogButtonBox::rejected, this, &BatchDialog::reject);
     connect(start_, &QPushButton::clicked, this, &BatchDialog::start);
     connect(cancel_, &QPushButton::clicked, this, &BatchDialog::cancel);
@@ -106,8 +71,6 @@ BatchDialog::BatchDialog(const OperatorPtr& op, QWidget* parent)
     form_->setFocus();
     resize(940, 520);
 }
-
-BatchDialog::~BatchDialog() = default;
 
 QWidget* BatchDialog::newOutcomePane() {
     bar_ = new QProgressBar;
@@ -153,7 +116,7 @@ void BatchDialog::setArguments(const Arguments& arguments) {
 }
 
 void BatchDialog::reject() {
-    if (job_ && !job_->progress.cancelled() &&
+    if (isRunning() && !tasks_.stopRequested() &&
         QMessageBox::question(
             this, windowTitle(),
             tr("Stop this batch? Its results so far are kept, and a new start goes on from there.")) !=
@@ -165,9 +128,10 @@ void BatchDialog::reject() {
 
 void BatchDialog::start() {
     try {
-        BatchRequest order = form_->order();
+        const BatchRequest order = form_->order();
         folder_ = QDir(pathText(order.folder)).absolutePath();
-        job_ = std::make_unique<Job>(std::move(order), form_->options());
+        tasks_.start([this, order, options = form_->options()](RunningTask& task) { return run(order, options, task); },
+                     [this](const std::string& failure) { finish({}, toQt(failure)); });
     } catch (const std::exception& failure) {
         problem_->say(toQt(describe(failure)));
         return;
@@ -180,48 +144,60 @@ void BatchDialog::start() {
     bar_->show();
     bar_->setRange(0, 0);
     bar_->setValue(0);
-    poll_.start();
     showState();
 }
 
 void BatchDialog::cancel() {
-    if (!job_)
+    if (!isRunning())
         return;
-    job_->progress.cancel();
+    tasks_.requestStop();
     status_->say(tr("Stopping…"));
     showState();
 }
 
-void BatchDialog::collectNews() {
-    const bool ended = job_->ended;
-    std::unique_lock lock(job_->guard);
-    const std::vector<TaskReport> news = std::exchange(job_->news, {});
-    lock.unlock();
-    if (job_->total > 0 && bar_->maximum() == 0) {
-        bar_->setMaximum(static_cast<int>(job_->total));
+/// Runs in the background, so only its continuations may touch the widgets.
+Continuation BatchDialog::run(const BatchRequest& order, BatchOptions options, RunningTask& task) {
+    const BatchPlan plan = planBatch(order);
+    task.send([this, total = static_cast<int>(plan.taskCount())] {
+        bar_->setMaximum(total);
         bar_->setValue(0);
-        status_->say(tr("Working…"));
-    }
-    for (const TaskReport& each : news)
-        addNews(each);
-    if (!news.empty()) {
-        const BatchTally& tally = news.back().tally;
-        bar_->setValue(static_cast<int>(tally.finished()));
-        if (tally.secondsLeft && !job_->progress.cancelled())
-            status_->say(tally.finished() == tally.total
-                             ? tr("Merging the tables…")
-                             : tr("About %1 left").arg(toQt(formatDuration(*tally.secondsLeft))));
-    }
-    if (ended)
-        finish();
-    showState();
+        if (!tasks_.stopRequested())
+            status_->say(tr("Working…"));
+    });
+    // News is collected while a delivery is on its way, so that a fast batch cannot flood the event queue.
+    struct Unread {
+        std::mutex guard;
+        std::vector<TaskReport> news;
+    };
+    options.listener = [this, &task, unread = std::make_shared<Unread>()](const TaskReport& news) {
+        const std::scoped_lock adding(unread->guard);
+        unread->news.push_back(news);
+        if (unread->news.size() > 1)
+            return;
+        task.send([this, unread] {
+            std::unique_lock taking(unread->guard);
+            const std::vector<TaskReport> all = std::exchange(unread->news, {});
+            taking.unlock();
+            addNews(all);
+        });
+    };
+    return [this, report = runBatch(plan, options, task.progress), notes = plan.notices] { showReport(report, notes); };
 }
 
-void BatchDialog::addNews(const TaskReport& news) {
-    if (news.outcome == TaskOutcome::Failed)
-        failures_->addItem(toQt(news.failure));
-    for (const std::string& file : news.files)
-        addResult(results_->count(), pathText(file), file.ends_with(".json") ? "graph" : "image");
+void BatchDialog::addNews(const std::vector<TaskReport>& news) {
+    for (const TaskReport& each : news) {
+        if (each.outcome == TaskOutcome::Failed)
+            failures_->addItem(toQt(each.failure));
+        for (const std::string& file : each.files)
+            addResult(results_->count(), pathText(file), file.ends_with(".json") ? "graph" : "image");
+    }
+    const BatchTally& tally = news.back().tally;
+    bar_->setValue(static_cast<int>(tally.finished()));
+    if (tally.secondsLeft && !tasks_.stopRequested())
+        status_->say(tally.finished() == tally.total
+                         ? tr("Merging the tables…")
+                         : tr("About %1 left").arg(toQt(formatDuration(*tally.secondsLeft))));
+    showState();
 }
 
 void BatchDialog::addResult(int row, const QString& name, const QString& icon) {
@@ -231,37 +207,40 @@ void BatchDialog::addResult(int row, const QString& name, const QString& icon) {
     results_->insertItem(row, new QListWidgetItem(shared, name));
 }
 
-void BatchDialog::finish() {
-    poll_.stop();
-    const std::unique_ptr<Job> job = std::move(job_);
+void BatchDialog::showReport(const BatchReport& report, const std::vector<std::string>& notes) {
+    const BatchTally& tally = report.tally;
+    QString summary = tr("%1 done, %2 up to date, %3 failed.").arg(tally.done).arg(tally.upToDate).arg(tally.failed);
+    if (report.cancelled)
+        summary = tr("Cancelled: %1 Start again to go on.").arg(summary);
+    if (!notes.empty())
+        summary += "\n" + toQt(notes.front());
+    if (notes.size() > 1)
+        summary += " " + tr("So were %1 more.").arg(notes.size() - 1);
+    if (tally.withNotices > 0)
+        summary += "\n" + tr("The file manifest.json has notices for %1 of the files.").arg(tally.withNotices);
+    results_->sortItems();
+    int row = 0;
+    for (const std::filesystem::path& table : report.merged.tables)
+        addResult(row++, pathText(table.filename()), "table");
+    if (tally.failed > 0 && tally.failed == tally.finished())
+        tabs_->setCurrentWidget(failures_);
+    finish(summary, {});
+}
+
+void BatchDialog::finish(const QString& summary, const QString& failure) {
     if (bar_->maximum() == 0) {
         bar_->setMaximum(1);
         bar_->reset();
     }
-    const BatchTally& tally = job->report.tally;
-    QString summary = tr("%1 done, %2 up to date, %3 failed.").arg(tally.done).arg(tally.upToDate).arg(tally.failed);
-    if (job->report.cancelled)
-        summary = tr("Cancelled: %1 Start again to go on.").arg(summary);
-    if (!job->notices.empty())
-        summary += "\n" + toQt(job->notices.front());
-    if (job->notices.size() > 1)
-        summary += " " + tr("So were %1 more.").arg(job->notices.size() - 1);
-    if (tally.withNotices > 0)
-        summary += "\n" + tr("The file manifest.json has notices for %1 of the files.").arg(tally.withNotices);
-    status_->say(job->failure.empty() ? summary : QString());
-    problem_->say(toQt(job->failure));
-    results_->sortItems();
-    int row = 0;
-    for (const std::filesystem::path& table : job->report.merged.tables)
-        addResult(row++, pathText(table.filename()), "table");
-    if (tally.failed > 0 && tally.failed == tally.finished())
-        tabs_->setCurrentWidget(failures_);
+    status_->say(summary);
+    problem_->say(failure);
+    showState();
 }
 
 void BatchDialog::showState() {
-    form_->setEnabled(!job_);
-    start_->setEnabled(!job_);
-    cancel_->setEnabled(job_ && !job_->progress.cancelled());
+    form_->setEnabled(!isRunning());
+    start_->setEnabled(!isRunning());
+    cancel_->setEnabled(isRunning() && !tasks_.stopRequested());
     showFolder_->setEnabled(results_->count() > 0);
     tabs_->setTabText(0, tr("Results (%1)").arg(results_->count()));
     tabs_->setTabText(1, tr("Failures (%1)").arg(failures_->count()));

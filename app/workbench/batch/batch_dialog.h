@@ -1,11 +1,11 @@
 #pragma once
 
+#include "app/workbench/threads/interface_thread.h"
 #include "core/operator/registry.h"
 
 #include <QDialog>
 #include <QHash>
 #include <QIcon>
-#include <QTimer>
 
 class QListWidget;
 class QProgressBar;
@@ -15,6 +15,9 @@ namespace gyxel {
 
 class BatchForm;
 class Note;
+struct BatchOptions;
+struct BatchRequest;
+struct BatchReport;
 struct TaskReport;
 
 /// Runs a macro on many files, off the interface thread, with the results of `gyxel-cli run`. It need not be modal.
@@ -27,12 +30,11 @@ public:
     explicit BatchDialog(const OperatorPtr& op, QWidget* parent = nullptr);
     /// For a macro that is not registered. Throws `MacroError`.
     BatchDialog(const QString& name, const QString& text, const Registry& registry, QWidget* parent = nullptr);
-    ~BatchDialog() override;
 
     /// Fills the form in beforehand.
     void setArguments(const Arguments& arguments);
 
-    bool isRunning() const { return job_ != nullptr; }
+    bool isRunning() const { return tasks_.busy(); }
     void reject() override;
 
 signals:
@@ -40,15 +42,14 @@ signals:
     void openRequested(const QString& path);
 
 private:
-    struct Job;
-
     QWidget* newOutcomePane();
     void start();
     void cancel();
-    void collectNews();
-    void addNews(const TaskReport& news);
+    Continuation run(const BatchRequest& order, BatchOptions options, RunningTask& task);
+    void addNews(const std::vector<TaskReport>& news);
     void addResult(int row, const QString& name, const QString& icon);
-    void finish();
+    void showReport(const BatchReport& report, const std::vector<std::string>& notes);
+    void finish(const QString& summary, const QString& failure);
     void showState();
 
     BatchForm* form_;
@@ -63,8 +64,7 @@ private:
     QPushButton* showFolder_;
     QString folder_;
     QHash<QString, QIcon> icons_;
-    QTimer poll_;
-    std::unique_ptr<Job> job_;
+    TaskQueue tasks_{TaskPolicy::Queued, postToInterface};
 };
 
 } // namespace gyxel

@@ -64,27 +64,27 @@ JobTable::JobTable(const QString& accessibleName, QWidget* parent)
     view_->horizontalHeader()->setHighlightSections(false);
     addWidget(note_);
     addWidget(view_);
+}
 
-    connect(&job_, &TableJob::failed, this, &JobTable::showNote);
-    connect(&job_, &TableJob::finished, this, [this](const Table& table) {
-        model_->setTable(table);
-        view_->resizeColumnsToContents();
-        for (int i = 0; i < model_->columnCount({}); ++i)
-            view_->setColumnWidth(i, view_->columnWidth(i) + 14);
-        view_->setEnabled(true);
-        setCurrentWidget(view_);
-    });
+void JobTable::showTable(const Table& table) {
+    model_->setTable(table);
+    view_->resizeColumnsToContents();
+    for (int i = 0; i < model_->columnCount({}); ++i)
+        view_->setColumnWidth(i, view_->columnWidth(i) + 14);
+    view_->setEnabled(true);
+    setCurrentWidget(view_);
 }
 
 void JobTable::compute(std::function<Table(Progress&)> work) {
     note_->setText(tr("Working…"));
     view_->setEnabled(false);
-    job_.start(std::move(work));
-}
-
-void JobTable::showNote(const QString& text) {
-    note_->setText(text);
-    setCurrentWidget(note_);
+    const auto run = [this, work = std::move(work)](RunningTask& task) -> Continuation {
+        return [this, table = work(task.progress)] { showTable(table); };
+    };
+    tasks_.start(run, [this](const std::string& reason) {
+        note_->setText(toQt(reason));
+        setCurrentWidget(note_);
+    });
 }
 
 } // namespace gyxel

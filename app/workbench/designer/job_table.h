@@ -1,6 +1,6 @@
 #pragma once
-
-#include "app/workbench/designer/table_job.h"
+#include "app/workbench/threads/interface_thread.h"
+#include "core/values/table.h"
 
 #include <QStackedWidget>
 
@@ -23,12 +23,12 @@ public:
     QTableView& view() const { return *view_; }
 
 private:
-    void showNote(const QString& text);
+    void showTable(const Table& table);
 
     FigureModel* model_;
     QTableView* view_;
     QLabel* note_;
-    TableJob job_;
+    TaskQueue tasks_{TaskPolicy::LatestWins, postToInterface};
 };
 
 } // namespace gyxel

@@ -1,10 +1,8 @@
 #include "app/workbench/display/picture.h"
 
-#include "app/workbench/threads/inbox.h"
-#include "core/chain/worker.h"
+#include "core/tasks/task_thread.h"
 #include "core/values/value_range.h"
 
-#include <QCoreApplication>
 #include <QPointer>
 
 #include <opencv2/imgproc.hpp>
@@ -63,22 +61,13 @@ PicturePtr sharedPicture(const ValuePtr& value, int page) {
     return picture;
 }
 
-/// The thread on which large pictures are made. It ends with the application.
-struct Studio : QObject {
-    using QObject::QObject;
-
-    Inbox inbox;
-    Worker worker;
-};
-
-Studio& studio() {
-    static QPointer<Studio> shared;
-    if (!shared)
-        shared = new Studio(qApp);
-    return *shared;
+/// All feeds take turns on one thread, so that a picture is made once and found by the next feed that shows it.
+std::shared_ptr<TaskThread> pictureThread() {
+    static std::weak_ptr<TaskThread> shared;
+    auto thread = shared.expired() ? std::make_shared<TaskThread>() : shared.lock();
+    shared = thread;
+    return thread;
 }
-
-int feedsWaiting = 0;
 
 } // namespace
 
@@ -96,11 +85,8 @@ bool Picture::isSparse() const {
     return image.rule() && image.rule()->support != Support::Map;
 }
 
-PictureFeed::PictureFeed(std::function<void()> arrived) : arrived_(std::move(arrived)) {}
-
-bool PictureFeed::anyWaiting() {
-    return feedsWaiting > 0;
-}
+PictureFeed::PictureFeed(std::function<void()> arrived)
+    : arrived_(std::move(arrived)), tasks_(TaskPolicy::LatestWins, postToInterface, pictureThread()) {}
 
 void PictureFeed::show(const ValuePtr& value, int page) {
     const auto* image = std::get_if<Image>(value.get());
@@ -117,26 +103,20 @@ void PictureFeed::request() {
     constexpr int quickPixels = 1 << 19;
     if (!image || image->size().area() <= quickPixels)
         return deliver(image ? sharedPicture(wanted_, page_) : nullptr);
-    if (std::exchange(waiting_, true))
+    // A picture that is being made is still shown, so that pictures keep coming while a slider is dragged.
+    if (tasks_.busy())
         return;
-    ++feedsWaiting;
-    studio().worker.start([&inbox = studio().inbox, feed = QPointer(this), value = wanted_, page = page_]() mutable {
-        PicturePtr picture;
-        try {
-            picture = sharedPicture(value, page);
-        } catch (const std::exception&) {
-            picture = nullptr; // Out of memory: the value stays usable without its picture.
-        }
-        inbox.post([feed = std::move(feed), value, page, picture = std::move(picture)] {
-            --feedsWaiting;
-            if (!feed)
-                return;
-            feed->waiting_ = false;
-            feed->deliver(picture);
-            if (feed && (value != feed->wanted_ || page != feed->page_))
-                feed->request();
-        });
-    });
+    const auto finish = [this, value = wanted_, page = page_](const PicturePtr& picture) {
+        const QPointer feed(this);
+        deliver(picture);
+        if (feed && (value != wanted_ || page != page_))
+            request();
+    };
+    const auto make = [finish, value = wanted_, page = page_](RunningTask&) -> Continuation {
+        return [finish, picture = sharedPicture(value, page)] { finish(picture); };
+    };
+    // If memory runs out, the value stays usable without its picture.
+    tasks_.start(make, [finish](const std::string&) { finish(nullptr); });
 }
 
 void PictureFeed::deliver(PicturePtr picture) {

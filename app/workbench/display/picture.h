@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/workbench/threads/interface_thread.h"
 #include "core/values/value.h"
 
 #include <QObject>
@@ -38,9 +39,6 @@ public:
     void show(const ValuePtr& value, int page = 0);
     const PicturePtr& picture() const { return picture_; }
 
-    /// Whether any feed is waiting for a picture.
-    static bool anyWaiting();
-
 private:
     void request();
     void deliver(PicturePtr picture);
@@ -48,8 +46,8 @@ private:
     std::function<void()> arrived_;
     ValuePtr wanted_;
     int page_ = 0;
-    bool waiting_ = false;
     PicturePtr picture_;
+    TaskQueue tasks_;
 };
 
 } // namespace gyxel

@@ -73,7 +73,7 @@ void take(Document& document, const QMimeData& mime, std::optional<Place> place)
     if (const auto* own = dynamic_cast<const IconsMimeData*>(&mime)) {
         addIcons(document, Document::tr("Paste"), own->part, place);
     } else if (mime.hasFormat(iconsMimeType)) {
-        document.runErrand([&document, bytes = mime.data(iconsMimeType), place]() -> std::function<void()> {
+        document.fileTasks().read([&document, bytes = mime.data(iconsMimeType), place]() -> Continuation {
             return [&document, part = readWorkspace(bytes.toStdString()), place] {
                 addIcons(document, Document::tr("Paste"), part, place);
             };

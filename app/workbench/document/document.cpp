@@ -5,12 +5,7 @@
 #include "core/base/limits.h"
 #include "core/chain/editing.h"
 
-#include <QCursor>
-#include <QEventLoop>
-#include <QGuiApplication>
-#include <QScopedValueRollback>
-
-#include <future>
+#include <utility>
 
 namespace gyxel {
 
@@ -41,7 +36,7 @@ private:
 
 Document::Document(const Registry& installed)
     : installed_(installed), operators_(installed), chain_(std::make_shared<const Chain>()), saved_(chain_),
-      evaluator_(registry(), bus_, [this](std::function<void()> task) { inbox_.post(std::move(task)); }) {
+      evaluator_(registry(), bus_, postToInterface) {
     history_.setUndoLimit(1000);
     catchUp_.setSingleShot(true);
     connect(&catchUp_, &QTimer::timeout, this, &Document::submit);
@@ -96,7 +91,7 @@ void Document::endGesture() {
 
 void Document::reset(Chain chain) {
     endGesture();
-    ++cancellations_;
+    fileTasks_.cancelReads();
     history_.clear();
     adopt(std::make_shared<const Chain>());
     lastId_ = Id::None;
@@ -206,59 +201,8 @@ ValuePtr Document::currentValueOf(Id datum) const {
     return status.current ? status.value : nullptr;
 }
 
-void Document::dispatch(Worker& worker, std::function<std::function<void()>()> work) {
-    ++errands_;
-    bus_.publish(ErrandsChanged{});
-    worker.start([this, work = std::move(work)]() mutable {
-        std::function<void()> sequel;
-        try {
-            sequel = work();
-        } catch (const std::exception& failure) {
-            sequel = [this, text = asSentence(describe(failure))] { announce(text, Announcement::Weight::Failure); };
-        }
-        // What the work holds is let go on the interface thread.
-        inbox_.post([this, sequel = std::move(sequel), done = std::move(work)] {
-            attempt(sequel);
-            --errands_;
-            bus_.publish(ErrandsChanged{});
-        });
-    });
-}
-
-void Document::runErrand(std::function<std::function<void()>()> work) {
-    const auto isWanted = [this, before = cancellations_.load()] { return cancellations_ == before; };
-    dispatch(errandRunner_, [isWanted, work = std::move(work)]() -> std::function<void()> {
-        return [isWanted, sequel = isWanted() ? work() : nullptr] {
-            if (sequel && isWanted())
-                sequel();
-        };
-    });
-}
-
-void Document::saveInBackground(const std::filesystem::path& file, std::function<void()> write) {
-    dispatch(saveRunner_, [this, file, write = std::move(write)]() -> std::function<void()> {
-        write();
-        return [this, file] { announce(tr("Saved %1").arg(pathText(file))); };
-    });
-}
-
-bool Document::await(const std::function<void()>& work) {
-    const QScopedValueRollback busy(awaiting_, true);
-    std::packaged_task task(work);
-    auto outcome = task.get_future();
-    QEventLoop waiting;
-    saveRunner_.start([&] {
-        task();
-        inbox_.post([&] { waiting.quit(); });
-    });
-    QGuiApplication::setOverrideCursor(Qt::WaitCursor);
-    waiting.exec(QEventLoop::ExcludeUserInputEvents);
-    QGuiApplication::restoreOverrideCursor();
-    return attempt([&] { outcome.get(); });
-}
-
 void Document::cancel() {
-    ++cancellations_;
+    fileTasks_.cancelReads();
     evaluator_.cancel();
 }
 

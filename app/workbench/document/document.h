@@ -1,7 +1,7 @@
 #pragma once
 
+#include "app/workbench/document/file_tasks.h"
 #include "app/workbench/document/messages.h"
-#include "app/workbench/threads/inbox.h"
 #include "core/chain/embedding.h"
 #include "core/chain/evaluator.h"
 
@@ -60,19 +60,10 @@ public:
     ValuePtr valueOf(Id datum) const { return evaluator_.datumStatus(datum).value; }
     /// Null unless it is up to date.
     ValuePtr currentValueOf(Id datum) const;
-    /// Whether values are being computed or files read.
-    bool isBusy() const { return evaluator_.busy() || catchUp_.isActive() || errands_ > 0 || awaiting_; }
-    /// Runs `work` on another thread, after earlier errands, and then what it gives on this one. A failure is
-    /// announced. `cancel` and `reset` drop the errands that have not ended.
-    void runErrand(std::function<std::function<void()>()> work);
-    /// Has `write` called on another thread, and announces that `file` is saved or why not. Nothing drops it.
-    void saveInBackground(const std::filesystem::path& file, std::function<void()> write);
-    /// Errands and saves that have not ended.
-    int errandCount() const { return errands_; }
-    /// Runs `work` on another thread, after the saves but ahead of any errands, and waits for it while windows still
-    /// paint but take no input. Gives whether it succeeded; a failure is announced.
-    bool await(const std::function<void()>& work);
-    /// Holds the evaluator's work, and drops the errands.
+    FileTasks& fileTasks() { return fileTasks_; }
+    /// Whether values are being computed, or files read or written.
+    bool isBusy() const { return evaluator_.busy() || catchUp_.isActive() || fileTasks_.count() > 0; }
+    /// Stops the evaluator and the reading of files.
     void cancel();
 
     /// In the order in which the user picked them.
@@ -95,7 +86,6 @@ private:
     void registerMacros();
     void submit();
     void trimHistory();
-    void dispatch(Worker& worker, std::function<std::function<void()>()> work);
 
     const Registry& installed_;
     ChainOperators operators_;
@@ -110,13 +100,8 @@ private:
     bool inGesture_ = false;
     /// During a drag, lets the run in hand finish before the next begins, so that results keep coming.
     QTimer catchUp_;
-    int errands_ = 0;
-    bool awaiting_ = false;
-    std::atomic<int> cancellations_ = 0;
-    Inbox inbox_;
     Evaluator evaluator_;
-    Worker errandRunner_;
-    Worker saveRunner_;
+    FileTasks fileTasks_{bus_};
 };
 
 } // namespace gyxel

@@ -17,8 +17,8 @@ struct ChainChanged {};
 /// Another workspace is open, in which the ids of the last mean other icons. Comes after `ChainChanged`.
 struct WorkspaceReplaced {};
 
-/// An errand was added or has ended.
-struct ErrandsChanged {};
+/// The reading or writing of a file has been started or has ended.
+struct FileTasksChanged {};
 
 /// An icon is gone, and so must be the windows that show it. Comes before `ChainChanged`.
 struct IconRemoved {

@@ -2,7 +2,6 @@
 
 #include "app/workbench/document/transfer.h"
 #include "app/workbench/theme/strings.h"
-#include "core/base/error.h"
 #include "core/base/folders.h"
 #include "core/chain/workspace.h"
 #include "core/files/atomic_file.h"
@@ -33,31 +32,28 @@ Recovery::Recovery(Document& document)
 }
 
 Recovery::~Recovery() {
-    writer_.reset();
+    tasks_.cancel();
+    tasks_.wait();
     // A failure that ends the program is no clean exit.
     if (std::uncaught_exceptions() == 0)
         QFile::remove(pathText(file_));
 }
 
 void Recovery::write() {
-    if (writing_)
-        return delay_.start();
     if (!document_.isModified() || document_.chain().empty()) {
-        QFile::remove(pathText(file_));
-        return;
+        return tasks_.start([file = pathText(file_)](RunningTask&) {
+            QFile::remove(file);
+            return Continuation();
+        });
     }
     if (!lock_.isLocked() && recoveryFolder().mkpath("."))
         lock_.tryLock(0);
-    writing_ = true;
-    writer_->start([this, chain = withCalledMacros(document_.chain(), document_.registry())] {
-        try {
-            writeBytes(file_, writeWorkspace(chain));
-        } catch (const std::exception& failure) {
-            inbox_.post([this, cause = toQt(describe(failure))] {
-                document_.announce(Document::tr("No recovery copy could be kept: %1").arg(cause));
-            });
-        }
-        writing_ = false;
+    const auto save = [this, chain = withCalledMacros(document_.chain(), document_.registry())](RunningTask&) {
+        writeBytes(file_, writeWorkspace(chain));
+        return Continuation();
+    };
+    tasks_.start(save, [this](const std::string& cause) {
+        document_.announce(Document::tr("The recovery copy could not be saved: %1").arg(toQt(cause)));
     });
 }
 
@@ -73,6 +69,8 @@ std::vector<std::filesystem::path> Recovery::orphans() {
 }
 
 void Recovery::adopt(const std::filesystem::path& orphan) {
+    tasks_.cancel();
+    tasks_.wait();
     std::error_code ignored;
     if (!lock_.isLocked())
         lock_.tryLock(0);

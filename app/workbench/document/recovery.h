@@ -3,6 +3,7 @@
 #include "app/workbench/document/document.h"
 
 #include <QLockFile>
+#include <QTimer>
 
 namespace gyxel {
 
@@ -25,9 +26,7 @@ private:
     std::filesystem::path file_;
     QLockFile lock_;
     QTimer delay_;
-    std::atomic<bool> writing_ = false;
-    Inbox inbox_;
-    std::optional<Worker> writer_{std::in_place};
+    TaskQueue tasks_{TaskPolicy::LatestWins, postToInterface};
 };
 
 } // namespace gyxel

@@ -76,7 +76,7 @@ void addIcons(Document& document, const QString& title, const Chain& part, std::
 
 void importPicture(Document& document, const QImage& picture, std::optional<Place> place) {
     // Through a file, so that the rules for alpha and for grey stored as colour are those of every other image.
-    document.runErrand([&document, picture, place]() -> std::function<void()> {
+    document.fileTasks().read([&document, picture, place]() -> Continuation {
         const QTemporaryDir folder;
         picture.save(folder.filePath("pasted.png"), "PNG", 90);
         const auto source = std::make_shared<const Source>(readValue(toPath(folder.filePath("pasted.png"))));
@@ -95,7 +95,7 @@ void importFiles(Document& document, std::vector<std::filesystem::path> files, s
             document.bus().publish(WorkspaceWanted{file});
             continue;
         }
-        document.runErrand([&document, file, arrivals]() -> std::function<void()> {
+        document.fileTasks().read([&document, file, arrivals]() -> Continuation {
             if (std::error_code ignored; is_directory(file, ignored))
                 return
                     [&document, images = imagesIn(file), arrivals] { importFiles(document, images, arrivals->place); };
@@ -118,7 +118,7 @@ void exportDatum(Document& document, Id datum, const std::filesystem::path& file
             Announcement::Weight::Failure);
         return;
     }
-    document.saveInBackground(file, [file, value] { writeValue(file, *value); });
+    document.fileTasks().save(file, [file, value] { writeValue(file, *value); });
 }
 
 Chain withCalledMacros(Chain chain, const Registry& registry) {

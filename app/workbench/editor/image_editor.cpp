@@ -247,7 +247,7 @@ void ImageEditor::exportFigure(const std::filesystem::path& file) {
             Announcement::Weight::Failure);
     const QByteArray bytes =
         (extension == ".svg" ? figureAsSvg : figureAsPng)(view_->viewport(), view_->layers(), view_->hasScaleBar());
-    document_.saveInBackground(file, [file, bytes = bytes.toStdString()] { writeBytes(file, bytes); });
+    document_.fileTasks().save(file, [file, bytes = bytes.toStdString()] { writeBytes(file, bytes); });
 }
 
 } // namespace gyxel

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "app/workbench/threads/inbox.h"
-#include "core/chain/worker.h"
+#include "app/workbench/threads/interface_thread.h"
 #include "core/macro/program.h"
 
 #include <QImage>
 #include <QObject>
 
 namespace gyxel {
+
+class MacroRun;
 
 /// One named result of a step.
 struct SteppedValue {
@@ -23,7 +24,6 @@ class MacroStepper : public QObject {
 
 public:
     MacroStepper(QSize thumbnailSize, QObject* parent);
-    ~MacroStepper() override;
 
     /// Gets ready for the first step. Throws `UsageError`.
     void start(const std::shared_ptr<const MacroProgram>& program, std::vector<ValuePtr> inputs,
@@ -33,8 +33,8 @@ public:
     /// Cancels what is running, without waiting for it.
     void reset();
 
-    bool started() const { return session_ != nullptr; }
-    bool busy() const { return busy_; }
+    bool started() const { return run_ != nullptr; }
+    bool busy() const { return tasks_.busy(); }
     /// The line of the step that runs or is next; 0 before the start and after the last step.
     int nextLine() const;
 
@@ -44,16 +44,12 @@ signals:
     void stateChanged();
 
 private:
-    struct Session;
-
-    void runStep(const std::shared_ptr<Session>& session, bool toTheEnd);
-
     QSize thumbnailSize_;
-    std::shared_ptr<Session> session_;
+    std::shared_ptr<const MacroProgram> program_;
+    /// Only the tasks look inside it.
+    std::shared_ptr<MacroRun> run_;
     std::size_t next_ = 0;
-    bool busy_ = false;
-    Inbox inbox_;
-    Worker worker_;
+    TaskQueue tasks_{TaskPolicy::LatestWins, postToInterface};
 };
 
 } // namespace gyxel

@@ -14,6 +14,7 @@
 #include <QFileInfo>
 #include <QPushButton>
 #include <QToolButton>
+#include <utility>
 
 namespace gyxel {
 namespace {
@@ -124,28 +125,23 @@ void StartPage::setRecentFiles(const QStringList& files) {
 }
 
 void StartPage::showEvent(QShowEvent* /*event*/) {
-    // An errand may be dropped, so each showing asks until the pictures are there.
-    if (illustrated_)
+    if (std::exchange(illustrated_, true))
         return;
-    document_.runErrand([page = QPointer(this), all = demos(), &registry = document_.installed()] {
+    tasks_.start([this, all = demos(), &registry = document_.installed()](RunningTask& task) -> Continuation {
         std::vector<QImage> pictures;
         for (const Demo& demo : all) {
-            Progress progress;
             const Arguments picture{{"picture", std::string(demo.picture)},
                                     {"width", demoPicture.width() * 2.0},
                                     {"height", demoPicture.height() * 2.0}};
-            ValuePtr value = gyxel::invoke(*registry.get("synthesize"), {}, picture, progress).values[0];
+            ValuePtr value = gyxel::invoke(*registry.get("synthesize"), {}, picture, task.progress).values[0];
             for (const char* id : demo.operators)
-                value = gyxel::invoke(*registry.get(id), {value}, {}, progress).values[0];
+                value = gyxel::invoke(*registry.get(id), {value}, {}, task.progress).values[0];
             pictures.push_back(thumbnailOf(*value, demoPicture * 2));
         }
-        return std::function([page, all, pictures] {
-            if (!page)
-                return;
-            page->illustrated_ = true;
+        return [this, all, pictures] {
             for (std::size_t i = 0; i < all.size(); ++i)
-                page->findChild<QToolButton*>(all[i].name)->setIcon(QPixmap::fromImage(pictures[i]));
-        });
+                findChild<QToolButton*>(all[i].name)->setIcon(QPixmap::fromImage(pictures[i]));
+        };
     });
 }
 

@@ -27,6 +27,7 @@ private:
     Document& document_;
     QVBoxLayout* recent_;
     bool illustrated_ = false;
+    TaskQueue tasks_{TaskPolicy::Queued, postToInterface};
 };
 
 struct Demo {

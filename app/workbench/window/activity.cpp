@@ -37,7 +37,7 @@ QWidget* newActivityBox(Document& document, QAction* cancel) {
     const auto follow = [&document, box, patience, title, bar](const auto& /*message*/) {
         const Id step = document.evaluator().runningStep();
         const double fraction = document.evaluator().stepStatus(step).fraction;
-        const int files = document.errandCount();
+        const int files = document.fileTasks().count();
         title->setText(step == Id::None && files > 0 ? Document::tr("Files to go: %1").arg(files)
                                                      : document.titleOf(step));
         bar->setRange(0, fraction > 0 ? 100 : 0);
@@ -51,7 +51,7 @@ QWidget* newActivityBox(Document& document, QAction* cancel) {
     };
     document.listen<ActivityChanged>(box, follow);
     document.listen<StepChanged>(box, follow);
-    document.listen<ErrandsChanged>(box, follow);
+    document.listen<FileTasksChanged>(box, follow);
     return box;
 }
 

@@ -145,7 +145,7 @@ void addStepCommands(Commands& commands, Document& document) {
                   [&] { document.cancel(); },
                   {Qt::CTRL | Qt::Key_Period},
                   "stop",
-                  [&] { return document.evaluator().busy() || document.errandCount() > 0; }});
+                  [&] { return document.evaluator().busy() || document.fileTasks().count() > 0; }});
     commands.add({"attach",
                   Canvas::tr("&Attach the selected images"),
                   [&] { attach(document, document.selectedStep(), document.pickedData()); },

@@ -8,6 +8,7 @@
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/window/fold_dialog.h"
 #include "app/workbench/window/macro_window.h"
+#include "app/workbench/window/modal_task.h"
 #include "app/workbench/window/recorder.h"
 #include "core/files/atomic_file.h"
 #include "core/macro/macro_file.h"
@@ -162,7 +163,7 @@ void MacroCommands::saveMacro() {
         writeCalledMacros(file, *macroOf(loadMacro({}, macro.text, document_.registry())), *held);
         writeBytes(file, macro.text);
     };
-    if (file.empty() || !document_.await(write))
+    if (file.empty() || !runModalTask(document_, write))
         return;
     document_.announce(tr("Saved %1").arg(pathText(file)));
     if (file.parent_path() != userMacroFolder())

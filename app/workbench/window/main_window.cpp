@@ -14,6 +14,7 @@
 #include "app/workbench/window/activity.h"
 #include "app/workbench/window/icon_commands.h"
 #include "app/workbench/window/menus.h"
+#include "app/workbench/window/modal_task.h"
 #include "app/workbench/window/preferences.h"
 #include "core/base/version.h"
 
@@ -48,7 +49,7 @@ MainWindow::MainWindow(Document& document, Registry& installed)
     document.listen<ChainChanged>(this, [this](const ChainChanged&) { follow(); });
     document.listen<SelectionChanged>(this, [this](const SelectionChanged&) { commands_.refresh(); });
     document.listen<ActivityChanged>(this, [this](const ActivityChanged&) { commands_.refresh(); });
-    document.listen<ErrandsChanged>(this, [this](const ErrandsChanged&) { commands_.refresh(); });
+    document.listen<FileTasksChanged>(this, [this](const FileTasksChanged&) { commands_.refresh(); });
     document.listen<OperatorsChanged>(this, [this](const OperatorsChanged&) { commands_.refresh(); });
     document.listen<Announcement>(this, [this](const Announcement& message) {
         if (message.weight == Announcement::Weight::Passing)
@@ -224,7 +225,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (!event->isAccepted())
         return;
     // Exports that are still being written come first.
-    document_.await([] {});
+    runModalTask(document_, [] {});
     userSettings().setValue("geometry", saveGeometry());
 }
 

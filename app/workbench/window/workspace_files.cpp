@@ -7,6 +7,7 @@
 #include "app/workbench/panels/message_bar.h"
 #include "app/workbench/panels/start_page.h"
 #include "app/workbench/theme/strings.h"
+#include "app/workbench/window/modal_task.h"
 #include "app/workbench/window/viewers.h"
 #include "core/base/error.h"
 #include "core/base/limits.h"
@@ -84,7 +85,7 @@ void WorkspaceFiles::openWorkspace(const std::filesystem::path& file, Origin ori
     if (!mayDiscard())
         return;
     Chain chain;
-    if (!document_.await([&] { chain = readWorkspaceFile(file); }))
+    if (!runModalTask(document_, [&] { chain = readWorkspaceFile(file); }))
         return;
     for (const auto& [id, step] : chain.steps) {
         if (const OperatorPtr op = document_.installed().find(step.operatorId); op && !chain.macros.contains(op->id))
@@ -117,7 +118,7 @@ bool WorkspaceFiles::saveAs(const std::filesystem::path& file) {
     const auto saved = document_.snapshot();
     Chain whole = withCalledMacros(*saved, document_.registry());
     whole.shown = viewers_.shown();
-    if (!document_.await([&] { writeBytes(file, writeWorkspace(whole)); }))
+    if (!runModalTask(document_, [&] { writeBytes(file, writeWorkspace(whole)); }))
         return false;
     file_ = file;
     document_.markSaved(saved);

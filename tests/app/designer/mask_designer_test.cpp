@@ -129,17 +129,15 @@ private slots:
 
     void onlyTheLatestJobAnswersAndNoneBlocksTheWindow() {
         QSemaphore running;
-        TableJob job;
-        QStringList answers;
-        connect(&job, &TableJob::finished, [&](const Table& table) { answers << table.columns()[0].name.c_str(); });
-        connect(&job, &TableJob::failed, [&](const QString& reason) { answers << reason; });
-        job.start([&](Progress& progress) -> Table {
+        JobTable job("table");
+        job.compute([&](Progress& progress) -> Table {
             for (running.release();;)
                 progress.check();
         });
         running.acquire();
-        job.start([](Progress&) { return Table({{"latest", Column::Integers{1}}}); });
-        QTRY_COMPARE(answers, QStringList{"latest"});
+        job.compute([](Progress&) { return Table({{"latest", Column::Integers{1}}}); });
+        QTRY_COMPARE(job.view().model()->headerData(0, Qt::Horizontal).toString(), "latest");
+        QCOMPARE(job.currentWidget(), &job.view());
     }
 };
 

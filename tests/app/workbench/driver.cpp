@@ -37,7 +37,7 @@ Driver::Driver() : document(filled(installed)), window(document, installed), can
 
 void Driver::settle() {
     QTest::qWait(0);
-    const auto idle = [this] { return !document.isBusy() && !PictureFeed::anyWaiting(); };
+    const auto idle = [this] { return !document.isBusy() && !TaskQueue::anyBusy(); };
     if (!QTest::qWaitFor(idle, 300'000))
         throw std::logic_error("the workbench does not come to rest");
     QTest::qWait(0);

@@ -163,7 +163,7 @@ private slots:
         user.drop(nucleiPicture());
         std::latch begun(1);
         std::latch released(1);
-        user.document.runErrand([&] {
+        user.document.fileTasks().read([&] {
             begun.count_down();
             released.wait();
             return std::function<void()>();
@@ -183,7 +183,7 @@ private slots:
         Driver user;
         const Id image = user.drop(nucleiPicture());
         std::latch released(1);
-        user.document.saveInBackground("slow", [&] { released.wait(); });
+        user.document.fileTasks().save("slow", [&] { released.wait(); });
         exportDatum(user.document, image, user.scratch / "kept.tif");
         user.document.cancel();
         importFiles(user.document, {user.scratch / "dropped.tif"});

@@ -1,10 +1,10 @@
+#include "app/workbench/threads/interface_thread.h"
 #include "core/base/limits.h"
 #include "core/chain/evaluator.h"
 #include "tests/core/chain/probes.h"
 #include "tests/harness/suite.h"
 
 #include <QScopeGuard>
-#include <QTimer>
 
 using namespace gyxel;
 using namespace gyxel::test;
@@ -12,17 +12,6 @@ using namespace gyxel::test;
 namespace {
 
 struct Rig : Probes {
-    Rig() {
-        delivery.callOnTimeout([this] {
-            std::unique_lock lock(guard);
-            const auto tasks = std::exchange(posted, {});
-            lock.unlock();
-            for (const auto& task : tasks)
-                task();
-        });
-        delivery.start(1);
-    }
-
     void settle() {
         evaluator.submit(chain);
         QTRY_VERIFY(!evaluator.busy());
@@ -37,13 +26,7 @@ struct Rig : Probes {
     Phase phaseOf(Id datum) const { return evaluator.stepStatus(chain.producerOf(datum)).phase; }
 
     Bus bus;
-    std::mutex guard;
-    std::vector<std::function<void()>> posted;
-    Evaluator evaluator{registry, bus, [this](std::function<void()> task) {
-                            const std::scoped_lock lock(guard);
-                            posted.push_back(std::move(task));
-                        }};
-    QTimer delivery;
+    Evaluator evaluator{registry, bus, postToInterface};
 };
 
 } // namespace

@@ -41,7 +41,7 @@ PluginEditor::PluginEditor(Registry& registry, const std::filesystem::path& proj
     connect(files_, &QComboBox::textActivated, this,
             [this](const QString& name) { showFile(project_ / toPath(name)); });
     connect(declaration_, &QPushButton::clicked, this, [this] { attempt([this] { changeDeclaration(); }); });
-    connect(build_, &QPushButton::clicked, this, [this] { progress_ ? progress_->cancel() : startBuild(); });
+    connect(build_, &QPushButton::clicked, this, [this] { tasks_.busy() ? tasks_.requestStop() : startBuild(); });
     connect(log_, &BuildLog::placeChosen, this, [this](const SourceLocation& place) {
         showFile(place.file);
         code_->goTo(place.line, place.column);
@@ -53,8 +53,7 @@ PluginEditor::PluginEditor(Registry& registry, const std::filesystem::path& proj
 }
 
 PluginEditor::~PluginEditor() {
-    if (progress_)
-        progress_->cancel();
+    tasks_.cancel();
     // The workbench may quit without closing this window first.
     attempt([this] { save(); });
 }
@@ -180,7 +179,7 @@ void PluginEditor::changeDeclaration() {
 }
 
 void PluginEditor::startBuild() {
-    if (progress_)
+    if (tasks_.busy())
         return;
     log_->restart();
     if (!attempt([this] { save(); }))
@@ -189,34 +188,28 @@ void PluginEditor::startBuild() {
     build_->setText(tr("&Stop"));
     build_->setIcon(iconNamed("stop"));
     declaration_->setEnabled(false);
-    progress_ = std::make_unique<Progress>();
-    builder_ = std::jthread([this] { build(); });
+    tasks_.start([this](RunningTask& task) { return build(task); },
+                 [this](const std::string& failure) { finishBuild(nullptr, toQt(failure)); });
 }
 
-/// Runs on its own thread, and reaches the widgets only through the inbox.
-void PluginEditor::build() {
+/// Runs in the background, so only its continuations may touch the widgets.
+Continuation PluginEditor::build(RunningTask& task) {
     int lines = 0;
     const auto show = [&](std::string_view line) {
         if (++lines <= mostLogLines) {
             const std::string text(lines < mostLogLines ? line : "…");
-            inbox_.post([this, text] { log_->addLine(text); });
+            task.send([this, text] { log_->addLine(text); });
         }
     };
-    OperatorPtr op;
-    QString failure;
     try {
-        op = buildPlugin(project_, registry_, Testing::Run, show, *progress_);
+        return
+            [this, op = buildPlugin(project_, registry_, Testing::Run, show, task.progress)] { finishBuild(op, {}); };
     } catch (const Cancelled&) {
-        failure = tr("The build was stopped.");
-    } catch (const std::exception& error) {
-        failure = toQt(describe(error));
+        throw Error(tr("The build was stopped.").toStdString());
     }
-    inbox_.post([this, op, failure] { finishBuild(op, failure); });
 }
 
 void PluginEditor::finishBuild(const OperatorPtr& op, const QString& failure) {
-    builder_.join();
-    progress_.reset();
     build_->setText(tr("&Build"));
     build_->setIcon(iconNamed("run"));
     declaration_->setEnabled(true);

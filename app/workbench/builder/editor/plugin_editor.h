@@ -1,13 +1,11 @@
 #pragma once
 
-#include "app/workbench/threads/inbox.h"
-#include "core/base/progress.h"
+#include "app/workbench/threads/interface_thread.h"
 #include "core/operator/registry.h"
 
 #include <QWidget>
 
 #include <filesystem>
-#include <thread>
 
 class QComboBox;
 class QMenu;
@@ -49,7 +47,7 @@ private:
     void listReadings(QMenu& menu);
     void changeDeclaration();
     void startBuild();
-    void build();
+    Continuation build(RunningTask& task);
     void finishBuild(const OperatorPtr& op, const QString& failure);
     void tell(const QString& success, const QString& failure);
 
@@ -62,10 +60,7 @@ private:
     BuildLog* log_;
     Note* success_;
     Note* failure_;
-    /// Set while a build runs.
-    std::unique_ptr<Progress> progress_;
-    Inbox inbox_;
-    std::jthread builder_;
+    TaskQueue tasks_{TaskPolicy::Queued, postToInterface};
 };
 
 } // namespace gyxel

@@ -1,16 +1,16 @@
-#include "core/chain/worker.h"
+#include "core/tasks/task_thread.h"
 
 namespace gyxel {
 
-Worker::Worker() : thread_([this](const std::stop_token& stop) { serve(stop); }) {}
+TaskThread::TaskThread() : thread_([this](const std::stop_token& stop) { serve(stop); }) {}
 
-void Worker::start(std::function<void()> task) {
+void TaskThread::start(std::function<void()> task) {
     const std::scoped_lock lock(guard_);
     tasks_.push_back(std::move(task));
     arrival_.notify_one();
 }
 
-void Worker::serve(const std::stop_token& stop) {
+void TaskThread::serve(const std::stop_token& stop) {
     while (true) {
         std::unique_lock lock(guard_);
         arrival_.wait(lock, stop, [&] { return !tasks_.empty(); });

@@ -8,10 +8,10 @@
 
 namespace gyxel {
 
-/// A thread that runs tasks in the order given. Going, it finishes the task in hand and drops the others.
-class Worker {
+/// The thread behind one or more `TaskQueue`s. The destructor waits for the running task and drops the others.
+class TaskThread {
 public:
-    Worker();
+    TaskThread();
 
     void start(std::function<void()> task);
 
