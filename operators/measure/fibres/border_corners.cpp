@@ -8,7 +8,7 @@
 namespace gyxel::measure {
 namespace {
 
-/// The vertex near the frame at which a strand turns most, if that is by more than 60° over two widths on each side.
+/// The vertex near the image border where a strand turns most, if it turns by over 60° within two widths each way.
 std::optional<int> sharpestBorderCorner(const std::vector<Vertex>& vertices, cv::Size imageSize) {
     std::optional<int> corner;
     double leastCosine = 0.5;

@@ -4,8 +4,8 @@
 
 namespace gyxel::measure {
 
-/// Two fibres that cross just outside the picture leave one strand, with a sharp corner at the frame. Parts each strand
-/// at such corners. Kinks elsewhere stay, since they belong to a fibre's curl.
+/// Two fibres that cross just outside the image form one strand with a sharp corner at the border. Cuts the strands at
+/// such corners. Corners elsewhere are kept, because they are part of the curl of a fibre.
 StrandNetwork cutAtBorderCorners(StrandNetwork network, cv::Size imageSize);
 
 } // namespace gyxel::measure

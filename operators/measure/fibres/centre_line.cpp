@@ -16,7 +16,7 @@ std::vector<double> lengthsAlong(std::span<const cv::Point2d> points) {
     return along;
 }
 
-/// `steps` + 1 points at even distances along a curve that has a length.
+/// Resamples a curve of non-zero length at `steps` + 1 evenly spaced points.
 std::vector<cv::Point2d> evenlySpaced(std::span<const cv::Point2d> points, int steps) {
     const std::vector<double> along = lengthsAlong(points);
     std::vector<cv::Point2d> even{points.front()};

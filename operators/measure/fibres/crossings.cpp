@@ -48,7 +48,7 @@ struct Reached {
     int previous = -1;
 };
 
-/// The nodes within `limit` of `end` along the skeleton, nearest first, not by way of its own strand.
+/// The nodes within `limit` of `end` along the skeleton, nearest first. The search does not use the strand of `end`.
 std::vector<Reached> nodesNear(const StrandNetwork& network, const std::vector<double>& lengths, int end,
                                double limit) {
     constexpr std::size_t mostNodes = 48;
@@ -89,7 +89,7 @@ std::vector<Pairing> pairingsFrom(int from, const cv::Mat& mask, const StrandNet
             Pairing& pairing = pairings.emplace_back(Pairing{*cost, from, to});
             for (const Reached* step = &place; step->previous >= 0; step = &reached[step->previous]) {
                 pairing.over.push_back(step->byStrand);
-                // A segment that is no wider is more likely this fibre itself than an overlap.
+                // A segment that is not wider is more likely to be this fibre itself than an overlap.
                 const Segment& between = segments[step->byStrand];
                 if (!between.empty() && between.width < 1.12 * std::max(start.width, goal.width))
                     pairing.cost += 0.3;

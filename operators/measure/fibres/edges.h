@@ -4,9 +4,9 @@
 
 namespace gyxel::measure {
 
-/// By what share `contrast`, which is 0 on the background, falls across the fainter of a fibre's two edges. Each edge
-/// is judged where it is clearer than in two thirds of its length, since other fibres hide the rest. A true fibre gives
-/// a value near 1. The bright rim of a fibre that the threshold has otherwise missed gives one near 0.
+/// The relative drop of `contrast`, which is 0 on the background, across the fainter of the two edges of a fibre. For
+/// each edge it takes the 67th percentile along the fibre, because other fibres hide parts of it. A true fibre gives
+/// nearly 1. The bright rim of a fibre that the threshold has otherwise missed gives nearly 0.
 double edgeDrop(const TracedFibre& fibre, const cv::Mat& contrast);
 
 } // namespace gyxel::measure

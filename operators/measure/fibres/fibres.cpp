@@ -45,7 +45,7 @@ struct FibreAssembly {
 
     const SegmentEnd& endAt(int end) const { return segments[end / 2].ends[end % 2]; }
 
-    /// Straight on from a free end: to the axis of the fibre that it runs into, or else to the edge of the mask.
+    /// Extends a free end in a straight line, to the centre line of the fibre that it meets or to the edge of the mask.
     Vertex tipBeyond(int end) const {
         const SegmentEnd& from = endAt(end);
         const Vertex& node = network.vertexOf(end);
@@ -92,7 +92,7 @@ struct FibreAssembly {
                (i > 0 && i + 1 < route.size() && widthAt(i) > 1.25 * std::max(widthAt(i - 1), widthAt(i + 1)));
     }
 
-    /// The sections that show the fibre's own width, or else all; those far from the median are bumps and neighbours.
+    /// The sections that show this fibre alone, or all if none does. Outliers, from bumps and neighbours, are dropped.
     std::vector<CrossSection> reliableSections(const FibreRoute& route) const {
         std::vector<CrossSection> trusted;
         std::vector<CrossSection> others;
@@ -108,7 +108,7 @@ struct FibreAssembly {
         return trusted;
     }
 
-    /// All but its shape.
+    /// Fills in everything except `shape`.
     TracedFibre fibreOf(const FibreRoute& route) const {
         TracedFibre fibre{.centreLine = centreLineOf(route)};
         const std::vector<CrossSection> sections = reliableSections(route);
@@ -126,8 +126,8 @@ struct FibreAssembly {
     }
 };
 
-/// Moves a `tip` that was left within another fibre on to where it comes out again, if there is a stub too short for
-/// the skeleton: one that no band covers, and that has an edge where this fibre would.
+/// A fibre may stick out beyond a crossing by a stub that is too short for the skeleton. Moves `tip` to the end of such
+/// a stub, if no other fibre covers it and it has an edge where this fibre would have one.
 bool reachStub(Vertex& tip, const Vertex& behind, double width, const cv::Mat& mask, const cv::Mat& bands) {
     const cv::Point2d ahead = unitVector(pointOf(tip) - pointOf(behind));
     const double limit = 4 * width + 20;
@@ -170,7 +170,7 @@ void measureCentreLine(TracedFibre& fibre, cv::Size imageSize, cv::Size2d pixel)
         points.push_back(calibrated(pointOf(vertex), pixel));
         fibre.touchesBorder |= distanceToBorder(imageSize, pointOf(vertex)) < 0.75;
     }
-    // Over less than this, the steps of the grid would pass for bends.
+    // At a smaller scale, the steps of the pixel grid would count as bends.
     const double scale = std::max(20 * std::max(pixel.width, pixel.height), 2 * fibre.width);
     fibre.shape = shapeOfLine(points, scale);
 }

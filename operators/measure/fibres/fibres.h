@@ -9,9 +9,9 @@ namespace gyxel::measure {
 struct FibreLimits {
     /// In pixels.
     double minLength = 0;
-    /// The least length, in widths.
+    /// The minimum of length divided by width.
     double minAspect = 0;
-    /// The most that a fibre turns within a crossing, in degrees.
+    /// The greatest turn within a crossing, in degrees.
     double maxBend = 0;
 };
 
@@ -20,7 +20,7 @@ struct TracedFibre {
     std::vector<Vertex> centreLine;
     /// Calibrated, like `width`.
     LineShape shape;
-    /// The mean over the cross-sections that lie clear of crossings, tips and the frame, and near their median.
+    /// The mean of the cross-sections that are near the median, and away from crossings, tips and the image border.
     double width = 0;
     double widthInPixels = 0;
     /// How many crossings and forks it runs through.
@@ -28,8 +28,9 @@ struct TracedFibre {
     bool touchesBorder = false;
 };
 
-/// The fibres of a uint8 mask, followed through their crossings, in raster order of their upper ends. A fibre that ends
-/// in another is measured up to that one's axis. About linear in the pixels. After Thiel 1994, §8.4.3.
+/// Traces the fibres of a uint8 mask through their crossings, and returns them in raster order of their upper ends. A
+/// fibre that ends in another is measured up to the centre line of the other. The time is about linear in the number of
+/// pixels. After Thiel 1994, §8.4.3.
 std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, const FibreLimits& limits,
                                      Progress& progress);
 

@@ -23,7 +23,7 @@ int verticesInJunction(const StrandNetwork& network, int end) {
     return steps;
 }
 
-/// How many vertices from `end` are shaped by the frame or lead into a corner of its tip, where the radius falls fast.
+/// How many vertices from `end` are distorted by the image border, or lead into a corner, where the radius falls fast.
 int verticesInTip(const StrandNetwork& network, int end, cv::Size imageSize) {
     if (!network.isTip(end))
         return 0;
@@ -44,7 +44,7 @@ SegmentEnd endOf(const Segment& segment, bool isLast, bool isTip) {
     const auto inward = [&](std::size_t steps) { return all[isLast ? all.size() - 1 - steps : steps].centre; };
     const std::size_t base = std::min(static_cast<std::size_t>(7 + (isTip ? 1 : 2) * segment.width), all.size() - 1);
     cv::Point2d outward = unitVector(inward(0) - inward(base));
-    // A chord lags behind a bend, which the way out to a tip must follow.
+    // On a bend, the chord points off the tangent. Extrapolate the direction, so that it leads to the tip.
     if (isTip && 2 * base < all.size())
         outward = unitVector(outward * 1.75 - unitVector(inward(base) - inward(2 * base)) * 0.75);
     return {inward(0), outward, medianWidth(isLast ? all.last(base + 1) : all.first(base + 1))};
@@ -66,7 +66,7 @@ Segment segmentOf(const cv::Mat& mask, const StrandNetwork& network, int strand)
 
     Segment segment{.sections = sectionsAlong(mask, all.subspan(begin, end - begin))};
     segment.width = medianWidth(segment.sections);
-    // Between two junctions, less than this is part of the crossing and has no direction of its own.
+    // A shorter strand between two junctions is part of the crossing, and has no direction of its own.
     if (network.isJunction(first) && network.isJunction(last) && end - begin < 0.75 * segment.width)
         return {};
     segment.ends = {endOf(segment, false, network.isTip(first)), endOf(segment, true, network.isTip(last))};

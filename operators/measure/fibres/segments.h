@@ -4,19 +4,19 @@
 
 namespace gyxel::measure {
 
-/// Where a segment stops, and how it would go on.
+/// The position, direction and width of a segment at one end.
 struct SegmentEnd {
     cv::Point2d at;
-    /// Of unit length.
+    /// A unit vector.
     cv::Point2d outward;
     double width = 0;
 };
 
-/// The part of a strand that shows a fibre undisturbed: clear of its junctions, and short of its tips, where a
-/// skeleton bends into a corner. Empty if nothing is left of the strand.
+/// The part of a strand that is away from its junctions and from its tips, where a skeleton bends into a corner. It is
+/// empty if nothing is left of the strand.
 struct Segment {
     std::vector<CrossSection> sections;
-    /// As the strand's.
+    /// In the order of the ends of the strand.
     std::array<SegmentEnd, 2> ends;
     /// The median, in pixels.
     double width = 0;
@@ -24,10 +24,10 @@ struct Segment {
     bool empty() const { return sections.empty(); }
 };
 
-/// Of at least one section.
+/// `sections` must not be empty.
 double medianWidth(std::span<const CrossSection> sections);
 
-/// One for each strand.
+/// Returns one segment for each strand.
 std::vector<Segment> segmentsOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress);
 
 } // namespace gyxel::measure

@@ -11,7 +11,7 @@
 namespace gyxel::measure {
 namespace {
 
-/// The pixel corner that an outline point stands for, plus a half in x and y.
+/// The pixel corner from which an outline point was made, shifted by half a pixel in x and y to whole numbers.
 cv::Point cornerOf(cv::Point2f point) {
     return {cvCeil(point.x), cvCeil(point.y)};
 }
@@ -35,7 +35,7 @@ std::vector<cv::Point> hullOfSorted(const std::vector<cv::Point>& points) {
     return hull;
 }
 
-/// Widens the last row of `ends`, pairs of a leftmost and a rightmost point, or starts the next.
+/// `ends` holds the leftmost and the rightmost point of each row. Extends its last row, or starts a new one.
 void addRowEnds(std::vector<cv::Point>& ends, int y, int left, int right) {
     if (ends.empty() || ends.back().y != y) {
         ends.insert(ends.end(), {{left, y}, {right, y}});
@@ -59,7 +59,7 @@ double loopLength(const Outlines& outlines, const Loop& loop, cv::Size2d pixel) 
     for (int point = loop.first; point < loop.first + loop.count; ++point) {
         const auto at = [&](int steps) { return outlines.points[loop.after(point, steps)]; };
         const cv::Point2d side = calibrated(cornerOf(at(1)) - cornerOf(at(0)), pixel);
-        // Windows of 4 and 6 sides in turn: their errors on digital lines cancel over all slopes.
+        // The tangent sums windows of both 4 and 6 sides, whose errors on digital lines cancel over all slopes.
         cv::Point2f ahead = loop.count > 8 ? cv::Point2f() : at(1) - at(0);
         for (int steps = 1; steps <= 4 && loop.count > 8; ++steps)
             ahead += at(1 + steps) - at(-steps);
@@ -86,7 +86,7 @@ Calipers calipersOf(std::span<const RowRun> runs, cv::Size2d pixel) {
         addRowEnds(corners, centres[i].y, centres[i].x, centres[i + 1].x + 1);
         addRowEnds(corners, centres[i].y + 1, centres[i].x, centres[i + 1].x + 1);
     }
-    // A hull on the grid has so few vertices that all their pairs cost less than its pixels.
+    // A hull on the pixel grid has few vertices, so trying all pairs costs less than visiting the pixels.
     const std::vector<cv::Point> hull = hullOfSorted(corners);
     double longestSquared = 0;
     double shortest = std::numeric_limits<double>::infinity();
@@ -146,7 +146,7 @@ double inscribedRadiusOf(std::span<const RowRun> runs, const cv::Mat& rowsToOthe
     std::vector<Parabola> envelope;
     const double aspect = pixel.height / pixel.width;
     double best = 0; // Squared, in pixel widths.
-    // From the middle row outward, so that most runs are too short to beat the best.
+    // Start at the middle row, so that most later runs are too short to improve the result.
     for (std::size_t turn = 0; turn < runs.size(); ++turn) {
         const RowRun& run = runs[turn % 2 == 0 ? runs.size() / 2 + turn / 2 : runs.size() / 2 - 1 - turn / 2];
         const int count = run.end - run.begin;

@@ -13,9 +13,9 @@ struct RowRun {
     int end = 0;
 };
 
-/// The length of a loop: each pixel side counts by its projection on the smoothed tangent. Unbiased on lines of any
-/// slope and on discs of any size; a right-angled corner loses about half a pixel.
-/// After Coeurjolly, Flin, Teytaud and Tougne 2003.
+/// The length of a loop: the sum of its pixel sides, each projected on the smoothed tangent. It is unbiased for lines
+/// of any slope and discs of any size; a right angle loses about half a pixel. Coeurjolly, Flin, Teytaud and Tougne
+/// 2003.
 double loopLength(const Outlines& outlines, const Loop& loop, cv::Size2d pixel);
 bool boundsHole(const Outlines& outlines, const Loop& loop);
 
@@ -29,9 +29,9 @@ Calipers calipersOf(std::span<const RowRun> runs, cv::Size2d pixel);
 /// How many pixel centres lie in the convex hull of the centres of `runs`. Exact, by Pick's theorem.
 std::int64_t convexPixels(std::span<const RowRun> runs);
 
-/// For each pixel, the number of rows to the nearest pixel of another value in its column, or to outside the frame.
+/// For each pixel, the vertical distance in rows to the nearest pixel that has another label or is outside the image.
 cv::Mat rowsToOtherLabel(const cv::Mat& labels, Progress& progress);
-/// The greatest Euclidean distance from a pixel centre of one label's `runs` to a centre outside it. Exact.
+/// The greatest Euclidean distance from a pixel centre in `runs` to a pixel centre outside their label. Exact.
 double inscribedRadiusOf(std::span<const RowRun> runs, const cv::Mat& rowsToOther, cv::Size2d pixel);
 
 } // namespace gyxel::measure

@@ -10,7 +10,7 @@
 
 namespace gyxel::measure {
 
-/// All that is measured of one label. Lengths are calibrated; docs/measures.md gives the definitions.
+/// The measures of one object. Lengths are calibrated; docs/measures.md gives the definitions.
 struct ObjectMeasures {
     int label = 0;
     std::int64_t pixels = 0;
@@ -27,15 +27,15 @@ struct ObjectMeasures {
     int holes = 0;
     double inscribedRadius = 0;
     bool touchesBorder = false;
-    /// Over the pixels that hold a number; NaN if none does, or without an intensity image.
+    /// These three ignore NaN pixels. They are NaN if all pixels are NaN, or if there is no intensity image.
     double mean = 0;
     double min = 0;
     double max = 0;
 };
 
-/// One entry for each non-zero value of the int32 `labels`, in order of value. `intensity` is empty, or one channel of
-/// the same size. Other labels and everything outside the frame are background to a label. Linear in the pixels, for
-/// any number of labels and any values.
+/// Measures each non-zero label of the int32 `labels`, in ascending order. `intensity` is empty, or has one channel and
+/// the same size. For each label, other labels and the outside of the image count as background. The time is linear in
+/// the number of pixels.
 std::vector<ObjectMeasures> measureObjects(const cv::Mat& labels, const cv::Mat& intensity, cv::Size2d pixel,
                                            Progress& progress);
 

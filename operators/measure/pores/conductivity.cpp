@@ -15,7 +15,7 @@
 namespace gyxel::measure {
 namespace {
 
-/// Vertex v of the graph is this node of the circuit.
+/// The node of the circuit that represents a vertex of the graph.
 int nodeOfVertex(int vertex) {
     return vertex + drainNode + 1;
 }
@@ -148,7 +148,7 @@ cv::Mat withNecksClosed(const cv::Mat& solid, double sensitivity, int thickness,
     for (const Neck& neck : necks) {
         if (!neck.cut)
             continue;
-        // Half a pixel further, the wall is sure to meet the solid.
+        // The wall is extended by half a pixel at each end, so that it is sure to touch the solid.
         const cv::Point2d along = unitVector(neck.to - neck.from);
         const cv::Point from(neck.from - along / 2);
         const cv::Point to(neck.to + along / 2);

@@ -5,11 +5,11 @@
 
 namespace gyxel::measure {
 
-/// Between electrodes on two opposite sides of the frame.
+/// The conduction between electrodes on two opposite sides of the image.
 struct Conduction {
-    /// As a share of that of a frame full of solid. Exactly 0 if the solid does not span the frame.
+    /// Relative to an image that is all solid. Exactly 0 if the solid does not connect the electrodes.
     double conductivity = 0;
-    /// The mean length of the current's way over the distance between the electrodes; NaN without a current.
+    /// The mean length of the current's path, divided by the distance between the electrodes. NaN without a current.
     double tortuosity = 0;
 };
 
@@ -20,13 +20,13 @@ struct SolidConduction {
     Graph skeleton;
 };
 
-/// Takes the skeleton of the non-zero pixels as a network of resistors, each step conducting as its cross-section over
-/// its length. Each solid pixel on an electrode is wired to the nearest disc of its own object's skeleton.
-/// A model: close for walls and struts, rough where the solid is as thick as its pores are wide. Thiel 1994, §8.4.2.
+/// Models the skeleton of the non-zero pixels as a network of resistors. The conductance of each step is its width
+/// divided by its length. Each solid pixel on an electrode is connected to the nearest disc of its object's skeleton.
+/// The model is close for walls and struts, and rough for a bulky solid. Thiel 1994, §8.4.2.
 SolidConduction conductionOf(const cv::Mat& solid, cv::Size2d pixel, Progress& progress);
 
-/// `solid` with a wall `thickness` pixels thick across each neck that `splitObjects` cuts between its pores. Such walls
-/// stand for those above and below a section.
+/// Returns `solid` with a wall `thickness` pixels thick across each neck that `splitObjects` cuts between its pores.
+/// These walls represent the walls above and below a section.
 cv::Mat withNecksClosed(const cv::Mat& solid, double sensitivity, int thickness, Progress& progress);
 
 } // namespace gyxel::measure

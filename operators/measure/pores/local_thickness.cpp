@@ -69,13 +69,13 @@ public:
         const cv::Point nearest(std::clamp(disc.centre.x, node.box.x, node.box.br().x - 1),
                                 std::clamp(disc.centre.y, node.box.y, node.box.br().y - 1));
         const double across = nearest.x - disc.centre.x;
-        if (node.left == 0 || across * across >= squaredHalfChord(disc, nearest.y))
+        if (node.unpainted == 0 || across * across >= squaredHalfChord(disc, nearest.y))
             return;
-        if (node.secondHalf == 0)
+        if (node.secondChild == 0)
             return paintLeaf(disc, node);
         paint(disc, index + 1);
-        paint(disc, node.secondHalf);
-        node.left = nodes_[index + 1].left | nodes_[node.secondHalf].left;
+        paint(disc, node.secondChild);
+        node.unpainted = nodes_[index + 1].unpainted | nodes_[node.secondChild].unpainted;
     }
 
 private:
@@ -85,9 +85,9 @@ private:
     struct Node {
         cv::Rect box;
         /// In a leaf, a bit for each row with pixels left; in any other node, zero only if none are left.
-        unsigned left = 0;
-        /// The first half follows the node. 0 in a leaf.
-        int secondHalf = 0;
+        unsigned unpainted = 0;
+        /// The index of the second child, or 0 in a leaf. The first child directly follows its parent.
+        int secondChild = 0;
         /// Where a leaf's words begin in `rows_`.
         int firstRow = 0;
     };
@@ -95,14 +95,14 @@ private:
     /// Not positive if the disc misses row `y`.
     double squaredHalfChord(const InscribedDisc& disc, int y) const {
         const double down = (y - disc.centre.y) * aspect_;
-        // A pixel on the rim is outside, however an oblong pixel's size was rounded.
+        // A pixel exactly on the rim must stay outside, despite the rounding of a non-square pixel size.
         return disc.squaredRadius * (1 - 1e-13) - down * down;
     }
 
     void paintLeaf(const InscribedDisc& disc, Node& leaf) {
         const auto diameter = static_cast<float>(2 * std::sqrt(disc.squaredRadius) * pixelWidth_);
         const int centre = disc.centre.x - leaf.box.x;
-        for (unsigned rest = leaf.left; rest != 0; rest &= rest - 1) {
+        for (unsigned rest = leaf.unpainted; rest != 0; rest &= rest - 1) {
             const int row = std::countr_zero(rest);
             const double squared = squaredHalfChord(disc, leaf.box.y + row);
             if (squared <= 0)
@@ -118,7 +118,7 @@ private:
             for (; covered != 0; covered &= covered - 1)
                 thickness_.at<float>(leaf.box.y + row, leaf.box.x + std::countr_zero(covered)) = diameter;
             if (word == 0)
-                leaf.left ^= 1U << row;
+                leaf.unpainted ^= 1U << row;
         }
     }
 
@@ -132,7 +132,7 @@ private:
                 for (int x = 0; x < box.width; ++x)
                     word |= std::uint64_t{row[x] != 0} << x;
                 rows_.push_back(word);
-                nodes_[index].left |= unsigned{word != 0} << y;
+                nodes_[index].unpainted |= unsigned{word != 0} << y;
             }
             return index;
         }
@@ -143,8 +143,8 @@ private:
         grow(mask, {box.tl(), first});
         const cv::Point shift = cutsWidth ? cv::Point(first.width, 0) : cv::Point(0, first.height);
         const int second = grow(mask, {box.tl() + shift, box.br()});
-        nodes_[index].secondHalf = second;
-        nodes_[index].left = nodes_[index + 1].left | nodes_[second].left;
+        nodes_[index].secondChild = second;
+        nodes_[index].unpainted = nodes_[index + 1].unpainted | nodes_[second].unpainted;
         return index;
     }
 

@@ -14,7 +14,7 @@ CircuitFlow solveCircuit(int nodeCount, const std::vector<Resistor>& resistors) 
     if (connected.find(drainNode) != sourceNode)
         return {};
 
-    // Known potentials, and those of loose parts, get an equation of their own, which keeps the matrix definite.
+    // The source, the drain and disconnected nodes get a trivial equation, which keeps the matrix positive definite.
     const auto isUnknown = [&](int node) { return node > drainNode && connected.find(node) == sourceNode; };
     std::vector<Eigen::Triplet<double>> entries;
     Eigen::VectorXd inflow = Eigen::VectorXd::Zero(nodeCount);

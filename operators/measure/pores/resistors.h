@@ -18,12 +18,12 @@ inline constexpr int drainNode = 1;
 struct CircuitFlow {
     /// Exactly 0 if no path joins source and drain.
     double conductance = 0;
-    /// The mean length of the way that the current takes; 0 without a current.
+    /// The mean length of the current's path, or 0 without a current.
     double pathLength = 0;
 };
 
-/// Kirchhoff's laws for positive conductances between the nodes 0 … `nodeCount` − 1, solved by sparse Cholesky
-/// factorisation. Parts that touch neither source nor drain carry nothing.
+/// Solves Kirchhoff's laws for positive conductances between the nodes 0 … `nodeCount` − 1, by sparse Cholesky
+/// factorisation. Parts that touch neither source nor drain carry no current.
 CircuitFlow solveCircuit(int nodeCount, const std::vector<Resistor>& resistors);
 
 } // namespace gyxel::measure

@@ -4,13 +4,13 @@
 
 namespace gyxel::measure {
 
-/// A place or a move in pixels, in the unit of pixels of size `pixel`.
+/// Converts a point or a vector from pixels to calibrated units.
 inline cv::Point2d calibrated(cv::Point2d move, cv::Size2d pixel) {
     return {move.x * pixel.width, move.y * pixel.height};
 }
 
-/// The mass, the centre and the second moments about it, of a region or a curve. Sums are kept about the centre, so
-/// they lose no digits far from the origin.
+/// The mass, the centroid and the central second moments of a region or a curve. The sums are relative to the centroid,
+/// so they stay precise far from the origin.
 struct SecondMoments {
     double mass = 0;
     cv::Point2d centre;
@@ -43,11 +43,11 @@ struct MomentEllipse {
     /// Full lengths.
     double major = 0;
     double minor = 0;
-    /// Of the major axis: degrees anticlockwise on screen, above −90 and up to 90; 0 for a circle.
+    /// The direction of the major axis, in degrees anticlockwise on screen, in (−90, 90]. It is 0 for a circle.
     double orientation = 0;
 };
 
-/// `moments` must have mass.
+/// `moments.mass` must be positive.
 MomentEllipse ellipseOf(const SecondMoments& moments, cv::Size2d pixel = {1, 1});
 
 } // namespace gyxel::measure

@@ -26,7 +26,7 @@ int endOfRun(const T* row, int x, int width, T value) {
 
 template <class T>
 void findRuns(const cv::Mat& objects, Outlines& outlines, Progress& progress) {
-    // A run, its share of the outline, and what is later derived from both.
+    // An estimate for one run, its outline points, and the data that callers derive from them.
     constexpr double bytesPerRun = 160;
     outlines.rowStart.push_back(0);
     for (int y = 0; y < objects.rows; ++y) {
@@ -50,7 +50,7 @@ OutlinedRun& runReaching(Outlines& outlines, int x, int y) {
                                      outlines.runs.begin() + outlines.rowStart[y + 1], x, {}, &OutlinedRun::end);
 }
 
-/// Follows the pixel sides from the top left corner of pixel `start`, downward.
+/// Traces one loop along the pixel sides, starting downward from the top left corner of pixel `start`.
 template <class T>
 void traceLoop(const cv::Mat& objects, cv::Point start, int run, Outlines& outlines) {
     enum Heading { Down, Right, Up, Left };

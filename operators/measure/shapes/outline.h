@@ -30,10 +30,10 @@ struct Loop {
     }
 };
 
-/// The outlines of the 8-connected objects and of their holes, with the object on the left as seen on screen.
+/// The outlines of the 8-connected objects and of their holes. The object lies to the left, as seen on screen.
 ///
-/// There is one point for each pixel corner on the way, moved a quarter of a pixel into the turn. So no point lies on
-/// a row or a column of pixel centres, and a chord between two points meets the rows without special cases.
+/// Each pixel corner gives one point, moved a quarter of a pixel toward the inside of the turn. No point then lies on a
+/// row or a column of pixel centres, so a chord crosses the rows without special cases.
 struct Outlines {
     std::vector<cv::Point2f> points;
     std::vector<Loop> loops;
@@ -44,8 +44,8 @@ struct Outlines {
     const Loop& loopOf(int point) const;
 };
 
-/// `objects` is a uint8 mask or int32 labels; each label is outlined on its own. Linear in the pixels. Everything
-/// outside the frame is background.
+/// `objects` is a uint8 mask or int32 labels; each label gets its own outlines. Everything outside the image is
+/// background. The time is linear in the number of pixels.
 Outlines traceOutlines(const cv::Mat& objects, Progress& progress);
 
 /// Positive if `b` points to the left of `a` on screen.

@@ -7,7 +7,7 @@
 
 namespace gyxel::measure {
 
-/// Points of an image sorted into square cells, a few to each, for searches around a place.
+/// A spatial index: points sorted into square cells of a few points each, for neighbour searches.
 class PointGrid {
 public:
     struct Entry {
@@ -19,7 +19,7 @@ public:
 
     float cellSide() const { return side_; }
 
-    /// Calls `visit(entry)` for all entries within `radius` of `centre`, and for some beyond.
+    /// Calls `visit(entry)` for every entry within `radius` of `centre`. It may also visit some that are farther away.
     template <class Visit>
     void around(cv::Point2f centre, float radius, Visit visit) const {
         const cv::Point low = cellOf(centre - cv::Point2f(radius, radius));

@@ -13,7 +13,7 @@ namespace {
 
 /// Cosine of the widest angle between a chord and the direction in which its notch points.
 constexpr float facingCosine = 0.5F;
-/// How much farther than the opposite side a facing notch may be.
+/// A facing notch may be at most this many times as far away as the opposite side of the object.
 constexpr float partnerReach = 1.7F;
 
 struct RankedChord {
@@ -31,8 +31,8 @@ bool faces(const Notch& notch, cv::Point2f offset) {
     return along > 0 && along * along >= facingCosine * facingCosine * offset.dot(offset);
 }
 
-/// Exact: within a square of four pixel centres the object is convex, so it suffices to look where the chord meets
-/// rows and columns.
+/// Whether the chord from `a` to `b` stays inside the mask. The object is convex within each square of four pixel
+/// centres, so it is enough to test where the chord crosses rows and columns.
 bool runsInside(const cv::Mat& mask, cv::Point2d a, cv::Point2d b) {
     const auto holds = [&](double u0, double v0, double u1, double v1, std::size_t uStep, std::size_t vStep) {
         const double slope = u0 == u1 ? 0 : (v1 - v0) / (u1 - u0);
@@ -53,7 +53,7 @@ public:
         : imageSize_(imageSize), outlines_(outlines), notches_(notches), sides_(imageSize, sampledOutline()),
           partners_(imageSize, notchPoints()) {}
 
-    /// The saddle, and the chords to the two best partners.
+    /// The chord across the saddle, and the chords to the two best facing notches.
     std::array<RankedChord, 3> chordsFrom(const Notch& notch) const {
         std::array<RankedChord, 3> found;
         const std::optional<int> opposite = nearestOpposite(notch);
@@ -134,7 +134,7 @@ private:
         return {};
     }
 
-    /// No chord unless it is a short cut, well below the way along the outline.
+    /// Ranks a chord, or rejects it if it is not much shorter than the path along the outline between its ends.
     RankedChord ranked(Chord chord) const {
         const float length = lengthOf(at(chord.to) - at(chord.from));
         const Loop& loop = outlines_.loopOf(chord.from);
@@ -157,7 +157,7 @@ private:
     PointGrid partners_;
 };
 
-/// Whether the chords ab and cd cross, or are so close at both ends that they stand for one neck.
+/// Whether the chords ab and cd cross, or are so close at both ends that they are the same neck.
 bool conflict(cv::Point2f a, cv::Point2f b, cv::Point2f c, cv::Point2f d) {
     if (leftTurn(b - a, c - a) * leftTurn(b - a, d - a) < 0 && leftTurn(d - c, a - c) * leftTurn(d - c, b - c) < 0)
         return true;
@@ -165,7 +165,7 @@ bool conflict(cv::Point2f a, cv::Point2f b, cv::Point2f c, cv::Point2f d) {
     return apart < 2 + 0.5F * std::min(lengthOf(b - a), lengthOf(d - c));
 }
 
-/// Keeps the best of `candidates`, which are in order of rank, that run inside and do not clash.
+/// Goes through `candidates`, best first, and keeps those that stay inside the mask and conflict with no kept chord.
 std::vector<Chord> withoutConflicts(const std::vector<RankedChord>& candidates, const cv::Mat& mask,
                                     const Outlines& outlines, Progress& progress) {
     const auto at = [&](int point) { return outlines.points[point]; };
@@ -175,7 +175,7 @@ std::vector<Chord> withoutConflicts(const std::vector<RankedChord>& candidates, 
         middles.push_back({(at(candidates[i].chord.from) + at(candidates[i].chord.to)) / 2, i});
     const PointGrid grid(mask.size(), middles);
 
-    // Chords that clash have their middles within the length of the longer, which is the one to find the other.
+    // The midpoints of conflicting chords are at most the longer length apart, so the longer one finds the other.
     std::vector<std::vector<int>> conflicts(candidates.size());
     forEachBand(static_cast<int>(candidates.size()), 256, progress, [&](int begin, int end) {
         for (int i = begin; i < end; ++i) {

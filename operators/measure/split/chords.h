@@ -10,9 +10,9 @@ struct Chord {
     int to = 0;
 };
 
-/// Where objects might be cut: from each notch to the notches that face it, and across the saddle of the distance map
-/// next to it, which is a chord of locally least length. No two chords cross or nearly coincide; of two that would,
-/// the shorter one with the sharper notches stays.
+/// Finds candidate cuts: from each notch to the notches that face it, and across the nearest saddle of the distance
+/// map, which is a chord of locally minimal length. If two chords cross or nearly coincide, only the shorter one with
+/// the sharper notches is kept.
 std::vector<Chord> findChords(const cv::Mat& mask, const Outlines& outlines, const std::vector<Notch>& notches,
                               Progress& progress);
 

@@ -8,9 +8,7 @@
 namespace gyxel::measure {
 namespace {
 
-/// The log-odds that a chord parts two objects, by cause. The weights are a logistic regression on every other one of
-/// 52 images of nuclei from the Broad Bioimage Benchmark Collection (BBBC038), rounded. Each cue is taken from a value
-/// at which it says little either way, so that the largest can be named as the reason.
+/// The score of a chord is the log-odds that it separates two objects. Its strongest term is given as the reason.
 struct ScoreTerms {
     double narrowness = 0;
     double notches = 0;
@@ -39,37 +37,36 @@ struct ScoreTerms {
     }
 };
 
-/// The area by which a region falls short of the ellipse of its moments, as a share of that ellipse, times its own.
+/// How badly an ellipse fits a region: its area, times the share of its moment ellipse that this area does not fill.
 double ellipseMisfit(const SecondMoments& moments) {
     const double determinant = moments.xx * moments.yy - moments.xy * moments.xy;
     const double fill = moments.mass * moments.mass / (4 * std::numbers::pi * std::sqrt(determinant));
     return moments.mass * std::max(1 - fill, 0.0);
 }
 
-/// The distance map's value in the middle of a chord, which it takes to background pixel centres.
+/// The distance map's value in the middle of a chord. The map measures to background pixel centres.
 double saddleRadius(const Neck& neck) {
     return cv::norm(neck.to - neck.from) / 2 + 0.5;
 }
 
 class RegionMerger {
 public:
-    RegionMerger(const Outlines& outlines, const std::vector<Chord>& chords, const Pieces& pieces,
-                 std::vector<PartShape> shapes, DisjointSets& parts)
-        : outlines_(outlines), chords_(chords), pieces_(pieces), shapes_(std::move(shapes)), parts_(parts),
-          chordsOf_(shapes_.size()) {
-        for (int chord = 0; chord < std::ssize(chords); ++chord) {
-            necks_.push_back({.from = outlines.points[chords[chord].from], .to = outlines.points[chords[chord].to]});
-            for (const int piece : pieces.sides[chord])
+    RegionMerger(const Oversegmentation& cut, const NeckWeights& weights, DisjointSets& parts)
+        : cut_(cut), weights_(weights), shapes_(cut.shapes), parts_(parts), chordsOf_(shapes_.size()) {
+        for (int chord = 0; chord < std::ssize(cut.chords); ++chord) {
+            const auto [from, to] = cut.chords[chord];
+            necks_.push_back({.from = cut.outlines.points[from], .to = cut.outlines.points[to]});
+            for (const int piece : cut.pieces.sides[chord])
                 chordsOf_[piece].push_back(chord);
         }
     }
 
-    /// One round; returns whether it healed any cut. ScoreTerms mostly grows as parts grow, so a cut is weighed afresh
-    /// only when its turn comes, and the next round catches those that have weakened.
+    /// Runs one round, and returns whether it merged anything. Scores mostly rise as parts grow, so a cut is scored
+    /// again only when it leaves the queue. The next round finds the cuts whose scores have fallen.
     bool mergeBelow(double threshold, Progress& progress) {
         using Candidate = std::pair<double, int>;
         std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue;
-        for (int chord = 0; chord < std::ssize(chords_); ++chord) {
+        for (int chord = 0; chord < std::ssize(necks_); ++chord) {
             progress.check();
             if (const double odds = score(chord, threshold); odds <= threshold)
                 queue.emplace(odds, chord);
@@ -92,26 +89,17 @@ public:
 
 private:
     std::pair<int, int> partsAt(int chord) {
-        const int a = parts_.find(pieces_.sides[chord][0]);
-        const int b = parts_.find(pieces_.sides[chord][1]);
+        const int a = parts_.find(cut_.pieces.sides[chord][0]);
+        const int b = parts_.find(cut_.pieces.sides[chord][1]);
         return {std::min(a, b), std::max(a, b)};
     }
 
     ScoreTerms termsAt(int chord, const PartShape& a, const PartShape& b) const {
-        const double smaller = std::sqrt(std::min(a.moments.mass, b.moments.mass) / std::numbers::pi);
-        const int arm = static_cast<int>(2 + smaller / 2);
-        const double from = concavityAt(outlines_, chords_[chord].from, arm);
-        const double to = concavityAt(outlines_, chords_[chord].to, arm);
-        SecondMoments whole = a.moments;
-        whole += b.moments;
-        // What digitisation alone costs an ellipse.
-        const double digitisationError = 0.01 * whole.mass;
-        const double rounder = (ellipseMisfit(whole) + digitisationError) /
-                               (ellipseMisfit(a.moments) + ellipseMisfit(b.moments) + digitisationError);
-        return {.narrowness = 3.5 * std::log(std::min(a.radius, b.radius) / saddleRadius(necks_[chord])) - 0.5,
-                .notches = 1.1 * (from + to) + 1.6 * std::min(from, to) - 2.3,
-                .roundness = 1.4 * std::log(rounder) - 0.9,
-                .size = -2.6 / smaller};
+        const NeckFeatures features = neckFeatures(cut_.outlines, cut_.chords[chord], a, b);
+        return {.narrowness = weights_.narrowness * features.narrowness + weights_.intercepts[0],
+                .notches = weights_.concavitySum * features.concavitySum + weights_.concavityMin * features.concavityMin + weights_.intercepts[1],
+                .roundness = weights_.roundness * features.roundness + weights_.intercepts[2],
+                .size = weights_.inverseRadius / features.smallerRadius};
     }
 
     /// Whether a part only links others: a corner enclosed by chords, or a bar no wider than the necks at its ends.
@@ -131,8 +119,8 @@ private:
         return ends == 2;
     }
 
-    /// The log-odds of the border between the two parts at `chord`: the mean over its chords, by their lengths.
-    /// Records the verdict on these. NaN, which passes no comparison, if both sides are one part.
+    /// Scores the border between the two parts at `chord`, as the mean over its chords weighted by length, and records
+    /// the result in their necks. Returns NaN, which fails every comparison, if both sides are the same part.
     double score(int chord, double threshold) {
         const auto pair = partsAt(chord);
         if (pair.first == pair.second)
@@ -172,18 +160,15 @@ private:
     void merge(int chord) {
         const auto [kept, absorbed] = partsAt(chord);
         parts_.unite(kept, absorbed);
-        shapes_[kept].moments += shapes_[absorbed].moments;
-        shapes_[kept].radius = std::max(shapes_[kept].radius, shapes_[absorbed].radius);
-        shapes_[kept].outlinePoints += shapes_[absorbed].outlinePoints;
+        shapes_[kept].add(shapes_[absorbed]);
         if (chordsOf_[kept].size() < chordsOf_[absorbed].size())
             chordsOf_[kept].swap(chordsOf_[absorbed]);
         chordsOf_[kept].insert(chordsOf_[kept].end(), chordsOf_[absorbed].begin(), chordsOf_[absorbed].end());
         chordsOf_[absorbed] = std::vector<int>();
     }
 
-    const Outlines& outlines_;
-    const std::vector<Chord>& chords_;
-    const Pieces& pieces_;
+    const Oversegmentation& cut_;
+    const NeckWeights& weights_;
     std::vector<PartShape> shapes_;
     DisjointSets& parts_;
     std::vector<std::vector<int>> chordsOf_;
@@ -193,11 +178,30 @@ private:
 
 } // namespace
 
-std::vector<Neck> mergePieces(const Outlines& outlines, const std::vector<Chord>& chords, const Pieces& pieces,
-                              std::vector<PartShape> shapes, double sensitivity, DisjointSets& parts,
-                              Progress& progress) {
+void PartShape::add(const PartShape& other) {
+    moments += other.moments;
+    radius = std::max(radius, other.radius);
+    outlinePoints += other.outlinePoints;
+}
+
+NeckFeatures neckFeatures(const Outlines& outlines, Chord chord, const PartShape& a, const PartShape& b) {
+    const double smaller = std::sqrt(std::min(a.moments.mass, b.moments.mass) / std::numbers::pi);
+    const int arm = static_cast<int>(2 + smaller / 2);
+    const double from = concavityAt(outlines, chord.from, arm);
+    const double to = concavityAt(outlines, chord.to, arm);
+    SecondMoments whole = a.moments;
+    whole += b.moments;
+    const double digitisationError = 0.01 * whole.mass;
+    const double rounder = (ellipseMisfit(whole) + digitisationError) /
+                           (ellipseMisfit(a.moments) + ellipseMisfit(b.moments) + digitisationError);
+    const double radius = saddleRadius({.from = outlines.points[chord.from], .to = outlines.points[chord.to]});
+    return {std::log(std::min(a.radius, b.radius) / radius), from + to, std::min(from, to), std::log(rounder), smaller};
+}
+
+std::vector<Neck> mergePieces(const Oversegmentation& cut, const NeckWeights& weights, double sensitivity,
+                              DisjointSets& parts, Progress& progress) {
     const double threshold = std::log(1 - sensitivity) - std::log(sensitivity);
-    RegionMerger merger(outlines, chords, pieces, std::move(shapes), parts);
+    RegionMerger merger(cut, weights, parts);
     while (merger.mergeBelow(threshold, progress)) {
     }
     return merger.takeNecks();

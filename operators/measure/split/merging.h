@@ -7,19 +7,47 @@
 
 namespace gyxel::measure {
 
-/// What the choice of cuts needs to know of a piece, or of several joined.
+/// The shape of a piece, or of several merged pieces.
 struct PartShape {
     SecondMoments moments;
-    /// Of its largest disc within the mask, in pixels.
+    /// The greatest value of the mask's distance map in it, in pixels.
     double radius = 0;
     int outlinePoints = 0;
+
+    void add(const PartShape& other);
 };
 
-/// Starts with every chord cut, and merges the least convincing cut until all that remain convince.
-/// Gives one neck for each chord, without its labels. `parts`, one set for each piece at first, is left with the
-/// pieces that belong together.
-std::vector<Neck> mergePieces(const Outlines& outlines, const std::vector<Chord>& chords, const Pieces& pieces,
-                              std::vector<PartShape> shapes, double sensitivity, DisjointSets& parts,
-                              Progress& progress);
+/// A mask that is cut at every candidate neck, with the shape of each piece.
+struct Oversegmentation {
+    Outlines outlines;
+    std::vector<Chord> chords;
+    Pieces pieces;
+    std::vector<PartShape> shapes;
+    cv::Mat squaredDistances;
+};
+
+/// The first step of `splitObjects`, which split.cpp defines.
+Oversegmentation oversegment(const cv::Mat& mask, Progress& progress);
+
+/// What the score of a chord between two parts is computed from.
+struct NeckFeatures {
+    /// The logarithm of the smaller part's radius over the radius at the neck.
+    double narrowness = 0;
+    /// The sum and the minimum of the outline's concavity at the two ends, in radians.
+    double concavitySum = 0;
+    double concavityMin = 0;
+    /// The logarithm of how much better ellipses fit the two parts than their union.
+    double roundness = 0;
+    /// The radius of a disc with the area of the smaller part.
+    double smallerRadius = 0;
+};
+
+/// Both parts must have pixels.
+NeckFeatures neckFeatures(const Outlines& outlines, Chord chord, const PartShape& a, const PartShape& b);
+
+/// Region merging: removes the cut with the lowest score until all scores exceed the threshold that `sensitivity` sets.
+/// Returns one neck for each chord, without labels. `parts` starts with one set for each piece, and receives the merges.
+std::vector<Neck> mergePieces(const Oversegmentation& cut, const NeckWeights& weights, double sensitivity,
+                              DisjointSets& parts, Progress& progress);
 
 } // namespace gyxel::measure

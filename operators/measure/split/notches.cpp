@@ -9,9 +9,9 @@ namespace gyxel::measure {
 namespace {
 
 constexpr int shortestArm = 3;
-/// In pixels: more than digitisation alone can give.
+/// The least depth of a notch, in pixels. Digitisation alone gives less.
 constexpr float minDepth = 0.55F;
-/// The dent as a share of the arm, which stands for a turn of about 14°.
+/// The least depth relative to the arm, which corresponds to a turn of about 14°.
 constexpr float minDepthPerArm = 0.1F;
 
 /// How far `point` lies inside the line between the tips of its two arms; 0 if it lies outside.
@@ -30,7 +30,7 @@ cv::Point2f inwardAt(const Outlines& outlines, const Loop& loop, int point, int 
     return unit(cv::Point2f(in.y + out.y, -in.x - out.x) + in - out);
 }
 
-/// Adds the peaks of the dent at one arm length, unless a shorter arm has found a notch close by.
+/// Adds the local maxima of depth at one arm length, unless a shorter arm has found a notch close by.
 void addNotches(const Outlines& outlines, const Loop& loop, int arm, std::vector<std::uint8_t>& isNotch,
                 std::vector<Notch>& notches) {
     const int stride = std::max(arm / 3, 1);

@@ -7,12 +7,12 @@ namespace gyxel::measure {
 /// A concave point of an outline.
 struct Notch {
     int point = 0;
-    /// Of unit length, into the object.
+    /// A unit vector that points into the object.
     cv::Point2f inward;
 };
 
-/// The points where an outline is locally most concave, looked for with arms of 3, 6, 12… points. In order of `point`.
-/// The steps of a digital straight line or convex curve are too shallow to count.
+/// Finds the local maxima of concavity, in order of `point`. Each point is compared with those 3, 6, 12… steps before
+/// and after it; that distance is called the arm. The steps of a digital line or convex curve are too shallow to count.
 std::vector<Notch> findNotches(const Outlines& outlines, Progress& progress);
 
 /// By how many radians the outline turns away from the object at `point`, between arms of `arm` points.

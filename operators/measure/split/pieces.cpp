@@ -8,8 +8,8 @@
 namespace gyxel::measure {
 namespace {
 
-/// The outlines parted at the ends of the chords. Arc 2c starts where chord c starts and arc 2c + 1 where it ends;
-/// a loop that no chord touches is one arc, numbered after these.
+/// The outlines, divided into arcs at the ends of the chords. Arc 2c starts at the start of chord c, and arc 2c + 1 at
+/// its end. A loop that no chord touches is one arc, with a higher number.
 struct Arcs {
     std::vector<int> ofPoint;
     /// Arcs that bound the same piece.
@@ -18,7 +18,7 @@ struct Arcs {
 
 Arcs findArcs(const Outlines& outlines, const std::vector<Chord>& chords) {
     const auto pointOf = [&](int end) { return end % 2 == 0 ? chords[end / 2].from : chords[end / 2].to; };
-    // Chords that share a point are met from the one that points most backward.
+    // Chords that share a point are ordered by angle, starting with the one that points most backward.
     const auto sweep = [&](int end) {
         const int point = pointOf(end);
         const Loop& loop = outlines.loopOf(point);
@@ -42,7 +42,7 @@ Arcs findArcs(const Outlines& outlines, const std::vector<Chord>& chords) {
         int point = loop.first;
         for (; next != last; ++next) {
             std::fill(arcs.ofPoint.begin() + point, arcs.ofPoint.begin() + pointOf(*next), arc);
-            // The piece's boundary goes along the chord, and on from its other end.
+            // The boundary of the piece follows the chord, and continues from its other end.
             arcs.joined.unite(arc, *next ^ 1);
             point = pointOf(*next);
             arc = *next;
@@ -97,7 +97,7 @@ Pieces cutIntoPieces(const Outlines& outlines, const std::vector<Chord>& chords,
         for (int i = outlines.rowStart[y]; i < outlines.rowStart[y + 1]; ++i) {
             const OutlinedRun& run = outlines.runs[i];
             PieceRun open{run.begin, run.begin, arcs.ofPoint[run.leftPoint]};
-            // Joining what faces each other along a row gives each hole to the piece around it.
+            // Joining the arcs that face each other along a row assigns each hole to the piece around it.
             const auto close = [&](int end, int facingArc) {
                 arcs.joined.unite(open.piece, facingArc);
                 open.end = end;

@@ -13,20 +13,20 @@ struct PieceRun {
     int piece = 0;
 };
 
-/// A mask cut along every one of some chords.
+/// A mask that is cut along all candidate chords.
 struct Pieces {
     int count = 0;
     /// Every object pixel is in one run. Those of row y are `rowStart[y]` to `rowStart[y + 1] - 1`.
     std::vector<PieceRun> runs;
     std::vector<int> rowStart;
-    /// The pieces on the two sides of each chord; the same one twice if the chord alone parts nothing.
+    /// The pieces on the two sides of each chord. They are equal if the chord separates nothing.
     std::vector<std::array<int, 2>> sides;
-    /// How much of each piece's boundary is outline and not chord.
+    /// The number of outline points on the boundary of each piece. Chords do not count.
     std::vector<int> outlinePoints;
 };
 
-/// A pixel goes by the side on which its centre lies; a centre on a chord goes right. `chords` must not cross.
-/// The cost follows the length of the outlines and chords, not the area.
+/// A pixel belongs to the side on which its centre lies, or to the right side if its centre is on the chord. `chords`
+/// must not cross. The time depends on the length of the outlines and chords, not on the area.
 Pieces cutIntoPieces(const Outlines& outlines, const std::vector<Chord>& chords, Progress& progress);
 
 } // namespace gyxel::measure

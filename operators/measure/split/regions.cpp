@@ -7,7 +7,7 @@ namespace {
 
 struct SharedTriangle {
     std::array<Neck, 3> sides;
-    /// The pieces beyond these.
+    /// The piece on the other side of each.
     std::array<int, 3> neighbours{};
 
     int neighbourNearest(cv::Point2d at) const {
@@ -18,7 +18,7 @@ struct SharedTriangle {
         return neighbours[std::ranges::min_element(distances) - distances.begin()];
     }
 
-    /// Where side `i` meets the next: the end of it that is nearer to that one.
+    /// The corner between side `i` and the next side.
     cv::Point2d corner(int i) const {
         const Neck& next = sides[(i + 1) % 3];
         const auto gap = [&](cv::Point2d end) { return std::min(cv::norm(end - next.from), cv::norm(end - next.to)); };
@@ -33,7 +33,7 @@ struct SharedTriangle {
     }
 };
 
-/// Cuts the runs of the pieces that `triangleOf` gives a triangle, and hands their stretches to its neighbours.
+/// Gives each pixel of a triangle to the nearest neighbouring piece. `triangleOf` is −1 for other pieces.
 void shareRuns(Pieces& pieces, const std::vector<int>& triangleOf, const std::vector<SharedTriangle>& triangles) {
     std::vector<PieceRun> runs;
     runs.reserve(pieces.runs.size());
@@ -128,7 +128,7 @@ PartLabels labelParts(const Pieces& pieces, DisjointSets& parts) {
             acrossCuts.emplace_back(a, b);
     });
 
-    // The largest region of a part is its largest, and the others are crumbs.
+    // The largest connected region of a part is its main region. The others are fragments.
     std::vector<int> areas(runCount);
     std::vector<int> mainRegionOf(pieces.count, -1);
     for (int run = 0; run < runCount; ++run) {

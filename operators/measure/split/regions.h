@@ -6,8 +6,8 @@
 
 namespace gyxel::measure {
 
-/// Where three parts meet with no hole between them, their three chords enclose a triangle that has gone to one of
-/// them. Shares each such triangle out along its bisectors, and turns its three necks into these arms.
+/// Where three parts meet without a hole between them, their three chords enclose a triangle, which merging gave to one
+/// of them. Divides each such triangle along its angle bisectors, and replaces its three necks by these bisectors.
 /// `necks` has one entry for each of `pieces.sides`.
 void shareTriangles(Pieces& pieces, DisjointSets& parts, std::vector<Neck>& necks);
 
@@ -17,7 +17,8 @@ struct PartLabels {
     std::vector<int> ofPiece;
 };
 
-/// Numbers the parts from 1 in raster order, each 8-connected: a crumb that a cut has left loose joins a neighbour.
+/// Labels the parts from 1 in raster order. Each label is 8-connected: a fragment that a cut isolated joins a
+/// neighbour.
 PartLabels labelParts(const Pieces& pieces, DisjointSets& parts);
 
 } // namespace gyxel::measure

@@ -63,20 +63,26 @@ std::string_view describe(NeckReason reason) {
     return words.at(static_cast<std::size_t>(reason));
 }
 
-SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& progress) {
-    const Outlines outlines = traceOutlines(mask, progress);
+Oversegmentation oversegment(const cv::Mat& mask, Progress& progress) {
+    Oversegmentation cut{traceOutlines(mask, progress)};
     progress.report(0.15);
-    const std::vector<Chord> chords = findChords(mask, outlines, findNotches(outlines, progress), progress);
-    Pieces pieces = cutIntoPieces(outlines, chords, progress);
+    cut.chords = findChords(mask, cut.outlines, findNotches(cut.outlines, progress), progress);
+    cut.pieces = cutIntoPieces(cut.outlines, cut.chords, progress);
     Progress mapping(progress, 0.5, 0.8);
-    // The map is 0 on the background, so the labels can take its place.
-    cv::Mat canvas = distance::squaredMap(mask, Border::Background, mapping);
+    cut.squaredDistances = distance::squaredMap(mask, Border::Background, mapping);
+    cut.shapes = shapesOf(cut.pieces, cut.squaredDistances, progress);
+    return cut;
+}
+
+SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& progress, const NeckWeights& weights) {
+    Oversegmentation cut = oversegment(mask, progress);
+    Pieces& pieces = cut.pieces;
     DisjointSets parts(pieces.count);
-    std::vector<Neck> necks =
-        mergePieces(outlines, chords, pieces, shapesOf(pieces, canvas, progress), sensitivity, parts, progress);
+    std::vector<Neck> necks = mergePieces(cut, weights, sensitivity, parts, progress);
     shareTriangles(pieces, parts, necks);
     const PartLabels labels = labelParts(pieces, parts);
-    paintPieces(pieces, labels.ofRun, canvas, progress);
+    // The distance map is 0 on the background, so its memory can hold the labels.
+    paintPieces(pieces, labels.ofRun, cut.squaredDistances, progress);
 
     for (std::size_t i = 0; i < necks.size(); ++i) {
         necks[i].labels = {labels.ofPiece[pieces.sides[i][0]], labels.ofPiece[pieces.sides[i][1]]};
@@ -85,7 +91,7 @@ SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& pro
     std::erase_if(necks, [](const Neck& neck) { return !isListed(neck); });
     std::ranges::stable_sort(
         necks, {}, [](const Neck& neck) { return std::pair(neck.from.y + neck.to.y, neck.from.x + neck.to.x); });
-    return {canvas, std::move(necks)};
+    return {cut.squaredDistances, std::move(necks)};
 }
 
 } // namespace gyxel::measure

@@ -10,7 +10,7 @@
 
 namespace gyxel::measure {
 
-/// What weighed most for a neck's cut (the first three), or against it.
+/// The strongest argument for cutting a neck (the first three), or against it.
 enum class NeckReason {
     Narrow,
     Notched,
@@ -24,7 +24,7 @@ enum class NeckReason {
     JoinedElsewhere
 };
 
-/// A few words for the user.
+/// The text of the `reason` column.
 std::string_view describe(NeckReason reason);
 
 /// A place where an object might be cut. Lengths are in pixels.
@@ -32,29 +32,41 @@ struct Neck {
     /// The ends of the cut: on the outline, or where three cuts meet.
     cv::Point2d from;
     cv::Point2d to;
-    /// By how much the radius at the neck falls short of the smaller of the radii on its two sides.
+    /// The smaller of the radii on its two sides, minus the radius at the neck.
     double depth = 0;
     /// From 0 to 1. The neck is cut if this exceeds 1 − sensitivity.
     double confidence = 0;
     bool cut = false;
     NeckReason reason = NeckReason::JoinedElsewhere;
-    /// Of the objects on its two sides, the lower first; equal unless it is cut.
+    /// The labels on its two sides, the lower first. They are equal unless the neck is cut.
     std::array<int, 2> labels{};
 };
 
 struct SplitObjects {
     /// int32, numbered in raster order of first pixels. Every object pixel has a label, and each label is connected.
     cv::Mat labels;
-    /// In raster order of their middles. Of those left uncut, only the ones that narrow the object or came near a cut.
+    /// In raster order of their midpoints. An uncut neck is listed only if it narrows the object or was nearly cut.
     std::vector<Neck> necks;
+};
+
+/// The coefficients of a logistic regression on `NeckFeatures`. The defaults were fitted on the tuning half of the public
+/// nuclei and rounded. docs/figures.md compares them with those that scripts/fit-split-weights finds.
+struct NeckWeights {
+    double narrowness = 3.5;
+    double concavitySum = 1.1;
+    double concavityMin = 1.6;
+    double roundness = 1.4;
+    double inverseRadius = -2.6;
+    /// The intercept, divided so that the terms for narrowness, notches and roundness are each near 0 when undecided.
+    std::array<double, 3> intercepts{-0.5, -2.3, -0.9};
 };
 
 /// Cuts the 8-connected objects of a uint8 mask at their necks, along straight lines.
 ///
-/// Necks are the saddles of the distance map (Thiel 1994, §8.4.1), found here as locally shortest chords, and the
-/// chords between concave points that face each other. Each is weighed by its width against the radii on both sides,
-/// the notches at its ends, and how much closer to ellipses the parts are than the whole. `sensitivity` runs from 0,
-/// which cuts nothing, to 1. The frame is background. Costs one distance map, plus time in step with the outlines.
-SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& progress);
+/// Candidate necks are the saddles of the distance map (Thiel 1994, §8.4.1) and the chords between concave points that
+/// face each other. All are cut first, and region merging then removes those with a low score. `sensitivity` runs from
+/// 0, which cuts nothing, to 1. The outside of the image is background. The cost is one distance map, plus time
+/// proportional to the length of the outlines.
+SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& progress, const NeckWeights& weights = {});
 
 } // namespace gyxel::measure

@@ -13,13 +13,13 @@ struct ValueCount {
     double weight = 1;
 };
 
-/// Puts counts in order of value, one for each value. The functions below want them so.
+/// Sorts the entries by value, and merges those with equal values. The functions below need their input in this form.
 std::vector<ValueCount> merged(std::vector<ValueCount> counts);
 
-/// 0.3 and not 0.30000000000000004, so that a value of 0.3 falls in the bin that starts there.
+/// Rounds to 15 digits, so that a bin starts at 0.3 and not at 0.30000000000000004, and holds the value 0.3.
 double asDecimal(double value);
 
-/// What is left open is chosen to suit the values.
+/// A field without a value is chosen from the data.
 struct Binning {
     std::optional<int> count;
     std::optional<double> min;
@@ -34,11 +34,11 @@ struct HistogramBin {
     double weight = 0;
 };
 
-/// Bins of one width. Left to itself it takes about 2∛n of them, with round edges; whole numbers get edges at halves,
-/// and one bin each where they span at most `maxUnitBins`. Values beyond given bounds are left out.
+/// Counts the values in bins of equal width. By default there are about 2∛n bins, with round edges. Whole numbers that
+/// span at most `maxUnitBins` get one bin each, with edges at halves. Values beyond the given bounds are left out.
 std::vector<HistogramBin> binned(const std::vector<ValueCount>& counts, const Binning& binning, int maxUnitBins);
 
-/// NaN stands for what no value defines: all but `count` and `sum` without values, and the deviation of one.
+/// Without values, all fields except `count` and `sum` are NaN. With one value, `deviation` is NaN.
 struct SampleSummary {
     std::int64_t count = 0;
     double sum = 0;

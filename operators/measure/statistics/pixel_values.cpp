@@ -18,8 +18,8 @@ double channelValue(const T* pixel, int channels, int channel) {
     return std::is_integral_v<T> ? std::round(luminance) : luminance;
 }
 
-/// Counts each value in a slot that its bits choose. One that finds its slot taken sends the other's count to a list,
-/// so an image with few distinct values leaves little to sort.
+/// Counts values in a hash table. On a collision the earlier count moves to a list, so an image with few distinct
+/// values leaves little to sort.
 class PixelCounts {
 public:
     void add(double value) {
@@ -36,7 +36,7 @@ public:
 
     double bytesToMerge() const { return 3.0 * sizeof(ValueCount) * static_cast<double>(listed_.size()); }
 
-    /// Of the finite values.
+    /// The counts of the finite values.
     std::vector<ValueCount> counts() && {
         for (const Slot& slot : slots_)
             list(slot);

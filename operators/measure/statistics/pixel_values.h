@@ -7,15 +7,15 @@
 
 namespace gyxel::measure {
 
-/// Stands for a channel: the only one of a grey image, or the luminance of a colour image (ITU-R BT.601).
+/// As a channel number, it means the only channel of a grey image, or the luminance of a colour image (ITU-R BT.601).
 inline constexpr int brightnessChannel = -1;
 
-/// The finite values of one channel, merged; only where `mask` is non-zero, unless that is empty.
-/// The luminance of whole numbers is rounded.
+/// Counts the finite values of one channel where `mask` is non-zero, or everywhere if `mask` is empty. The result is
+/// sorted and merged. The luminance of integer pixels is rounded.
 std::vector<ValueCount> valueCountsOf(const cv::Mat& pixels, int channel, const cv::Mat& mask, Progress& progress);
 
 /// The values of one channel at `count` even steps from `from` to `to`, interpolated bilinearly, and averaged over
-/// `width` parallel lines a pixel apart. What lies outside the frame or is no number is left out of the average.
+/// `width` parallel lines a pixel apart. NaN values and points outside the image are left out of the average.
 std::vector<double> valuesAlong(const cv::Mat& pixels, int channel, cv::Point2d from, cv::Point2d to, int count,
                                 int width, Progress& progress);
 

@@ -10,14 +10,14 @@ namespace gyxel::measure {
 struct CrossSection {
     /// Midway between the edges, smoothed along the strand.
     cv::Point2d centre;
-    /// Of unit length.
+    /// The direction of the strand, as a unit vector.
     cv::Point2d along;
     double width = 0;
     /// False if the cut runs off into a side branch; the width is then that of the inscribed disc.
     bool isClean = false;
     bool meetsBorder = false;
 
-    /// The width at right angles to the strand once pixels have the size `pixel`, which may be oblong.
+    /// The width at right angles to the strand, in calibrated units. Pixels need not be square.
     double calibratedWidth(cv::Size2d pixel) const;
 };
 
@@ -25,13 +25,13 @@ struct CrossSection {
 /// unbiased at every slope, and exact on rows and columns.
 std::vector<CrossSection> sectionsAlong(const cv::Mat& mask, std::span<const Vertex> vertices);
 
-/// The mask interpolated bilinearly, from 0 to 1, with 0 outside the frame.
+/// The mask interpolated bilinearly, from 0 to 1. It is 0 outside the image.
 double coverageAt(const cv::Mat& mask, cv::Point2d at);
-/// How far the edge is from `from` in the unit `direction`; `limit` if it is no nearer.
+/// The distance from `from` to the edge of the mask along the unit vector `direction`, or `limit` if that is less.
 double distanceToEdge(const cv::Mat& mask, cv::Point2d from, cv::Point2d direction, double limit);
-/// To the nearest side of the frame, which runs half a pixel beyond the outer pixel centres.
+/// The distance to the image border, which runs half a pixel beyond the outermost pixel centres.
 double distanceToBorder(cv::Size imageSize, cv::Point2d at);
-/// `v` at unit length; along x if it has none.
+/// `v` scaled to length 1, or (1, 0) if `v` is zero.
 cv::Point2d unitVector(cv::Point2d v);
 
 } // namespace gyxel::measure

@@ -34,7 +34,7 @@ StrandNetwork networkOf(const Graph& graph) {
     return networkOf(std::move(strands), nodeCount);
 }
 
-/// Takes the spurs off their junctions. Of a junction with nothing but spurs, the two longest stay.
+/// Detaches the short spurs from their junctions. A junction that has only spurs keeps the two longest.
 bool detachSpurs(StrandNetwork& network) {
     const auto protrusion = [&](int end) {
         return lengthThrough(network.strands[end / 2].vertices) + network.vertexOf(end ^ 1).radius -
@@ -61,7 +61,7 @@ bool detachSpurs(StrandNetwork& network) {
     return !spurs.empty();
 }
 
-/// Joins the strands that meet in twos, and drops the emptied ones.
+/// Joins the strands at each node where exactly two meet, and drops the empty strands.
 StrandNetwork rejoined(StrandNetwork network) {
     std::vector<Strand> joined;
     const auto follow = [&](int end) {

@@ -5,7 +5,7 @@
 
 namespace gyxel::measure {
 
-/// A branch of a skeleton, a vertex for each pixel, between two nodes. A ring or a lone point has one node twice.
+/// A branch of a skeleton between two nodes, with a vertex for each pixel. A ring or a single point has one node twice.
 struct Strand {
     std::vector<Vertex> vertices;
     std::array<int, 2> nodes{};
@@ -28,12 +28,12 @@ inline cv::Point2d pointOf(const Vertex& vertex) {
     return {vertex.x, vertex.y};
 }
 
-/// By straight steps between the vertices, in pixels.
+/// The length of the polyline through `vertices`, in pixels.
 double lengthThrough(const std::vector<Vertex>& vertices);
 
-/// The 5-7-11 skeleton of a uint8 mask, without the spurs that jut out of their junction's disc by less than about its
-/// radius: those into the corners of a square end, and into bumps. It keeps the mask's topology. The frame is
-/// background.
+/// The 5-7-11 skeleton of a uint8 mask, without short spurs such as those into corners and bumps. A spur is short if it
+/// sticks out of its junction's disc by less than about the radius. The topology of the mask is kept. The outside of
+/// the image is background.
 StrandNetwork strandsOf(const cv::Mat& mask, Progress& progress);
 
 } // namespace gyxel::measure
