@@ -27,4 +27,6 @@ find_library(GYXEL_LEPTONICA NAMES leptonica lept REQUIRED)
 gyxel_benchmark(morphology gyxel_morphology ${GYXEL_LEPTONICA})
 gyxel_benchmark(measure gyxel_measure)
 gyxel_benchmark(accuracy gyxel_startup gyxel_reference)
+# Not a benchmark: scripts/fit-split-weights runs it.
+gyxel_benchmark(split_weights gyxel_measure gyxel_reference)
 gyxel_benchmark(macros gyxel_startup)

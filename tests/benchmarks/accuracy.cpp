@@ -1,4 +1,4 @@
-// How right the measuring operators and the stock macros are, on shapes of known size and on public images.
+// The accuracy of the measuring operators and the stock macros, on shapes of known size and on public images.
 // The counters are the figures; the times mean nothing.
 
 #include "app/startup/startup.h"
@@ -49,7 +49,7 @@ std::set<std::filesystem::path> publicFiles(benchmark::State& state, const char*
     return files;
 }
 
-/// Sizes of errors.
+/// The mean and the maximum of absolute errors.
 struct Errors {
     double sum = 0;
     double worst = 0;
@@ -67,49 +67,51 @@ struct Errors {
     }
 };
 
-/// F1 over the first, third, fifth… image, on which the defaults were tuned, over the others, and over all.
-void reportF1(benchmark::State& state, const std::string& name, const std::array<ObjectMatches, 2>& halves) {
-    const auto& [a, b] = halves;
-    state.counters[name + "_tuned_on"] = a.f1();
-    state.counters[name + "_held_out"] = b.f1();
-    state.counters[name + "_all"] =
-        ObjectMatches{a.matched + b.matched, a.found + b.found, a.expected + b.expected}.f1();
+const char* nameOf(Half half) {
+    return half == Half::Tuning ? "_tuning" : "_held_out";
 }
 
+std::vector<std::filesystem::path> nucleiOf(benchmark::State& state, Half half) {
+    const auto all = publicFiles(state, "nuclei", "_labels.png");
+    return all.empty() ? std::vector<std::filesystem::path>() : nucleiLabelFiles(all.begin()->parent_path(), half);
+}
+
+/// Starts from the true outlines, merged into one mask.
 void splitMergedNuclei(benchmark::State& state) {
-    std::array<ObjectMatches, 2> halves;
-    int number = 0;
-    for (const auto& file : publicFiles(state, "nuclei", "_labels.png")) {
-        const cv::Mat1i truth = imageAt(file).pixels();
-        const Arguments arguments{{"sensitivity", static_cast<double>(state.range(0)) / 100}};
-        halves[number++ % 2].add(resultOf<Image>("split", Image::mask(truth != 0), "labels", arguments).pixels(), truth,
-                                 0.75);
+    const Arguments arguments{{"sensitivity", static_cast<double>(state.range(0)) / 100}};
+    for (const Half half : {Half::Tuning, Half::HeldOut}) {
+        ObjectMatches matches;
+        for (const auto& file : nucleiOf(state, half)) {
+            const cv::Mat1i truth = imageAt(file).pixels();
+            matches.add(resultOf<Image>("split", Image::mask(truth != 0), "labels", arguments).pixels(), truth, 0.75);
+        }
+        state.counters[std::string("f1") + nameOf(half)] = matches.f1();
     }
-    reportF1(state, "f1", halves);
 }
 
-/// Images with a dark background are the fluorescence ones; the others are run with `objects=dark method=otsu`.
+/// Starts from the pictures. Those with a dark background are fluorescence; the others get `objects=dark method=otsu`.
 void countRawNuclei(benchmark::State& state, bool fluorescence) {
-    std::array<ObjectMatches, 2> loose;
-    std::array<ObjectMatches, 2> strict;
-    int number = 0;
-    for (const auto& file : publicFiles(state, "nuclei", "_labels.png")) {
-        const int half = number++ % 2;
-        const Image raw = imageAt(file.string().substr(0, file.string().rfind('_')) + ".png");
-        if ((cv::mean(raw.pixels())[0] < 100) != fluorescence)
-            continue;
-        const Arguments arguments{{"objects", std::string(fluorescence ? "bright" : "dark")},
-                                  {"method", std::string(fluorescence ? "li" : "otsu")}};
-        const cv::Mat labels = resultOf<Image>("count_cells", raw, "labels", arguments).pixels();
-        const cv::Mat1i truth = imageAt(file).pixels();
-        loose[half].add(labels, truth, 0.5);
-        strict[half].add(labels, truth, 0.75);
-        state.counters["images"] += 1;
+    const Arguments arguments{{"objects", std::string(fluorescence ? "bright" : "dark")},
+                              {"method", std::string(fluorescence ? "li" : "otsu")}};
+    for (const Half half : {Half::Tuning, Half::HeldOut}) {
+        const auto counter = [&](const std::string& name) -> double& { return state.counters[name + nameOf(half)]; };
+        ObjectMatches loose;
+        ObjectMatches strict;
+        for (const auto& file : nucleiOf(state, half)) {
+            const Image raw = imageAt(file.string().substr(0, file.string().rfind('_')) + ".png");
+            if ((cv::mean(raw.pixels())[0] < 100) != fluorescence)
+                continue;
+            const cv::Mat labels = resultOf<Image>("count_cells", raw, "labels", arguments).pixels();
+            const cv::Mat1i truth = imageAt(file).pixels();
+            loose.add(labels, truth, 0.5);
+            strict.add(labels, truth, 0.75);
+            counter("images") += 1;
+        }
+        counter("f1_50") = loose.f1();
+        counter("f1_75") = strict.f1();
+        counter("found") = loose.found;
+        counter("true") = loose.expected;
     }
-    reportF1(state, "f1_50", loose);
-    reportF1(state, "f1_75", strict);
-    state.counters["found"] = loose[0].found + loose[1].found;
-    state.counters["true"] = loose[0].expected + loose[1].expected;
 }
 
 void singleFibres(benchmark::State& state, bool bent) {
@@ -134,7 +136,7 @@ void singleFibres(benchmark::State& state, bool bent) {
     curvature.report(state, bent ? "curvature_pct" : "curvature");
 }
 
-cv::Point2d placeIn(const Graph& graph, int vertex) {
+cv::Point2d pointOf(const Graph& graph, int vertex) {
     return {graph.vertices[vertex].x, graph.vertices[vertex].y};
 }
 
@@ -151,9 +153,7 @@ void fibreMats(benchmark::State& state) {
         const auto graph = resultOf<Graph>("fibres", mask, "graph");
         rows += static_cast<double>(table.rowCount());
         for (std::size_t row = 0; row < table.rowCount(); ++row) {
-            const std::vector<int>& course = graph.branches[row].vertices;
-            if (const auto* fibre =
-                    fibreWithTips(truth, placeIn(graph, course.front()), placeIn(graph, course.back()))) {
+            if (const auto* fibre = fibreTracedBy(truth, graph, row)) {
                 width.add(table.column("width").number(row) - fibre->width);
                 length.add(100 * (table.column("length").number(row) / fibre->length - 1));
             }
@@ -194,7 +194,7 @@ int branchAlong(const TracedRoot& root, const Graph& graph) {
         std::size_t hits = 0;
         for (std::size_t i = 0; i < root.points.size(); ++i) {
             hits += std::ranges::any_of(graph.branches[branch].vertices, [&](int vertex) {
-                return cv::norm(placeIn(graph, vertex) - cv::Point2d(root.points[i])) < root.diameters[i] / 2 + 2;
+                return cv::norm(pointOf(graph, vertex) - cv::Point2d(root.points[i])) < root.diameters[i] / 2 + 2;
             });
         }
         if (hits > most) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <set>
 
 namespace gyxel::reference {
 
@@ -91,13 +92,31 @@ void ObjectMatches::add(const cv::Mat& labels, const cv::Mat& truth, double over
     expected += static_cast<int>(trueAreas.size() - trueAreas.count(0));
 }
 
+std::vector<std::filesystem::path> nucleiLabelFiles(const std::filesystem::path& folder, Half half) {
+    std::set<std::filesystem::path> sorted;
+    for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+        if (entry.path().string().ends_with("_labels.png"))
+            sorted.insert(entry.path());
+    }
+    std::vector<std::filesystem::path> files;
+    for (int i = 0; const auto& file : sorted) {
+        if ((i++ % 2 == 0) == (half == Half::Tuning))
+            files.push_back(file);
+    }
+    return files;
+}
+
 cv::Point2d KnownFibre::at(double along) const {
     const double chord = curvature == 0 ? along : 2 * std::sin(curvature * along / 2) / curvature;
     const double heading = angle * std::numbers::pi / 180 + curvature * along / 2;
     return middle + cv::Point2d(std::cos(heading), -std::sin(heading)) * chord;
 }
 
-const KnownFibre* fibreWithTips(const std::vector<KnownFibre>& fibres, cv::Point2d a, cv::Point2d b) {
+const KnownFibre* fibreTracedBy(const std::vector<KnownFibre>& fibres, const Graph& graph, std::size_t branch) {
+    const std::vector<int>& vertices = graph.branches.at(branch).vertices;
+    const auto pointOf = [&](int vertex) { return cv::Point2d(graph.vertices[vertex].x, graph.vertices[vertex].y); };
+    const cv::Point2d a = pointOf(vertices.front());
+    const cv::Point2d b = pointOf(vertices.back());
     const auto miss = [&](const KnownFibre& fibre) {
         const auto inOrder = [&](double half) {
             return std::max(cv::norm(a - fibre.at(half)), cv::norm(b - fibre.at(-half)));
@@ -105,7 +124,10 @@ const KnownFibre* fibreWithTips(const std::vector<KnownFibre>& fibres, cv::Point
         return std::min(inOrder(fibre.length / 2), inOrder(-fibre.length / 2)) / fibre.length;
     };
     const auto nearest = std::ranges::min_element(fibres, {}, miss);
-    return miss(*nearest) < 0.1 ? &*nearest : nullptr;
+    cv::Mat1b own(graph.size, 0);
+    nearest->draw(own);
+    const auto inside = std::ranges::count_if(vertices, [&](int vertex) { return own(pointOf(vertex)) != 0; });
+    return miss(*nearest) < 0.1 && 5 * inside >= 4 * std::ssize(vertices) ? &*nearest : nullptr;
 }
 
 void KnownFibre::draw(cv::Mat& mask) const {

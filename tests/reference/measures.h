@@ -1,7 +1,10 @@
 #pragma once
 
+#include "core/values/graph.h"
+
 #include <opencv2/core.hpp>
 
+#include <filesystem>
 #include <vector>
 
 // Oracles and shapes of known size for the measuring operators.
@@ -26,6 +29,12 @@ struct ObjectMatches {
     double f1() const { return 2.0 * matched / (found + expected); }
 };
 
+/// Defaults and weights are chosen on the tuning half of the public nuclei only. Figures come from the held-out half.
+enum class Half { Tuning, HeldOut };
+
+/// The label files of one half of the folder of nuclei. In order of name, the first, third, fifth… are for tuning.
+std::vector<std::filesystem::path> nucleiLabelFiles(const std::filesystem::path& folder, Half half);
+
 /// A band with square ends along a line or a circular arc.
 struct KnownFibre {
     cv::Point2d middle;
@@ -41,8 +50,9 @@ struct KnownFibre {
     void draw(cv::Mat& mask) const;
 };
 
-/// The fibre whose tips are nearest to `a` and `b`, if each lies within a tenth of its length; else null.
-const KnownFibre* fibreWithTips(const std::vector<KnownFibre>& fibres, cv::Point2d a, cv::Point2d b);
+/// The fibre that a branch traces whole, or null. Each tip must be within a tenth of the fibre's length, and 80 % of the
+/// vertices must lie on the fibre. Tips alone would accept a branch that changes over between neighbouring fibres.
+const KnownFibre* fibreTracedBy(const std::vector<KnownFibre>& fibres, const Graph& graph, std::size_t branch);
 
 /// `count` fibres 150 to 300 long and 4 to 12 wide, half of them bent, that lie at random within a square.
 std::vector<KnownFibre> fibreMat(int side, int count, int seed);

@@ -24,22 +24,6 @@ Table fibreTable(const std::vector<TracedFibre>& fibres, const Calibration& cali
     });
 }
 
-Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size imageSize) {
-    Graph graph;
-    graph.size = imageSize;
-    for (const TracedFibre& fibre : fibres) {
-        const bool isRing = fibre.centreLine.front() == fibre.centreLine.back();
-        std::vector<int>& vertices = graph.branches.emplace_back().vertices;
-        for (std::size_t i = 0; i < fibre.centreLine.size() - (isRing ? 1 : 0); ++i) {
-            vertices.push_back(static_cast<int>(graph.vertices.size()));
-            graph.vertices.push_back(fibre.centreLine[i]);
-        }
-        if (isRing)
-            vertices.push_back(vertices.front());
-    }
-    return graph;
-}
-
 std::vector<Value> runFibres(Call& call) {
     const Calibration& calibration = call.image().calibration();
     const FibreLimits limits{call.real("min_length"), call.real("min_aspect"), call.real("max_bend")};
@@ -60,27 +44,23 @@ void declareFibres(Registry& registry) {
     registry.add({
         .id = "fibres",
         .title = "Trace fibres",
-        .help = "Follows each fibre through its crossings, and gives its length, width, curl, curvature and "
-                "orientation. Length runs from tip to tip; width is taken away from the crossings. A fibre that ends "
-                "in another is measured up to that one's axis. Branch i of the graph is row i of the table; the labels "
-                "show each fibre as a band of its measured width.",
+        .help = "Traces each fibre through its crossings, and measures its length, width, curl, curvature and orientation. The length runs from tip to tip, and the width is measured away from the crossings. A fibre that ends in another is measured up to the centre line of the other. Branch i of the graph is row i of the table. The labels show each fibre as a band of its measured width.",
         .source = "Thiel 1994, §8.4.3; curl after Page, Seth, Jordan and Barbe 1985",
         .aliases = {"DiameterJ", "Ridge Detection", "Analyze Skeleton", "fibers"},
         .inputs = {ports::mask("mask"), ports::grey("contrast").optional()},
-        .parameters = {real("min_length", 5).atLeast(0).slider(0, 200).about("Drops shorter fibres, in pixels."),
+        .parameters = {real("min_length", 5).atLeast(0).slider(0, 200).about("The minimum length, in pixels."),
                        real("min_aspect", 2)
                            .atLeast(0)
                            .slider(0, 20)
-                           .about("Drops what is shorter than this many times its width."),
+                           .about("The minimum of length divided by width."),
                        real("max_bend", 45)
                            .between(0, 90)
                            .slider(0, 90)
-                           .about("The most that a fibre may turn within a crossing, in degrees."),
+                           .about("The greatest angle by which a fibre may turn in a crossing, in degrees."),
                        real("min_edge", 0.3)
                            .between(0, 1)
                            .slider(0, 1)
-                           .about("Given a contrast image, which is 0 on the background, drops fibres across one of "
-                                  "whose edges it falls by less than this share.")},
+                           .about("Used with a contrast image that is 0 on the background. A fibre is kept only if the contrast falls by this fraction across both of its edges.")},
         .outputs = {ports::table("fibres"), ports::graph("graph"), ports::labels("labels")},
         .run = runFibres,
     });

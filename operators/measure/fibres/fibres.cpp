@@ -204,4 +204,20 @@ std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, cons
     return fibres;
 }
 
+Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size imageSize) {
+    Graph graph;
+    graph.size = imageSize;
+    for (const TracedFibre& fibre : fibres) {
+        const bool isRing = fibre.centreLine.front() == fibre.centreLine.back();
+        std::vector<int>& vertices = graph.branches.emplace_back().vertices;
+        for (std::size_t i = 0; i < fibre.centreLine.size() - (isRing ? 1 : 0); ++i) {
+            vertices.push_back(static_cast<int>(graph.vertices.size()));
+            graph.vertices.push_back(fibre.centreLine[i]);
+        }
+        if (isRing)
+            vertices.push_back(vertices.front());
+    }
+    return graph;
+}
+
 } // namespace gyxel::measure

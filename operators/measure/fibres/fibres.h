@@ -34,4 +34,7 @@ struct TracedFibre {
 std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, const FibreLimits& limits,
                                      Progress& progress);
 
+/// A graph whose branch i is the centre line of fibre i.
+Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size imageSize);
+
 } // namespace gyxel::measure

@@ -1,4 +1,3 @@
-#include "core/base/parallel.h"
 #include "core/operator/declare.h"
 #include "operators/common/label.h"
 #include "operators/measure/family.h"
@@ -6,7 +5,6 @@
 #include "operators/measure/tables/columns.h"
 
 #include <cmath>
-#include <unordered_set>
 
 namespace gyxel::measure {
 namespace {
@@ -41,12 +39,7 @@ Table objectTable(const std::vector<ObjectMeasures>& objects, bool hasIntensity,
     return Table(std::move(columns));
 }
 
-cv::Mat labelsGiven(const Call& call) {
-    return call.image().kind() == Kind::Mask ? label(call.pixels(), Connectivity::Eight, call.progress()).labels
-                                             : call.pixels();
-}
-
-Table measureGiven(Call& call, const cv::Mat& labels) {
+Table measureTable(Call& call, const cv::Mat& labels) {
     Calibration calibration = call.image().calibration();
     cv::Mat intensity;
     if (call.has(1)) {
@@ -57,7 +50,7 @@ Table measureGiven(Call& call, const cv::Mat& labels) {
     }
     const auto objects = measureObjects(labels, intensity, calibration.pixelSize(), call.progress());
     if (call.has(1) && std::ranges::any_of(objects, [](const ObjectMeasures& each) { return std::isnan(each.mean); }))
-        call.notice("Some objects have no mean, because their intensities are not numbers.");
+        call.notice("Some objects have no mean, min or max, because all their intensities are NaN. Check the intensity image.");
     return objectTable(objects, call.has(1), calibration);
 }
 
@@ -71,32 +64,16 @@ std::vector<std::string> measureNames() {
     return names;
 }
 
-cv::Mat keepLabels(const cv::Mat& labels, const std::unordered_set<int>& kept, Progress& progress) {
-    cv::Mat result = newPixels(labels.size(), CV_32S);
-    forEachBand(labels.rows, 64, progress, [&](int begin, int end) {
-        int last = 0;
-        int becomes = 0;
-        for (int y = begin; y < end; ++y) {
-            std::transform(labels.ptr<int>(y), labels.ptr<int>(y) + labels.cols, result.ptr<int>(y), [&](int value) {
-                if (value != std::exchange(last, value))
-                    becomes = kept.contains(value) ? value : 0;
-                return becomes;
-            });
-        }
-    });
-    return result;
-}
-
 std::vector<Value> runSelectObjects(Call& call) {
     const double least = call.isAuto("min") ? -HUGE_VAL : call.real("min");
     const double most = call.isAuto("max") ? HUGE_VAL : call.real("max");
     if (least > most)
-        throw UsageError("min is above max, which no object can meet; swap them");
+        throw UsageError("min is greater than max, so no object can be selected; swap them");
     const std::string name = call.text("measure");
     if (!objectTable({}, call.has(1), {}).find(name))
         throw UsageError("the measure '" + name + "' needs an intensity image; give one as the second input");
-    const cv::Mat labels = labelsGiven(call);
-    const Table table = measureGiven(call, labels);
+    const cv::Mat labels = asLabels(call.pixels(), Connectivity::Eight, call.progress());
+    const Table table = measureTable(call, labels);
     const Column& values = table.column(name);
     std::unordered_set<int> kept;
     for (std::size_t row = 0; row < table.rowCount(); ++row) {
@@ -113,26 +90,22 @@ void declareObjects(Registry& registry) {
     registry.add({
         .id = "measure",
         .title = "Measure objects",
-        .help = "Gives the size, place and shape of each object, in calibrated units. A mask is labelled first. With "
-                "an intensity image it adds the mean, least and greatest value in each object. The perimeter is "
-                "unbiased, and includes that of holes.",
+        .help = "Measures the size, position and shape of each object, in calibrated units. A mask is labelled first. With an intensity image, it also gives the mean, minimum and maximum in each object. The perimeter is unbiased, and includes the outlines of holes.",
         .source = "Perimeter after Coeurjolly, Flin, Teytaud and Tougne 2003",
         .aliases = {"Analyze Particles", "Measure", "Analyze Regions", "Intensity Measurements", "regionprops"},
         .inputs = inputs,
         .outputs = {ports::table("measures")},
-        .run = [](Call& call) { return results(measureGiven(call, labelsGiven(call))); },
+        .run = [](Call& call) { return results(measureTable(call, asLabels(call.pixels(), Connectivity::Eight, call.progress()))); },
     });
     registry.add({
         .id = "select_objects",
-        .help = "Keeps the objects whose measure lies between two bounds, both included. The bounds are in the unit "
-                "of the table that measure gives; choose the measure 'pixels' for a size that ignores calibration. "
-                "Objects keep their labels; a mask is labelled first.",
+        .help = "Keeps the objects whose measure lies between min and max, both included. The bounds are in the same unit as the table of measure; choose 'pixels' for a size that ignores the calibration. Objects keep their labels. A mask is labelled first.",
         .source = "The columns of measure",
         .aliases = {"Analyze Particles", "Label Size Filtering", "Particle filter"},
         .inputs = inputs,
-        .parameters = {parameters::choice("measure", measureNames(), "area").about("The column that decides."),
-                       parameters::real("min", 0).automatic().about("The least value kept; auto sets no bound."),
-                       parameters::real("max", 0).automatic().about("The greatest value kept; auto sets no bound.")},
+        .parameters = {parameters::choice("measure", measureNames(), "area").about("The measure to select by."),
+                       parameters::real("min", 0).automatic().about("The lowest value to keep; auto sets no limit."),
+                       parameters::real("max", 0).automatic().about("The highest value to keep; auto sets no limit.")},
         .outputs = {ports::labels("selected")},
         .run = runSelectObjects,
     });

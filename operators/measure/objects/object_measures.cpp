@@ -9,6 +9,7 @@
 #include <numbers>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 namespace gyxel::measure {
 namespace {
@@ -133,6 +134,22 @@ std::vector<ObjectMeasures> measureObjects(const cv::Mat& labels, const cv::Mat&
     if (!std::ranges::is_sorted(objects, {}, &ObjectMeasures::label))
         std::ranges::sort(objects, {}, &ObjectMeasures::label);
     return objects;
+}
+
+cv::Mat keepLabels(const cv::Mat& labels, const std::unordered_set<int>& kept, Progress& progress) {
+    cv::Mat result = newPixels(labels.size(), CV_32S);
+    forEachBand(labels.rows, 64, progress, [&](int begin, int end) {
+        int last = 0;
+        int becomes = 0;
+        for (int y = begin; y < end; ++y) {
+            std::transform(labels.ptr<int>(y), labels.ptr<int>(y) + labels.cols, result.ptr<int>(y), [&](int value) {
+                if (value != std::exchange(last, value))
+                    becomes = kept.contains(value) ? value : 0;
+                return becomes;
+            });
+        }
+    });
+    return result;
 }
 
 } // namespace gyxel::measure

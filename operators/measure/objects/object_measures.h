@@ -6,6 +6,7 @@
 #include <opencv2/core/mat.hpp>
 
 #include <cstdint>
+#include <unordered_set>
 #include <vector>
 
 namespace gyxel::measure {
@@ -38,5 +39,8 @@ struct ObjectMeasures {
 /// the number of pixels.
 std::vector<ObjectMeasures> measureObjects(const cv::Mat& labels, const cv::Mat& intensity, cv::Size2d pixel,
                                            Progress& progress);
+
+/// The int32 `labels`, with every label that is not in `kept` set to 0.
+cv::Mat keepLabels(const cv::Mat& labels, const std::unordered_set<int>& kept, Progress& progress);
 
 } // namespace gyxel::measure

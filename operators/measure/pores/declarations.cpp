@@ -11,7 +11,7 @@
 namespace gyxel::measure {
 namespace {
 
-double objectShare(const cv::Mat& mask) {
+double areaFraction(const cv::Mat& mask) {
     return cv::countNonZero(mask) / static_cast<double>(mask.total());
 }
 
@@ -45,14 +45,14 @@ Table throatTable(const std::vector<ObjectMeasures>& pores, const std::vector<Ne
         };
         return from(throat.labels[0]) + from(throat.labels[1]);
     };
-    const std::vector<Column> places = neckPlaces(throats, calibration);
+    const std::vector<Column> shared = neckColumns(throats, calibration);
     return Table({
         countingColumn("throat", throats.size()),
         columnOf("pore_a", throats, [](const Neck& throat) { return throat.labels[0]; }),
         columnOf("pore_b", throats, [](const Neck& throat) { return throat.labels[1]; }),
-        places[0],
-        places[1],
-        places[2],
+        shared[0],
+        shared[1],
+        shared[2],
         columnOf("length", throats, length),
         unitColumn(calibration, throats.size()),
     });
@@ -68,7 +68,7 @@ std::vector<Value> runPoreNetwork(Call& call) {
     const auto pores = measureObjects(split.labels, {}, calibration.pixelSize(), measuring);
     const double coordination =
         pores.empty() ? 0 : 2 * static_cast<double>(throats.size()) / static_cast<double>(pores.size());
-    const Table porosity({{"porosity", Column::Reals{objectShare(call.pixels())}},
+    const Table porosity({{"porosity", Column::Reals{areaFraction(call.pixels())}},
                           {"pores", Column::Integers{std::ssize(pores)}},
                           {"throats", Column::Integers{std::ssize(throats)}},
                           {"throats_per_pore", Column::Reals{coordination}}});
@@ -77,7 +77,7 @@ std::vector<Value> runPoreNetwork(Call& call) {
 }
 
 std::vector<Value> runConductivity(Call& call) {
-    const double solidShare = objectShare(call.pixels());
+    const double solidFraction = areaFraction(call.pixels());
     cv::Mat solid = call.pixels();
     Progress closing(call.progress(), 0, 0.2);
     if (call.boolean("close_necks"))
@@ -85,14 +85,15 @@ std::vector<Value> runConductivity(Call& call) {
     Progress solving(call.progress(), 0.2, 1);
     SolidConduction found = conductionOf(solid, call.image().calibration().pixelSize(), solving);
 
-    // No arrangement conducts better than straight bars (Wiener 1912); the discs of a bulky solid overlap, and can.
-    const double bound = objectShare(solid);
+    // No arrangement conducts better than straight bars (Wiener 1912). The model can exceed this bound for a bulky
+    // solid.
+    const double bound = areaFraction(solid);
     if (std::max(found.alongX.conductivity, found.alongY.conductivity) > 1.02 * bound)
-        call.notice("The solid is too bulky for a network of resistors; its conductivity is capped at its area share.");
+        call.notice("The solid is too bulky for a network of resistors, so its conductivity was capped at its area fraction. Treat the value as an upper bound, and check that the mask marks the conductor.");
     if (found.alongX.conductivity == 0 || found.alongY.conductivity == 0)
-        call.notice("Where the solid does not span the image, it conducts 0 and has no tortuosity.");
+        call.notice("Along an axis where the solid does not span the image, the conductivity is 0 and the tortuosity is empty.");
     const auto real = [](const char* name, double value) { return Column{name, Column::Reals{value}}; };
-    const Table table({real("solid_fraction", solidShare),
+    const Table table({real("solid_fraction", solidFraction),
                        real("conductivity_x", std::min(found.alongX.conductivity, bound)),
                        real("conductivity_y", std::min(found.alongY.conductivity, bound)),
                        real("tortuosity_x", found.alongX.tortuosity),
@@ -107,9 +108,7 @@ std::vector<Value> runConductivity(Call& call) {
 void declarePores(Registry& registry) {
     registry.add({
         .id = "local_thickness",
-        .help = "Gives each object pixel the diameter of the largest inscribed disc that covers it, in calibrated "
-                "units. Exact. A disc reaches to the centre of the nearest background pixel, so a bar of odd width "
-                "reads one pixel more. Its histogram within the mask is the size distribution by area.",
+        .help = "Gives each object pixel the diameter of the largest inscribed disc that covers it, in calibrated units. The result is exact. A disc reaches the centre of the nearest background pixel, so a bar of odd width measures one pixel more. The histogram of the result within the mask is the size distribution by area.",
         .source = "Hildebrand and Rüegsegger 1997; Thiel 1994, ch. 5",
         .aliases = {"Local Thickness", "Thickness", "Opening function", "Pore size distribution"},
         .inputs = {ports::mask("mask")},
@@ -123,8 +122,7 @@ void declarePores(Registry& registry) {
     });
     registry.add({
         .id = "pore_network",
-        .help = "Parts the pore space into pores and the throats between them, and gives the porosity. The pores are "
-                "the objects of the mask; they are cut as by split.",
+        .help = "Divides the pore space into pores and the throats between them, and gives the porosity. The objects of the mask are the pore space. They are separated in the same way as by split.",
         .source = "Thiel 1994, §8.4.2",
         .aliases = {"Porosity", "Pore analysis", "SNOW"},
         .inputs = {ports::mask("mask")},
@@ -134,15 +132,12 @@ void declarePores(Registry& registry) {
     });
     registry.add({
         .id = "conductivity",
-        .help = "Gives the relative conductivity and the tortuosity of a solid along x and y, from its skeleton as a "
-                "network of resistors. The solid is the object of the mask, and the pores insulate. A solid that does "
-                "not span the image conducts 0 and has no tortuosity. The model suits walls and struts, and is rough "
-                "for a bulky solid.",
+        .help = "Estimates the relative conductivity and the tortuosity of a solid along x and y, by treating its skeleton as a network of resistors. The objects of the mask conduct, and the background insulates. If the solid does not span the image, the conductivity is 0 and the tortuosity is empty. The model suits walls and struts, and is rough for a bulky solid.",
         .source = "Thiel 1994, §8.4.2",
         .aliases = {"Tortuosity", "Formation factor", "Resistor network"},
         .inputs = {ports::mask("mask")},
         .parameters = {parameters::boolean("close_necks", false)
-                           .about("Adds a wall across each neck between pores, for those above and below the section."),
+                           .about("Adds a wall across each neck between pores, to represent the walls above and below the section."),
                        sensitivityParameter().onlyWhen("close_necks", {"true"}),
                        parameters::integer("wall", 1)
                            .between(1, 100)

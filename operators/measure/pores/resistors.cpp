@@ -1,7 +1,7 @@
 #include "operators/measure/pores/resistors.h"
 
 #include "core/base/error.h"
-#include "operators/measure/shapes/disjoint_sets.h"
+#include "operators/common/disjoint_sets.h"
 
 #include <Eigen/SparseCholesky>
 

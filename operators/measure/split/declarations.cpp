@@ -13,12 +13,12 @@ Table neckTable(const std::vector<Neck>& necks, const Calibration& calibration) 
         const cv::Point2d across = neck.to - neck.from;
         return neck.depth * cv::norm(calibrated(across, calibration.pixelSize())) / cv::norm(across);
     };
-    const std::vector<Column> places = neckPlaces(necks, calibration);
+    const std::vector<Column> shared = neckColumns(necks, calibration);
     return Table({
         countingColumn("neck", necks.size()),
-        places[0],
-        places[1],
-        places[2],
+        shared[0],
+        shared[1],
+        shared[2],
         columnOf("depth", necks, depth),
         columnOf("cut", necks, &Neck::cut),
         columnOf("confidence", necks, &Neck::confidence),
@@ -39,11 +39,10 @@ Parameter sensitivityParameter() {
     return parameters::real("sensitivity", 0.5)
         .between(0, 1)
         .slider(0, 1)
-        .about("Higher values cut at fainter necks; 0 cuts nothing. A neck is cut if its confidence exceeds 1 minus "
-               "this.");
+        .about("Higher values also cut less distinct necks; 0 cuts nothing. A neck is cut if its confidence is greater than 1 minus this value.");
 }
 
-std::vector<Column> neckPlaces(const std::vector<Neck>& necks, const Calibration& calibration) {
+std::vector<Column> neckColumns(const std::vector<Neck>& necks, const Calibration& calibration) {
     const cv::Size2d pixel = calibration.pixelSize();
     return {
         columnOf("x", necks, [&](const Neck& neck) { return (neck.from.x + neck.to.x) / 2 * pixel.width; }),
@@ -55,9 +54,7 @@ void declareSplit(Registry& registry) {
     registry.add({
         .id = "split",
         .title = "Split touching objects",
-        .help = "Cuts touching objects apart at their necks. A neck is weighed by its width against the radii on both "
-                "sides, by the notches at its ends, and by how much rounder the parts come out. Every object pixel "
-                "keeps a label. The table lists each neck, and why it was cut or not.",
+        .help = "Separates touching objects at their necks. The score of a neck depends on its width compared with the radii on both sides, on the notches at its ends, and on how much rounder the parts become. Every object pixel keeps a label. The table lists each neck, with the reason why it was cut or not.",
         .source = "Thiel 1994, §8.4.1",
         .aliases = {"Watershed", "Distance Transform Watershed", "Adjustable Watershed", "Declump"},
         .inputs = {ports::mask("mask")},

@@ -7,10 +7,10 @@
 
 namespace gyxel::measure {
 
-/// The one setting of `splitObjects`, for the operators that call it.
+/// The parameter of `splitObjects`, shared by the operators that call it.
 Parameter sensitivityParameter();
 
 /// The columns `x`, `y` and `width`, calibrated.
-std::vector<Column> neckPlaces(const std::vector<Neck>& necks, const Calibration& calibration);
+std::vector<Column> neckColumns(const std::vector<Neck>& necks, const Calibration& calibration);
 
 } // namespace gyxel::measure

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operators/measure/shapes/disjoint_sets.h"
+#include "operators/common/disjoint_sets.h"
 #include "operators/measure/shapes/moments.h"
 #include "operators/measure/split/pieces.h"
 #include "operators/measure/split/split.h"

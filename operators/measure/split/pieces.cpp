@@ -1,7 +1,7 @@
 #include "operators/measure/split/pieces.h"
 
 #include "core/base/parallel.h"
-#include "operators/measure/shapes/disjoint_sets.h"
+#include "operators/common/disjoint_sets.h"
 
 #include <opencv2/core.hpp>
 

@@ -22,7 +22,7 @@ const Table* tableGiven(const Call& call) {
         throw Error("input 'values' is a graph, not a table or an image; give the table that comes with it");
     const auto* table = std::get_if<Table>(&call.value(0));
     if (table && call.has(1))
-        throw UsageError("a mask goes with an image, not with a table; leave it out, or run select_objects first");
+        throw UsageError("a mask can be used with an image, but not with a table; leave it out, or run select_objects first");
     if (!table && !call.text("column").empty())
         throw UsageError("an image has no column '" + call.text("column") + "'; run measure first, or leave it out");
     return table;
@@ -99,11 +99,11 @@ std::vector<Value> runHistogram(Call& call) {
     if (!call.isAuto("bins"))
         binning.count = call.integer("bins");
     if (binning.min && binning.max && *binning.min >= *binning.max)
-        throw UsageError("min is not below max; give a wider range");
+        throw UsageError("min must be less than max; give a wider range");
     const Table* table = tableGiven(call);
     const std::string weight = call.text("weight");
     if (!table && !weight.empty())
-        throw UsageError("the pixels of an image all weigh the same; leave weight out");
+        throw UsageError("weight names a column, so it needs a table; leave it out for an image");
     if (!table)
         return results(histogramTable(binned(imageCounts(call, brightnessChannel), binning, 256), "value", false));
 
@@ -115,7 +115,7 @@ std::vector<Value> runHistogram(Call& call) {
         return results(histogram);
     const auto& texts = std::get<Column::Texts>(units->cells);
     if (std::ranges::adjacent_find(texts, std::not_equal_to()) != texts.end())
-        throw Error("the rows are in different units; calibrate their images alike");
+        throw Error("the rows are in different units; give their images the same unit");
     std::vector<Column> columns = histogram.columns();
     columns.push_back({"unit", Column::Texts(histogram.rowCount(), texts.empty() ? "" : texts.front())});
     return results(Table(std::move(columns), histogram.plot()));
@@ -128,7 +128,7 @@ std::vector<Value> runSummarize(Call& call) {
         names.push_back(name);
         rows.push_back(summarized(counts));
         if (rows.back().count < 2)
-            call.notice("A deviation needs two values, and a mean one; their cells are empty without.");
+            call.notice("Some cells are empty, because sd needs at least two values and the other statistics need one.");
     };
     if (const Table* table = tableGiven(call); table && !call.text("column").empty()) {
         for (const std::string& name : splitText(call.text("column"), ','))
@@ -166,21 +166,21 @@ std::vector<Value> runProfile(Call& call) {
     const int middleRow = pixels.rows / 2;
     const cv::Point2d from(coordinate("x1", 0, pixels.cols), coordinate("y1", middleRow, pixels.rows));
     const cv::Point2d to(coordinate("x2", pixels.cols - 1, pixels.cols), coordinate("y2", from.y, pixels.rows));
-    std::vector<cv::Point2d> places(cvCeil(cv::norm(to - from)) + 1);
-    const auto count = static_cast<int>(places.size());
+    std::vector<cv::Point2d> points(cvCeil(cv::norm(to - from)) + 1);
+    const auto count = static_cast<int>(points.size());
     const cv::Size2d pixel = call.image().calibration().pixelSize();
     for (int i = 0; i < count; ++i)
-        places[i] = calibrated(from + (to - from) / std::max(count - 1, 1) * i, pixel);
+        points[i] = calibrated(from + (to - from) / std::max(count - 1, 1) * i, pixel);
 
     const auto values = [&](const char* name, int channel) {
         return Column{name, valuesAlong(pixels, channel, from, to, count, call.integer("width"), call.progress())};
     };
-    std::vector<Column> columns{columnOf("distance", places, [&](cv::Point2d at) { return cv::norm(at - places[0]); }),
-                                columnOf("x", places, &cv::Point2d::x), columnOf("y", places, &cv::Point2d::y),
+    std::vector<Column> columns{columnOf("distance", points, [&](cv::Point2d at) { return cv::norm(at - points[0]); }),
+                                columnOf("x", points, &cv::Point2d::x), columnOf("y", points, &cv::Point2d::y),
                                 values("value", brightnessChannel)};
     for (int channel = 0; pixels.channels() > 1 && channel < pixels.channels(); ++channel)
         columns.push_back(values(colourChannelNames.at(channel), channel));
-    columns.push_back(unitColumn(call.image().calibration(), places.size()));
+    columns.push_back(unitColumn(call.image().calibration(), points.size()));
     return results(Table(std::move(columns), Plot{Plot::Style::Line, "distance", "value"}));
 }
 
@@ -191,28 +191,25 @@ void declareStatistics(Registry& registry) {
     const std::vector<Port> inputs{ports::any("values"), ports::mask("mask").optional()};
     registry.add({
         .id = "histogram",
-        .help = "Counts the values of a table's column, or of an image's pixels, in bins of one width. A mask limits "
-                "the pixels; colour is taken by luminance. A bin holds its lower edge, and the last one its upper "
-                "edge too.",
+        .help = "Counts the values of a table's column, or of an image's pixels, in bins of equal width. With a mask, only the pixels inside it count. For a colour image it uses the luminance. A bin includes its lower edge, and the last bin also includes its upper edge.",
         .source = "Number of bins by the Rice rule",
         .aliases = {"Histogram", "Distribution"},
         .inputs = inputs,
-        .parameters = {text("column", "").about("The column of a table. Left empty: area, width or the first measure."),
-                       integer("bins", 20).between(1, 65536).slider(2, 256).automatic().about("How many bins."),
+        .parameters = {text("column", "").about("The column of a table. If empty: area, or else width, or else the first measure."),
+                       integer("bins", 20).between(1, 65536).slider(2, 256).automatic().about("The number of bins."),
                        real("min", 0).automatic().about("The lower edge of the first bin; lower values are left out."),
                        real("max", 0).automatic().about("The upper edge of the last bin; higher values are left out."),
-                       text("weight", "").about("A column by which rows count in the fractions, such as length.")},
+                       text("weight", "").about("A column, such as length, that weights the rows in the fractions.")},
         .outputs = {ports::table("histogram")},
         .run = runHistogram,
     });
     registry.add({
         .id = "summarize",
-        .help = "Gives the count, mean, standard deviation, quartiles, range and sum of each column of a table, or of "
-                "each channel of an image. A mask limits the pixels. Cells and pixels without a number are left out.",
+        .help = "Gives the count, mean, standard deviation, quartiles, range and sum of each column of a table, or of each channel of an image. With a mask, only the pixels inside it count. Empty cells, NaN and infinite values are left out.",
         .source = "Quantiles by Hyndman and Fan 1996, definition 7",
         .aliases = {"Summarize", "Statistics"},
         .inputs = inputs,
-        .parameters = {text("column", "").about("Columns of a table, parted by commas. Left empty: all measures.")},
+        .parameters = {text("column", "").about("Columns of a table, separated by commas. If empty: all measures.")},
         .outputs = {ports::table("summary")},
         .run = runSummarize,
     });
@@ -222,7 +219,7 @@ void declareStatistics(Registry& registry) {
     registry.add({
         .id = "profile",
         .help = "Gives the values along a line, at steps of at most a pixel. By default the line is the middle row. "
-                "Colour gives its luminance and its three channels.",
+                "A colour image gives its luminance and its three channels.",
         .source = "Bilinear interpolation",
         .aliases = {"Plot Profile", "Line scan"},
         .inputs = {ports::image("image")},
@@ -230,7 +227,7 @@ void declareStatistics(Registry& registry) {
                        coordinate("y1", "Where the line starts, in pixels; auto is the middle row."),
                        coordinate("x2", "Where the line ends, in pixels; auto is the last column."),
                        coordinate("y2", "Where the line ends, in pixels; auto is y1."),
-                       integer("width", 1).between(1, 4096).slider(1, 50).about("How many pixels across to average.")},
+                       integer("width", 1).between(1, 4096).slider(1, 50).about("The width to average over, in pixels.")},
         .outputs = {ports::table("profile")},
         .run = runProfile,
     });

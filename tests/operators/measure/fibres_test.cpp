@@ -12,15 +12,6 @@ class FibresTest : public QObject {
         return measuring().table("fibres", {Image::mask(reference::maskOfFibres(side, fibres))});
     }
 
-    /// Tips alone do not tell: a branch may have changed over between two fibres that run side by side.
-    static bool runsAlong(const Graph& graph, const Branch& branch, const reference::KnownFibre& fibre) {
-        const cv::Mat own = reference::maskOfFibres(512, {fibre});
-        double inside = 0;
-        for (const int vertex : branch.vertices)
-            inside += own.at<std::uint8_t>(cvRound(graph.vertices[vertex].y), cvRound(graph.vertices[vertex].x)) != 0;
-        return inside >= 0.8 * static_cast<double>(branch.vertices.size());
-    }
-
 private slots:
     void barsHaveTheirWidth() {
         for (int width = 1; width <= 6; ++width) {
@@ -145,16 +136,24 @@ private slots:
             const auto& graph = std::get<Graph>(values[1]);
             QCOMPARE(graph.branches.size(), table.rowCount());
             for (std::size_t row = 0; row < table.rowCount(); ++row) {
-                const Vertex& a = graph.vertices[graph.branches[row].vertices.front()];
-                const Vertex& b = graph.vertices[graph.branches[row].vertices.back()];
-                const auto* fibre = reference::fibreWithTips(truth, {a.x, a.y}, {b.x, b.y});
-                if (fibre && runsAlong(graph, graph.branches[row], *fibre)) {
+                if (const auto* fibre = reference::fibreTracedBy(truth, graph, row)) {
                     ++whole;
                     GYXEL_WITHIN(cellOf(table, "width", row), fibre->width, 0.75);
                 }
             }
         }
         QVERIFY2(whole >= 45, qPrintable(QString::number(whole)));
+    }
+
+    void aBranchWithTheRightTipsButAnotherPathIsNotWhole() {
+        const std::vector<reference::KnownFibre> truth{{{100, 50}, 0, 160, 8}};
+        for (const double offset : {0.0, 20.0}) {
+            Graph graph;
+            graph.size = {200, 100};
+            graph.vertices = {{20, 50, 4}, {70, 50 + offset, 4}, {130, 50 + offset, 4}, {179, 50, 4}};
+            graph.branches.emplace_back().vertices = {0, 1, 2, 3};
+            QCOMPARE(reference::fibreTracedBy(truth, graph, 0) != nullptr, offset == 0);
+        }
     }
 
     void noMaskGivesNaNOrLeavesTheFrame() {

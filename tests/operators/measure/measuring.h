@@ -21,7 +21,7 @@ inline double cellOf(const Table& table, std::string_view column, std::size_t ro
     return table.column(column).number(row);
 }
 
-/// A column's cells, parted by spaces.
+/// A column's cells, separated by spaces.
 inline std::string cellsOf(const Table& table, std::string_view column) {
     std::string cells;
     for (std::size_t row = 0; row < table.rowCount(); ++row)

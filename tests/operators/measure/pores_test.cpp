@@ -90,14 +90,21 @@ private slots:
     }
 
     void latticesOfThinBars() {
-        // A square lattice conducts as width over pitch, however it is turned; its crossings add a few per cent.
-        const Table upright = conducted(lattice(300, 60, 4, {0, 90}));
-        const Table turned = conducted(lattice(300, 75 / std::sqrt(2), 3 * std::sqrt(2), {45, 135}));
-        for (const std::string axis : {"x", "y"}) {
-            GYXEL_WITHIN(cellOf(upright, "conductivity_" + axis) / (4 / 60.0), 1.02, 0.03);
-            GYXEL_WITHIN(cellOf(upright, "tortuosity_" + axis), 1.0, 0.01);
-            GYXEL_WITHIN(cellOf(turned, "conductivity_" + axis) / (6 / 75.0), 1.02, 0.05);
-            GYXEL_WITHIN(cellOf(turned, "tortuosity_" + axis), std::sqrt(2), 0.05);
+        // A square lattice of thin bars conducts as width over pitch, however it is turned. Bars of finite width
+        // conduct more by 0.28 of that ratio, because a crossing has only 0.72 of the resistance of a square of bar (by
+        // finite differences). The tolerance allows for this and for digitisation, and halves when the pitch doubles.
+        for (const int scale : {1, 2}) {
+            const Table upright = conducted(lattice(300 * scale, 60 * scale, 4, {0, 90}));
+            const Table turned = conducted(lattice(300 * scale, 75 * scale / std::sqrt(2), 3 * std::sqrt(2), {45, 135}));
+            for (const std::string axis : {"x", "y"}) {
+                for (const auto& [table, theory] : {std::pair(upright, 4.0 / 60 / scale), {turned, 6.0 / 75 / scale}}) {
+                    const double ratio = cellOf(table, "conductivity_" + axis) / theory;
+                    GYXEL_WITHIN(ratio, 1.0, 0.4 * theory);
+                    QVERIFY(ratio >= 1);
+                }
+                GYXEL_WITHIN(cellOf(upright, "tortuosity_" + axis), 1.0, 0.01);
+                GYXEL_WITHIN(cellOf(turned, "tortuosity_" + axis), std::sqrt(2), 0.05);
+            }
         }
     }
 

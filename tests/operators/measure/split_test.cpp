@@ -7,7 +7,7 @@ using namespace gyxel::test;
 class SplitTest : public QObject {
     Q_OBJECT
 
-    static Image parted(const cv::Mat& mask, std::string_view arguments = "") {
+    static Image separated(const cv::Mat& mask, std::string_view arguments = "") {
         return measuring().image("split", {Image::mask(mask)}, arguments);
     }
 
@@ -19,13 +19,22 @@ class SplitTest : public QObject {
 
     static cv::Mat twoDiscs() { return discMask({50, 30}, {15, 15}, 10) | discMask({50, 30}, {30, 15}, 10); }
 
-private slots:
-    void twoDiscsPartEvenly() {
-        for (const cv::Mat& mask : {twoDiscs(), cv::Mat(twoDiscs().t())})
-            QCOMPARE(cellsOf(measuring().table("measure", {parted(mask)}), "pixels"), "294 294");
+    static double f1OnMergedNuclei(reference::Half half) {
+        reference::ObjectMatches matches;
+        for (const auto& file : reference::nucleiLabelFiles(dataFolder() / "nuclei", half)) {
+            const cv::Mat1i truth = publicImage(file).pixels();
+            matches.add(separated(truth != 0).pixels(), truth, 0.75);
+        }
+        return matches.f1();
     }
 
-    void theTableTellsOfTheNeck() {
+private slots:
+    void twoDiscsAreSplitEvenly() {
+        for (const cv::Mat& mask : {twoDiscs(), cv::Mat(twoDiscs().t())})
+            QCOMPARE(cellsOf(measuring().table("measure", {separated(mask)}), "pixels"), "294 294");
+    }
+
+    void theTableDescribesTheNeck() {
         const Image mask = Image::mask(twoDiscs()).withCalibration({2, 2, "µm"});
         const Table necks = measuring().table("split", {mask});
         QCOMPARE(cellsOf(necks, "cut") + cellsOf(necks, "label_a") + cellsOf(necks, "label_b"), "112");
@@ -34,9 +43,9 @@ private slots:
         GYXEL_WITHIN(cellOf(necks, "width"), 2 * 2 * std::sqrt(100 - 7.5 * 7.5), 4);
         GYXEL_WITHIN(cellOf(necks, "depth"), 2 * (10 - std::sqrt(100 - 7.5 * 7.5)), 3);
         GYXEL_WITHIN(cellOf(necks, "x1_px"), 22.5, 0.25);
-        const Table spared = measuring().table("split", {mask}, "sensitivity=0");
-        QCOMPARE(cellsOf(spared, "cut"), "0");
-        QCOMPARE(cellsOf(spared, "reason"), "sensitivity too low");
+        const Table uncut = measuring().table("split", {mask}, "sensitivity=0");
+        QCOMPARE(cellsOf(uncut, "cut"), "0");
+        QCOMPARE(cellsOf(uncut, "reason"), "sensitivity too low");
     }
 
     void convexAndBentShapesStayWhole() {
@@ -44,22 +53,22 @@ private slots:
             for (const cv::Size axes : {cv::Size(30, 10), {60, 20}}) {
                 cv::Mat mask = cv::Mat::zeros(130, 130, CV_8U);
                 cv::ellipse(mask, {65, 65}, axes, angle, 0, 360, 255, cv::FILLED);
-                QCOMPARE(partCount(parted(mask)), 1);
+                QCOMPARE(partCount(separated(mask)), 1);
                 mask.at<std::uint8_t>(66, 64) = 0;
-                QCOMPARE(partCount(parted(mask)), 1);
+                QCOMPARE(partCount(separated(mask)), 1);
             }
-            QCOMPARE(partCount(parted(reference::maskOfFibres(130, {{{65, 65}, angle, 100, 12, 0.02}}))), 1);
+            QCOMPARE(partCount(separated(reference::maskOfFibres(130, {{{65, 65}, angle, 100, 12, 0.02}}))), 1);
         }
     }
 
-    void clumpsPartAtEveryScale() {
+    void clumpsAreSplitAtEveryScale() {
         for (const double r : {6.0, 15.0, 40.0, 120.0}) {
             const cv::Size size(cvRound(9 * r), cvRound(7 * r));
             cv::Mat mask = cv::Mat::zeros(size, CV_8U);
             // Three around a point, and a chain of two more.
             for (const cv::Point2d centre : {cv::Point2d(2, 2), {3.7, 2}, {2.85, 3.47}, {5.3, 2.6}, {6.6, 3.7}})
                 mask |= discMask(size, centre * r, r);
-            const Table parts = measuring().table("measure", {parted(mask)});
+            const Table parts = measuring().table("measure", {separated(mask)});
             QCOMPARE(parts.rowCount(), 5U);
             // Each keeps its disc less two or three lenses: 87 to 97 %.
             for (std::size_t row = 0; row < 5; ++row)
@@ -67,17 +76,17 @@ private slots:
         }
     }
 
-    void aCellAmidSixOthersIsOneToo() {
+    void aCellSurroundedBySixOthersIsFound() {
         cv::Mat mask = discMask({130, 130}, {65, 65}, 20);
         for (int i = 0; i < 6; ++i)
             mask |= discMask(mask.size(), {65 + 37 * std::cos(i * CV_PI / 3), 65 + 37 * std::sin(i * CV_PI / 3)}, 20);
-        QCOMPARE(partCount(parted(mask)), 7);
+        QCOMPARE(partCount(separated(mask)), 7);
     }
 
     void aLongThinNeckIsCutOnce() {
         cv::Mat mask = discMask({120, 50}, {22, 25}, 18) | discMask({120, 50}, {80, 25}, 18);
         mask(cv::Rect(22, 23, 58, 5)) = 255;
-        QCOMPARE(partCount(parted(mask)), 2);
+        QCOMPARE(partCount(separated(mask)), 2);
     }
 
     void everyPixelKeepsALabelAndEveryLabelIsConnected() {
@@ -85,9 +94,9 @@ private slots:
         for (int seed = 0; seed < 12; ++seed)
             masks.push_back(blobMask({120, 90}, 1 + seed / 3.0, seed));
         for (const cv::Mat& mask : masks) {
-            QCOMPARE(partCount(parted(mask, "sensitivity=0")), reference::topologyOf(mask).components);
+            QCOMPARE(partCount(separated(mask, "sensitivity=0")), reference::topologyOf(mask).components);
             for (const char* arguments : {"", "sensitivity=1"}) {
-                const Image labels = parted(mask, arguments);
+                const Image labels = separated(mask, arguments);
                 GYXEL_SAME_VALUES(nonZero(labels.pixels()), mask);
                 for (int label = partCount(labels); label > 0; --label)
                     QCOMPARE(reference::topologyOf(labels.pixels() == label).components, 1);
@@ -102,16 +111,17 @@ private slots:
         QVERIFY(measuring().run("split", {mask}) == many);
     }
 
-    void mergedNucleiPartAgain() {
+    void separatesTheNucleiOfTheTuningHalf() {
         GYXEL_NEEDS_DATA();
-        reference::ObjectMatches matches;
-        for (const auto& entry : std::filesystem::directory_iterator(dataFolder() / "nuclei")) {
-            if (entry.path().string().ends_with("_labels.png")) {
-                const cv::Mat1i truth = publicImage(entry.path()).pixels();
-                matches.add(parted(truth != 0).pixels(), truth, 0.75);
-            }
-        }
-        QVERIFY2(matches.f1() >= 0.92, qPrintable(QString::number(matches.f1())));
+        const double f1 = f1OnMergedNuclei(reference::Half::Tuning);
+        QVERIFY2(f1 >= 0.93, qPrintable(QString::number(f1)));
+    }
+
+    /// The floor only detects a breakdown. A tight one would make every change a choice on the held-out images.
+    void doesNotBreakDownOnTheHeldOutHalf() {
+        GYXEL_NEEDS_DATA();
+        const double f1 = f1OnMergedNuclei(reference::Half::HeldOut);
+        QVERIFY2(f1 >= 0.85, qPrintable(QString::number(f1)));
     }
 };
 
