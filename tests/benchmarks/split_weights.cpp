@@ -1,7 +1,8 @@
 // Gives scripts/fit-split-weights the features that `split` computes, and scores the weights that it fits.
 //
 //   bench_split_weights features NUCLEI_FOLDER            a line for each candidate cut in the tuning half
-//   bench_split_weights score NUCLEI_FOLDER [WEIGHT...]   the weights (the shipped ones by default), and F1 on each half
+//   bench_split_weights score NUCLEI_FOLDER [WEIGHT...]   the weights (the shipped ones by default), and F1 on each
+//   half
 
 #include "core/files/value_file.h"
 #include "operators/measure/split/merging.h"
@@ -58,8 +59,8 @@ void printFeatures(const cv::Mat1i& truth) {
             shapes[parts.find(piece)].add(cut.shapes[piece]);
         const NeckFeatures found =
             neckFeatures(cut.outlines, cut.chords[chord], shapes[parts.find(a)], shapes[parts.find(b)]);
-        std::cout << found.narrowness << ' ' << found.concavitySum << ' ' << found.concavityMin << ' ' << found.roundness
-                  << ' ' << 1 / found.smallerRadius << ' ' << (objects[a] != objects[b]) << '\n';
+        std::cout << found.narrowness << ' ' << found.concavitySum << ' ' << found.concavityMin << ' '
+                  << found.roundness << ' ' << 1 / found.smallerRadius << ' ' << (objects[a] != objects[b]) << '\n';
     }
 }
 

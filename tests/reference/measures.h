@@ -50,8 +50,8 @@ struct KnownFibre {
     void draw(cv::Mat& mask) const;
 };
 
-/// The fibre that a branch traces whole, or null. Each tip must be within a tenth of the fibre's length, and 80 % of the
-/// vertices must lie on the fibre. Tips alone would accept a branch that changes over between neighbouring fibres.
+/// The fibre that a branch traces whole, or null. Each tip must be within a tenth of the fibre's length, and 80 % of
+/// the vertices must lie on the fibre. Tips alone would accept a branch that changes over between neighbouring fibres.
 const KnownFibre* fibreTracedBy(const std::vector<KnownFibre>& fibres, const Graph& graph, std::size_t branch);
 
 /// `count` fibres 150 to 300 long and 4 to 12 wide, half of them bent, that lie at random within a square.

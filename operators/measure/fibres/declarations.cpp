@@ -44,15 +44,15 @@ void declareFibres(Registry& registry) {
     registry.add({
         .id = "fibres",
         .title = "Trace fibres",
-        .help = "Traces each fibre through its crossings, and measures its length, width, curl, curvature and orientation. The length runs from tip to tip, and the width is measured away from the crossings. A fibre that ends in another is measured up to the centre line of the other. Branch i of the graph is row i of the table. The labels show each fibre as a band of its measured width.",
+        .help = "Traces each fibre through its crossings, and measures its length, width, curl, curvature and "
+                "orientation. The length runs from tip to tip, and the width is measured away from the crossings. A "
+                "fibre that ends in another is measured up to the centre line of the other. Branch i of the graph is "
+                "row i of the table. The labels show each fibre as a band of its measured width.",
         .source = "Thiel 1994, §8.4.3; curl after Page, Seth, Jordan and Barbe 1985",
         .aliases = {"DiameterJ", "Ridge Detection", "Analyze Skeleton", "fibers"},
         .inputs = {ports::mask("mask"), ports::grey("contrast").optional()},
         .parameters = {real("min_length", 5).atLeast(0).slider(0, 200).about("The minimum length, in pixels."),
-                       real("min_aspect", 2)
-                           .atLeast(0)
-                           .slider(0, 20)
-                           .about("The minimum of length divided by width."),
+                       real("min_aspect", 2).atLeast(0).slider(0, 20).about("The minimum of length divided by width."),
                        real("max_bend", 45)
                            .between(0, 90)
                            .slider(0, 90)
@@ -60,7 +60,8 @@ void declareFibres(Registry& registry) {
                        real("min_edge", 0.3)
                            .between(0, 1)
                            .slider(0, 1)
-                           .about("Used with a contrast image that is 0 on the background. A fibre is kept only if the contrast falls by this fraction across both of its edges.")},
+                           .about("Used with a contrast image that is 0 on the background. A fibre is kept only if the "
+                                  "contrast falls by this fraction across both of its edges.")},
         .outputs = {ports::table("fibres"), ports::graph("graph"), ports::labels("labels")},
         .run = runFibres,
     });

@@ -50,7 +50,8 @@ Table measureTable(Call& call, const cv::Mat& labels) {
     }
     const auto objects = measureObjects(labels, intensity, calibration.pixelSize(), call.progress());
     if (call.has(1) && std::ranges::any_of(objects, [](const ObjectMeasures& each) { return std::isnan(each.mean); }))
-        call.notice("Some objects have no mean, min or max, because all their intensities are NaN. Check the intensity image.");
+        call.notice(
+            "Some objects have no mean, min or max, because all their intensities are NaN. Check the intensity image.");
     return objectTable(objects, call.has(1), calibration);
 }
 
@@ -90,16 +91,23 @@ void declareObjects(Registry& registry) {
     registry.add({
         .id = "measure",
         .title = "Measure objects",
-        .help = "Measures the size, position and shape of each object, in calibrated units. A mask is labelled first. With an intensity image, it also gives the mean, minimum and maximum in each object. The perimeter is unbiased, and includes the outlines of holes.",
+        .help = "Measures the size, position and shape of each object, in calibrated units. A mask is labelled first. "
+                "With an intensity image, it also gives the mean, minimum and maximum in each object. The perimeter is "
+                "unbiased, and includes the outlines of holes.",
         .source = "Perimeter after Coeurjolly, Flin, Teytaud and Tougne 2003",
         .aliases = {"Analyze Particles", "Measure", "Analyze Regions", "Intensity Measurements", "regionprops"},
         .inputs = inputs,
         .outputs = {ports::table("measures")},
-        .run = [](Call& call) { return results(measureTable(call, asLabels(call.pixels(), Connectivity::Eight, call.progress()))); },
+        .run =
+            [](Call& call) {
+                return results(measureTable(call, asLabels(call.pixels(), Connectivity::Eight, call.progress())));
+            },
     });
     registry.add({
         .id = "select_objects",
-        .help = "Keeps the objects whose measure lies between min and max, both included. The bounds are in the same unit as the table of measure; choose 'pixels' for a size that ignores the calibration. Objects keep their labels. A mask is labelled first.",
+        .help = "Keeps the objects whose measure lies between min and max, both included. The bounds are in the same "
+                "unit as the table of measure; choose 'pixels' for a size that ignores the calibration. Objects keep "
+                "their labels. A mask is labelled first.",
         .source = "The columns of measure",
         .aliases = {"Analyze Particles", "Label Size Filtering", "Particle filter"},
         .inputs = inputs,

@@ -89,9 +89,11 @@ std::vector<Value> runConductivity(Call& call) {
     // solid.
     const double bound = areaFraction(solid);
     if (std::max(found.alongX.conductivity, found.alongY.conductivity) > 1.02 * bound)
-        call.notice("The solid is too bulky for a network of resistors, so its conductivity was capped at its area fraction. Treat the value as an upper bound, and check that the mask marks the conductor.");
+        call.notice("The solid is too bulky for a network of resistors, so its conductivity was capped at its area "
+                    "fraction. Treat the value as an upper bound, and check that the mask marks the conductor.");
     if (found.alongX.conductivity == 0 || found.alongY.conductivity == 0)
-        call.notice("Along an axis where the solid does not span the image, the conductivity is 0 and the tortuosity is empty.");
+        call.notice("Along an axis where the solid does not span the image, the conductivity is 0 and the tortuosity "
+                    "is empty.");
     const auto real = [](const char* name, double value) { return Column{name, Column::Reals{value}}; };
     const Table table({real("solid_fraction", solidFraction),
                        real("conductivity_x", std::min(found.alongX.conductivity, bound)),
@@ -108,7 +110,10 @@ std::vector<Value> runConductivity(Call& call) {
 void declarePores(Registry& registry) {
     registry.add({
         .id = "local_thickness",
-        .help = "Gives each object pixel the diameter of the largest inscribed disc that covers it, in calibrated units. The result is exact. A disc reaches the centre of the nearest background pixel, so a bar of odd width measures one pixel more. The histogram of the result within the mask is the size distribution by area.",
+        .help =
+            "Gives each object pixel the diameter of the largest inscribed disc that covers it, in calibrated units. "
+            "The result is exact. A disc reaches the centre of the nearest background pixel, so a bar of odd width "
+            "measures one pixel more. The histogram of the result within the mask is the size distribution by area.",
         .source = "Hildebrand and Rüegsegger 1997; Thiel 1994, ch. 5",
         .aliases = {"Local Thickness", "Thickness", "Opening function", "Pore size distribution"},
         .inputs = {ports::mask("mask")},
@@ -122,7 +127,8 @@ void declarePores(Registry& registry) {
     });
     registry.add({
         .id = "pore_network",
-        .help = "Divides the pore space into pores and the throats between them, and gives the porosity. The objects of the mask are the pore space. They are separated in the same way as by split.",
+        .help = "Divides the pore space into pores and the throats between them, and gives the porosity. The objects "
+                "of the mask are the pore space. They are separated in the same way as by split.",
         .source = "Thiel 1994, §8.4.2",
         .aliases = {"Porosity", "Pore analysis", "SNOW"},
         .inputs = {ports::mask("mask")},
@@ -132,18 +138,23 @@ void declarePores(Registry& registry) {
     });
     registry.add({
         .id = "conductivity",
-        .help = "Estimates the relative conductivity and the tortuosity of a solid along x and y, by treating its skeleton as a network of resistors. The objects of the mask conduct, and the background insulates. If the solid does not span the image, the conductivity is 0 and the tortuosity is empty. The model suits walls and struts, and is rough for a bulky solid.",
+        .help = "Estimates the relative conductivity and the tortuosity of a solid along x and y, by treating its "
+                "skeleton as a network of resistors. The objects of the mask conduct, and the background insulates. If "
+                "the solid does not span the image, the conductivity is 0 and the tortuosity is empty. The model suits "
+                "walls and struts, and is rough for a bulky solid.",
         .source = "Thiel 1994, §8.4.2",
         .aliases = {"Tortuosity", "Formation factor", "Resistor network"},
         .inputs = {ports::mask("mask")},
-        .parameters = {parameters::boolean("close_necks", false)
-                           .about("Adds a wall across each neck between pores, to represent the walls above and below the section."),
-                       sensitivityParameter().onlyWhen("close_necks", {"true"}),
-                       parameters::integer("wall", 1)
-                           .between(1, 100)
-                           .slider(1, 10)
-                           .about("The thickness of the added walls, in pixels.")
-                           .onlyWhen("close_necks", {"true"})},
+        .parameters =
+            {parameters::boolean("close_necks", false)
+                 .about(
+                     "Adds a wall across each neck between pores, to represent the walls above and below the section."),
+             sensitivityParameter().onlyWhen("close_necks", {"true"}),
+             parameters::integer("wall", 1)
+                 .between(1, 100)
+                 .slider(1, 10)
+                 .about("The thickness of the added walls, in pixels.")
+                 .onlyWhen("close_necks", {"true"})},
         .outputs = {ports::table("conductivity"), ports::graph("network")},
         .run = runConductivity,
     });

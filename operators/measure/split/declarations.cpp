@@ -39,7 +39,8 @@ Parameter sensitivityParameter() {
     return parameters::real("sensitivity", 0.5)
         .between(0, 1)
         .slider(0, 1)
-        .about("Higher values also cut less distinct necks; 0 cuts nothing. A neck is cut if its confidence is greater than 1 minus this value.");
+        .about("Higher values also cut less distinct necks; 0 cuts nothing. A neck is cut if its confidence is greater "
+               "than 1 minus this value.");
 }
 
 std::vector<Column> neckColumns(const std::vector<Neck>& necks, const Calibration& calibration) {
@@ -54,7 +55,9 @@ void declareSplit(Registry& registry) {
     registry.add({
         .id = "split",
         .title = "Split touching objects",
-        .help = "Separates touching objects at their necks. The score of a neck depends on its width compared with the radii on both sides, on the notches at its ends, and on how much rounder the parts become. Every object pixel keeps a label. The table lists each neck, with the reason why it was cut or not.",
+        .help = "Separates touching objects at their necks. The score of a neck depends on its width compared with the "
+                "radii on both sides, on the notches at its ends, and on how much rounder the parts become. Every "
+                "object pixel keeps a label. The table lists each neck, with the reason why it was cut or not.",
         .source = "Thiel 1994, §8.4.1",
         .aliases = {"Watershed", "Distance Transform Watershed", "Adjustable Watershed", "Declump"},
         .inputs = {ports::mask("mask")},

@@ -97,7 +97,8 @@ private:
     ScoreTerms termsAt(int chord, const PartShape& a, const PartShape& b) const {
         const NeckFeatures features = neckFeatures(cut_.outlines, cut_.chords[chord], a, b);
         return {.narrowness = weights_.narrowness * features.narrowness + weights_.intercepts[0],
-                .notches = weights_.concavitySum * features.concavitySum + weights_.concavityMin * features.concavityMin + weights_.intercepts[1],
+                .notches = weights_.concavitySum * features.concavitySum +
+                           weights_.concavityMin * features.concavityMin + weights_.intercepts[1],
                 .roundness = weights_.roundness * features.roundness + weights_.intercepts[2],
                 .size = weights_.inverseRadius / features.smallerRadius};
     }

@@ -46,7 +46,8 @@ struct NeckFeatures {
 NeckFeatures neckFeatures(const Outlines& outlines, Chord chord, const PartShape& a, const PartShape& b);
 
 /// Region merging: removes the cut with the lowest score until all scores exceed the threshold that `sensitivity` sets.
-/// Returns one neck for each chord, without labels. `parts` starts with one set for each piece, and receives the merges.
+/// Returns one neck for each chord, without labels. `parts` starts with one set for each piece, and receives the
+/// merges.
 std::vector<Neck> mergePieces(const Oversegmentation& cut, const NeckWeights& weights, double sensitivity,
                               DisjointSets& parts, Progress& progress);
 

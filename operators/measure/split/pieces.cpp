@@ -1,7 +1,7 @@
 #include "operators/measure/split/pieces.h"
 
-#include "core/base/parallel.h"
 #include "operators/common/disjoint_sets.h"
+#include "operators/common/lines.h"
 
 #include <opencv2/core.hpp>
 
@@ -74,10 +74,8 @@ std::vector<RowCrossing> crossRows(const Outlines& outlines, const std::vector<C
     std::partial_sum(rowStart.begin(), rowStart.end(), rowStart.begin());
     std::vector<RowCrossing> crossings(rowStart.back());
     forEachCrossing([&](int y, RowCrossing crossing) { crossings[--rowStart[y]] = crossing; });
-    forEachBand(static_cast<int>(rowStart.size()) - 1, 256, progress, [&](int begin, int end) {
-        for (int y = begin; y < end; ++y)
-            std::ranges::sort(crossings.begin() + rowStart[y], crossings.begin() + rowStart[y + 1], {},
-                              &RowCrossing::x);
+    forEachLine(static_cast<int>(rowStart.size()) - 1, progress, [&](int y) {
+        std::ranges::sort(crossings.begin() + rowStart[y], crossings.begin() + rowStart[y + 1], {}, &RowCrossing::x);
     });
     return crossings;
 }

@@ -1,6 +1,6 @@
 #include "operators/measure/split/split.h"
 
-#include "core/base/parallel.h"
+#include "operators/common/lines.h"
 #include "operators/distance/maps/euclidean.h"
 #include "operators/measure/split/merging.h"
 #include "operators/measure/split/regions.h"
@@ -12,15 +12,13 @@ namespace {
 
 std::vector<PartShape> shapesOf(const Pieces& pieces, const cv::Mat& squared, Progress& progress) {
     std::vector<int> peaks(pieces.runs.size());
-    forEachBand(squared.rows, 64, progress, [&](int begin, int end) {
-        for (int y = begin; y < end; ++y) {
-            const int* row = squared.ptr<int>(y);
-            for (int i = pieces.rowStart[y]; i < pieces.rowStart[y + 1]; ++i) {
-                int peak = 0;
-                for (int x = pieces.runs[i].begin; x < pieces.runs[i].end; ++x)
-                    peak = std::max(peak, row[x]);
-                peaks[i] = peak;
-            }
+    forEachLine(squared.rows, progress, [&](int y) {
+        const int* row = squared.ptr<int>(y);
+        for (int i = pieces.rowStart[y]; i < pieces.rowStart[y + 1]; ++i) {
+            int peak = 0;
+            for (int x = pieces.runs[i].begin; x < pieces.runs[i].end; ++x)
+                peak = std::max(peak, row[x]);
+            peaks[i] = peak;
         }
     });
     std::vector<PartShape> shapes(pieces.count);
@@ -38,12 +36,10 @@ std::vector<PartShape> shapesOf(const Pieces& pieces, const cv::Mat& squared, Pr
 
 /// Overwrites the object pixels of `canvas`.
 void paintPieces(const Pieces& pieces, const std::vector<int>& labelOfRun, cv::Mat& canvas, Progress& progress) {
-    forEachBand(canvas.rows, 64, progress, [&](int begin, int end) {
-        for (int y = begin; y < end; ++y) {
-            int* row = canvas.ptr<int>(y);
-            for (int i = pieces.rowStart[y]; i < pieces.rowStart[y + 1]; ++i)
-                std::fill(row + pieces.runs[i].begin, row + pieces.runs[i].end, labelOfRun[i]);
-        }
+    forEachLine(canvas.rows, progress, [&](int y) {
+        int* row = canvas.ptr<int>(y);
+        for (int i = pieces.rowStart[y]; i < pieces.rowStart[y + 1]; ++i)
+            std::fill(row + pieces.runs[i].begin, row + pieces.runs[i].end, labelOfRun[i]);
     });
 }
 

@@ -49,8 +49,8 @@ struct SplitObjects {
     std::vector<Neck> necks;
 };
 
-/// The coefficients of a logistic regression on `NeckFeatures`. The defaults were fitted on the tuning half of the public
-/// nuclei and rounded. docs/figures.md compares them with those that scripts/fit-split-weights finds.
+/// The coefficients of a logistic regression on `NeckFeatures`. The defaults were fitted on the tuning half of the
+/// public nuclei and rounded. docs/figures.md compares them with those that scripts/fit-split-weights finds.
 struct NeckWeights {
     double narrowness = 3.5;
     double concavitySum = 1.1;

@@ -22,7 +22,8 @@ const Table* tableGiven(const Call& call) {
         throw Error("input 'values' is a graph, not a table or an image; give the table that comes with it");
     const auto* table = std::get_if<Table>(&call.value(0));
     if (table && call.has(1))
-        throw UsageError("a mask can be used with an image, but not with a table; leave it out, or run select_objects first");
+        throw UsageError(
+            "a mask can be used with an image, but not with a table; leave it out, or run select_objects first");
     if (!table && !call.text("column").empty())
         throw UsageError("an image has no column '" + call.text("column") + "'; run measure first, or leave it out");
     return table;
@@ -128,7 +129,8 @@ std::vector<Value> runSummarize(Call& call) {
         names.push_back(name);
         rows.push_back(summarized(counts));
         if (rows.back().count < 2)
-            call.notice("Some cells are empty, because sd needs at least two values and the other statistics need one.");
+            call.notice(
+                "Some cells are empty, because sd needs at least two values and the other statistics need one.");
     };
     if (const Table* table = tableGiven(call); table && !call.text("column").empty()) {
         for (const std::string& name : splitText(call.text("column"), ','))
@@ -191,11 +193,14 @@ void declareStatistics(Registry& registry) {
     const std::vector<Port> inputs{ports::any("values"), ports::mask("mask").optional()};
     registry.add({
         .id = "histogram",
-        .help = "Counts the values of a table's column, or of an image's pixels, in bins of equal width. With a mask, only the pixels inside it count. For a colour image it uses the luminance. A bin includes its lower edge, and the last bin also includes its upper edge.",
+        .help = "Counts the values of a table's column, or of an image's pixels, in bins of equal width. With a mask, "
+                "only the pixels inside it count. For a colour image it uses the luminance. A bin includes its lower "
+                "edge, and the last bin also includes its upper edge.",
         .source = "Number of bins by the Rice rule",
         .aliases = {"Histogram", "Distribution"},
         .inputs = inputs,
-        .parameters = {text("column", "").about("The column of a table. If empty: area, or else width, or else the first measure."),
+        .parameters = {text("column", "")
+                           .about("The column of a table. If empty: area, or else width, or else the first measure."),
                        integer("bins", 20).between(1, 65536).slider(2, 256).automatic().about("The number of bins."),
                        real("min", 0).automatic().about("The lower edge of the first bin; lower values are left out."),
                        real("max", 0).automatic().about("The upper edge of the last bin; higher values are left out."),
@@ -205,7 +210,9 @@ void declareStatistics(Registry& registry) {
     });
     registry.add({
         .id = "summarize",
-        .help = "Gives the count, mean, standard deviation, quartiles, range and sum of each column of a table, or of each channel of an image. With a mask, only the pixels inside it count. Empty cells, NaN and infinite values are left out.",
+        .help = "Gives the count, mean, standard deviation, quartiles, range and sum of each column of a table, or of "
+                "each channel of an image. With a mask, only the pixels inside it count. Empty cells, NaN and infinite "
+                "values are left out.",
         .source = "Quantiles by Hyndman and Fan 1996, definition 7",
         .aliases = {"Summarize", "Statistics"},
         .inputs = inputs,
@@ -223,11 +230,12 @@ void declareStatistics(Registry& registry) {
         .source = "Bilinear interpolation",
         .aliases = {"Plot Profile", "Line scan"},
         .inputs = {ports::image("image")},
-        .parameters = {coordinate("x1", "Where the line starts, in pixels; auto is the first column."),
-                       coordinate("y1", "Where the line starts, in pixels; auto is the middle row."),
-                       coordinate("x2", "Where the line ends, in pixels; auto is the last column."),
-                       coordinate("y2", "Where the line ends, in pixels; auto is y1."),
-                       integer("width", 1).between(1, 4096).slider(1, 50).about("The width to average over, in pixels.")},
+        .parameters =
+            {coordinate("x1", "Where the line starts, in pixels; auto is the first column."),
+             coordinate("y1", "Where the line starts, in pixels; auto is the middle row."),
+             coordinate("x2", "Where the line ends, in pixels; auto is the last column."),
+             coordinate("y2", "Where the line ends, in pixels; auto is y1."),
+             integer("width", 1).between(1, 4096).slider(1, 50).about("The width to average over, in pixels.")},
         .outputs = {ports::table("profile")},
         .run = runProfile,
     });

@@ -95,7 +95,8 @@ private slots:
         // finite differences). The tolerance allows for this and for digitisation, and halves when the pitch doubles.
         for (const int scale : {1, 2}) {
             const Table upright = conducted(lattice(300 * scale, 60 * scale, 4, {0, 90}));
-            const Table turned = conducted(lattice(300 * scale, 75 * scale / std::sqrt(2), 3 * std::sqrt(2), {45, 135}));
+            const Table turned =
+                conducted(lattice(300 * scale, 75 * scale / std::sqrt(2), 3 * std::sqrt(2), {45, 135}));
             for (const std::string axis : {"x", "y"}) {
                 for (const auto& [table, theory] : {std::pair(upright, 4.0 / 60 / scale), {turned, 6.0 / 75 / scale}}) {
                     const double ratio = cellOf(table, "conductivity_" + axis) / theory;
