@@ -17,16 +17,16 @@ cv::Mat matchScores(const cv::Mat& edges, const cv::Mat& pattern, const Metric& 
     const int points = cv::countNonZero(pattern);
     if (points == 0 || cv::countNonZero(edges) == 0)
         throw Error(std::string(points == 0 ? "the template" : "the edge mask") +
-                    " is empty; give one with object pixels, such as the result of canny");
+                    " is empty; give a mask with object pixels, such as the result of canny");
     if (pattern.cols > edges.cols || pattern.rows > edges.rows)
         throw Error("the template is larger than the edge mask; swap the inputs, or crop the template");
 
-    const cv::Rect frame({pattern.cols / 2, pattern.rows / 2}, edges.size());
+    const cv::Rect domain({pattern.cols / 2, pattern.rows / 2}, edges.size());
     cv::Mat between = newPixels(edges.size() + pattern.size() - cv::Size(1, 1), CV_8U);
     between.setTo(255);
-    between(frame).setTo(0, edges);
+    between(domain).setTo(0, edges);
 
-    // On whole numbers the rounding errors of the Fourier transform, which vary with the processor, can be undone.
+    // The Fourier transform has rounding errors that vary with the processor. Integer sums let us round them away.
     const bool lengths = metric.family() == Metric::Family::Euclidean;
     const double grain = lengths ? 4096 : 1;
     Progress measuring(progress, 0, 0.2);
@@ -38,12 +38,12 @@ cv::Mat matchScores(const cv::Mat& edges, const cv::Mat& pattern, const Metric& 
     cv::Mat1d ones(pattern.size(), 0.0);
     ones.setTo(1, pattern);
     cv::Mat1d sums = newPixels(between.size(), CV_64F);
-    cv::filter2D(distances, sums, CV_64F, ones, frame.tl(), 0, cv::BORDER_CONSTANT);
+    cv::filter2D(distances, sums, CV_64F, ones, domain.tl(), 0, cv::BORDER_CONSTANT);
     progress.report(0.9);
 
     cv::Mat1f scores = newPixels(edges.size(), CV_32F);
     for (int y = 0; y < scores.rows; ++y) {
-        const double* row = sums[frame.y + y] + frame.x;
+        const double* row = sums[domain.y + y] + domain.x;
         std::transform(row, row + scores.cols, scores[y], [&](double sum) {
             return static_cast<float>(metric.length(std::abs(std::round(sum)) / grain / points) * pixel.width);
         });

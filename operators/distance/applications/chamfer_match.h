@@ -7,9 +7,9 @@
 
 namespace gyxel::distance {
 
-/// For each place of the centre (⌊w/2⌋, ⌊h/2⌋) of `pattern`, the mean length from its pixels to the nearest pixel of
-/// `edges`, as float; under `squared`, the root mean square. Both are uint8 masks. The pattern may overhang the frame,
-/// beyond which there are no edges. Sums are exact; under `euclidean` each length is first rounded to 1/4096 pixel.
+/// For each position of the centre (⌊w/2⌋, ⌊h/2⌋) of `pattern`, the mean distance from its pixels to the nearest pixel
+/// of `edges`, as float; under `squared`, the root mean square. Both are uint8 masks. The pattern may extend beyond the
+/// image, where there are no edges. Sums are exact; under `euclidean` each length is first rounded to 1/4096 pixel.
 /// Refuses an empty mask, and a pattern larger than the image. Barrow et al. 1977; Thiel 1994, §2.5.
 cv::Mat matchScores(const cv::Mat& edges, const cv::Mat& pattern, const Metric& metric, cv::Size2d pixel,
                     Progress& progress);

@@ -67,20 +67,20 @@ void declareApplications(Registry& registry) {
     });
     registry.add({
         .id = "chamfer_match",
-        .help = "Finds where a template of edge pixels fits an edge mask. The score at a pixel is the mean distance "
-                "from the template's pixels to the nearest edge, with the template's centre there; 0 is a perfect fit. "
-                "Under squared it is the root mean square.",
+        .help = "Finds where a template of edge pixels fits an edge mask. The template is centred on each pixel in "
+                "turn. The score is the mean distance from its pixels to the nearest edge (under squared, the root "
+                "mean square), so 0 is a perfect fit.",
         .source = "Thiel 1994, §2.5; Barrow et al. 1977",
         .aliases = {"Template Matching", "Chamfer Matching"},
         .inputs = {ports::mask("edges"), ports::mask("template")},
         .parameters =
             {parameters::metric(),
-             parameters::integer("count", 10).between(1, 10000).slider(1, 100).about("The most positions to list."),
+             parameters::integer("count", 10).between(1, 10000).slider(1, 100).about("How many positions to list."),
              parameters::integer("spacing", 1)
                  .between(1, 1 << 20)
                  .slider(1, 100)
                  .automatic()
-                 .about("The least distance in pixels between two listed positions; auto is half the template.")},
+                 .about("The minimum distance in pixels between listed positions; auto is half the template's size.")},
         .outputs = {ports::grey("score"), ports::table("matches")},
         .scale = Scale::Own,
         .run = runChamferMatch,

@@ -12,9 +12,9 @@
 namespace gyxel::distance {
 namespace {
 
-/// One raster scan, forward for a `way` of 1 and backward for −1, in which labels follow the moves of shortest paths.
-bool handLabelsOn(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<Step>& steps, int way,
-                  Progress& progress) {
+/// Copies labels along shortest paths in one raster scan: forward if `way` is 1, and backward if it is −1.
+bool propagateLabels(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<Step>& steps, int way,
+                     Progress& progress) {
     std::vector<Step> earlier;
     for (const auto& [x, y, weight] : steps) {
         earlier.push_back({-way * x, -way * y, weight});
@@ -51,17 +51,17 @@ bool handLabelsOn(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<Ste
 cv::Mat chamferVoronoi(const cv::Mat& seeds, const Metric& metric, Progress& progress) {
     const bool norm = normProblem(metric).empty();
     const int margin = norm ? 0 : pathMargin;
-    const cv::Rect frame({margin, margin}, seeds.size());
+    const cv::Rect domain({margin, margin}, seeds.size());
     cv::Mat1i labels = zeroPixels(seeds.size() + cv::Size(2 * margin, 2 * margin), CV_32S);
-    seeds.copyTo(labels(frame));
+    seeds.copyTo(labels(domain));
     Progress measuring(progress, 0, 0.2);
     const cv::Mat1i map = distanceMap(~nonZero(labels), metric, Border::Ignore, measuring);
     for (bool again = true; again;) {
-        const bool forward = handLabelsOn(labels, map, metric.steps(), 1, progress);
-        const bool backward = handLabelsOn(labels, map, metric.steps(), -1, progress);
+        const bool forward = propagateLabels(labels, map, metric.steps(), 1, progress);
+        const bool backward = propagateLabels(labels, map, metric.steps(), -1, progress);
         again = !norm && (forward || backward);
     }
-    return norm ? cv::Mat(labels) : labels(frame).clone();
+    return norm ? cv::Mat(labels) : labels(domain).clone();
 }
 
 } // namespace

@@ -53,7 +53,7 @@ HWY_INLINE void widenByFour(D d, const T* const* rows, int x, V& lowest, V& high
 template <class D, class T>
 HWY_INLINE auto uncovered(D d, const T* row, int x, Tests<T> tests, T* implied) {
     const auto values = hn::Load(d, row + x);
-    auto covered = hn::Zero(d); // The greatest value whose ball some neighbour holds.
+    auto covered = hn::Zero(d); // The greatest value whose ball a neighbour covers.
     const auto background = hn::Eq(values, covered);
     if (hn::AllTrue(d, background)) {
         hn::Store(values, d, implied + x);

@@ -12,23 +12,22 @@ namespace gyxel::distance {
 /// Thiel's local test on one row of a chamfer map of uint16 or int32.
 template <class T>
 struct AxisKernel {
-    /// Values below this are looked up; from it on, a neighbour covers a ball if it is higher by the move's weight.
+    /// Smaller values are looked up. For the others, a neighbour covers a ball if it is higher by the move's weight.
     static constexpr int tabledValues = 64;
 
     /// Moves that share a weight and a look-up table.
     struct Test {
-        /// Rows of a `RowRing`, each shifted by its move. 4 or 8 of them count.
+        /// Rows of a `RowRing`, each shifted by its move. The first `count` are used, which is 4 or 8.
         std::array<const T*, 8> neighbours{};
         int count = 0;
         T weight = 0;
-        /// For each small value, by how much less than the weight a covering neighbour may be higher.
+        /// A neighbour covers the ball of a small value if it is higher by the weight minus this allowance.
         alignas(16) std::array<std::uint8_t, tabledValues> allowances{};
     };
 
-    /// Copies the values of `row`, which belongs to the ring, to `axis`, with 0 for those that a neighbour covers.
-    /// `implied`, a row of another ring, gets for each non-zero pixel the least of a neighbour's value plus the weight
-    /// of the move, and 0 elsewhere: a map equals that exactly if it is the distance map of its shape. Meanwhile it
-    /// fetches the `upcoming` row of the map into the cache.
+    /// Copies `row`, which belongs to the ring, to `axis`, with 0 for the balls that a neighbour covers. For each
+    /// non-zero pixel, `implied` (a row of another ring) gets the minimum of a neighbour's value plus the weight of the
+    /// move. A map equals these values exactly if it is a true distance map. Prefetches the `upcoming` row.
     static void keepUncovered(const T* row, int width, std::span<const Test> tests, const T* upcoming, T* axis,
                               T* implied);
 };
@@ -44,9 +43,9 @@ void AxisKernel<std::int32_t>::keepUncovered(const std::int32_t* row, int width,
 /// How many rows above and below its own `keepUncoveredDiscs` looks.
 inline constexpr int discReach = visiblePoints.back().x;
 
-/// The same test on the middle row of a `ring` of squared distances. `covering` holds, for each value from 0 on, the
-/// least value that covers its disc from each of the `visiblePoints`; greater discs pass untested. Lists the columns of
-/// the object pixels that pass in `kept`, a row of another ring, and returns their number.
+/// The same test on the middle row of a `ring` of squared distances. For each value from 0 on, `covering` holds the
+/// smallest value that covers its disc from each of the `visiblePoints`. Larger discs pass untested. Writes the columns
+/// of the object pixels that pass to `kept`, a row of another ring, and returns their number.
 std::size_t keepUncoveredDiscs(const RowRing<std::int32_t>& ring, int width, std::span<const std::int32_t> covering,
                                std::int32_t* kept);
 

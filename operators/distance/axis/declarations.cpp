@@ -45,8 +45,8 @@ void declareAxis(Registry& registry) {
     });
     registry.add({
         .id = "minimal_axis",
-        .help = "Drops the balls of a medial axis that the others cover between them. What remains still restores the "
-                "shape, and none of its balls can be spared. Given a whole map, it takes the medial axis first.",
+        .help = "Removes the balls of a medial axis that the other balls together cover. The result still restores the "
+                "shape, and needs all its balls to do so. Given a distance map, it computes the medial axis first.",
         .source = "Thiel 1994, §5.7",
         .aliases = {"Reduced Medial Axis"},
         .inputs = {ports::distance("axis")},

@@ -47,20 +47,20 @@ std::optional<cv::Point> uncoveredPixel(std::int64_t value, cv::Point move, std:
 class Discs {
 public:
     Discs(const cv::Mat& mask, Border border, Progress& progress)
-        : nearest_(mask, border, progress), frame_({}, mask.size()) {}
+        : nearest_(mask, border, progress), domain_({}, mask.size()) {}
 
     std::int64_t value(cv::Point at) const {
         const cv::Point move = offset(at);
         return std::int64_t{move.x} * move.x + std::int64_t{move.y} * move.y;
     }
     cv::Point offset(cv::Point at) const { return nearest_.offset(at); }
-    bool contains(cv::Point at) const { return frame_.contains(at); }
+    bool contains(cv::Point at) const { return domain_.contains(at); }
 
-    /// The centres whose discs hold the one at `centre` are the pixels of a convex polygon around it: each must be
-    /// nearer to every pixel of that disc than to any background pixel. A centre that fails gives a side of the
-    /// polygon, which rules out one of the two cones beside it. So one descent of the Stern-Brocot tree in each
-    /// quadrant finds a holding centre if there is one.
-    bool isHeld(cv::Point centre) const {
+    /// Whether another disc contains the one at `centre`. The centres of such discs fill a convex polygon around it,
+    /// since each must be nearer to every pixel of that disc than to any background pixel. A centre that fails gives a
+    /// side of the polygon, which rules out one of the two cones beside it. So one descent of the Stern-Brocot tree in
+    /// each quadrant finds a covering disc if there is one.
+    bool isCovered(cv::Point centre) const {
         std::array<Side, 4> axes{{{{1, 0}, {}}, {{0, 1}, {}}, {{-1, 0}, {}}, {{0, -1}, {}}}};
         for (Side& axis : axes) {
             if (!findSide(centre, axis))
@@ -101,11 +101,10 @@ private:
     }
 
     NearestPixels nearest_;
-    cv::Rect frame_;
+    cv::Rect domain_;
 };
 
-/// Thiel's look-up tables up to the value `highest`, as `keepUncoveredDiscs` takes them. They settle most pixels
-/// without a search.
+/// Thiel's look-up tables up to `highest`, for `keepUncoveredDiscs`. They decide most pixels without a search.
 std::vector<std::int32_t> discTables(int highest) {
     constexpr std::size_t count = visiblePoints.size();
     std::vector<std::int32_t> covering((highest + 1) * count);
@@ -123,8 +122,8 @@ std::vector<std::int32_t> discTables(int highest) {
     return covering;
 }
 
-/// Sets `values` to those of the discs of row `y`, as far as int32 goes, and refuses a map that disagrees. It holds
-/// lengths if `pixelArea` is given, and squares otherwise.
+/// Writes the squared radii of row `y` to `values`, saturated to int32, and throws if `map` disagrees with them. The
+/// map holds lengths if `pixelArea` is given, and squared lengths otherwise.
 void readDiscs(const Discs& discs, const cv::Mat& map, std::optional<double> pixelArea, int y, std::int32_t* values) {
     visitSamples(map, [&]<class T>(T) {
         const T* row = map.ptr<T>(y);
@@ -150,9 +149,9 @@ cv::Mat maximalDiscs(const cv::Mat& map, bool squared, Border border, Progress& 
     Progress nearest(progress, 0, 0.2);
     const Discs discs(centres, border, nearest);
     // The tables then take about half as much memory as the map.
-    const std::int64_t mostTabled = std::min<std::int64_t>(1 << 20, static_cast<std::int64_t>(map.total() / 26));
+    const std::int64_t tableLimit = std::min<std::int64_t>(1 << 20, static_cast<std::int64_t>(map.total() / 26));
     const std::int64_t largest = discs.contains(deepest) ? discs.value(deepest) : 0;
-    const std::vector<std::int32_t> tables = discTables(static_cast<int>(std::min(largest, mostTabled)));
+    const std::vector<std::int32_t> tables = discTables(static_cast<int>(std::min(largest, tableLimit)));
     const auto pixelArea = squared ? std::nullopt : std::optional(highest * highest / static_cast<double>(largest));
 
     const int width = map.cols;
@@ -170,7 +169,7 @@ cv::Mat maximalDiscs(const cv::Mat& map, bool squared, Border border, Progress& 
             std::uint8_t* row = centres[y];
             std::fill_n(row, width, 0);
             for (const int x : std::span(kept, keepUncoveredDiscs(ring, width, tables, kept)))
-                row[x] = discs.isHeld({x, y}) ? 0 : 255;
+                row[x] = discs.isCovered({x, y}) ? 0 : 255;
         }
     });
     return centres;

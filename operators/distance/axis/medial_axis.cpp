@@ -11,7 +11,7 @@ void requireExactAxis(const Metric& metric) {
     requireDistance(metric);
     const std::string problem = normProblem(metric);
     if (!problem.empty())
-        throw Error(metric.text() + " has no exact medial axis, since it is no norm: " + problem +
+        throw Error(metric.text() + " has no exact medial axis, because it is not a norm: " + problem +
                     "; use a norm such as 5-7-11, or squared");
 }
 
@@ -20,10 +20,10 @@ cv::Mat medialAxis(const cv::Mat& map, const Metric& metric, Border border, Prog
     if (metric.family() == Metric::Family::Squared || metric.family() == Metric::Family::Euclidean)
         return euclideanAxis(map, metric, border, progress);
     if (map.depth() != CV_16U && map.depth() != CV_32S) {
-        cv::Mat whole;
-        map.convertTo(whole, CV_32S);
-        medialAxis(whole, metric, border, progress).convertTo(whole, map.type());
-        return whole;
+        cv::Mat integers;
+        map.convertTo(integers, CV_32S);
+        medialAxis(integers, metric, border, progress).convertTo(integers, map.type());
+        return integers;
     }
     return normAxis(map, metric, border, progress);
 }

@@ -7,10 +7,9 @@
 
 namespace gyxel::distance {
 
-/// The balls of `axis` that cover the same pixels of the frame, and of which none can be spared. Small balls are
-/// dropped first; the result is irreducible, though not always the smallest such set. Takes the metrics of
-/// `medialAxis`, and `pixelSide` as `reverseDistance` does. Costs the pixels plus the sum of the radii.
-/// Thiel 1994, §5.7.
+/// A subset of the balls of `axis` that covers the same pixels of the image, and from which no ball can be removed.
+/// Small balls are dropped first; a smaller subset may exist. Takes the metrics of `medialAxis`, and `pixelSide` as
+/// `reverseDistance` does. The cost is the number of pixels plus the sum of the radii. Thiel 1994, §5.7.
 cv::Mat minimalAxis(const cv::Mat& axis, const Metric& metric, Progress& progress, double pixelSide = 1);
 
 } // namespace gyxel::distance

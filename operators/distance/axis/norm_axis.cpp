@@ -12,35 +12,35 @@
 namespace gyxel::distance {
 namespace {
 
-/// Whether any ball of the map holds the ball at `centre`, however far away its own centre is.
-/// To do so it must at least reach past the side that faces away from it. If a pixel does, so do all pixels on a
-/// shortest path to it; so each cone is walked outward, by its two moves, for as long as that holds.
+/// Whether any ball of the map, however far away, contains the ball at `centre`. Such a ball must at least reach past
+/// the far side of this one. If a pixel's ball does, so do those of all pixels on a shortest path to it. So the search
+/// walks outward in each cone, by its two moves, while that condition is true.
 template <class T>
-bool isHeldByAnyBall(const cv::Mat_<T>& map, cv::Point centre, const NormTables& tables) {
+bool isCoveredByAnyBall(const cv::Mat_<T>& map, cv::Point centre, const NormTables& tables) {
     const int value = map(centre);
-    const cv::Rect frame({}, map.size());
-    bool held = false;
-    for (std::size_t i = 0; i < tables.cones().size() && !held; ++i) {
+    const cv::Rect domain({}, map.size());
+    bool covered = false;
+    for (std::size_t i = 0; i < tables.cones().size() && !covered; ++i) {
         const Step& from = tables.cones()[i].from;
         const Step& to = tables.cones()[i].to;
         const std::int64_t side = value - tables.shortfall(i, value);
         for (const cv::Point sign : {cv::Point(1, 1), cv::Point(-1, 1), cv::Point(1, -1), cv::Point(-1, -1)}) {
-            const auto goesOn = [&](int froms, int tos) {
+            const auto continues = [&](int froms, int tos) {
                 const cv::Point move(froms * from.x + tos * to.x, froms * from.y + tos * to.y);
                 const cv::Point at(centre.x + sign.x * move.x, centre.y + sign.y * move.y);
-                if (held || !frame.contains(at) ||
+                if (covered || !domain.contains(at) ||
                     map(at) < side + std::int64_t{froms} * from.weight + std::int64_t{tos} * to.weight)
                     return false;
-                held = map(at) >= tables.covering(value, move.x, move.y);
-                return !held;
+                covered = map(at) >= tables.covering(value, move.x, move.y);
+                return !covered;
             };
-            for (int froms = 0; froms == 0 || goesOn(froms, 0); ++froms) {
-                for (int tos = 1; goesOn(froms, tos);)
+            for (int froms = 0; froms == 0 || continues(froms, 0); ++froms) {
+                for (int tos = 1; continues(froms, tos);)
                     ++tos;
             }
         }
     }
-    return held;
+    return covered;
 }
 
 /// The moves of a mask in sets that its symmetries map onto each other, with their tables.
@@ -70,13 +70,13 @@ struct LocalTests {
         }
     }
 
-    /// What the kernel implies for an object pixel, but with the pixels outside the frame left out.
+    /// The kernel's `implied` value for an object pixel, ignoring the pixels outside the image.
     T impliedWithinFrame(const cv::Mat_<T>& map, cv::Point at) const {
-        const cv::Rect frame({}, map.size());
+        const cv::Rect domain({}, map.size());
         std::int64_t least = std::numeric_limits<T>::max();
         for (std::size_t i = 0; i < tests.size(); ++i) {
             for (const cv::Point move : moves[i]) {
-                if (frame.contains(at + move))
+                if (domain.contains(at + move))
                     least = std::min(least, std::int64_t{map(at + move)} + tests[i].weight);
             }
         }
@@ -84,7 +84,7 @@ struct LocalTests {
     }
 
     /// Points the tests at the rows of a ring whose middle row is under test.
-    void aimAt(const RowRing<T>& ring) {
+    void bindTo(const RowRing<T>& ring) {
         for (std::size_t i = 0; i < tests.size(); ++i) {
             for (std::size_t j = 0; j < moves[i].size(); ++j)
                 tests[i].neighbours[j] = ring.row(reach - moves[i][j].y) + moves[i][j].x;
@@ -97,7 +97,7 @@ cv::Mat normAxisOf(const cv::Mat_<T>& map, const Metric& norm, Border border, Pr
     auto tables = NormTables::of(norm, AxisKernel<T>::tabledValues, progress);
     const LocalTests<T> prototype(norm, *tables);
     const int reach = prototype.reach;
-    // Up to 5×5 the moves of the mask are the only ones to test (Hulin and Thiel 2009), if all lie in the frame.
+    // For masks up to 5×5, it is enough to test their own moves (Hulin and Thiel 2009), if all end inside the image.
     const bool local = reach <= 2 && !norm.isOblong() && tables->settledFrom() <= AxisKernel<T>::tabledValues;
     if (!local) {
         double highest = 0;
@@ -107,7 +107,7 @@ cv::Mat normAxisOf(const cv::Mat_<T>& map, const Metric& norm, Border border, Pr
     const int width = map.cols;
     cv::Mat_<T> axis = newPixels(map.size(), map.type());
     // Calls `visit(x)` for the pixels of a row that have a neighbour beyond an ignored border.
-    const auto forEachOnRim = [&](int y, const auto& visit) {
+    const auto forEachNearBorder = [&](int y, const auto& visit) {
         if (border == Border::Background)
             return;
         const int leftEnd = y < reach || y >= map.rows - reach ? width : std::min(reach, width);
@@ -129,19 +129,20 @@ cv::Mat normAxisOf(const cv::Mat_<T>& map, const Metric& norm, Border border, Pr
                 std::fill_n(ring.advance(), width, T{0});
             if (y < begin)
                 continue;
-            tests.aimAt(ring);
+            tests.bindTo(ring);
             const T* upcoming = map[std::min(y + reach + 1, map.rows - 1)];
             T* row = axis[y];
             AxisKernel<T>::keepUncovered(ring.row(reach), width, tests.tests, upcoming, row, implied);
-            forEachOnRim(y, [&](int x) { implied[x] = map(y, x) == 0 ? T{0} : tests.impliedWithinFrame(map, {x, y}); });
+            forEachNearBorder(
+                y, [&](int x) { implied[x] = map(y, x) == 0 ? T{0} : tests.impliedWithinFrame(map, {x, y}); });
             if (!std::equal(implied, implied + width, ring.row(reach)))
                 refuseStaleMap();
             const auto confirm = [&](int x) {
-                if (row[x] > 0 && isHeldByAnyBall(map, {x, y}, *tables))
+                if (row[x] > 0 && isCoveredByAnyBall(map, {x, y}, *tables))
                     row[x] = 0;
             };
             if (local) {
-                forEachOnRim(y, confirm);
+                forEachNearBorder(y, confirm);
             } else {
                 for (int x = 0; x < width; ++x)
                     confirm(x);

@@ -16,8 +16,8 @@ std::int64_t conductorOf(const Cone& cone) {
     return common * (cone.from.weight / common - 1) * (cone.to.weight / common - 1);
 }
 
-/// The shortfall of a side for each budget from 0 on: an unbounded knapsack in which a move wastes what it costs
-/// beyond its advance toward the side.
+/// The shortfall of a side for each budget from 0 on. This is an unbounded knapsack problem, in which the waste of a
+/// move is its weight minus its advance toward the side.
 std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<Step>& steps, int count,
                                         Progress& progress) {
     std::vector<std::pair<int, int>> wastes;
@@ -57,7 +57,7 @@ NormTables::NormTables(const Metric& norm, int highest, Progress& progress) : me
 }
 
 std::shared_ptr<const NormTables> NormTables::of(const Metric& norm, int highest, Progress& progress) {
-    constexpr std::size_t mostKept = 4;
+    constexpr std::size_t cacheSize = 4;
     static std::mutex guard;
     static std::deque<std::shared_ptr<const NormTables>> kept;
     {
@@ -70,7 +70,7 @@ std::shared_ptr<const NormTables> NormTables::of(const Metric& norm, int highest
     std::shared_ptr<const NormTables> tables(new NormTables(norm, highest, progress));
     const std::scoped_lock lock(guard);
     kept.push_front(tables);
-    if (kept.size() > mostKept)
+    if (kept.size() > cacheSize)
         kept.pop_back();
     return tables;
 }

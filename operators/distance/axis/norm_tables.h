@@ -7,24 +7,24 @@
 
 namespace gyxel::distance {
 
-/// Tells which balls of a chamfer norm hold which. A ball is a polygon with one side for each cone, so it is known by
-/// how far each side falls short of the radius, for want of a pixel there (Normand and Évenou 2008). That shortfall
-/// repeats from some radius on, so the tables are finite.
+/// Tells which balls of a chamfer norm contain which. A ball is a polygon with one side for each cone. A side falls
+/// short of the radius where the grid has no pixel at that distance, and these shortfalls define the ball (Normand and
+/// Évenou 2008). They are periodic from some radius on, so the tables are finite.
 class NormTables {
 public:
-    /// Tables that serve for values up to `highest`. The last few are kept.
+    /// Tables for values up to `highest`. The last few are cached.
     static std::shared_ptr<const NormTables> of(const Metric& norm, int highest, Progress& progress);
 
     /// Regular cones over the quadrant.
     const std::vector<Cone>& cones() const { return cones_; }
 
-    /// How far the side of the ball of `value` in a cone lies within value − 1.
+    /// How far the side of the ball of `value` in a cone falls short of value − 1.
     int shortfall(std::size_t cone, int value) const {
         const Side& side = sides_[cone];
         return value <= std::ssize(side.shortfalls) ? side.shortfalls[value - 1] : (value - 1) % side.period;
     }
 
-    /// The least value at the offset (x, y) whose ball holds the ball of `value`: Thiel's look-up table.
+    /// The smallest value at the offset (x, y) whose ball contains the ball of `value`: Thiel's look-up table.
     std::int64_t covering(int value, int x, int y) const;
 
     /// The value from which no side falls short; beyond int32 if there is none.

@@ -19,8 +19,8 @@ std::vector<Value> runMedialAxisTable(Call& call) {
 void declareAxisTables(Registry& registry) {
     registry.add({
         .id = "medial_axis_table",
-        .help = "Lists the look-up tables and test vectors of the medial axis. A pixel is off the axis if the pixel at "
-                "some vector from it holds at least the table's entry for its value.",
+        .help = "Lists the look-up tables and test vectors of the medial axis. A pixel is not on the axis if, for some "
+                "vector, the pixel at that offset has at least the value that the table lists.",
         .source = "Thiel 1994, §5.4; Remy and Thiel 2002 and 2005",
         .aliases = {"Medial Axis LUT"},
         .parameters = {parameters::metric(),
@@ -28,15 +28,15 @@ void declareAxisTables(Registry& registry) {
                            .between(1, 1000)
                            .slider(1, 100)
                            .onlyWhen("value", {"auto"})
-                           .about("The largest ball that the tables serve for, in pixels."),
+                           .about("The radius of the largest ball in the tables, in pixels."),
                        parameters::integer("value", 1)
                            .atLeast(1)
                            .slider(1, 1000)
                            .automatic()
-                           .about("The last value to list, in raw weights, in place of the radius."),
+                           .about("The last raw value to list. It replaces the radius."),
                        parameters::choice("entries", {"least", "possible"})
                            .about(
-                               "Of the values that stand for one ball: the lowest, or the one that occurs in maps.")},
+                               "Several values give the same ball. List the lowest, or the one that occurs in maps.")},
         .outputs = {ports::table("tables"), ports::table("vectors")},
         .run = runMedialAxisTable,
     });

@@ -15,14 +15,14 @@ namespace gyxel::distance {
 namespace {
 
 [[noreturn]] void refuseTableSize() {
-    throw Error("listing the tables this far would take too long; give a smaller radius (it is in pixels, and "
-                "medial_axis itself has no such limit)");
+    throw Error("tables of this size would take too long to list; give a smaller radius in pixels (medial_axis itself "
+                "has no such limit)");
 }
 
 struct TestVector {
     cv::Point move;
     int neededFrom = 0;
-    /// By the rank of a value among the possible ones.
+    /// Indexed by the rank of a value among the possible values.
     std::vector<int> covering;
 };
 
@@ -46,7 +46,7 @@ public:
     }
 
     int cost(cv::Point move) const { return costs_(move); }
-    /// Counts the possible values from 0, whose ball is empty.
+    /// The index of `value` among the possible values. Rank 0 is the empty ball.
     int rank(int value) const { return ranks_[value]; }
     int lastRank() const { return ranks_.back(); }
     int valueOf(int rank) const { return possible_[rank]; }
@@ -143,13 +143,13 @@ LookUpTables lookUpTables(const Metric& metric, std::int64_t highest, Entries en
         if (oblong || step.y <= step.x)
             vectors.push_back({{step.x, step.y}, 0, quadrant.covering({step.x, step.y})});
     }
-    const Metric whole = metric.steps().empty() ? Metric::parse("squared") : metric;
+    const Metric exact = metric.steps().empty() ? Metric::parse("squared") : metric;
     for (int rank = 1; rank <= quadrant.lastRank(); ++rank) {
         const double done = static_cast<double>(rank) / quadrant.lastRank();
         Progress step(progress, done * done, done * done);
         const int value = quadrant.valueOf(rank);
-        // The axes of the quadrant are mirrors, so what lies beyond them can be left out.
-        const cv::Mat1i map = distanceMap(quadrant.ball(value, ballReach(metric, value)), whole, Border::Ignore, step);
+        // The ball is symmetric about both axes, so one quadrant is enough.
+        const cv::Mat1i map = distanceMap(quadrant.ball(value, ballReach(metric, value)), exact, Border::Ignore, step);
         addMissingVectors(map, oblong, quadrant, vectors);
     }
     return tabulate(vectors, quadrant, metric, entries);

@@ -5,10 +5,10 @@
 
 namespace gyxel::distance {
 
-// How far a metric is from the Euclidean distance, over long distances, in closed form (Thiel 1994, §4.3). A pixel is
-// `aspect` widths high. Errors are fractions of the true length.
+// The error of a metric against the Euclidean distance, for long distances, in closed form (Thiel 1994, §4.3). `aspect`
+// is the pixel height divided by its width. Errors are fractions of the true length.
 
-/// The raw value of one pixel width of true length, at its lowest and highest over all directions.
+/// The lowest and highest raw value, over all directions, of a true length of one pixel width.
 struct ScaleRange {
     double lowest = 1;
     double highest = 1;
@@ -25,13 +25,13 @@ std::vector<Cone> limitCones(const Metric& metric);
 
 ScaleRange scaleRange(const std::vector<Cone>& cones, double aspect);
 
-/// The raw value of one pixel width of true length at `degrees` from the x axis, from 0 to 90.
+/// The raw value of a true length of one pixel width, at 0 to 90 `degrees` from the x axis.
 double scaleAt(const std::vector<Cone>& cones, double aspect, double degrees);
 
 /// The true direction of a move, in degrees from the x axis.
 double angleOf(const Step& step, double aspect);
 
-/// The shape of pixel that a metric is made for: A over a.
+/// The pixel aspect that a metric is designed for: the weight A divided by the weight a.
 double aspectOf(const Metric& metric);
 
 /// One row that tells whether `metric` is a distance and a norm, and gives its errors in percent.

@@ -17,7 +17,7 @@ struct Candidate {
     double scale = 1;
 };
 
-Candidate judged(const Metric& metric, const MaskSearch& search) {
+Candidate scored(const Metric& metric, const MaskSearch& search) {
     const ScaleRange range = scaleRange(conesOf(metric.steps()), search.aspect);
     if (search.criterion == Criterion::ScaleA)
         return {metric, range, static_cast<double>(metric.weight(1, 0))};
@@ -26,7 +26,7 @@ Candidate judged(const Metric& metric, const MaskSearch& search) {
                                                      : std::max(std::round(range.bestScale()), 1.0)};
 }
 
-/// A multiple of a smaller mask has that mask's errors, unless the scale must be whole.
+/// A multiple of a smaller mask has that mask's errors, unless the scale must be an integer.
 bool repeatsSmallerMask(const Metric& metric, Criterion criterion) {
     int common = 0;
     for (const Step& step : metric.steps())
@@ -36,7 +36,7 @@ bool repeatsSmallerMask(const Metric& metric, Criterion criterion) {
 
 Metric lightenedMask(const Candidate& full, double aspect) {
     Metric mask = full.metric;
-    for (bool spared = true; std::exchange(spared, false);) {
+    for (bool removed = true; std::exchange(removed, false);) {
         for (const Step& point : std::vector(mask.steps().rbegin(), mask.steps().rend())) {
             if (std::max(point.x, point.y) == 1 || mask.weight(point.x, point.y) == 0)
                 continue;
@@ -48,7 +48,7 @@ Metric lightenedMask(const Candidate& full, double aspect) {
             if (std::ranges::all_of(cones, [](const Cone& cone) { return cone.determinant() == 1; }) &&
                 scaleRange(cones, aspect).highest <= full.range.highest * (1 + 1e-12)) {
                 mask = Metric::chamfer(steps);
-                spared = true;
+                removed = true;
             }
         }
     }
@@ -115,14 +115,14 @@ Table searchMasks(const MaskSearch& search, Progress& progress) {
             const std::optional<Metric> mask = euclideanMask(search.size, a, rounding, search.aspect);
             if (mask && (found.empty() || found.back().metric != *mask) &&
                 !repeatsSmallerMask(*mask, search.criterion) && distanceProblem(*mask).empty())
-                found.push_back(judged(*mask, search));
+                found.push_back(scored(*mask, search));
         }
     }
     rankByError(found);
     std::vector<Candidate> best;
     for (auto next = found.begin(); next != found.end() && std::ssize(best) < search.count; ++next) {
         progress.check();
-        Candidate kept = search.lightened ? judged(lightenedMask(*next, search.aspect), search) : *next;
+        Candidate kept = search.lightened ? scored(lightenedMask(*next, search.aspect), search) : *next;
         if (std::ranges::find(best, kept.metric, &Candidate::metric) == best.end())
             best.push_back(std::move(kept));
     }

@@ -8,7 +8,7 @@
 
 namespace gyxel::distance {
 
-/// The scale that raw values are divided by before their worst error is judged.
+/// The scale that raw values are divided by before their worst error is computed.
 enum class Criterion { ScaleA, BestScale, IntegerScale };
 
 /// How a true length times a becomes a weight.
@@ -19,16 +19,16 @@ struct MaskSearch {
     int size = 5;
     Criterion criterion = Criterion::ScaleA;
     Rounding rounding = Rounding::Both;
-    /// Leaves out the points that a mask can spare while it stays regular and keeps its errors (§4.4.3).
+    /// Leaves out the points without which the mask is still regular and has the same errors (§4.4.3).
     bool lightened = false;
-    /// The height of a pixel over its width.
+    /// The pixel height divided by its width.
     double aspect = 1;
     int largestA = 255;
     int count = 20;
 };
 
-/// The full mask of `size` whose weights are a times the true lengths. It may be no distance. Empty if a weight is
-/// out of range.
+/// The full mask of `size` whose weights are a times the true lengths, or nothing if a weight is out of range. The mask
+/// is not always a distance.
 std::optional<Metric> euclideanMask(int size, int a, Rounding rounding, double aspect);
 
 /// The best masks that are distances, as `rank`, `metric`, `scale`, `error`, `error_min`, `error_max` (% at that

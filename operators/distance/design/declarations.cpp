@@ -26,7 +26,7 @@ std::vector<Value> runChamferSearch(Call& call) {
                                       .count = call.integer("count")},
                                      call.progress());
     if (ranked.rowCount() == 0)
-        call.notice("No mask of this size is a distance with so small an a; raise max_a.");
+        call.notice("No mask of this size is a distance when a is this small. Raise max_a.");
     return results(ranked);
 }
 
@@ -35,11 +35,12 @@ std::vector<Value> runChamferSearch(Call& call) {
 void declareDesign(Registry& registry) {
     registry.add({
         .id = "chamfer_report",
-        .help = "Tells whether a mask is a distance and a norm, and how far it is from the Euclidean distance. "
-                "Errors are percentages: the lowest and highest at scale a, and the worst at the best scale.",
+        .help = "Tells whether a chamfer mask is a distance and a norm, and how far it is from the Euclidean distance. "
+                "Errors are in percent: the lowest and highest at scale a, and the worst at the best scale.",
         .source = "Thiel 1994, §3.4, §3.5.1 and §4.3",
-        .parameters = {parameters::metric(), aspectParameter().automatic().about(
-                                                 "The height of a pixel over its width; auto takes it from the mask.")},
+        .parameters = {parameters::metric(),
+                       aspectParameter().automatic().about(
+                           "The pixel height divided by its width; auto takes it from the mask.")},
         .outputs = {ports::table("report")},
         .run = runChamferReport,
     });
@@ -51,12 +52,12 @@ void declareDesign(Registry& registry) {
         .parameters =
             {parameters::choice("size", {"3", "5", "7", "9", "11", "13"}, "5").about("The side of the mask."),
              parameters::choice("criterion", {"scale_a", "best_scale", "integer_scale"})
-                 .about("What raw values are divided by: a, the best real number, or that number rounded."),
+                 .about("The divisor of raw values: a, the best real number, or that number rounded."),
              parameters::choice("weights", {"both", "rounded", "truncated"})
-                 .about("How a true length times a becomes a whole weight."),
+                 .about("How a times the true length is turned into an integer weight."),
              parameters::choice("points", {"full", "lightened"})
-                 .about("A lightened mask leaves out the points that it can spare at no cost in error."),
-             aspectParameter().about("The height of a pixel over its width."),
+                 .about("A lightened mask leaves out the points that do not reduce the error."),
+             aspectParameter().about("The pixel height divided by its width."),
              parameters::integer("max_a", 255)
                  .between(1, 8000)
                  .slider(1, 255)

@@ -42,7 +42,7 @@ HWY_INLINE std::uint64_t objectBits(const std::uint8_t* mask) {
     return ~word;
 }
 
-/// Writes the lesser of two ramps over the run from `start` to `end`.
+/// Writes the minimum of two ramps over the run from `start` to `end`.
 template <class T>
 HWY_INLINE void measureRun(const T* up, const T* down, int start, int end, T* row) {
     const Tag<T> d;
@@ -54,8 +54,8 @@ HWY_INLINE void measureRun(const T* up, const T* down, int start, int end, T* ro
     hn::BlendedStore(lesser(i), hn::FirstN(d, end - start - i), d, row + start + i);
 }
 
-/// Every object pixel first gets the weight of one move. That settles runs of one or two pixels, which thin lines and
-/// noise abound in, so only longer runs are visited.
+/// Every object pixel first gets the weight of one move. That is already right for runs of one or two pixels, which are
+/// common in thin lines and noise, so only longer runs are visited.
 template <class T>
 void measureRuns(const std::uint8_t* mask, int width, const typename ChamferKernel<T>::Ramps& ramps, T* row) {
     const Tag<T> d;

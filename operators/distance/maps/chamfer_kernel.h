@@ -6,14 +6,14 @@
 
 namespace gyxel::distance {
 
-/// The work of a chamfer scan on one row, for samples of uint16, or of uint32 that stay within int32.
+/// The row operations of a chamfer scan, for uint16 samples, or for uint32 samples that stay within int32.
 /// A `row` belongs to a `RowRing`; other pointers need no margin.
 template <class T>
 struct ChamferKernel {
     /// Stands for every distance that the type cannot hold.
     static constexpr T far = sizeof(T) == 2 ? T{65535} : static_cast<T>(std::numeric_limits<std::int32_t>::max());
 
-    /// A move from an earlier row and its mirror image, as that row shifted both ways.
+    /// A move from an earlier row and its mirror image, given as that row shifted left and right.
     struct Move {
         const T* left;
         const T* right;
@@ -31,9 +31,9 @@ struct ChamferKernel {
     void (*measureRuns)(const std::uint8_t* mask, int width, const Ramps& ramps, T* row);
     /// Lowers `row` by horizontal moves of `weight` each, over paths that cost less than `limit`.
     void (*spread)(T* row, int width, T weight, T limit);
-    /// Lowers `row` by each of `moves`, while it fetches the `upcoming` row of the image into the cache.
+    /// Lowers `row` by each of `moves`, and prefetches the `upcoming` row of the image.
     void (*relax)(T* row, int width, std::span<const Move> moves, const T* upcoming);
-    /// Sets `to` to `far` less `from`, and returns a bound on `from`.
+    /// Sets `to` to `far` minus `from`, and returns an upper bound on `from`.
     T (*complement)(const T* from, int width, T* to);
     bool (*holdsFar)(const T* row, int width);
 

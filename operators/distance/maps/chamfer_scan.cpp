@@ -11,7 +11,7 @@
 namespace gyxel::distance {
 namespace {
 
-/// One scan's memory of the rows that it has passed.
+/// Keeps the last rows that one scan has passed.
 template <class T>
 class Scan {
 public:
@@ -105,7 +105,7 @@ bool scanDistancesInto(cv::Mat& map, const cv::Mat& mask, const std::vector<Step
     return fits;
 }
 
-/// The greatest of weight − distance is the complement of the least of complement + distance.
+/// The maximum of weight − distance is the complement of the minimum of complement + distance.
 template <class T>
 void scanBallsInto(cv::Mat& balls, const cv::Mat& weights, const std::vector<Step>& steps, Progress& progress) {
     const auto kernel = ChamferKernel<T>::best();
@@ -113,8 +113,8 @@ void scanBallsInto(cv::Mat& balls, const cv::Mat& weights, const std::vector<Ste
     scanBothWays<T>(
         balls, steps, ChamferKernel<T>::far, kernel, progress,
         [&](int y, T* row) {
-            const T heaviest = kernel.complement(weights.ptr<T>(y), width, row);
-            kernel.spread(row, width, static_cast<T>(steps.front().weight), heaviest);
+            const T maxWeight = kernel.complement(weights.ptr<T>(y), width, row);
+            kernel.spread(row, width, static_cast<T>(steps.front().weight), maxWeight);
         },
         [&](int y, const T* row) { kernel.complement(row, width, balls.ptr<T>(y)); });
 }

@@ -7,10 +7,10 @@
 
 namespace gyxel::distance {
 
-// The two scans of Rosenfeld and Pfaltz, arranged for vectors and for two threads. Moves commute, so the horizontal
-// ones are made first, within each row; after that a row depends on earlier rows alone. One scan runs down while the
-// other runs up, and they swap halves of the image when they meet. That finds every path that only descends or only
-// climbs, which under a norm is a shortest one.
+// The two scans of Rosenfeld and Pfaltz, arranged for vector instructions and two threads. Moves commute, so the
+// horizontal ones are made first. After that, a row depends only on earlier rows. One scan runs down while the other
+// runs up, and they swap halves of the image when they meet. This finds every path that only descends or only climbs,
+// and under a norm one such path is a shortest one.
 
 /// The distance map of `mask` in `depth` (CV_16U or CV_32S); empty if a value does not fit.
 cv::Mat scanDistances(const cv::Mat& mask, const std::vector<Step>& steps, Border border, int depth,

@@ -15,11 +15,11 @@ inline void requireBackground(const cv::Mat& mask, Border border) {
         if (cv::countNonZero(mask.row(y)) < mask.cols)
             return;
     }
-    throw Error("the mask has no background, so no distance is finite with border=ignore; use border=background");
+    throw Error("the mask has no background, so all distances are infinite with border=ignore; use border=background");
 }
 
 [[noreturn]] inline void refuseOverflow() {
-    throw Error("a distance is too great for 32 bits; use smaller weights, or euclidean_distance");
+    throw Error("a distance is too large for 32 bits; use smaller weights, or euclidean_distance");
 }
 
 inline void requireWholeMap(const DistanceRule& rule) {
@@ -29,23 +29,23 @@ inline void requireWholeMap(const DistanceRule& rule) {
 }
 
 [[noreturn]] inline void refuseStaleMap() {
-    throw Error("the values are not the distances of their own shape, as after crop or reverse_distance; run distance "
-                "on this image first");
+    throw Error("the values do not match the shape of the distance map, which happens after crop or reverse_distance; "
+                "run distance on this image first");
 }
 
-/// Refuses a `radius`, in pixels, from which one float length stands for several balls.
+/// Refuses a `radius` in pixels so large that several balls have the same float length.
 inline void requireDistinctBall(double radius) {
     if (radius >= 2048)
-        throw Error("float lengths cannot tell balls of 2048 pixels or more apart; start from distance with "
-                    "metric=squared");
+        throw Error("float lengths are not precise enough for radii of 2048 pixels or more; run distance with "
+                    "metric=squared instead");
 }
 
-/// Refuses `euclidean` on oblong pixels, where its balls are ellipses that rounded lengths cannot tell apart.
+/// Refuses `euclidean` on oblong pixels, where different balls can have the same rounded length.
 inline void requireRoundBalls(const Image& image, const Metric& metric) {
     const cv::Size2d pixel = image.calibration().pixelSize();
     if (metric.family() == Metric::Family::Euclidean && pixel.width != pixel.height)
-        throw Error("Euclidean balls are not exact on oblong pixels; start from distance with metric=squared, or with "
-                    "an oblong mask from chamfer_search");
+        throw Error("Euclidean balls are not exact on oblong (non-square) pixels; run distance with metric=squared, or "
+                    "with a mask from chamfer_search for this pixel aspect");
 }
 
 } // namespace gyxel::distance

@@ -11,12 +11,12 @@ Offsets danielssonOffsets(const cv::Mat& mask, Border border, cv::Size2d pixel, 
     cv::Mat1i dx = zeroPixels(mask.size(), CV_32S);
     cv::Mat1i dy = zeroPixels(mask.size(), CV_32S);
     dx.setTo(unknown, mask);
-    const cv::Rect frame({}, mask.size());
+    const cv::Rect domain({}, mask.size());
     const double aspect = pixel.height / pixel.width;
     const auto square = [&](cv::Point move) { return 1.0 * move.x * move.x + move.y * aspect * move.y * aspect; };
     const auto takeFrom = [&](cv::Point at, cv::Point step) {
         const cv::Point neighbour = at + step;
-        const bool inside = frame.contains(neighbour);
+        const bool inside = domain.contains(neighbour);
         if (inside ? dx(neighbour) == unknown : border == Border::Ignore)
             return;
         const cv::Point move = inside ? step + cv::Point(dx(neighbour), dy(neighbour)) : step;

@@ -34,7 +34,7 @@ std::vector<Value> runNearestBackground(Call& call) {
 std::vector<Value> runReverseDistance(Call& call) {
     const Image& weights = call.image();
     if (call.isAuto("metric") && !weights.rule())
-        throw Error("the weights do not remember a metric; name one, as in metric=5-7-11");
+        throw Error("the input is not a distance image, so its metric is unknown; name one, as in metric=5-7-11");
     const Metric metric = call.isAuto("metric") ? weights.rule()->metric : call.metric();
     requireRoundBalls(weights, metric);
     if (call.isAuto("metric"))
@@ -81,27 +81,27 @@ void declareMaps(Registry& registry) {
     });
     registry.add({
         .id = "nearest_background",
-        .help = "Gives the move from each pixel to its nearest background pixel, in pixels along x and y. "
-                "Nearness is Euclidean, and heeds oblong pixels.",
+        .help = "Gives the offset from each pixel to its nearest background pixel, in pixels along x and y. It uses "
+                "the Euclidean distance, with the calibrated width and height of a pixel.",
         .source = "Saito and Toriwaki 1994; Danielsson 1980, after Manzanera's course",
         .aliases = {"Feature Transform", "Vector Distance Transform"},
         .inputs = {ports::mask("mask")},
         .parameters = {parameters::choice("method", {"exact", "danielsson"})
-                           .about("Danielsson's propagation is slower, and now and then a fraction of a pixel off."),
+                           .about(
+                               "Danielsson's propagation is slower, and is sometimes wrong by a fraction of a pixel."),
                        parameters::border("background")},
         .outputs = {ports::grey("dx"), ports::grey("dy")},
         .run = runNearestBackground,
     });
     registry.add({
         .id = "reverse_distance",
-        .help = "Draws the ball of each weighted pixel, which restores a shape from its axis or skeleton. "
-                "A pixel holds the greatest weight less the distance to it, so the result is non-zero exactly on the "
-                "union of the balls.",
+        .help = "Restores a shape from its axis or skeleton, by drawing the ball of each weighted pixel. Each pixel "
+                "gets the maximum of weight minus distance, which is non-zero exactly on the union of the balls.",
         .source = "Thiel 1994, §2.4.3",
         .aliases = {"Reverse Distance Transform", "Inverse Distance Transform"},
         .inputs = {ports::grey("weights")},
         .parameters = {parameters::metric().automatic().about(
-            "The metric of the balls; auto takes the one that a distance image remembers.")},
+            "The metric of the balls; auto takes it from a distance image.")},
         .outputs = {ports::distance("balls")},
         .run = runReverseDistance,
     });

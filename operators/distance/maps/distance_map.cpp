@@ -35,7 +35,7 @@ void divideRoundingUp(cv::Mat_<T> map, int divisor, Progress& progress) {
 }
 
 cv::Mat sequenceMap(const cv::Mat& mask, const Metric& metric, Border border, Progress& progress) {
-    const std::optional<Metric> norm = normBehind(metric.sequence());
+    const std::optional<Metric> norm = equivalentNorm(metric.sequence());
     if (!norm)
         return octagonalMap(mask, metric.sequence(), border, progress);
     cv::Mat map = normMap(mask, *norm, border, progress);
@@ -46,13 +46,13 @@ cv::Mat sequenceMap(const cv::Mat& mask, const Metric& metric, Border border, Pr
     return map;
 }
 
-/// The map as what is left of a huge ball around each background pixel.
+/// Computes the map by a reverse transform, with the largest possible ball on each background pixel.
 cv::Mat mapByBalls(const cv::Mat& mask, const Metric& metric, Border border, Progress& progress) {
     const int rim = border == Border::Background ? 1 : 0;
-    const cv::Rect frame({rim, rim}, mask.size());
+    const cv::Rect domain({rim, rim}, mask.size());
     cv::Mat1i weights(mask.rows + 2 * rim, mask.cols + 2 * rim, int32Limit);
-    weights(frame).setTo(0, mask);
-    const cv::Mat1i balls = reverseDistance(weights, metric, progress)(frame);
+    weights(domain).setTo(0, mask);
+    const cv::Mat1i balls = reverseDistance(weights, metric, progress)(domain);
     cv::Mat1i map = newPixels(mask.size(), CV_32S);
     std::transform(balls.begin(), balls.end(), map.begin(), [](int left) {
         if (left == 0)

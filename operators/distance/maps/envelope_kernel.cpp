@@ -50,7 +50,7 @@ void measureColumns(const std::uint8_t* next, int width, int top, int y, const s
         const auto up = hn::Sub(here, upper);
         if (rises)
             hn::Store(hn::IfThenElse(hn::Lt(down, up), down, hn::Neg(up)), d, rises + x);
-        const auto nearest = hn::Min(hn::Min(up, down), hn::Set(d, EnvelopeKernel::wholeFar));
+        const auto nearest = hn::Min(hn::Min(up, down), hn::Set(d, EnvelopeKernel::integerFar));
         hn::Store(hn::Mul(nearest, nearest), d, costs + x);
     }
 }
@@ -116,8 +116,8 @@ HWY_INLINE void tryColumns(const Envelope<T>& row, int x, int first, int last) {
     }
 }
 
-/// The best column never moves left as x grows. So it is found by bisection at the start of each block, and the pixels
-/// of a block then try, all at once, only the columns between its two anchors: about one column a pixel, at any radius.
+/// The best column never moves left as x grows. So bisection finds it at the start of each block (its anchor). The
+/// pixels of a block then try only the columns between two anchors: about one column for each pixel, at any radius.
 template <class T>
 void envelope(const Envelope<T>& given) {
     const Envelope<T> row = given; // A copy that stores cannot alias.
@@ -157,7 +157,7 @@ void roots(const T* squares, int width, double scale, float* lengths) {
 }
 
 /// A float holds squares up to 2^24 exactly, and its root takes a quarter of the time.
-void wholeRoots(const std::int32_t* squares, int width, double scale, float* lengths) {
+void integerRoots(const std::int32_t* squares, int width, double scale, float* lengths) {
     const Tag<std::int32_t> d;
     const Tag<float> floats;
     const int lanes = static_cast<int>(hn::Lanes(d));
@@ -174,7 +174,7 @@ void wholeRoots(const std::int32_t* squares, int width, double scale, float* len
 } // namespace
 
 EnvelopeKernel envelopeKernel() {
-    return {markBackground, measureColumns, envelope<std::int32_t>, envelope<double>, wholeRoots, roots<double>};
+    return {markBackground, measureColumns, envelope<std::int32_t>, envelope<double>, integerRoots, roots<double>};
 }
 
 } // namespace gyxel::distance::HWY_NAMESPACE

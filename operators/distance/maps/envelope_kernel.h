@@ -4,31 +4,30 @@
 
 namespace gyxel::distance {
 
-/// One row of the second phase of a Euclidean transform: at each x, the least of costs[c] + (x − c)².
+/// One row of the second phase of a Euclidean transform: at each x, the minimum of costs[c] + (x − c)².
 /// All arrays are rows of a `RowRing`.
 template <class T>
 struct Envelope {
     const T* costs;
     int width;
-    /// 1 if the columns just outside the row compete too, else 0.
+    /// 1 if the columns just outside the row are candidates too, else 0.
     int rim;
     T* least;
     /// Null, or set to c − x for the leftmost best c.
     T* moves;
-    /// Scratch.
+    /// Working memory.
     std::int32_t* anchors;
 };
 
-/// The work of the Euclidean transforms on one row. Only `mask` and `lengths` need no margin.
+/// The row operations of the Euclidean transforms. All pointers except `mask` and `lengths` need a margin.
 struct EnvelopeKernel {
     /// In `markBackground`, the mark of a column that has had no background yet.
     static constexpr std::uint8_t unmarked = 255;
-    /// Whole envelopes serve for sides up to `wholeSide`: then `wholeFar`² exceeds every true cost, and overflows no
-    /// sum.
-    static constexpr int wholeSide = 26000;
-    static constexpr int wholeFar = 37000;
+    /// Integers are used for sides up to this. Then `integerFar`² exceeds every true cost, and no sum overflows.
+    static constexpr int integerSide = 26000;
+    static constexpr int integerFar = 37000;
 
-    /// Copies `before` to `marks`, but for the background of `mask`, which gets `mark`.
+    /// Copies `before` to `marks`, and writes `mark` where `mask` is background.
     void (*markBackground)(const std::uint8_t* mask, int width, std::uint8_t mark, const std::uint8_t* before,
                            std::uint8_t* marks);
     /// For row `y` of a strip that starts at row `top`: `rises` gets the move to the nearest background pixel of each
@@ -36,10 +35,10 @@ struct EnvelopeKernel {
     /// background past the strip, and `above`, which is kept up to date, the last one before this row.
     void (*measureColumns)(const std::uint8_t* next, int width, int top, int y, const std::int32_t* below,
                            std::int32_t* above, std::int32_t* rises, std::int32_t* costs);
-    void (*wholeEnvelope)(const Envelope<std::int32_t>& row);
+    void (*integerEnvelope)(const Envelope<std::int32_t>& row);
     void (*realEnvelope)(const Envelope<double>& row);
     /// Sets `lengths` to `scale` times the roots of `squares`, rounded once.
-    void (*wholeRoots)(const std::int32_t* squares, int width, double scale, float* lengths);
+    void (*integerRoots)(const std::int32_t* squares, int width, double scale, float* lengths);
     void (*realRoots)(const double* squares, int width, double scale, float* lengths);
 
     /// For the best instruction set of this processor.

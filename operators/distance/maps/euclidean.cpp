@@ -61,7 +61,7 @@ StripBounds stripBounds(const cv::Mat& mask, Border border, const EnvelopeKernel
     return bounds;
 }
 
-/// The buffers for the envelopes of one thread, in whole numbers or in doubles.
+/// The buffers for the envelopes of one thread, in integers or in doubles.
 template <class T>
 class EnvelopeRows {
 public:
@@ -80,7 +80,7 @@ public:
         if constexpr (std::is_same_v<T, double>)
             kernel_.realEnvelope(envelope_);
         else
-            kernel_.wholeEnvelope(envelope_);
+            kernel_.integerEnvelope(envelope_);
         return envelope_;
     }
 
@@ -91,8 +91,8 @@ private:
     Envelope<T> envelope_;
 };
 
-/// Calls `take(y, envelope, rises)` for each row, from several threads. Costs are in squared pixel widths, a pixel
-/// being `aspect` widths high. `rises` are the vertical moves of the columns, given along with the moves.
+/// Calls `take(y, envelope, rises)` for each row, from several threads. Costs are in squared pixel widths, and `aspect`
+/// is the pixel height divided by its width. `rises`, the vertical offsets, are given only `withMoves`.
 template <class T, class Take>
 void solveRowsIn(const cv::Mat& mask, Border border, double aspect, bool withMoves, Progress& progress, Take& take) {
     constexpr bool real = std::is_same_v<T, double>;
@@ -136,7 +136,7 @@ void solveRows(const cv::Mat& mask, Border border, cv::Size2d pixel, bool withMo
     const double aspect = pixel.height / pixel.width;
     if (!(aspect > 1e-9 && aspect < 1e9 && pixel.width > 1e-25 && pixel.width < 1e20))
         throw Error("the pixel size is too extreme for float distances; give another with calibrate");
-    if (aspect == 1 && std::max(mask.cols, mask.rows) <= EnvelopeKernel::wholeSide)
+    if (aspect == 1 && std::max(mask.cols, mask.rows) <= EnvelopeKernel::integerSide)
         solveRowsIn<std::int32_t>(mask, border, aspect, withMoves, progress, take);
     else
         solveRowsIn<double>(mask, border, aspect, withMoves, progress, take);
@@ -149,25 +149,25 @@ cv::Point moveAt(int x, const Envelope<T>& row, const std::int32_t* rises) {
     return {dx, x + dx < row.width ? rises[x + dx] : 0};
 }
 
-/// Replaces each weight by the greatest of weight − distance² along its row.
+/// Replaces each weight by the maximum of weight − distance² along its row.
 template <class T>
-void spreadParabolasIn(cv::Mat1i& weights, int heaviest) {
+void spreadParabolasIn(cv::Mat1i& weights, int maxWeight) {
     const EnvelopeKernel kernel = EnvelopeKernel::best();
     EnvelopeRows<T> rows(kernel, weights.cols, Border::Ignore, false);
     for (int y = 0; y < weights.rows; ++y) {
         int* row = weights[y];
-        std::transform(row, row + weights.cols, rows.costs(), [=](int weight) { return heaviest - weight; });
+        std::transform(row, row + weights.cols, rows.costs(), [=](int weight) { return maxWeight - weight; });
         const T* least = rows.solve().least;
-        std::transform(least, least + weights.cols, row, [=](T cost) { return heaviest - static_cast<int>(cost); });
+        std::transform(least, least + weights.cols, row, [=](T cost) { return maxWeight - static_cast<int>(cost); });
     }
 }
 
 void spreadParabolas(cv::Mat1i weights) {
-    const double heaviest = cv::norm(weights, cv::NORM_INF);
-    if (heaviest + std::pow(weights.cols + RowRing<int>::margin, 2) < std::numeric_limits<int>::max())
-        spreadParabolasIn<std::int32_t>(weights, static_cast<int>(heaviest));
+    const double maxWeight = cv::norm(weights, cv::NORM_INF);
+    if (maxWeight + std::pow(weights.cols + RowRing<int>::margin, 2) < std::numeric_limits<int>::max())
+        spreadParabolasIn<std::int32_t>(weights, static_cast<int>(maxWeight));
     else
-        spreadParabolasIn<double>(weights, static_cast<int>(heaviest));
+        spreadParabolasIn<double>(weights, static_cast<int>(maxWeight));
 }
 
 } // namespace
@@ -179,7 +179,7 @@ cv::Mat euclideanMap(const cv::Mat& mask, Border border, cv::Size2d pixel, Progr
         if constexpr (std::is_same_v<T, double>)
             kernel.realRoots(row.least, row.width, pixel.width, map[y]);
         else
-            kernel.wholeRoots(row.least, row.width, pixel.width, map[y]);
+            kernel.integerRoots(row.least, row.width, pixel.width, map[y]);
     });
     return map;
 }
@@ -226,7 +226,7 @@ NearestPixels::NearestPixels(const cv::Mat& mask, Border border, Progress& progr
 }
 
 void growSquaredBalls(cv::Mat& weights, Progress& progress) {
-    // So many lines at a time stay in the cache while they are turned, and turned back.
+    // This many lines stay in the cache while they are transposed and transposed back.
     constexpr int lines = 32;
     forEachBand(weights.rows, lines, progress, [&](int begin, int end) {
         for (int y = begin; y < end; y += lines)
@@ -234,15 +234,15 @@ void growSquaredBalls(cv::Mat& weights, Progress& progress) {
     });
     progress.report(0.4);
     forEachBand(weights.cols, 4 * lines, progress, [&](int begin, int end) {
-        cv::Mat upright;
-        cv::Mat turned;
+        cv::Mat strip;
+        cv::Mat transposed;
         for (int x = begin; x < end; x += lines) {
             const cv::Mat columns = weights.colRange(x, std::min(x + lines, end));
-            columns.copyTo(upright);
-            cv::transpose(upright, turned);
-            spreadParabolas(turned);
-            cv::transpose(turned, upright);
-            upright.copyTo(columns);
+            columns.copyTo(strip);
+            cv::transpose(strip, transposed);
+            spreadParabolas(transposed);
+            cv::transpose(transposed, strip);
+            strip.copyTo(columns);
         }
     });
 }

@@ -7,8 +7,8 @@
 
 namespace gyxel::distance {
 
-// These transforms are exact and run on all threads, in time all but linear. A mask is uint8; `Border::Ignore` is
-// refused with no background. Columns first, then the lower envelope of each row (Saito and Toriwaki 1994).
+// These transforms are exact, run on all threads, and take nearly linear time. A mask is uint8, and must have
+// background under `Border::Ignore`. Columns first, then the lower envelope of each row (Saito and Toriwaki 1994).
 
 /// The Euclidean distance to the background as float, for pixels of size `pixel`, which may be oblong.
 cv::Mat euclideanMap(const cv::Mat& mask, Border border, cv::Size2d pixel, Progress& progress);
@@ -22,8 +22,7 @@ struct Offsets {
     cv::Mat dy;
 };
 
-/// Of several nearest pixels it takes the leftmost, then the upper. With `Border::Background` that may lie just
-/// outside the frame.
+/// A tie goes to the leftmost pixel, then the upper one. With `Border::Background` it may be just outside the image.
 Offsets nearestBackground(const cv::Mat& mask, Border border, cv::Size2d pixel, Progress& progress);
 
 /// What `nearestBackground` finds on square pixels, in half the memory.
@@ -39,7 +38,7 @@ public:
     }
 
 private:
-    /// Row + 1 and column + 1 side by side, which 32 bits hold for any image within the limits.
+    /// Row + 1 and column + 1 packed into 32 bits, which is enough for any page.
     cv::Mat1i codes_;
     int columnBits_;
 };

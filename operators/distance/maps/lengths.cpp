@@ -35,8 +35,9 @@ bool givesTrueLengths(const Metric& metric, const Calibration& calibration) {
 void requireMatchingPixels(const Image& image, const Metric& metric) {
     const double aspect = image.calibration().pixelHeight / image.calibration().pixelWidth;
     if (!givesTrueLengths(metric, image.calibration()))
-        throw Error(metric.text() + " gives no true lengths on pixels " + formatNumber(aspect, 4) +
-                    " times as high as wide; use metric=euclidean, or a mask from chamfer_search with that aspect");
+        throw Error(
+            metric.text() + " gives wrong lengths on pixels that are " + formatNumber(aspect, 4) +
+            " times as high as they are wide; use metric=euclidean, or a mask from chamfer_search with that aspect");
 }
 
 } // namespace gyxel::distance

@@ -7,11 +7,10 @@
 
 namespace gyxel::distance {
 
-/// The raw `values` of a metric as float lengths, a pixel being `pixelWidth` wide. Those of `euclidean` are lengths
-/// already.
+/// Converts raw `values` to float lengths, for pixels of width `pixelWidth`. `euclidean` values are lengths already.
 cv::Mat lengthsOf(const cv::Mat& values, const Metric& metric, double pixelWidth, Progress& progress);
 
-/// Whether those lengths are true: the metric was made for pixels of that shape, or the image is not calibrated.
+/// Whether those lengths are right: the metric is designed for this pixel aspect, or the image is not calibrated.
 bool givesTrueLengths(const Metric& metric, const Calibration& calibration);
 
 /// Throws an `Error` unless the metric gives true lengths on the pixels of `image`.

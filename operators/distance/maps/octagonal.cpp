@@ -17,31 +17,31 @@ template <class Claim>
 std::vector<cv::Point> grownFront(const std::vector<cv::Point>& front, Connectivity move, cv::Size size, Claim claim) {
     static const std::array<cv::Point, 8> around{
         {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}}};
-    const cv::Rect frame({}, size);
+    const cv::Rect domain({}, size);
     std::vector<cv::Point> next;
     for (const cv::Point from : front) {
         for (int i = 0; i < (move == Connectivity::Four ? 4 : 8); ++i) {
             const cv::Point to = from + around[i];
-            if (frame.contains(to) && claim(from, to))
+            if (domain.contains(to) && claim(from, to))
                 next.push_back(to);
         }
     }
     return next;
 }
 
-/// The background pixels that share a side with the object. Any other nearest one has such a twin.
-std::vector<cv::Point> shoreOf(const cv::Mat& mask) {
-    std::vector<cv::Point> shore;
+/// The background pixels that share a side with the object. One of them is always among the nearest.
+std::vector<cv::Point> outerBoundary(const cv::Mat& mask) {
+    std::vector<cv::Point> boundary;
     for (int y = 0; y < mask.rows; ++y) {
         const std::uint8_t* row = mask.ptr(y);
         const std::uint8_t* above = mask.ptr(std::max(y - 1, 0));
         const std::uint8_t* below = mask.ptr(std::min(y + 1, mask.rows - 1));
         for (int x = 0; x < mask.cols; ++x) {
             if (!row[x] && (above[x] | below[x] | row[std::max(x - 1, 0)] | row[std::min(x + 1, mask.cols - 1)]))
-                shore.emplace_back(x, y);
+                boundary.emplace_back(x, y);
         }
     }
-    return shore;
+    return boundary;
 }
 
 } // namespace
@@ -51,7 +51,7 @@ cv::Mat octagonalMap(const cv::Mat& mask, const std::vector<Connectivity>& seque
     constexpr int unreached = std::numeric_limits<int>::max();
     cv::Mat1i map = zeroPixels(mask.size(), CV_32S);
     map.setTo(unreached, mask);
-    std::vector<cv::Point> front = shoreOf(mask);
+    std::vector<cv::Point> front = outerBoundary(mask);
     for (int level = 1; !front.empty(); ++level) {
         progress.check();
         front = grownFront(front, sequence[(level - 1) % sequence.size()], mask.size(), [&](auto from, auto to) {
@@ -70,7 +70,7 @@ cv::Mat octagonalMap(const cv::Mat& mask, const std::vector<Connectivity>& seque
     return map;
 }
 
-std::optional<Metric> normBehind(const std::vector<Connectivity>& sequence) {
+std::optional<Metric> equivalentNorm(const std::vector<Connectivity>& sequence) {
     const auto moves = static_cast<int>(sequence.size());
     const auto diagonalsAmong = [&](int first) {
         return static_cast<int>(std::count(sequence.begin(), sequence.begin() + first, Connectivity::Eight));

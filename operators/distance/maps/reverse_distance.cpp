@@ -23,7 +23,7 @@ float lengthOfSquare(double square, double pixelSide) {
     return static_cast<float>(std::sqrt(square) * pixelSide);
 }
 
-/// The least whole square whose length, rounded as in a map, is not below `length`: both have the same open ball.
+/// The smallest squared distance whose length, rounded as in a map, is at least `length`. Both have the same ball.
 double squareOfLength(double length, double pixelSide) {
     const double radius = length / pixelSide;
     requireDistinctBall(radius);
@@ -40,33 +40,33 @@ cv::Mat lengthsOfSquares(const cv::Mat1i& squares, double pixelSide) {
     return balls;
 }
 
-/// Without a norm a shortest path may turn back, or leave the frame: scan with a margin until nothing changes.
-cv::Mat settledBalls(const cv::Mat& weights, const std::vector<Step>& steps, Progress& progress) {
+/// Without a norm a shortest path may turn back, or leave the image: scan with a margin until nothing changes.
+cv::Mat ballsByIteration(const cv::Mat& weights, const std::vector<Step>& steps, Progress& progress) {
     const auto marginFor = [](int side) { return std::min<int>(pathMargin, static_cast<int>(maxSide - side) / 2); };
-    const cv::Rect frame({marginFor(weights.cols), marginFor(weights.rows)}, weights.size());
-    cv::Mat balls = zeroPixels(weights.size() + cv::Size(frame.tl() * 2), weights.type());
-    weights.copyTo(balls(frame));
+    const cv::Rect domain({marginFor(weights.cols), marginFor(weights.rows)}, weights.size());
+    cv::Mat balls = zeroPixels(weights.size() + cv::Size(domain.tl() * 2), weights.type());
+    weights.copyTo(balls(domain));
     for (cv::Mat before; !samePixels(before, balls);) {
         before = balls;
         Progress round(progress, 0.5, 0.5);
         balls = scanBalls(before, steps, round);
     }
-    return balls(frame).clone();
+    return balls(domain).clone();
 }
 
 } // namespace
 
-cv::Mat wholeWeights(const cv::Mat& weights, const Metric& metric, double pixelSide) {
+cv::Mat integerWeights(const cv::Mat& weights, const Metric& metric, double pixelSide) {
     const bool lengths = metric.family() == Metric::Family::Euclidean;
-    cv::Mat1i whole = newPixels(weights.size(), CV_32S);
+    cv::Mat1i integers = newPixels(weights.size(), CV_32S);
     cv::Mat1d row;
     for (int y = 0; y < weights.rows; ++y) {
         if (!lengths && weights.depth() != CV_32F) {
-            weights.row(y).convertTo(whole.row(y), CV_32S);
-            if (std::reduce(whole[y], whole[y] + whole.cols, 0, std::bit_or()) >= 0)
+            weights.row(y).convertTo(integers.row(y), CV_32S);
+            if (std::reduce(integers[y], integers[y] + integers.cols, 0, std::bit_or()) >= 0)
                 continue;
         }
-        std::fill_n(whole[y], whole.cols, 0);
+        std::fill_n(integers[y], integers.cols, 0);
         weights.row(y).convertTo(row, CV_64F);
         for (int x = 0; x < weights.cols; ++x) {
             const double weight = row(0, x);
@@ -75,32 +75,32 @@ cv::Mat wholeWeights(const cv::Mat& weights, const Metric& metric, double pixelS
             if (!(weight > 0 && weight <= std::numeric_limits<int>::max()))
                 throw Error("the weight " + (std::isnan(weight) ? "NaN" : formatNumber(weight)) + " at (" +
                             std::to_string(x) + ", " + std::to_string(y) +
-                            ") is no radius; give weights from 0 to 2147483647");
-            whole(y, x) = static_cast<int>(lengths ? squareOfLength(weight, pixelSide) : std::ceil(weight));
+                            ") is not a valid radius; give weights from 0 to 2147483647");
+            integers(y, x) = static_cast<int>(lengths ? squareOfLength(weight, pixelSide) : std::ceil(weight));
         }
     }
-    return whole;
+    return integers;
 }
 
 cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& progress, double pixelSide) {
     requireDistance(metric);
     const bool chamfer = metric.family() == Metric::Family::Chamfer;
-    cv::Mat whole;
+    cv::Mat integers;
     if (chamfer && weights.depth() == CV_16U)
-        whole = weights;
+        integers = weights;
     else if (chamfer && weights.depth() == CV_8U)
-        weights.convertTo(whole, CV_16U);
+        weights.convertTo(integers, CV_16U);
     else
-        whole = wholeWeights(weights, metric, pixelSide);
+        integers = integerWeights(weights, metric, pixelSide);
 
     if (metric.family() == Metric::Family::Squared || metric.family() == Metric::Family::Euclidean) {
-        growSquaredBalls(whole, progress);
-        return metric.family() == Metric::Family::Squared ? whole : lengthsOfSquares(whole, pixelSide);
+        growSquaredBalls(integers, progress);
+        return metric.family() == Metric::Family::Squared ? integers : lengthsOfSquares(integers, pixelSide);
     }
     if (!chamfer)
-        return octagonalBalls(whole, metric.sequence(), progress);
-    return normProblem(metric).empty() ? scanBalls(whole, essentialSteps(metric), progress)
-                                       : settledBalls(whole, metric.steps(), progress);
+        return octagonalBalls(integers, metric.sequence(), progress);
+    return normProblem(metric).empty() ? scanBalls(integers, essentialSteps(metric), progress)
+                                       : ballsByIteration(integers, metric.steps(), progress);
 }
 
 } // namespace gyxel::distance

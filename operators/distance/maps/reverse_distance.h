@@ -7,17 +7,16 @@
 
 namespace gyxel::distance {
 
-/// At each pixel p the greatest of weights(q) − d(p, q), or 0: non-zero exactly on the union of the open balls.
-/// `weights` are raw values of any sample type; a fraction counts as the next whole number, which has the same ball.
-/// The result is uint16 or int32. Exact, in linear time. Thiel 1994, §2.4.3.
+/// At each pixel p the maximum of weights(q) − d(p, q), or 0. It is non-zero exactly on the union of the open balls.
+/// `weights` are raw values of any sample type; a fraction is rounded up, which gives the same ball. The result is
+/// uint16 or int32. Exact, in linear time. Thiel 1994, §2.4.3.
 ///
-/// Under `euclidean` the weights are lengths, on square pixels of side `pixelSide`. The result is then float: the root
-/// of weights(q)² − d(p, q)². Radii from 2,048 pixels on are refused there, since a float no longer tells their balls
-/// apart.
+/// Under `euclidean` the weights are lengths, on square pixels of side `pixelSide`. The result is then the float root
+/// of weights(q)² − d(p, q)². Radii of 2,048 pixels or more are refused, since floats are too coarse for them.
 cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& progress, double pixelSide = 1);
 
-/// A new int32 image of the whole raw values that have the same balls as `weights`; under `euclidean`, those of
+/// A new int32 image of the raw values that have the same balls as `weights`; under `euclidean`, those of
 /// `squared`. Refuses a weight that is negative, NaN or beyond int32.
-cv::Mat wholeWeights(const cv::Mat& weights, const Metric& metric, double pixelSide);
+cv::Mat integerWeights(const cv::Mat& weights, const Metric& metric, double pixelSide);
 
 } // namespace gyxel::distance

@@ -16,7 +16,7 @@ std::int64_t ballValue(const Metric& metric, double radius) {
         raw = radius * metric.weight(1, 0);
     else if (metric.family() == Metric::Family::Octagonal)
         raw = radius;
-    // A radius such as 2.2 is a hair off in binary, and must still reach the raw value 11.
+    // A radius such as 2.2 is not exact in binary, and must still reach the raw value 11.
     return static_cast<std::int64_t>(std::min(raw * (1 + 1e-14), 1e18)) + 1;
 }
 

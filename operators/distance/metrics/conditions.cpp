@@ -36,8 +36,7 @@ std::string spellMove(int x, int y) {
     return "(" + std::to_string(x) + ", " + std::to_string(y) + ")";
 }
 
-/// A sequence is a distance if no run of its moves reaches less far than as many from its start (Das and Chatterji
-/// 1990).
+/// A sequence is a distance if any n successive moves reach as far as its first n do (Das and Chatterji 1990).
 std::string sequenceProblem(const std::vector<Connectivity>& sequence) {
     std::vector<int> diagonals{0};
     for (std::size_t i = 0; i < 2 * sequence.size(); ++i)
@@ -94,7 +93,7 @@ std::vector<Inequality> distanceConditions(const Metric& metric) {
 std::string distanceProblem(const Metric& metric) {
     for (const Inequality& condition : distanceConditions(metric)) {
         if (!condition.holds)
-            return "it breaks " + condition.rule + " (" + condition.figures + ")";
+            return "it breaks " + condition.rule + " (" + condition.values + ")";
     }
     return sequenceProblem(metric.sequence());
 }
@@ -103,7 +102,7 @@ void requireDistance(const Metric& metric) {
     const std::string problem = distanceProblem(metric);
     if (problem.empty())
         return;
-    throw UsageError(metric.text() + " is no distance: " + problem +
+    throw UsageError(metric.text() + " is not a distance: " + problem +
                      (metric.family() == Metric::Family::Octagonal
                           ? "; put the fours first, as in oct-4-8"
                           : "; change a weight, or pick a mask from chamfer_search"));

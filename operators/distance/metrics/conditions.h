@@ -12,21 +12,21 @@ char letterOf(const Step& step);
 
 /// One inequality between the weights of a mask.
 struct Inequality {
-    std::string rule;    ///< "2a ≤ c"
-    std::string figures; ///< "10 ≤ 11", or "10 > 9"
+    std::string rule;   ///< "2a ≤ c"
+    std::string values; ///< "10 ≤ 11", or "10 > 9"
     bool holds = false;
 };
 
 /// The inequalities that make a chamfer mask a distance (Thiel 1994, theorem 3.10 and §3.6); none for other families.
 std::vector<Inequality> distanceConditions(const Metric& metric);
 
-/// Why `metric` is no distance, as "it breaks 2a ≤ c (10 > 9)"; empty if it is one, and for `squared`.
+/// Why `metric` is not a distance, as "it breaks 2a ≤ c (10 > 9)"; empty if it is one, and for `squared`.
 std::string distanceProblem(const Metric& metric);
 /// Throws an `Error` that names the problem.
 void requireDistance(const Metric& metric);
 
-/// Why `metric` is no norm, that is, why k times a move does not always cost k times as much; empty if it is one,
-/// and for `squared`. Thiel 1994, §3.5.1.
+/// Why `metric` is not a norm; empty if it is one, and for `squared`. Under a norm, k times a move always costs k times
+/// as much. Thiel 1994, §3.5.1.
 std::string normProblem(const Metric& metric);
 
 } // namespace gyxel::distance

@@ -38,7 +38,7 @@ std::vector<Step> essentialSteps(const Metric& norm) {
 }
 
 std::vector<int> pathCosts(const std::vector<Step>& steps, int side) {
-    // Dijkstra's method on one quadrant: a move that crosses an axis is folded back.
+    // Dijkstra's method on one quadrant: a move that crosses an axis is reflected.
     const int span = side + pathMargin;
     std::vector<int> costs(span * span, std::numeric_limits<int>::max());
     using Entry = std::pair<int, int>;

@@ -12,7 +12,8 @@ std::vector<Value> runBall(Call& call) {
     const Metric metric = call.metric();
     const std::int64_t value = call.isAuto("value") ? ballValue(metric, call.real("radius")) : call.integer("value");
     if (const cv::Point reach = ballReach(metric, value); std::max(reach.x, reach.y) > largestBallRadius)
-        throw Error("the ball would reach beyond " + std::to_string(largestBallRadius) + " pixels; give a smaller one");
+        throw Error("the ball's radius would exceed " + std::to_string(largestBallRadius) +
+                    " pixels; give a smaller radius or value");
     const cv::Mat ball = ballMask(metric, value);
     if (call.text("distances") == "to_background")
         return results(Image::distance(distanceMap(ball, metric, Border::Background, call.progress()), {metric}));
@@ -25,22 +26,23 @@ std::vector<Value> runBall(Call& call) {
 void declareMetrics(Registry& registry) {
     registry.add({
         .id = "ball",
-        .help = "Draws the ball of a metric, with its distances. It holds the pixels up to the radius from its centre.",
+        .help =
+            "Draws the ball of a metric, with its distances. It contains the pixels within the radius of its centre.",
         .source = "Thiel 1994, §2.6 and §3.3",
-        .parameters = {parameters::metric(),
-                       parameters::real("radius", 20)
-                           .between(0, largestBallRadius)
-                           .slider(1, 100)
-                           .onlyWhen("value", {"auto"})
-                           .about("In pixels."),
-                       parameters::integer("value", 1)
-                           .atLeast(1)
-                           .slider(1, 1000)
-                           .automatic()
-                           .about("The size as a raw value of the metric, in place of the radius: the ball holds the "
-                                  "distances below it."),
-                       parameters::choice("distances", {"to_background", "to_centre"})
-                           .about("The ball's own distance map, or the distance of each of its pixels to its centre.")},
+        .parameters =
+            {parameters::metric(),
+             parameters::real("radius", 20)
+                 .between(0, largestBallRadius)
+                 .slider(1, 100)
+                 .onlyWhen("value", {"auto"})
+                 .about("In pixels."),
+             parameters::integer("value", 1)
+                 .atLeast(1)
+                 .slider(1, 1000)
+                 .automatic()
+                 .about("Replaces the radius. The ball contains the pixels whose raw distance is below this value."),
+             parameters::choice("distances", {"to_background", "to_centre"})
+                 .about("The ball's own distance map, or the distance of each of its pixels to its centre.")},
         .outputs = {ports::distance("ball")},
         .run = runBall,
     });

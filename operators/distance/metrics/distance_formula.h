@@ -10,13 +10,13 @@
 namespace gyxel::distance {
 
 /// The distance between two pixels by a direct formula, with no map (Thiel 1994, §3.5.2). Exact. Make one and keep it:
-/// a mask that is no norm takes some milliseconds to prepare.
+/// a mask that is not a norm takes some milliseconds to prepare.
 class DistanceFormula {
 public:
-    /// Refuses a metric that is no distance. Only `euclidean` heeds the size of a `pixel`.
+    /// Refuses a metric that is not a distance. Only `euclidean` uses the size of a `pixel`.
     explicit DistanceFormula(const Metric& metric, cv::Size2d pixel = {1, 1});
 
-    /// The whole raw value of the move (dx, dy). Under `euclidean`, that of `squared`.
+    /// The raw value of the move (dx, dy). Under `euclidean`, that of `squared`.
     std::int64_t raw(int dx, int dy) const;
     /// What a distance image holds for that move: `raw`, or under `euclidean` the length rounded to float.
     double value(int dx, int dy) const;
@@ -28,7 +28,7 @@ private:
     Metric::Family family_;
     cv::Size2d pixel_;
     std::vector<Cone> cones_;
-    /// For a mask that is no norm, the distances near the origin; they repeat farther out.
+    /// For a mask that is not a norm, the distances near the origin; they repeat farther out.
     std::vector<int> nearby_;
     /// For a sequence, the greatest x + y that 0, 1, 2… moves reach, over one period.
     std::vector<int> spans_;

@@ -22,7 +22,7 @@ std::vector<Value> runDecomposeElement(Call& call) {
         cells.emplace_back(shape.cells);
     }
     const DiscTables tables(shapes);
-    std::vector<Column> columns{countingColumn("level", tables.shown.size(), 0)};
+    std::vector<Column> columns{countingColumn("level", tables.outputLevels.size(), 0)};
     for (const auto& [letter, rows] : {std::pair('i', &tables.construction), {'m', &tables.transform}}) {
         for (std::size_t k = 0; k < rows->size(); ++k)
             columns.push_back(
@@ -46,9 +46,9 @@ void declareConvex(Registry& registry) {
         .id = "pseudo_distance",
         .title = "Pseudo-distance",
         .help =
-            "Measures in one scan how much of a convex element fits in a mask. Each pixel gets the level of the "
-            "largest disc, among those that build up to the element, whose last pixel can stand there. The top level "
-            "is the erosion; the second output moves it to the element's own origin. Outside the frame is background.",
+            "Measures in one scan how much of a convex element fits in a mask. The element is built from nested discs. "
+            "Each pixel gets the level of the largest disc that fits with its last pixel there. The second output is "
+            "the erosion: the top level, moved to the element's origin. Pixels outside the image are background.",
         .source = "Normand, Déforges, Le Callet and Chiron 2003, §3.3 and §3.4",
         .aliases = {"Generalised Distance Transform", "Single Scan Erosion"},
         .inputs = {ports::mask("mask"), ports::mask("element")},

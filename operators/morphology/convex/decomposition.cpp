@@ -55,8 +55,8 @@ Outline convexOutline(const Element& element) {
             box.width - 1 - lowerRight - lowerLeft, lowerLeft,  box.height - 1 - lowerLeft - upperLeft,   upperLeft};
 }
 
-/// Takes `shape` out of `outline` as often as it goes, and tells how often.
-int takeOut(const XuShape& shape, Outline& outline) {
+/// Subtracts the sides of `shape` from `outline` as often as possible, and returns how often.
+int subtractShape(const XuShape& shape, Outline& outline) {
     int times = std::numeric_limits<int>::max();
     for (std::size_t side = 0; side < outline.size(); ++side) {
         if (shape.sides[side] > 0)
@@ -74,14 +74,14 @@ std::span<const XuShape> xuShapes() {
 }
 
 std::vector<XuShape> decomposeConvex(const Element& element) {
-    // Outlines add up under Minkowski sums, and every closed outline holds that of a segment, a corner or a triangle.
-    // The cross goes before the slanted segments, whose sum would lack its middle.
+    // The outline of a Minkowski sum is the sum of the outlines, and every closed outline contains that of a segment, a
+    // corner or a triangle. The cross comes before the diagonal segments, whose sum would lack its middle pixel.
     Outline outline = convexOutline(element);
     std::array<int, xuShapeTable.size()> counts{};
     for (const int pixels : {4, 5, 3, 2}) {
         for (std::size_t i = 0; i < counts.size(); ++i) {
             if (std::ranges::count(xuShapeTable[i].cells, '#') == pixels)
-                counts[i] = takeOut(xuShapeTable[i], outline);
+                counts[i] = subtractShape(xuShapeTable[i], outline);
         }
     }
     std::vector<XuShape> shapes;

@@ -14,14 +14,14 @@ LookUp lookUpIn(const std::vector<int>& levels) {
     return lookUp;
 }
 
-void showLevels(std::uint8_t* out, const std::uint8_t* row, const DiscTables& tables, int width) {
-    LookUp shown = lookUpIn(tables.shown);
-    shown.entries = row;
-    lookUpLeast(out, {&shown, 1}, tables.top(), width);
+void writeLevels(std::uint8_t* out, const std::uint8_t* row, const DiscTables& tables, int width) {
+    LookUp outputLevels = lookUpIn(tables.outputLevels);
+    outputLevels.entries = row;
+    lookUpLeast(out, {&outputLevels, 1}, tables.top(), width);
 }
 
-void showLevels(std::int32_t* out, const std::int32_t* row, const DiscTables& tables, int width) {
-    std::transform(row, row + width, out, [&](int level) { return tables.shown[level]; });
+void writeLevels(std::int32_t* out, const std::int32_t* row, const DiscTables& tables, int width) {
+    std::transform(row, row + width, out, [&](int level) { return tables.outputLevels[level]; });
 }
 
 /// Gives each row of the map to `scanRow(object, above, row)`. Both rows of levels have a 0 beyond each end.
@@ -34,7 +34,7 @@ cv::Mat scanDown(const cv::Mat& mask, const DiscTables& tables, Progress& progre
         if (y % 256 == 0)
             progress.report(1.0 * y / mask.rows);
         scanRow(mask.ptr(y), &above[1], &row[1]);
-        showLevels(map.ptr<Level>(y), &row[1], tables, mask.cols);
+        writeLevels(map.ptr<Level>(y), &row[1], tables, mask.cols);
     }
     return map;
 }
@@ -75,7 +75,7 @@ cv::Mat scanByVectors(const cv::Mat& mask, const DiscTables& tables, Progress& p
 
 } // namespace
 
-DiscTables::DiscTables(std::span<const XuShape> shapes) : shown{0, 1} {
+DiscTables::DiscTables(std::span<const XuShape> shapes) : outputLevels{0, 1} {
     construction.fill({0, 0});
     construction[run][1] = 1;
     bool severalRows = false;
@@ -83,13 +83,13 @@ DiscTables::DiscTables(std::span<const XuShape> shapes) : shown{0, 1} {
         const int before = top();
         const int steps = std::ranges::max(shape.reach);
         for (int step = 1; step <= steps; ++step) {
-            for (int k = 0; k < earlierCount; ++k) {
+            for (int k = 0; k < priorCount; ++k) {
                 const bool taken = shape.reach[k] == steps || (shape.reach[k] > 0 && step == steps);
                 const int disc = shape.reach[k] == steps ? before + step - 1 : before;
                 construction[k].push_back(taken ? disc : construction[k].back());
             }
             construction[run].push_back(construction[run].back() + (shape.reach[Left] > 0 ? 1 : 0));
-            shown.push_back(step == 1 && shape.reach[Left] == 2 && severalRows ? before : before + step);
+            outputLevels.push_back(step == 1 && shape.reach[Left] == 2 && severalRows ? before : before + step);
         }
         severalRows = severalRows || shape.cells.find('/') != std::string_view::npos;
     }
@@ -109,8 +109,8 @@ cv::Mat pseudoDistance(const cv::Mat& mask, const DiscTables& tables, ScanForm f
 
 cv::Mat erosionFromLevels(const cv::Mat& map, int top, const Element& element) {
     const cv::Point last(element.chords().back().right, element.chords().back().y);
-    const cv::Rect frame({}, map.size());
-    const cv::Rect seen = frame & (frame - last);
+    const cv::Rect domain({}, map.size());
+    const cv::Rect seen = domain & (domain - last);
     cv::Mat eroded = zeroPixels(map.size(), CV_8U);
     visitSamples(map, [&]<class T>(T) {
         for (int y = seen.y; y < seen.br().y; ++y) {

@@ -6,31 +6,31 @@
 namespace gyxel::morphology {
 
 /// The nested discs D(0) = ∅, D(1) = {O}, …, D(top) that a sequence of shapes builds, as the tables of Normand et al.
-/// 2003. Each has an entry for every level from 0 to the top: first for the `Earlier` neighbours, then for the run of
-/// object pixels that ends at the pixel.
+/// 2003. Each has an entry for every level from 0 to the top: first for the `PriorNeighbour` neighbours, then for the
+/// run of object pixels that ends at the pixel.
 struct DiscTables {
-    static constexpr int run = earlierCount;
+    static constexpr int run = priorCount;
 
     explicit DiscTables(std::span<const XuShape> shapes);
-    int top() const { return static_cast<int>(shown.size()) - 1; }
+    int top() const { return static_cast<int>(outputLevels.size()) - 1; }
 
     /// I: which disc D(i) takes at that neighbour; tables 1 and 3.
-    std::array<std::vector<int>, earlierCount + 1> construction;
+    std::array<std::vector<int>, priorCount + 1> construction;
     /// M: the largest disc that a neighbour's level allows; tables 2 and 4.
-    std::array<std::vector<int>, earlierCount + 1> transform;
-    /// The level as the map shows it. A triangle pointing up takes two levels, and once the disc has several rows the
-    /// two forms build different discs for the first. That level is shown as the one below, so that the forms agree.
-    std::vector<int> shown;
+    std::array<std::vector<int>, priorCount + 1> transform;
+    /// The value that the map holds for each level. A triangle pointing up takes two levels. Once the disc has several
+    /// rows, the two forms build different discs for the first. It is output as the level below, so that they agree.
+    std::vector<int> outputLevels;
 };
 
 enum class ScanForm {
-    Vector,     ///< §3.4: runs stand in for the left neighbour, so a row's pixels do not depend on one another.
+    Vector,     ///< §3.4: runs replace the left neighbour, so a row's pixels do not depend on one another.
     Sequential, ///< §3.3.
 };
 
 /// For each pixel of a uint8 `mask`, the level of the largest disc that fits in the object with its last pixel there.
-/// Outside the frame is background. uint8 if the top level fits, else int32. One scan, at a cost that does not depend
-/// on the discs.
+/// Pixels outside the image are background. uint8 if the top level fits, else int32. One scan, at a cost that does not
+/// depend on the discs.
 cv::Mat pseudoDistance(const cv::Mat& mask, const DiscTables& tables, ScanForm form, Progress& progress);
 
 /// The erosion by `element`, with `Border::Background`: the `top` level of its `map`, moved to the element's origin.

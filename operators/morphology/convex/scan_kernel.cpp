@@ -47,12 +47,12 @@ void measureRunsOnTarget(std::uint8_t* lengths, const std::uint8_t* object, int 
     for (std::size_t x = 0; x < width; x += n)
         hn::StoreU(hn::Min(hn::LoadU(tag, lengths + x), hn::Set(tag, 1)), tag, lengths + x);
     for (int known = 1; known < top; known *= 2) {
-        // From the right, so that what lies to the left is still that of the last pass.
+        // Works from right to left, so that the values on the left are still those of the previous pass.
         for (std::size_t block = (width + n - 1) / n; block-- > 0;) {
             std::uint8_t* at = lengths + block * n;
             const auto here = hn::LoadU(tag, at);
-            const auto goesOn = hn::Eq(here, hn::Set(tag, static_cast<std::uint8_t>(known)));
-            const auto longer = hn::SaturatedAdd(here, hn::IfThenElseZero(goesOn, hn::LoadU(tag, at - known)));
+            const auto continues = hn::Eq(here, hn::Set(tag, static_cast<std::uint8_t>(known)));
+            const auto longer = hn::SaturatedAdd(here, hn::IfThenElseZero(continues, hn::LoadU(tag, at - known)));
             hn::StoreU(hn::Min(longer, hn::Set(tag, static_cast<std::uint8_t>(top))), tag, at);
         }
     }

@@ -8,8 +8,8 @@ void declareElements(Registry& registry) {
     registry.add({
         .id = "element",
         .title = "Structuring element",
-        .help = "Makes a structuring element from cells drawn on a grid. Its origin is the middle cell, or for an even "
-                "side the one after the middle.",
+        .help = "Makes a structuring element from cells drawn on a grid. Its origin is the middle cell. If a side is "
+                "even, it is the cell after the middle.",
         .source = "Lingrand 2016",
         .aliases = {"Strel", "Footprint"},
         .parameters =

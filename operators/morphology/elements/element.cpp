@@ -56,7 +56,7 @@ Element Element::fromMask(const cv::Mat& mask) {
 }
 
 Element Element::disc(double radius) {
-    // The margin lets a radius such as √5, whose square rounds down, reach its pixels.
+    // The epsilon lets a radius such as √5, whose square rounds down, reach its pixels.
     const double squared = std::floor(radius * radius + 1e-9);
     return symmetricElement(std::sqrt(squared), [&](int y) { return static_cast<int>(std::sqrt(squared - y * y)); });
 }
@@ -76,7 +76,7 @@ Element Element::octagon(double radius) {
 
 Element Element::line(double radius, double degrees) {
     const double angle = std::fmod(degrees, 180) * std::numbers::pi / 180;
-    // The margin rounds halves away from 0 whichever way the sine errs, as at 30°.
+    // The epsilon rounds halves away from 0 despite the rounding error of the sine, as at 30°.
     const double reach = radius + 1e-9;
     const double endX = std::round(reach * std::cos(angle));
     const double endY = std::round(-reach * std::sin(angle));

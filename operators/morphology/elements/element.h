@@ -34,7 +34,7 @@ public:
     static Element square(double radius);
     /// |x| + |y| ≤ r.
     static Element diamond(double radius);
-    /// The square, less its corners beyond |x| + |y| ≤ r√2, rounded to the nearest integer.
+    /// The square without its corners beyond |x| + |y| ≤ r√2, rounded to the nearest integer.
     static Element octagon(double radius);
     /// The 8-connected digital segment, symmetric about the origin, whose ends are the pixels nearest to `radius` in
     /// the direction `degrees`.

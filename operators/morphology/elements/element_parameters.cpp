@@ -14,16 +14,17 @@ const std::vector<std::string>& builtInShapes() {
 
 } // namespace
 
-Parameter radiusParameter(double most) {
+Parameter radiusParameter(double limit) {
     return parameters::real("radius", 1)
-        .between(0, most)
+        .between(0, limit)
         .slider(0, 50)
         .about("How far the element reaches from its origin, in pixels. A square of radius 1 is 3×3.");
 }
 
 std::vector<Parameter> elementParameters(const Parameter& size, bool custom) {
-    Parameter shape = parameters::choice("element", builtInShapes())
-                          .about("The structuring element. A disc is x² + y² ≤ r², and a ball is that of the metric.");
+    Parameter shape =
+        parameters::choice("element", builtInShapes())
+            .about("The structuring element. A disc is x² + y² ≤ r², and a ball is measured with the metric.");
     if (custom) {
         shape.choices.emplace_back("custom");
         shape.help += " A mask on the second input is a custom element, with its origin in the middle.";
@@ -61,7 +62,7 @@ Element elementOf(Call& call) {
     if (!call.has(1))
         return shapeOf(call, call.real("radius"));
     if (call.choice<ElementShape>("element") != ElementShape::Custom)
-        call.notice("The second input serves as the element.");
+        call.notice("The second input is used as the element.");
     return Element::fromMask(call.pixels(1));
 }
 

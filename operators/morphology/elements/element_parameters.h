@@ -5,10 +5,9 @@
 
 namespace gyxel::morphology {
 
-/// The parameters that choose a structuring element. `size` stands second; without a `custom` input, the choice lacks
-/// that entry.
+/// The parameters that choose a structuring element, with `size` second. `custom` adds the choice of a custom mask.
 std::vector<Parameter> elementParameters(const Parameter& size, bool custom);
-Parameter radiusParameter(double most = Element::maxRadius);
+Parameter radiusParameter(double limit = Element::maxRadius);
 
 /// The element that those parameters describe, at `radius`.
 Element shapeOf(const Call& call, double radius);

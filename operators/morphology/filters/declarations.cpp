@@ -25,13 +25,13 @@ void declareFilter(Registry& registry, Operator op, const ChannelFilter& filter,
     registry.add(std::move(op));
 }
 
-ChannelFilter plainly(decltype(&erode) filter) {
+ChannelFilter withBorder(decltype(&erode) filter) {
     return [filter](const cv::Mat& channel, const Element& element, const Call& call) {
         return filter(channel, element, call.border(), call.progress());
     };
 }
 
-ChannelFilter rebuiltAfter(decltype(&erode) filter, geodesy::By by) {
+ChannelFilter reconstructedAfter(decltype(&erode) filter, geodesy::By by) {
     return [filter, by](const cv::Mat& channel, const Element& element, const Call& call) {
         const cv::Mat marker = filter(channel, element, call.border(), call.progress());
         return geodesy::reconstruct(marker, channel, by, call.connectivity(), call.progress());
@@ -54,7 +54,7 @@ void declareBasicFilters(Registry& registry) {
                    .source = methods,
                    .aliases = {"Erode", "Erosion", "Minimum Filter", "Morphological Filters"},
                    .outputs = {ports::image("eroded")}},
-                  plainly(erode));
+                  withBorder(erode));
     declareFilter(registry,
                   {.id = "dilate",
                    .help =
@@ -63,7 +63,7 @@ void declareBasicFilters(Registry& registry) {
                    .source = methods,
                    .aliases = {"Dilate", "Dilation", "Maximum Filter", "Morphological Filters"},
                    .outputs = {ports::image("dilated")}},
-                  plainly(dilate));
+                  withBorder(dilate));
     declareFilter(registry,
                   {.id = "open",
                    .title = "Opening",
@@ -71,7 +71,7 @@ void declareBasicFilters(Registry& registry) {
                    .source = methods,
                    .aliases = {"Open", "Opening", "Morphological Filters"},
                    .outputs = {ports::image("opened")}},
-                  plainly(opening));
+                  withBorder(opening));
     declareFilter(registry,
                   {.id = "close",
                    .title = "Closing",
@@ -79,7 +79,7 @@ void declareBasicFilters(Registry& registry) {
                    .source = methods,
                    .aliases = {"Close-", "Closing", "Morphological Filters"},
                    .outputs = {ports::image("closed")}},
-                  plainly(closing));
+                  withBorder(closing));
 }
 
 void declareResidues(Registry& registry) {
@@ -87,12 +87,12 @@ void declareResidues(Registry& registry) {
         registry,
         {.id = "gradient",
          .title = "Morphological gradient",
-         .help = "Brings out edges, as the dilation less the erosion. On a mask it draws the outlines. The "
-                 "origin always counts as part of the element.",
+         .help = "Highlights edges, as the dilation minus the erosion. On a mask it draws the outlines. The origin "
+                 "always counts as part of the element.",
          .source = "Lingrand 2016",
          .aliases = {"Outline", "Internal Gradient", "External Gradient", "Morphological Filters"},
          .parameters = {parameters::choice("side", {"both", "inner", "outer"})
-                            .about("Inner is the image less its erosion; outer is its dilation less the image.")},
+                            .about("Inner is the image minus its erosion; outer is its dilation minus the image.")},
          .outputs = {ports::image("gradient")}},
         [](const cv::Mat& channel, const Element& element, const Call& call) {
             return morphologicalGradient(channel, element, call.choice<GradientSide>("side"), call.border(),
@@ -101,7 +101,7 @@ void declareResidues(Registry& registry) {
     declareFilter(
         registry,
         {.id = "top_hat",
-         .help = "Keeps the bright details in which the element does not fit. It is the image less its opening.",
+         .help = "Keeps the bright details in which the element does not fit. It is the image minus its opening.",
          .source = "Meyer 1979",
          .aliases = {"White Top Hat", "Morphological Filters"},
          .outputs = {ports::image("details")}},
@@ -110,8 +110,8 @@ void declareResidues(Registry& registry) {
         });
     declareFilter(registry,
                   {.id = "black_hat",
-                   .help = "Shows, bright, the dark details in which the element does not fit. It is the closing less "
-                           "the image.",
+                   .help = "Extracts the dark details in which the element does not fit, and shows them bright. It is "
+                           "the closing minus the image.",
                    .source = "Meyer 1979",
                    .aliases = {"Black Top Hat", "Bottom Hat", "Morphological Filters"},
                    .outputs = {ports::image("details")}},
@@ -121,36 +121,34 @@ void declareResidues(Registry& registry) {
 }
 
 void declareCompoundFilters(Registry& registry) {
-    constexpr double mostRounds = 200;
+    constexpr double maxRounds = 200;
+    declareFilter(registry,
+                  {.id = "alternating_filter",
+                   .help = "Removes both bright and dark details. It opens and closes at radius 1, then at 2, and so "
+                           "on up to the given radius. A custom element is used once.",
+                   .source = "Serra 1988",
+                   .aliases = {"Alternating Sequential Filter", "ASF"},
+                   .parameters = {parameters::choice("first", {"open", "close"})
+                                      .about("The filter that comes first at each radius.")},
+                   .outputs = {ports::image("filtered")}},
+                  alternate, maxRounds);
     declareFilter(
         registry,
-        {.id = "alternating_filter",
-         .help = "Smooths away bright and dark details alike. It opens and closes at radius 1, then at 2, and "
-                 "so on up to the radius given; a custom element is used once.",
-         .source = "Serra 1988",
-         .aliases = {"Alternating Sequential Filter", "ASF"},
-         .parameters = {parameters::choice("first", {"open", "close"}).about("Which comes first at each radius.")},
-         .outputs = {ports::image("filtered")}},
-        alternate, mostRounds);
-    declareFilter(registry,
-                  {.id = "open_by_reconstruction",
-                   .help =
-                       "Removes the bright objects in which the element fits nowhere, and leaves the outlines of the "
-                       "others as they are.",
-                   .source = "Beucher 2013",
-                   .aliases = {"Opening By Reconstruction"},
-                   .parameters = {parameters::connectivity()},
-                   .outputs = {ports::image("opened")}},
-                  rebuiltAfter(erode, geodesy::By::Dilation));
+        {.id = "open_by_reconstruction",
+         .help = "Removes the bright objects in which the element does not fit. The others keep their outlines.",
+         .source = "Beucher 2013",
+         .aliases = {"Opening By Reconstruction"},
+         .parameters = {parameters::connectivity()},
+         .outputs = {ports::image("opened")}},
+        reconstructedAfter(erode, geodesy::By::Dilation));
     declareFilter(registry,
                   {.id = "close_by_reconstruction",
-                   .help = "Fills the dark objects in which the element fits nowhere, and leaves the outlines of the "
-                           "others as they are.",
+                   .help = "Fills the dark objects in which the element does not fit. The others keep their outlines.",
                    .source = "Beucher 2013",
                    .aliases = {"Closing By Reconstruction"},
                    .parameters = {parameters::connectivity()},
                    .outputs = {ports::image("closed")}},
-                  rebuiltAfter(dilate, geodesy::By::Erosion));
+                  reconstructedAfter(dilate, geodesy::By::Erosion));
 }
 
 } // namespace

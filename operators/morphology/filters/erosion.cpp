@@ -9,15 +9,15 @@
 namespace gyxel::morphology {
 namespace {
 
-/// Lets 0 take part wherever some offset within `bounds` leaves the frame.
-void foldInBackground(cv::Mat& levels, cv::Rect bounds, const RowFold& fold) {
+/// Combines 0 into each pixel from which some offset within `bounds` leaves the image.
+void combineWithBackground(cv::Mat& levels, cv::Rect bounds, const RowExtremum& combine) {
     const int left = std::clamp(-bounds.x, 0, levels.cols);
     const int right = std::clamp(bounds.br().x - 1, 0, levels.cols);
     const std::vector<std::uint8_t> zeros(levels.cols * levels.elemSize());
     for (int y = 0; y < levels.rows; ++y) {
         const bool wholeRow = y + bounds.y < 0 || y + bounds.br().y > levels.rows;
-        fold.into(levels.ptr(y), zeros.data(), wholeRow ? levels.cols : left);
-        fold.into(levels.ptr(y) + (levels.cols - right) * levels.elemSize(), zeros.data(), right);
+        combine.into(levels.ptr(y), zeros.data(), wholeRow ? levels.cols : left);
+        combine.into(levels.ptr(y) + (levels.cols - right) * levels.elemSize(), zeros.data(), right);
     }
 }
 
@@ -28,13 +28,13 @@ cv::Mat extremumOver(const cv::Mat& pixels, const Element& element, Extremum ext
     using Limits = std::numeric_limits<std::int32_t>;
     const cv::Mat levels = toLevels(pixels, extremum == Extremum::Minimum ? Limits::max() : Limits::min());
     const Element reachable = element.clipped(pixels.size());
-    const RowFold fold = RowFold::ofLevels(extremum, levels.depth());
+    const RowExtremum combine = RowExtremum::ofLevels(extremum, levels.depth());
 
     cv::Mat result = newPixels(levels.size(), levels.type());
-    if (levels.depth() != CV_8U || !foldPackedMask(levels, reachable, extremum, result, progress))
-        foldElement({levels, {}}, reachable, fold, result, progress);
+    if (levels.depth() != CV_8U || !extremumOverPackedMask(levels, reachable, extremum, result, progress))
+        extremumOverElement({levels, {}}, reachable, combine, result, progress);
     if (border == Border::Background)
-        foldInBackground(result, element.bounds(), fold);
+        combineWithBackground(result, element.bounds(), combine);
     return fromLevels(result, pixels);
 }
 

@@ -6,12 +6,12 @@
 
 namespace gyxel::morphology {
 
-// These take one channel of any sample type, and are exact. The method is picked for speed and changes no result:
-//  - chord tables (Urbach and Wilkinson 2008) cost two reads a pixel for each chord of the element;
-//  - van Herk's recurrence (1992) takes over the chords that repeat, as in rectangles and lines;
-//  - masks of 0 and 255 go through either of these eight pixels to the byte.
-// `Border::Ignore` leaves out what lies outside the frame, and `Border::Background` takes it as 0. NaN pixels are left
-// out too, and stay NaN. Where nothing is left, erosion gives the highest value of the type and dilation the lowest.
+// These take one channel of any sample type, and are exact. The method is chosen for speed and changes no result:
+//  - chord tables (Urbach and Wilkinson 2008) cost two reads for each pixel and chord of the element;
+//  - van Herk's recurrence (1992) handles the chords that repeat, as in rectangles and lines;
+//  - masks of 0 and 255 are packed eight pixels to a byte, and then use either method.
+// `Border::Ignore` skips the pixels outside the image, and `Border::Background` takes them as 0. NaN pixels are skipped
+// too, and stay NaN. Where no pixel is left, erosion gives the type's highest value and dilation its lowest.
 
 /// The minimum of f(x + b) over the offsets b of `element`.
 cv::Mat erode(const cv::Mat& pixels, const Element& element, Border border, Progress& progress);

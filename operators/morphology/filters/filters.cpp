@@ -22,17 +22,17 @@ cv::Mat adjointPair(BasicFilter first, BasicFilter second, const cv::Mat& pixels
     if (border == Border::Ignore || element.empty())
         return apply(pixels, element);
 
-    // In the open plane the origin makes no difference; in the middle, it needs the least room.
+    // On an unbounded plane the origin makes no difference. A centred origin needs the least padding.
     const cv::Rect bounds = element.bounds();
     const cv::Point reach(bounds.width / 2, bounds.height / 2);
     const cv::Size planeSize = pixels.size() + cv::Size(2 * reach.x, 2 * reach.y);
     if (1.0 * planeSize.width * planeSize.height > std::max(9.0 * pixels.size().area(), 0x1p24))
-        throw Error("the element is too much larger than the image for border=background; take a smaller one, or set "
-                    "border=ignore");
-    const cv::Rect frame(reach, pixels.size());
+        throw Error(
+            "the element is too large for this image with border=background; use a smaller one, or border=ignore");
+    const cv::Rect domain(reach, pixels.size());
     cv::Mat plane = zeroPixels(planeSize, pixels.type());
-    pixels.copyTo(plane(frame));
-    return apply(plane, element.shifted(-bounds.tl() - reach))(frame).clone();
+    pixels.copyTo(plane(domain));
+    return apply(plane, element.shifted(-bounds.tl() - reach))(domain).clone();
 }
 
 } // namespace

@@ -6,18 +6,17 @@
 
 namespace gyxel::morphology {
 
-// Filters made of erosions and dilations. They take what `erode` takes.
+// Filters made of erosions and dilations. They accept the same images as `erode`.
 
-/// The opening and the closing: idempotent, below and above the image, and never shifted, whatever the element.
-/// With `Border::Background` the image lies in a plane of zeros, which must be laid out as far as the element reaches;
-/// an element many times larger than the image is then refused.
+/// For any element, these are idempotent and do not shift the image; the opening lies below it and the closing above.
+/// With `Border::Background` the image is padded with zeros as far as the element reaches, so an element many times
+/// larger than the image is refused.
 cv::Mat opening(const cv::Mat& pixels, const Element& element, Border border, Progress& progress);
 cv::Mat closing(const cv::Mat& pixels, const Element& element, Border border, Progress& progress);
 
 enum class GradientSide { Both, Inner, Outer };
 
-/// Dilation less erosion, image less erosion, or dilation less image. The origin is added to the element, so that no
-/// difference is negative.
+/// Dilation − erosion, image − erosion, or dilation − image. The origin is added to the element, so none is negative.
 cv::Mat morphologicalGradient(const cv::Mat& pixels, const Element& element, GradientSide side, Border border,
                               Progress& progress);
 

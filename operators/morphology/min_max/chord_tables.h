@@ -6,10 +6,10 @@
 
 namespace gyxel::morphology {
 
-/// Folds source(p + b), for every offset b of `element`, into the sample at each place p of `target`.
-/// Each source row is tabulated for windows of 1, 2, 4… samples, so that any chord is the fold of two entries.
-/// Only a few rows are tabulated at a time, whatever the element's height. Urbach and Wilkinson 2008.
-void foldChords(const Patch& source, const Element& element, const RowFold& fold, Patch& target,
-                const Progress& progress);
+/// Updates each sample p of `target` with the extremum of source(p + b) over the offsets b of `element`. Each source
+/// row gets tables of the extrema of 1, 2, 4… samples, so any chord needs two entries. Only a few rows have tables at a
+/// time, whatever the element's height. Urbach and Wilkinson 2008.
+void combineChords(const Patch& source, const Element& element, const RowExtremum& combine, Patch& target,
+                   const Progress& progress);
 
 } // namespace gyxel::morphology

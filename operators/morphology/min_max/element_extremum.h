@@ -7,6 +7,7 @@
 namespace gyxel::morphology {
 
 /// Sets each sample p of `target` to the fold of source(p + b) over the offsets b of `element`, on all threads.
-void foldElement(const Patch& source, const Element& element, const RowFold& fold, cv::Mat& target, Progress& progress);
+void extremumOverElement(const Patch& source, const Element& element, const RowExtremum& combine, cv::Mat& target,
+                         Progress& progress);
 
 } // namespace gyxel::morphology

@@ -9,15 +9,15 @@
 
 namespace gyxel::morphology {
 
-bool foldPackedMask(const cv::Mat& pixels, const Element& element, Extremum extremum, cv::Mat& target,
-                    Progress& progress) {
+bool extremumOverPackedMask(const cv::Mat& pixels, const Element& element, Extremum extremum, cv::Mat& target,
+                            Progress& progress) {
     constexpr int slabs = 8;
     constexpr int grain = 16;
     const int slabHeight = (pixels.rows + slabs - 1) / slabs;
     const cv::Rect reach = element.bounds() | cv::Rect(0, 0, 1, 1);
-    const RowFold fold(extremum, Lanes::Bits);
+    const RowExtremum combine(extremum, Lanes::Bits);
     std::vector<std::uint8_t> outside(pixels.cols);
-    fold.fillNeutral(outside.data(), pixels.cols);
+    combine.fillNeutral(outside.data(), pixels.cols);
 
     Patch packed{cv::Mat(slabHeight + reach.height - 1, pixels.cols, CV_8U), {0, reach.y}};
     std::atomic<bool> binary = true;
@@ -35,11 +35,11 @@ bool foldPackedMask(const cv::Mat& pixels, const Element& element, Extremum extr
     if (!binary)
         return false;
 
-    cv::Mat folded = newPixels({pixels.cols, slabHeight}, CV_8U);
-    foldElement(packed, element, fold, folded, progress);
+    cv::Mat extrema = newPixels({pixels.cols, slabHeight}, CV_8U);
+    extremumOverElement(packed, element, combine, extrema, progress);
     forEachBand(pixels.rows, slabs * grain, progress, [&](int begin, int end) {
         for (int y = begin; y < end; ++y)
-            unpackRow(target.ptr(y), folded.ptr(y % slabHeight), y / slabHeight, pixels.cols);
+            unpackRow(target.ptr(y), extrema.ptr(y % slabHeight), y / slabHeight, pixels.cols);
     });
     return true;
 }

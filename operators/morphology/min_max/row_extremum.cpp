@@ -7,18 +7,18 @@
 
 namespace gyxel::morphology {
 
-RowFold RowFold::ofLevels(Extremum extremum, int depth) {
+RowExtremum RowExtremum::ofLevels(Extremum extremum, int depth) {
     return {extremum, depth == CV_8U ? Lanes::UInt8 : depth == CV_16U ? Lanes::UInt16 : Lanes::Int32};
 }
 
-RowFold::RowFold(Extremum extremum, Lanes lanes)
+RowExtremum::RowExtremum(Extremum extremum, Lanes lanes)
     : extremum_(extremum), lanes_(lanes), kernel_(rowKernel(extremum, lanes)) {}
 
-void RowFold::into(std::uint8_t* out, const std::uint8_t* other, int samples) const {
+void RowExtremum::into(std::uint8_t* out, const std::uint8_t* other, int samples) const {
     (*this)(out, std::array<const std::uint8_t*, 2>{out, other}, samples);
 }
 
-void RowFold::fillNeutral(std::uint8_t* out, int samples) const {
+void RowExtremum::fillNeutral(std::uint8_t* out, int samples) const {
     using Limits = std::numeric_limits<std::int32_t>;
     const bool minimum = extremum_ == Extremum::Minimum;
     if (lanes_ == Lanes::Int32)
@@ -27,7 +27,7 @@ void RowFold::fillNeutral(std::uint8_t* out, int samples) const {
         std::memset(out, minimum ? 255 : 0, samples * sampleBytes());
 }
 
-void RowFold::load(std::uint8_t* out, const Patch& source, cv::Point start, int samples) const {
+void RowExtremum::load(std::uint8_t* out, const Patch& source, cv::Point start, int samples) const {
     const cv::Point at = start - source.corner;
     const int begin = std::max(-at.x, 0);
     const int end = std::min(source.samples.cols - at.x, samples);

@@ -8,18 +8,18 @@
 
 namespace gyxel::morphology {
 
-/// Samples placed in the plane, whose first lies at `corner`. Everywhere else the plane holds the neutral value.
+/// A rectangle of samples with its top left at `corner`. The rest of the plane holds the neutral value.
 struct Patch {
     cv::Mat samples;
     cv::Point corner;
 };
 
 /// The minimum or maximum of rows of one type. It hides type and direction from the algorithms built on it.
-class RowFold {
+class RowExtremum {
 public:
     /// For levels of an OpenCV `depth`.
-    static RowFold ofLevels(Extremum extremum, int depth);
-    RowFold(Extremum extremum, Lanes lanes);
+    static RowExtremum ofLevels(Extremum extremum, int depth);
+    RowExtremum(Extremum extremum, Lanes lanes);
 
     std::ptrdiff_t sampleBytes() const { return lanes_ == Lanes::Int32 ? 4 : lanes_ == Lanes::UInt16 ? 2 : 1; }
 

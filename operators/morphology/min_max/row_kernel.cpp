@@ -21,8 +21,8 @@ HWY_INLINE Vector extremumOf(Vector a, Vector b) {
 }
 
 template <Extremum Which, bool Bitwise, class Tag>
-HWY_INLINE void foldVector(Tag tag, std::uint8_t* out, const std::uint8_t* const* rows, std::size_t rowCount,
-                           std::size_t x) {
+HWY_INLINE void combineVectors(Tag tag, std::uint8_t* out, const std::uint8_t* const* rows, std::size_t rowCount,
+                               std::size_t x) {
     using T = hn::TFromD<Tag>;
     auto a = hn::LoadU(tag, reinterpret_cast<const T*>(rows[0]) + x);
     for (std::size_t i = 1; i < rowCount; ++i)
@@ -31,12 +31,12 @@ HWY_INLINE void foldVector(Tag tag, std::uint8_t* out, const std::uint8_t* const
 }
 
 template <class T, Extremum Which, bool Bitwise>
-void foldRows(std::uint8_t* out, const std::uint8_t* const* rows, std::size_t rowCount, std::size_t samples) {
+void combineRows(std::uint8_t* out, const std::uint8_t* const* rows, std::size_t rowCount, std::size_t samples) {
     const hn::ScalableTag<T> tag;
     const std::size_t n = hn::Lanes(tag);
     if (samples < n) {
         for (std::size_t x = 0; x < samples; ++x)
-            foldVector<Which, Bitwise>(hn::CappedTag<T, 1>(), out, rows, rowCount, x);
+            combineVectors<Which, Bitwise>(hn::CappedTag<T, 1>(), out, rows, rowCount, x);
         return;
     }
     std::size_t x = 0;
@@ -59,30 +59,30 @@ void foldRows(std::uint8_t* out, const std::uint8_t* const* rows, std::size_t ro
         hn::StoreU(c, tag, to + 2 * n);
         hn::StoreU(d, tag, to + 3 * n);
     }
-    // The last vector may go over samples that are done, since an extremum is idempotent.
+    // The last vector may overlap finished samples, since an extremum is idempotent.
     for (; x < samples; x += n)
-        foldVector<Which, Bitwise>(tag, out, rows, rowCount, HWY_MIN(x, samples - n));
+        combineVectors<Which, Bitwise>(tag, out, rows, rowCount, HWY_MIN(x, samples - n));
 }
 
 template <Extremum Which>
 RowKernel kernelFor(Lanes lanes) {
     switch (lanes) {
     case Lanes::Bits:
-        return foldRows<std::uint8_t, Which, true>;
+        return combineRows<std::uint8_t, Which, true>;
     case Lanes::UInt8:
-        return foldRows<std::uint8_t, Which, false>;
+        return combineRows<std::uint8_t, Which, false>;
     case Lanes::UInt16:
-        return foldRows<std::uint16_t, Which, false>;
+        return combineRows<std::uint16_t, Which, false>;
     case Lanes::Int32:
         break;
     }
-    return foldRows<std::int32_t, Which, false>;
+    return combineRows<std::int32_t, Which, false>;
 }
 
 template <class Tag>
 HWY_INLINE bool packVectors(Tag tag, std::uint8_t* out, const std::uint8_t* const* rows, std::size_t width) {
     const std::size_t n = hn::Lanes(tag);
-    // Only for 0 and 255 is the successor at most 1.
+    // A byte plus 1 is at most 1 only for 0 and 255.
     auto successors = hn::Zero(tag);
     for (std::size_t next = 0; next < width; next += n) {
         const std::size_t x = HWY_MIN(next, width - n);

@@ -9,10 +9,10 @@
 namespace gyxel::morphology {
 namespace {
 
-/// What the recurrence and its own tables cost, in chords.
+/// The cost of the recurrence and its tables, as a number of chords.
 constexpr int recurrenceCost = 16;
 
-/// `count` equal chords, each one step from the last, from the chord numbered `first`.
+/// `count` equal chords, each one step after the previous one, starting with chord number `first`.
 struct Repeat {
     int first;
     int count;
@@ -48,7 +48,7 @@ Cover cheapestCover(const std::vector<Chord>& chords, cv::Point step) {
         ++histogram[repeat.count];
     const std::vector<std::pair<int, int>> lengths(histogram.begin(), histogram.end());
 
-    // Given a line as long as lengths[i], the least cost of all repeats from there on, and the next line to take.
+    // Given a line of length lengths[i]: the minimum cost of all repeats from there on, and the next line to use.
     const std::size_t end = lengths.size();
     std::vector<int> least(end + 1, 0);
     std::vector<std::size_t> next(end);
@@ -100,7 +100,7 @@ std::vector<PeriodicPart> splitPeriodically(const Element& element) {
     return parts;
 }
 
-Patch foldPeriodicLine(const Patch& source, PeriodicLine line, cv::Range rows, const RowFold& fold) {
+Patch extremumOverLine(const Patch& source, PeriodicLine line, cv::Range rows, const RowExtremum& combine) {
     if (line.count == 1)
         return source;
     const cv::Point step = line.step;
@@ -112,35 +112,34 @@ Patch foldPeriodicLine(const Patch& source, PeriodicLine line, cv::Range rows, c
     if (wanted <= 0)
         return {};
 
-    // Rows hold every column from which a line meets the source, or at which such a line ends, and one neutral step
-    // more on each side.
+    // A row has every column in which a line that meets the source starts or ends, and one neutral step on each side.
     const int margin = std::abs(step.x);
     const int left = source.corner.x - std::abs(span.x) - margin;
     const int width = source.samples.cols + 2 * (std::abs(span.x) + margin);
     const int height = std::min((wanted + block - 1) / block * block, sourceEnd - top);
-    const std::ptrdiff_t bytes = fold.sampleBytes();
+    const std::ptrdiff_t bytes = combine.sampleBytes();
     checkMemory(static_cast<double>(bytes) * width * height, "the work on so large an element");
     cv::Mat suffixes(height, width, source.samples.type());
     cv::Mat prefixes(2 * step.y, width, source.samples.type());
     const auto extend = [&](std::uint8_t* row, const std::uint8_t* known, int shift) {
-        fold.into(row + margin * bytes, known + (margin + shift) * bytes, width - 2 * margin);
+        combine.into(row + margin * bytes, known + (margin + shift) * bytes, width - 2 * margin);
     };
 
     for (int start = 0; start < wanted; start += block) {
         const int end = std::min(start + block, height);
         for (int y = end - 1; y >= start; --y) {
-            fold.load(suffixes.ptr(y), source, {left, top + y}, width);
+            combine.load(suffixes.ptr(y), source, {left, top + y}, width);
             if (y + step.y < end)
                 extend(suffixes.ptr(y), suffixes.ptr(y + step.y), step.x);
         }
         // A line that starts after the block's first step ends in the next block.
         for (int y = start + step.y; y < std::min(end, wanted); ++y) {
             std::uint8_t* prefix = prefixes.ptr(y % prefixes.rows);
-            fold.load(prefix, source, {left, top + y + span.y}, width);
+            combine.load(prefix, source, {left, top + y + span.y}, width);
             if (y >= start + 2 * step.y)
                 extend(prefix, prefixes.ptr((y - step.y) % prefixes.rows), -step.x);
-            fold.into(suffixes.ptr(y) + std::max(-span.x, 0) * bytes, prefix + std::max(span.x, 0) * bytes,
-                      width - std::abs(span.x));
+            combine.into(suffixes.ptr(y) + std::max(-span.x, 0) * bytes, prefix + std::max(span.x, 0) * bytes,
+                         width - std::abs(span.x));
         }
     }
     return {suffixes.rowRange(0, wanted), {left, top}};

@@ -17,13 +17,12 @@ struct PeriodicPart {
     Element starts;
 };
 
-/// Parts whose union is `element`, with as few chords as is worthwhile. A rectangle keeps one chord, and a digital line
-/// of n chords a few times √n at worst. Unlike a recurrence along Bresenham's lines, this does not change the element
-/// from pixel to pixel.
+/// Splits `element` into parts with fewer chords, where that saves time. A rectangle keeps one chord, and a digital
+/// line of n chords keeps O(√n). Unlike a recurrence along Bresenham lines, this uses the same element at every pixel.
 std::vector<PeriodicPart> splitPeriodically(const Element& element);
 
-/// The fold of source(p + b) over the offsets b of `line`, for every p in `rows`. Three folds a sample, whatever the
-/// line's length. Van Herk 1992; Jones and Soille 1996.
-Patch foldPeriodicLine(const Patch& source, PeriodicLine line, cv::Range rows, const RowFold& fold);
+/// The extremum of source(p + b) over the offsets b of `line`, for every p in `rows`. It takes three comparisons for
+/// each sample, whatever the line's length. Van Herk 1992; Jones and Soille 1996.
+Patch extremumOverLine(const Patch& source, PeriodicLine line, cv::Range rows, const RowExtremum& combine);
 
 } // namespace gyxel::morphology

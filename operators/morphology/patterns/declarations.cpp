@@ -14,13 +14,14 @@ Parameter patternGrid(const std::string& name, const std::string& cells) {
 
 /// Completes `op` with what all operators that match a pattern share.
 void declareMatching(Registry& registry, Operator op, const std::string& cells, const std::string& rotations) {
-    op.help += " A pattern on the second input takes the place of the grid.";
+    op.help += " A pattern on the second input replaces the grid.";
     op.source = "Lingrand 2016; Serra 1982";
     op.inputs = {ports::mask("mask"), ports::grey("custom").optional()};
-    op.parameters.insert(op.parameters.begin(),
-                         {patternGrid("pattern", cells),
-                          parameters::choice("rotations", {"1", "4", "8"}, rotations)
-                              .about("The pattern as it is, also turned by quarters, or by eighths if it is 3×3.")});
+    op.parameters.insert(
+        op.parameters.begin(),
+        {patternGrid("pattern", cells),
+         parameters::choice("rotations", {"1", "4", "8"}, rotations)
+             .about("1: as drawn. 4: also rotated in steps of 90°. 8: in steps of 45°, for 3×3 only.")});
     op.parameters.push_back(parameters::border("background"));
     registry.add(std::move(op));
 }
@@ -53,7 +54,7 @@ void declarePatterns(Registry& registry) {
     declareMatching(
         registry,
         {.id = "hit_or_miss",
-         .help = "Marks the pixels whose surroundings match a pattern. The default pattern finds isolated pixels.",
+         .help = "Marks the pixels whose neighbourhood matches a pattern. The default pattern finds isolated pixels.",
          .aliases = {"Hit-or-Miss Transform"},
          .outputs = {ports::mask("matches")},
          .run =
@@ -63,16 +64,15 @@ void declarePatterns(Registry& registry) {
              }},
         ".../.#./...", "1");
 
-    const Parameter iterations =
-        parameters::integer("iterations", 1)
-            .atLeast(1)
-            .slider(1, 50)
-            .automatic()
-            .about("How many rounds of all the rotations; auto goes on until nothing changes.");
+    const Parameter iterations = parameters::integer("iterations", 1)
+                                     .atLeast(1)
+                                     .slider(1, 50)
+                                     .automatic()
+                                     .about("How often all rotations are applied; auto repeats until nothing changes.");
     declareMatching(registry,
                     {.id = "thin",
                      .help = "Removes the pixels that match a pattern, for one rotation after another. The default "
-                             "pattern wears objects down to lines.",
+                             "pattern thins objects to lines.",
                      .aliases = {"Thinning", "Prune"},
                      .parameters = {iterations},
                      .outputs = {ports::mask("thinned")},
@@ -80,9 +80,8 @@ void declarePatterns(Registry& registry) {
                     golayL, "8");
     declareMatching(registry,
                     {.id = "thicken",
-                     .help =
-                         "Adds the pixels that match a pattern, for one rotation after another. The default pattern "
-                         "fills bays, towards a convex outline.",
+                     .help = "Adds the pixels that match a pattern, for one rotation after another. The default "
+                             "pattern fills concavities.",
                      .aliases = {"Thickening"},
                      .parameters = {iterations},
                      .outputs = {ports::mask("thickened")},
@@ -92,14 +91,15 @@ void declarePatterns(Registry& registry) {
         .id = "zhang_suen",
         .title = "Zhang–Suen thinning",
         .help = "Thins a mask in two alternating passes, exactly as published. The method has faults: it erases a 2×2 "
-                "square, wears a diagonal two pixels thick down to a dot, and leaves stairs two pixels thick. Use "
+                "square, shrinks a diagonal two pixels thick to a dot, and leaves some steps two pixels thick. Use "
                 "skeleton for a line that keeps every object and its widths.",
         .source = "Zhang and Suen 1984; Lingrand 2016",
         .aliases = {"Skeletonize"},
         .inputs = {ports::mask("mask")},
         .parameters =
             {parameters::choice("passes", {"lingrand", "original"})
-                 .about("Lingrand's first pass takes the top and right sides; the paper's, the bottom and right.")},
+                 .about(
+                     "The first pass removes the top and right sides (lingrand), or the bottom and right (original).")},
         .outputs = {ports::mask("thinned")},
         .run =
             [](Call& call) {

@@ -35,7 +35,7 @@ cv::Mat parseCells(std::string_view rows, bool mayBeAny) {
 Pattern Pattern::fromPicture(const cv::Mat& picture) {
     if (std::max(picture.cols, picture.rows) > maxSide)
         throw Error("the pattern is more than " + std::to_string(maxSide) +
-                    " cells wide or tall; take a smaller one, or combine two erosions with and");
+                    " cells wide or tall; use a smaller one, or combine two erosions with the 'and' operator");
     Pattern pattern;
     for (int y = 0; y < picture.rows; ++y) {
         for (int x = 0; x < picture.cols; ++x) {
@@ -60,7 +60,7 @@ int Pattern::reach() const {
 
 std::vector<Pattern> Pattern::rotations(int count) const {
     if (count == 8 && reach() > 1)
-        throw UsageError("only a pattern of 3×3 cells can turn by 45°; set rotations=4 or rotations=1");
+        throw UsageError("a pattern larger than 3×3 cannot be rotated by 45°; set rotations=4 or rotations=1");
     const auto turned = [count](cv::Point cell) {
         return count == 8 ? cv::Point(std::clamp(cell.x - cell.y, -1, 1), std::clamp(cell.x + cell.y, -1, 1))
                           : cv::Point(-cell.y, cell.x);

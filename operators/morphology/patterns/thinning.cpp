@@ -19,20 +19,20 @@ Element elementOfCells(const std::vector<cv::Point>& cells) {
     return Element(std::move(chords));
 }
 
-/// Flips pixels of one value, pass after pass, and remembers which are near enough to a change to be tested again.
-class Peeling {
+/// Inverts pixels of one value, pass after pass. It lists the pixels near a change, which must be tested again.
+class ThinningPasses {
 public:
-    Peeling(const cv::Mat& mask, int reach, Border border, std::uint8_t flipped, int passCount)
-        : frame_(mask.size(), reach), pixels_(frame_.wrap(mask, border == Border::Ignore ? either : 0)),
-          testsDue_(frame_.filled(CV_8U, never)), flipped_(flipped), passCount_(static_cast<std::uint8_t>(passCount)) {
-        frame_.inside(testsDue_) = cv::Scalar(0);
+    ThinningPasses(const cv::Mat& mask, int reach, Border border, std::uint8_t flipped, int passCount)
+        : grid_(mask.size(), reach), pixels_(grid_.wrap(mask, border == Border::Ignore ? either : 0)),
+          testsDue_(grid_.filled(CV_8U, never)), flipped_(flipped), passCount_(static_cast<std::uint8_t>(passCount)) {
+        grid_.inside(testsDue_) = cv::Scalar(0);
         for (int y = -reach; y <= reach; ++y) {
             for (int x = -reach; x <= reach; ++x)
-                window_.push_back(frame_.offset({x, y}));
+                window_.push_back(grid_.offset({x, y}));
         }
     }
 
-    const PaddedGrid& frame() const { return frame_; }
+    const PaddedGrid& grid() const { return grid_; }
 
     /// `matches(pass, pixel)` may read as far as the reach from `pixel`.
     template <class Matches>
@@ -45,17 +45,17 @@ public:
                         found_.push_back(p);
                 };
                 if (round == 0)
-                    frame_.forEachPixel(test);
+                    grid_.forEachPixel(test);
                 else
                     std::ranges::for_each(watched_, test);
                 flipFound();
             }
         }
-        return frame_.unwrap(pixels_);
+        return grid_.unwrap(pixels_);
     }
 
 private:
-    /// Neither 0 nor 255, so that it fails no cell.
+    /// Neither 0 nor 255, so that it matches every cell.
     static constexpr int either = 1;
     /// Keeps the margins off the list.
     static constexpr int never = 255;
@@ -75,7 +75,7 @@ private:
         found_.clear();
     }
 
-    PaddedGrid frame_;
+    PaddedGrid grid_;
     cv::Mat pixels_;
     cv::Mat testsDue_;
     std::uint8_t flipped_;
@@ -87,20 +87,20 @@ private:
 
 cv::Mat flipMatches(const cv::Mat& mask, std::span<const Pattern> patterns, int rounds, Border border,
                     std::uint8_t flipped, Progress& progress) {
-    Peeling peeling(mask, patterns.front().reach(), border, flipped, static_cast<int>(patterns.size()));
-    // For each pattern, offsets with the value that fails them. Most pixels have only their like around them, so the
-    // cells that want the other value come first.
+    ThinningPasses thinning(mask, patterns.front().reach(), border, flipped, static_cast<int>(patterns.size()));
+    // For each pattern, its offsets with the value that prevents a match. Most pixels equal their neighbours, so the
+    // cells that require the other value are tested first.
     std::vector<std::vector<std::pair<int, std::uint8_t>>> tests;
     for (const Pattern& pattern : patterns) {
         auto& cells = tests.emplace_back();
         for (const cv::Point cell : pattern.hits)
-            cells.emplace_back(peeling.frame().offset(cell), 0);
+            cells.emplace_back(thinning.grid().offset(cell), 0);
         for (const cv::Point cell : pattern.misses)
-            cells.emplace_back(peeling.frame().offset(cell), 255);
+            cells.emplace_back(thinning.grid().offset(cell), 255);
         if (flipped == 255)
             std::ranges::reverse(cells);
     }
-    return peeling.run(rounds, progress, [&](int pass, const std::uint8_t* pixel) {
+    return thinning.run(rounds, progress, [&](int pass, const std::uint8_t* pixel) {
         for (const auto& [offset, failure] : tests[pass]) {
             if (pixel[offset] == failure)
                 return false;
@@ -148,9 +148,9 @@ cv::Mat zhangSuen(const cv::Mat& mask, ZhangSuenPasses passes, Progress& progres
         for (int ring = 0; ring < 256; ++ring)
             removes[pass][ring] = zhangSuenRemoves(static_cast<std::uint8_t>(ring), pass);
     }
-    Peeling peeling(mask, 1, Border::Background, 255, 2);
-    const int north = peeling.frame().offset({0, passes == ZhangSuenPasses::Original ? -1 : 1});
-    return peeling.run(std::numeric_limits<int>::max(), progress, [&](int pass, const std::uint8_t* at) {
+    ThinningPasses thinning(mask, 1, Border::Background, 255, 2);
+    const int north = thinning.grid().offset({0, passes == ZhangSuenPasses::Original ? -1 : 1});
+    return thinning.run(std::numeric_limits<int>::max(), progress, [&](int pass, const std::uint8_t* at) {
         return removes[pass][(at[north] & 1) | (at[north + 1] & 2) | (at[1] & 4) | (at[1 - north] & 8) |
                              (at[-north] & 16) | (at[-north - 1] & 32) | (at[-1] & 64) | (at[north - 1] & 128)];
     });

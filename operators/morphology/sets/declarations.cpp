@@ -9,8 +9,8 @@ namespace {
 
 using SetOperation = cv::Mat (*)(const cv::Mat&, const cv::Mat&);
 
-/// The inputs as masks if all of them can serve as masks, else as they are. Stacks are judged whole, so that a blank
-/// page does not come out as another kind.
+/// The inputs as masks if all can be used as masks, else unchanged. This is decided for whole stacks, so that a blank
+/// page does not get another kind.
 std::vector<Image> operandsOf(const Call& call) {
     std::vector<Image> images;
     std::vector<Image> masks;
@@ -56,8 +56,8 @@ void declareSetOperation(Registry& registry, Operator op, SetOperation operation
 void declareSets(Registry& registry) {
     registry.add({
         .id = "complement",
-        .help = "Exchanges object and background. A grey image has its order turned over: 255 − v in 8 bits, 65535 − v "
-                "in 16, −1 − v in 32, and −v in float.",
+        .help = "Swaps object and background. A grey value v becomes 255 − v in 8 bits, 65535 − v in 16 bits, −1 − v "
+                "in 32 bits, and −v in float.",
         .source = "Lingrand 2016",
         .aliases = {"NOT"},
         .inputs = {ports::image("image")},
@@ -70,31 +70,30 @@ void declareSets(Registry& registry) {
                                        [&](int page) { return filterChannels(image.page(page), complemented); }));
             },
     });
-    declareSetOperation(
-        registry,
-        {.id = "and",
-         .help = "Keeps what is object in both masks. Of grey images it takes the lower value, so a mask cuts out "
-                 "part of a grey image.",
-         .aliases = {"Intersection"}},
-        intersectionOf);
     declareSetOperation(registry,
-                        {.id = "or",
-                         .help = "Keeps what is object in either mask. Of grey images it takes the higher value.",
-                         .aliases = {"Union"}},
-                        unionOf);
+                        {.id = "and",
+                         .help = "Keeps the pixels that are object in both masks. For grey images it takes the lower "
+                                 "value, so a mask cuts out part of a grey image.",
+                         .aliases = {"Intersection"}},
+                        intersectionOf);
     declareSetOperation(
         registry,
-        {.id = "xor",
-         .help = "Keeps what is object in exactly one of two masks. Of grey images it takes the absolute difference.",
-         .aliases = {"Symmetric Difference"}},
-        symmetricDifference);
-    declareSetOperation(
-        registry,
-        {.id = "difference",
-         .help = "Keeps what is object in the first mask and not in the second. Of grey images it takes how far the "
-                 "first exceeds the second, or 0.",
-         .aliases = {"Set Difference"}},
-        excess);
+        {.id = "or",
+         .help = "Keeps the pixels that are object in either mask. For grey images it takes the higher value.",
+         .aliases = {"Union"}},
+        unionOf);
+    declareSetOperation(registry,
+                        {.id = "xor",
+                         .help = "Keeps the pixels that are object in exactly one of two masks. For grey images it "
+                                 "takes the absolute difference.",
+                         .aliases = {"Symmetric Difference"}},
+                        symmetricDifference);
+    declareSetOperation(registry,
+                        {.id = "difference",
+                         .help = "Keeps the pixels that are object in the first mask and not in the second. For grey "
+                                 "images it takes the first minus the second, or 0 if that is negative.",
+                         .aliases = {"Set Difference"}},
+                        excess);
 }
 
 } // namespace gyxel::morphology

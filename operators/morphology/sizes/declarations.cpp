@@ -20,7 +20,7 @@ Parameter pixelCount(const std::string& name, int defaultValue, const std::strin
 void declareAreaFilter(Registry& registry, Operator op, geodesy::Peak peak) {
     op.source = "Vincent 1993; Nistér and Stewénius 2008";
     op.inputs = {ports::image("image")};
-    op.parameters = {pixelCount("area", 100, "Details of fewer pixels go."), parameters::connectivity()};
+    op.parameters = {pixelCount("area", 100, "Details with fewer pixels are removed."), parameters::connectivity()};
     op.run = [peak](Call& call) {
         return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
             return geodesy::areaFilter(channel, peak, call.integer("area"), call.connectivity(), call.progress());
@@ -47,12 +47,12 @@ std::vector<Value> runUltimateErosion(Call& call) {
 void declareSizes(Registry& registry) {
     registry.add({
         .id = "area_threshold",
-        .help = "Drops small objects and fills small holes. Background that touches the frame is no hole.",
+        .help = "Removes small objects and fills small holes. Background that touches the image border is not a hole.",
         .source = "Thiel 1994, fig. 74",
         .aliases = {"Size Opening", "Remove Small Objects", "Remove Small Holes"},
         .inputs = {ports::mask("mask")},
-        .parameters = {pixelCount("min_object", 10, "Objects of fewer pixels are dropped."),
-                       pixelCount("min_hole", 10, "Holes of fewer pixels are then filled."),
+        .parameters = {pixelCount("min_object", 10, "Objects with fewer pixels are removed."),
+                       pixelCount("min_hole", 10, "Holes with fewer pixels are then filled."),
                        parameters::connectivity()},
         .outputs = {ports::mask("cleaned")},
         .run =
@@ -71,27 +71,29 @@ void declareSizes(Registry& registry) {
     declareAreaFilter(
         registry,
         {.id = "area_close",
-         .help = "Fills the dark details of small area, whatever their shape. The connectivity is theirs.",
+         .help = "Fills the dark details of small area, whatever their shape. The connectivity applies to them.",
          .aliases = {"Area Closing", "Gray Scale Attribute Filtering"},
          .outputs = {ports::image("closed")}},
         geodesy::Peak::Minimum);
 
-    std::vector<Parameter> sieve = elementParameters(parameters::integer("max_radius", 20)
-                                                         .between(1, 500)
-                                                         .slider(1, 100)
-                                                         .about("The radius of the last opening, in pixels."),
-                                                     false);
-    sieve.insert(sieve.begin() + 2,
-                 parameters::integer("step", 1).between(1, 500).slider(1, 10).about("From one radius to the next."));
+    std::vector<Parameter> openingParameters =
+        elementParameters(parameters::integer("max_radius", 20)
+                              .between(1, 500)
+                              .slider(1, 100)
+                              .about("The radius of the last opening, in pixels."),
+                          false);
+    openingParameters.insert(
+        openingParameters.begin() + 2,
+        parameters::integer("step", 1).between(1, 500).slider(1, 10).about("The increase in radius, in pixels."));
     registry.add({
         .id = "granulometry",
-        .help =
-            "Sorts bright matter by size, with ever larger openings. Each row gives the volume that is left (the "
-            "pixels of a mask, or the sum of grey values), what that opening took away, and its share of the whole.",
+        .help = "Measures the size distribution of bright structures, by openings of growing radius. Each row gives "
+                "the remaining volume (the pixel count of a mask, or the sum of grey values), the volume that this "
+                "opening removed, and its share of the total.",
         .source = "Matheron 1975",
         .aliases = {"Pattern Spectrum", "Size Distribution"},
         .inputs = {ports::grey("image")},
-        .parameters = sieve,
+        .parameters = openingParameters,
         .outputs = {ports::table("spectrum")},
         .run = runGranulometry,
     });

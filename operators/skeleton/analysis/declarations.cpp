@@ -10,7 +10,7 @@ namespace gyxel::skeleton {
 namespace {
 
 /// A line without distances, such as that of another thinning, is given the largest balls that fit.
-RawDistances ballsToJudge(const Call& call) {
+RawDistances ballsToMeasure(const Call& call) {
     const std::optional<DistanceRule>& rule = call.image(1).rule();
     if (rule)
         return rule->support == Support::Axis ? rawDistances(call.image(1)) : lineInput(call, 1);
@@ -23,7 +23,7 @@ RawDistances ballsToJudge(const Call& call) {
 
 std::vector<Value> runQuality(Call& call) {
     call.requireSameSize(0, 1);
-    const RawDistances balls = ballsToJudge(call);
+    const RawDistances balls = ballsToMeasure(call);
     const Calibration& scale = call.image().calibration();
     const SkeletonLoss loss =
         skeletonLoss(call.pixels(), balls.pixels, balls.metric, {scale.pixelWidth, scale.pixelHeight}, call.progress());
@@ -57,7 +57,7 @@ void declareAnalysis(Registry& registry) {
     registry.add({
         .id = "skeleton_quality",
         .help = "Shows and measures what a mask loses when it is restored from its skeleton. The depth of a lost pixel "
-                "is its distance to the restored shape, and the share is a fraction of the object's pixels.",
+                "is its distance to the restored shape. The share is a fraction of the object's pixels.",
         .source = "Thiel 1994, §6.6",
         .inputs = {ports::mask("mask"), ports::image("skeleton")},
         .outputs = {ports::mask("lost"), ports::table("quality")},

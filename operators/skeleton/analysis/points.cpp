@@ -1,7 +1,7 @@
 #include "operators/skeleton/analysis/points.h"
 
 #include "core/values/pixels.h"
-#include "operators/skeleton/lines/relief.h"
+#include "operators/skeleton/lines/map_reader.h"
 
 namespace gyxel::skeleton {
 namespace {
@@ -16,9 +16,9 @@ SkeletonPoint skeletonPointAt(const cv::Mat& skeleton, cv::Point at) {
     if (sampleOrZero(skeleton, at) == 0)
         return SkeletonPoint::None;
     Neighbours set = 0;
-    for (int place = 0; place < 9; ++place) {
-        if (place != neighbours::centre && sampleOrZero(skeleton, at + neighbours::offset(place)) != 0)
-            set |= 1U << place;
+    for (int index = 0; index < 9; ++index) {
+        if (index != neighbours::centre && sampleOrZero(skeleton, at + neighbours::offset(index)) != 0)
+            set |= 1U << index;
     }
     const int degree = neighbours::patterns[set].degree;
     if (degree > 2 || neighbours::closesBlock(set))
@@ -40,13 +40,13 @@ cv::Mat classifySkeleton(const cv::Mat& skeleton, Progress& progress) {
 }
 
 bool isSaddle(const cv::Mat& map, const Metric& metric, cv::Point at) {
-    // The same order as `withoutTerraces` gives.
+    // The same order as `withTiesBroken` gives.
     std::array<std::pair<double, int>, 9> window{};
-    for (int place = 0; place < 9; ++place) {
-        const cv::Point point = at + neighbours::offset(place);
-        auto& [value, higher] = window[place];
+    for (int index = 0; index < 9; ++index) {
+        const cv::Point point = at + neighbours::offset(index);
+        auto& [value, higher] = window[index];
         value = sampleOrZero(map, point);
-        for (int side = 1; side < 9 && hasTerraces(metric); side += 2)
+        for (int side = 1; side < 9 && hasPlateaus(metric); side += 2)
             higher += sampleOrZero(map, point + neighbours::offset(side)) > value ? 1 : 0;
     }
     return window[neighbours::centre].first > 0 && neighbours::crossings(higherIn(window)) > 1;

@@ -8,12 +8,12 @@
 namespace gyxel::skeleton {
 
 struct SkeletonLoss {
-    /// A mask of the object pixels that no ball of the skeleton holds.
+    /// A mask of the object pixels that no ball of the skeleton covers.
     cv::Mat lost;
     int objectPixels = 0;
     int skeletonPixels = 0;
     int lostPixels = 0;
-    /// Pixels that the balls hold and the object does not; none if the skeleton is that of the mask.
+    /// Background pixels that the balls cover; none if the skeleton was made from the mask.
     int addedPixels = 0;
     /// The Euclidean distance from a lost pixel to the restored shape, in the unit of `pixel`. 0 if nothing is lost,
     /// and NaN if nothing is restored.

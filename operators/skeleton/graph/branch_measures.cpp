@@ -8,7 +8,7 @@ namespace gyxel::skeleton {
 namespace {
 
 /// A binomial filter that leaves both ends in place.
-std::vector<cv::Point2d> blurredCourse(std::vector<cv::Point2d> points, std::size_t passes) {
+std::vector<cv::Point2d> blurredPath(std::vector<cv::Point2d> points, std::size_t passes) {
     for (std::size_t pass = 0; pass < passes; ++pass) {
         cv::Point2d before = points.front();
         for (std::size_t i = 1; i + 1 < points.size(); ++i)
@@ -21,32 +21,32 @@ double calibratedLength(const Graph& graph, cv::Point2d move) {
     return std::hypot(move.x * graph.calibration.pixelWidth, move.y * graph.calibration.pixelHeight);
 }
 
-/// A radius reaches to the centre of a background pixel, beyond the edge, while the skeleton may lie beside the middle.
-/// Twice the radius is thus too long, on average, by half the gap between the rows of pixels that run along the branch:
-/// by 0.5 along an axis and by about 0.1 in a general direction.
+/// A radius ends at the centre of a background pixel, beyond the edge, while the skeleton may be off centre. So twice
+/// the radius is too long, on average, by half the gap between the rows of pixels that run along the branch: by 0.5
+/// along an axis, and by about 0.1 in a general direction.
 double widthAcross(double radius, cv::Point2d along) {
     const bool followsAxis = std::min(std::abs(along.x), std::abs(along.y)) <= 0.02 * cv::norm(along);
     return std::max(2 * radius - (followsAxis || radius <= 1 ? 0.5 : 0.1), 0.0);
 }
 
-double meanWidthOf(const Graph& graph, const Branch& branch, const std::vector<cv::Point2d>& course) {
+double meanWidthOf(const Graph& graph, const Branch& branch, const std::vector<cv::Point2d>& path) {
     const double pixelArea = graph.calibration.pixelWidth * graph.calibration.pixelHeight;
     const auto radius = [&](std::size_t i) { return graph.vertices[branch.vertices[i]].radius; };
     double area = 0;
     double length = 0;
-    for (std::size_t i = 1; i < course.size(); ++i) {
-        const cv::Point2d step = course[i] - course[i - 1];
+    for (std::size_t i = 1; i < path.size(); ++i) {
+        const cv::Point2d step = path[i] - path[i - 1];
         area += cv::norm(step) * widthAcross((radius(i - 1) + radius(i)) / 2, step);
         length += calibratedLength(graph, step);
     }
-    // Area over length is right for oblong pixels too.
+    // Area divided by length is right for oblong pixels too.
     return length > 0 ? area / length * pixelArea : widthAcross(radius(0), {}) * std::sqrt(pixelArea);
 }
 
-double courseLength(const Graph& graph, const std::vector<cv::Point2d>& course) {
+double pathLength(const Graph& graph, const std::vector<cv::Point2d>& path) {
     double length = 0;
-    for (std::size_t i = 1; i < course.size(); ++i)
-        length += calibratedLength(graph, course[i] - course[i - 1]);
+    for (std::size_t i = 1; i < path.size(); ++i)
+        length += calibratedLength(graph, path[i] - path[i - 1]);
     return length;
 }
 
@@ -63,26 +63,26 @@ std::vector<int> vertexDegrees(const Graph& graph) {
     return degrees;
 }
 
-std::vector<cv::Point2d> smoothedCourse(const Graph& graph, const Branch& branch) {
-    std::vector<cv::Point2d> course;
-    course.reserve(branch.vertices.size());
+std::vector<cv::Point2d> smoothedPath(const Graph& graph, const Branch& branch) {
+    std::vector<cv::Point2d> path;
+    path.reserve(branch.vertices.size());
     for (const int vertex : branch.vertices)
-        course.emplace_back(graph.vertices[vertex].x, graph.vertices[vertex].y);
-    if (graph.tolerance || course.size() < 3)
-        return course;
+        path.emplace_back(graph.vertices[vertex].x, graph.vertices[vertex].y);
+    if (graph.tolerance || path.size() < 3)
+        return path;
 
-    constexpr std::size_t mostPasses = 20;
+    constexpr std::size_t maxPasses = 20;
     constexpr double farthest = 0.6;
     const bool isClosed = branch.vertices.front() == branch.vertices.back();
-    const std::size_t passes = isClosed ? std::min(mostPasses, course.size() * course.size() / 72) : mostPasses;
-    const std::vector<cv::Point2d> once = blurredCourse(course, passes);
-    const std::vector<cv::Point2d> twice = blurredCourse(once, passes);
-    for (std::size_t i = 1; i + 1 < course.size(); ++i) {
+    const std::size_t passes = isClosed ? std::min(maxPasses, path.size() * path.size() / 72) : maxPasses;
+    const std::vector<cv::Point2d> once = blurredPath(path, passes);
+    const std::vector<cv::Point2d> twice = blurredPath(once, passes);
+    for (std::size_t i = 1; i + 1 < path.size(); ++i) {
         // Blurring pulls a curve inwards; a second blur tells by how much (Tukey's twicing).
-        const cv::Point2d shift = 2 * once[i] - twice[i] - course[i];
-        course[i] += shift * (farthest / std::max(cv::norm(shift), farthest));
+        const cv::Point2d shift = 2 * once[i] - twice[i] - path[i];
+        path[i] += shift * (farthest / std::max(cv::norm(shift), farthest));
     }
-    return course;
+    return path;
 }
 
 Table branchTable(const Graph& graph) {
@@ -94,17 +94,17 @@ Table branchTable(const Graph& graph) {
     Column::Reals widths;
     Column::Reals tortuosities;
     for (const Branch& branch : graph.branches) {
-        const std::vector<cv::Point2d> course = smoothedCourse(graph, branch);
-        const double chord = calibratedLength(graph, course.back() - course.front());
+        const std::vector<cv::Point2d> path = smoothedPath(graph, branch);
+        const double chord = calibratedLength(graph, path.back() - path.front());
         // Rounding must not make a straight branch shorter than its chord.
-        const double length = std::max(courseLength(graph, course), chord);
+        const double length = std::max(pathLength(graph, path), chord);
         numbers.push_back(std::ssize(numbers) + 1);
         lengths.push_back(length);
         chords.push_back(chord);
-        widths.push_back(meanWidthOf(graph, branch, course));
+        widths.push_back(meanWidthOf(graph, branch, path));
         tortuosities.push_back(chord > 0 ? length / chord : std::numeric_limits<double>::quiet_NaN());
         ends.push_back(
-            course.size() == 1 ? 1 : (degrees[branch.vertices.front()] == 1) + (degrees[branch.vertices.back()] == 1));
+            path.size() == 1 ? 1 : (degrees[branch.vertices.front()] == 1) + (degrees[branch.vertices.back()] == 1));
     }
     return Table({{"branch", std::move(numbers)},
                   {"length", std::move(lengths)},

@@ -5,16 +5,16 @@
 
 namespace gyxel::skeleton {
 
-/// How many branch terminations meet at each vertex: 1 at an end, 3 or more at a junction, 2 where a plain ring
+/// How many branch ends meet at each vertex: 1 at an end, 3 or more at a junction, 2 where a plain ring
 /// closes, and 0 inside a branch and at an isolated point.
 std::vector<int> vertexDegrees(const Graph& graph);
 
-/// The course of a branch without the staircase of its pixels: one point for each vertex, in pixels, at most 0.6 from
+/// The path of a branch without the staircase of its pixels: one point for each vertex, in pixels, at most 0.6 from
 /// it. The first and the last stay in place. A polygonised branch is returned as it is.
-std::vector<cv::Point2d> smoothedCourse(const Graph& graph, const Branch& branch);
+std::vector<cv::Point2d> smoothedPath(const Graph& graph, const Branch& branch);
 
 /// One row for each branch: `branch`, `length`, `chord`, `mean_width`, `tortuosity`, `ends` and `unit`. The length is
-/// that of the smoothed course: straight lines of any slope come out within 0.3 %, where counting steps is up to 8 %
+/// that of the smoothed path: straight lines of any slope come out within 0.3 %, where counting steps is up to 8 %
 /// too long.
 Table branchTable(const Graph& graph);
 

@@ -9,8 +9,9 @@ namespace gyxel::skeleton {
 void declareGraph(Registry& registry) {
     registry.add({
         .id = "skeleton_graph",
-        .help = "Turns a skeleton into branches between ends and junctions, and measures each. Lengths are free of the "
-                "bias of counting steps. A clump of branch points is one junction, and a ring is one closed branch.",
+        .help = "Turns a skeleton into branches between ends and junctions, and measures each. Lengths follow a "
+                "smoothed path, so they do not depend on the direction. A cluster of branch points is one junction, "
+                "and a ring is one closed branch.",
         .source = "Thiel 1994, §7.2.1",
         .aliases = {"Analyze Skeleton"},
         .inputs = {ports::image("skeleton")},
@@ -19,7 +20,9 @@ void declareGraph(Registry& registry) {
             [](Call& call) {
                 const RawDistances input = skeletonInput(call, 0);
                 if (call.image().kind() != Kind::Distance)
-                    call.notice("A mask holds no distances, so every radius is 1 and mean_width says nothing.");
+                    call.notice(
+                        "The input has no distance values, so every radius is 1 and mean_width is not the object's "
+                        "width. To measure widths, run distance and then skeleton on the original mask.");
                 Graph graph = skeletonGraph(input.pixels, input.metric, call.progress());
                 graph.calibration = call.image().calibration();
                 Table branches = branchTable(graph);

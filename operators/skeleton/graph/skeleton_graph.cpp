@@ -1,7 +1,7 @@
 #include "operators/skeleton/graph/skeleton_graph.h"
 
 #include "core/base/limits.h"
-#include "operators/skeleton/lines/relief.h"
+#include "operators/skeleton/lines/map_reader.h"
 #include "operators/skeleton/lines/scan.h"
 
 #include <algorithm>
@@ -12,7 +12,7 @@ namespace {
 class BranchTracer {
 public:
     BranchTracer(const cv::Mat& skeleton, const Metric& metric, Progress& progress)
-        : relief_(skeleton), metric_(metric), progress_(progress), firstOfRow_(skeleton.rows + 1) {
+        : values_(skeleton), metric_(metric), progress_(progress), firstOfRow_(skeleton.rows + 1) {
         const BitPlane line = objectOf(skeleton, progress);
         double count = 0;
         line.forEach(progress, [&](cv::Point) { ++count; });
@@ -54,7 +54,7 @@ public:
 private:
     struct Pixel {
         cv::Point at;
-        /// Those not yet followed.
+        /// The links that have not been followed yet.
         Neighbours links = 0;
         bool branches = false;
         /// Branches stop here.
@@ -64,19 +64,19 @@ private:
         int vertex = -1;
     };
 
-    Pixel& neighbourOf(const Pixel& pixel, int place) {
-        const cv::Point at = pixel.at + neighbours::offset(place);
+    Pixel& neighbourOf(const Pixel& pixel, int index) {
+        const cv::Point at = pixel.at + neighbours::offset(index);
         return *std::ranges::lower_bound(pixels_.begin() + firstOfRow_[at.y], pixels_.begin() + firstOfRow_[at.y + 1],
                                          at.x, {}, [](const Pixel& other) { return other.at.x; });
     }
 
-    static void unlink(Pixel& from, int place, Pixel& to) {
-        from.links &= ~(1U << place);
-        to.links &= ~neighbours::backFrom(place);
+    static void unlink(Pixel& from, int index, Pixel& to) {
+        from.links &= ~(1U << index);
+        to.links &= ~neighbours::backFrom(index);
     }
 
     Vertex vertexOf(const Pixel& pixel) const {
-        return {static_cast<double>(pixel.at.x), static_cast<double>(pixel.at.y), metric_.length(relief_.at(pixel.at))};
+        return {static_cast<double>(pixel.at.x), static_cast<double>(pixel.at.y), metric_.length(values_.at(pixel.at))};
     }
 
     int addVertex(const Vertex& vertex) {
@@ -84,33 +84,33 @@ private:
         return static_cast<int>(graph_.vertices.size()) - 1;
     }
 
-    /// Gathers the clump of branch points around `first`. It takes in only the links of a tree, so a cycle within the
-    /// clump stays a branch.
+    /// Collects the cluster of branch points around `first`. It uses up only the links of a spanning tree, so a cycle
+    /// within the cluster stays a branch.
     void makeNode(Pixel& first) {
         first.vertex = addVertex({});
-        std::vector<Pixel*> clump{&first};
+        std::vector<Pixel*> cluster{&first};
         cv::Rect extent(first.at, cv::Size(1, 1));
-        for (std::size_t i = 0; i < clump.size() && first.branches; ++i) {
-            for (Neighbours links = clump[i]->links; links != 0; links &= links - 1) {
-                const int place = std::countr_zero(links);
-                Pixel& next = neighbourOf(*clump[i], place);
+        for (std::size_t i = 0; i < cluster.size() && first.branches; ++i) {
+            for (Neighbours links = cluster[i]->links; links != 0; links &= links - 1) {
+                const int index = std::countr_zero(links);
+                Pixel& next = neighbourOf(*cluster[i], index);
                 const cv::Rect wider = extent | cv::Rect(next.at, cv::Size(1, 1));
                 if (!next.branches || next.vertex >= 0 || wider.width > 3 || wider.height > 3)
                     continue;
                 extent = wider;
                 next.vertex = first.vertex;
-                unlink(*clump[i], place, next);
-                clump.push_back(&next);
+                unlink(*cluster[i], index, next);
+                cluster.push_back(&next);
             }
         }
         Vertex sum;
         bool isLinked = false;
-        for (const Pixel* pixel : clump) {
+        for (const Pixel* pixel : cluster) {
             const Vertex own = vertexOf(*pixel);
             sum = {sum.x + own.x, sum.y + own.y, sum.radius + own.radius};
             isLinked = isLinked || pixel->links != 0;
         }
-        const auto count = static_cast<double>(clump.size());
+        const auto count = static_cast<double>(cluster.size());
         graph_.vertices.back() = {sum.x / count, sum.y / count, sum.radius / count};
         first.standsAlone = !isLinked;
     }
@@ -120,11 +120,11 @@ private:
         Branch branch{.vertices = {start.vertex}};
         Pixel* pixel = &start;
         do {
-            const int place = std::countr_zero(pixel->links);
-            Pixel& next = neighbourOf(*pixel, place);
-            unlink(*pixel, place, next);
+            const int index = std::countr_zero(pixel->links);
+            Pixel& next = neighbourOf(*pixel, index);
+            unlink(*pixel, index, next);
             pixel = &next;
-            // A loop that never leaves its clump would have no extent without its two pixels.
+            // A loop that never leaves its cluster would have no extent without its two pixels.
             if (branch.vertices.size() == 1 && next.vertex == start.vertex)
                 branch.vertices.insert(branch.vertices.end(), {addVertex(vertexOf(start)), addVertex(vertexOf(next))});
             branch.vertices.push_back(next.isNode ? next.vertex : addVertex(vertexOf(next)));
@@ -132,7 +132,7 @@ private:
         graph_.branches.push_back(std::move(branch));
     }
 
-    Relief relief_;
+    MapReader values_;
     const Metric& metric_;
     Progress& progress_;
     std::vector<Pixel> pixels_;

@@ -9,8 +9,8 @@
 
 namespace gyxel::skeleton {
 
-/// A set of pixels at one bit each, small enough to stay in the processor's cache while lines are followed across it.
-/// A clear margin of one row and one word surrounds it.
+/// A set of pixels with one bit each, small enough to stay in the cache while lines are followed across it. It has an
+/// empty margin of one row and one word.
 class BitPlane {
 public:
     using Word = std::uint64_t;
@@ -19,7 +19,7 @@ public:
         : size_(size), stride_((size.width + 63) / 64 + 1), words_(stride_ * (size.height + 2) + 1) {}
 
     cv::Size size() const { return size_; }
-    /// In one row.
+    /// The number of words in one row.
     int wordCount() const { return static_cast<int>(stride_) - 1; }
     /// Pixel x is bit x % 64 of word x / 64.
     Word* row(int y) { return words_.data() + stride_ * (y + 1) + 1; }
@@ -28,7 +28,7 @@ public:
     bool has(cv::Point at) const { return (row(at.y)[at.x >> 6] >> (at.x & 63) & 1) != 0; }
     void add(cv::Point at) { row(at.y)[at.x >> 6] |= Word{1} << (at.x & 63); }
     void remove(cv::Point at) { row(at.y)[at.x >> 6] &= ~(Word{1} << (at.x & 63)); }
-    /// With no branch, for a condition that the processor could not predict.
+    /// Does not branch, since the processor could not predict the condition.
     void removeIf(bool condition, cv::Point at) { row(at.y)[at.x >> 6] &= ~(Word{condition} << (at.x & 63)); }
 
     Neighbours around(cv::Point at) const {

@@ -8,17 +8,17 @@
 namespace gyxel::skeleton {
 namespace {
 
-/// The balls of d4 and d8 stay up to 10 pixels from the corner of a bar 25 wide, and no loss is promised for them.
-double deepestLoss(const Gauge& gauge, double prune) {
-    const double diagonal = gauge.length({1, 1});
-    const bool isCoarse = gauge.length({0, 1}) == 1 && (diagonal == 1 || diagonal == 2);
+/// The balls of d4 and d8 stay up to 10 pixels from the corner of a bar 25 pixels wide, so they get a larger bound.
+double deepestLoss(const MetricEvaluator& evaluator, double prune) {
+    const double diagonal = evaluator.length({1, 1});
+    const bool isCoarse = evaluator.length({0, 1}) == 1 && (diagonal == 1 || diagonal == 2);
     return prune + std::min(prune / 2, 1.0) * (isCoarse ? 8 : 3);
 }
 
 class CornerCutter {
 public:
-    CornerCutter(BitPlane& line, const Relief& map, const Metric& metric, double prune)
-        : line_(line), map_(map), gauge_(metric, {32, 32}), deepestLoss_(deepestLoss(gauge_, prune)),
+    CornerCutter(BitPlane& line, const MapReader& map, const Metric& metric, double prune)
+        : line_(line), map_(map), evaluator_(metric, {32, 32}), deepestLoss_(deepestLoss(evaluator_, prune)),
           seen_(line.size()) {}
 
     void run(const Progress& progress) {
@@ -43,17 +43,17 @@ private:
     /// A longer stub would show as a hook.
     static constexpr std::size_t longestStub = 2;
 
-    double radiusAt(cv::Point at) const { return gauge_.radius(map_.at(at)); }
+    double radiusAt(cv::Point at) const { return evaluator_.radius(map_.at(at)); }
 
-    /// Moves `at` along the one link in `onward`, which becomes the links that lead on from there.
+    /// Moves `at` along the only link in `onward`, and sets `onward` to the links that continue from there.
     void advance(cv::Point& at, Neighbours& onward) const {
-        const int place = std::countr_zero(onward);
-        at += neighbours::offset(place);
-        onward = line_.patternAt(at).links & ~neighbours::backFrom(place);
+        const int index = std::countr_zero(onward);
+        at += neighbours::offset(index);
+        onward = line_.patternAt(at).links & ~neighbours::backFrom(index);
     }
 
-    /// The branch of `tip`, if it climbs to a fork of three about as steeply as the bisector of a
-    /// right angle does; otherwise empty.
+    /// The branch of `tip`, if it rises to a three-way fork about as steeply as the bisector of a right angle; or
+    /// empty.
     Path cornerFrom(cv::Point tip) const {
         Path path{tip};
         cv::Point at = tip;
@@ -74,8 +74,8 @@ private:
     /// empty. So a square or a triangle keeps its corners.
     Path stemBeside(const Path& first, const Path& second) const {
         const cv::Point fork = first.front();
-        Neighbours onward = line_.patternAt(fork).links & ~(1U << neighbours::placeOf(first[1] - fork)) &
-                            ~(1U << neighbours::placeOf(second[1] - fork));
+        Neighbours onward = line_.patternAt(fork).links & ~(1U << neighbours::indexOf(first[1] - fork)) &
+                            ~(1U << neighbours::indexOf(second[1] - fork));
         Path stem{fork};
         const double radius = radiusAt(fork);
         for (cv::Point at = fork; cv::norm(at - fork) < radius; stem.push_back(at)) {
@@ -92,21 +92,21 @@ private:
         const double radius = radiusAt(centre) - 1e-9;
         for (int y = 0; y <= away.y && y <= depth; ++y) {
             const auto x = static_cast<int>(std::sqrt(depth * depth - 1.0 * y * y));
-            if (gauge_.length({std::max(away.x - x, 0), away.y - y}) < radius)
+            if (evaluator_.length({std::max(away.x - x, 0), away.y - y}) < radius)
                 return true;
         }
         return false;
     }
 
-    /// The pixels of the object that may owe something to the two corner branches, and are outside the ball of their
-    /// fork. Nothing if they reach so far that no stub could make up for them.
-    std::optional<std::vector<cv::Point>> pixelsAtStake(const Path& first, const Path& second, const Path& stem) {
+    /// The object pixels outside the ball of the fork that the two corner branches may be needed to cover. Nothing if
+    /// they extend so far that no stub could cover them.
+    std::optional<std::vector<cv::Point>> affectedPixels(const Path& first, const Path& second, const Path& stem) {
         const cv::Point fork = stem.front();
-        const auto isAtStake = [&](cv::Point pixel) {
+        const auto isAffected = [&](cv::Point pixel) {
             const auto gap = [&](const Path& path) {
                 double least = std::numeric_limits<double>::max();
                 for (const cv::Point centre : path)
-                    least = std::min(least, gauge_.length(pixel - centre) - radiusAt(centre));
+                    least = std::min(least, evaluator_.length(pixel - centre) - radiusAt(centre));
                 return least;
             };
             return (fork - stem.back()).ddot(pixel - fork) >= 0 || std::min(gap(first), gap(second)) < gap(stem);
@@ -124,7 +124,7 @@ private:
                 outside->push_back(at);
             for (Neighbours fresh = neighbours::all & ~seen_.around(at); fresh != 0; fresh &= fresh - 1) {
                 const cv::Point next = at + neighbours::offset(std::countr_zero(fresh));
-                if (map_.atAny(next) > 0 && isAtStake(next)) {
+                if (map_.atAny(next) > 0 && isAffected(next)) {
                     seen_.add(next);
                     flood.push_back(next);
                 }
@@ -135,14 +135,14 @@ private:
         return outside;
     }
 
-    /// Cuts all of `other`, and all but `stub` pixels of `corner`, unless one of `pixels` would be lost too deeply.
+    /// Cuts `other`, and `corner` except for `stub` pixels, unless one of `pixels` would be too far from the rest.
     bool cutDownTo(std::size_t stub, const Path& corner, const Path& other, const Path& stem,
                    const std::vector<cv::Point>& pixels) {
         if (stub >= corner.size())
             return false;
-        const bool isForkSpare = stub > 0 && cv::norm(corner[1] - stem[1]) < 1.5;
+        const bool isForkRedundant = stub > 0 && cv::norm(corner[1] - stem[1]) < 1.5;
         std::vector<cv::Point> kept{stem[1]};
-        kept.insert(kept.end(), corner.data() + (isForkSpare ? 1 : 0), corner.data() + stub + 1);
+        kept.insert(kept.end(), corner.data() + (isForkRedundant ? 1 : 0), corner.data() + stub + 1);
         const auto isReached = [&](cv::Point pixel) {
             return std::ranges::any_of(kept, [&](cv::Point centre) { return reaches(centre, pixel, deepestLoss_); });
         };
@@ -163,7 +163,7 @@ private:
         const Path stem = stemBeside(first, second);
         if (isNotched || stem.empty())
             return;
-        const auto pixels = pixelsAtStake(first, second, stem);
+        const auto pixels = affectedPixels(first, second, stem);
         for (std::size_t stub = 0; pixels && stub <= longestStub; ++stub) {
             if (cutDownTo(stub, first, second, stem, *pixels) || cutDownTo(stub, second, first, stem, *pixels))
                 return;
@@ -171,16 +171,16 @@ private:
     }
 
     BitPlane& line_;
-    const Relief& map_;
-    Gauge gauge_;
+    const MapReader& map_;
+    MetricEvaluator evaluator_;
     double deepestLoss_;
-    /// Clear between calls of `pixelsAtStake`.
+    /// Clear between calls of `affectedPixels`.
     BitPlane seen_;
 };
 
 } // namespace
 
-void cutCornerBranches(BitPlane& line, const Relief& map, const Metric& metric, double prune,
+void cutCornerBranches(BitPlane& line, const MapReader& map, const Metric& metric, double prune,
                        const Progress& progress) {
     if (prune > 0)
         CornerCutter(line, map, metric, prune).run(progress);

@@ -16,7 +16,7 @@ Parameter pruneParameter() {
     return parameters::real("prune", defaultPrune)
         .between(0, 1e6)
         .slider(0, 20)
-        .about("A branch is cut if its balls jut out of the ball at its root by at most this many pixels.");
+        .about("A branch is cut if its balls protrude from the ball at its root by at most this many pixels.");
 }
 
 Image skeletonOfMap(const Image& map, double prune, Progress& progress) {
@@ -43,15 +43,16 @@ std::vector<Value> runExoskeleton(Call& call) {
     const Metric metric = call.metric();
     distance::requireExactAxis(metric);
     if (call.border() == Border::Ignore && cv::countNonZero(call.pixels()) == 0)
-        throw Error("the mask has no object to keep away from; use border=background, or another threshold");
+        throw Error("the mask has no object, so all distances are infinite with border=ignore; use border=background, "
+                    "or another threshold");
     cv::Mat background = newPixels(call.image().size(), CV_8U);
     cv::bitwise_not(call.pixels(), background);
     Progress mapping(call.progress(), 0, 0.3);
     Progress thinning(call.progress(), 0.3, 1);
-    // The map is in pixels, which `euclidean` would not stay once the result takes the calibration of the mask.
-    const Metric whole = metric.family() == Metric::Family::Euclidean ? Metric::parse("squared") : metric;
+    // The map is in pixels. A `euclidean` one would be read in calibrated units, so `squared` is used instead.
+    const Metric inPixels = metric.family() == Metric::Family::Euclidean ? Metric::parse("squared") : metric;
     const Image map =
-        Image::distance(distance::distanceMap(background, whole, call.border(), mapping), {whole, call.border()});
+        Image::distance(distance::distanceMap(background, inPixels, call.border(), mapping), {inPixels, call.border()});
     return results(skeletonOfMap(map, call.real("prune"), thinning));
 }
 
@@ -60,9 +61,9 @@ std::vector<Value> runExoskeleton(Call& call) {
 void declareLines(Registry& registry) {
     registry.add({
         .id = "skeleton",
-        .help = "Reduces each object to centred lines one pixel thick, which keep its topology and their distance "
-                "values. Under 3-4, 5-7-11 and squared, the shape that they restore comes within prune + 3 pixels of "
-                "every object pixel.",
+        .help =
+            "Reduces each object to centred lines one pixel thick, which keep its topology and their distance values. "
+            "Under 3-4, 5-7-11 and squared, every object pixel is within prune + 3 pixels of the restored shape.",
         .source = "Thiel 1994, ch. 6",
         .aliases = {"Skeletonize"},
         .inputs = {ports::distance("distance")},
@@ -117,19 +118,19 @@ void declareLines(Registry& registry) {
     });
     registry.add({
         .id = "beautify_skeleton",
-        .help = "Removes teeth, which are ends next to a branch point. Given the distance map, it also straightens "
-                "zigzags and cuts the branches into the corners of a square-cut bar.",
+        .help = "Removes one-pixel spurs, which are ends next to a branch point. Given the distance map, it also "
+                "straightens zigzags and cuts the branches that run into the corners of a square-cut bar.",
         .source = "Thiel 1994, §6.5.3",
         .inputs = {ports::image("skeleton"), ports::distance("distance").optional()},
-        .parameters = {pruneParameter().about("As given to prune_skeleton. Teeth stay if it is under 1, and corners "
-                                              "stay if cutting them would lose more than this plus 3 pixels.")},
+        .parameters = {pruneParameter().about("The value given to prune_skeleton. Below 1, spurs are kept. Corner "
+                                              "branches are kept if the loss would exceed this plus 3 pixels.")},
         .outputs = {ports::image("beautified")},
         .run = runBeautify,
     });
     registry.add({
         .id = "exoskeleton",
-        .help = "The skeleton of the background, whose lines run midway between the objects and into their bays. With "
-                "border=ignore they run on to the frame.",
+        .help = "Computes the skeleton of the background. Its lines run midway between the objects and into their "
+                "concavities. With border=ignore they continue to the image border.",
         .source = "Thiel 1994, ch. 6",
         .inputs = {ports::mask("mask")},
         .parameters = {parameters::metric(), parameters::border("background"), pruneParameter()},

@@ -4,7 +4,7 @@
 
 namespace gyxel::skeleton {
 
-/// Adds to `line` each of its holes that lies wholly inside `object`, whatever its size (Thiel 1994, §6.4.3).
+/// Adds to `line` each of its holes that lies wholly inside `object`, whatever its size (§6.4.3).
 void fillFalseHoles(BitPlane& line, BitPlane object, const Progress& progress);
 
 } // namespace gyxel::skeleton

@@ -22,8 +22,8 @@ bool holdsLengths(const Image& image) {
 cv::Mat squaredPixels(const Image& lengths) {
     const Calibration& scale = lengths.calibration();
     if (scale.pixelWidth != scale.pixelHeight)
-        throw Error(
-            "a Euclidean map of oblong pixels has no exact skeleton; run distance, with weights for such pixels");
+        throw Error("a Euclidean map of oblong (non-square) pixels has no exact skeleton; run distance with a mask "
+                    "from chamfer_search for this pixel aspect");
     cv::Mat1i squares = newPixels(lengths.size(), CV_32S);
     for (int y = 0; y < squares.rows; ++y) {
         for (int x = 0; x < squares.cols; ++x) {
@@ -47,9 +47,9 @@ RawDistances rawDistances(const Image& image) {
     }
     if (image.type() == SampleType::UInt16 || image.type() == SampleType::Int32)
         return {image.pixels(), image.rule()->metric};
-    cv::Mat whole = newPixels(image.size(), CV_32S);
-    image.pixels().convertTo(whole, CV_32S);
-    return {whole, image.rule()->metric};
+    cv::Mat integers = newPixels(image.size(), CV_32S);
+    image.pixels().convertTo(integers, CV_32S);
+    return {integers, image.rule()->metric};
 }
 
 RawDistances mapInput(const Call& call, std::size_t input) {

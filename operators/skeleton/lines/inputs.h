@@ -4,7 +4,7 @@
 
 namespace gyxel::skeleton {
 
-/// An input as the algorithms want it: whole raw values, as uint16 or int32.
+/// An input in the form that the algorithms take: raw values as uint16 or int32.
 struct RawDistances {
     cv::Mat pixels;
     Metric metric;
@@ -18,10 +18,10 @@ RawDistances rawDistances(const Image& image);
 RawDistances mapInput(const Call& call, std::size_t input);
 /// A medial line or a skeleton; also a mask or a map that is itself thin.
 RawDistances lineInput(const Call& call, std::size_t input);
-/// The same, and thin.
+/// Like `lineInput`, but the line must be one pixel thick.
 RawDistances skeletonInput(const Call& call, std::size_t input);
 
-/// The pixels of `source` where `kept`, which was computed from its raw distances, is not 0, marked as a skeleton.
+/// A skeleton image with the values of `source` where `kept` is not 0. `kept` comes from the raw distances of `source`.
 Image asSkeleton(const Image& source, const cv::Mat& kept);
 
 } // namespace gyxel::skeleton

@@ -18,27 +18,27 @@ inline constexpr Neighbours direct = north | west | east | south;
 inline constexpr Neighbours all = direct | northWest | northEast | southWest | southEast;
 inline constexpr int centre = 4;
 
-inline cv::Point offset(int place) {
+inline cv::Point offset(int index) {
     constexpr std::array<std::int8_t, 9> x{-1, 0, 1, -1, 0, 1, -1, 0, 1};
     constexpr std::array<std::int8_t, 9> y{-1, -1, -1, 0, 0, 0, 1, 1, 1};
-    return {x[place], y[place]};
+    return {x[index], y[index]};
 }
 
-inline int placeOf(cv::Point offset) {
+inline int indexOf(cv::Point offset) {
     return centre + 3 * offset.y + offset.x;
 }
 
-/// How the centre is seen from its neighbour at `place`.
-constexpr Neighbours backFrom(int place) {
-    return 1U << (8 - place);
+/// The centre as a neighbour of the pixel at `index`.
+constexpr Neighbours backFrom(int index) {
+    return 1U << (8 - index);
 }
 
 constexpr bool holds(Neighbours set, Neighbours part) {
     return (set & part) == part;
 }
 
-/// Yokoi's number: how many 8-connected groups the set forms, or 0 if it shuts the centre in. Where it is 1, the centre
-/// is simple: it can come or go with no change of topology.
+/// Yokoi's number: how many 8-connected groups the set forms, or 0 if it encloses the centre. If it is 1, the centre is
+/// simple: adding or removing it does not change the topology.
 constexpr int crossings(Neighbours set) {
     const auto opens = [set](Neighbours side, Neighbours next) { return !(set & side) && (set & next) ? 1 : 0; };
     return opens(north, northEast | east) + opens(east, southEast | south) + opens(south, southWest | west) +
@@ -50,18 +50,18 @@ constexpr bool closesBlock(Neighbours set) {
            holds(set, south | southWest | west) || holds(set, west | northWest | north);
 }
 
-/// What the neighbours of a pixel make of it.
+/// The properties of a pixel that follow from its neighbours.
 struct Pattern {
-    /// Those that a walk along the line may step to. A diagonal neighbour counts only if no direct one leads to it, and
-    /// the top side of a 2×2 block does not count, so the links form exactly one cycle for each hole.
+    /// The neighbours that a walk along the line may step to. A diagonal neighbour counts only if no direct one leads
+    /// to it, and the top side of a 2×2 block does not count, so the links form exactly one cycle for each hole.
     std::uint16_t links = 0;
     std::uint8_t degree = 0;
     /// It has two direct neighbours that touch each other.
     bool hasRightAngle = false;
     /// It is simple and lies in a 2×2 block.
-    bool isSpareInBlock = false;
+    bool isRedundantInBlock = false;
     /// It is simple, and those two are its only direct neighbours.
-    bool isSpareCorner = false;
+    bool isRedundantCorner = false;
 };
 
 inline constexpr std::array<Pattern, 512> patterns = [] {

@@ -8,14 +8,14 @@
 namespace gyxel::skeleton {
 namespace {
 
-/// The pixels that have two direct neighbours at a right angle: only they can be spare.
+/// The pixels that have two direct neighbours at a right angle: only they can be redundant.
 constexpr auto rightAngles = [](const BitPlane::Word* above, const BitPlane::Word* word, const BitPlane::Word* below) {
     return *word & (*above | *below) & (BitPlane::westOf(word) | BitPlane::eastOf(word));
 };
 
-/// Those pixels from the lowest to the highest. Of equal ones, those on the rim of the line come first, which centres
+/// Those pixels from the lowest to the highest. Of equal ones, those on the edge of the line come first, which centres
 /// the skeleton on a plateau. A radix sort, since this is the largest list that a skeleton needs.
-std::vector<cv::Point> rightAnglesByValue(const BitPlane& line, const Relief& relief, const Progress& progress) {
+std::vector<cv::Point> rightAnglesByValue(const BitPlane& line, const MapReader& values, const Progress& progress) {
     const std::size_t count = line.countPicked(rightAngles);
     checkMemory(static_cast<double>(count) * 2 * (sizeof(cv::Point) + sizeof(std::uint32_t)), "thinning this line");
     std::vector<cv::Point> pixels;
@@ -24,7 +24,7 @@ std::vector<cv::Point> rightAnglesByValue(const BitPlane& line, const Relief& re
     std::vector<std::uint32_t> ranks(count);
     std::uint32_t top = 0;
     for (std::size_t i = 0; i < count; ++i) {
-        ranks[i] = 2 * static_cast<std::uint32_t>(relief.at(pixels[i]));
+        ranks[i] = 2 * static_cast<std::uint32_t>(values.at(pixels[i]));
         top |= ranks[i];
     }
     for (std::size_t i = 0; i < count; ++i)
@@ -40,10 +40,10 @@ std::vector<cv::Point> rightAnglesByValue(const BitPlane& line, const Relief& re
         std::partial_sum(starts.begin(), starts.end(), starts.begin());
         std::vector<std::uint32_t> rests(top > digitMask ? count : 0);
         for (std::size_t i = 0; i < count; ++i) {
-            const std::uint32_t place = starts[ranks[i] & digitMask]++;
-            sorted[place] = pixels[i];
+            const std::uint32_t index = starts[ranks[i] & digitMask]++;
+            sorted[index] = pixels[i];
             if (!rests.empty())
-                rests[place] = ranks[i] >> digitBits;
+                rests[index] = ranks[i] >> digitBits;
         }
         pixels.swap(sorted);
         ranks.swap(rests);
@@ -51,17 +51,17 @@ std::vector<cv::Point> rightAnglesByValue(const BitPlane& line, const Relief& re
     return pixels;
 }
 
-/// Removes the spare pixels from the line in the order of the list, which keeps only those that may yet become spare.
-/// Tells whether there were any.
-bool removeSpare(BitPlane& line, std::vector<cv::Point>& pixels, bool neighbours::Pattern::* isSpare) {
+/// Removes the redundant pixels from the line in list order, and returns whether there were any. The list keeps only
+/// the pixels that may still become redundant.
+bool removeRedundant(BitPlane& line, std::vector<cv::Point>& pixels, bool neighbours::Pattern::* isRedundant) {
     int removed = 0;
     std::size_t kept = 0;
     for (const cv::Point at : pixels) {
         const neighbours::Pattern& pattern = line.patternAt(at);
-        line.removeIf(pattern.*isSpare, at);
-        removed += static_cast<int>(pattern.*isSpare);
+        line.removeIf(pattern.*isRedundant, at);
+        removed += static_cast<int>(pattern.*isRedundant);
         pixels[kept] = at;
-        kept += static_cast<std::size_t>(pattern.hasRightAngle > pattern.*isSpare);
+        kept += static_cast<std::size_t>(pattern.hasRightAngle > pattern.*isRedundant);
     }
     pixels.resize(kept);
     return removed > 0;
@@ -69,41 +69,41 @@ bool removeSpare(BitPlane& line, std::vector<cv::Point>& pixels, bool neighbours
 
 } // namespace
 
-void reduceToUnitWidth(BitPlane& line, const Relief& relief, const Progress& progress) {
-    std::vector<cv::Point> pixels = rightAnglesByValue(line, relief, progress);
+void reduceToUnitWidth(BitPlane& line, const MapReader& values, const Progress& progress) {
+    std::vector<cv::Point> pixels = rightAnglesByValue(line, values, progress);
     do {
-        while (removeSpare(line, pixels, &neighbours::Pattern::isSpareInBlock))
+        while (removeRedundant(line, pixels, &neighbours::Pattern::isRedundantInBlock))
             progress.check();
-    } while (removeSpare(line, pixels, &neighbours::Pattern::isSpareCorner));
+    } while (removeRedundant(line, pixels, &neighbours::Pattern::isRedundantCorner));
 }
 
 bool hasUnitWidth(const BitPlane& line, const Progress& progress) {
     bool isThin = true;
     line.forEachPicked(progress, rightAngles,
-                       [&](cv::Point at) { isThin = isThin && !line.patternAt(at).isSpareInBlock; });
+                       [&](cv::Point at) { isThin = isThin && !line.patternAt(at).isRedundantInBlock; });
     return isThin;
 }
 
-void removeTeeth(BitPlane& line, const Relief& relief, double prune, const Progress& progress) {
+void removeSpurs(BitPlane& line, const MapReader& values, double prune, const Progress& progress) {
     if (prune < 1)
         return;
-    std::vector<cv::Point> teeth;
+    std::vector<cv::Point> spurs;
     line.forEach(progress, [&](cv::Point at) {
         const neighbours::Pattern& pattern = line.patternAt(at);
         if (pattern.degree != 1)
             return;
         const cv::Point root = at + neighbours::offset(std::countr_zero(pattern.links));
-        if (line.patternAt(root).degree > 2 && relief.at(at) <= relief.at(root))
-            teeth.push_back(at);
+        if (line.patternAt(root).degree > 2 && values.at(at) <= values.at(root))
+            spurs.push_back(at);
     });
-    if (teeth.empty())
+    if (spurs.empty())
         return;
-    for (const cv::Point tooth : teeth)
-        line.remove(tooth);
-    reduceToUnitWidth(line, relief, progress);
+    for (const cv::Point spur : spurs)
+        line.remove(spur);
+    reduceToUnitWidth(line, values, progress);
 }
 
-void straightenZigzags(BitPlane& line, const Relief& map, const Progress& progress) {
+void straightenZigzags(BitPlane& line, const MapReader& map, const Progress& progress) {
     const auto peaks = [](const BitPlane::Word* above, const BitPlane::Word* word, const BitPlane::Word* below) {
         return *word & (BitPlane::westOf(above) | BitPlane::eastOf(below)) &
                (BitPlane::eastOf(above) | BitPlane::westOf(below));

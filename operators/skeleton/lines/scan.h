@@ -4,22 +4,22 @@
 
 namespace gyxel::skeleton {
 
-// The only passes that read every pixel. They take uint16 or int32 images, and run on vectors and on all threads.
+// The only passes that read every pixel. They take uint16 or int32 images, and use vector instructions and all threads.
 
 /// The pixels above 0.
 BitPlane objectOf(const cv::Mat& pixels, Progress& progress);
 
-/// What is singled out among the pixels above 0, by their higher neighbours in the sense of `higherIn`.
-enum class Landmark {
+/// Which pixels above 0 to mark, by their higher neighbours as `higherIn` defines them.
+enum class CriticalPoint {
     None,
-    Saddle, ///< They form several groups.
-    Summit, ///< There are none.
+    Saddle,  ///< They form several groups.
+    Maximum, ///< There are none.
 };
 
-struct ReliefScan {
+struct MapScan {
     BitPlane object;
-    BitPlane landmarks;
+    BitPlane critical;
 };
-ReliefScan scanRelief(const cv::Mat& pixels, Landmark landmark, Progress& progress);
+MapScan scanMap(const cv::Mat& pixels, CriticalPoint kind, Progress& progress);
 
 } // namespace gyxel::skeleton

@@ -24,17 +24,17 @@ HWY_INLINE BitPlane::Word wordOf(Tag tag, hn::Mask<Tag> mask) {
     return bits;
 }
 
-/// Marks the object and the landmarks of 64 pixels. Reads one pixel beyond them on each side.
+/// Marks the object and the critical points of 64 pixels. Reads one pixel beyond them on each side.
 template <class T>
-HWY_INLINE void scanWord(const T* above, const T* row, const T* below, Landmark landmark, BitPlane::Word& object,
-                         BitPlane::Word& landmarks) {
+HWY_INLINE void scanWord(const T* above, const T* row, const T* below, CriticalPoint kind, BitPlane::Word& object,
+                         BitPlane::Word& critical) {
     const hn::CappedTag<T, 64> tag;
     BitPlane::Word inside = 0;
     BitPlane::Word marked = 0;
     for (std::size_t x = 0; x < 64; x += hn::Lanes(tag)) {
         const auto centre = hn::LoadU(tag, row + x);
         inside |= wordOf(tag, hn::Gt(centre, hn::Zero(tag))) << x;
-        if (landmark == Landmark::None)
+        if (kind == CriticalPoint::None)
             continue;
         const auto northWest = hn::Gt(hn::LoadU(tag, above + x - 1), centre);
         const auto north = hn::Gt(hn::LoadU(tag, above + x), centre);
@@ -44,7 +44,7 @@ HWY_INLINE void scanWord(const T* above, const T* row, const T* below, Landmark 
         const auto lowSouthWest = hn::Lt(hn::LoadU(tag, below + x - 1), centre);
         const auto lowSouth = hn::Lt(hn::LoadU(tag, below + x), centre);
         const auto lowSouthEast = hn::Lt(hn::LoadU(tag, below + x + 1), centre);
-        if (landmark == Landmark::Summit) {
+        if (kind == CriticalPoint::Maximum) {
             const auto before = hn::Or(hn::Or(northWest, north), hn::Or(northEast, west));
             const auto after = hn::And(hn::And(lowEast, lowSouthWest), hn::And(lowSouth, lowSouthEast));
             marked |= wordOf(tag, hn::AndNot(before, after)) << x;
@@ -58,11 +58,11 @@ HWY_INLINE void scanWord(const T* above, const T* row, const T* below, Landmark 
         marked |= wordOf(tag, hn::Or(hn::Or(hn::And(a, b), hn::And(c, d)), hn::And(hn::Or(a, b), hn::Or(c, d)))) << x;
     }
     object = inside;
-    landmarks = marked & inside;
+    critical = marked & inside;
 }
 
 template <class T>
-void scanRows(const cv::Mat& pixels, int begin, int end, Landmark landmark, ReliefScan& scan) {
+void scanRows(const cv::Mat& pixels, int begin, int end, CriticalPoint kind, MapScan& scan) {
     const int width = pixels.cols;
     const std::vector<T> outside(width);
     for (int y = begin; y < end; ++y) {
@@ -71,12 +71,12 @@ void scanRows(const cv::Mat& pixels, int begin, int end, Landmark landmark, Reli
         const T* below = y + 1 < pixels.rows ? pixels.ptr<T>(y + 1) : outside.data();
         const T* upcoming = pixels.ptr<T>(std::min(y + 2, pixels.rows - 1));
         BitPlane::Word* object = scan.object.row(y);
-        BitPlane::Word* landmarks = scan.landmarks.row(y);
-        for (int x = 0; x < width; x += 64, ++object, ++landmarks) {
+        BitPlane::Word* critical = scan.critical.row(y);
+        for (int x = 0; x < width; x += 64, ++object, ++critical) {
             if (x > 0 && x + 64 < width) {
                 for (std::size_t line = 0; line < 64; line += 64 / sizeof(T))
                     hwy::Prefetch(upcoming + x + line);
-                scanWord(above + x, row + x, below + x, landmark, *object, *landmarks);
+                scanWord(above + x, row + x, below + x, kind, *object, *critical);
                 continue;
             }
             const auto padded = [&](const T* from) {
@@ -86,16 +86,16 @@ void scanRows(const cv::Mat& pixels, int begin, int end, Landmark landmark, Reli
                 return copy;
             };
             const std::array rows{padded(above), padded(row), padded(below)};
-            scanWord(&rows[0][1], &rows[1][1], &rows[2][1], landmark, *object, *landmarks);
+            scanWord(&rows[0][1], &rows[1][1], &rows[2][1], kind, *object, *critical);
         }
     }
 }
 
-void scanBand(const cv::Mat& pixels, int begin, int end, Landmark landmark, ReliefScan& scan) {
+void scanBand(const cv::Mat& pixels, int begin, int end, CriticalPoint kind, MapScan& scan) {
     if (pixels.type() == CV_32S)
-        scanRows<std::int32_t>(pixels, begin, end, landmark, scan);
+        scanRows<std::int32_t>(pixels, begin, end, kind, scan);
     else
-        scanRows<std::uint16_t>(pixels, begin, end, landmark, scan);
+        scanRows<std::uint16_t>(pixels, begin, end, kind, scan);
 }
 
 } // namespace
@@ -110,16 +110,16 @@ HWY_EXPORT(scanBand);
 
 } // namespace
 
-ReliefScan scanRelief(const cv::Mat& pixels, Landmark landmark, Progress& progress) {
+MapScan scanMap(const cv::Mat& pixels, CriticalPoint kind, Progress& progress) {
     CV_Assert(pixels.type() == CV_16U || pixels.type() == CV_32S);
-    ReliefScan scan{BitPlane(pixels.size()), BitPlane(pixels.size())};
+    MapScan scan{BitPlane(pixels.size()), BitPlane(pixels.size())};
     forEachBand(pixels.rows, 128, progress,
-                [&](int begin, int end) { HWY_DYNAMIC_DISPATCH(scanBand)(pixels, begin, end, landmark, scan); });
+                [&](int begin, int end) { HWY_DYNAMIC_DISPATCH(scanBand)(pixels, begin, end, kind, scan); });
     return scan;
 }
 
 BitPlane objectOf(const cv::Mat& pixels, Progress& progress) {
-    return scanRelief(pixels, Landmark::None, progress).object;
+    return scanMap(pixels, CriticalPoint::None, progress).object;
 }
 
 } // namespace gyxel::skeleton

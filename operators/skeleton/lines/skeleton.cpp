@@ -16,14 +16,14 @@ namespace gyxel::skeleton {
 namespace {
 
 BitPlane medialLineFrom(const cv::Mat& axis, const cv::Mat& map, const Metric& metric, Progress& progress) {
-    auto [line, looseEnds] = scanRelief(axis, Landmark::Summit, progress);
+    auto [line, looseEnds] = scanMap(axis, CriticalPoint::Maximum, progress);
     cv::Mat order = map;
-    if (hasTerraces(metric)) {
-        order = withoutTerraces(map, metric, progress);
+    if (hasPlateaus(metric)) {
+        order = withTiesBroken(map, metric, progress);
         // The axis alone does not tell which of two equal pixels is now the higher.
         looseEnds = line;
     }
-    auto [object, saddles] = scanRelief(order, Landmark::Saddle, progress);
+    auto [object, saddles] = scanMap(order, CriticalPoint::Saddle, progress);
     addAscents(line, looseEnds, saddles, map, order, metric, progress);
     fillFalseHoles(line, std::move(object), progress);
     return std::move(line);
@@ -66,15 +66,15 @@ cv::Mat weightedSkeleton(const cv::Mat& map, const Metric& metric, Border border
     const cv::Mat axis = distance::medialAxis(map, metric, border, axisProgress);
     BitPlane line = medialLineFrom(axis, map, metric, lineProgress);
     progress.report(0.6);
-    const Relief relief(map);
-    reduceToUnitWidth(line, relief, progress);
+    const MapReader values(map);
+    reduceToUnitWidth(line, values, progress);
     progress.report(0.7);
-    pruneBranches(line, relief, metric, prune, progress);
-    reduceToUnitWidth(line, relief, progress);
+    pruneBranches(line, values, metric, prune, progress);
+    reduceToUnitWidth(line, values, progress);
     progress.report(0.9);
-    removeTeeth(line, relief, prune, progress);
-    straightenZigzags(line, relief, progress);
-    cutCornerBranches(line, relief, metric, prune, progress);
+    removeSpurs(line, values, prune, progress);
+    straightenZigzags(line, values, progress);
+    cutCornerBranches(line, values, metric, prune, progress);
     return painted(axis, line, map, paintProgress);
 }
 
@@ -87,27 +87,27 @@ cv::Mat medialLine(const cv::Mat& map, const Metric& metric, Border border, Prog
 
 cv::Mat reduceLine(const cv::Mat& line, Progress& progress) {
     BitPlane kept = objectOf(line, progress);
-    reduceToUnitWidth(kept, Relief(line), progress);
+    reduceToUnitWidth(kept, MapReader(line), progress);
     return valuesOn(kept, line, progress);
 }
 
 cv::Mat pruneSkeleton(const cv::Mat& skeleton, const Metric& metric, double prune, Progress& progress) {
     BitPlane kept = objectOf(skeleton, progress);
-    const Relief relief(skeleton);
-    pruneBranches(kept, relief, metric, prune, progress);
-    reduceToUnitWidth(kept, relief, progress);
+    const MapReader values(skeleton);
+    pruneBranches(kept, values, metric, prune, progress);
+    reduceToUnitWidth(kept, values, progress);
     return valuesOn(kept, skeleton, progress);
 }
 
 cv::Mat beautifySkeleton(const cv::Mat& skeleton, const cv::Mat& map, const Metric& metric, double prune,
                          Progress& progress) {
     BitPlane kept = objectOf(skeleton, progress);
-    removeTeeth(kept, Relief(skeleton), prune, progress);
+    removeSpurs(kept, MapReader(skeleton), prune, progress);
     if (map.empty())
         return valuesOn(kept, skeleton, progress);
-    const Relief relief(map);
-    straightenZigzags(kept, relief, progress);
-    cutCornerBranches(kept, relief, metric, prune, progress);
+    const MapReader values(map);
+    straightenZigzags(kept, values, progress);
+    cutCornerBranches(kept, values, metric, prune, progress);
     return valuesOn(kept, map, progress);
 }
 

@@ -9,7 +9,7 @@ namespace gyxel::skeleton {
 
 // The weighted skeleton of Thiel 1994, ch. 6, and its steps. Images hold the raw values of a chamfer norm or of
 // `squared`, as uint16 or int32; a result has the type of its input, and each of its pixels keeps its value. Every step
-// keeps the 8-connected components and the 4-connected holes, with background outside the frame. The cost is linear in
+// keeps the 8-connected components and the 4-connected holes, with background outside the image. The cost is linear in
 // the pixels, whatever the thickness of the objects.
 
 inline constexpr double defaultPrune = 2;
@@ -21,16 +21,16 @@ cv::Mat weightedSkeleton(const cv::Mat& map, const Metric& metric, Border border
 /// restores the object exactly, and may be several pixels thick.
 cv::Mat medialLine(const cv::Mat& map, const Metric& metric, Border border, Progress& progress);
 
-/// The line at one pixel's width, with no branch shortened (§6.5.1).
+/// Thins the line to one pixel, without shortening any branch (§6.5.1).
 cv::Mat reduceLine(const cv::Mat& line, Progress& progress);
 
-/// Without the outer branches whose balls jut out of the ball of their branch point by at most `prune` pixels (§6.5.2).
-/// Losses do not add up: a branch answers for those that were cut from it.
+/// Cuts the outer branches whose balls protrude from the ball of their branch point by at most `prune` pixels (§6.5.2).
+/// Losses do not add up, since the test of a branch includes the branches that were cut from it.
 cv::Mat pruneSkeleton(const cv::Mat& skeleton, const Metric& metric, double prune, Progress& progress);
 
-/// Without teeth, from a `prune` of 1 (§6.5.3). Unless `map` is empty, zigzags are straightened too, and the end of a
-/// square-cut bar loses the branches into its corners if that leaves no pixel more than `prune` + 3 from the restored
-/// shape. `map` has the type of `skeleton`.
+/// Removes one-pixel spurs if `prune` is at least 1 (§6.5.3). Unless `map` is empty, it also straightens zigzags, and
+/// cuts the corner branches of a square-cut bar if every pixel stays within `prune` + 3 of the restored shape. `map`
+/// has the type of `skeleton`.
 cv::Mat beautifySkeleton(const cv::Mat& skeleton, const cv::Mat& map, const Metric& metric, double prune,
                          Progress& progress);
 

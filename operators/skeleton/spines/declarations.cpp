@@ -21,7 +21,7 @@ Parameter levelParameter() {
     return parameters::integer("level", 0)
         .atLeast(0)
         .slider(0, 8)
-        .about("The level of detail: 0 is the finest, and a number beyond the last stands for the last.");
+        .about("The level of detail, where 0 is the finest. A number past the last level selects the last.");
 }
 
 } // namespace
@@ -29,21 +29,21 @@ Parameter levelParameter() {
 void declareSpines(Registry& registry) {
     registry.add({
         .id = "polygonize",
-        .help = "Cuts each branch into spines, straight stretches along which the width changes evenly. Each spine "
-                "stands for one gyxel of the shape. Every coarser level is kept too.",
+        .help = "Cuts each branch into spines: straight segments along which the width changes linearly. The part of "
+                "the shape around one spine is its gyxel. The result also keeps every coarser level.",
         .source = "Thiel 1994, §7.2 and §7.3.1",
         .inputs = {ports::graph("graph")},
         .parameters = {parameters::real("tolerance", 1.5)
                            .between(0, 1e6)
                            .slider(0.5, 8)
-                           .about("How far the skeleton may lie from its spine, in pixels of position and radius.")},
+                           .about("How far the skeleton may deviate from a spine in position and radius, in pixels.")},
         .outputs = {ports::graph("spines")},
         .run = [](Call& call) { return results(polygonize(call.graph(), call.real("tolerance"), call.progress())); },
     });
     registry.add({
         .id = "simplify_spines",
-        .help = "Drops the spines whose gyxels their neighbours cover. These are short spines, superfluous ones, and "
-                "those inside a crossing, which stay as links between the parts.",
+        .help = "Removes the spines whose gyxels are covered by their neighbours: short spines, and those whose two "
+                "discs mostly overlap. Spines inside a crossing stay as links between the parts.",
         .source = "Thiel 1994, §7.4.1 to §7.4.3",
         .inputs = {ports::graph("graph")},
         .parameters = {parameters::real("short", 4)
@@ -58,7 +58,7 @@ void declareSpines(Registry& registry) {
     });
     registry.add({
         .id = "merge_spines",
-        .help = "Groups successive spines of like direction and taper into one part. The shape stays the same.",
+        .help = "Groups successive spines of similar direction and taper into one part. The shape stays the same.",
         .source = "Thiel 1994, §7.4.4",
         .inputs = {ports::graph("graph")},
         .parameters = {parameters::real("tolerance", 0.25)
@@ -91,7 +91,7 @@ void declareSpines(Registry& registry) {
     });
     registry.add({
         .id = "restore_shape",
-        .help = "Gives back the shape that a graph describes: the union of the balls along its spines.",
+        .help = "Restores the shape that a graph describes: the union of the balls along its spines.",
         .source = "Thiel 1994, §7.3.2",
         .inputs = {ports::graph("graph")},
         .parameters = {levelParameter()},

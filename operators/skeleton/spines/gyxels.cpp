@@ -29,20 +29,20 @@ void forEachSpinePixel(const Graph& graph, const Spine& spine, const Visit& visi
     }
 }
 
-/// A disc on a spine, which pixels are given to.
+/// A disc on a spine, to which pixels are assigned.
 struct SpineDisc {
     cv::Point centre;
     double radius;
     int part;
 };
 
-/// The offer of a disc to a pixel.
-struct DiscClaim {
+/// A candidate disc for a pixel. The disc in which the pixel lies deepest wins.
+struct Candidate {
     float depth;
     int disc;
     cv::Point at;
 
-    bool operator<(const DiscClaim& other) const {
+    bool operator<(const Candidate& other) const {
         return std::tie(depth, other.disc, at.y, at.x) < std::tie(other.depth, disc, other.at.y, other.at.x);
     }
 };
@@ -77,35 +77,35 @@ cv::Mat gyxelLabels(const Graph& graph, int level, Progress& progress) {
     bestDepth = std::numeric_limits<float>::lowest();
 
     std::vector<SpineDisc> discs;
-    std::priority_queue<DiscClaim> claims;
+    std::priority_queue<Candidate> queue;
     for (const Spine& spine : spinesAt(graph, level)) {
         if (spine.part == 0)
             continue;
         forEachSpinePixel(graph, spine, [&](cv::Point at, double radius) {
             // A spine keeps its own pixels, even within a larger disc.
-            claims.push({std::numeric_limits<float>::max(), static_cast<int>(discs.size()), at});
+            queue.push({std::numeric_limits<float>::max(), static_cast<int>(discs.size()), at});
             discs.push_back({at, radius, spine.part});
         });
     }
-    const cv::Rect frame({}, graph.size);
-    for (int done = 0; !claims.empty();) {
-        const DiscClaim claim = claims.top();
-        claims.pop();
-        if (isFree(claim.at) == 0)
+    const cv::Rect domain({}, graph.size);
+    for (int done = 0; !queue.empty();) {
+        const Candidate best = queue.top();
+        queue.pop();
+        if (isFree(best.at) == 0)
             continue;
         if (++done % 65536 == 0)
             progress.report(0.2 + 0.8 * done / total);
-        const SpineDisc& disc = discs[claim.disc];
-        isFree(claim.at) = 0;
-        labels(claim.at) = disc.part;
-        for (int place = 0; place < 9; ++place) {
-            const cv::Point next = claim.at + neighbours::offset(place);
-            if (!frame.contains(next) || isFree(next) == 0)
+        const SpineDisc& disc = discs[best.disc];
+        isFree(best.at) = 0;
+        labels(best.at) = disc.part;
+        for (int index = 0; index < 9; ++index) {
+            const cv::Point next = best.at + neighbours::offset(index);
+            if (!domain.contains(next) || isFree(next) == 0)
                 continue;
             const auto depth = static_cast<float>(disc.radius - cv::norm(next - disc.centre));
             if (depth > bestDepth(next)) {
                 bestDepth(next) = depth;
-                claims.push({depth, claim.disc, next});
+                queue.push({depth, best.disc, next});
             }
         }
     }

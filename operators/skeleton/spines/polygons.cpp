@@ -5,11 +5,11 @@
 namespace gyxel::skeleton {
 namespace {
 
-/// A stretch of a branch that is yet to be split.
+/// A section of a branch that has not been split yet.
 struct OpenArc {
     std::size_t from = 0;
     std::size_t to = 0;
-    /// That of the corner which made it: no corner outlasts the one that it hangs from.
+    /// The deviation of the corner that created this arc. Corners inside the arc never get a larger one.
     double deviation = Vertex::lasting;
     /// How many rounds of splitting a ring still needs, whatever the tolerance.
     int forced = 0;
@@ -25,7 +25,7 @@ void splitBranch(Branch& branch, std::vector<Vertex>& vertices, double tolerance
         progress.check();
         const OpenArc arc = arcs.back();
         arcs.pop_back();
-        // Of several farthest points both the first and the last are taken, so that direction plays no part.
+        // If several points are farthest, both the first and the last are taken, so that direction does not matter.
         double farthest = 0;
         std::size_t first = 0;
         std::size_t last = 0;
@@ -40,7 +40,7 @@ void splitBranch(Branch& branch, std::vector<Vertex>& vertices, double tolerance
         }
         if (farthest <= (arc.forced > 0 ? 0 : tolerance) + tie)
             continue;
-        // Less a trace, so that a tie with a tolerance falls the same way here and in the levels.
+        // The epsilon makes a tie with a tolerance give the same result here and in the levels.
         const double deviation = arc.forced > 0 ? Vertex::lasting : std::min(farthest - tie, arc.deviation);
         for (const std::size_t corner : {first, last}) {
             isCorner[corner] = true;

@@ -19,8 +19,8 @@ bool discsOverlap(const Vertex& a, const Vertex& b) {
     return a.radius * a.radius + b.radius * b.radius >= between.dot(between);
 }
 
-/// What stands for the spine from b to c: where its neighbours meet if they form a clear corner, or else its middle.
-Vertex meetingOf(const Vertex& a, const Vertex& b, const Vertex& c, const Vertex& d, cv::Size frame) {
+/// The vertex that replaces the spine b–c: where its neighbours intersect if they form a clear corner, else its middle.
+Vertex replacementVertex(const Vertex& a, const Vertex& b, const Vertex& c, const Vertex& d, cv::Size domain) {
     Vertex meeting{(b.x + c.x) / 2, (b.y + c.y) / 2, (b.radius + c.radius) / 2, std::max(b.deviation, c.deviation)};
     const cv::Point2d in = centreOf(b) - centreOf(a);
     const cv::Point2d out = centreOf(d) - centreOf(c);
@@ -29,15 +29,15 @@ Vertex meetingOf(const Vertex& a, const Vertex& b, const Vertex& c, const Vertex
         return meeting;
     const cv::Point2d corner = centreOf(b) + in * (spine.cross(out) / in.cross(out));
     if (cv::norm(corner - centreOf(meeting)) <= std::min(cv::norm(spine), meeting.radius) &&
-        cv::Rect2d(-0.5, -0.5, frame.width, frame.height).contains(corner)) {
+        cv::Rect2d(-0.5, -0.5, domain.width, domain.height).contains(corner)) {
         meeting.x = corner.x;
         meeting.y = corner.y;
     }
     return meeting;
 }
 
-/// Shrinks the inner spines that pass `isDoomed` to a vertex; with `onlyAlone`, only those whose neighbours do not.
-void annihilate(Graph& graph, Branch& branch, const SpineTest& isDoomed, bool onlyAlone) {
+/// Shrinks each inner spine that passes `shouldShrink` to a vertex. With `onlyAlone`, its neighbours must not pass.
+void shrinkSpines(Graph& graph, Branch& branch, const SpineTest& shouldShrink, bool onlyAlone) {
     const std::vector<int> chain = branch.vertices;
     if (chain.size() < 4)
         return;
@@ -46,13 +46,14 @@ void annihilate(Graph& graph, Branch& branch, const SpineTest& isDoomed, bool on
     std::vector<int>& kept = branch.vertices;
     kept.resize(1);
     for (std::size_t i = 1; i < chain.size(); ++i) {
-        if (i + 2 >= chain.size() || kept.size() + chain.size() - i <= fewest || !isDoomed(vertex(i), vertex(i + 1)) ||
-            (onlyAlone && (isDoomed(vertex(i - 1), vertex(i)) || isDoomed(vertex(i + 1), vertex(i + 2))))) {
+        if (i + 2 >= chain.size() || kept.size() + chain.size() - i <= fewest ||
+            !shouldShrink(vertex(i), vertex(i + 1)) ||
+            (onlyAlone && (shouldShrink(vertex(i - 1), vertex(i)) || shouldShrink(vertex(i + 1), vertex(i + 2))))) {
             kept.push_back(chain[i]);
             continue;
         }
         const Vertex before = graph.vertices[kept.back()];
-        const Vertex meeting = meetingOf(before, vertex(i), vertex(i + 1), vertex(i + 2), graph.size);
+        const Vertex meeting = replacementVertex(before, vertex(i), vertex(i + 1), vertex(i + 2), graph.size);
         if (meeting.deviation >= Vertex::lasting ||
             distanceToSpine(meeting, before, vertex(i + 2)) > *graph.tolerance) {
             kept.push_back(static_cast<int>(graph.vertices.size()));
@@ -62,7 +63,7 @@ void annihilate(Graph& graph, Branch& branch, const SpineTest& isDoomed, bool on
     }
 }
 
-/// A branch as seen from one of its terminations.
+/// A branch as seen from one of its two ends.
 class Arm {
 public:
     Arm(Graph& graph, Branch& branch, bool fromBack) : graph_(&graph), branch_(&branch), fromBack_(fromBack) {}
@@ -71,7 +72,7 @@ public:
     int index(std::size_t i) const { return branch_->vertices[fromBack_ ? spineCount() - i : i]; }
     const Vertex& vertex(std::size_t i) const { return graph_->vertices[index(i)]; }
 
-    /// The first vertex that a tolerance greater by a third would keep too, and a rotation therefore as well.
+    /// The first vertex that a tolerance one third larger would keep too. A rotated image is likely to have it as well.
     std::size_t firstStable() const {
         std::size_t i = 1;
         while (i < spineCount() && vertex(i).deviation <= *graph_->tolerance * 4 / 3)
@@ -96,23 +97,23 @@ private:
 
 void linkCrossing(const std::vector<Arm>& arms, const std::vector<int>& degrees, const SpineTest& isShort) {
     // Only a file made by hand has junctions of more arms; they are not compared pair by pair.
-    constexpr std::size_t mostArms = 64;
+    constexpr std::size_t maxArms = 64;
     for (const Arm& arm : arms) {
         const std::size_t stable = arm.firstStable();
         const auto overlapsOwn = [&](const Arm& other) {
             return &other != &arm && discsOverlap(arm.vertex(stable), other.vertex(other.firstStable()));
         };
-        std::size_t links = arms.size() <= mostArms && std::ranges::any_of(arms, overlapsOwn) ? stable : 0;
+        std::size_t links = arms.size() <= maxArms && std::ranges::any_of(arms, overlapsOwn) ? stable : 0;
         while (links < stable && discsOverlap(arm.vertex(0), arm.vertex(links + 1)))
             ++links;
-        // No other spine would hold the disc of an end.
+        // The last spine stays a part, since no other spine would cover the disc at the end.
         if (links == arm.spineCount() && degrees[arm.index(links)] == 1)
             --links;
         arm.makeLinks(std::max<std::size_t>(links, isShort(arm.vertex(0), arm.vertex(1)) ? 1 : 0));
     }
 }
 
-/// Gives a component that is all links its parts back.
+/// If a component has only links, they become parts again.
 void keepPartsInEveryComponent(Graph& graph) {
     boost::disjoint_sets_with_storage<> components(graph.vertices.size());
     for (const Branch& branch : graph.branches)
@@ -139,13 +140,13 @@ Graph simplifySpines(const Graph& polygons, double shortLength, Progress& progre
     for (Branch& branch : graph.branches) {
         progress.check();
         for (const Arm arm : {Arm(graph, branch, false), Arm(graph, branch, true)}) {
-            // The disc that falls off must be the smaller one, or the shape would lose its head.
+            // The dropped disc must be the smaller one, or the shape would lose a wide end.
             if (arm.spineCount() > 1 && degrees[arm.index(0)] == 1 && isShort(arm.vertex(0), arm.vertex(1)) &&
                 arm.vertex(0).radius <= arm.vertex(1).radius + *graph.tolerance)
                 arm.dropFirstSpine();
         }
-        annihilate(graph, branch, isShort, false);
-        annihilate(graph, branch, discsOverlap, true);
+        shrinkSpines(graph, branch, isShort, false);
+        shrinkSpines(graph, branch, discsOverlap, true);
         branch.roles.assign(branch.vertices.size() - 1, SpineRole::Part);
     }
     progress.report(0.5);

@@ -64,7 +64,7 @@ private slots:
         QCOMPARE(vectors("radius=100"), "a 1 0 5 0/b 1 1 7 0/c 2 1 11 0");
         GYXEL_REFUSES(tables("metric=squared radius=1000"), "smaller radius");
         GYXEL_REFUSES(tables("value=2000000000"), "smaller radius");
-        GYXEL_REFUSES(tables("metric=12-17-0-38"), "no norm");
+        GYXEL_REFUSES(tables("metric=12-17-0-38"), "not a norm");
     }
 
     void smallMasksNeedOnlyTheirOwnMoves() {

@@ -131,14 +131,14 @@ private slots:
             return ops_.image("medial_axis", {ops_.image("distance", {image}, arguments)});
         };
         GYXEL_REFUSES(axisUnder(mask, "metric=12-17-0-38"), "leaves out the point (2, 1)");
-        GYXEL_REFUSES(axisUnder(mask, "metric=oct-4-8"), "no norm");
+        GYXEL_REFUSES(axisUnder(mask, "metric=oct-4-8"), "not a norm");
         GYXEL_REFUSES(axisUnder(mask.withCalibration({1, 2, "mm"}), "metric=euclidean"), "oblong");
         GYXEL_REFUSES(ops_.run("medial_axis", {axisUnder(mask, "")}), "not a whole distance map");
         const Image stale = Image::distance(numbersOf("4 4", CV_32S), {Metric::parse("squared")});
         GYXEL_REFUSES(ops_.run("medial_axis", {stale}), "run distance");
     }
 
-    void noBallOfTheMinimalAxisCanBeSpared() {
+    void noBallOfTheMinimalAxisIsRedundant() {
         const Image mask = Image::mask(blobMask({44, 36}, 3, 11));
         for (const char* arguments : {"metric=d4", "metric=d8", "metric=5-7-11", "metric=3-5/4", "metric=squared",
                                       "metric=euclidean", "metric=14-20-31-44 border=ignore"}) {

@@ -36,12 +36,12 @@ private slots:
             {"62-88-139-196-224", {-0.031, 1.292, 62.391, 0.658}},
             {fullMask, {-0.211, 0.270, 68.0199, 0.241}},
             {"68-96-152-215-245-280-340-346-0-0-413", {-0.211, 0.270, 68.0199, 0.241}}};
-        for (const auto& [metric, figures] : published) {
+        for (const auto& [metric, values] : published) {
             const Table row = report(metric);
             QCOMPARE(figure(row, "is_distance") + figure(row, "is_norm"), 2);
             int i = 0;
             for (const char* column : {"error_min", "error_max", "best_scale", "best_error"})
-                QVERIFY2(std::abs(figure(row, column) - figures.at(i++)) < 6e-4, (metric + " " + column).c_str());
+                QVERIFY2(std::abs(figure(row, column) - values.at(i++)) < 6e-4, (metric + " " + column).c_str());
         }
         QCOMPARE(figure(report("5-7-9"), "is_distance"), 0);
         QCOMPARE(report("5-7-9").column("problem").text(0), "it breaks 2a ≤ c (10 > 9)");

@@ -106,12 +106,12 @@ private slots:
             int seed = 0;
             for (const cv::Mat& mask : sampleMasks()) {
                 cv::Mat1i weights(mask.size());
-                const int heaviest = costsOf(metric)(3, ++seed % 3 == 0 ? 70 : 9);
-                cv::RNG(seed).fill(weights, cv::RNG::UNIFORM, 1, heaviest);
+                const int maxWeight = costsOf(metric)(3, ++seed % 3 == 0 ? 70 : 9);
+                cv::RNG(seed).fill(weights, cv::RNG::UNIFORM, 1, maxWeight);
                 weights.setTo(0, randomMask(mask.size(), 0.97, seed));
                 const cv::Mat expected = reference::balls(weights, costsOf(metric));
                 cv::Mat given;
-                weights.convertTo(given, heaviest < 65536 && seed % 2 == 0 ? CV_16U : CV_32S);
+                weights.convertTo(given, maxWeight < 65536 && seed % 2 == 0 ? CV_16U : CV_32S);
                 forEachVectorTarget([&](const char* target) {
                     GYXEL_SAME_FOR(metric.text() + " " + target, reverseDistance(given, metric, progress_), expected);
                 });
@@ -137,7 +137,7 @@ private slots:
         QCOMPARE(reverse("0 65535", CV_16U, "metric=3-4"), "65532 65535");
         QCOMPARE(reverse("2147483647 0 0", CV_32S, "metric=squared"), "2147483647 2147483646 2147483643");
         QCOMPARE(reverse("2147483647 0 5", CV_32S, "metric=oct-4-8"), "2147483647 2147483646 2147483645");
-        GYXEL_REFUSES(reverse("0 -1", CV_32S, "metric=d4"), "is no radius");
+        GYXEL_REFUSES(reverse("0 -1", CV_32S, "metric=d4"), "is not a valid radius");
         GYXEL_REFUSES(reverse("0 1", CV_8U, ""), "name one");
         GYXEL_REFUSES(reverse("0 3000", CV_16U, "metric=euclidean"), "metric=squared");
         GYXEL_REFUSES(reverseDistance(cv::Mat1f(1, 2, std::nanf("")), Metric::parse("d8"), progress_), "NaN");
@@ -178,7 +178,7 @@ private slots:
         }
     }
 
-    void aMaskThatIsNoDistanceIsRefusedWithItsInequality() {
+    void aMaskThatIsNotADistanceIsRefusedWithItsInequality() {
         const Image mask = Image::mask(maskOf("#."));
         GYXEL_REFUSES(ops_.run("distance", {mask}, "metric=5-7-9"), "2a ≤ c (10 > 9)");
         GYXEL_REFUSES(ops_.run("distance", {mask}, "metric=2-3-4"), "3b ≤ 2c (9 > 8)");

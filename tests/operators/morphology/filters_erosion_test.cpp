@@ -35,7 +35,7 @@ class FiltersErosionTest : public QObject {
 
 private slots:
 
-    void lopsidedElementsFollowTheDefinitionOnEveryTarget() {
+    void asymmetricElementsFollowTheDefinitionOnEveryTarget() {
         forEachVectorTarget([&](const char*) {
             int seed = 0;
             for (const int width : {1, 2, 15, 16, 17, 33, 63, 64, 65, 129, 257, 300}) {

@@ -22,13 +22,13 @@ private slots:
             ops_.registry().add(loadMacro(sourceFolder() / "resources/macros" / (name + ".gxm"), ops_.registry()));
     }
 
-    void borderParticlesArePartedFromTheOthers() {
+    void borderParticlesAreSeparatedFromTheOthers() {
         const auto values = ops_.run("border_particles", {Image::mask(maskOf("##..../#..##./......"))});
         QCOMPARE(drawn(std::get<Image>(values[0]).pixels()), "....../...##./......");
         QCOMPARE(drawn(std::get<Image>(values[1]).pixels()), "##..../#...../......");
     }
 
-    void holesThatTheFrameCutsAreFilled() {
+    void holesThatTheBorderCutsAreFilled() {
         const cv::Size size(80, 70);
         cv::Mat discs = cv::Mat::zeros(size, CV_8U);
         cv::Mat rings = discs.clone();

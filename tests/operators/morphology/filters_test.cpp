@@ -16,7 +16,7 @@ class FiltersTest : public QObject, SmallImages {
     static bool below(const cv::Mat& a, const cv::Mat& b) { return cv::countNonZero(a > b) == 0; }
 
     /// Even-sized and lopsided; some lack their origin.
-    static Element lopsided(int seed) {
+    static Element asymmetric(int seed) {
         cv::Mat cells = randomMask({2 + seed % 5, 1 + seed % 4}, 0.6, seed);
         cells.at<std::uint8_t>(0) = 255;
         return Element::fromMask(cells);
@@ -27,7 +27,7 @@ private slots:
         for (int seed = 0; seed < 40; ++seed) {
             const int type = std::array{CV_8U, CV_16U, CV_32S, CV_32F}[seed / 10];
             const cv::Mat f = reference::randomLevels({37, 21}, type, seed < 5 ? 2 : 50, seed);
-            const Element element = lopsided(seed);
+            const Element element = asymmetric(seed);
             for (const Border border : {Border::Ignore, Border::Background}) {
                 const cv::Mat opened = opening(f, element, border, progress_);
                 const cv::Mat closed = closing(f, element, border, progress_);
@@ -41,12 +41,12 @@ private slots:
     void withBackgroundTheImageLiesInAPlaneOfZeros() {
         for (int seed = 0; seed < 10; ++seed) {
             const cv::Mat f = reference::randomLevels({15, 12}, CV_32F, 30, seed);
-            const cv::Mat cells = lopsided(seed).toMask();
-            const cv::Rect frame({20, 20}, f.size());
+            const cv::Mat cells = asymmetric(seed).toMask();
+            const cv::Rect domain({20, 20}, f.size());
             cv::Mat plane = cv::Mat::zeros(52, 55, CV_32F);
-            f.copyTo(plane(frame));
-            GYXEL_SAME_VALUES(closing(f, lopsided(seed), Border::Background, progress_),
-                              reference::erosion(reference::dilation(plane, cells), cells)(frame));
+            f.copyTo(plane(domain));
+            GYXEL_SAME_VALUES(closing(f, asymmetric(seed), Border::Background, progress_),
+                              reference::erosion(reference::dilation(plane, cells), cells)(domain));
         }
         GYXEL_REFUSES(ops_.run("close", {mask("#.")}, "radius=9000 border=background"), "border=ignore");
     }
@@ -54,7 +54,7 @@ private slots:
     void erosionAndDilationAreDualAndAdjoint() {
         for (int seed = 0; seed < 20; ++seed) {
             const cv::Mat f = reference::randomLevels({37, 21}, CV_8U, seed % 2 ? 2 : 200, seed);
-            const Element element = lopsided(seed);
+            const Element element = asymmetric(seed);
             const cv::Mat eroded = erode(f, element, Border::Ignore, progress_);
             GYXEL_SAME_VALUES(eroded, ~dilate(~f, element.reflected(), Border::Ignore, progress_));
             // δ(g) ≤ f exactly when g ≤ ε(f): the erosion passes, and one pixel higher fails.

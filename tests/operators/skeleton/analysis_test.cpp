@@ -1,7 +1,7 @@
 #include "operators/distance/family.h"
 #include "operators/skeleton/analysis/points.h"
 #include "operators/skeleton/family.h"
-#include "operators/skeleton/lines/relief.h"
+#include "operators/skeleton/lines/map_reader.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/suite.h"
@@ -23,7 +23,7 @@ private slots:
             const Metric metric = Metric::parse(spelling);
             const cv::Mat map = mapImageOf(blobMask({90, 70}, 3, 2), spelling).pixels();
             const cv::Mat1b expected =
-                reference::higherGroupsOf(hasTerraces(metric) ? withoutTerraces(map, metric, Progress()) : map) > 1;
+                reference::higherGroupsOf(hasPlateaus(metric) ? withTiesBroken(map, metric, Progress()) : map) > 1;
             QVERIFY(cv::countNonZero(expected) > 5);
             for (int i = 0; i < 90 * 70; ++i)
                 QCOMPARE(isSaddle(map, metric, {i % 90, i / 90}), expected(i / 90, i % 90) != 0);

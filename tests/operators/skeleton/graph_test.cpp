@@ -69,7 +69,7 @@ private slots:
         }
     }
 
-    void ringsClumpsAndPointsAreTakenInStride() {
+    void ringsClustersAndPointsGiveValidBranches() {
         const cv::Mat ring = maskOf(".#./#.#/.##");
         for (const Graph& graph : {graphOfLine(ring), graphOfShape(ring)}) {
             QCOMPARE(graph.branches.size(), 1);

@@ -56,7 +56,7 @@ private slots:
         }
     }
 
-    void theLossesOfTeethDoNotAddUp() {
+    void theLossesOfSpursDoNotAddUp() {
         const NamedMask molar{"molar", maskOf("#####....##/#####..####/###########/###########/.##########/"
                                               "..#####.###/.###.....##/.###......./####....###/.###...####")};
         for (const char* metric : {"3-4", "5-7-11", "squared"})

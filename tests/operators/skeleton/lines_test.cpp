@@ -40,21 +40,21 @@ private slots:
         }
     }
 
-    void theScanFindsSaddlesAndSummitsOnEveryInstructionSet() {
+    void theScanFindsSaddlesAndMaximaOnEveryInstructionSet() {
         Progress progress;
         for (const int width : {1, 2, 7, 63, 64, 65, 128, 129, 200}) {
             for (const int type : {CV_16U, CV_32S}) {
                 cv::Mat framed(12, width + 3, type);
                 cv::RNG(width).fill(framed, cv::RNG::UNIFORM, 0, 5);
                 framed *= 16000;
-                const cv::Mat relief = framed(cv::Rect(1, 1, width, 10));
-                const cv::Mat groups = reference::higherGroupsOf(relief);
+                const cv::Mat values = framed(cv::Rect(1, 1, width, 10));
+                const cv::Mat groups = reference::higherGroupsOf(values);
                 forEachVectorTarget([&](const char*) {
-                    const ReliefScan scan = scanRelief(relief, Landmark::Saddle, progress);
-                    GYXEL_SAME_VALUES(maskOfPlane(scan.landmarks), groups > 1);
-                    GYXEL_SAME_VALUES(maskOfPlane(scanRelief(relief, Landmark::Summit, progress).landmarks),
+                    const MapScan scan = scanMap(values, CriticalPoint::Saddle, progress);
+                    GYXEL_SAME_VALUES(maskOfPlane(scan.critical), groups > 1);
+                    GYXEL_SAME_VALUES(maskOfPlane(scanMap(values, CriticalPoint::Maximum, progress).critical),
                                       groups == 0);
-                    GYXEL_SAME_VALUES(maskOfPlane(scan.object), nonZero(relief));
+                    GYXEL_SAME_VALUES(maskOfPlane(scan.object), nonZero(values));
                 });
             }
         }
@@ -87,7 +87,7 @@ private slots:
         }
     }
 
-    void theFrameActsAsBackground() {
+    void theBorderActsAsBackground() {
         cv::Mat1b bar(40, 70, std::uint8_t{0});
         bar.rowRange(10, 21) = 255;
         for (const cv::Mat& mask : {cv::Mat(bar), blobMask({90, 70}, 5, 3)}) {
@@ -121,9 +121,9 @@ private slots:
         spurred(cv::Rect(1, 1, 41, 1)) = 255;
         const cv::Mat row = spurred.clone();
         spurred(cv::Rect(21, 2, 1, 3)) = 255;
-        const Image whole = skeletonImageOf(spurred);
-        GYXEL_SAME_VALUES(nonZero(whole.pixels()), spurred);
-        for (const Image& line : {whole, Image::mask(spurred)}) {
+        const Image integers = skeletonImageOf(spurred);
+        GYXEL_SAME_VALUES(nonZero(integers.pixels()), spurred);
+        for (const Image& line : {integers, Image::mask(spurred)}) {
             for (const char* prune : {"prune=3", "prune=4", "prune=19"}) {
                 const Image pruned = ops_.image("prune_skeleton", {line}, prune);
                 GYXEL_SAME_VALUES(nonZero(pruned.pixels()), row);
@@ -141,7 +141,7 @@ private slots:
         QVERIFY(ops_.image("prune_skeleton", {pruned}, "prune=3") == pruned);
     }
 
-    void beautifyingPullsTeethAndStraightensZigzags() {
+    void beautifyingRemovesSpursAndStraightensZigzags() {
         const Image toothed = Image::mask(maskOf("...#.../#######"));
         QCOMPARE(drawn(ops_.image("beautify_skeleton", {toothed}).pixels()), "......./#######");
         const DistanceRule rule{Metric::parse("d4")};

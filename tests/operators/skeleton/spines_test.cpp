@@ -111,7 +111,7 @@ private slots:
         QCOMPARE(sampleAt(restoreShape(polygons, 1000, progress_), {40, 40}), 0.0);
     }
 
-    void shortAndSuperfluousSpinesAreAnnihilated() {
+    void shortAndRedundantSpinesAreRemoved() {
         const auto simplified = [&](const Graph& graph) { return corners(simplifySpines(graph, 4, progress_)); };
         // Where the neighbours meet, at a corner; not at all, where they line up; and off the end.
         QCOMPARE(simplified(chainOf({{10, 10, 3}, {48, 10, 3}, {50, 12, 3}, {50, 50, 3}})), "10,10 50,10 50,10 50,50 ");
@@ -128,8 +128,8 @@ private slots:
             cv::Mat1b cross(200, 200, std::uint8_t{0});
             for (const int turn : {0, 65}) {
                 const cv::Mat rod = reference::rodMask(160, 15, degrees + turn);
-                cv::Mat place = cross(cv::Rect({100 - rod.cols / 2, 100 - rod.rows / 2}, rod.size()));
-                place |= rod;
+                cv::Mat area = cross(cv::Rect({100 - rod.cols / 2, 100 - rod.rows / 2}, rod.size()));
+                area |= rod;
             }
             // An acute crotch can shut in a pixel of background, and the skeleton would rightly go round it.
             cv::floodFill(cross, {0, 0}, 1);

@@ -10,12 +10,12 @@
 
 namespace gyxel::skeleton {
 
-/// Reads a uint16 or int32 distance image, which is 0 outside its frame.
-class Relief {
+/// Reads a uint16 or int32 distance image, and gives 0 outside it.
+class MapReader {
 public:
-    explicit Relief(const cv::Mat& pixels);
+    explicit MapReader(const cv::Mat& pixels);
 
-    /// For a pixel inside the frame.
+    /// For a pixel inside the image.
     int at(cv::Point point) const {
         return isWide_ ? pixels_.ptr<std::int32_t>(point.y)[point.x] : pixels_.ptr<std::uint16_t>(point.y)[point.x];
     }
@@ -27,7 +27,7 @@ public:
     std::array<int, 9> around(cv::Point point) const {
         if (point.x > 0 && point.y > 0 && point.x + 1 < pixels_.cols && point.y + 1 < pixels_.rows) [[likely]]
             return isWide_ ? inside<std::int32_t>(point) : inside<std::uint16_t>(point);
-        return atFrame(point);
+        return atBorder(point);
     }
 
 private:
@@ -38,33 +38,33 @@ private:
         const T* below = pixels_.ptr<T>(point.y + 1) + point.x;
         return {above[-1], above[0], above[1], row[-1], row[0], row[1], below[-1], below[0], below[1]};
     }
-    std::array<int, 9> atFrame(cv::Point point) const;
+    std::array<int, 9> atBorder(cv::Point point) const;
 
     cv::Mat pixels_;
     bool isWide_;
 };
 
 /// The neighbours that are higher than the centre of a window. Of two equal pixels the later in raster order is the
-/// higher, so that no two are level and every pass has one lowest pixel.
+/// higher, so that no two are equal and every pass has one lowest pixel.
 template <class T>
 Neighbours higherIn(const std::array<T, 9>& window) {
     const T centre = window[neighbours::centre];
-    const auto bit = [](bool isSet, int place) { return static_cast<Neighbours>(isSet) << place; };
+    const auto bit = [](bool isSet, int index) { return static_cast<Neighbours>(isSet) << index; };
     return bit(window[0] > centre, 0) | bit(window[1] > centre, 1) | bit(window[2] > centre, 2) |
            bit(window[3] > centre, 3) | bit(window[5] >= centre, 5) | bit(window[6] >= centre, 6) |
            bit(window[7] >= centre, 7) | bit(window[8] >= centre, 8);
 }
 
 /// Whether a pixel of a map may have no lower direct neighbour, as on the diagonals of d8.
-bool hasTerraces(const Metric& metric);
-/// Such a map with its ties broken by the number of higher direct neighbours, which leaves it no false pits; int32.
-cv::Mat withoutTerraces(const cv::Mat& map, const Metric& metric, const Progress& progress);
+bool hasPlateaus(const Metric& metric);
+/// Such a map with its ties broken by the number of higher direct neighbours, so that it has no false minima; int32.
+cv::Mat withTiesBroken(const cv::Mat& map, const Metric& metric, const Progress& progress);
 
 /// Turns raw values and moves into lengths in pixel widths.
-class Gauge {
+class MetricEvaluator {
 public:
-    /// Moves within `size` are the common ones.
-    Gauge(const Metric& metric, cv::Size size);
+    /// The lengths of short moves within `size` are precomputed.
+    MetricEvaluator(const Metric& metric, cv::Size size);
 
     double radius(int raw) const { return isSquared_ ? std::sqrt(raw) : raw * unit_; }
     double length(cv::Point move) const {
@@ -76,7 +76,7 @@ public:
 private:
     double farLength(int x, int y) const;
 
-    distance::DistanceFormula ruler_;
+    distance::DistanceFormula formula_;
     bool isSquared_;
     double unit_;
     cv::Size near_;
