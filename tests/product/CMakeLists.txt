@@ -8,3 +8,9 @@ foreach(suite IN LISTS suites)
     add_test(NAME product/${suite} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${suite}_test.py)
     set_tests_properties(product/${suite} PROPERTIES ENVIRONMENT GYXEL_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 900)
 endforeach()
+
+# A Python that comes first on the path may not see the system's NumPy and tifffile.
+find_program(GYXEL_SYSTEM_PYTHON python3 HINTS /usr/bin)
+add_test(NAME product/release_1_results
+    COMMAND ${GYXEL_SYSTEM_PYTHON} -B ${PROJECT_SOURCE_DIR}/tests/compatibility/results_test.py $<TARGET_FILE:gyxel-cli>)
+set_tests_properties(product/release_1_results PROPERTIES TIMEOUT ${GYXEL_TEST_SECONDS})

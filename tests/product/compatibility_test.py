@@ -1,11 +1,18 @@
 """The files in tests/compatibility are frozen. When a test here fails, mend the product and leave the file."""
 
+import csv
 import json
+import shutil
 import unittest
 
 from sandbox import SOURCE, Sandbox
 
 FROZEN = SOURCE / "tests/compatibility"
+
+
+def rows_of(file):
+    with open(file, encoding="utf-8-sig", newline="") as table:
+        return list(csv.DictReader(table))
 
 
 class Compatibility(Sandbox):
@@ -28,11 +35,28 @@ class Compatibility(Sandbox):
 
     def test_a_macro_of_format_1_gives_its_result(self):
         self.call("gyxel-cli", "apply", FROZEN / "format_1.gxm", "-o", "depth.tif", "-o", "sizes.csv")
-        header, *rows = [line.split(",") for line in (self.folder / "sizes.csv").read_text("utf-8-sig").splitlines()]
-        sizes = [dict(zip(header, row)) for row in rows]
+        sizes = rows_of(self.folder / "sizes.csv")
         # A 10 × 6 rectangle, eroded to 8 × 4, at 0.5 µm a pixel; 2 pixels deep, which is 6 under 3-4.
         self.assertEqual([(row["pixels"], row["area"], row["max"], row["unit"]) for row in sizes],
                          [("32", "8", "6", "µm")])
+
+    def test_a_batch_that_release_1_left_half_done_is_finished_and_not_redone(self):
+        batch = shutil.copytree(FROZEN / "release_1/batch", self.folder / "batch")
+
+        def images():
+            return {file: (file.stat().st_ino, file.stat().st_mtime_ns) for file in batch.glob("results/*/well_*")}
+
+        finished = images()
+        self.assertEqual(len(finished), 6)
+        self.call("gyxel-cli", "run", "sizes.gxm", "pictures", "smallest=8", "-o", "results", "--resume", folder=batch)
+        self.assertEqual(len(images()), 12)
+        self.assertEqual({file: images()[file] for file in finished}, finished)
+        self.assertTrue(json.loads((batch / "results/manifest.json").read_text())["complete"])
+        tables = rows_of(batch / "results/sizes.csv"), rows_of(batch / "whole_sizes.csv")
+        for resumed, whole in zip(*tables, strict=True):
+            for column, cell in whole.items():
+                if resumed[column] != cell:
+                    self.assertAlmostEqual(float(resumed[column]), float(cell), 9, f"{whole['file']}: {column}")
 
 
 unittest.main()
