@@ -20,6 +20,19 @@ std::multimap<Id, Id> consumersIn(const Chain& chain) {
 
 } // namespace
 
+std::size_t hashOf(const Arguments& arguments) {
+    std::string all;
+    for (const auto& [name, argument] : arguments) {
+        const std::string text = toText(argument);
+        all.append(name).append("=").append(std::to_string(text.size())).append(":").append(text);
+    }
+    return std::hash<std::string>()(all);
+}
+
+Edit::Edit(std::string operatorId, Arguments arguments)
+    : call_(std::make_shared<const OperatorCall>(
+          OperatorCall{hashOf(arguments), std::move(operatorId), std::move(arguments)})) {}
+
 std::vector<Id> Chain::ids() const {
     std::vector<Id> all;
     all.reserve(data.size() + steps.size());
@@ -31,14 +44,6 @@ std::vector<Id> Chain::ids() const {
     return all;
 }
 
-Place& Chain::placeOf(Id id) {
-    return data.contains(id) ? data.at(id).place : steps.at(id).place;
-}
-
-Place Chain::placeOf(Id id) const {
-    return data.contains(id) ? data.at(id).place : steps.at(id).place;
-}
-
 Id Chain::lastId() const {
     return std::max(
         {lastId_, data.empty() ? Id::None : data.rbegin()->first, steps.empty() ? Id::None : steps.rbegin()->first});
@@ -48,17 +53,17 @@ Id Chain::freshId() {
     return lastId_ = static_cast<Id>(static_cast<int>(lastId()) + 1);
 }
 
-Id Chain::add(Datum datum) {
-    return data.emplace(freshId(), std::move(datum)).first->first;
+Id Chain::add(DataNode node) {
+    return data.emplace(freshId(), std::move(node)).first->first;
 }
 
 Id Chain::add(ChainStep step) {
     return steps.emplace(freshId(), std::move(step)).first->first;
 }
 
-Id Chain::producerOf(Id datum) const {
+Id Chain::producerOf(Id node) const {
     for (const auto& [id, step] : steps) {
-        if (datum != Id::None && std::ranges::count(step.outputs, datum) > 0)
+        if (node != Id::None && std::ranges::count(step.outputs, node) > 0)
             return id;
     }
     return Id::None;
@@ -87,8 +92,8 @@ std::set<Id> Chain::downstream(const std::set<Id>& from) const {
     return reached;
 }
 
-std::vector<Id> Chain::ancestors(Id datum) const {
-    std::vector<Id> found{datum};
+std::vector<Id> Chain::ancestors(Id node) const {
+    std::vector<Id> found{node};
     for (std::size_t next = 0; next < found.size(); ++next) {
         const Id producer = producerOf(found[next]);
         if (producer == Id::None)
@@ -138,23 +143,23 @@ std::vector<Id> Chain::order() const {
     return sorted;
 }
 
-void Chain::connect(Id datum, Id step, std::size_t port) {
-    if (downstream({step}).contains(datum))
-        throw Error("'" + data.at(datum).name +
+void Chain::connect(Id node, Id step, std::size_t port) {
+    if (downstream({step}).contains(node))
+        throw Error("'" + data.at(node).name +
                     "' comes from this operator, so that wire would close a cycle; add a second operator instead");
     auto& inputs = steps.at(step).inputs;
     inputs.resize(std::max(inputs.size(), port + 1));
-    inputs[port] = datum;
+    inputs[port] = node;
 }
 
-void Chain::remove(const std::set<Id>& doomed) {
-    std::set<Id> gone = doomed;
+void Chain::remove(const std::set<Id>& removed) {
+    std::set<Id> gone = removed;
     for (const auto& [id, step] : steps) {
-        const auto isLost = [&](Id output) { return output == Id::None || doomed.contains(output); };
-        const auto isDoomed = [&](Id output) { return doomed.contains(output); };
-        if (doomed.contains(id))
+        const auto isLost = [&](Id output) { return output == Id::None || removed.contains(output); };
+        const auto isRemoved = [&](Id output) { return removed.contains(output); };
+        if (removed.contains(id))
             gone.insert(step.outputs.begin(), step.outputs.end());
-        else if (std::ranges::any_of(step.outputs, isDoomed) && std::ranges::all_of(step.outputs, isLost))
+        else if (std::ranges::any_of(step.outputs, isRemoved) && std::ranges::all_of(step.outputs, isLost))
             gone.insert(id);
     }
     const auto isGone = [&](Id id) { return gone.contains(id); };

@@ -15,16 +15,28 @@ std::shared_ptr<const Result> failure(std::string error) {
 }
 
 std::string missingOperator(const std::string& id) {
-    return "the operator '" + id + "' is missing; install the plugin or macro that brings it";
+    return "the operator '" + id + "' is missing; install the plugin or macro that provides it";
+}
+
+using Computation = std::function<Outcome(Progress&)>;
+
+/// Applies the edits one after another, and keeps only the last result. A null `value` stands for no input.
+Outcome applyEdits(const ValuePtr& value, const std::vector<std::pair<OperatorPtr, Edit>>& edits, Progress& progress) {
+    Outcome outcome{std::vector(value ? 1 : 0, value)};
+    for (const auto& [op, edit] : edits) {
+        progress.check();
+        outcome = gyxel::invoke(*op, std::move(outcome.values), edit.arguments(), progress);
+        outcome.values.resize(1);
+    }
+    return outcome;
 }
 
 /// Null if cancelled.
-std::shared_ptr<const Result> compute(const Operator& op, const std::vector<ValuePtr>& inputs,
-                                      const Arguments& arguments, Progress& progress) {
+std::shared_ptr<const Result> compute(const Computation& computation, Progress& progress) {
     const auto start = std::chrono::steady_clock::now();
     const auto result = std::make_shared<Result>();
     try {
-        result->outcome = gyxel::invoke(op, inputs, arguments, progress);
+        result->outcome = computation(progress);
     } catch (const std::exception& fault) {
         if (progress.cancelled())
             return nullptr;
@@ -50,30 +62,29 @@ std::vector<Id> changedBetween(const std::map<Id, Status>& before, const std::ma
 
 struct Evaluator::Job {
     Key key = 0;
+    /// `Id::None` for the edits of a data node.
     Id step = Id::None;
-    OperatorPtr op;
-    std::vector<ValuePtr> inputs;
-    Arguments arguments;
+    Computation computation;
     double fraction = 0;
 };
 
-/// One walk over the chain, which finds the status of everything and the first job to do.
-class Evaluator::Survey {
+/// One evaluation pass over the chain, which finds the status of everything and the first job to do.
+class Evaluator::Pass {
 public:
-    explicit Survey(Evaluator& owner) : owner_(owner) {
+    explicit Pass(Evaluator& owner) : owner_(owner) {
         std::set<Id> produced;
         for (const auto& entry : owner.chain_.steps)
             produced.insert(entry.second.outputs.begin(), entry.second.outputs.end());
-        for (const auto& [id, datum] : owner.chain_.data) {
+        for (const auto& [id, node] : owner.chain_.data) {
             if (!produced.contains(id))
-                visitDatum(id, datum.source ? datum.source->value() : nullptr);
+                visitNode(id, node.source ? node.source->value() : nullptr);
         }
         for (const Id id : owner.order_)
             visitStep(id, owner.chain_.steps.at(id));
     }
 
     std::map<Id, StepStatus> steps;
-    std::map<Id, DatumStatus> data;
+    std::map<Id, DataStatus> data;
     std::map<Id, Key> keys;
     std::set<Key> pending;
     std::shared_ptr<Job> next;
@@ -85,17 +96,22 @@ private:
             next = std::make_shared<Job>(std::move(job));
     }
 
-    void leaveOutOfDate(Id datum, bool expected, std::string error = {}) {
-        data[datum] = {owner_.datumStatus(datum).value, false, expected, std::move(error)};
+    void leaveOutOfDate(Id node, bool expected, std::string error = {}) {
+        data[node] = {owner_.dataStatus(node).value, false, expected, std::move(error)};
     }
 
     /// Edits are keyed by their history and not by the value before them, so only the last needs to stay in the cache.
-    void visitDatum(Id id, ValuePtr value) {
+    void visitNode(Id id, ValuePtr value) {
         const std::vector<Edit>& edits = owner_.chain_.data.at(id).edits;
         std::vector<Key> history{owner_.cache_.identity(value)};
-        for (const Edit& edit : edits)
-            history.push_back(
-                owner_.cache_.keyOf(owner_.registry_.find(edit.operatorId()), edit.arguments(), {history.back()}));
+        std::vector<std::pair<OperatorPtr, Edit>> calls;
+        for (const Edit& edit : edits) {
+            const OperatorPtr op = owner_.registry_.find(edit.operatorId());
+            if (!op)
+                return leaveOutOfDate(id, false, missingOperator(edit.operatorId()));
+            history.push_back(owner_.cache_.keyOf(op, edit.argumentHash(), {history.back()}));
+            calls.emplace_back(op, edit);
+        }
         std::size_t done = edits.size();
         for (; done > 0; --done) {
             if (const auto result = owner_.cache_.find(history[done])) {
@@ -109,10 +125,9 @@ private:
             data[id] = {value, value != nullptr};
             return;
         }
-        const OperatorPtr op = owner_.registry_.find(edits[done].operatorId());
-        if (!op)
-            return leaveOutOfDate(id, false, missingOperator(edits[done].operatorId()));
-        want({history[done + 1], Id::None, op, std::vector(value ? 1 : 0, value), edits[done].arguments()});
+        calls.erase(calls.begin(), calls.begin() + static_cast<std::ptrdiff_t>(done));
+        want({history.back(), Id::None,
+              [value, calls](Progress& progress) { return applyEdits(value, calls, progress); }});
         leaveOutOfDate(id, true);
     }
 
@@ -123,7 +138,7 @@ private:
             if (output == Id::None)
                 continue;
             if (status.phase == Phase::Done && port < status.result->outcome.values.size())
-                visitDatum(output, status.result->outcome.values[port]);
+                visitNode(output, status.result->outcome.values[port]);
             else if (status.phase == Phase::Idle)
                 data[output] = {};
             else
@@ -144,7 +159,7 @@ private:
             if (input == Id::None && !op->inputs[port].isOptional)
                 return {Phase::Idle};
             if (input != Id::None) {
-                const DatumStatus& from = data.at(input);
+                const DataStatus& from = data.at(input);
                 inputs[port] = from.value;
                 if (!from.current && obstacle != Phase::Blocked)
                     obstacle = !from.expected ? Phase::Blocked : held ? Phase::Held : Phase::Queued;
@@ -154,12 +169,14 @@ private:
         if (obstacle)
             return {*obstacle};
 
-        const Key key = keys[id] = owner_.cache_.keyOf(op, step.arguments, inputKeys);
+        const Key key = keys[id] = owner_.cache_.keyOf(op, hashOf(step.arguments), inputKeys);
         if (auto result = owner_.cache_.find(key))
             return {result->error.empty() ? Phase::Done : Phase::Failed, 0, result};
         if (held || (owner_.cancelled_.contains(key) && !owner_.requested_.contains(id)))
             return {Phase::Held};
-        want({key, id, op, std::move(inputs), step.arguments});
+        want({key, id, [op, inputs, arguments = step.arguments](Progress& progress) {
+                  return gyxel::invoke(*op, inputs, arguments, progress);
+              }});
         const auto& job = owner_.job_;
         if (job ? job->key == key && !owner_.tasks_.stopRequested() : next->key == key)
             return {Phase::Running, job ? job->fraction : 0};
@@ -206,19 +223,19 @@ StepStatus Evaluator::stepStatus(Id step) const {
     return found == steps_.end() ? StepStatus{} : found->second;
 }
 
-DatumStatus Evaluator::datumStatus(Id datum) const {
-    const auto found = data_.find(datum);
-    return found == data_.end() ? DatumStatus{} : found->second;
+DataStatus Evaluator::dataStatus(Id node) const {
+    const auto found = data_.find(node);
+    return found == data_.end() ? DataStatus{} : found->second;
 }
 
 void Evaluator::update() {
-    Survey survey(*this);
-    const std::vector<Id> changedSteps = changedBetween(steps_, survey.steps);
-    const std::vector<Id> changedData = changedBetween(data_, survey.data);
-    steps_ = std::move(survey.steps);
-    data_ = std::move(survey.data);
-    keys_ = std::move(survey.keys);
-    pending_ = std::move(survey.pending);
+    Pass pass(*this);
+    const std::vector<Id> changedSteps = changedBetween(steps_, pass.steps);
+    const std::vector<Id> changedData = changedBetween(data_, pass.data);
+    steps_ = std::move(pass.steps);
+    data_ = std::move(pass.data);
+    keys_ = std::move(pass.keys);
+    pending_ = std::move(pass.pending);
     std::erase_if(requested_, [&](Id step) {
         const Phase phase = stepStatus(step).phase;
         return phase != Phase::Queued && phase != Phase::Running;
@@ -232,11 +249,11 @@ void Evaluator::update() {
 
     if (job_ && !pending_.contains(job_->key))
         tasks_.requestStop();
-    if (!job_ && survey.next)
-        launch(survey.next);
+    if (!job_ && pass.next)
+        launch(pass.next);
 
-    for (const Id datum : changedData)
-        bus_.publish(DatumChanged{datum});
+    for (const Id node : changedData)
+        bus_.publish(DataChanged{node});
     for (const Id step : changedSteps)
         bus_.publish(StepChanged{step});
     if (std::exchange(announcedBusy_, busy()) != busy())
@@ -247,12 +264,12 @@ void Evaluator::launch(const std::shared_ptr<Job>& job) {
     job_ = job;
     const auto finish = [this](const std::shared_ptr<const Result>& result) {
         if (result)
-            cache_.store(job_->key, result);
+            cache_.store(job_->key, result, job_->step == Id::None);
         job_.reset();
         update();
     };
     const auto work = [job, finish](RunningTask& task) -> Continuation {
-        return [finish, result = compute(*job->op, job->inputs, job->arguments, task.progress)] { finish(result); };
+        return [finish, result = compute(job->computation, task.progress)] { finish(result); };
     };
     const auto showProgress = [this](double fraction) {
         if (const Id step = runningStep(); step != Id::None) {

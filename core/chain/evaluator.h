@@ -28,23 +28,23 @@ struct StepStatus {
     bool operator==(const StepStatus&) const = default;
 };
 
-struct DatumStatus {
+struct DataStatus {
     /// The newest value that there has been, so that windows do not blink during a run. May be null.
     ValuePtr value;
     /// Whether `value` is what the chain says now.
     bool current = false;
-    /// Whether a current value is on its way.
+    /// Whether a current value is being computed.
     bool expected = false;
     /// Why an edit failed.
     std::string error;
 
-    bool operator==(const DatumStatus&) const = default;
+    bool operator==(const DataStatus&) const = default;
 };
 
 /// Keeps the values of a chain up to date: in dependency order, only what changed, on a thread of its own.
 ///
-/// All methods, and all messages, belong to the owner's thread. The worker only calls `invoke` and hands back a result,
-/// which is filed under what it was computed from. A stale result therefore cannot replace a newer one: nothing asks
+/// All methods, and all messages, belong to the owner's thread. The background task only calls `invoke`, and its result
+/// is stored under what it was computed from. A stale result therefore cannot replace a newer one: nothing asks
 /// for it.
 class Evaluator {
 public:
@@ -55,20 +55,20 @@ public:
     void submit(Chain chain);
     /// Runs a step afresh, even if it is manual, cancelled, failed or done, with the held steps that it depends on.
     void run(Id step);
-    /// Holds all work in hand and in the queue, until it is run or changed.
+    /// Stops the running and the queued steps. Each stays out of date until it is run or changed.
     void cancel();
 
     bool busy() const { return job_ != nullptr; }
     /// The step that is running, if any.
     Id runningStep() const;
     StepStatus stepStatus(Id step) const;
-    DatumStatus datumStatus(Id datum) const;
+    DataStatus dataStatus(Id node) const;
     std::uint64_t cachedBytes() const { return cache_.byteCount(); }
 
 private:
     using Key = ResultCache::Key;
     struct Job;
-    class Survey;
+    class Pass;
 
     void update();
     void launch(const std::shared_ptr<Job>& job);
@@ -79,7 +79,7 @@ private:
     std::vector<Id> order_;
     ResultCache cache_;
     std::map<Id, StepStatus> steps_;
-    std::map<Id, DatumStatus> data_;
+    std::map<Id, DataStatus> data_;
     std::map<Id, Key> keys_;
     std::set<Id> requested_;
     std::set<Key> cancelled_;

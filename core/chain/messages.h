@@ -6,17 +6,17 @@ namespace gyxel {
 
 // What the evaluator publishes on the bus.
 
-/// The value of a datum is another, perhaps of another size, or it went out of date.
-struct DatumChanged {
-    Id datum;
+/// The value of a data node has changed, or is out of date.
+struct DataChanged {
+    Id node;
 };
 
-/// The status of a step is another, or its progress.
+/// The status or the progress of a step has changed.
 struct StepChanged {
     Id step;
 };
 
-/// The evaluator began to work, or has nothing left to do.
+/// The evaluator has started to work, or has finished.
 struct ActivityChanged {
     bool busy;
 };

@@ -8,16 +8,10 @@ ResultCache::Key ResultCache::identity(const std::shared_ptr<const void>& object
     return object ? identities_.try_emplace(object, ++lastIdentity_).first->second : 0;
 }
 
-ResultCache::Key ResultCache::keyOf(const std::shared_ptr<const Operator>& op, const Arguments& arguments,
-                                    const std::vector<Key>& inputs) {
-    std::string recipe = std::to_string(identity(op));
-    for (const Key input : inputs)
-        recipe.append(",").append(std::to_string(input));
-    for (const auto& [name, argument] : arguments) {
-        const std::string text = toText(argument);
-        recipe.append(";").append(name).append("=").append(std::to_string(text.size())).append(":").append(text);
-    }
-    return std::hash<std::string>()(recipe);
+ResultCache::Key ResultCache::keyOf(const std::shared_ptr<const Operator>& op, std::size_t argumentHash,
+                                    std::vector<Key> inputs) {
+    inputs.insert(inputs.end(), {identity(op), argumentHash});
+    return std::hash<std::string_view>()({reinterpret_cast<const char*>(inputs.data()), inputs.size() * sizeof(Key)});
 }
 
 std::shared_ptr<const Result> ResultCache::find(Key key) {
@@ -28,12 +22,12 @@ std::shared_ptr<const Result> ResultCache::find(Key key) {
     return found->second.result;
 }
 
-void ResultCache::store(Key key, std::shared_ptr<const Result> result) {
+void ResultCache::store(Key key, std::shared_ptr<const Result> result, bool isEdit) {
     constexpr std::uint64_t overhead = 4096;
     std::uint64_t bytes = overhead;
     for (const ValuePtr& value : result->outcome.values)
         bytes += gyxel::byteCount(*value);
-    entries_[key] = {std::move(result), bytes, round_};
+    entries_[key] = {std::move(result), bytes, round_, isEdit};
 }
 
 void ResultCache::forget(Key key) {
@@ -42,17 +36,23 @@ void ResultCache::forget(Key key) {
 
 void ResultCache::trim(std::uint64_t bytes) {
     std::vector<std::pair<std::uint64_t, Key>> unused;
-    std::uint64_t held = 0;
     for (const auto& [key, entry] : entries_) {
-        if (entry.lastUsed != round_) {
+        if (entry.lastUsed != round_)
             unused.emplace_back(entry.lastUsed, key);
-            held += entry.bytes;
-        }
     }
-    constexpr std::size_t mostUnused = 512;
     std::ranges::sort(unused, std::greater());
-    for (; !unused.empty() && (held > bytes || unused.size() > mostUnused); unused.pop_back())
-        held -= entries_.extract(unused.back().second).mapped().bytes;
+    constexpr std::size_t mostResults = 512;
+    constexpr std::size_t mostEdits = 16;
+    std::size_t results = 0;
+    std::size_t edits = 0;
+    std::uint64_t held = 0;
+    for (const auto& [lastUsed, key] : unused) {
+        const Entry& entry = entries_.at(key);
+        const bool tooManyEdits = entry.isEdit && ++edits > mostEdits;
+        held += tooManyEdits ? 0 : entry.bytes;
+        if (tooManyEdits || held > bytes || ++results > mostResults)
+            entries_.erase(key);
+    }
     std::erase_if(identities_, [](const auto& entry) { return entry.first.expired(); });
     ++round_;
 }

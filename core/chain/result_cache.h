@@ -6,7 +6,7 @@
 
 namespace gyxel {
 
-/// What one run of an operator came to.
+/// The result of one run of an operator.
 struct Result {
     Outcome outcome;
     /// Empty unless it failed.
@@ -23,11 +23,12 @@ public:
 
     /// The key of an object, which no other object will ever have.
     Key identity(const std::shared_ptr<const void>& object);
-    Key keyOf(const std::shared_ptr<const Operator>& op, const Arguments& arguments, const std::vector<Key>& inputs);
+    Key keyOf(const std::shared_ptr<const Operator>& op, std::size_t argumentHash, std::vector<Key> inputs);
 
     /// Null if there is none. A result that is found is in use until the next `trim`.
     std::shared_ptr<const Result> find(Key key);
-    void store(Key key, std::shared_ptr<const Result> result);
+    /// Only a few unused results of edits are kept, since each stroke of a pen gives a whole page.
+    void store(Key key, std::shared_ptr<const Result> result, bool isEdit);
     void forget(Key key);
     /// Drops results that are not in use, the longest unused first, until these hold no more than `bytes`.
     void trim(std::uint64_t bytes);
@@ -39,6 +40,7 @@ private:
         std::shared_ptr<const Result> result;
         std::uint64_t bytes = 0;
         std::uint64_t lastUsed = 0;
+        bool isEdit = false;
     };
 
     std::map<Key, Entry> entries_;

@@ -8,7 +8,7 @@
 #include "app/workbench/window/main_window.h"
 #include "app/workbench/window/preferences.h"
 #include "core/chain/editing.h"
-#include "core/chain/layout.h"
+#include "core/workspace/layout.h"
 #include "tests/benchmarks/harness/race.h"
 
 #include <QApplication>
@@ -127,7 +127,7 @@ void thresholdToOverlay(benchmark::State& state) {
 void threeHundredIcons(benchmark::State& state, bool dragging) {
     Stage stage(256);
     stage.window.findChild<ImageEditor*>()->parentWidget()->close();
-    stage.document.change({}, [&](Chain& chain) {
+    stage.document.change({}, [&](Workspace& chain) {
         for (Id last = stage.results[0]; chain.ids().size() < 300;)
             last = chain.steps.at(addStep(chain, *stage.installed.get("complement"), {last})).outputs[0];
         tidyUp(chain, 16);
@@ -140,7 +140,7 @@ void threeHundredIcons(benchmark::State& state, bool dragging) {
         return millisecondsOf([&] {
             if (dragging)
                 stage.document.change(
-                    {}, [&](Chain& chain) { chain.placeOf(stage.image).x += 8; }, Document::Gesture::Ongoing);
+                    {}, [&](Workspace& chain) { chain.positions.at(stage.image).x += 8; }, Document::Gesture::Ongoing);
             else
                 canvas.horizontalScrollBar()->setValue(canvas.horizontalScrollBar()->value() +
                                                        (frame % 2 == 0 ? 9 : -9));

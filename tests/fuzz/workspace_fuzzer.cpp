@@ -1,6 +1,6 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
-#include "core/chain/workspace.h"
+#include "core/workspace/workspace_file.h"
 
 #include <cstdlib>
 
@@ -9,7 +9,7 @@ using namespace gyxel;
 /// Any bytes are refused with an `Error`, or give a workspace that saves, opens and saves again to the same bytes.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     setMemoryBudget(std::uint64_t{64} << 20);
-    Chain chain;
+    Workspace chain;
     try {
         chain = readWorkspace({reinterpret_cast<const char*>(data), size});
     } catch (const Error&) {

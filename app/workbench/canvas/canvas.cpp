@@ -212,7 +212,7 @@ void Canvas::mouseMoveEvent(QMouseEvent* event) {
     if (panning_) {
         fitted_ = false;
         panBy(at - *std::exchange(panning_, at));
-    } else if (drag_ && !window()->geometry().contains(event->globalPosition().toPoint()) && drag_->handOver()) {
+    } else if (drag_ && !window()->geometry().contains(event->globalPosition().toPoint()) && drag_->revert()) {
         dragOut();
     } else if (drag_) {
         drag_->move(mapToScene(at));
@@ -262,9 +262,9 @@ void Canvas::wheelEvent(QWheelEvent* event) {
 void Canvas::stepToward(QPointF direction, Qt::KeyboardModifiers modifiers) {
     if (modifiers & Qt::AltModifier) {
         const QPoint offset = (direction * 20).toPoint();
-        document_.change(tr("Move"), [&](Chain& chain) {
+        document_.change(tr("Move"), [&](Workspace& workspace) {
             for (const Id icon : document_.selection())
-                chain.placeOf(icon) = {chain.placeOf(icon).x + offset.x(), chain.placeOf(icon).y + offset.y()};
+                workspace.positions.at(icon) += cv::Point(offset.x(), offset.y());
         });
         return;
     }
@@ -314,7 +314,7 @@ void Canvas::keyPressEvent(QKeyEvent* event) {
         activateSelected();
     } else if (key == Qt::Key_Escape) {
         if (const auto drag = std::move(drag_))
-            drag->handOver();
+            drag->revert();
         document_.endGesture();
         document_.select(picking_ == Id::None ? std::vector<Id>() : std::vector{picking_});
         pickFor(Id::None);
@@ -351,7 +351,7 @@ void Canvas::dropEvent(QDropEvent* event) {
     const QPointF point = mapToScene(event->position().toPoint());
     if (event->mimeData()->hasFormat(operatorMimeType))
         document_.select({scene_->hitAt(point).icon});
-    take(document_, *event->mimeData(), Place{qRound(point.x() / 4) * 4 - 60, qRound(point.y() / 4) * 4 - 20});
+    take(document_, *event->mimeData(), cv::Point{qRound(point.x() / 4) * 4 - 60, qRound(point.y() / 4) * 4 - 20});
     event->setDropAction(Qt::CopyAction);
     event->accept();
     setFocus();

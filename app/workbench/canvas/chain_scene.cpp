@@ -33,20 +33,10 @@ QPainterPath stemPath(const QRectF& step, const QRectF& output) {
     return path;
 }
 
-/// Whether two versions of an icon look the same, wherever they stand.
-template <class Icon>
-bool sameButForPlace(const std::map<Id, Icon>& before, Id id, Icon now) {
-    const auto old = before.find(id);
-    if (old == before.end())
-        return false;
-    now.place = old->second.place;
-    return now == old->second;
-}
-
 } // namespace
 
 ChainScene::ChainScene(Document& document, QObject* parent)
-    : QGraphicsScene(parent), document_(document), shown_(std::make_shared<const Chain>()) {
+    : QGraphicsScene(parent), document_(document), shown_(std::make_shared<const Workspace>()) {
     setItemIndexMethod(NoIndex);
     setSceneRect(-1e6, -1e6, 2e6, 2e6);
     document.listen<IconRemoved>(this,
@@ -55,9 +45,9 @@ ChainScene::ChainScene(Document& document, QObject* parent)
     document.listen<SelectionChanged>(this, [this](const SelectionChanged&) { syncSelection(); });
     document.listen<OperatorsChanged>(this, [this](const OperatorsChanged&) { refreshAll(); });
     document.listen<StepChanged>(this, [this](const StepChanged& message) { refreshStep(message.step); });
-    document.listen<DatumChanged>(this, [this](const DatumChanged& message) {
-        if (icons_.contains(message.datum))
-            item(message.datum).refresh();
+    document.listen<DataChanged>(this, [this](const DataChanged& message) {
+        if (icons_.contains(message.node))
+            item(message.node).refresh();
     });
     syncIcons();
 }
@@ -84,13 +74,13 @@ void ChainScene::syncIcons() {
         const bool isStep = shown_->steps.contains(id);
         IconItem*& icon = icons_[id];
         if (!icon) {
-            icon = isStep ? static_cast<IconItem*>(new StepItem(document_, id)) : new DatumItem(document_, id);
+            icon = isStep ? static_cast<IconItem*>(new StepItem(document_, id)) : new DataItem(document_, id);
             icon->setZValue(1);
             addItem(icon);
         }
-        icon->setPos(shown_->placeOf(id).x, shown_->placeOf(id).y);
-        if (isStep ? !sameButForPlace(before->steps, id, shown_->steps.at(id))
-                   : !sameButForPlace(before->data, id, shown_->data.at(id)))
+        icon->setPos(shown_->positions.at(id).x, shown_->positions.at(id).y);
+        if (!before->contains(id) || before->displayOf(id) != shown_->displayOf(id) ||
+            (isStep ? before->steps.at(id) != shown_->steps.at(id) : before->data.at(id) != shown_->data.at(id)))
             icon->refresh();
     }
     syncWires();
@@ -98,11 +88,11 @@ void ChainScene::syncIcons() {
 
 void ChainScene::syncWires() {
     auto unused = std::exchange(wires_, {});
-    const auto lay = [&](Id step, Id datum, int port, const QPainterPath& path) {
-        auto old = unused.extract({step, datum, port});
-        QGraphicsPathItem* wire = wires_[{step, datum, port}] = old ? old.mapped() : addPath({});
+    const auto lay = [&](Id step, Id node, int port, const QPainterPath& path) {
+        auto old = unused.extract({step, node, port});
+        QGraphicsPathItem* wire = wires_[{step, node, port}] = old ? old.mapped() : addPath({});
         const bool selected =
-            std::ranges::find_first_of(document_.selection(), std::array{step, datum}) != document_.selection().end();
+            std::ranges::find_first_of(document_.selection(), std::array{step, node}) != document_.selection().end();
         QColor ink = colourOf(selected ? Tone::Accent : Tone::Muted);
         ink.setAlpha(selected ? 255 : 170);
         wire->setPath(path);
@@ -111,7 +101,7 @@ void ChainScene::syncWires() {
     for (const auto& [id, step] : shown_->steps) {
         for (std::size_t port = 0; port < step.inputs.size(); ++port) {
             if (const Id input = step.inputs[port]; input != Id::None)
-                lay(id, input, static_cast<int>(port), wirePath(datumItem(input).port(), stepItem(id).port(port)));
+                lay(id, input, static_cast<int>(port), wirePath(dataItem(input).port(), stepItem(id).port(port)));
         }
         for (const Id output : step.outputs) {
             if (output != Id::None)
@@ -168,7 +158,7 @@ ChainScene::Hit ChainScene::hitAt(QPointF point) const {
         double nearest = 9;
         const bool isStep = shown_->steps.contains(id);
         for (std::size_t index = 0; index < (isStep ? stepItem(id).portCount() : 1); ++index) {
-            const double gap = QLineF(point, isStep ? stepItem(id).port(index) : datumItem(id).port()).length();
+            const double gap = QLineF(point, isStep ? stepItem(id).port(index) : dataItem(id).port()).length();
             if (gap < nearest) {
                 nearest = gap;
                 port = index;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/workbench/canvas/datum_item.h"
+#include "app/workbench/canvas/data_item.h"
 #include "app/workbench/canvas/step_item.h"
 
 #include <QGraphicsScene>
@@ -15,13 +15,13 @@ public:
     /// What lies under a point.
     struct Hit {
         Id icon = Id::None;
-        /// The input of a step; 0 for the port of a datum. Unset on the body.
+        /// The input of a step; 0 for the port of a data node. Unset on the body.
         std::optional<std::size_t> port;
     };
 
     Hit hitAt(QPointF point) const;
     IconItem& item(Id icon) const { return *icons_.at(icon); }
-    DatumItem& datumItem(Id datum) const { return static_cast<DatumItem&>(item(datum)); }
+    DataItem& dataItem(Id node) const { return static_cast<DataItem&>(item(node)); }
     StepItem& stepItem(Id step) const { return static_cast<StepItem&>(item(step)); }
     QRectF boundsOf(const std::vector<Id>& icons) const;
 
@@ -30,7 +30,7 @@ public:
     /// Paints everything anew, as after a change of theme.
     void refreshAll();
 
-    /// The course of a wire from the port of a datum to an input.
+    /// The course of a wire from the port of a data node to an input.
     static QPainterPath wirePath(QPointF from, QPointF to);
 
 protected:
@@ -43,9 +43,9 @@ private:
     void refreshStep(Id step);
 
     Document& document_;
-    std::shared_ptr<const Chain> shown_;
+    std::shared_ptr<const Workspace> shown_;
     std::map<Id, IconItem*> icons_;
-    /// By step and datum; the number is the input, or -1 for the stem that leads to an output.
+    /// By step and data node; the number is the input, or -1 for the stem that leads to an output.
     std::map<std::tuple<Id, Id, int>, QGraphicsPathItem*> wires_;
 };
 

@@ -16,12 +16,12 @@ public:
         else if (!extend && std::ranges::count(selection, pressed) == 0)
             selection = {pressed};
         document.select(selection);
-        const Chain& chain = document.chain();
+        const Workspace& workspace = document.workspace();
         for (const Id icon : selection) {
-            origins_[icon] = chain.placeOf(icon);
+            origins_[icon] = workspace.positions.at(icon);
             // An operator carries its results along.
-            for (const Id output : chain.steps.contains(icon) ? chain.outputsOf(icon) : std::set<Id>())
-                origins_[output] = chain.placeOf(output);
+            for (const Id output : workspace.steps.contains(icon) ? workspace.outputsOf(icon) : std::set<Id>())
+                origins_[output] = workspace.positions.at(output);
         }
     }
 
@@ -41,7 +41,7 @@ public:
             document_.select({pressed_});
     }
 
-    bool handOver() override {
+    bool revert() override {
         shift({});
         document_.endGesture();
         return true;
@@ -49,13 +49,13 @@ public:
 
 private:
     void shift(QPoint offset) {
-        const auto place = [&](Chain& chain) {
+        const auto moveIcons = [&](Workspace& workspace) {
             for (const auto& [icon, origin] : origins_) {
-                if (chain.contains(icon))
-                    chain.placeOf(icon) = {origin.x + offset.x(), origin.y + offset.y()};
+                if (workspace.contains(icon))
+                    workspace.positions.at(icon) = {origin.x + offset.x(), origin.y + offset.y()};
             }
         };
-        document_.change(Document::tr("Move"), place, Document::Gesture::Ongoing);
+        document_.change(Document::tr("Move"), moveIcons, Document::Gesture::Ongoing);
     }
 
     Document& document_;
@@ -63,7 +63,7 @@ private:
     QPointF start_;
     bool extend_;
     bool moved_ = false;
-    std::map<Id, Place> origins_;
+    std::map<Id, cv::Point> origins_;
 };
 
 class BandDrag : public CanvasDrag {
@@ -103,27 +103,27 @@ private:
     std::vector<Id> kept_;
 };
 
-/// From a datum to an input, or from an input to a datum. An input dragged to nowhere loses its wire.
+/// From a data node to an input, or from an input to a data node. An input dragged to nowhere loses its wire.
 class WireDrag : public CanvasDrag {
 public:
     WireDrag(Document& document, ChainScene& scene, ChainScene::Hit start)
-        : document_(document), scene_(scene), start_(start), fromDatum_(document.chain().data.contains(start.icon)),
-          anchor_(fromDatum_ ? scene.datumItem(start.icon).port() : scene.stepItem(start.icon).port(*start.port)),
+        : document_(document), scene_(scene), start_(start), fromNode_(document.chain().data.contains(start.icon)),
+          anchor_(fromNode_ ? scene.dataItem(start.icon).port() : scene.stepItem(start.icon).port(*start.port)),
           wire_(scene.addPath({}, QPen(colourOf(Tone::Accent), 2, Qt::DashLine))) {
         wire_->setZValue(3);
         scene.markEligible([&](Id icon) -> std::optional<bool> {
             if (icon == start.icon)
                 return std::nullopt;
             if (document.chain().data.contains(icon))
-                return !fromDatum_ && canWire(document, icon, start.icon, *start.port);
-            return fromDatum_ && bestPort(icon).has_value();
+                return !fromNode_ && canWire(document, icon, start.icon, *start.port);
+            return fromNode_ && bestPort(icon).has_value();
         });
     }
 
     ~WireDrag() override { scene_.markEligible({}); }
 
     void move(QPointF point) override {
-        const QPointF pull(fromDatum_ ? 40 : -40, 0);
+        const QPointF pull(fromNode_ ? 40 : -40, 0);
         QPainterPath path(anchor_);
         path.cubicTo(anchor_ + pull, point - pull, point);
         wire_->setPath(path);
@@ -134,14 +134,14 @@ public:
         const Chain& chain = document_.chain();
         if (!chain.contains(start_.icon))
             return;
-        if (!fromDatum_ && (end.icon == Id::None || chain.data.contains(end.icon)))
+        if (!fromNode_ && (end.icon == Id::None || chain.data.contains(end.icon)))
             wire(document_, end.icon, start_.icon, *start_.port);
-        else if (fromDatum_ && chain.steps.contains(end.icon) && scene_.stepItem(end.icon).portCount() > 0)
+        else if (fromNode_ && chain.steps.contains(end.icon) && scene_.stepItem(end.icon).portCount() > 0)
             wire(document_, start_.icon, end.icon, end.port.value_or(bestPort(end.icon).value_or(0)));
     }
 
 private:
-    /// The first free input that suits the datum, or else the first that suits it.
+    /// The first free input that suits the data node, or else the first that suits it.
     std::optional<std::size_t> bestPort(Id step) const {
         const std::vector<Id>& inputs = document_.chain().steps.at(step).inputs;
         std::optional<std::size_t> taken;
@@ -159,7 +159,7 @@ private:
     Document& document_;
     ChainScene& scene_;
     ChainScene::Hit start_;
-    bool fromDatum_;
+    bool fromNode_;
     QPointF anchor_;
     std::unique_ptr<QGraphicsPathItem> wire_;
 };

@@ -17,7 +17,7 @@ public:
     virtual void move(QPointF point) = 0;
     virtual void finish(QPointF point) = 0;
     /// If it moves icons, puts them back and gives true, as for Esc or a drag to another program.
-    virtual bool handOver() { return false; }
+    virtual bool revert() { return false; }
 };
 
 } // namespace gyxel

@@ -4,8 +4,8 @@
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/theme/theme.h"
 #include "core/base/text.h"
-#include "core/chain/layout.h"
 #include "core/macro/macro_operator.h"
+#include "core/workspace/layout.h"
 
 #include <QApplication>
 #include <QPainter>

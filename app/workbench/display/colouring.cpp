@@ -21,9 +21,9 @@ std::vector<QRgb> stopsOf(const std::string& palette) {
     return {0x000000, 0xffffff};
 }
 
-std::vector<QRgb> stopsFor(const Picture& picture, const Look& look) {
-    if (!look.palette.empty())
-        return stopsOf(look.palette);
+std::vector<QRgb> stopsFor(const Picture& picture, const DisplaySettings& display) {
+    if (!display.palette.empty())
+        return stopsOf(display.palette);
     std::vector<QRgb> own;
     for (const auto& [red, green, blue] : picture.image.palette())
         own.push_back(qRgb(red, green, blue));
@@ -45,19 +45,19 @@ std::vector<NamedPalette> palettes() {
             {"labels", QCoreApplication::translate("Palette", "A colour for each value")}};
 }
 
-Colouring::Colouring(const Picture& picture, const Look& look) {
+Colouring::Colouring(const Picture& picture, const DisplaySettings& display) {
     const Kind kind = picture.image.kind();
     const bool measured = kind == Kind::Distance || kind == Kind::Labels;
     const bool fullRange = picture.image.type() == SampleType::UInt8 && !measured && picture.highest > 15;
-    range_ = look.contrast.value_or(fullRange || kind == Kind::Mask ? std::pair(0.0, 255.0)
-                                                                    : std::pair(picture.lowest, picture.highest));
-    if (!look.contrast && range_.first == range_.second)
+    range_ = display.contrast.value_or(fullRange || kind == Kind::Mask ? std::pair(0.0, 255.0)
+                                                                       : std::pair(picture.lowest, picture.highest));
+    if (!display.contrast && range_.first == range_.second)
         range_ = {std::min(range_.first, 0.0), std::max(range_.second, 0.0)};
     scale_ = range_.second > range_.first ? 255 / (range_.second - range_.first) : 1;
-    byLabel_ = look.palette == "labels" || (kind == Kind::Labels && look.palette.empty());
-    zeroIsBackground_ = byLabel_ || (measured && look.palette != "inverted");
+    byLabel_ = display.palette == "labels" || (kind == Kind::Labels && display.palette.empty());
+    zeroIsBackground_ = byLabel_ || (measured && display.palette != "inverted");
 
-    const std::vector<QRgb> stops = stopsFor(picture, look);
+    const std::vector<QRgb> stops = stopsFor(picture, display);
     for (std::size_t i = 0; i < table_.size(); ++i) {
         const double along = static_cast<double>(i * (stops.size() - 1)) / 255;
         const auto stop = std::min(static_cast<std::size_t>(along), stops.size() - 2);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/workbench/display/picture.h"
-#include "core/chain/chain.h"
+#include "core/workspace/workspace.h"
 
 #include <QColor>
 
@@ -24,7 +24,7 @@ std::vector<NamedPalette> palettes();
 /// Turns the samples of a picture into colours.
 class Colouring {
 public:
-    Colouring(const Picture& picture, const Look& look);
+    Colouring(const Picture& picture, const DisplaySettings& display);
 
     /// The values at the two ends of the palette.
     std::pair<double, double> range() const { return range_; }

@@ -125,9 +125,9 @@ QString kindWord(const Image& image) {
 
 } // namespace
 
-QImage thumbnailOf(const Picture& picture, const Look& look, QSize size) {
+QImage thumbnailOf(const Picture& picture, const DisplaySettings& display, QSize size) {
     QImage sheet(fittedSize(picture.image.size(), size), QImage::Format_RGB32);
-    const Colouring colouring(picture, look);
+    const Colouring colouring(picture, display);
     sheet.fill(colouring(0));
     paintPicture(sheet, Viewport::fitting(picture.image.size(), sheet.size()), picture, colouring);
     return sheet;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/workbench/display/picture.h"
-#include "core/chain/chain.h"
+#include "core/workspace/workspace.h"
 
 #include <QImage>
 
@@ -9,7 +9,7 @@ namespace gyxel {
 
 /// A small picture of any value, no larger than `size`: of an image its first page, of a table its plot or first rows.
 QImage thumbnailOf(const Value& value, QSize size);
-QImage thumbnailOf(const Picture& picture, const Look& look, QSize size);
+QImage thumbnailOf(const Picture& picture, const DisplaySettings& display, QSize size);
 
 /// "256 × 256 mask", "12 rows" and the like.
 QString captionOf(const Value& value);

@@ -10,7 +10,7 @@ namespace gyxel {
 QMimeData* mimeDataFor(const Document& document, const std::vector<Id>& icons);
 bool canTake(const QMimeData& mime);
 /// Adds what was pasted or dropped.
-void take(Document& document, const QMimeData& mime, std::optional<Place> place = std::nullopt);
+void take(Document& document, const QMimeData& mime, std::optional<cv::Point> position = std::nullopt);
 
 /// The type under which the operator list drags an operator's id.
 inline constexpr const char* operatorMimeType = "application/x-gyxel-operator";

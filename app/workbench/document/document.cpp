@@ -4,16 +4,17 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/chain/editing.h"
+#include "core/workspace/layout.h"
 
 #include <utility>
 
 namespace gyxel {
 
-/// One step of undo: the chain before and after. Chains share their sources, so this is small.
+/// One step of undo: the workspace before and after. These share their sources, so this is small.
 class Document::Change : public QUndoCommand {
 public:
-    Change(Document& document, const QString& title, std::shared_ptr<const Chain> result, int gesture)
-        : QUndoCommand(title), before(document.chain_), after(std::move(result)), document_(document),
+    Change(Document& document, const QString& title, std::shared_ptr<const Workspace> result, int gesture)
+        : QUndoCommand(title), before(document.workspace_), after(std::move(result)), document_(document),
           gesture_(gesture) {}
 
     int id() const override { return gesture_; }
@@ -26,8 +27,8 @@ public:
         return true;
     }
 
-    std::shared_ptr<const Chain> before;
-    std::shared_ptr<const Chain> after;
+    std::shared_ptr<const Workspace> before;
+    std::shared_ptr<const Workspace> after;
 
 private:
     Document& document_;
@@ -35,7 +36,7 @@ private:
 };
 
 Document::Document(const Registry& installed)
-    : installed_(installed), operators_(installed), chain_(std::make_shared<const Chain>()), saved_(chain_),
+    : installed_(installed), operators_(installed), workspace_(std::make_shared<const Workspace>()), saved_(workspace_),
       evaluator_(registry(), bus_, postToInterface) {
     history_.setUndoLimit(1000);
     catchUp_.setSingleShot(true);
@@ -62,18 +63,19 @@ bool Document::attempt(const std::function<void()>& action) {
     }
 }
 
-bool Document::change(const QString& title, const std::function<void(Chain&)>& edit, Gesture gesture) {
-    const auto changed = std::make_shared<Chain>(*chain_);
+bool Document::change(const QString& title, const std::function<void(Workspace&)>& edit, Gesture gesture) {
+    const auto changed = std::make_shared<Workspace>(*workspace_);
     changed->skipIds(lastId_);
     const auto editAndCheck = [&] {
         edit(*changed);
         changed->order();
+        placeNewIcons(*changed);
     };
     if (!attempt(editAndCheck))
         return false;
     if (gesture == Gesture::Single)
         endGesture();
-    if (*changed == *chain_)
+    if (*changed == *workspace_)
         return true;
     inGesture_ = gesture == Gesture::Ongoing;
     history_.push(new Change(*this, title, changed, inGesture_ ? gesture_ : -1));
@@ -89,37 +91,38 @@ void Document::endGesture() {
         submit();
 }
 
-void Document::reset(Chain chain) {
+void Document::reset(Workspace workspace) {
+    placeNewIcons(workspace);
     endGesture();
     fileTasks_.cancelReads();
     history_.clear();
-    adopt(std::make_shared<const Chain>());
+    adopt(std::make_shared<const Workspace>());
     lastId_ = Id::None;
-    saved_ = std::make_shared<const Chain>(std::move(chain));
+    saved_ = std::make_shared<const Workspace>(std::move(workspace));
     adopt(saved_);
     bus_.publish(WorkspaceReplaced{});
 }
 
-void Document::markSaved(std::shared_ptr<const Chain> saved) {
+void Document::markSaved(std::shared_ptr<const Workspace> saved) {
     saved_ = std::move(saved);
     bus_.publish(ChainChanged{});
 }
 
-void Document::adopt(std::shared_ptr<const Chain> chain) {
-    const auto before = std::exchange(chain_, std::move(chain));
-    lastId_ = std::max(lastId_, chain_->lastId());
-    const bool otherMacros = before->macros != chain_->macros;
+void Document::adopt(std::shared_ptr<const Workspace> workspace) {
+    const auto before = std::exchange(workspace_, std::move(workspace));
+    lastId_ = std::max(lastId_, workspace_->lastId());
+    const bool otherMacros = before->macros != workspace_->macros;
     if (otherMacros)
         registerMacros();
-    const bool deselected = std::erase_if(selection_, [&](Id id) { return !chain_->contains(id); }) > 0;
+    const bool deselected = std::erase_if(selection_, [&](Id id) { return !workspace_->contains(id); }) > 0;
     for (const Id id : before->ids()) {
-        if (!chain_->contains(id))
+        if (!workspace_->contains(id))
             bus_.publish(IconRemoved{id});
     }
     bus_.publish(ChainChanged{});
-    for (const auto& [id, datum] : chain_->data) {
-        if (const auto old = before->data.find(id); old != before->data.end() && old->second.look != datum.look)
-            bus_.publish(LookChanged{id});
+    for (const auto& [id, node] : workspace_->data) {
+        if (before->contains(id) && before->displayOf(id) != workspace_->displayOf(id))
+            bus_.publish(DisplayChanged{id});
     }
     if (otherMacros)
         bus_.publish(OperatorsChanged{});
@@ -134,19 +137,19 @@ void Document::adopt(std::shared_ptr<const Chain> chain) {
 
 void Document::submit() {
     catchUp_.stop();
-    evaluator_.submit(*chain_);
+    evaluator_.submit(*workspace_);
 }
 
 void Document::trimHistory() {
     std::set<const Source*> counted;
     std::uint64_t bytes = 0;
     const auto count = [&](const Chain& chain) {
-        for (const auto& [id, datum] : chain.data) {
-            if (datum.source && counted.insert(datum.source.get()).second)
-                bytes += byteCount(*datum.source->value());
+        for (const auto& [id, node] : chain.data) {
+            if (node.source && counted.insert(node.source.get()).second)
+                bytes += byteCount(*node.source->value());
         }
     };
-    count(*chain_);
+    count(*workspace_);
     bytes = 0;
     for (int index = history_.count() - 1; index >= 0; --index) {
         // QUndoStack cannot drop its oldest commands, but it passes over obsolete ones.
@@ -163,7 +166,7 @@ void Document::trimHistory() {
 }
 
 void Document::registerMacros() {
-    for (const auto& [id, fault] : operators_.update(chain_->macros))
+    for (const auto& [id, fault] : operators_.update(workspace_->macros))
         announce(tr("The macro %1 cannot run: %2").arg(toQt(id), toQt(fault)), Announcement::Weight::Failure);
 }
 
@@ -182,22 +185,22 @@ void Document::reloadOperators() {
 }
 
 OperatorPtr Document::operatorOf(Id step) const {
-    const auto found = chain_->steps.find(step);
-    return found == chain_->steps.end() ? nullptr : registry().find(found->second.operatorId);
+    const auto found = workspace_->steps.find(step);
+    return found == workspace_->steps.end() ? nullptr : registry().find(found->second.operatorId);
 }
 
 QString Document::titleOf(Id icon) const {
-    if (const auto datum = chain_->data.find(icon); datum != chain_->data.end())
-        return toQt(datum->second.name);
-    const auto step = chain_->steps.find(icon);
-    if (step == chain_->steps.end())
+    if (const auto node = workspace_->data.find(icon); node != workspace_->data.end())
+        return toQt(node->second.name);
+    const auto step = workspace_->steps.find(icon);
+    if (step == workspace_->steps.end())
         return {};
     const OperatorPtr op = operatorOf(icon);
     return toQt(!step->second.name.empty() ? step->second.name : op ? op->title : step->second.operatorId);
 }
 
-ValuePtr Document::currentValueOf(Id datum) const {
-    const DatumStatus status = evaluator_.datumStatus(datum);
+ValuePtr Document::currentValueOf(Id node) const {
+    const DataStatus status = evaluator_.dataStatus(node);
     return status.current ? status.value : nullptr;
 }
 
@@ -207,7 +210,7 @@ void Document::cancel() {
 }
 
 void Document::select(std::vector<Id> icons) {
-    std::erase_if(icons, [&](Id id) { return !chain_->contains(id); });
+    std::erase_if(icons, [&](Id id) { return !workspace_->contains(id); });
     if (std::exchange(selection_, icons) != icons)
         bus_.publish(SelectionChanged{});
 }
@@ -215,11 +218,11 @@ void Document::select(std::vector<Id> icons) {
 std::vector<Id> Document::selectedData() const {
     std::vector<Id> data;
     for (const Id icon : selection_) {
-        if (chain_->data.contains(icon)) {
+        if (workspace_->data.contains(icon)) {
             data.push_back(icon);
             continue;
         }
-        const std::vector<Id>& outputs = chain_->steps.at(icon).outputs;
+        const std::vector<Id>& outputs = workspace_->steps.at(icon).outputs;
         const auto first = std::ranges::find_if(outputs, [](Id output) { return output != Id::None; });
         if (first != outputs.end() && std::ranges::find_first_of(outputs, selection_) == outputs.end())
             data.push_back(*first);
@@ -229,14 +232,15 @@ std::vector<Id> Document::selectedData() const {
 
 std::vector<Id> Document::pickedData() const {
     std::vector<Id> data = selection_;
-    std::erase_if(data, [&](Id icon) { return !chain_->data.contains(icon); });
+    std::erase_if(data, [&](Id icon) { return !workspace_->data.contains(icon); });
     return data;
 }
 
 Id Document::selectedStep() const {
     if (selection_.empty())
         return Id::None;
-    return chain_->steps.contains(selection_.back()) ? selection_.back() : chain_->producerOf(selection_.back());
+    return workspace_->steps.contains(selection_.back()) ? selection_.back()
+                                                         : workspace_->producerOf(selection_.back());
 }
 
 } // namespace gyxel

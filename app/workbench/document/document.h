@@ -2,8 +2,9 @@
 
 #include "app/workbench/document/file_tasks.h"
 #include "app/workbench/document/messages.h"
-#include "core/chain/embedding.h"
 #include "core/chain/evaluator.h"
+#include "core/folding/embedding.h"
+#include "core/workspace/workspace.h"
 
 #include <QTimer>
 #include <QUndoStack>
@@ -11,7 +12,7 @@
 namespace gyxel {
 
 /// An open workspace: the chain, its history, its values and the selection. Windows read it, change it through
-/// `change`, and hear of changes on its bus.
+/// `change`, and learn of changes on its bus.
 class Document : public QObject {
     Q_OBJECT
 
@@ -32,34 +33,35 @@ public:
     /// Calls `action`. If it throws, announces why and gives false.
     bool attempt(const std::function<void()>& action);
 
-    const Chain& chain() const { return *chain_; }
-    std::shared_ptr<const Chain> snapshot() const { return chain_; }
-    /// Lets `edit` change a copy of the chain, and makes that the chain as one step of undo named `title`. If `edit`
-    /// throws, announces why, changes nothing and gives false.
-    bool change(const QString& title, const std::function<void(Chain&)>& edit, Gesture gesture = Gesture::Single);
+    const Workspace& workspace() const { return *workspace_; }
+    const Chain& chain() const { return *workspace_; }
+    std::shared_ptr<const Workspace> snapshot() const { return workspace_; }
+    /// Lets `edit` change a copy of the workspace, places its new icons, and records that as one step of undo named
+    /// `title`. If `edit` throws, it announces why, changes nothing and returns false.
+    bool change(const QString& title, const std::function<void(Workspace&)>& edit, Gesture gesture = Gesture::Single);
     void endGesture();
-    /// Starts afresh with `chain`, with no history.
-    void reset(Chain chain);
+    /// Starts again with `workspace`, with no history.
+    void reset(Workspace workspace);
     QUndoStack& history() { return history_; }
-    bool isModified() const { return !saved_ || *saved_ != *chain_; }
-    /// Null says that no file holds the work.
-    void markSaved(std::shared_ptr<const Chain> saved);
+    bool isModified() const { return !saved_ || *saved_ != *workspace_; }
+    /// Null means that the work is not saved anywhere.
+    void markSaved(std::shared_ptr<const Workspace> saved);
 
     /// The installed operators and the workspace's macros.
     const Registry& registry() const { return operators_.registry(); }
     const Registry& installed() const { return installed_; }
     /// Call after the installed operators have changed: what uses them runs again.
     void reloadOperators();
-    /// Null if the icon is no step, or its operator is missing.
+    /// Null if the icon is not a step, or its operator is missing.
     OperatorPtr operatorOf(Id step) const;
     QString titleOf(Id icon) const;
 
     Evaluator& evaluator() { return evaluator_; }
     const Evaluator& evaluator() const { return evaluator_; }
     /// The newest value, which may be out of date or null.
-    ValuePtr valueOf(Id datum) const { return evaluator_.datumStatus(datum).value; }
+    ValuePtr valueOf(Id node) const { return evaluator_.dataStatus(node).value; }
     /// Null unless it is up to date.
-    ValuePtr currentValueOf(Id datum) const;
+    ValuePtr currentValueOf(Id node) const;
     FileTasks& fileTasks() { return fileTasks_; }
     /// Whether values are being computed, or files read or written.
     bool isBusy() const { return evaluator_.busy() || catchUp_.isActive() || fileTasks_.count() > 0; }
@@ -82,7 +84,7 @@ public:
 private:
     class Change;
 
-    void adopt(std::shared_ptr<const Chain> chain);
+    void adopt(std::shared_ptr<const Workspace> workspace);
     void registerMacros();
     void submit();
     void trimHistory();
@@ -90,15 +92,15 @@ private:
     const Registry& installed_;
     ChainOperators operators_;
     Bus bus_;
-    std::shared_ptr<const Chain> chain_;
-    std::shared_ptr<const Chain> saved_;
-    /// Undo takes icons back, but not their ids: a window may still hold one.
+    std::shared_ptr<const Workspace> workspace_;
+    std::shared_ptr<const Workspace> saved_;
+    /// The id of an icon that undo removed is not used again, because a window may still hold it.
     Id lastId_ = Id::None;
     std::vector<Id> selection_;
     QUndoStack history_;
     int gesture_ = 0;
     bool inGesture_ = false;
-    /// During a drag, lets the run in hand finish before the next begins, so that results keep coming.
+    /// During a drag, lets the running step finish before the next begins, so that results keep coming.
     QTimer catchUp_;
     Evaluator evaluator_;
     FileTasks fileTasks_{bus_};

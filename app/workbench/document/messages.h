@@ -25,9 +25,9 @@ struct IconRemoved {
     Id icon;
 };
 
-/// The palette or the contrast of a datum is another.
-struct LookChanged {
-    Id datum;
+/// The palette or the contrast of a data node is another.
+struct DisplayChanged {
+    Id node;
 };
 
 struct SelectionChanged {};
@@ -53,9 +53,9 @@ struct RevealWanted {
     std::vector<Id> icons;
 };
 
-/// A datum should be shown in its window; in a further one if `another`.
+/// A data node should be shown in its window; in a further one if `another`.
 struct ViewWanted {
-    Id datum;
+    Id node;
     bool another = false;
 };
 
@@ -66,14 +66,14 @@ struct WorkspaceWanted {
 /// A file, or a pasted picture with no file, became a source.
 struct FileOpened {
     std::filesystem::path file;
-    Id datum;
+    Id node;
     /// Of those that came together.
     bool isFirst;
 };
 
-/// A pixel was clicked in an editor that shows `datum`.
+/// A pixel was clicked in an editor that shows `node`.
 struct PixelPicked {
-    Id datum;
+    Id node;
     int page;
     QPoint pixel;
     /// How far, in pixels, the user may have missed.

@@ -3,8 +3,8 @@
 #include "app/workbench/document/transfer.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/folders.h"
-#include "core/chain/workspace.h"
 #include "core/files/atomic_file.h"
+#include "core/workspace/workspace_file.h"
 
 #include <QDir>
 #include <QUuid>
@@ -48,8 +48,8 @@ void Recovery::write() {
     }
     if (!lock_.isLocked() && recoveryFolder().mkpath("."))
         lock_.tryLock(0);
-    const auto save = [this, chain = withCalledMacros(document_.chain(), document_.registry())](RunningTask&) {
-        writeBytes(file_, writeWorkspace(chain));
+    const auto save = [this, workspace = withCalledMacros(document_.workspace(), document_.registry())](RunningTask&) {
+        writeBytes(file_, writeWorkspace(workspace));
         return Continuation();
     };
     tasks_.start(save, [this](const std::string& cause) {

@@ -4,8 +4,9 @@
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
 #include "core/chain/editing.h"
-#include "core/chain/layout.h"
 #include "core/macro/macro_file.h"
+#include "core/workspace/icons.h"
+#include "core/workspace/layout.h"
 
 #include <QImage>
 #include <QTemporaryDir>
@@ -17,33 +18,34 @@ bool isWorkspace(const std::filesystem::path& file) {
     return lowerCase(file.extension().string()) == ".gxw";
 }
 
-Chain macroIcon(const std::filesystem::path& file, const Registry& registry) {
+Workspace macroIcon(const std::filesystem::path& file, const Registry& registry) {
     const Operator op = loadMacro(file, registry);
-    Chain part;
+    Workspace part;
     embedMacro(part, op, stockMacroFolder());
     addStep(part, op, {});
     return part;
 }
 
 /// What one call of `importFiles` has added so far.
-struct Arrivals {
+struct Import {
     std::vector<Id> sources;
-    std::optional<Place> place;
+    std::optional<cv::Point> position;
 };
 
-void addArrival(Document& document, const std::shared_ptr<const Source>& source, const std::filesystem::path& file,
-                Arrivals& arrivals) {
+void addImported(Document& document, const std::shared_ptr<const Source>& source, const std::filesystem::path& file,
+                 Import& batch) {
     const std::string name = file.empty() ? "pasted" : file.stem().string();
-    document.change(Document::tr("Open %1").arg(toQt(name)), [&](Chain& chain) {
-        arrivals.sources.push_back(addSource(chain, source, name));
-        if (arrivals.place)
-            placeGroup(chain, {arrivals.sources.back()}, arrivals.place);
+    document.change(Document::tr("Open %1").arg(toQt(name)), [&](Workspace& workspace) {
+        batch.sources.push_back(addSource(workspace, source, name));
+        placeNewIcons(workspace);
+        if (batch.position)
+            placeGroup(workspace, {batch.sources.back()}, batch.position);
     });
     for (const std::string& notice : source->notices())
         document.announce(toQt(name) + ": " + toQt(notice), Announcement::Weight::Notice);
-    document.select(arrivals.sources);
-    document.bus().publish(RevealWanted{{arrivals.sources.back()}});
-    document.bus().publish(FileOpened{file, arrivals.sources.back(), arrivals.sources.size() == 1});
+    document.select(batch.sources);
+    document.bus().publish(RevealWanted{{batch.sources.back()}});
+    document.bus().publish(FileOpened{file, batch.sources.back(), batch.sources.size() == 1});
 }
 
 std::vector<std::filesystem::path> imagesIn(const std::filesystem::path& folder) {
@@ -64,69 +66,69 @@ std::vector<std::filesystem::path> imagesIn(const std::filesystem::path& folder)
 
 } // namespace
 
-void addIcons(Document& document, const QString& title, const Chain& part, std::optional<Place> place) {
+void addIcons(Document& document, const QString& title, Workspace part, std::optional<cv::Point> position) {
     std::vector<Id> added;
-    document.change(title, [&](Chain& chain) {
-        for (const auto& entry : insert(chain, withoutClashes(part, chain, document.registry()), place))
+    document.change(title, [&](Workspace& workspace) {
+        renameClashingMacros(part, workspace, document.registry());
+        for (const auto& entry : insert(workspace, std::move(part), position))
             added.push_back(entry.second);
     });
     document.select(added);
     document.bus().publish(RevealWanted{added});
 }
 
-void importPicture(Document& document, const QImage& picture, std::optional<Place> place) {
+void importPicture(Document& document, const QImage& picture, std::optional<cv::Point> position) {
     // Through a file, so that the rules for alpha and for grey stored as colour are those of every other image.
-    document.fileTasks().read([&document, picture, place]() -> Continuation {
+    document.fileTasks().read([&document, picture, position]() -> Continuation {
         const QTemporaryDir folder;
         picture.save(folder.filePath("pasted.png"), "PNG", 90);
         const auto source = std::make_shared<const Source>(readValue(toPath(folder.filePath("pasted.png"))));
-        return [&document, source, place] {
-            Arrivals arrivals{{}, place};
-            addArrival(document, source, {}, arrivals);
+        return [&document, source, position] {
+            Import batch{{}, position};
+            addImported(document, source, {}, batch);
         };
     });
 }
 
-void importFiles(Document& document, std::vector<std::filesystem::path> files, std::optional<Place> place) {
+void importFiles(Document& document, std::vector<std::filesystem::path> files, std::optional<cv::Point> position) {
     std::ranges::stable_partition(files, isWorkspace);
-    const auto arrivals = std::make_shared<Arrivals>(Arrivals{{}, place});
+    const auto batch = std::make_shared<Import>(Import{{}, position});
     for (const std::filesystem::path& file : files) {
         if (isWorkspace(file)) {
             document.bus().publish(WorkspaceWanted{file});
             continue;
         }
-        document.fileTasks().read([&document, file, arrivals]() -> Continuation {
+        document.fileTasks().read([&document, file, batch]() -> Continuation {
             if (std::error_code ignored; is_directory(file, ignored))
-                return
-                    [&document, images = imagesIn(file), arrivals] { importFiles(document, images, arrivals->place); };
+                return [&document, images = imagesIn(file), batch] { importFiles(document, images, batch->position); };
             if (lowerCase(file.extension().string()) == ".gxm") {
-                return [&document, part = macroIcon(file, document.installed()), arrivals] {
-                    addIcons(document, Document::tr("Open macro"), part, arrivals->place);
+                return [&document, part = macroIcon(file, document.installed()), batch] {
+                    addIcons(document, Document::tr("Open macro"), part, batch->position);
                 };
             }
             const auto source = std::make_shared<const Source>(readValue(file), file.filename().string());
-            return [&document, source, file, arrivals] { addArrival(document, source, file, *arrivals); };
+            return [&document, source, file, batch] { addImported(document, source, file, *batch); };
         });
     }
 }
 
-void exportDatum(Document& document, Id datum, const std::filesystem::path& file) {
-    const ValuePtr value = document.currentValueOf(datum);
+void exportNode(Document& document, Id node, const std::filesystem::path& file) {
+    const ValuePtr value = document.currentValueOf(node);
     if (!value) {
         document.announce(
-            Document::tr("'%1' is not up to date; run its chain, then export it.").arg(document.titleOf(datum)),
+            Document::tr("'%1' is not up to date; run its chain, then export it.").arg(document.titleOf(node)),
             Announcement::Weight::Failure);
         return;
     }
     document.fileTasks().save(file, [file, value] { writeValue(file, *value); });
 }
 
-Chain withCalledMacros(Chain chain, const Registry& registry) {
-    for (const auto& [id, step] : chain.steps) {
+Workspace withCalledMacros(Workspace workspace, const Registry& registry) {
+    for (const auto& [id, step] : workspace.steps) {
         if (const OperatorPtr op = registry.find(step.operatorId))
-            embedMacro(chain, *op, stockMacroFolder());
+            embedMacro(workspace, *op, stockMacroFolder());
     }
-    return chain;
+    return workspace;
 }
 
 } // namespace gyxel

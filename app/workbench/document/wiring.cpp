@@ -3,20 +3,21 @@
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
 #include "core/chain/editing.h"
-#include "core/chain/layout.h"
 #include "core/macro/macro_operator.h"
+#include "core/workspace/icons.h"
+#include "core/workspace/layout.h"
 
 #include <ranges>
 
 namespace gyxel {
 namespace {
 
-void checkType(const Document& document, Id datum, const Operator& op, std::size_t port) {
+void checkType(const Document& document, Id node, const Operator& op, std::size_t port) {
     const Port& input = op.inputs.at(port);
-    if (!canConnect(typeOf(document, datum), input.type))
+    if (!canConnect(typeOf(document, node), input.type))
         throw Error(Document::tr("Input '%1' of %2 takes the type %3, and '%4' has the type %5; choose another icon")
-                        .arg(toQt(input.name), toQt(op.title), toQt(name(input.type)), document.titleOf(datum),
-                             toQt(name(typeOf(document, datum))))
+                        .arg(toQt(input.name), toQt(op.title), toQt(name(input.type)), document.titleOf(node),
+                             toQt(name(typeOf(document, node))))
                         .toStdString());
 }
 
@@ -39,13 +40,13 @@ std::vector<Id> addSteps(const Document& document, Chain& chain, const Operator&
     const auto split = data.begin() + static_cast<std::ptrdiff_t>(std::min(data.size(), op.inputs.size()));
     const std::vector<Id> rest(split, data.end());
     const bool reuses = mayReuse && rest.size() <= op.outputs.size() &&
-                        std::ranges::all_of(rest, [&](Id datum) { return isReusable(chain, datum); });
+                        std::ranges::all_of(rest, [&](Id node) { return isReusable(chain, node); });
     const auto required = std::ranges::count(op.inputs, false, &Port::isOptional);
     std::vector<std::vector<Id>> calls{{data.begin(), reuses ? split : data.end()}};
     if (!rest.empty() && !reuses && required == 1) {
         calls.clear();
-        for (const Id datum : data)
-            calls.push_back({datum});
+        for (const Id node : data)
+            calls.push_back({node});
     }
     std::vector<Id> steps;
     for (const std::vector<Id>& inputs : calls) {
@@ -58,15 +59,15 @@ std::vector<Id> addSteps(const Document& document, Chain& chain, const Operator&
 
 } // namespace
 
-PortType typeOf(const Document& document, Id datum) {
-    if (const ValuePtr value = document.currentValueOf(datum))
+PortType typeOf(const Document& document, Id node) {
+    if (const ValuePtr value = document.currentValueOf(node))
         return portTypeOf(*value);
-    const Id producer = document.chain().producerOf(datum);
+    const Id producer = document.chain().producerOf(node);
     const OperatorPtr op = document.operatorOf(producer);
     if (!op)
         return PortType::Any;
     const std::vector<Id>& outputs = document.chain().steps.at(producer).outputs;
-    const auto port = static_cast<std::size_t>(std::ranges::find(outputs, datum) - outputs.begin());
+    const auto port = static_cast<std::size_t>(std::ranges::find(outputs, node) - outputs.begin());
     return port < op->outputs.size() ? op->outputs[port].type : PortType::Any;
 }
 
@@ -75,7 +76,7 @@ std::optional<std::size_t> openPort(const Document& document, Id step) {
     return op ? firstUnwired(document.chain().steps.at(step), *op) : std::nullopt;
 }
 
-void applyOperator(Document& document, const std::string& operatorId, std::optional<Place> place) {
+void applyOperator(Document& document, const std::string& operatorId, std::optional<cv::Point> position) {
     const OperatorPtr op = document.registry().find(operatorId);
     if (!op)
         return;
@@ -86,12 +87,13 @@ void applyOperator(Document& document, const std::string& operatorId, std::optio
         arguments["metric"] = document.preferredMetric;
 
     std::vector<Id> steps;
-    const auto add = [&](Chain& chain) {
-        steps = addSteps(document, chain, *op, data, arguments, true);
-        if (place && data.empty()) {
-            std::set<Id> group = chain.outputsOf(steps[0]);
+    const auto add = [&](Workspace& workspace) {
+        steps = addSteps(document, workspace, *op, data, arguments, true);
+        if (position && data.empty()) {
+            std::set<Id> group = workspace.outputsOf(steps[0]);
             group.insert(steps[0]);
-            placeGroup(chain, group, place);
+            placeNewIcons(workspace);
+            placeGroup(workspace, group, position);
         }
     };
     document.endGesture();
@@ -109,14 +111,17 @@ void applyOperator(Document& document, const std::string& operatorId, std::optio
                               .arg(toQt(op->title), document.titleOf(data[op->inputs.size()])));
 }
 
-void fillOpenPort(Document& document, Id step, Id datum) {
+void fillOpenPort(Document& document, Id step, Id node) {
     const auto port = openPort(document, step);
     if (!port)
         return;
-    const auto fill = [&](Chain& chain) {
-        checkType(document, datum, *document.operatorOf(step), *port);
-        chain.connect(datum, step, *port);
-        placeStep(chain, step, chain.outputsOf(step));
+    const auto fill = [&](Workspace& workspace) {
+        checkType(document, node, *document.operatorOf(step), *port);
+        workspace.connect(node, step, *port);
+        // Without positions, the step and its outputs are placed again, beside the inputs.
+        workspace.positions.erase(step);
+        for (const Id output : workspace.outputsOf(step))
+            workspace.positions.erase(output);
     };
     if (document.change(Document::tr("Connect"), fill, Document::Gesture::Ongoing) && !openPort(document, step)) {
         document.endGesture();
@@ -124,17 +129,17 @@ void fillOpenPort(Document& document, Id step, Id datum) {
     }
 }
 
-bool canWire(const Document& document, Id datum, Id step, std::size_t port) {
+bool canWire(const Document& document, Id node, Id step, std::size_t port) {
     const OperatorPtr op = document.operatorOf(step);
-    return op && port < op->inputs.size() && canConnect(typeOf(document, datum), op->inputs[port].type) &&
-           !document.chain().downstream({step}).contains(datum);
+    return op && port < op->inputs.size() && canConnect(typeOf(document, node), op->inputs[port].type) &&
+           !document.chain().downstream({step}).contains(node);
 }
 
-bool wire(Document& document, Id datum, Id step, std::size_t port) {
-    return document.change(datum == Id::None ? Document::tr("Disconnect") : Document::tr("Connect"), [&](Chain& chain) {
-        if (const OperatorPtr op = document.operatorOf(step); op && datum != Id::None)
-            checkType(document, datum, *op, port);
-        chain.connect(datum, step, port);
+bool wire(Document& document, Id node, Id step, std::size_t port) {
+    return document.change(node == Id::None ? Document::tr("Disconnect") : Document::tr("Connect"), [&](Chain& chain) {
+        if (const OperatorPtr op = document.operatorOf(step); op && node != Id::None)
+            checkType(document, node, *op, port);
+        chain.connect(node, step, port);
     });
 }
 
@@ -159,7 +164,7 @@ void activateStep(Document& document, Id step, std::vector<Id> others) {
     const OperatorPtr op = document.operatorOf(step);
     const ChainStep model = document.chain().steps.at(step);
     const std::set<Id> own = document.chain().downstream({step});
-    std::erase_if(others, [&](Id datum) { return own.contains(datum) || !document.chain().contains(datum); });
+    std::erase_if(others, [&](Id node) { return own.contains(node) || !document.chain().contains(node); });
     if (!op)
         return;
     if (op->inputs.empty() || std::ranges::equal(others, model.inputs | std::views::take(others.size())))
@@ -194,14 +199,14 @@ void duplicateSelection(Document& document) {
     if (chosen.empty())
         return;
     std::vector<Id> copies;
-    document.change(Document::tr("Duplicate"), [&](Chain& chain) {
-        const Chain part = extract(chain, chosen, [](Id) { return nullptr; });
+    document.change(Document::tr("Duplicate"), [&](Workspace& workspace) {
+        const Workspace part = extract(workspace, chosen, [](Id) { return nullptr; });
         const cv::Rect bounds = boundsOf(part);
-        const std::map<Id, Id> copyOf = insert(chain, part, Place{bounds.x, bounds.y});
+        const std::map<Id, Id> copyOf = insert(workspace, part, bounds.tl());
         for (const auto& [id, step] : part.steps) {
             for (std::size_t port = 0; port < step.inputs.size(); ++port) {
                 if (step.inputs[port] == Id::None)
-                    chain.steps.at(copyOf.at(id)).inputs[port] = chain.steps.at(id).inputs[port];
+                    workspace.steps.at(copyOf.at(id)).inputs[port] = workspace.steps.at(id).inputs[port];
             }
         }
         for (const auto& entry : copyOf)

@@ -8,20 +8,20 @@ namespace gyxel {
 
 /// Adds a step of that operator for the selection, as IPS did: the selected data are its inputs, in order, and further
 /// results are reused as its outputs. Several sources for one input get a step each. If inputs are lacking, it asks for
-/// them to be clicked, as GOLT did. `place` is where a step with no inputs goes.
-void applyOperator(Document& document, const std::string& operatorId, std::optional<Place> place = std::nullopt);
+/// them to be clicked, as GOLT did. `position` is where a step with no inputs goes.
+void applyOperator(Document& document, const std::string& operatorId, std::optional<cv::Point> position = std::nullopt);
 
 /// The first required input of `step` with no wire.
 std::optional<std::size_t> openPort(const Document& document, Id step);
-/// Gives `datum` to that input. Once the last is filled, the step moves beside its inputs and its result is selected.
-void fillOpenPort(Document& document, Id step, Id datum);
+/// Gives `node` to that input. Once the last is filled, the step moves beside its inputs and its result is selected.
+void fillOpenPort(Document& document, Id step, Id node);
 
-/// What a datum holds, or will hold.
-PortType typeOf(const Document& document, Id datum);
-/// Whether a wire from `datum` suits that input, by its type and without a cycle.
-bool canWire(const Document& document, Id datum, Id step, std::size_t port);
+/// What a data node holds, or will hold.
+PortType typeOf(const Document& document, Id node);
+/// Whether a wire from `node` suits that input, by its type and without a cycle.
+bool canWire(const Document& document, Id node, Id step, std::size_t port);
 /// Connects or, for `Id::None`, disconnects an input. A refusal is announced.
-bool wire(Document& document, Id datum, Id step, std::size_t port);
+bool wire(Document& document, Id node, Id step, std::size_t port);
 /// Makes `data` the inputs of `step`.
 void attach(Document& document, Id step, const std::vector<Id>& data);
 

@@ -21,9 +21,9 @@
 
 namespace gyxel {
 
-ImageEditor::ImageEditor(Document& document, Id datum)
-    : document_(document), datum_(datum), view_(new ImageView), pens_(new PenBox(document, datum, *view_)),
-      feed_(document, datum, [this](Layers layers) { present(std::move(layers)); }), pixel_(new QLabel),
+ImageEditor::ImageEditor(Document& document, Id node)
+    : document_(document), node_(node), view_(new ImageView), pens_(new PenBox(document, node, *view_)),
+      feed_(document, node, [this](Layers layers) { present(std::move(layers)); }), pixel_(new QLabel),
       zoom_(new QLabel) {
     pages_ = makeSlider("page", tr("Page"), &LayerChoice::page);
     levels_ = makeSlider("level", tr("Level of detail"), &LayerChoice::level);
@@ -50,9 +50,9 @@ ImageEditor::ImageEditor(Document& document, Id datum)
     connect(view_, &ImageView::currentChanged, this, &ImageEditor::showPixel);
     connect(view_, &ImageView::moved, this, &ImageEditor::announceView);
     connect(view_, &ImageView::clicked, this, [this](QPoint pixel) {
-        document_.bus().publish(PixelPicked{datum_, view_->layers().page, pixel, 1 + 8 / view_->viewport().zoom});
+        document_.bus().publish(PixelPicked{node_, view_->layers().page, pixel, 1 + 8 / view_->viewport().zoom});
     });
-    document.listen<DatumChanged>(this, [this](const DatumChanged&) { showState(); });
+    document.listen<DataChanged>(this, [this](const DataChanged&) { showState(); });
     document.listen<ViewMoved>(this, [this](const ViewMoved& message) {
         if (message.sender == this || !linked_->isChecked())
             return;
@@ -189,7 +189,7 @@ void ImageEditor::showSliders() {
 }
 
 void ImageEditor::showState() {
-    const DatumStatus status = document_.evaluator().datumStatus(datum_);
+    const DataStatus status = document_.evaluator().dataStatus(node_);
     if (status.current || (status.expected && status.value))
         view_->setMessage({});
     else
@@ -209,11 +209,11 @@ void ImageEditor::showPixel() {
             text += ":  " + describePixel(*numbers, *pixel);
         if (const auto& probe = view_->probe(); probe && probe->nearest)
             text += tr(", from (%1, %2)").arg(probe->nearest->x()).arg(probe->nearest->y());
-    } else if (const ValuePtr value = document_.valueOf(datum_)) {
+    } else if (const ValuePtr value = document_.valueOf(node_)) {
         text = captionOf(*value);
         if (numbers && numbers->image.rule())
             text += ", " + toQt(numbers->image.rule()->metric.text());
-        if (feed_.overlay() != Id::None && feed_.overlay() != datum_)
+        if (feed_.overlay() != Id::None && feed_.overlay() != node_)
             text += tr(", under '%1'").arg(document_.titleOf(feed_.overlay()));
     }
     pixel_->setText(text);

@@ -14,7 +14,7 @@ class ImageEditor : public QWidget {
     Q_OBJECT
 
 public:
-    ImageEditor(Document& document, Id datum);
+    ImageEditor(Document& document, Id node);
 
     ImageView& view() const { return *view_; }
     LayerFeed& feed() { return feed_; }
@@ -40,7 +40,7 @@ private:
     void copyNumbers();
 
     Document& document_;
-    Id datum_;
+    Id node_;
     ImageView* view_;
     PenBox* pens_;
     LayerFeed feed_;

@@ -36,8 +36,8 @@ ImageView::ImageView(QWidget* parent) : QWidget(parent) {
 
 void ImageView::setLayers(Layers layers) {
     const bool resized = layers.size() != layers_.size();
-    if (layers.base != layers_.base || layers.look != layers_.look)
-        miniature_ = layers.base ? thumbnailOf(*layers.base, layers.look, navigatorSize * 2) : QImage();
+    if (layers.base != layers_.base || layers.display != layers_.display)
+        miniature_ = layers.base ? thumbnailOf(*layers.base, layers.display, navigatorSize * 2) : QImage();
     layers_ = std::move(layers);
     painted_ = {};
     if (resized && !layers_.size().empty())

@@ -21,12 +21,12 @@ public:
     LayerBox(Document& document, LayerFeed& feed) : feed_(feed), form_(new QFormLayout(this)) {
         const LayerChoice& now = feed.choice();
         const auto listed = [&](QStringList titles, const std::vector<Id>& data) {
-            for (const Id datum : data)
-                titles << document.titleOf(datum);
+            for (const Id node : data)
+                titles << document.titleOf(node);
             return titles;
         };
-        const auto placeOf = [](const std::vector<Id>& data, Id datum, int offset) {
-            const auto found = std::ranges::find(data, datum);
+        const auto placeOf = [](const std::vector<Id>& data, Id node, int offset) {
+            const auto found = std::ranges::find(data, node);
             return found == data.end() ? offset - 1 : static_cast<int>(found - data.begin()) + offset;
         };
         const std::vector<Id> images = feed.imagesAlike();
@@ -98,18 +98,19 @@ class LookBox : public QWidget {
     Q_DECLARE_TR_FUNCTIONS(LookBox)
 
 public:
-    LookBox(Document& document, Id datum, ImageView& view)
-        : document_(document), datum_(datum), picture_(view.layers().base) {
+    LookBox(Document& document, Id node, ImageView& view)
+        : document_(document), node_(node), picture_(view.layers().base) {
         auto* form = new QFormLayout(this);
         auto* palette = new QComboBox;
         palette->setObjectName("palette");
         palette->setEnabled(picture_->image.kind() != Kind::Colour);
         for (const NamedPalette& each : palettes())
             palette->addItem(each.title, toQt(each.id));
-        palette->setCurrentIndex(palette->findData(toQt(look().palette)));
+        palette->setCurrentIndex(palette->findData(toQt(display().palette)));
         connect(palette, &QComboBox::currentIndexChanged, this, [this, palette] {
-            restyle(tr("Change palette"),
-                    [&](Look& changed) { changed.palette = palette->currentData().toString().toStdString(); });
+            restyle(tr("Change palette"), [&](DisplaySettings& changed) {
+                changed.palette = palette->currentData().toString().toStdString();
+            });
         });
         form->addRow(tr("&Palette"), palette);
         form->addRow(tr("&Lowest"), ends_[0] = newEnd(&std::pair<double, double>::first));
@@ -121,7 +122,7 @@ public:
             button->setObjectName(stretch ? "stretch" : "reset");
             buttons->addWidget(button);
             connect(button, &QPushButton::clicked, this, [this, stretch] {
-                restyle(tr("Change contrast"), [&](Look& changed) {
+                restyle(tr("Change contrast"), [&](DisplaySettings& changed) {
                     changed.contrast = stretch ? std::optional(stretchedRange(*picture_)) : std::nullopt;
                 });
             });
@@ -136,7 +137,7 @@ public:
     }
 
 private:
-    Look look() const { return document_.chain().contains(datum_) ? document_.chain().data.at(datum_).look : Look{}; }
+    DisplaySettings display() const { return document_.workspace().displayOf(node_); }
 
     NumberControl* newEnd(double std::pair<double, double>::* end) {
         auto* control = new NumberControl(parameters::real("contrast", 0).sliderOverInput());
@@ -144,28 +145,33 @@ private:
         control->setInputRange(low, high, picture_->image.type() != SampleType::Float32);
         connect(control, &Control::released, this, [this] { document_.endGesture(); });
         connect(control, &Control::edited, this, [this, end](const Argument& value, bool dragging) {
-            auto range = Colouring(*picture_, look()).range();
+            auto range = Colouring(*picture_, display()).range();
             range.*end = std::get<double>(value);
-            restyle(tr("Change contrast"), [&](Look& changed) { changed.contrast = range; }, dragging);
+            restyle(tr("Change contrast"), [&](DisplaySettings& changed) { changed.contrast = range; }, dragging);
         });
         return control;
     }
 
-    void restyle(const QString& title, const std::function<void(Look&)>& edit, bool dragging = false) {
+    void restyle(const QString& title, const std::function<void(DisplaySettings&)>& edit, bool dragging = false) {
         document_.change(
-            title, [&](Chain& chain) { edit(chain.data.at(datum_).look); },
+            title,
+            [&](Workspace& workspace) {
+                DisplaySettings changed = display();
+                edit(changed);
+                workspace.setDisplay(node_, changed);
+            },
             dragging ? Document::Gesture::Ongoing : Document::Gesture::Single);
         showRange();
     }
 
     void showRange() {
-        const auto [low, high] = Colouring(*picture_, look()).range();
+        const auto [low, high] = Colouring(*picture_, display()).range();
         ends_[0]->display(low, nullptr);
         ends_[1]->display(high, nullptr);
     }
 
     Document& document_;
-    Id datum_;
+    Id node_;
     PicturePtr picture_;
     std::array<NumberControl*, 2> ends_{};
 };
@@ -176,8 +182,8 @@ QWidget* newLayerBox(Document& document, LayerFeed& feed) {
     return new LayerBox(document, feed);
 }
 
-QWidget* newLookBox(Document& document, Id datum, ImageView& view) {
-    return new LookBox(document, datum, view);
+QWidget* newLookBox(Document& document, Id node, ImageView& view) {
+    return new LookBox(document, node, view);
 }
 
 } // namespace gyxel

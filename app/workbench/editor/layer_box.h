@@ -10,7 +10,7 @@ namespace gyxel {
 /// Which image gives the numbers and in what style, and what lies over the image.
 QWidget* newLayerBox(Document& document, LayerFeed& feed);
 
-/// The palette and the contrast of the datum that gives the colours, and the scale bar.
-QWidget* newLookBox(Document& document, Id datum, ImageView& view);
+/// The palette and the contrast of the data node that gives the colours, and the scale bar.
+QWidget* newLookBox(Document& document, Id node, ImageView& view);
 
 } // namespace gyxel

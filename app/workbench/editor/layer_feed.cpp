@@ -25,10 +25,10 @@ bool isThin(const ValuePtr& value) {
 LayerFeed::LayerFeed(Document& document, Id subject, std::function<void(Layers)> deliver)
     : document_(document), subject_(subject), deliver_(std::move(deliver)), basePicture_([this] { assemble(); }),
       numbersPicture_([this] { assemble(); }), overlayPicture_([this] { assemble(); }) {
-    document.listen<DatumChanged>(this, [this](const DatumChanged&) { refresh(); });
+    document.listen<DataChanged>(this, [this](const DataChanged&) { refresh(); });
     document.listen<ChainChanged>(this, [this](const ChainChanged&) { refresh(); });
-    document.listen<LookChanged>(this, [this](const LookChanged& message) {
-        if (message.datum == base_)
+    document.listen<DisplayChanged>(this, [this](const DisplayChanged& message) {
+        if (message.node == base_)
             assemble();
     });
     document.listen<ObjectMarked>(this, [this](const ObjectMarked& message) {
@@ -61,7 +61,7 @@ int LayerFeed::pageCount() const {
 
 std::vector<Id> LayerFeed::imagesAlike() const {
     std::vector<Id> images;
-    for (const auto& [id, datum] : document_.chain().data) {
+    for (const auto& [id, node] : document_.chain().data) {
         const ValuePtr value = document_.valueOf(id);
         if (id != base_ && std::get_if<Image>(value.get()) && frameOf(value) == frame())
             images.push_back(id);
@@ -71,7 +71,7 @@ std::vector<Id> LayerFeed::imagesAlike() const {
 
 std::vector<Id> LayerFeed::possibleOverlays() const {
     std::vector<Id> overlays;
-    for (const auto& [id, datum] : document_.chain().data) {
+    for (const auto& [id, node] : document_.chain().data) {
         const ValuePtr value = document_.valueOf(id);
         const auto* image = std::get_if<Image>(value.get());
         const bool hasBackground = !image || (image->kind() != Kind::Grey && image->kind() != Kind::Colour);
@@ -120,7 +120,7 @@ void LayerFeed::refresh() {
     base_ = findBase();
     overlay_ = findOverlay();
     // An overlay that will not come up to date would tell a lie about the image under it.
-    const DatumStatus over = document_.evaluator().datumStatus(overlay_);
+    const DataStatus over = document_.evaluator().dataStatus(overlay_);
     const std::array values{document_.valueOf(base_),
                             document_.chain().contains(choice_.numbers) ? document_.valueOf(choice_.numbers) : nullptr,
                             over.current || over.expected ? over.value : nullptr};
@@ -144,8 +144,7 @@ void LayerFeed::assemble() {
                   .graph = graph_,
                   .graphParts = choice_.graphParts,
                   .page = choice_.page};
-    if (const auto datum = document_.chain().data.find(base_); datum != document_.chain().data.end())
-        layers.look = datum->second.look;
+    layers.display = document_.workspace().displayOf(base_);
     const auto ifAlike = [&](const PicturePtr& picture) {
         return picture && picture->image.size() == layers.size() ? picture : nullptr;
     };

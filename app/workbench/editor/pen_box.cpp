@@ -26,8 +26,8 @@ QHBoxLayout* newStrip(QWidget* owner) {
 
 } // namespace
 
-PenBox::PenBox(Document& document, Id datum, ImageView& view)
-    : document_(document), datum_(datum), view_(view), tools_(new QActionGroup(this)) {
+PenBox::PenBox(Document& document, Id node, ImageView& view)
+    : document_(document), node_(node), view_(view), tools_(new QActionGroup(this)) {
     penOptions_ = makePenOptions();
     rulerOptions_ = makeRulerOptions();
     auto* column = new QVBoxLayout(this);
@@ -56,7 +56,7 @@ PenBox::PenBox(Document& document, Id datum, ImageView& view)
     connect(&view, &ImageView::strokeBegun, this, [this](QPoint pixel) {
         document_.endGesture();
         points_.clear();
-        editsBefore_ = document_.chain().data.at(datum_).edits.size();
+        editsBefore_ = document_.chain().data.at(node_).edits.size();
         extend(pixel);
     });
     connect(&view, &ImageView::strokeMoved, this, &PenBox::extend);
@@ -113,7 +113,7 @@ QList<QAction*> PenBox::toolActions() const {
 
 void PenBox::refresh() {
     const PicturePtr& base = view_.layers().base;
-    const bool isImage = base && std::get_if<Image>(document_.valueOf(datum_).get());
+    const bool isImage = base && std::get_if<Image>(document_.valueOf(node_).get());
     const bool drawable = isImage && base->image.kind() != Kind::Distance;
     const QList<QAction*> actions = tools_->actions();
     for (QAction* pen : actions.mid(1, actions.size() - 2))
@@ -171,7 +171,7 @@ void PenBox::extend(QPoint pixel) {
     if (tool_ == Tool::Ruler)
         return measure();
     const auto draw = [this](Chain& chain) {
-        std::vector<Edit>& edits = chain.data.at(datum_).edits;
+        std::vector<Edit>& edits = chain.data.at(node_).edits;
         edits.resize(std::min(edits.size(), editsBefore_));
         edits.push_back(strokeEdit());
     };
@@ -207,13 +207,13 @@ void PenBox::calibrate() {
                      {"pixel_height", length / pixels},
                      {"unit", parts.captured(2).toStdString()}}};
     // The scale belongs to the picture that the chain starts from, so that every result has it.
-    std::vector<Id> line = document_.chain().ancestors(datum_);
+    std::vector<Id> line = document_.chain().ancestors(node_);
     std::erase_if(line, [&](Id ancestor) {
         const auto* image = std::get_if<Image>(document_.valueOf(ancestor).get());
         return !image || image->size() != view_.layers().size();
     });
     document_.change(tr("Set scale"),
-                     [&](Chain& chain) { chain.data.at(line.empty() ? datum_ : line.back()).edits.push_back(edit); });
+                     [&](Chain& chain) { chain.data.at(line.empty() ? node_ : line.back()).edits.push_back(edit); });
 }
 
 } // namespace gyxel

@@ -15,12 +15,12 @@ class QSpinBox;
 namespace gyxel {
 
 /// The pens and the ruler of an editor: their actions, the strip of their options, and what their strokes do.
-/// A stroke is an edit of the datum, so that it is undone, saved and recorded like any step.
+/// A stroke is an edit of the data node, so that it is undone, saved and recorded like any step.
 class PenBox : public QWidget {
     Q_OBJECT
 
 public:
-    PenBox(Document& document, Id datum, ImageView& view);
+    PenBox(Document& document, Id node, ImageView& view);
 
     /// One for each tool, for the editor's tool bar.
     QList<QAction*> toolActions() const;
@@ -39,12 +39,12 @@ private:
     void calibrate();
 
     Document& document_;
-    Id datum_;
+    Id node_;
     ImageView& view_;
     Tool tool_ = Tool::Pointer;
     QActionGroup* tools_;
     std::vector<QPoint> points_;
-    /// How many edits the datum had before the stroke in hand.
+    /// How many edits the data node had before the stroke in hand.
     std::size_t editsBefore_ = 0;
     QSpinBox* width_ = nullptr;
     QDoubleSpinBox* value_ = nullptr;

@@ -88,7 +88,7 @@ void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, 
     surface.fill(surround);
     const QRectF frame = fine.cell({}) | fine.cell({layers.size().width - 1, layers.size().height - 1});
     if (layers.base)
-        paintPicture(surface, fine, *layers.base, Colouring(*layers.base, layers.look));
+        paintPicture(surface, fine, *layers.base, Colouring(*layers.base, layers.display));
     else
         QPainter(&surface).fillRect(frame, QColor(emptyGround));
     // Thin lines need a dark ground.

@@ -14,7 +14,7 @@ enum class NumberStyle { Both, Raw, Length };
 struct Layers {
     /// Gives the colours. Null under a graph that has no image.
     PicturePtr base;
-    Look look;
+    DisplaySettings display;
     /// Gives the loupe its numbers.
     PicturePtr numbers;
     NumberStyle style = NumberStyle::Both;

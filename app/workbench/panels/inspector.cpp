@@ -22,11 +22,11 @@ Inspector::Inspector(Document& document) : document_(document) {
 void Inspector::follow() {
     const Id step = document_.selectedStep();
     const Id last = document_.selection().empty() ? Id::None : document_.selection().back();
-    const Id datum = document_.chain().data.contains(last) ? last : Id::None;
-    if (widget() && step == step_ && datum == datum_)
+    const Id node = document_.chain().data.contains(last) ? last : Id::None;
+    if (widget() && step == step_ && node == node_)
         return;
     step_ = step;
-    datum_ = datum;
+    node_ = node;
     // The old page may be in the middle of the change that replaces it.
     if (QWidget* old = takeWidget())
         old->deleteLater();
@@ -40,14 +40,14 @@ void Inspector::follow() {
         connect(box, &StepBox::pinWanted, this, [this, step] { emit pinWanted(step); });
         column->addWidget(box);
     }
-    if (step != Id::None && datum != Id::None) {
+    if (step != Id::None && node != Id::None) {
         auto* rule = new QFrame;
         rule->setFrameStyle(QFrame::HLine | QFrame::Plain);
         rule->setForegroundRole(QPalette::Mid);
         column->addWidget(rule);
     }
-    if (datum != Id::None)
-        column->addWidget(new PropertiesBox(document_, datum));
+    if (node != Id::None)
+        column->addWidget(new PropertiesBox(document_, node));
     if (last == Id::None) {
         auto* hint =
             new Note(tr("Select an image, then click an operator on the left.\n\nSelect a result to change the "

@@ -22,7 +22,7 @@ private:
 
     Document& document_;
     Id step_ = Id::None;
-    Id datum_ = Id::None;
+    Id node_ = Id::None;
 };
 
 } // namespace gyxel

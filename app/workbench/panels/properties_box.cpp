@@ -21,17 +21,17 @@ Arguments argumentsOf(const Calibration& scale) {
     return {{"pixel_width", scale.pixelWidth}, {"pixel_height", scale.pixelHeight}, {"unit", scale.unit}};
 }
 
-void setScale(Document& document, Id datum, const Arguments& scale) {
+void setScale(Document& document, Id node, const Arguments& scale) {
     document.change(PropertiesBox::tr("Set scale"), [&](Chain& chain) {
-        if (chain.contains(datum))
-            chain.data.at(datum).edits.emplace_back("calibrate", scale);
+        if (chain.contains(node))
+            chain.data.at(node).edits.emplace_back("calibrate", scale);
     });
 }
 
 } // namespace
 
-PropertiesBox::PropertiesBox(Document& document, Id datum)
-    : document_(document), datum_(datum), title_(newHeading({}, 1.15)), facts_(new Note({}, std::nullopt)),
+PropertiesBox::PropertiesBox(Document& document, Id node)
+    : document_(document), node_(node), title_(newHeading({}, 1.15)), facts_(new Note({}, std::nullopt)),
       notices_(new Note({}, Tone::Warning)), scale_(new QPushButton(tr("Set scale…"))), offer_(new QPushButton),
       revert_(new QPushButton(tr("Remove edits"))) {
     facts_->setObjectName("facts");
@@ -51,28 +51,28 @@ PropertiesBox::PropertiesBox(Document& document, Id datum)
 
     connect(scale_, &QPushButton::clicked, this, &PropertiesBox::askScale);
     connect(offer_, &QPushButton::clicked, this, [this] {
-        setScale(document_, datum_, argumentsOf(*document_.chain().data.at(datum_).source->printResolution()));
+        setScale(document_, node_, argumentsOf(*document_.chain().data.at(node_).source->printResolution()));
     });
     connect(revert_, &QPushButton::clicked, this, [this] {
         document_.change(tr("Remove edits"), [this](Chain& chain) {
-            Datum& edited = chain.data.at(datum_);
-            edited.edits.resize(edited.source || chain.producerOf(datum_) != Id::None ? 0 : 1);
+            DataNode& edited = chain.data.at(node_);
+            edited.edits.resize(edited.source || chain.producerOf(node_) != Id::None ? 0 : 1);
         });
     });
-    document.listen<ChainChanged>(this, [this](const ChainChanged&) { showDatum(); });
-    document.listen<DatumChanged>(this, [this](const DatumChanged& message) {
-        if (message.datum == datum_)
-            showDatum();
+    document.listen<ChainChanged>(this, [this](const ChainChanged&) { showNode(); });
+    document.listen<DataChanged>(this, [this](const DataChanged& message) {
+        if (message.node == node_)
+            showNode();
     });
-    showDatum();
+    showNode();
 }
 
-void PropertiesBox::showDatum() {
-    const auto found = document_.chain().data.find(datum_);
+void PropertiesBox::showNode() {
+    const auto found = document_.chain().data.find(node_);
     if (found == document_.chain().data.end())
         return;
-    const Datum& datum = found->second;
-    const ValuePtr value = document_.valueOf(datum_);
+    const DataNode& node = found->second;
+    const ValuePtr value = document_.valueOf(node_);
     const auto* image = std::get_if<Image>(value.get());
     QString rows;
     const auto tell = [&](const QString& what, const QString& fact) {
@@ -90,21 +90,20 @@ void PropertiesBox::showDatum() {
         tell(tr("Metric"), toQt(image->rule()->metric.text()));
         tell(tr("Border"), toQt(name(image->rule()->border)));
     }
-    if (datum.source && !datum.source->file().empty())
-        tell(tr("File"), fontMetrics().elidedText(toQt(datum.source->file()), Qt::ElideMiddle, 140));
-    const bool offers =
-        image && datum.source && datum.source->printResolution() && image->calibration() == Calibration();
+    if (node.source && !node.source->file().empty())
+        tell(tr("File"), fontMetrics().elidedText(toQt(node.source->file()), Qt::ElideMiddle, 140));
+    const bool offers = image && node.source && node.source->printResolution() && image->calibration() == Calibration();
     if (offers)
-        tell(tr("Prints at"), tr("%1 a pixel").arg(scaleText(*datum.source->printResolution())));
-    const bool fromNothing = !datum.source && document_.chain().producerOf(datum_) == Id::None;
-    const std::size_t edits = datum.edits.size() - (fromNothing && !datum.edits.empty() ? 1 : 0);
+        tell(tr("Prints at"), tr("%1 a pixel").arg(scaleText(*node.source->printResolution())));
+    const bool fromNothing = !node.source && document_.chain().producerOf(node_) == Id::None;
+    const std::size_t edits = node.edits.size() - (fromNothing && !node.edits.empty() ? 1 : 0);
     if (edits > 0)
         tell(tr("Edits"), QString::number(edits));
-    title_->setText(toQt(datum.name));
+    title_->setText(toQt(node.name));
     facts_->setText("<table cellspacing=2>" + rows + "</table>");
-    const std::string error = document_.evaluator().datumStatus(datum_).error;
+    const std::string error = document_.evaluator().dataStatus(node_).error;
     notices_->say(!error.empty() ? asSentence(error)
-                  : datum.source ? toQt(join(datum.source->notices(), "\n"))
+                  : node.source  ? toQt(join(node.source->notices(), "\n"))
                                  : QString());
     scale_->setVisible(image && !image->rule());
     offer_->setVisible(offers);
@@ -112,10 +111,10 @@ void PropertiesBox::showDatum() {
 }
 
 void PropertiesBox::askScale() {
-    const Calibration now = std::get<Image>(*document_.valueOf(datum_)).calibration();
+    const Calibration now = std::get<Image>(*document_.valueOf(node_)).calibration();
     // A file that arrives meanwhile changes the selection, and this box goes.
-    const auto apply = [&document = document_, datum = datum_](const Arguments& scale) {
-        setScale(document, datum, scale);
+    const auto apply = [&document = document_, node = node_](const Arguments& scale) {
+        setScale(document, node, scale);
     };
     const auto scale = askParameters(
         window(), tr("Set scale"), tr("The size of one pixel. Measures made from this image come in its unit."),

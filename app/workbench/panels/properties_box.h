@@ -11,19 +11,19 @@ namespace gyxel {
 
 class Note;
 
-/// What a datum is: size, kind, scale, metric, origin. The scale can be set here.
+/// What a data node is: size, kind, scale, metric, origin. The scale can be set here.
 class PropertiesBox : public QWidget {
     Q_OBJECT
 
 public:
-    PropertiesBox(Document& document, Id datum);
+    PropertiesBox(Document& document, Id node);
 
 private:
-    void showDatum();
+    void showNode();
     void askScale();
 
     Document& document_;
-    Id datum_;
+    Id node_;
     QLabel* title_;
     QLabel* facts_;
     Note* notices_;

@@ -86,12 +86,12 @@ void StepBox::buildParameters() {
             dragging ? Document::Gesture::Ongoing : Document::Gesture::Single);
     });
     connect(parameters_, &ParameterBox::raiseToggled, this, [this](const QString& name, bool on) {
-        document_.change(tr("Raise %1").arg(name), [&](Chain& chain) {
-            auto& raised = chain.steps.at(step_).raised;
+        document_.change(tr("Expose %1").arg(name), [&](Chain& chain) {
+            auto& exposed = chain.steps.at(step_).exposed;
             if (on)
-                raised[name.toStdString()] = name.toStdString();
+                exposed[name.toStdString()] = name.toStdString();
             else
-                raised.erase(name.toStdString());
+                exposed.erase(name.toStdString());
         });
     });
 }
@@ -109,10 +109,10 @@ void StepBox::showStep() {
     if (const auto result = document_.evaluator().stepStatus(step_).result)
         readings_ = result->outcome.remarks.readings;
     parameters_->setArguments(step.arguments, readings_);
-    std::set<std::string> raised;
-    for (const auto& entry : step.raised)
-        raised.insert(entry.first);
-    parameters_->setRaised(raised);
+    std::set<std::string> exposed;
+    for (const auto& entry : step.exposed)
+        exposed.insert(entry.first);
+    parameters_->setRaised(exposed);
     if (op_ && std::ranges::any_of(op_->parameters, &Parameter::sliderFollowsInput))
         input_.show(step.inputs.empty() ? nullptr : document_.valueOf(step.inputs[0]));
     showStatus();

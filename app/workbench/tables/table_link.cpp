@@ -152,7 +152,7 @@ std::optional<std::size_t> TableLink::rowNumbered(std::int64_t number, int page)
 }
 
 std::optional<std::size_t> TableLink::rowAt(const PixelPicked& pick) {
-    if (!value_ || !document_.chain().areRelated(pick.datum, subject_))
+    if (!value_ || !document_.chain().areRelated(pick.node, subject_))
         return std::nullopt;
     if (const auto* image = std::get_if<Image>(value_.get()); image && key_) {
         const cv::Point pixel(pick.pixel.x(), pick.pixel.y());

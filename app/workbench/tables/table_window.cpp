@@ -17,8 +17,8 @@
 
 namespace gyxel {
 
-TableWindow::TableWindow(Document& document, Id datum)
-    : document_(document), datum_(datum), model_(new TableModel(this)), rows_(new QTableView), plot_(new PlotView),
+TableWindow::TableWindow(Document& document, Id node)
+    : document_(document), node_(node), model_(new TableModel(this)), rows_(new QTableView), plot_(new PlotView),
       state_(new Note) {
     rows_->setObjectName("rows");
     rows_->setAccessibleName(tr("Rows"));
@@ -59,10 +59,10 @@ TableWindow::TableWindow(Document& document, Id datum)
     connect(header, &QWidget::customContextMenuRequested, this, &TableWindow::offerPlots);
     connect(rows_->selectionModel(), &QItemSelectionModel::selectionChanged, this, &TableWindow::markSelection);
     connect(model_, &QAbstractItemModel::modelReset, this, &TableWindow::markSelection);
-    document.listen<DatumChanged>(this, [this](const DatumChanged& message) {
-        if (TableLink fresh(document_, datum_); !fresh.linksTheSameAs(*link_))
+    document.listen<DataChanged>(this, [this](const DataChanged& message) {
+        if (TableLink fresh(document_, node_); !fresh.linksTheSameAs(*link_))
             link_.emplace(std::move(fresh));
-        if (message.datum == datum_)
+        if (message.node == node_)
             showValue();
     });
     document.listen<PixelPicked>(this, [this](const PixelPicked& pick) {
@@ -73,7 +73,7 @@ TableWindow::TableWindow(Document& document, Id datum)
             rows_->clearSelection();
         }
     });
-    link_.emplace(document, datum);
+    link_.emplace(document, node);
     showValue();
 }
 
@@ -83,7 +83,7 @@ TableWindow::~TableWindow() {
 }
 
 void TableWindow::showValue() {
-    const DatumStatus status = document_.evaluator().datumStatus(datum_);
+    const DataStatus status = document_.evaluator().dataStatus(node_);
     state_->setText(status.current ? captionOf(*status.value) : status.expected ? tr("Computing…") : tr("Out of date"));
     rows_->setEnabled(status.current || status.expected);
     const ValuePtr before = std::exchange(shown_, status.value);

@@ -17,7 +17,7 @@ class TableWindow : public QTabWidget {
     Q_OBJECT
 
 public:
-    TableWindow(Document& document, Id datum);
+    TableWindow(Document& document, Id node);
     ~TableWindow() override;
 
 signals:
@@ -31,7 +31,7 @@ private:
     void offerPlots(QPoint at);
 
     Document& document_;
-    Id datum_;
+    Id node_;
     ValuePtr shown_;
     TableModel* model_;
     QTableView* rows_;

@@ -88,8 +88,8 @@ void FoldDialog::listChoices() {
                 ->setDisabled(replaces_ && ends.contains(icon));
         } else if (const OperatorPtr op = document_.operatorOf(icon)) {
             for (const Parameter& parameter : op->parameters) {
-                const bool raised = chain.steps.at(icon).raised.contains(parameter.name);
-                addChoice(parameters, document_.titleOf(icon) + ": " + toQt(parameter.name), icon, raised)
+                const bool exposed = chain.steps.at(icon).exposed.contains(parameter.name);
+                addChoice(parameters, document_.titleOf(icon) + ": " + toQt(parameter.name), icon, exposed)
                     ->setData(0, parameterRole, toQt(parameter.name));
             }
         }
@@ -110,9 +110,9 @@ Folded FoldDialog::folded() const {
         if (chain.data.contains(icon) && checked)
             outputs.insert(icon);
         else if (chain.steps.contains(icon) && checked)
-            chain.steps.at(icon).raised.try_emplace(parameter, parameter);
+            chain.steps.at(icon).exposed.try_emplace(parameter, parameter);
         else if (chain.steps.contains(icon))
-            chain.steps.at(icon).raised.erase(parameter);
+            chain.steps.at(icon).exposed.erase(parameter);
     }
     if (outputs.empty())
         throw Error(tr("The macro gives nothing; tick at least one result").toStdString());

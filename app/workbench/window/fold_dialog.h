@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/workbench/document/document.h"
-#include "core/chain/folding.h"
+#include "core/folding/folding.h"
 
 #include <QDialog>
 

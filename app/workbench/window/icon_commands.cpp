@@ -3,7 +3,7 @@
 #include "app/workbench/document/clipboard.h"
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/theme/strings.h"
-#include "core/chain/layout.h"
+#include "core/workspace/layout.h"
 
 #include <QApplication>
 #include <QClipboard>
@@ -42,8 +42,8 @@ void addClipboardCommands(Commands& commands, Document& document, Canvas& canvas
     const auto any = [&] { return !document.selection().empty(); };
     const auto copy = [&] { QApplication::clipboard()->setMimeData(mimeDataFor(document, document.selection())); };
     const auto remove = [&] {
-        const std::set<Id> doomed(document.selection().begin(), document.selection().end());
-        document.change(Canvas::tr("Delete"), [&](Chain& chain) { chain.remove(doomed); });
+        const std::set<Id> selected(document.selection().begin(), document.selection().end());
+        document.change(Canvas::tr("Delete"), [&](Chain& chain) { chain.remove(selected); });
     };
     const auto cut = [copy, remove] {
         copy();
@@ -78,17 +78,17 @@ void addLayoutCommands(Commands& commands, Document& document, Canvas& canvas) {
     const auto tidy = [&] {
         // As many columns as show the chain largest.
         const auto laidOut = [&](int columns) {
-            Chain chain = document.chain();
-            tidyUp(chain, columns);
-            const cv::Rect bounds = boundsOf(chain);
+            Workspace workspace = document.workspace();
+            tidyUp(workspace, columns);
+            const cv::Rect bounds = boundsOf(workspace);
             return std::min({1.0, canvas.width() / (bounds.width + 40.0), canvas.height() / (bounds.height + 40.0)});
         };
         const int columns = std::ranges::max({16, 12, 10, 8, 6, 5, 4}, {}, laidOut);
-        document.change(Canvas::tr("Tidy up"), [&](Chain& chain) { tidyUp(chain, columns); });
+        document.change(Canvas::tr("Tidy up"), [&](Workspace& workspace) { tidyUp(workspace, columns); });
         canvas.fitAll();
     };
     const auto stack = [&] {
-        document.change(Canvas::tr("Stack"), [&](Chain& chain) { stackUp(chain, document.selection()); });
+        document.change(Canvas::tr("Stack"), [&](Workspace& workspace) { stackUp(workspace, document.selection()); });
     };
     const auto any = [&] { return !document.chain().empty(); };
     commands.add({"tidy", Canvas::tr("T&idy up"), tidy, {Qt::CTRL | Qt::Key_T}, "tidy", any});

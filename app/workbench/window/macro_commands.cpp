@@ -13,6 +13,7 @@
 #include "core/files/atomic_file.h"
 #include "core/macro/macro_file.h"
 #include "core/macro/macro_text.h"
+#include "core/workspace/icons.h"
 
 #include <QDir>
 #include <QMainWindow>
@@ -122,10 +123,11 @@ void MacroCommands::foldPart() {
     if (part.empty() || dialog.exec() != QDialog::Accepted)
         return;
     Id step = Id::None;
-    document_.change(tr("Fold"), [&](Chain& chain) {
+    document_.change(tr("Fold"), [&](Workspace& workspace) {
         const Folded folded = dialog.folded();
-        chain.macros[dialog.macroId()] = writeMacro(folded.macro);
-        step = collapse(chain, part, folded, macroOperator(dialog.macroId(), folded.macro, document_.registry()));
+        workspace.macros[dialog.macroId()] = writeMacro(folded.macro);
+        step =
+            collapseIcons(workspace, part, folded, macroOperator(dialog.macroId(), folded.macro, document_.registry()));
     });
     document_.select({step});
     document_.bus().publish(RevealWanted{document_.selection()});
@@ -133,8 +135,9 @@ void MacroCommands::foldPart() {
 
 void MacroCommands::unfoldSelected() {
     std::set<Id> icons;
-    document_.change(tr("Unfold"),
-                     [&](Chain& chain) { icons = unfold(chain, document_.selectedStep(), *selectedMacro()); });
+    document_.change(tr("Unfold"), [&](Workspace& workspace) {
+        icons = unfoldIcons(workspace, document_.selectedStep(), *selectedMacro());
+    });
     document_.select({icons.begin(), icons.end()});
     document_.bus().publish(RevealWanted{document_.selection()});
 }
@@ -183,7 +186,7 @@ void MacroCommands::runBatch() {
     // The files of the folder take the place of a made picture.
     for (const auto& [id, step] : chain.steps) {
         if (step.operatorId == "synthesize" && part.erase(id) > 0)
-            std::erase_if(part, [&](Id datum) { return chain.producerOf(datum) == id; });
+            std::erase_if(part, [&](Id node) { return chain.producerOf(node) == id; });
     }
     const auto isStep = [&](Id icon) { return chain.steps.contains(icon); };
     const auto isEdited = [&](Id icon) { return !isStep(icon) && !chain.data.at(icon).edits.empty(); };

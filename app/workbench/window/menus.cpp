@@ -197,10 +197,11 @@ void fillIconMenu(QMenu& menu, const Commands& commands, Document& document) {
     if (image && image->kind() != Kind::Colour) {
         QMenu* choices = menu.addMenu(MenuBuilder::tr("&Palette"));
         for (const NamedPalette& palette : palettes()) {
-            addOption(*choices, palette.title, palette.id == document.chain().data.at(icon).look.palette,
+            addOption(*choices, palette.title, palette.id == document.workspace().displayOf(icon).palette,
                       [&document, icon, id = palette.id] {
-                          document.change(MenuBuilder::tr("Change palette"),
-                                          [&](Chain& chain) { chain.data.at(icon).look.palette = id; });
+                          document.change(MenuBuilder::tr("Change palette"), [&](Workspace& workspace) {
+                              workspace.setDisplay(icon, {id, workspace.displayOf(icon).contrast});
+                          });
                       });
         }
     }

@@ -2,7 +2,7 @@
 
 #include "app/workbench/macros/macro_editor.h"
 #include "app/workbench/theme/strings.h"
-#include "core/chain/folding.h"
+#include "core/folding/folding.h"
 #include "core/macro/macro_text.h"
 
 namespace gyxel {

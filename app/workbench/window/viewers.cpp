@@ -14,7 +14,7 @@ namespace gyxel {
 Viewers::Viewers(Document& document, QMainWindow& window) : document_(document), window_(window) {
     document.listen<ViewWanted>(this, [this](const ViewWanted& message) {
         const std::size_t before = viewers_.size();
-        show(message.datum, message.another);
+        show(message.node, message.another);
         if (viewers_.size() > before)
             viewers_.back().dock->widget()->setFocus();
     });
@@ -29,14 +29,14 @@ Viewers::Viewers(Document& document, QMainWindow& window) : document_(document),
         for (const Viewer& viewer : viewers_)
             viewer.dock->setWindowTitle(menuText(document_.titleOf(viewer.icon)));
     });
-    document.listen<DatumChanged>(this, [this](const DatumChanged&) {
+    document.listen<DataChanged>(this, [this](const DataChanged&) {
         // In the order asked for, so that a workspace opens as it was left.
-        while (!awaited_.empty() && !document_.evaluator().datumStatus(awaited_.front()).expected) {
-            const Id datum = awaited_.front();
+        while (!awaited_.empty() && !document_.evaluator().dataStatus(awaited_.front()).expected) {
+            const Id node = awaited_.front();
             const std::vector<Id> later(awaited_.begin() + 1, awaited_.end());
             awaited_.clear();
-            if (document_.valueOf(datum))
-                show(datum, true);
+            if (document_.valueOf(node))
+                show(node, true);
             awaited_ = later;
         }
     });
@@ -52,26 +52,26 @@ QDockWidget* Viewers::newDock(Id icon, QWidget* content) {
     return dock;
 }
 
-void Viewers::show(Id datum, bool another) {
-    const auto open = std::ranges::find(viewers_, datum, &Viewer::icon);
+void Viewers::show(Id node, bool another) {
+    const auto open = std::ranges::find(viewers_, node, &Viewer::icon);
     if (open != viewers_.end() && !another) {
         open->turn = ++requests_;
         open->dock->raise();
         open->dock->widget()->setFocus();
         return;
     }
-    const DatumStatus status = document_.evaluator().datumStatus(datum);
+    const DataStatus status = document_.evaluator().dataStatus(node);
     if (status.expected && (!status.value || !awaited_.empty())) {
-        if (another || std::ranges::count(awaited_, datum) == 0)
-            awaited_.push_back(datum);
+        if (another || std::ranges::count(awaited_, node) == 0)
+            awaited_.push_back(node);
     } else if (!status.value) {
-        document_.announce(tr("'%1' has no value to show yet.").arg(document_.titleOf(datum)));
+        document_.announce(tr("'%1' has no value to show yet.").arg(document_.titleOf(node)));
     } else if (std::holds_alternative<Table>(*status.value)) {
-        auto* table = new TableWindow(document_, datum);
-        connect(table, &TableWindow::exportWanted, this, [this, datum] { emit exportWanted(datum); });
-        dockBelow(newDock(datum, table));
+        auto* table = new TableWindow(document_, node);
+        connect(table, &TableWindow::exportWanted, this, [this, node] { emit exportWanted(node); });
+        dockBelow(newDock(node, table));
     } else {
-        dockBelow(newDock(datum, new ImageEditor(document_, datum)));
+        dockBelow(newDock(node, new ImageEditor(document_, node)));
     }
 }
 

@@ -14,8 +14,8 @@ class Viewers : public QObject {
 public:
     Viewers(Document& document, QMainWindow& window);
 
-    /// Opens the window as soon as the datum has a value.
-    void show(Id datum, bool another);
+    /// Opens the window as soon as the data node has a value.
+    void show(Id node, bool another);
     void pin(Id step);
     /// The data that have a window, in the order of opening.
     std::vector<Id> shown() const;
@@ -24,7 +24,7 @@ public:
     void closeFocused();
 
 signals:
-    void exportWanted(gyxel::Id datum);
+    void exportWanted(gyxel::Id node);
     void helpWanted(const QString& operatorId);
 
 private:

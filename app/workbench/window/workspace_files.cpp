@@ -12,9 +12,8 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/chain/editing.h"
-#include "core/chain/layout.h"
-#include "core/chain/workspace.h"
 #include "core/files/atomic_file.h"
+#include "core/workspace/workspace_file.h"
 
 #include <QDateTime>
 #include <QFileInfo>
@@ -23,7 +22,7 @@
 namespace gyxel {
 namespace {
 
-Chain readWorkspaceFile(const std::filesystem::path& file) {
+Workspace readWorkspaceFile(const std::filesystem::path& file) {
     const std::string bytes = readBytes(file, memoryBudget());
     try {
         return readWorkspace(bytes);
@@ -45,7 +44,7 @@ WorkspaceFiles::WorkspaceFiles(Document& document, Viewers& viewers, QWidget& wi
         if (!message.file.empty())
             remember(pathText(message.file));
         if (message.isFirst)
-            viewers_.show(message.datum, false);
+            viewers_.show(message.node, false);
     });
     connect(&viewers, &Viewers::exportWanted, this, &WorkspaceFiles::exportValue);
 }
@@ -84,26 +83,27 @@ void WorkspaceFiles::open(const QStringList& files) {
 void WorkspaceFiles::openWorkspace(const std::filesystem::path& file, Origin origin) {
     if (!mayDiscard())
         return;
-    Chain chain;
-    if (!runModalTask(document_, [&] { chain = readWorkspaceFile(file); }))
+    Workspace workspace;
+    if (!runModalTask(document_, [&] { workspace = readWorkspaceFile(file); }))
         return;
-    for (const auto& [id, step] : chain.steps) {
-        if (const OperatorPtr op = document_.installed().find(step.operatorId); op && !chain.macros.contains(op->id))
-            completeStep(chain, id, *op);
+    for (const auto& [id, step] : workspace.steps) {
+        if (const OperatorPtr op = document_.installed().find(step.operatorId);
+            op && !workspace.macros.contains(op->id))
+            completeStep(workspace, id, *op);
     }
     file_ = origin == Origin::File ? absolute(file) : std::filesystem::path();
     demo_ = origin == Origin::Demo ? tr("%1 (demo)").arg(toQt(titleOf(file.stem().string()))) : QString();
-    document_.reset(chain);
+    document_.reset(workspace);
     if (origin == Origin::File)
         remember(pathText(file));
     if (origin == Origin::Recovery) {
         recovery_.adopt(file);
         document_.markSaved(nullptr);
     }
-    for (const Id datum : chain.shown)
-        viewers_.show(datum, true);
-    if (!chain.shown.empty())
-        document_.select({chain.shown.front()});
+    for (const Id node : workspace.shown)
+        viewers_.show(node, true);
+    if (!workspace.shown.empty())
+        document_.select({workspace.shown.front()});
 }
 
 bool WorkspaceFiles::save(bool askName) {
@@ -116,7 +116,7 @@ bool WorkspaceFiles::save(bool askName) {
 
 bool WorkspaceFiles::saveAs(const std::filesystem::path& file) {
     const auto saved = document_.snapshot();
-    Chain whole = withCalledMacros(*saved, document_.registry());
+    Workspace whole = withCalledMacros(*saved, document_.registry());
     whole.shown = viewers_.shown();
     if (!runModalTask(document_, [&] { writeBytes(file, writeWorkspace(whole)); }))
         return false;
@@ -151,18 +151,18 @@ void WorkspaceFiles::offerRecovery(MessageBar& bar) {
               {{tr("Recover"), [this, newest] { openWorkspace(newest, Origin::Recovery); }}, {tr("Discard"), discard}});
 }
 
-void WorkspaceFiles::exportValue(Id datum) {
-    const ValuePtr value = document_.valueOf(datum);
+void WorkspaceFiles::exportValue(Id node) {
+    const ValuePtr value = document_.valueOf(node);
     std::vector<FileFormat> formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}};
     if (std::get_if<Table>(value.get()))
         formats = {{tr("CSV table"), "csv"}};
     else if (std::get_if<Graph>(value.get()))
         formats = {{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}};
-    const QString name = document_.titleOf(datum);
+    const QString name = document_.titleOf(node);
     if (const QString file =
             askFileToSave(&window_, tr("Export '%1'").arg(name), QString(name).replace('/', '-'), formats);
         !file.isEmpty())
-        exportDatum(document_, datum, toPath(file));
+        exportNode(document_, node, toPath(file));
 }
 
 void WorkspaceFiles::newImage() {
@@ -170,8 +170,7 @@ void WorkspaceFiles::newImage() {
     const auto arguments = askParameters(&window_, tr("New image"), toQt(op->help), op->parameters);
     Id image = Id::None;
     const auto add = [&](Chain& chain) {
-        image = chain.add(Datum{.name = freeName(chain, op->outputs[0].name), .edits = {{op->id, *arguments}}});
-        placeSource(chain, image);
+        image = chain.add(DataNode{.name = freeName(chain, op->outputs[0].name), .edits = {{op->id, *arguments}}});
     };
     if (!arguments || !document_.change(tr("New image"), add))
         return;

@@ -24,7 +24,7 @@ public:
     bool mayDiscard();
     /// Offers the work of a Gyxel that was killed.
     void offerRecovery(MessageBar& bar);
-    void exportValue(Id datum);
+    void exportValue(Id node);
 
     QString name() const;
     static QStringList recentFiles();

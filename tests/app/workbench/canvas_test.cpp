@@ -1,9 +1,9 @@
 #include "app/workbench/builder/builder.h"
 #include "app/workbench/designer/mask_designer.h"
 #include "app/workbench/panels/operator_menu.h"
-#include "core/chain/layout.h"
 #include "core/files/atomic_file.h"
 #include "core/operator/call.h"
+#include "core/workspace/layout.h"
 #include "tests/app/workbench/driver.h"
 
 #include <QClipboard>
@@ -20,11 +20,10 @@ class CanvasTest : public QObject {
 
     static Image blobs(int seed) { return Image::mask(blobMask({60, 40}, 3, seed)); }
 
-    static void dragWire(Driver& user, Id datum, Id step, std::size_t port) {
+    static void dragWire(Driver& user, Id node, Id step, std::size_t port) {
         user.canvas.fitAll();
         const QPoint end = user.onCanvas(user.canvas.icons().stepItem(step).port(port));
-        Driver::drag(user.canvas,
-                     {user.onCanvas(user.canvas.icons().datumItem(datum).port()), end + QPoint(-9, 9), end});
+        Driver::drag(user.canvas, {user.onCanvas(user.canvas.icons().dataItem(node).port()), end + QPoint(-9, 9), end});
         user.settle();
     }
 
@@ -86,7 +85,7 @@ private slots:
         QCOMPARE(user.document.evaluator().stepStatus(user.chain().producerOf(map)).phase, Phase::Failed);
         QVERIFY(user.setting<QLabel>("step_error").text().contains("threshold"));
         const Id axis = user.clickOperator("medial_axis");
-        const Chain before = user.chain();
+        const Workspace before = user.chain();
         dragWire(user, axis, user.chain().producerOf(map), 0);
         QVERIFY(user.message().contains("cycle"));
         photograph(user.window, "failures");
@@ -111,7 +110,7 @@ private slots:
         Driver user;
         const Id source = user.drop(blobs(1));
         const Id map = user.clickOperator("distance");
-        const Chain start = user.chain();
+        const Workspace start = user.chain();
         const int steps = user.document.history().index();
 
         const QRect both = user.canvas.mapFromScene(user.canvas.icons().boundsOf(start.ids())).boundingRect();
@@ -120,7 +119,7 @@ private slots:
         QCOMPARE(user.document.selection().front(), map);
         const QPoint from = user.middleOf(map);
         Driver::drag(user.canvas, {from, from + QPoint(20, 0), from + QPoint(40, 0)});
-        QVERIFY(user.chain().placeOf(source).x > start.placeOf(source).x);
+        QVERIFY(user.chain().positions.at(source).x > start.positions.at(source).x);
 
         user.clickIcon(map);
         user.press(Qt::Key_F2);
@@ -206,13 +205,13 @@ private slots:
     void escapePutsDraggedIconsBack() {
         Driver user;
         const Id image = user.drop(nucleiPicture());
-        const Place before = user.chain().placeOf(image);
+        const cv::Point before = user.chain().positions.at(image);
         const QPoint start = user.middleOf(image);
         Driver::drag(user.canvas, {start, start + QPoint(60, 0)}, [&] {
-            QVERIFY(user.chain().placeOf(image) != before);
+            QVERIFY(user.chain().positions.at(image) != before);
             user.press(Qt::Key_Escape);
         });
-        QVERIFY(user.chain().placeOf(image) == before);
+        QVERIFY(user.chain().positions.at(image) == before);
     }
 
     void aManualStepWaitsForADoubleClick() {

@@ -152,16 +152,16 @@ Id Driver::drop(const Value& value) {
     return drop(file);
 }
 
-void Driver::set(Id datum, const std::string& parameter, const Argument& value) {
+void Driver::set(Id node, const std::string& parameter, const Argument& value) {
     document.change("Set",
-                    [&](Chain& edited) { edited.steps.at(edited.producerOf(datum)).arguments[parameter] = value; });
+                    [&](Chain& edited) { edited.steps.at(edited.producerOf(node)).arguments[parameter] = value; });
     settle();
 }
 
-Value Driver::valueOf(Id datum) const {
-    if (const ValuePtr value = document.currentValueOf(datum))
+Value Driver::valueOf(Id node) const {
+    if (const ValuePtr value = document.currentValueOf(node))
         return *value;
-    throw std::logic_error(canvas.icons().item(datum).description().toStdString());
+    throw std::logic_error(canvas.icons().item(node).description().toStdString());
 }
 
 QString Driver::message() const {

@@ -51,21 +51,21 @@ public:
     Id drop(const std::filesystem::path& file);
     /// Drops a file that holds `value`.
     Id drop(const Value& value);
-    /// Opens a further window on the datum.
+    /// Opens a further window on the data node.
     template <class Viewer = ImageEditor>
-    Viewer& open(Id datum) {
-        document.bus().publish(ViewWanted{datum, true});
+    Viewer& open(Id node) {
+        document.bus().publish(ViewWanted{node, true});
         settle();
         return *window.findChildren<Viewer*>().back();
     }
-    /// Sets a parameter of the step that gives `datum`, without the mouse.
-    void set(Id datum, const std::string& parameter, const Argument& value);
+    /// Sets a parameter of the step that gives `node`, without the mouse.
+    void set(Id node, const std::string& parameter, const Argument& value);
 
-    /// Throws unless the datum is up to date.
-    Value valueOf(Id datum) const;
-    Image imageOf(Id datum) const { return std::get<Image>(valueOf(datum)); }
-    const ChainStep& stepOf(Id datum) const { return chain().steps.at(chain().producerOf(datum)); }
-    const Chain& chain() const { return document.chain(); }
+    /// Throws unless the data node is up to date.
+    Value valueOf(Id node) const;
+    Image imageOf(Id node) const { return std::get<Image>(valueOf(node)); }
+    const ChainStep& stepOf(Id node) const { return chain().steps.at(chain().producerOf(node)); }
+    const Workspace& chain() const { return document.workspace(); }
     /// What the message bar shows; empty if it is hidden.
     QString message() const;
     /// The widget with that name in the side panel.

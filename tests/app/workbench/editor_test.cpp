@@ -137,7 +137,7 @@ private slots:
         palette.setCurrentIndex(palette.findData("fire"));
         photograph(*palette.window(), "look_box");
         palette.window()->close();
-        QCOMPARE(second.view().layers().look.palette, "fire");
+        QCOMPARE(second.view().layers().display.palette, "fire");
         user.set(picture, "width", std::int64_t{300});
         QCOMPARE(second.view().layers().size().width, 300);
 

@@ -1,6 +1,6 @@
 #include "app/workbench/document/wiring.h"
 #include "core/base/error.h"
-#include "core/chain/workspace.h"
+#include "core/workspace/workspace_file.h"
 #include "tests/app/workbench/driver.h"
 
 using namespace gyxel;
@@ -12,8 +12,8 @@ class RandomWalkTest : public QObject {
 
     /// By plain recursion, with no cache; null where the chain gives no value.
     static ValuePtr recomputed(const Driver& user, Id id) {
-        const Datum& datum = user.chain().data.at(id);
-        ValuePtr value = datum.source ? datum.source->value() : nullptr;
+        const DataNode& node = user.chain().data.at(id);
+        ValuePtr value = node.source ? node.source->value() : nullptr;
         Progress progress;
         const auto run = [&](const std::string& op, const std::vector<ValuePtr>& inputs, const Arguments& arguments) {
             return gyxel::invoke(*user.document.registry().get(op), inputs, arguments, progress).values;
@@ -30,7 +30,7 @@ class RandomWalkTest : public QObject {
                 value = run(step.operatorId, inputs, step.arguments)
                             .at(std::ranges::find(step.outputs, id) - step.outputs.begin());
             }
-            for (const Edit& edit : datum.edits)
+            for (const Edit& edit : node.edits)
                 value = run(edit.operatorId(), {value}, edit.arguments()).front();
         } catch (const Error&) {
             return nullptr;
@@ -70,9 +70,9 @@ class RandomWalkTest : public QObject {
             return Driver::drag(user.canvas, {somewhere(user.canvas), somewhere(user.canvas), somewhere(user.canvas)},
                                 [&] { trigger(any(std::array{"undo", "redo", "view"})); });
         case 6:
-            if (const Id datum = any(user.chain().ids());
-                user.chain().steps.contains(icon) && user.chain().data.contains(datum))
-                wire(user.document, datum, icon, 0);
+            if (const Id node = any(user.chain().ids());
+                user.chain().steps.contains(icon) && user.chain().data.contains(node))
+                wire(user.document, node, icon, 0);
             return;
         case 7:
             if (const OperatorPtr op = user.document.operatorOf(icon); op && op->findParameter("radius"))
@@ -115,10 +115,10 @@ private slots:
             user.settle();
         }
         user.settle();
-        for (const auto& [id, datum] : user.chain().data) {
+        for (const auto& [id, node] : user.chain().data) {
             const ValuePtr shown = user.document.currentValueOf(id);
             const ValuePtr truth = recomputed(user, id);
-            QVERIFY2(shown && truth ? *shown == *truth : shown == truth, datum.name.c_str());
+            QVERIFY2(shown && truth ? *shown == *truth : shown == truth, node.name.c_str());
         }
         QVERIFY(readWorkspace(writeWorkspace(user.chain())).steps == user.chain().steps);
         while (user.document.history().canUndo())

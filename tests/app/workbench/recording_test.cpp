@@ -3,8 +3,8 @@
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/panels/start_page.h"
 #include "app/workbench/theme/strings.h"
-#include "core/chain/folding.h"
 #include "core/files/atomic_file.h"
+#include "core/folding/folding.h"
 #include "core/macro/macro_text.h"
 #include "tests/app/workbench/driver.h"
 
@@ -26,16 +26,16 @@ class RecordingTest : public QObject {
     static Id runOnSomething(Driver& user, const Operator& op, const std::vector<Id>& data,
                              std::vector<Id> inputs = {}) {
         if (inputs.size() < op.inputs.size() && !op.inputs[inputs.size()].isOptional) {
-            for (const Id datum : data) {
+            for (const Id node : data) {
                 std::vector<Id> longer = inputs;
-                longer.push_back(datum);
+                longer.push_back(node);
                 if (const Id step = runOnSomething(user, op, data, longer); step != Id::None)
                     return step;
             }
             return Id::None;
         }
         std::vector<ValuePtr> values(inputs.size());
-        std::ranges::transform(inputs, values.begin(), [&](Id datum) { return user.document.currentValueOf(datum); });
+        std::ranges::transform(inputs, values.begin(), [&](Id node) { return user.document.currentValueOf(node); });
         Progress progress;
         if (!refusalOf([&] { gyxel::invoke(op, values, {}, progress); }).empty())
             return Id::None;
@@ -189,7 +189,7 @@ private slots:
         derive("overlay", {grey, labels});
         derive("element", {});
         derive("erode", {mask});
-        const Chain base = user.chain();
+        const Workspace base = user.chain();
 
         for (const OperatorPtr& op : user.installed.all()) {
             const Id step = runOnSomething(user, *op, data);

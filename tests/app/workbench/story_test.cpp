@@ -31,7 +31,7 @@ class StoryTest : public QObject {
         QCOMPARE(user.stepOf(mask).inputs, std::vector{image});
         QCOMPARE(user.stepOf(map).inputs, std::vector{mask});
         QCOMPARE(user.stepOf(axis).inputs, std::vector{map});
-        const QImage firstThumbnail = user.canvas.icons().datumItem(axis).thumbnail();
+        const QImage firstThumbnail = user.canvas.icons().dataItem(axis).thumbnail();
         QVERIFY(!firstThumbnail.isNull());
 
         user.doubleClickIcon(map);
@@ -72,7 +72,7 @@ class StoryTest : public QObject {
         QCOMPARE(areas.size(), 3U);
         QCOMPARE(user.document.history().count(), steps + 1);
         QCOMPARE(toText(user.stepOf(mask).arguments.at("method")), "manual");
-        QVERIFY(user.canvas.icons().datumItem(axis).thumbnail() != firstThumbnail);
+        QVERIFY(user.canvas.icons().dataItem(axis).thumbnail() != firstThumbnail);
         QVERIFY(view.layers().overlay->image == user.imageOf(axis));
 
         const auto macro = user.scratch / "axis_of.gxm";

@@ -53,7 +53,7 @@ private slots:
             Driver::click(child<QToolButton>(user.window, demo.name));
             user.settle();
             QCOMPARE(user.message(), "");
-            for (const auto& [id, datum] : user.chain().data)
+            for (const auto& [id, node] : user.chain().data)
                 QVERIFY2(user.document.currentValueOf(id), qPrintable(user.canvas.icons().item(id).description()));
             QVERIFY(user.window.findChild<ImageEditor*>());
             photograph(user.window, demo.name);

@@ -5,8 +5,8 @@
 #include "core/base/error.h"
 #include "core/base/folders.h"
 #include "core/base/limits.h"
-#include "core/chain/workspace.h"
 #include "core/files/atomic_file.h"
+#include "core/workspace/workspace_file.h"
 #include "tests/app/workbench/driver.h"
 
 #include <QAccessible>
@@ -70,13 +70,13 @@ private slots:
         user.drop(sourceFolder() / "tests" / "compatibility" / "format_1.gxw");
         for (std::size_t i = 0; i < sources.size(); ++i)
             QVERIFY(*user.chain().data.at(static_cast<Id>(i + 1)).source->value() == sources[i]);
-        QVERIFY((user.chain().data.at(Id{1}).look == Look{"fire", std::pair(0.0, 500.0)}));
+        QVERIFY((user.chain().displayOf(Id{1}) == DisplaySettings{"fire", std::pair(0.0, 500.0)}));
         // 500 is drawn at the first pixel, the threshold is 350, and the workspace's macro takes the complement.
         const Image result = user.window.findChild<ImageEditor*>()->view().layers().base->image;
         QCOMPARE(drawn(result.pixels(0)) + " " + drawn(result.pixels(1)), ".##/##. ###/##.");
         QVERIFY(result.calibration() == grey.calibration());
         const ChainStep& first = user.chain().steps.begin()->second;
-        QCOMPARE(first.name + first.raised.at("level") + first.comments.at("step").beside, "Brightcut# Why.");
+        QCOMPARE(first.name + first.exposed.at("level") + first.comments.at("step").beside, "Brightcut# Why.");
         QVERIFY(user.chain().steps.rbegin()->second.manual);
     }
 
@@ -84,7 +84,7 @@ private slots:
         Driver user;
         user.drop(nucleiPicture());
         const Id mask = user.clickOperator("threshold");
-        Chain chain = user.chain();
+        Workspace chain = user.chain();
         chain.steps.begin()->second.operatorId = "from_a_plugin";
         writeBytes(user.scratch / "foreign.gxw", writeWorkspace(chain));
         user.expectDialogs({choosing(QMessageBox::Discard)});
@@ -184,7 +184,7 @@ private slots:
         const Id image = user.drop(nucleiPicture());
         std::latch released(1);
         user.document.fileTasks().save("slow", [&] { released.wait(); });
-        exportDatum(user.document, image, user.scratch / "kept.tif");
+        exportNode(user.document, image, user.scratch / "kept.tif");
         user.document.cancel();
         importFiles(user.document, {user.scratch / "dropped.tif"});
         user.document.reset({});

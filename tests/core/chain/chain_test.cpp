@@ -1,9 +1,10 @@
-#include "core/chain/folding.h"
-#include "core/chain/layout.h"
-#include "core/chain/workspace.h"
+#include "core/folding/folding.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
 #include "core/operator/invoke.h"
+#include "core/workspace/icons.h"
+#include "core/workspace/layout.h"
+#include "core/workspace/workspace_file.h"
 #include "tests/core/chain/probes.h"
 #include "tests/harness/suite.h"
 
@@ -13,7 +14,7 @@ using namespace gyxel::test;
 class ChainTest : public QObject {
     Q_OBJECT
 
-    static bool iconsOverlap(const Chain& chain) {
+    static bool iconsOverlap(const Workspace& chain) {
         for (const Id a : chain.ids()) {
             for (const Id b : chain.ids()) {
                 if (a < b && !(boundsOf(chain, a) & boundsOf(chain, b)).empty())
@@ -23,11 +24,11 @@ class ChainTest : public QObject {
         return false;
     }
 
-    /// The value of a datum, by plain recursion.
+    /// The value of a data node, by plain recursion.
     static int valueOf(const Probes& probes, Id id) {
-        const Datum& datum = probes.chain.data.at(id);
+        const DataNode& node = probes.chain.data.at(id);
         const auto number = [](const ValuePtr& value) { return std::get<Image>(*value).pixels().at<int>(0); };
-        int value = datum.source ? number(datum.source->value()) : 0;
+        int value = node.source ? number(node.source->value()) : 0;
         if (const Id producer = probes.chain.producerOf(id); producer != Id::None) {
             const ChainStep& step = probes.chain.steps.at(producer);
             std::vector<ValuePtr> inputs(step.inputs.size());
@@ -40,7 +41,7 @@ class ChainTest : public QObject {
                 gyxel::invoke(*probes.registry.get(step.operatorId), inputs, step.arguments, progress);
             value = number(outcome.values.at(std::ranges::find(step.outputs, id) - step.outputs.begin()));
         }
-        for (const Edit& edit : datum.edits)
+        for (const Edit& edit : node.edits)
             value += static_cast<int>(std::get<std::int64_t>(edit.arguments().at("n")));
         return value;
     }
@@ -53,7 +54,7 @@ class ChainTest : public QObject {
             if (random.uniform(0, 4) == 0)
                 probes.chain.data.at(any()).edits.push_back({"plus", {{"n", std::int64_t{i}}}});
             if (random.uniform(0, 4) == 0)
-                probes.stepOf(data.back()).raised["n"] = "amount";
+                probes.stepOf(data.back()).exposed["n"] = "amount";
         }
         return data;
     }
@@ -63,7 +64,7 @@ private slots:
         Probes probes;
         const Id first = probes.add({probes.source(1)}, 1);
         const Id second = probes.add({first}, 1);
-        const Chain before = probes.chain;
+        const Workspace before = probes.chain;
         GYXEL_REFUSES(probes.chain.connect(second, probes.chain.producerOf(first), 0), "cycle");
         GYXEL_REFUSES(addStep(probes.chain, *probes.registry.get("plus"), {second}, {}, {first}), "cycle");
         QVERIFY(probes.chain == before);
@@ -89,6 +90,22 @@ private slots:
         QCOMPARE(probes.stepOf(last).inputs[0], Id::None);
     }
 
+    void newIconsArePlacedBesideTheirInputsAndOldOnesStay() {
+        Probes probes;
+        Workspace& workspace = probes.chain;
+        const Id source = probes.source(1);
+        workspace.positions[source] = {20, 252};
+        const Id sum = probes.add({source}, 1);
+        placeNewIcons(workspace);
+        QVERIFY(workspace.positions.at(sum) == cv::Point(20 + layout::columnPitch, 252));
+        const cv::Point above = workspace.positions.at(workspace.producerOf(sum));
+        const Id replacement = addStep(workspace, *probes.registry.get("plus"), {source}, {}, {sum});
+        placeNewIcons(workspace);
+        QVERIFY(workspace.positions.at(replacement) == above);
+        QVERIFY(workspace.positions.at(source) == cv::Point(20, 252));
+        QCOMPARE(workspace.positions.size(), 3U);
+    }
+
     void iconsNeverLandOnEachOtherAndLongChainsWrap() {
         Probes probes;
         Id last = probes.source(0);
@@ -96,6 +113,8 @@ private slots:
             last = probes.add({last}, 1);
         cv::RNG random(5);
         growAtRandom(probes, random, 25);
+        QVERIFY(probes.chain.positions.empty());
+        placeNewIcons(probes.chain);
         for (int pass = 0; pass < 2; ++pass, tidyUp(probes.chain)) {
             QVERIFY(!iconsOverlap(probes.chain));
             for (const Id id : probes.chain.ids())
@@ -116,15 +135,18 @@ private slots:
             const Folded folded = fold(probes.chain, part, endsOf(probes.chain, part), probes.registry);
             probes.registry.add(macroOperator("folded", readMacro(writeMacro(folded.macro)), probes.registry));
             const OperatorPtr macro = probes.registry.get("folded");
-            const Id call = collapse(probes.chain, part, folded, *macro);
+            placeNewIcons(probes.chain);
+            const Id call = collapseIcons(probes.chain, part, folded, *macro);
             for (int pass = 0; pass < 2; ++pass) {
                 QCOMPARE(probes.chain.order().size(), probes.chain.steps.size());
+                QCOMPARE(probes.chain.positions.size(), probes.chain.ids().size());
+                QVERIFY(!iconsOverlap(probes.chain));
                 for (const auto& [id, value] : expected) {
                     if (!part.contains(id) || std::ranges::count(folded.outputs, id) > 0)
                         QCOMPARE(valueOf(probes, id), value);
                 }
                 if (pass == 0)
-                    unfold(probes.chain, call, *macroOf(*macro));
+                    unfoldIcons(probes.chain, call, *macroOf(*macro));
             }
         }
     }
@@ -136,7 +158,7 @@ private slots:
                       "once = plus(a, n=size) # One.\ntwice = plus(once, n=1)\n# Last.\noutput twice\n");
         const Operator op = macroOperator("adds", macro, probes.registry);
         const std::set<Id> part = unfold(probes.chain, addStep(probes.chain, op, {probes.source(1)}), *macroOf(op));
-        const Chain chain = readWorkspace(writeWorkspace(probes.chain));
+        const Workspace chain = readWorkspace(writeWorkspace(probes.chain));
         QCOMPARE(writeMacro(fold(chain, part, endsOf(chain, part), probes.registry).macro), writeMacro(macro));
     }
 
@@ -144,7 +166,7 @@ private slots:
         Probes probes;
         const Id old = probes.add({probes.source(1)}, 1);
         const Chain start = probes.chain;
-        probes.stepOf(probes.add({old}, 2)).raised["n"] = "size";
+        probes.stepOf(probes.add({old}, 2)).exposed["n"] = "size";
         const std::set<Id> part = recordedPart(start, probes.chain, probes.registry);
         const Macro macro = fold(probes.chain, part, endsOf(probes.chain, part), probes.registry).macro;
         QCOMPARE(macro.steps.size(), 1U);
@@ -157,13 +179,14 @@ private slots:
             Probes probes;
             cv::RNG random(seed);
             const std::vector<Id> data = growAtRandom(probes, random, 8);
-            probes.chain.data.at(data[3]).look = {"fire", std::pair(0.25, 9.0)};
+            placeNewIcons(probes.chain);
+            probes.chain.setDisplay(data[3], {"fire", std::pair(0.25, 9.0)});
             probes.chain.data.at(data[3]).name = "<b>\"côté\"\n细胞";
             probes.stepOf(data[4]).operatorId = "missing";
             probes.stepOf(data[4]).arguments = {{"a", 2.0}, {"b", true}, {"c", std::string("7")}};
             probes.stepOf(data[5]).manual = true;
             probes.chain.macros["mine"] = "gyxel 1\n";
-            Chain back = readWorkspace(writeWorkspace(probes.chain));
+            Workspace back = readWorkspace(writeWorkspace(probes.chain));
             for (const Id id : {data[0], data[1]}) {
                 const auto& original = probes.chain.data.at(id).source;
                 QVERIFY(*back.data.at(id).source->value() == *original->value());

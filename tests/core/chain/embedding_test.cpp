@@ -1,8 +1,9 @@
-#include "core/chain/embedding.h"
-#include "core/chain/folding.h"
+#include "core/folding/embedding.h"
+#include "core/folding/folding.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
 #include "core/operator/invoke.h"
+#include "core/workspace/icons.h"
 #include "tests/core/chain/probes.h"
 #include "tests/harness/suite.h"
 
@@ -26,10 +27,10 @@ private slots:
     void pastedMacrosAndThoseAlreadyThereKeepTheirMeaning() {
         Probes probes;
         probes.registry.add(macroOperator("installed", readMacro(calling("plus(a, n=100)")), probes.registry));
-        Chain& chain = probes.chain;
+        Workspace& chain = probes.chain;
         chain.macros = {
             {"inner", calling("plus(a, n=1)")}, {"outer", calling("inner(a)")}, {"same", calling("plus(a, n=7)")}};
-        Chain part;
+        Workspace part;
         part.macros = chain.macros;
         part.macros["inner"] = calling("plus(a, n=2)");
         part.macros["installed"] = calling("plus(a, n=3)");
@@ -39,7 +40,8 @@ private slots:
 
         ChainOperators operators(probes.registry);
         operators.update(chain.macros);
-        insert(chain, withoutClashes(part, chain, operators.registry()), std::nullopt);
+        renameClashingMacros(part, chain, operators.registry());
+        insert(chain, part, std::nullopt);
         QVERIFY(operators.update(chain.macros).empty());
         QCOMPARE(chain.steps.size(), 3U);
         for (const auto& [id, step] : chain.steps)

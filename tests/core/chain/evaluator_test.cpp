@@ -17,13 +17,13 @@ struct Rig : Probes {
         QTRY_VERIFY(!evaluator.busy());
     }
 
-    /// -1 unless the datum is up to date.
-    int valueOf(Id datum) const {
-        const DatumStatus status = evaluator.datumStatus(datum);
+    /// -1 unless the data node is up to date.
+    int valueOf(Id node) const {
+        const DataStatus status = evaluator.dataStatus(node);
         return status.current ? std::get<Image>(*status.value).pixels().at<int>(0) : -1;
     }
 
-    Phase phaseOf(Id datum) const { return evaluator.stepStatus(chain.producerOf(datum)).phase; }
+    Phase phaseOf(Id node) const { return evaluator.stepStatus(chain.producerOf(node)).phase; }
 
     Bus bus;
     Evaluator evaluator{registry, bus, postToInterface};
@@ -48,7 +48,7 @@ private slots:
         QCOMPARE(rig.valueOf(bottom), 30);
         QCOMPARE(rig.runs, 6);
         rig.stepOf(left).arguments["n"] = std::int64_t{2};
-        rig.chain.placeOf(left).x += 50;
+        rig.chain.data.at(left).name = "renamed";
         rig.settle();
         QCOMPARE(rig.valueOf(bottom), 27);
         QCOMPARE(rig.runs, 6);
@@ -58,8 +58,8 @@ private slots:
         Rig rig;
         const Id sum = rig.add({rig.source(10)}, 1);
         std::vector<int> seen;
-        const auto listening = rig.bus.subscribe<DatumChanged>([&](const DatumChanged& message) {
-            if (message.datum == sum && rig.evaluator.datumStatus(sum).value)
+        const auto listening = rig.bus.subscribe<DataChanged>([&](const DataChanged& message) {
+            if (message.node == sum && rig.evaluator.dataStatus(sum).value)
                 seen.push_back(rig.valueOf(sum));
         });
         rig.stalled = true;
@@ -99,7 +99,7 @@ private slots:
         rig.stepOf(first).arguments["n"] = std::int64_t{5};
         rig.settle();
         QCOMPARE(rig.phaseOf(second), Phase::Held);
-        QVERIFY(rig.evaluator.datumStatus(second).value);
+        QVERIFY(rig.evaluator.dataStatus(second).value);
         QCOMPARE(rig.valueOf(second), -1);
         rig.evaluator.run(rig.chain.producerOf(second));
         QTRY_COMPARE(rig.valueOf(second), 7);
@@ -132,6 +132,42 @@ private slots:
         }
     }
 
+    void hundredsOfEditsRunOnceEachAndKeepFewResults() {
+        Rig rig;
+        const Id source = rig.source(0);
+        std::vector<Edit>& edits = rig.chain.data.at(source).edits;
+        edits.assign(300, {"plus", {{"n", std::int64_t{2}}}});
+        rig.settle();
+        QCOMPARE(rig.valueOf(source), 600);
+        const std::uint64_t oneResult = rig.evaluator.cachedBytes();
+        QVERIFY(oneResult < 2 * 4096);
+        for (int i = 0; i < 40; ++i) {
+            edits.push_back({"plus", {{"n", std::int64_t{1}}}});
+            rig.settle();
+        }
+        QCOMPARE(rig.runs, 340);
+        QCOMPARE(rig.evaluator.cachedBytes(), 17 * oneResult);
+        edits.resize(330);
+        rig.settle();
+        QCOMPARE(rig.valueOf(source), 630);
+        QCOMPARE(rig.runs, 340);
+        edits.resize(100);
+        rig.settle();
+        QCOMPARE(rig.valueOf(source), 200);
+    }
+
+    void aFailingEditIsReportedUntilItIsRemoved() {
+        Rig rig;
+        const Id source = rig.source(0);
+        for (const std::int64_t n : {5, -1, 7})
+            rig.chain.data.at(source).edits.push_back({"plus", {{"n", n}}});
+        rig.settle();
+        QCOMPARE(rig.evaluator.dataStatus(source).error, "n is negative; raise it");
+        rig.chain.data.at(source).edits.resize(1);
+        rig.settle();
+        QCOMPARE(rig.valueOf(source), 5);
+    }
+
     void oldResultsStayWithinTheBudget() {
         const auto restore = qScopeGuard([before = memoryBudget()] { setMemoryBudget(before); });
         setMemoryBudget(80'000);
@@ -160,7 +196,7 @@ private slots:
         int heard = 0;
         auto listening = bus.subscribe<StepChanged>([&](const StepChanged& m) { heard += static_cast<int>(m.step); });
         bus.publish(StepChanged{Id{3}});
-        bus.publish(DatumChanged{Id{4}});
+        bus.publish(DataChanged{Id{4}});
         listening.reset();
         bus.publish(StepChanged{Id{5}});
         QCOMPARE(heard, 3);

@@ -2,6 +2,7 @@
 
 #include "core/chain/editing.h"
 #include "core/operator/declare.h"
+#include "core/workspace/workspace.h"
 #include "tests/harness/pictures.h"
 
 #include <atomic>
@@ -44,10 +45,10 @@ struct Probes {
         return chain.steps.at(addStep(chain, *registry.get("plus"), inputs, {{"n", n}})).outputs[0];
     }
 
-    ChainStep& stepOf(Id datum) { return chain.steps.at(chain.producerOf(datum)); }
+    ChainStep& stepOf(Id node) { return chain.steps.at(chain.producerOf(node)); }
 
     Registry registry;
-    Chain chain;
+    Workspace chain;
     std::atomic<int> runs = 0;
     std::atomic<bool> stalled = false;
     std::atomic<bool> heedsCancel = true;

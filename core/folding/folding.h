@@ -30,10 +30,11 @@ Folded fold(const Chain& chain, const std::set<Id>& part, const std::set<Id>& ou
 /// Puts one step of the macro `op` in the place of `part`, as `fold` described it.
 Id collapse(Chain& chain, const std::set<Id>& part, const Folded& folded, const Operator& op);
 
-/// Puts the lines of `program` in the place of `step`, which calls it. Gives the new icons. Throws `Error`.
+/// Puts the lines of `program` in the place of `step`, which calls it. Returns the new steps and their outputs. Throws
+/// `Error`.
 std::set<Id> unfold(Chain& chain, Id step, const MacroProgram& program);
 
-/// Any name as one that a macro can hold: "Mask 2" becomes "mask_2". Gives `fallback` if no letter leads it.
+/// Any name as one that a macro can hold: "Mask 2" becomes "mask_2". Returns `fallback` unless it starts with a letter.
 std::string identifierFrom(std::string_view name, const std::string& fallback);
 
 } // namespace gyxel

@@ -1,6 +1,5 @@
 #include "core/chain/editing.h"
-#include "core/chain/folding.h"
-#include "core/chain/layout.h"
+#include "core/folding/folding.h"
 #include "core/macro/macro_run.h"
 
 #include <algorithm>
@@ -30,7 +29,7 @@ ChainStep stepFrom(const MacroProgram& program, std::size_t line, const Argument
     for (const MacroSetting& setting : program.macro.steps[line].settings) {
         const auto* name = std::get_if<MacroName>(&setting.value);
         if (name && macroArguments.contains(name->text))
-            step.raised[setting.name.text] = name->text;
+            step.exposed[setting.name.text] = name->text;
     }
     step.comments = commentsFor(program.macro, line);
     step.inputs.resize(op.inputs.size());
@@ -56,7 +55,7 @@ std::set<Id> unfold(Chain& chain, Id step, const MacroProgram& program) {
             added.inputs.at(port) = wiring.inputs[port] ? variables.at(*wiring.inputs[port]) : Id::None;
         for (std::size_t port = 0; port < program.macro.steps[line].results.size(); ++port) {
             if (const std::string& name = program.macro.steps[line].results[port].text; name != "_") {
-                added.outputs.at(port) = chain.add(Datum{.name = freeName(chain, name)});
+                added.outputs.at(port) = chain.add(DataNode{.name = freeName(chain, name)});
                 variables.at(wiring.results.at(port)) = added.outputs[port];
             }
         }
@@ -86,24 +85,10 @@ std::set<Id> unfold(Chain& chain, Id step, const MacroProgram& program) {
         chain.data.erase(made);
     }
 
-    std::set<Id> icons(steps.begin(), steps.end());
+    std::set<Id> nodes(steps.begin(), steps.end());
     for (const Id id : steps)
-        icons.merge(chain.outputsOf(id));
-    // Each step is placed among the icons that already have their place.
-    Chain placed = chain;
-    for (const Id id : icons) {
-        placed.data.erase(id);
-        placed.steps.erase(id);
-    }
-    for (const Id id : steps) {
-        placed.steps[id] = chain.steps.at(id);
-        const std::set<Id> outputs = chain.outputsOf(id);
-        for (const Id output : outputs)
-            placed.data[output] = chain.data.at(output);
-        placeStep(placed, id, outputs);
-    }
-    chain = std::move(placed);
-    return icons;
+        nodes.merge(chain.outputsOf(id));
+    return nodes;
 }
 
 } // namespace gyxel

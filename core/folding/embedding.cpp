@@ -1,4 +1,4 @@
-#include "core/chain/embedding.h"
+#include "core/folding/embedding.h"
 
 #include "core/base/free_name.h"
 #include "core/base/limits.h"
@@ -59,7 +59,7 @@ void embedMacro(Chain& chain, const Operator& op, const std::filesystem::path& s
     }
 }
 
-Chain withoutClashes(Chain part, const Chain& chain, const Registry& registry) {
+void renameClashingMacros(Chain& part, const Chain& chain, const Registry& registry) {
     std::map<std::string, std::string> renamed;
     std::map<std::string, std::string> macros;
     forEachCalleeFirst(part.macros, [&](const std::string& id) {
@@ -79,7 +79,6 @@ Chain withoutClashes(Chain part, const Chain& chain, const Registry& registry) {
         if (const auto found = renamed.find(step.operatorId); found != renamed.end())
             step.operatorId = found->second;
     }
-    return part;
 }
 
 bool ChainOperators::callsCurrentOperators(const std::string& id) const {

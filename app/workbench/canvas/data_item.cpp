@@ -1,10 +1,10 @@
-#include "app/workbench/canvas/datum_item.h"
+#include "app/workbench/canvas/data_item.h"
 
 #include "app/workbench/display/thumbnail.h"
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/theme/theme.h"
-#include "core/chain/layout.h"
+#include "core/workspace/layout.h"
 
 #include <QApplication>
 #include <QPainter>
@@ -12,47 +12,47 @@
 namespace gyxel {
 namespace {
 
-constexpr QRectF thumbnailArea(6, 6, layout::datumWidth - 12, 102);
+constexpr QRectF thumbnailArea(6, 6, layout::dataWidth - 12, 102);
 
 } // namespace
 
-DatumItem::DatumItem(Document& document, Id datum)
-    : IconItem(document, datum, {layout::datumWidth, layout::datumHeight}), feed_([this] { drawThumbnail(); }) {}
+DataItem::DataItem(Document& document, Id node)
+    : IconItem(document, node, {layout::dataWidth, layout::dataHeight}), feed_([this] { drawThumbnail(); }) {}
 
-QPointF DatumItem::port() const {
-    return pos() + QPointF(layout::datumWidth, thumbnailArea.center().y());
+QPointF DataItem::port() const {
+    return pos() + QPointF(layout::dataWidth, thumbnailArea.center().y());
 }
 
-void DatumItem::refresh() {
+void DataItem::refresh() {
     feed_.show(document_.valueOf(icon()));
     drawThumbnail();
 }
 
-void DatumItem::drawThumbnail() {
+void DataItem::drawThumbnail() {
     update();
     const ValuePtr value = document_.valueOf(icon());
     const PicturePtr picture = feed_.picture();
-    const auto datum = document_.chain().data.find(icon());
-    if (datum == document_.chain().data.end())
+    if (!document_.chain().contains(icon()))
         return;
+    const DisplaySettings display = document_.workspace().displayOf(icon());
     std::shared_ptr<const void> subject = picture;
     if (value && !std::holds_alternative<Image>(*value))
         subject = value;
     const qint64 palette = QApplication::palette().cacheKey();
-    if (subject && subject == pictured_.lock() && look_ == datum->second.look && palette == palette_)
+    if (subject && subject == pictured_.lock() && display_ == display && palette == palette_)
         return;
     pictured_ = subject;
-    look_ = datum->second.look;
+    display_ = display;
     palette_ = palette;
     // Twice as fine as it shows, which smooths it and serves a dense screen.
     const QSize size = (thumbnailArea.size() * 2).toSize();
     thumbnail_ = !subject             ? QImage()
-                 : subject == picture ? thumbnailOf(*picture, look_, size)
+                 : subject == picture ? thumbnailOf(*picture, display_, size)
                                       : thumbnailOf(*value, size);
 }
 
-QString DatumItem::obstacle() const {
-    const DatumStatus status = document_.evaluator().datumStatus(icon());
+QString DataItem::obstacle() const {
+    const DataStatus status = document_.evaluator().dataStatus(icon());
     if (status.current || status.expected)
         return {};
     const StepStatus producer = document_.evaluator().stepStatus(document_.chain().producerOf(icon()));
@@ -63,7 +63,7 @@ QString DatumItem::obstacle() const {
     return producer.phase == Phase::Blocked ? tr("Waits for an earlier step.") : tr("The operator needs an input.");
 }
 
-QString DatumItem::description() const {
+QString DataItem::description() const {
     const ValuePtr value = document_.currentValueOf(icon());
     return document_.titleOf(icon()) + ": " +
            (value                  ? captionOf(*value)
@@ -71,8 +71,8 @@ QString DatumItem::description() const {
                                    : obstacle());
 }
 
-void DatumItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/) {
-    const DatumStatus status = document_.evaluator().datumStatus(icon());
+void DataItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/) {
+    const DataStatus status = document_.evaluator().dataStatus(icon());
     const QString problem = obstacle();
     const bool failed = !status.error.empty() ||
                         document_.evaluator().stepStatus(document_.chain().producerOf(icon())).phase == Phase::Failed;
@@ -102,7 +102,7 @@ void DatumItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*optio
         const QString fitting = painter->fontMetrics().elidedText(problem, Qt::ElideRight, qRound(area.width() * 6.2));
         painter->drawText(area, Qt::TextWordWrap | Qt::AlignCenter, fitting);
     }
-    const QRectF line(9, 111, layout::datumWidth - 18, 17);
+    const QRectF line(9, 111, layout::dataWidth - 18, 17);
     paintText(*painter, line, document_.titleOf(icon()), QApplication::palette().color(QPalette::Text), 12, true);
     const QString caption = failed              ? tr("failed")
                             : !status.value     ? QString()

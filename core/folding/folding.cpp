@@ -1,10 +1,9 @@
-#include "core/chain/folding.h"
+#include "core/folding/folding.h"
 
 #include "core/base/error.h"
 #include "core/base/free_name.h"
 #include "core/base/text.h"
 #include "core/chain/editing.h"
-#include "core/chain/layout.h"
 
 #include <algorithm>
 
@@ -53,60 +52,60 @@ private:
         return {*taken_.insert(firstFreeName(wanted, "_", isTaken)).first};
     }
 
-    MacroName addInput(Id datum, const std::string& fallback) {
-        // A source bears the name of one file, which would mislead in a macro that is meant for many.
-        const bool isResult = chain_.producerOf(datum) != Id::None;
-        MacroName name = claim(isResult ? identifierFrom(chain_.data.at(datum).name, fallback) : fallback);
+    MacroName addInput(Id node, const std::string& fallback) {
+        // A source has the name of one file, which would mislead in a macro that is meant for many.
+        const bool isResult = chain_.producerOf(node) != Id::None;
+        MacroName name = claim(isResult ? identifierFrom(chain_.data.at(node).name, fallback) : fallback);
         folded.macro.inputs.push_back({name});
-        folded.inputs.push_back(datum);
+        folded.inputs.push_back(node);
         return name;
     }
 
-    MacroName resultName(Id datum) {
-        if (!variable_.contains(datum))
-            variable_[datum] = claim(identifierFrom(chain_.data.at(datum).name, "result"));
-        return variable_[datum];
+    MacroName resultName(Id node) {
+        if (!variable_.contains(node))
+            variable_[node] = claim(identifierFrom(chain_.data.at(node).name, "result"));
+        return variable_[node];
     }
 
-    MacroName draftName(Id datum) { return claim(resultName(datum).text + "_draft"); }
+    MacroName draftName(Id node) { return claim(resultName(node).text + "_draft"); }
 
-    MacroName raise(const std::string& name, const Argument& value) {
-        for (const auto& [wanted, parameter] : raised_) {
+    MacroName expose(const std::string& name, const Argument& value) {
+        for (const auto& [wanted, parameter] : exposed_) {
             if (wanted == name && parameter.defaultValue == value)
                 return parameter.name;
         }
         const MacroParameter parameter{claim(identifierFrom(name, "setting")), value};
-        raised_.emplace_back(name, parameter);
+        exposed_.emplace_back(name, parameter);
         folded.macro.parameters.push_back(parameter);
         return parameter.name;
     }
 
-    MacroStep lineFor(const Operator& op, const Arguments& given, const std::map<std::string, std::string>& raised) {
+    MacroStep lineFor(const Operator& op, const Arguments& given, const std::map<std::string, std::string>& exposed) {
         MacroStep line{.operatorId = {op.id}};
         const Arguments arguments = op.complete(given);
         for (const Parameter& parameter : op.parameters) {
             const Argument& value = arguments.at(parameter.name);
-            if (const auto offered = raised.find(parameter.name); offered != raised.end())
-                line.settings.push_back({{parameter.name}, raise(offered->second, value)});
+            if (const auto offered = exposed.find(parameter.name); offered != exposed.end())
+                line.settings.push_back({{parameter.name}, expose(offered->second, value)});
             else
                 line.settings.push_back({{parameter.name}, value});
         }
         return line;
     }
 
-    void writeEdits(Id datum, std::vector<MacroName> before) {
-        const std::vector<Edit>& edits = chain_.data.at(datum).edits;
+    void writeEdits(Id node, std::vector<MacroName> before) {
+        const std::vector<Edit>& edits = chain_.data.at(node).edits;
         for (const Edit& edit : edits) {
             MacroStep line = lineFor(*registry_.get(edit.operatorId()), edit.arguments(), {});
             line.inputs = before;
-            before = line.results = {&edit == &edits.back() ? resultName(datum) : draftName(datum)};
+            before = line.results = {&edit == &edits.back() ? resultName(node) : draftName(node)};
             folded.macro.steps.push_back(std::move(line));
         }
     }
 
     void writeStep(const ChainStep& step) {
         const OperatorPtr op = registry_.get(step.operatorId);
-        MacroStep line = lineFor(*op, step.arguments, step.raised);
+        MacroStep line = lineFor(*op, step.arguments, step.exposed);
         comments_.insert(step.comments.begin(), step.comments.end());
         if (const auto own = step.comments.find("step"); own != step.comments.end())
             line.comments = own->second;
@@ -138,7 +137,7 @@ private:
     const Registry& registry_;
     std::map<Id, MacroName> variable_;
     std::map<std::string, Comments> comments_;
-    std::vector<std::pair<std::string, MacroParameter>> raised_;
+    std::vector<std::pair<std::string, MacroParameter>> exposed_;
     std::set<std::string> taken_{"gyxel", "input", "output", "param", "true", "false", "auto", "_"};
 };
 
@@ -194,9 +193,9 @@ std::set<Id> recordedPart(const Chain& start, const Chain& now, const Registry& 
             old->second.arguments != step.arguments || old->second.inputs != step.inputs)
             changed.insert(id);
     }
-    for (const auto& [id, datum] : now.data) {
+    for (const auto& [id, node] : now.data) {
         const auto old = start.data.find(id);
-        if (!datum.edits.empty() && (old == start.data.end() || old->second.edits != datum.edits))
+        if (!node.edits.empty() && (old == start.data.end() || old->second.edits != node.edits))
             changed.insert(id);
     }
     return partOf(now, now.downstream(changed), registry);
@@ -227,9 +226,9 @@ Id collapse(Chain& chain, const std::set<Id>& part, const Folded& folded, const 
     for (Id& input : call.inputs) {
         if (!part.contains(input))
             continue;
-        // The macro now makes the edits of this source, so it gets the source bare.
-        const Datum& edited = chain.data.at(input);
-        input = chain.add(Datum{edited.name, edited.place, edited.source, {}, edited.look});
+        // The macro now makes the edits of this source, so it gets the source without them.
+        const DataNode& edited = chain.data.at(input);
+        input = chain.add(DataNode{edited.name, edited.source});
     }
     std::set<Id> inner;
     for (const Id id : part) {
@@ -244,7 +243,6 @@ Id collapse(Chain& chain, const std::set<Id>& part, const Folded& folded, const 
     }
     const Id step = chain.add(std::move(call));
     chain.remove(inner);
-    placeStep(chain, step, outputs);
     return step;
 }
 

@@ -8,11 +8,11 @@
 namespace gyxel {
 
 /// The icon of an image, table, plot or graph, with its live thumbnail.
-class DatumItem : public IconItem {
-    Q_DECLARE_TR_FUNCTIONS(DatumItem)
+class DataItem : public IconItem {
+    Q_DECLARE_TR_FUNCTIONS(DataItem)
 
 public:
-    DatumItem(Document& document, Id datum);
+    DataItem(Document& document, Id node);
 
     /// Where its wires start, in scene coordinates.
     QPointF port() const;
@@ -31,7 +31,7 @@ private:
     QImage thumbnail_;
     /// What the thumbnail was made from.
     std::weak_ptr<const void> pictured_;
-    Look look_;
+    DisplaySettings display_;
     qint64 palette_ = 0;
 };
 

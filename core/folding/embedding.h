@@ -13,9 +13,9 @@ namespace gyxel {
 /// which every Gyxel has.
 void embedMacro(Chain& chain, const Operator& op, const std::filesystem::path& stockFolder);
 
-/// `part`, ready to be inserted into `chain`, which runs on `registry`: each macro whose id means something else there
-/// has a free one, and all its callers in `part` use that.
-Chain withoutClashes(Chain part, const Chain& chain, const Registry& registry);
+/// Prepares `part` for insertion into `chain`, which runs on `registry`. Each macro whose id means something else there
+/// gets a free id, and all its callers in `part` use that.
+void renameClashingMacros(Chain& part, const Chain& chain, const Registry& registry);
 
 /// The installed operators, and over them the macros of a chain.
 class ChainOperators {

@@ -1,7 +1,7 @@
-#include "core/chain/workspace.h"
+#include "core/workspace/workspace_file.h"
 
 #include "core/base/error.h"
-#include "core/chain/layout.h"
+#include "core/workspace/layout.h"
 
 #include <nlohmann/json.hpp>
 
@@ -25,7 +25,7 @@ Json argumentsToJson(const Arguments& arguments) {
     return object;
 }
 
-/// By reference, since copying JSON recurses as deep as a file cares to nest.
+/// By reference, since copying JSON recurses as deep as the file is nested.
 const Json& member(const Json& object, const char* name) {
     static const Json absent;
     const auto found = object.find(name);
@@ -54,46 +54,43 @@ std::map<std::string, std::string> textsFrom(const Json& object) {
 int wholeNumber(const Json& value, int least) {
     constexpr int most = 1 << 24;
     if (!value.is_number_integer() || value.get<std::int64_t>() < least || value.get<std::int64_t>() > most)
-        refuseWorkspace("an id or a place is out of range");
+        refuseWorkspace("an id or a position is out of range");
     return value.get<int>();
 }
 
 class WorkspaceReader {
 public:
     WorkspaceReader(const Json& root, std::string_view values) : values_(values) {
-        for (const Json& datum : root.at("data"))
-            readDatum(datum);
+        for (const Json& node : root.at("data"))
+            readNode(node);
         for (const Json& step : root.at("steps"))
             readStep(step);
-        chain.macros = textsFrom(member(root, "macros"));
-        chain.shown = wiresFrom(member(root, "shown"));
-        chain.order();
-        if (!placed_)
-            tidyUp(chain);
+        workspace.macros = textsFrom(member(root, "macros"));
+        workspace.shown = wiresFrom(member(root, "shown"));
+        workspace.order();
+        if (workspace.positions.size() < workspace.ids().size())
+            tidyUp(workspace);
     }
 
-    Chain chain;
+    Workspace workspace;
 
 private:
-    Id newId(const Json& icon) const {
+    /// Reads what data nodes and steps have in common.
+    Id readIcon(const Json& icon) {
         const auto id = static_cast<Id>(wholeNumber(icon.at("id"), 1));
-        if (chain.contains(id))
+        if (workspace.contains(id))
             refuseWorkspace("two icons have one id");
-        return id;
-    }
-
-    Place placeFrom(const Json& icon) {
-        const Json& place = member(icon, "place");
-        placed_ = placed_ && !place.is_null();
         constexpr int least = -(1 << 24);
-        return place.is_null() ? Place{} : Place{wholeNumber(place.at(0), least), wholeNumber(place.at(1), least)};
+        if (const Json& position = member(icon, "place"); !position.is_null())
+            workspace.positions[id] = {wholeNumber(position.at(0), least), wholeNumber(position.at(1), least)};
+        return id;
     }
 
     std::shared_ptr<const Source> sourceFrom(const Json& source) {
         const Json& offset = source.at("offset");
         const Json& size = source.at("size");
         if (!offset.is_number_unsigned() || !size.is_number_unsigned())
-            refuseWorkspace("a source has no place in the file");
+            refuseWorkspace("a source has no offset or size");
         const auto start = offset.get<std::size_t>();
         if (start > values_.size() || size.get<std::size_t>() > values_.size() - start)
             refuseWorkspace("it is cut short");
@@ -103,23 +100,25 @@ private:
         return shared;
     }
 
-    void readDatum(const Json& icon) {
-        Datum datum{.name = icon.at("name").get<std::string>(), .place = placeFrom(icon)};
+    void readNode(const Json& icon) {
+        DataNode node{.name = icon.at("name").get<std::string>()};
         if (icon.contains("source"))
-            datum.source = sourceFrom(icon.at("source"));
+            node.source = sourceFrom(icon.at("source"));
         for (const Json& edit : member(icon, "edits"))
-            datum.edits.push_back({edit.at("operator").get<std::string>(), argumentsFrom(edit)});
-        datum.look.palette = icon.value("palette", "");
+            node.edits.push_back({edit.at("operator").get<std::string>(), argumentsFrom(edit)});
+        DisplaySettings display{icon.value("palette", "")};
         if (icon.contains("contrast"))
-            datum.look.contrast = icon.at("contrast").get<std::pair<double, double>>();
-        chain.data.emplace(newId(icon), std::move(datum));
+            display.contrast = icon.at("contrast").get<std::pair<double, double>>();
+        const Id id = readIcon(icon);
+        workspace.data.emplace(id, std::move(node));
+        workspace.setDisplay(id, display);
     }
 
     std::vector<Id> wiresFrom(const Json& ports) const {
         std::vector<Id> data;
         for (const Json& port : ports) {
             data.push_back(static_cast<Id>(wholeNumber(port, 0)));
-            if (data.back() != Id::None && !chain.data.contains(data.back()))
+            if (data.back() != Id::None && !workspace.data.contains(data.back()))
                 refuseWorkspace("a wire leads nowhere");
         }
         return data;
@@ -128,66 +127,68 @@ private:
     void readStep(const Json& icon) {
         ChainStep step{.operatorId = icon.at("operator").get<std::string>(),
                        .name = icon.value("name", ""),
-                       .place = placeFrom(icon),
                        .arguments = argumentsFrom(icon),
                        .inputs = wiresFrom(member(icon, "inputs")),
                        .outputs = wiresFrom(member(icon, "outputs")),
                        .manual = icon.value("manual", false),
-                       .raised = textsFrom(member(icon, "raised"))};
+                       .exposed = textsFrom(member(icon, "raised"))};
         for (const auto& [key, lines] : member(icon, "comments").items())
             step.comments[key] = {lines.at("above").get<std::vector<std::string>>(),
                                   lines.at("beside").get<std::string>()};
         for (const Id output : step.outputs) {
-            if (output != Id::None && (chain.data.at(output).source || !produced_.insert(output).second))
+            if (output != Id::None && (workspace.data.at(output).source || !produced_.insert(output).second))
                 refuseWorkspace("an image has two origins");
         }
-        chain.steps.emplace(newId(icon), std::move(step));
+        workspace.steps.emplace(readIcon(icon), std::move(step));
     }
 
     std::string_view values_;
     std::map<std::size_t, std::shared_ptr<const Source>> sources_;
     std::set<Id> produced_;
-    bool placed_ = true;
 };
 
 } // namespace
 
-std::string writeWorkspace(const Chain& chain) {
-    Json root{{"format", formatName}, {"version", workspaceFormatVersion}, {"macros", chain.macros}};
-    for (const Id datum : chain.shown) {
-        if (chain.data.contains(datum))
-            root["shown"].push_back(datum);
+std::string writeWorkspace(const Workspace& workspace) {
+    Json root{{"format", formatName}, {"version", workspaceFormatVersion}, {"macros", workspace.macros}};
+    for (const Id node : workspace.shown) {
+        if (workspace.data.contains(node))
+            root["shown"].push_back(node);
     }
+    const auto cornerOf = [&](Id icon) {
+        const auto found = workspace.positions.find(icon);
+        return found == workspace.positions.end() ? Json() : Json{found->second.x, found->second.y};
+    };
     Json& data = root["data"] = Json::array();
     std::string values;
     std::map<const Source*, std::size_t> offsets;
-    for (const auto& [id, datum] : chain.data) {
-        Json& icon =
-            data.emplace_back(Json{{"id", id}, {"name", datum.name}, {"place", {datum.place.x, datum.place.y}}});
-        if (const Source* source = datum.source.get()) {
+    for (const auto& [id, node] : workspace.data) {
+        Json& icon = data.emplace_back(Json{{"id", id}, {"name", node.name}, {"place", cornerOf(id)}});
+        if (const Source* source = node.source.get()) {
             if (offsets.emplace(source, values.size()).second)
                 values += source->packed();
             icon["source"] = {{"file", source->file()}, {"offset", offsets[source]}, {"size", source->packed().size()}};
         }
-        for (const Edit& edit : datum.edits)
+        for (const Edit& edit : node.edits)
             icon["edits"].push_back(
                 {{"operator", edit.operatorId()}, {"arguments", argumentsToJson(edit.arguments())}});
-        if (!datum.look.palette.empty())
-            icon["palette"] = datum.look.palette;
-        if (datum.look.contrast)
-            icon["contrast"] = *datum.look.contrast;
+        const DisplaySettings display = workspace.displayOf(id);
+        if (!display.palette.empty())
+            icon["palette"] = display.palette;
+        if (display.contrast)
+            icon["contrast"] = *display.contrast;
     }
     Json& steps = root["steps"] = Json::array();
-    for (const auto& [id, step] : chain.steps) {
+    for (const auto& [id, step] : workspace.steps) {
         steps.push_back({{"id", id},
                          {"operator", step.operatorId},
                          {"name", step.name},
-                         {"place", {step.place.x, step.place.y}},
+                         {"place", cornerOf(id)},
                          {"arguments", argumentsToJson(step.arguments)},
                          {"inputs", step.inputs},
                          {"outputs", step.outputs},
                          {"manual", step.manual},
-                         {"raised", step.raised}});
+                         {"raised", step.exposed}});
         for (const auto& [key, comments] : step.comments)
             steps.back()["comments"][key] = {{"above", comments.above}, {"beside", comments.beside}};
     }
@@ -198,18 +199,18 @@ std::string writeWorkspace(const Chain& chain) {
     return bytes;
 }
 
-Chain readWorkspace(std::string_view bytes) {
+Workspace readWorkspace(std::string_view bytes) {
     const std::string_view text = bytes.substr(0, bytes.find('\0'));
     try {
         const Json root = Json::parse(text, nullptr, false);
         if (root.is_discarded() && text.starts_with('{'))
             refuseWorkspace("it is cut short or was changed by hand");
         if (!root.is_object() || root.value("format", "") != formatName)
-            throw Error("this is no Gyxel workspace; open a .gxw file that Gyxel saved");
+            throw Error("this is not a Gyxel workspace; open a .gxw file that Gyxel saved");
         if (const int version = wholeNumber(root.at("version"), 1); version > workspaceFormatVersion)
             throw Error("the workspace has format " + std::to_string(version) + " and this Gyxel reads up to " +
                         std::to_string(workspaceFormatVersion) + "; open it with a newer Gyxel");
-        return WorkspaceReader(root, bytes.substr(std::min(bytes.size(), text.size() + 1))).chain;
+        return WorkspaceReader(root, bytes.substr(std::min(bytes.size(), text.size() + 1))).workspace;
     } catch (const Json::exception&) {
         refuseWorkspace("a field is missing or of the wrong type");
     }
