@@ -1,8 +1,8 @@
 #include "core/operator/declare.h"
+#include "operators/common/columns.h"
 #include "operators/measure/family.h"
 #include "operators/measure/fibres/bands.h"
 #include "operators/measure/fibres/edges.h"
-#include "operators/measure/tables/columns.h"
 
 namespace gyxel::measure {
 namespace {

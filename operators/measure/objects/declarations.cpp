@@ -1,8 +1,8 @@
 #include "core/operator/declare.h"
+#include "operators/common/columns.h"
 #include "operators/common/label.h"
 #include "operators/measure/family.h"
 #include "operators/measure/objects/object_measures.h"
-#include "operators/measure/tables/columns.h"
 
 #include <cmath>
 

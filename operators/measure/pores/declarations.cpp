@@ -1,10 +1,10 @@
 #include "operators/measure/split/declarations.h"
 #include "core/operator/declare.h"
+#include "operators/common/columns.h"
 #include "operators/measure/family.h"
 #include "operators/measure/objects/object_measures.h"
 #include "operators/measure/pores/conductivity.h"
 #include "operators/measure/pores/local_thickness.h"
-#include "operators/measure/tables/columns.h"
 
 #include <opencv2/core.hpp>
 

@@ -1,9 +1,9 @@
 #include "operators/measure/split/declarations.h"
 
 #include "core/operator/declare.h"
+#include "operators/common/columns.h"
 #include "operators/measure/family.h"
 #include "operators/measure/shapes/moments.h"
-#include "operators/measure/tables/columns.h"
 
 namespace gyxel::measure {
 namespace {

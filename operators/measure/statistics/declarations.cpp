@@ -1,9 +1,9 @@
 #include "core/base/text.h"
 #include "core/operator/declare.h"
+#include "operators/common/columns.h"
 #include "operators/measure/family.h"
 #include "operators/measure/shapes/moments.h"
 #include "operators/measure/statistics/pixel_values.h"
-#include "operators/measure/tables/columns.h"
 
 #include <cmath>
 

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <type_traits>
 
-namespace gyxel::measure {
+namespace gyxel {
 
 /// The column of what `cell`, a member pointer or a function, gives for each of `rows`. Its type follows the cell's.
 template <class Row, class Cell>
@@ -32,4 +32,4 @@ inline Column unitColumn(const Calibration& calibration, std::size_t rows) {
     return {"unit", Column::Texts(rows, calibration.unit)};
 }
 
-} // namespace gyxel::measure
+} // namespace gyxel
