@@ -1,2 +1,2 @@
 gyxel_library(gyxel_morphology)
-target_link_libraries(gyxel_morphology PUBLIC gyxel_core gyxel_distance gyxel_geodesy)
+target_link_libraries(gyxel_morphology PUBLIC gyxel_common gyxel_distance gyxel_geodesy)

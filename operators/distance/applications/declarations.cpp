@@ -1,54 +1,42 @@
 #include "core/operator/declare.h"
-#include "core/values/pixels.h"
+#include "operators/common/columns.h"
+#include "operators/common/label.h"
 #include "operators/distance/applications/chamfer_match.h"
 #include "operators/distance/applications/voronoi.h"
 #include "operators/distance/family.h"
 #include "operators/distance/maps/lengths.h"
 
-#include <opencv2/imgproc.hpp>
-
 namespace gyxel::distance {
 namespace {
 
 std::vector<Value> runVoronoi(Call& call) {
-    cv::Mat seeds = call.pixels();
-    if (call.image().kind() == Kind::Mask) {
-        seeds = newPixels(seeds.size(), CV_32S);
-        // Of OpenCV's methods, this one numbers the objects in raster order.
-        cv::connectedComponents(call.pixels(), seeds, call.connectivity() == Connectivity::Eight ? 8 : 4, CV_32S,
-                                cv::CCL_WU);
-    }
-    return results(
-        Image::labels(voronoi(seeds, call.metric(), call.image().calibration().pixelSize(), call.progress())));
+    Progress labelling(call.progress(), 0, 0);
+    const cv::Mat seeds = asLabels(call.pixels(), call.connectivity(), labelling);
+    const cv::Size2d pixel = call.image().calibration().pixelSize();
+    return results(Image::labels(voronoi(seeds, call.metric(), pixel, call.progress())));
+}
+
+Table matchTable(const cv::Mat1f& scores, const std::vector<cv::Point>& best, const Calibration& calibration) {
+    return Table({countingColumn("rank", best.size()),
+                  columnOf("x", best, [&](cv::Point at) { return at.x * calibration.pixelWidth; }),
+                  columnOf("y", best, [&](cv::Point at) { return at.y * calibration.pixelHeight; }),
+                  columnOf("score", best, [&](cv::Point at) { return scores(at); }),
+                  unitColumn(calibration, best.size())});
 }
 
 std::vector<Value> runChamferMatch(Call& call) {
     requireMatchingPixels(call.image(), call.metric());
-    const cv::Size2d pixel = call.image().calibration().pixelSize();
+    const Calibration& calibration = call.image().calibration();
     const cv::Mat& pattern = call.pixels(1);
-    const cv::Mat1f scores = matchScores(call.pixels(), pattern, call.metric(), pixel, call.progress());
+    const cv::Mat1f scores =
+        matchScores(call.pixels(), pattern, call.metric(), calibration.pixelSize(), call.progress());
     const int spacing =
         call.isAuto("spacing") ? std::max(std::min(pattern.cols, pattern.rows) / 2, 1) : call.integer("spacing");
     if (call.isAuto("spacing"))
         call.reading("spacing", std::int64_t{spacing});
 
-    Column::Integers ranks;
-    Column::Reals xs;
-    Column::Reals ys;
-    Column::Reals best;
-    for (const cv::Point at : bestMatches(scores, call.integer("count"), spacing)) {
-        ranks.push_back(std::ssize(ranks) + 1);
-        xs.push_back(at.x * pixel.width);
-        ys.push_back(at.y * pixel.height);
-        best.push_back(scores(at));
-    }
-    const Calibration& calibration = call.image().calibration();
-    return results(Image::grey(scores).withCalibration(calibration),
-                   Table({{"rank", ranks},
-                          {"x", xs},
-                          {"y", ys},
-                          {"score", best},
-                          {"unit", Column::Texts(ranks.size(), calibration.unit)}}));
+    const std::vector<cv::Point> best = bestMatches(scores, call.integer("count"), spacing);
+    return results(Image::grey(scores).withCalibration(calibration), matchTable(scores, best, calibration));
 }
 
 } // namespace

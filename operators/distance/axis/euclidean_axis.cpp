@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"
+#include "operators/common/lines.h"
 #include "operators/distance/axis/axis_kernel.h"
 #include "operators/distance/maps/checks.h"
 #include "operators/distance/maps/euclidean.h"
@@ -180,11 +181,9 @@ cv::Mat maximalDiscs(const cv::Mat& map, bool squared, Border border, Progress& 
 cv::Mat euclideanAxis(const cv::Mat& map, const Metric& metric, Border border, Progress& progress) {
     const cv::Mat centres = maximalDiscs(map, metric.family() == Metric::Family::Squared, border, progress);
     cv::Mat axis = newPixels(map.size(), map.type());
-    forEachBand(map.rows, 64, progress, [&](int begin, int end) {
-        for (int y = begin; y < end; ++y) {
-            std::fill_n(axis.ptr(y), axis.cols * axis.elemSize(), 0);
-            map.row(y).copyTo(axis.row(y), centres.row(y));
-        }
+    forEachLine(map.rows, progress, [&](int y) {
+        std::fill_n(axis.ptr(y), axis.cols * axis.elemSize(), 0);
+        map.row(y).copyTo(axis.row(y), centres.row(y));
     });
     return axis;
 }

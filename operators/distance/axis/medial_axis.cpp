@@ -1,6 +1,7 @@
 #include "operators/distance/axis/medial_axis.h"
 
 #include "core/base/error.h"
+#include "operators/common/samples.h"
 #include "operators/distance/axis/euclidean_axis.h"
 #include "operators/distance/axis/norm_axis.h"
 #include "operators/distance/metrics/conditions.h"
@@ -19,12 +20,8 @@ cv::Mat medialAxis(const cv::Mat& map, const Metric& metric, Border border, Prog
     requireExactAxis(metric);
     if (metric.family() == Metric::Family::Squared || metric.family() == Metric::Family::Euclidean)
         return euclideanAxis(map, metric, border, progress);
-    if (map.depth() != CV_16U && map.depth() != CV_32S) {
-        cv::Mat integers;
-        map.convertTo(integers, CV_32S);
-        medialAxis(integers, metric, border, progress).convertTo(integers, map.type());
-        return integers;
-    }
+    if (map.depth() != CV_16U && map.depth() != CV_32S)
+        return atDepth(normAxis(atDepth(map, CV_32S), metric, border, progress), map.depth());
     return normAxis(map, metric, border, progress);
 }
 

@@ -1,5 +1,6 @@
 #include "operators/distance/design/chamfer_search.h"
 
+#include "operators/common/columns.h"
 #include "operators/distance/design/chamfer_error.h"
 #include "operators/distance/metrics/conditions.h"
 
@@ -62,29 +63,14 @@ void rankByError(std::vector<Candidate>& candidates) {
 }
 
 Table rankedTable(const std::vector<Candidate>& ranked) {
-    Column::Integers ranks;
-    Column::Texts metrics;
-    Column::Reals scales;
-    Column::Reals errors;
-    Column::Reals lowest;
-    Column::Reals highest;
-    Column::Integers neighbours;
-    for (const auto& [metric, range, scale] : ranked) {
-        ranks.push_back(std::ssize(ranks) + 1);
-        metrics.push_back(metric.text());
-        scales.push_back(scale);
-        errors.push_back(100 * range.worstError(scale));
-        lowest.push_back(100 * range.lowestError(scale));
-        highest.push_back(100 * range.highestError(scale));
-        neighbours.push_back(4 * std::ssize(metric.steps()) - 4);
-    }
-    return Table({{"rank", ranks},
-                  {"metric", metrics},
-                  {"scale", scales},
-                  {"error", errors},
-                  {"error_min", lowest},
-                  {"error_max", highest},
-                  {"neighbours", neighbours}});
+    using Row = const Candidate&;
+    return Table({countingColumn("rank", ranked.size()),
+                  columnOf("metric", ranked, [](Row row) { return row.metric.text(); }),
+                  columnOf("scale", ranked, &Candidate::scale),
+                  columnOf("error", ranked, [](Row row) { return 100 * row.range.worstError(row.scale); }),
+                  columnOf("error_min", ranked, [](Row row) { return 100 * row.range.lowestError(row.scale); }),
+                  columnOf("error_max", ranked, [](Row row) { return 100 * row.range.highestError(row.scale); }),
+                  columnOf("neighbours", ranked, [](Row row) { return 4 * std::ssize(row.metric.steps()) - 4; })});
 }
 
 } // namespace

@@ -1,7 +1,8 @@
 #include "operators/distance/maps/distance_map.h"
 
-#include "core/base/parallel.h"
 #include "core/values/pixels.h"
+#include "operators/common/lines.h"
+#include "operators/common/samples.h"
 #include "operators/distance/maps/chamfer_scan.h"
 #include "operators/distance/maps/checks.h"
 #include "operators/distance/maps/euclidean.h"
@@ -27,10 +28,8 @@ cv::Mat normMap(const cv::Mat& mask, const Metric& metric, Border border, Progre
 
 template <class T>
 void divideRoundingUp(cv::Mat_<T> map, int divisor, Progress& progress) {
-    forEachBand(map.rows, 64, progress, [&](int begin, int end) {
-        for (int y = begin; y < end; ++y)
-            std::for_each_n(map[y], map.cols,
-                            [=](T& value) { value = static_cast<T>((value + divisor - 1) / divisor); });
+    forEachLine(map.rows, progress, [&](int y) {
+        std::for_each_n(map[y], map.cols, [=](T& value) { value = static_cast<T>((value + divisor - 1) / divisor); });
     });
 }
 
@@ -67,11 +66,7 @@ cv::Mat narrowedWherePossible(const cv::Mat& map) {
         return map;
     double highest = 0;
     cv::minMaxLoc(map, nullptr, &highest);
-    if (highest >= std::numeric_limits<std::uint16_t>::max())
-        return map;
-    cv::Mat narrow = newPixels(map.size(), CV_16U);
-    map.convertTo(narrow, CV_16U);
-    return narrow;
+    return highest < std::numeric_limits<std::uint16_t>::max() ? atDepth(map, CV_16U) : map;
 }
 
 } // namespace

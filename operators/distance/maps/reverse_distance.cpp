@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/values/pixels.h"
+#include "operators/common/lines.h"
 #include "operators/distance/maps/chamfer_scan.h"
 #include "operators/distance/maps/checks.h"
 #include "operators/distance/maps/euclidean.h"
@@ -34,10 +35,7 @@ double squareOfLength(double length, double pixelSide) {
 }
 
 cv::Mat lengthsOfSquares(const cv::Mat1i& squares, double pixelSide) {
-    cv::Mat1f balls = newPixels(squares.size(), CV_32F);
-    std::transform(squares[0], squares[0] + squares.total(), balls[0],
-                   [&](int square) { return lengthOfSquare(square, pixelSide); });
-    return balls;
+    return transformPixels<int>(squares, [=](int square) { return lengthOfSquare(square, pixelSide); });
 }
 
 /// Without a norm a shortest path may turn back, or leave the image: scan with a margin until nothing changes.

@@ -40,12 +40,12 @@ double DistanceFormula::value(int dx, int dy) const {
 std::int64_t DistanceFormula::alongPaths(std::int64_t x, std::int64_t y) const {
     // All but a few moves of a long path are the two that bound its cone.
     const Cone& cone = *std::ranges::find_if(cones_, [&](const Cone& next) { return x * next.to.y >= y * next.to.x; });
-    const auto spare = [&](std::int64_t area, const Step& step) {
+    const auto surplus = [&](std::int64_t area, const Step& step) {
         const int kept = nearbySide / 2 / std::max(step.x, step.y) - 1;
         return std::max<std::int64_t>(area / cone.determinant() - kept, 0);
     };
-    const std::int64_t from = spare(x * cone.to.y - y * cone.to.x, cone.from);
-    const std::int64_t to = spare(y * cone.from.x - x * cone.from.y, cone.to);
+    const std::int64_t from = surplus(x * cone.to.y - y * cone.to.x, cone.from);
+    const std::int64_t to = surplus(y * cone.from.x - x * cone.from.y, cone.to);
     x -= from * cone.from.x + to * cone.to.x;
     y -= from * cone.from.y + to * cone.to.y;
     return from * cone.from.weight + to * cone.to.weight + nearby_[y * nearbySide + x];

@@ -1,34 +1,25 @@
 #include "core/operator/declare.h"
+#include "operators/common/columns.h"
 #include "operators/morphology/convex/one_scan.h"
 #include "operators/morphology/family.h"
-
 #include <numeric>
 
 namespace gyxel::morphology {
 namespace {
 
-Column countingColumn(const std::string& name, std::size_t rows, int first) {
-    Column::Integers numbers(rows);
-    std::iota(numbers.begin(), numbers.end(), first);
-    return {name, numbers};
-}
-
 std::vector<Value> runDecomposeElement(Call& call) {
     const std::vector<XuShape> shapes = decomposeConvex(Element::fromMask(call.pixels()));
-    Column::Texts names;
-    Column::Texts cells;
-    for (const XuShape& shape : shapes) {
-        names.emplace_back(shape.name);
-        cells.emplace_back(shape.cells);
-    }
     const DiscTables tables(shapes);
-    std::vector<Column> columns{countingColumn("level", tables.outputLevels.size(), 0)};
+    Column::Integers levels(tables.top() + 1);
+    std::iota(levels.begin(), levels.end(), 0);
+    std::vector<Column> columns{{"level", levels}};
     for (const auto& [letter, rows] : {std::pair('i', &tables.construction), {'m', &tables.transform}}) {
         for (std::size_t k = 0; k < rows->size(); ++k)
             columns.push_back(
                 {std::string{letter, "1234r"[k]}, Column::Integers((*rows)[k].begin(), (*rows)[k].end())});
     }
-    return results(Table({countingColumn("step", shapes.size(), 1), {"shape", names}, {"cells", cells}}),
+    return results(Table({countingColumn("step", shapes.size()), columnOf("shape", shapes, &XuShape::name),
+                          columnOf("cells", shapes, &XuShape::cells)}),
                    Table(columns));
 }
 

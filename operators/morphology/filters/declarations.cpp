@@ -12,8 +12,7 @@ namespace {
 using ChannelFilter = std::function<cv::Mat(const cv::Mat& channel, const Element& element, const Call& call)>;
 
 /// Completes `op` with the inputs and parameters that all filters by an element share.
-void declareFilter(Registry& registry, Operator op, const ChannelFilter& filter,
-                   double maxRadius = Element::maxRadius) {
+Operator elementFilter(Operator op, const ChannelFilter& filter, double maxRadius) {
     const std::vector<Parameter> shared = elementParameters(radiusParameter(maxRadius), true);
     op.parameters.insert(op.parameters.begin(), shared.begin(), shared.end());
     op.inputs = {ports::image("image"), ports::mask("custom").optional()};
@@ -22,7 +21,7 @@ void declareFilter(Registry& registry, Operator op, const ChannelFilter& filter,
         return results(
             filterChannels(call.image(), [&](const cv::Mat& channel) { return filter(channel, element, call); }));
     };
-    registry.add(std::move(op));
+    return op;
 }
 
 ChannelFilter withBorder(decltype(&erode) filter) {
@@ -44,48 +43,43 @@ cv::Mat alternate(const cv::Mat& channel, const Element& element, const Call& ca
                              call.border(), call.progress());
 }
 
-void declareBasicFilters(Registry& registry) {
-    const std::string methods = "Lingrand 2016; Urbach and Wilkinson 2008; van Herk 1992";
-    declareFilter(registry,
-                  {.id = "erode",
-                   .help =
-                       "Shrinks bright objects. Each pixel takes the minimum of f(x + b) over the element's offsets b. "
-                       "NaN pixels are left out, and stay NaN.",
-                   .source = methods,
-                   .aliases = {"Erode", "Erosion", "Minimum Filter", "Morphological Filters"},
-                   .outputs = {ports::image("eroded")}},
-                  withBorder(erode));
-    declareFilter(registry,
-                  {.id = "dilate",
-                   .help =
-                       "Grows bright objects. Each pixel takes the maximum of f(x − b) over the element's offsets b. "
-                       "NaN pixels are left out, and stay NaN.",
-                   .source = methods,
-                   .aliases = {"Dilate", "Dilation", "Maximum Filter", "Morphological Filters"},
-                   .outputs = {ports::image("dilated")}},
-                  withBorder(dilate));
-    declareFilter(registry,
-                  {.id = "open",
-                   .title = "Opening",
-                   .help = "Removes the bright details in which the element does not fit. It erodes, then dilates.",
-                   .source = methods,
-                   .aliases = {"Open", "Opening", "Morphological Filters"},
-                   .outputs = {ports::image("opened")}},
-                  withBorder(opening));
-    declareFilter(registry,
-                  {.id = "close",
-                   .title = "Closing",
-                   .help = "Fills the dark details in which the element does not fit. It dilates, then erodes.",
-                   .source = methods,
-                   .aliases = {"Close-", "Closing", "Morphological Filters"},
-                   .outputs = {ports::image("closed")}},
-                  withBorder(closing));
-}
+} // namespace
 
-void declareResidues(Registry& registry) {
-    declareFilter(
-        registry,
-        {.id = "gradient",
+void declareFilters(Registry& registry) {
+    const auto add = [&](Operator op, const ChannelFilter& filter, double maxRadius = Element::maxRadius) {
+        registry.add(elementFilter(std::move(op), filter, maxRadius));
+    };
+    const std::string methods = "Lingrand 2016; Urbach and Wilkinson 2008; van Herk 1992";
+    add({.id = "erode",
+         .help = "Shrinks bright objects. Each pixel takes the minimum of f(x + b) over the element's offsets b. "
+                 "NaN pixels are left out, and stay NaN.",
+         .source = methods,
+         .aliases = {"Erode", "Erosion", "Minimum Filter", "Morphological Filters"},
+         .outputs = {ports::image("eroded")}},
+        withBorder(erode));
+    add({.id = "dilate",
+         .help = "Grows bright objects. Each pixel takes the maximum of f(x − b) over the element's offsets b. "
+                 "NaN pixels are left out, and stay NaN.",
+         .source = methods,
+         .aliases = {"Dilate", "Dilation", "Maximum Filter", "Morphological Filters"},
+         .outputs = {ports::image("dilated")}},
+        withBorder(dilate));
+    add({.id = "open",
+         .title = "Opening",
+         .help = "Removes the bright details in which the element does not fit. It erodes, then dilates.",
+         .source = methods,
+         .aliases = {"Open", "Opening", "Morphological Filters"},
+         .outputs = {ports::image("opened")}},
+        withBorder(opening));
+    add({.id = "close",
+         .title = "Closing",
+         .help = "Fills the dark details in which the element does not fit. It dilates, then erodes.",
+         .source = methods,
+         .aliases = {"Close-", "Closing", "Morphological Filters"},
+         .outputs = {ports::image("closed")}},
+        withBorder(closing));
+
+    add({.id = "gradient",
          .title = "Morphological gradient",
          .help = "Highlights edges, as the dilation minus the erosion. On a mask it draws the outlines. The origin "
                  "always counts as part of the element.",
@@ -98,9 +92,7 @@ void declareResidues(Registry& registry) {
             return morphologicalGradient(channel, element, call.choice<GradientSide>("side"), call.border(),
                                          call.progress());
         });
-    declareFilter(
-        registry,
-        {.id = "top_hat",
+    add({.id = "top_hat",
          .help = "Keeps the bright details in which the element does not fit. It is the image minus its opening.",
          .source = "Meyer 1979",
          .aliases = {"White Top Hat", "Morphological Filters"},
@@ -108,55 +100,40 @@ void declareResidues(Registry& registry) {
         [](const cv::Mat& channel, const Element& element, const Call& call) {
             return excess(channel, opening(channel, element, call.border(), call.progress()));
         });
-    declareFilter(registry,
-                  {.id = "black_hat",
-                   .help = "Extracts the dark details in which the element does not fit, and shows them bright. It is "
-                           "the closing minus the image.",
-                   .source = "Meyer 1979",
-                   .aliases = {"Black Top Hat", "Bottom Hat", "Morphological Filters"},
-                   .outputs = {ports::image("details")}},
-                  [](const cv::Mat& channel, const Element& element, const Call& call) {
-                      return excess(closing(channel, element, call.border(), call.progress()), channel);
-                  });
-}
+    add({.id = "black_hat",
+         .help = "Extracts the dark details in which the element does not fit, and shows them bright. It is "
+                 "the closing minus the image.",
+         .source = "Meyer 1979",
+         .aliases = {"Black Top Hat", "Bottom Hat", "Morphological Filters"},
+         .outputs = {ports::image("details")}},
+        [](const cv::Mat& channel, const Element& element, const Call& call) {
+            return excess(closing(channel, element, call.border(), call.progress()), channel);
+        });
 
-void declareCompoundFilters(Registry& registry) {
     constexpr double maxRounds = 200;
-    declareFilter(registry,
-                  {.id = "alternating_filter",
-                   .help = "Removes both bright and dark details. It opens and closes at radius 1, then at 2, and so "
-                           "on up to the given radius. A custom element is used once.",
-                   .source = "Serra 1988",
-                   .aliases = {"Alternating Sequential Filter", "ASF"},
-                   .parameters = {parameters::choice("first", {"open", "close"})
-                                      .about("The filter that comes first at each radius.")},
-                   .outputs = {ports::image("filtered")}},
-                  alternate, maxRounds);
-    declareFilter(
-        registry,
-        {.id = "open_by_reconstruction",
+    add({.id = "alternating_filter",
+         .help = "Removes both bright and dark details. It opens and closes at radius 1, then at 2, and so "
+                 "on up to the given radius. A custom element is used once.",
+         .source = "Serra 1988",
+         .aliases = {"Alternating Sequential Filter", "ASF"},
+         .parameters =
+             {parameters::choice("first", {"open", "close"}).about("The filter that comes first at each radius.")},
+         .outputs = {ports::image("filtered")}},
+        alternate, maxRounds);
+    add({.id = "open_by_reconstruction",
          .help = "Removes the bright objects in which the element does not fit. The others keep their outlines.",
          .source = "Beucher 2013",
          .aliases = {"Opening By Reconstruction"},
          .parameters = {parameters::connectivity()},
          .outputs = {ports::image("opened")}},
         reconstructedAfter(erode, geodesy::By::Dilation));
-    declareFilter(registry,
-                  {.id = "close_by_reconstruction",
-                   .help = "Fills the dark objects in which the element does not fit. The others keep their outlines.",
-                   .source = "Beucher 2013",
-                   .aliases = {"Closing By Reconstruction"},
-                   .parameters = {parameters::connectivity()},
-                   .outputs = {ports::image("closed")}},
-                  reconstructedAfter(dilate, geodesy::By::Erosion));
-}
-
-} // namespace
-
-void declareFilters(Registry& registry) {
-    declareBasicFilters(registry);
-    declareResidues(registry);
-    declareCompoundFilters(registry);
+    add({.id = "close_by_reconstruction",
+         .help = "Fills the dark objects in which the element does not fit. The others keep their outlines.",
+         .source = "Beucher 2013",
+         .aliases = {"Closing By Reconstruction"},
+         .parameters = {parameters::connectivity()},
+         .outputs = {ports::image("closed")}},
+        reconstructedAfter(dilate, geodesy::By::Erosion));
 }
 
 } // namespace gyxel::morphology

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "operators/common/levels.h"
+#include "operators/common/padding.h"
 
 #include <opencv2/core.hpp>
 
@@ -30,8 +31,7 @@ cv::Mat adjointPair(BasicFilter first, BasicFilter second, const cv::Mat& pixels
         throw Error(
             "the element is too large for this image with border=background; use a smaller one, or border=ignore");
     const cv::Rect domain(reach, pixels.size());
-    cv::Mat plane = zeroPixels(planeSize, pixels.type());
-    pixels.copyTo(plane(domain));
+    const cv::Mat plane = padded(pixels, {reach.x, reach.y, reach.x, reach.y}, Padding::Constant);
     return apply(plane, element.shifted(-bounds.tl() - reach))(domain).clone();
 }
 
@@ -59,10 +59,10 @@ cv::Mat alternatingFilter(const cv::Mat& pixels, const ElementFamily& family, do
     cv::Mat result = pixels;
     const int rounds = static_cast<int>(std::ceil(radius));
     for (int round = 0; round < 2 * rounds; ++round) {
-        const int whole = round / 2 + 1;
+        const int current = round / 2 + 1;
         const bool opens = (round % 2 == 0) == (first == FirstFilter::Open);
         Progress part(progress, round / (2.0 * rounds), (round + 1) / (2.0 * rounds));
-        result = (opens ? opening : closing)(result, family(std::min<double>(whole, radius)), border, part);
+        result = (opens ? opening : closing)(result, family(std::min<double>(current, radius)), border, part);
     }
     return result;
 }

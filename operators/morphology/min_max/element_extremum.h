@@ -2,12 +2,12 @@
 
 #include "core/base/progress.h"
 #include "operators/morphology/elements/element.h"
-#include "operators/morphology/min_max/row_extremum.h"
+#include "operators/morphology/min_max/row_kernel.h"
 
 namespace gyxel::morphology {
 
-/// Sets each sample p of `target` to the fold of source(p + b) over the offsets b of `element`, on all threads.
-void extremumOverElement(const Patch& source, const Element& element, const RowExtremum& combine, cv::Mat& target,
-                         Progress& progress);
+/// At each pixel x of one channel, the extremum of f(x + b) over the offsets b of `element`. Runs on all threads.
+cv::Mat extremumOver(const cv::Mat& pixels, const Element& element, Extremum extremum, Border border,
+                     Progress& progress);
 
 } // namespace gyxel::morphology

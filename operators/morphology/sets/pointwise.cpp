@@ -2,8 +2,8 @@
 
 #include "core/values/pixels.h"
 #include "operators/common/levels.h"
+#include "operators/common/lines.h"
 
-#include <algorithm>
 #include <cmath>
 #include <opencv2/core.hpp>
 
@@ -13,15 +13,12 @@ namespace {
 
 template <bool Higher>
 cv::Mat pointwiseExtremum(const cv::Mat& a, const cv::Mat& b) {
-    cv::Mat result = newPixels(a.size(), a.type());
-    if (a.depth() != CV_32F) {
-        Higher ? cv::max(a, b, result) : cv::min(a, b, result);
-        return result;
-    }
     // OpenCV's choice between NaN and a number depends on the instruction set.
     const auto pick = [](float p, float q) { return std::isnan(q) || (Higher ? p < q : q < p) ? q : p; };
-    for (int y = 0; y < a.rows; ++y)
-        std::transform(a.ptr<float>(y), a.ptr<float>(y) + a.cols, b.ptr<float>(y), result.ptr<float>(y), pick);
+    if (a.depth() == CV_32F)
+        return transformPixels<float, float>(a, b, pick);
+    cv::Mat result = newPixels(a.size(), a.type());
+    Higher ? cv::max(a, b, result) : cv::min(a, b, result);
     return result;
 }
 

@@ -1,6 +1,7 @@
 #include "operators/morphology/sizes/granulometry.h"
 
 #include "core/values/pixels.h"
+#include "operators/common/columns.h"
 #include "operators/common/same_kind.h"
 
 #include <cmath>
@@ -22,45 +23,34 @@ double finiteSum(const cv::Mat& pixels) {
     return sum;
 }
 
-std::vector<double> openedVolumes(const cv::Mat& pixels, const ElementFamily& family, int maxRadius, int step,
-                                  Border border, Progress& progress) {
-    cv::Mat left = pixels.clone();
-    std::vector<double> volumes{finiteSum(left)};
-    for (int radius = step; radius <= maxRadius; radius += step) {
-        Progress part(progress, 1.0 * (radius - step) / maxRadius, 1.0 * radius / maxRadius);
-        cv::min(left, opening(pixels, family(radius), border, part), left);
-        volumes.push_back(finiteSum(left));
-    }
-    return volumes;
-}
+struct Opening {
+    int radius = 0;
+    double volume = 0;
+    double lost = 0;
+};
 
 } // namespace
 
 Table granulometry(const Image& image, const ElementFamily& family, int maxRadius, int step, Border border,
                    Progress& progress) {
     const bool countsPixels = isTwoValued(image) || image.kind() == Kind::Labels;
-    const std::vector<double> sums = openedVolumes(countsPixels ? nonZero(image.pixels()) : image.pixels(), family,
-                                                   maxRadius, step, border, progress);
-    const Calibration& calibration = image.calibration();
-    Column::Integers radii;
-    Column::Reals diameters;
-    Column::Reals volumes;
-    Column::Reals losses;
-    Column::Reals shares;
-    for (const double sum : sums) {
-        const double volume = countsPixels ? sum / 255 : sum;
-        radii.push_back(std::ssize(radii) * step);
-        diameters.push_back(static_cast<double>(2 * radii.back() + 1) * calibration.pixelWidth);
-        losses.push_back(volumes.empty() ? 0 : volumes.back() - volume);
-        volumes.push_back(volume);
-        shares.push_back(volumes.front() == 0 ? 0 : losses.back() / std::abs(volumes.front()));
+    const cv::Mat pixels = countsPixels ? nonZero(image.pixels()) : image.pixels();
+    cv::Mat left = pixels.clone();
+    const auto volumeLeft = [&] { return finiteSum(left) / (countsPixels ? 255 : 1); };
+    const double total = volumeLeft();
+    std::vector<Opening> rows{{0, total, 0}};
+    for (int radius = step; radius <= maxRadius; radius += step) {
+        Progress part(progress, 1.0 * (radius - step) / maxRadius, 1.0 * radius / maxRadius);
+        cv::min(left, opening(pixels, family(radius), border, part), left);
+        const double volume = volumeLeft();
+        rows.push_back({radius, volume, rows.back().volume - volume});
     }
-    return Table({{"radius", radii},
-                  {"diameter", diameters},
-                  {"volume", volumes},
-                  {"lost", losses},
-                  {"share", shares},
-                  {"unit", Column::Texts(radii.size(), calibration.unit)}},
+    const Calibration& scale = image.calibration();
+    const auto diameter = [&](const Opening& row) { return (2 * row.radius + 1) * scale.pixelWidth; };
+    const auto share = [&](const Opening& row) { return total == 0 ? 0 : row.lost / std::abs(total); };
+    return Table({columnOf("radius", rows, &Opening::radius), columnOf("diameter", rows, diameter),
+                  columnOf("volume", rows, &Opening::volume), columnOf("lost", rows, &Opening::lost),
+                  columnOf("share", rows, share), unitColumn(scale, rows.size())},
                  Plot{Plot::Style::Bars, "diameter", "share"});
 }
 

@@ -1,4 +1,6 @@
 #include "operators/skeleton/graph/branch_measures.h"
+#include "operators/common/columns.h"
+#include <utility>
 
 #include <algorithm>
 #include <cmath>
@@ -86,33 +88,27 @@ std::vector<cv::Point2d> smoothedPath(const Graph& graph, const Branch& branch) 
 }
 
 Table branchTable(const Graph& graph) {
+    struct Row {
+        double length;
+        double chord;
+        double width;
+        int ends;
+        double tortuosity() const { return chord > 0 ? length / chord : std::numeric_limits<double>::quiet_NaN(); }
+    };
     const std::vector<int> degrees = vertexDegrees(graph);
-    Column::Integers numbers;
-    Column::Integers ends;
-    Column::Reals lengths;
-    Column::Reals chords;
-    Column::Reals widths;
-    Column::Reals tortuosities;
+    std::vector<Row> rows;
     for (const Branch& branch : graph.branches) {
         const std::vector<cv::Point2d> path = smoothedPath(graph, branch);
         const double chord = calibratedLength(graph, path.back() - path.front());
+        const int ends = (degrees[branch.vertices.front()] == 1) + (degrees[branch.vertices.back()] == 1);
         // Rounding must not make a straight branch shorter than its chord.
-        const double length = std::max(pathLength(graph, path), chord);
-        numbers.push_back(std::ssize(numbers) + 1);
-        lengths.push_back(length);
-        chords.push_back(chord);
-        widths.push_back(meanWidthOf(graph, branch, path));
-        tortuosities.push_back(chord > 0 ? length / chord : std::numeric_limits<double>::quiet_NaN());
-        ends.push_back(
-            path.size() == 1 ? 1 : (degrees[branch.vertices.front()] == 1) + (degrees[branch.vertices.back()] == 1));
+        rows.push_back({std::max(pathLength(graph, path), chord), chord, meanWidthOf(graph, branch, path),
+                        path.size() == 1 ? 1 : ends});
     }
-    return Table({{"branch", std::move(numbers)},
-                  {"length", std::move(lengths)},
-                  {"chord", std::move(chords)},
-                  {"mean_width", std::move(widths)},
-                  {"tortuosity", std::move(tortuosities)},
-                  {"ends", std::move(ends)},
-                  {"unit", Column::Texts(graph.branches.size(), graph.calibration.unit)}});
+    return Table({countingColumn("branch", rows.size()), columnOf("length", rows, &Row::length),
+                  columnOf("chord", rows, &Row::chord), columnOf("mean_width", rows, &Row::width),
+                  columnOf("tortuosity", rows, &Row::tortuosity), columnOf("ends", rows, &Row::ends),
+                  unitColumn(graph.calibration, rows.size())});
 }
 
 } // namespace gyxel::skeleton

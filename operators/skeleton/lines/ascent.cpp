@@ -1,6 +1,4 @@
-#include "operators/skeleton/lines/ascent.h"
-
-#include "operators/skeleton/lines/map_reader.h"
+#include "operators/skeleton/lines/steps.h"
 
 namespace gyxel::skeleton {
 namespace {

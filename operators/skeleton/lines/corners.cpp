@@ -1,4 +1,4 @@
-#include "operators/skeleton/lines/corners.h"
+#include "operators/skeleton/lines/steps.h"
 
 #include <algorithm>
 #include <limits>

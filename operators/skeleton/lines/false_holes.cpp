@@ -1,4 +1,4 @@
-#include "operators/skeleton/lines/false_holes.h"
+#include "operators/skeleton/lines/steps.h"
 
 namespace gyxel::skeleton {
 namespace {

@@ -1,6 +1,8 @@
 #include "operators/skeleton/lines/inputs.h"
 
 #include "core/base/error.h"
+#include "core/values/pixels.h"
+#include "operators/common/samples.h"
 #include "operators/distance/maps/checks.h"
 #include "operators/skeleton/lines/skeleton.h"
 
@@ -47,9 +49,7 @@ RawDistances rawDistances(const Image& image) {
     }
     if (image.type() == SampleType::UInt16 || image.type() == SampleType::Int32)
         return {image.pixels(), image.rule()->metric};
-    cv::Mat integers = newPixels(image.size(), CV_32S);
-    image.pixels().convertTo(integers, CV_32S);
-    return {integers, image.rule()->metric};
+    return {atDepth(image.pixels(), CV_32S), image.rule()->metric};
 }
 
 RawDistances mapInput(const Call& call, std::size_t input) {

@@ -1,4 +1,4 @@
-#include "operators/skeleton/lines/pruning.h"
+#include "operators/skeleton/lines/steps.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "operators/skeleton/lines/reduction.h"
+#include "operators/skeleton/lines/steps.h"
 
 #include "core/base/limits.h"
 

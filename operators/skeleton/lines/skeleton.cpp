@@ -3,12 +3,8 @@
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"
 #include "operators/distance/axis/medial_axis.h"
-#include "operators/skeleton/lines/ascent.h"
-#include "operators/skeleton/lines/corners.h"
-#include "operators/skeleton/lines/false_holes.h"
-#include "operators/skeleton/lines/pruning.h"
-#include "operators/skeleton/lines/reduction.h"
 #include "operators/skeleton/lines/scan.h"
+#include "operators/skeleton/lines/steps.h"
 
 #include <cstring>
 

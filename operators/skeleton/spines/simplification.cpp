@@ -1,10 +1,9 @@
 #include "operators/skeleton/spines/simplification.h"
 
+#include "operators/common/disjoint_sets.h"
 #include "operators/skeleton/graph/branch_measures.h"
 #include "operators/skeleton/spines/polygons.h"
 #include "operators/skeleton/spines/spine_space.h"
-
-#include <boost/pending/disjoint_sets.hpp>
 
 #include <functional>
 #include <map>
@@ -115,16 +114,16 @@ void linkCrossing(const std::vector<Arm>& arms, const std::vector<int>& degrees,
 
 /// If a component has only links, they become parts again.
 void keepPartsInEveryComponent(Graph& graph) {
-    boost::disjoint_sets_with_storage<> components(graph.vertices.size());
+    DisjointSets components(graph.vertices.size());
     for (const Branch& branch : graph.branches)
-        components.union_set(branch.vertices.front(), branch.vertices.back());
+        components.unite(branch.vertices.front(), branch.vertices.back());
     std::vector<bool> hasPart(graph.vertices.size());
     for (const Branch& branch : graph.branches) {
         if (std::ranges::count(branch.roles, SpineRole::Part) > 0)
-            hasPart[components.find_set(branch.vertices.front())] = true;
+            hasPart[components.find(branch.vertices.front())] = true;
     }
     for (Branch& branch : graph.branches) {
-        if (!hasPart[components.find_set(branch.vertices.front())])
+        if (!hasPart[components.find(branch.vertices.front())])
             std::ranges::fill(branch.roles, SpineRole::Part);
     }
 }
