@@ -89,11 +89,22 @@ Outcome computeTimed(const Operator& op, const std::vector<ValuePtr>& inputs, co
 }
 
 /// Six digits of a fraction, marked if they are not all of it: given back, they may move a pixel across a level.
-std::string sentenceOf(const std::string& parameter, const Argument& found) {
+std::string spellFound(const Argument& found) {
     const auto* real = std::get_if<double>(&found);
     const std::string exact = toText(found);
     const std::string shown = real && !parseInteger(exact) ? formatNumber(*real, 6) : exact;
-    return "Found " + parameter + (shown == exact ? "=" : " ≈ ") + shown + ".";
+    return (shown == exact ? "=" : " ≈ ") + shown;
+}
+
+/// One sentence where all pages agree, and else one for each page.
+void tellReading(const std::string& parameter, const Reading& reading) {
+    const bool agree = toText(reading) == toText(reading.begin()->second);
+    for (const auto& [page, found] : reading) {
+        tell("note: Found " + parameter + spellFound(found) + (agree ? "" : " on page " + std::to_string(page + 1)) +
+             ".");
+        if (agree)
+            break;
+    }
 }
 
 } // namespace
@@ -103,13 +114,15 @@ void applyOperator(const Request& request, const Operator& op) {
     checkInputCount(op, call.files.size());
     checkOutputs(request, op, call.files);
 
-    // Remarks wait for success, so that a failure is the only line.
-    std::vector<std::string> remarks;
+    // Diagnostics wait for success, so that a failure is the only line.
+    Diagnostics told;
     std::vector<ValuePtr> inputs;
     for (const std::string& file : call.files) {
         LoadedValue loaded = readValue(file);
+        for (const std::string& warning : loaded.warnings)
+            told.warn({std::string(file).append(": ").append(warning)});
         for (const std::string& notice : loaded.notes)
-            remarks.push_back(std::string(file).append(": ").append(notice));
+            told.note(std::string(file).append(": ").append(notice));
         inputs.push_back(share(std::move(loaded.value)));
     }
     const Outcome outcome =
@@ -118,16 +131,18 @@ void applyOperator(const Request& request, const Operator& op) {
     for (std::size_t i = 0; i < request.outputs.size(); ++i) {
         if (request.outputs[i] != "-")
             writeValue(request.outputs[i], *outcome.values[i]);
-        else if (const auto* table = std::get_if<Table>(outcome.values[i].get()))
+        else if (const auto* table = as<Table>(outcome.values[i]))
             std::cout << toCsv(*table);
         else
             refusePrinting(op.outputs[i]);
     }
-    remarks.insert(remarks.end(), outcome.remarks.notices.begin(), outcome.remarks.notices.end());
-    for (const auto& [name, found] : outcome.remarks.readings)
-        remarks.push_back(sentenceOf(name, found));
-    for (const std::string& remark : remarks)
-        tell("note: " + remark);
+    told.add(outcome.diagnostics);
+    for (const std::string& note : told.notes)
+        tell("note: " + note);
+    for (const auto& [name, reading] : told.readings)
+        tellReading(name, reading);
+    for (const std::string& warning : told.warningSentences())
+        tell("warning: " + warning);
 }
 
 } // namespace gyxel::cli

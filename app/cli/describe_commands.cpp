@@ -94,7 +94,7 @@ void addScale(Json& json, const Calibration& calibration) {
 
 Json factsOf(const Value& value) {
     Json json;
-    if (const auto* image = std::get_if<Image>(&value)) {
+    if (const auto* image = as<Image>(value)) {
         json["width"] = image->width();
         json["height"] = image->height();
         json["pages"] = image->pageCount();
@@ -108,10 +108,10 @@ Json factsOf(const Value& value) {
             json["border"] = name(rule->border);
             json["support"] = name(rule->support);
         }
-    } else if (const auto* graph = std::get_if<Graph>(&value)) {
+    } else if (const auto* graph = as<Graph>(value)) {
         json["width"] = graph->size.width;
         json["height"] = graph->size.height;
-        json["pages"] = graph->pageCount;
+        json["pages"] = graph->pageCount();
         json["kind"] = "graph";
         addScale(json, graph->calibration);
         json["vertices"] = graph->vertices.size();

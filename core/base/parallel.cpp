@@ -5,6 +5,7 @@
 #include <opencv2/core.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
 #include <exception>
 #include <mutex>
@@ -48,6 +49,29 @@ void forEachBand(int count, int grain, Progress& progress, const std::function<v
             const std::scoped_lock lock(guard);
             if (!failure)
                 failure = std::current_exception();
+        }
+    });
+    if (failure)
+        std::rethrow_exception(failure);
+}
+
+void forEachIndex(int begin, int end, const std::function<void(int)>& work) {
+    std::atomic<int> next = begin;
+    std::mutex guard;
+    int failedIndex = end;
+    std::exception_ptr failure;
+    shareOut(threadCount(), [&](const cv::Range& /*threads*/) {
+        for (int index = next++; index < end; index = next++) {
+            try {
+                work(index);
+            } catch (...) {
+                next = end;
+                const std::scoped_lock lock(guard);
+                if (index < failedIndex) {
+                    failedIndex = index;
+                    failure = std::current_exception();
+                }
+            }
         }
     });
     if (failure)

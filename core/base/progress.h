@@ -13,6 +13,8 @@ public:
     explicit Progress(std::function<void(double)> listener);
     /// One step of `whole`, which covers its fractions `from` to `to` and is cancelled with it.
     Progress(Progress& whole, double from, double to);
+    /// Cancelled with `whole`, but tells it no fractions: for parts that run at the same time.
+    static Progress silentPartOf(const Progress& whole) { return Progress(&whole); }
 
     /// Publishes `fraction`, then does as `check`.
     void report(double fraction);
@@ -23,6 +25,8 @@ public:
     bool cancelled() const { return cancelled_ || (whole_ && whole_->cancelled()); }
 
 private:
+    explicit Progress(const Progress* whole) : whole_(whole) {}
+
     std::function<void(double)> listener_;
     const Progress* whole_ = nullptr;
     std::atomic<bool> cancelled_ = false;

@@ -41,19 +41,19 @@ std::uint64_t workingBytes(const std::vector<ValuePtr>& inputs) {
     constexpr std::uint64_t bytesPerPixel = 24;
     std::uint64_t bytes = 0;
     for (const ValuePtr& input : inputs) {
-        if (const auto* image = std::get_if<Image>(input.get()))
+        if (const auto* image = as<Image>(input))
             bytes += bytesPerPixel * image->pixels().total() * image->pageCount();
     }
     return bytes;
 }
 
 void keepResults(const BatchPlan& plan, std::size_t task, const Outcome& outcome, TaskRecord& record) {
-    record.notices.insert(record.notices.end(), outcome.remarks.notices.begin(), outcome.remarks.notices.end());
-    for (const auto& [name, found] : outcome.remarks.readings)
+    record.notices.insert(record.notices.end(), outcome.diagnostics.notes.begin(), outcome.diagnostics.notes.end());
+    for (const auto& [name, found] : outcome.diagnostics.readings)
         record.readings.emplace_back(name, toText(found));
     for (std::size_t output = 0; output < outcome.values.size(); ++output) {
         const Value& value = *outcome.values[output];
-        if (const auto* table = std::get_if<Table>(&value)) {
+        if (const auto* table = as<Table>(value)) {
             record.tables.emplace_back(plan.order.op->outputs[output].name, toCsv(withOrigin(*table, plan, task)));
             continue;
         }

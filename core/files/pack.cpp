@@ -96,10 +96,10 @@ Table takeTable(FieldReader& reader) {
 } // namespace
 
 std::string packValue(const Value& value) {
-    if (const auto* image = std::get_if<Image>(&value))
+    if (const auto* image = as<Image>(value))
         return encodeTiff(*image);
     FieldWriter fields;
-    const auto* table = std::get_if<Table>(&value);
+    const auto* table = as<Table>(value);
     if (table) {
         const Plot plot = table->plot().value_or(Plot{});
         fields.putAll(table->columns(), table->plot() ? static_cast<int>(plot.style) : -1, plot.x, plot.y);

@@ -83,9 +83,9 @@ LoadedValue decodeValue(std::string_view file, const std::filesystem::path& path
 }
 
 std::string encodeValue(const Value& value, const std::filesystem::path& path) {
-    if (const auto* image = std::get_if<Image>(&value))
+    if (const auto* image = as<Image>(value))
         return hasExtension(path, {".png"}) ? encodePng(*image) : encodeTiff(*image);
-    if (const auto* graph = std::get_if<Graph>(&value))
+    if (const auto* graph = as<Graph>(value))
         return hasExtension(path, {".json"}) ? graphToJson(*graph) : graphToSvg(*graph);
     return markedForSpreadsheets(toCsv(std::get<Table>(value)));
 }

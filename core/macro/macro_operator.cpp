@@ -5,29 +5,20 @@
 namespace gyxel {
 namespace {
 
-/// The `run` of every macro. Its type is how `macroOf` tells macros from other operators.
-struct MacroBody {
-    std::shared_ptr<const MacroProgram> program;
-
-    std::vector<Value> operator()(Call& call) const {
-        MacroRun run(program, call.inputs(), call.arguments());
-        const auto count = static_cast<double>(program->steps.size());
-        while (!run.finished()) {
-            const auto done = static_cast<double>(run.nextStep());
-            Progress part(call.progress(), done / count, (done + 1) / count);
-            const Remarks remarks = run.step(part).remarks;
-            for (const std::string& notice : remarks.notices)
-                call.notice(notice);
-            for (const auto& [name, found] : remarks.readings)
-                call.reading(name, found);
-            part.report(1);
-        }
-        std::vector<Value> values;
-        for (const ValuePtr& output : run.outputs())
-            values.push_back(*output);
-        return values;
+std::vector<Value> runMacro(const std::shared_ptr<const MacroProgram>& program, Call& call) {
+    MacroRun run(program, call.inputs(), call.arguments());
+    const auto count = static_cast<double>(program->steps.size());
+    while (!run.finished()) {
+        const auto done = static_cast<double>(run.nextStep());
+        Progress part(call.progress(), done / count, (done + 1) / count);
+        call.diagnostics().add(run.step(part).diagnostics);
+        part.report(1);
     }
-};
+    std::vector<Value> values;
+    for (const ValuePtr& output : run.outputs())
+        values.push_back(*output);
+    return values;
+}
 
 } // namespace
 
@@ -45,13 +36,15 @@ Operator macroOperator(std::string id, Macro macro, const Registry& registry) {
 
 Operator macroOperator(MacroProgram program) {
     Operator op = program.declaration;
-    op.run = MacroBody{std::make_shared<const MacroProgram>(std::move(program))};
+    const auto shared = std::make_shared<const MacroProgram>(std::move(program));
+    op.origin = shared;
+    op.run = [shared](Call& call) { return runMacro(shared, call); };
     return op;
 }
 
 std::shared_ptr<const MacroProgram> macroOf(const Operator& op) {
-    const auto* body = op.run.target<MacroBody>();
-    return body ? body->program : nullptr;
+    const auto* program = std::get_if<std::shared_ptr<const MacroProgram>>(&op.origin);
+    return program ? *program : nullptr;
 }
 
 } // namespace gyxel

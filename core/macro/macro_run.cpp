@@ -14,8 +14,8 @@ std::string placeOfStep(const MacroProgram& program, std::size_t step) {
     return line + " of " + program.declaration.id + ", " + called.text + ": ";
 }
 
-Arguments raisedReadings(const MacroStep& step, const Arguments& readings) {
-    Arguments raised;
+Readings raisedReadings(const MacroStep& step, const Readings& readings) {
+    Readings raised;
     for (const MacroSetting& setting : step.settings) {
         const auto* name = std::get_if<MacroName>(&setting.value);
         if (const auto found = readings.find(setting.name.text); name && found != readings.end())
@@ -86,7 +86,7 @@ Outcome MacroRun::step(Progress& progress) {
         slots_[step.results[i]] = outcome.values[i];
     for (const std::size_t slot : step.spent)
         slots_[slot].reset();
-    outcome.remarks.readings = raisedReadings(program_->macro.steps[next_++], outcome.remarks.readings);
+    outcome.diagnostics.readings = raisedReadings(program_->macro.steps[next_++], outcome.diagnostics.readings);
     return outcome;
 }
 

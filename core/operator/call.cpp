@@ -25,13 +25,12 @@ double Call::real(std::string_view name) const {
     return whole ? static_cast<double>(*whole) : std::get<double>(argument(name));
 }
 
-void Call::notice(std::string sentence) {
-    if (std::ranges::find(remarks_.notices, sentence) == remarks_.notices.end())
-        remarks_.notices.push_back(std::move(sentence));
+void Call::warn(std::string sentence, int page) {
+    diagnostics_.warn({std::move(sentence), page == everyPage ? std::vector<int>() : std::vector{page}});
 }
 
-void Call::reading(std::string parameter, Argument found) {
-    remarks_.readings.emplace(std::move(parameter), std::move(found));
+void Call::reading(const std::string& parameter, Argument found, int page) {
+    diagnostics_.readings[parameter].emplace(page, std::move(found));
 }
 
 const Argument& Call::argument(std::string_view name) const {

@@ -1,24 +1,30 @@
 #pragma once
 
 #include "core/base/progress.h"
+#include "core/operator/diagnostics.h"
 #include "core/operator/operator.h"
+
+#include <stdexcept>
 
 namespace gyxel {
 
-/// What an operator says besides its values.
-struct Remarks {
-    /// Choices that were made for the user, a short sentence each.
-    std::vector<std::string> notices;
-    /// Values that it found for parameters left to it, such as the level of an automatic threshold.
-    Arguments readings;
+/// Which page of a stack a call works on.
+struct CurrentPage {
+    /// Of the whole stack. Null if the call sees all of its input.
+    const Axes* axes = nullptr;
+    int index = 0;
 };
 
 /// One run of an operator, as its `run` sees it: inputs that suit their ports, and checked arguments.
 class Call {
 public:
     Call(const Operator& op, const std::vector<ValuePtr>& inputs, const Arguments& arguments, Progress& progress,
-         Remarks& remarks)
-        : op_(op), inputs_(inputs), arguments_(arguments), progress_(progress), remarks_(remarks) {}
+         Diagnostics& diagnostics, CurrentPage page = {})
+        : op_(op), inputs_(inputs), arguments_(arguments), progress_(progress), diagnostics_(diagnostics), page_(page) {
+    }
+
+    const Operator& op() const { return op_; }
+    const CurrentPage& page() const { return page_; }
 
     /// Whether an optional input is there.
     bool has(std::size_t input) const { return inputs_.at(input) != nullptr; }
@@ -37,20 +43,34 @@ public:
     double real(std::string_view name) const;
     bool boolean(std::string_view name) const { return std::get<bool>(argument(name)); }
     std::string text(std::string_view name) const { return toText(argument(name)); }
+    /// What the choice stands for, in the list that the parameter was declared with.
+    template <class Meaning, std::size_t Count>
+    Meaning choice(std::string_view name, const Choice<Meaning> (&choices)[Count]) const {
+        for (const Choice<Meaning>& each : choices) {
+            if (each.name == std::get<std::string>(argument(name)))
+                return each.value;
+        }
+        throw std::logic_error("the choices of '" + std::string(name) + "' are not those that it was declared with");
+    }
     /// The choice's place in its list, as a value of `Enum`.
     template <class Enum>
     Enum choice(std::string_view name) const {
         return static_cast<Enum>(choiceIndex(name));
     }
     Metric metric() const { return Metric::parse(text("metric")); }
-    Border border() const { return choice<Border>("border"); }
-    Connectivity connectivity() const { return choice<Connectivity>("connectivity"); }
+    Border border() const { return choice("border", borderChoices); }
+    Connectivity connectivity() const { return choice("connectivity", connectivityChoices); }
     const Arguments& arguments() const { return arguments_; }
 
     Progress& progress() const { return progress_; }
-    void notice(std::string sentence);
+    Diagnostics& diagnostics() const { return diagnostics_; }
+    /// Tells of a choice that was made for the user.
+    void note(std::string sentence) { diagnostics_.note(std::move(sentence)); }
+    /// Tells that the result is probably not what was meant: the cause, then the remedy. Only an operator that sees a
+    /// whole stack gives `page`, here and in `reading`.
+    void warn(std::string sentence, int page = everyPage);
     /// Shows the user which value was found for `parameter`.
-    void reading(std::string parameter, Argument found);
+    void reading(const std::string& parameter, Argument found, int page = everyPage);
 
 private:
     const Argument& argument(std::string_view name) const;
@@ -60,7 +80,8 @@ private:
     const std::vector<ValuePtr>& inputs_;
     const Arguments& arguments_;
     Progress& progress_;
-    Remarks& remarks_;
+    Diagnostics& diagnostics_;
+    CurrentPage page_;
 };
 
 /// The results of a `run`: `return results(Image::mask(pixels), table);`

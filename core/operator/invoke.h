@@ -7,11 +7,11 @@ namespace gyxel {
 struct Outcome {
     /// One for each output.
     std::vector<ValuePtr> values;
-    Remarks remarks;
+    Diagnostics diagnostics;
 };
 
 /// The one way to run an operator, for canvas, macro, batch and plugin alike. Checks inputs and arguments, runs it on
-/// each page, and hands the calibration on. An input of one page serves every page of the others.
+/// each page, checks the results, and hands axes and calibration on. An input that lacks an axis serves all of it.
 /// Throws `UsageError`, `Error` or `Cancelled`.
 Outcome invoke(const Operator& op, std::vector<ValuePtr> inputs, const Arguments& arguments, Progress& progress);
 

@@ -8,10 +8,15 @@
 namespace gyxel {
 
 class Call;
+struct MacroProgram;
+struct Plugin;
+
+/// Where an operator comes from: built in, a macro, or a plugin.
+using Origin = std::variant<std::monostate, std::shared_ptr<const MacroProgram>, std::shared_ptr<const Plugin>>;
 
 /// How an operator meets a stack.
 enum class Pages {
-    Each,  ///< It sees one page at a time. Images and graphs are stacked again; tables gain a `page` column.
+    Each,  ///< It sees one page at a time. Images and graphs are stacked again; tables gain the columns of the axes.
     Whole, ///< It sees the stack as one value.
 };
 
@@ -39,10 +44,14 @@ struct Operator {
     std::vector<Parameter> parameters;
     std::vector<Port> outputs;
     Pages pages = Pages::Each;
+    /// Where set, it takes the place of `pages`, and is given the complete arguments.
+    std::function<Pages(const Arguments&)> pagesFor;
     Scale scale = Scale::Inherited;
     /// Gives one value for each output. May run on several threads at once.
     std::function<std::vector<Value>(Call&)> run;
+    Origin origin;
 
+    bool isBuiltIn() const { return std::holds_alternative<std::monostate>(origin); }
     /// Null if there is no such parameter.
     const Parameter* findParameter(std::string_view name) const;
     /// Throws a `UsageError` that suggests the nearest name.

@@ -132,7 +132,7 @@ std::string Parameter::domain() const {
                                "a text",         "a metric", "a grid"};
     std::string words = nouns.at(static_cast<std::size_t>(type)) + join(choices, ", ");
     if (type == ParameterType::Grid)
-        words = "rows of " + (choices.empty() ? "numbers" : join(choices, " ")) + " parted by slashes";
+        words = "rows of " + (choices.empty() ? "numbers" : join(choices, " ")) + " separated by slashes";
     if (minimum && maximum)
         words += " from " + formatNumber(*minimum) + " to " + formatNumber(*maximum);
     else if (minimum)
@@ -177,12 +177,12 @@ Parameter metric(std::string defaultValue) {
 }
 
 Parameter border(std::string defaultValue) {
-    return choice("border", {"background", "ignore"}, std::move(defaultValue))
+    return choice("border", borderChoices, std::move(defaultValue))
         .about("Whether everything outside the frame counts as background, or is left out.");
 }
 
 Parameter connectivity() {
-    return choice("connectivity", {"8", "4"})
+    return choice("connectivity", connectivityChoices)
         .about("Whether pixels that touch only by a corner are joined (8) or not (4).");
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/values/metric.h"
+
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -23,7 +25,7 @@ enum class ParameterType {
     Choice,
     Text,
     Metric,
-    Grid, ///< A text of rows parted by `/`, which the workbench edits cell by cell.
+    Grid, ///< A text of rows separated by `/`, which the workbench edits cell by cell.
 };
 
 std::string_view name(ParameterType type);
@@ -74,17 +76,35 @@ struct Parameter {
     std::string domain() const;
 };
 
+/// Ties the name of a choice to what it stands for. One list of these serves both `parameters::choice` and
+/// `Call::choice`: `constexpr Choice<Peak> peaks[]{{"maxima", Peak::Maximum}, {"minima", Peak::Minimum}};`
+template <class Meaning>
+struct Choice {
+    std::string_view name;
+    Meaning value;
+};
+
+inline constexpr Choice<Border> borderChoices[]{{"background", Border::Background}, {"ignore", Border::Ignore}};
+inline constexpr Choice<Connectivity> connectivityChoices[]{{"8", Connectivity::Eight}, {"4", Connectivity::Four}};
+
 /// Shorthands for declarations.
 namespace parameters {
 /// Within the range of an `int` unless `between` says otherwise.
 Parameter integer(std::string name, std::int64_t defaultValue);
 Parameter real(std::string name, double defaultValue);
 Parameter boolean(std::string name, bool defaultValue);
-/// List `choices` in the order of the enum that `Call::choice` casts to. The default is the first, unless given.
+/// The default is the first, unless given.
 Parameter choice(std::string name, std::vector<std::string> choices, std::string defaultValue = {});
+template <class Meaning, std::size_t Count>
+Parameter choice(std::string name, const Choice<Meaning> (&choices)[Count], std::string defaultValue = {}) {
+    std::vector<std::string> names;
+    for (const Choice<Meaning>& each : choices)
+        names.emplace_back(each.name);
+    return choice(std::move(name), std::move(names), std::move(defaultValue));
+}
 Parameter text(std::string name, std::string defaultValue);
-/// Rows parted by `/`. A cell is one character among `symbols`, as in ".#./###"; with no symbols, cells are numbers
-/// parted by spaces, as in "1 2 1/2 4 2". The operator itself reads the text.
+/// Rows separated by `/`. A cell is one character among `symbols`, as in ".#./###"; with no symbols, cells are numbers
+/// separated by spaces, as in "1 2 1/2 4 2". The operator itself reads the text.
 Parameter grid(std::string name, std::string defaultValue, std::vector<std::string> symbols = {});
 Parameter metric(std::string defaultValue = "5-7-11");
 /// `background` or `ignore`.

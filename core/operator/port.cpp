@@ -12,8 +12,21 @@ namespace {
 constexpr std::array<std::string_view, 8> portTypeNames{"any",    "image",    "grey",  "mask",
                                                         "labels", "distance", "table", "graph"};
 
-bool carriesImages(PortType type) {
-    return type != PortType::Table && type != PortType::Graph;
+/// The widest type whose values are of the same type of `Value`.
+PortType familyOf(PortType type) {
+    switch (type) {
+    case PortType::Image:
+    case PortType::Grey:
+    case PortType::Mask:
+    case PortType::Labels:
+    case PortType::Distance:
+        return PortType::Image;
+    case PortType::Any:
+    case PortType::Table:
+    case PortType::Graph:
+        break;
+    }
+    return type;
 }
 
 /// Whether every row passes `test(row)`, which is given a span of the samples' own type.
@@ -59,7 +72,7 @@ ValuePtr converted(const Image& image, Kind kind) {
             page.convertTo(pixels, CV_32S);
         pages.push_back(pixels);
     }
-    return share(Image(kind, std::move(pages)).withCalibration(image.calibration()).withChannels(image.channels()));
+    return share(Image(kind, std::move(pages)).withCalibration(image.calibration()).withAxes(image.axes()));
 }
 
 [[noreturn]] void refuseInput(const Value& value, const Port& port, std::string_view wanted, std::string_view remedy) {
@@ -70,6 +83,11 @@ ValuePtr converted(const Image& image, Kind kind) {
 ValuePtr conformImage(const ValuePtr& value, const Image& image, const Port& port) {
     const Kind kind = image.kind();
     switch (port.type) {
+    case PortType::Any:
+    case PortType::Image:
+    case PortType::Table:
+    case PortType::Graph:
+        break;
     case PortType::Grey:
         if (kind == Kind::Colour)
             refuseInput(*value, port, "a grey image", "run to_grey or channels on it first");
@@ -92,10 +110,9 @@ ValuePtr conformImage(const ValuePtr& value, const Image& image, const Port& por
                         kind == Kind::Mask || kind == Kind::Labels
                             ? "run distance on it first"
                             : "run distance on a mask first (threshold makes one), and keep the result as TIFF");
-        return value;
-    default:
-        return value;
+        break;
     }
+    return value;
 }
 
 } // namespace
@@ -139,15 +156,20 @@ Port graph(std::string name) {
 } // namespace ports
 
 bool canConnect(PortType from, PortType to) {
-    return from == to || from == PortType::Any || to == PortType::Any || (carriesImages(from) && carriesImages(to));
+    return from == PortType::Any || to == PortType::Any || familyOf(from) == familyOf(to);
 }
 
 PortType portTypeOf(const Value& value) {
-    const auto* image = std::get_if<Image>(&value);
-    if (!image)
-        return std::holds_alternative<Table>(value) ? PortType::Table : PortType::Graph;
-    constexpr std::array types{PortType::Grey, PortType::Image, PortType::Mask, PortType::Labels, PortType::Distance};
-    return types.at(static_cast<std::size_t>(image->kind()));
+    constexpr std::array kinds{PortType::Grey, PortType::Image, PortType::Mask, PortType::Labels, PortType::Distance};
+    return match(
+        value, [&](const Image& image) { return kinds.at(static_cast<std::size_t>(image.kind())); },
+        [](const Table&) { return PortType::Table; }, [](const Graph&) { return PortType::Graph; });
+}
+
+bool isOfType(const Value& value, PortType type) {
+    const PortType own = portTypeOf(value);
+    const bool hasOneChannel = familyOf(own) == PortType::Image && own != PortType::Image;
+    return type == PortType::Any || type == own || type == familyOf(own) || (type == PortType::Grey && hasOneChannel);
 }
 
 bool servesAsMask(const Image& image) {
@@ -156,13 +178,21 @@ bool servesAsMask(const Image& image) {
 
 ValuePtr conform(const ValuePtr& value, const Port& port) {
     if (!canConnect(portTypeOf(*value), port.type)) {
-        if (port.type == PortType::Graph)
+        switch (port.type) {
+        case PortType::Graph:
             refuseInput(*value, port, "a graph", "run skeleton_graph on a skeleton first");
-        if (port.type == PortType::Table)
+        case PortType::Table:
             refuseInput(*value, port, "a table", "run measure or another operator that gives one first");
-        refuseInput(*value, port, "an image", "give it an image");
+        case PortType::Any:
+        case PortType::Image:
+        case PortType::Grey:
+        case PortType::Mask:
+        case PortType::Labels:
+        case PortType::Distance:
+            refuseInput(*value, port, "an image", "give it an image");
+        }
     }
-    const auto* image = std::get_if<Image>(value.get());
+    const auto* image = as<Image>(value);
     return image ? conformImage(value, *image, port) : value;
 }
 

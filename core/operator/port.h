@@ -17,9 +17,12 @@ struct Port {
     std::string name;
     PortType type = PortType::Image;
     bool isOptional = false;
+    /// For a table output: the input or output whose objects or branches its rows describe. Otherwise empty.
+    std::string subject;
 
     /// An input that may be left out. Optional inputs come last.
-    Port optional() const { return {name, type, true}; }
+    Port optional() const { return {name, type, true, subject}; }
+    Port rowsOf(std::string port) const { return {name, type, isOptional, std::move(port)}; }
 };
 
 /// Shorthands for declarations.
@@ -38,6 +41,8 @@ Port graph(std::string name);
 bool canConnect(PortType from, PortType to);
 /// The most precise type that holds `value`.
 PortType portTypeOf(const Value& value);
+/// Whether an output of type `type` may give `value`.
+bool isOfType(const Value& value, PortType type);
 
 /// Whether an input of type `Mask` takes this image.
 bool servesAsMask(const Image& image);

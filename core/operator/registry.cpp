@@ -28,6 +28,13 @@ Operator checkedDeclaration(Operator op) {
     checkNames(op.outputs, op.id);
     if (!std::ranges::is_sorted(op.inputs, {}, &Port::isOptional))
         throw Error(op.id + " declares an optional input before a required one; put optional inputs last");
+    for (const Port& output : op.outputs) {
+        const auto isSubject = [&](const Port& port) { return port.name == output.subject; };
+        if (!output.subject.empty() && std::ranges::none_of(op.inputs, isSubject) &&
+            std::ranges::none_of(op.outputs, isSubject))
+            throw Error(op.id + " says that '" + output.name + "' describes '" + output.subject +
+                        "'; name one of its ports");
+    }
     for (Parameter& parameter : op.parameters) {
         parameter.defaultValue = parameter.check(parameter.defaultValue);
         if (parameter.condition) {

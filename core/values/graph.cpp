@@ -5,7 +5,7 @@
 namespace gyxel {
 
 Graph Graph::page(int index) const {
-    if (pageCount == 1)
+    if (pageCount() == 1)
         return *this;
     Graph part{.size = size, .calibration = calibration, .metric = metric, .tolerance = tolerance};
     std::vector<int> used;
@@ -31,12 +31,12 @@ void Graph::appendPage(const Graph& next) {
     const auto offset = static_cast<int>(vertices.size());
     vertices.insert(vertices.end(), next.vertices.begin(), next.vertices.end());
     for (Branch branch : next.branches) {
-        branch.page = pageCount;
+        branch.page = pageCount();
         for (int& vertex : branch.vertices)
             vertex += offset;
         branches.push_back(std::move(branch));
     }
-    ++pageCount;
+    axes = Axes::plain(pageCount() + 1);
 }
 
 } // namespace gyxel

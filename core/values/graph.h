@@ -46,16 +46,17 @@ struct Graph {
     std::vector<Branch> branches;
     /// Of the image that the graph describes.
     cv::Size size;
-    int pageCount = 1;
+    Axes axes;
     Calibration calibration;
     /// Gives the discs their shape; without it they are round.
     std::optional<Metric> metric;
     /// Of the polygons. Not set while the branches still run from pixel to pixel.
     std::optional<double> tolerance;
 
+    int pageCount() const { return axes.pageCount(); }
     /// The branches of one page, as a graph of one page.
     Graph page(int index) const;
-    /// Adds `next`, a graph of one page, as a further page.
+    /// Adds `next`, a graph of one page, as a further page. The pages are then slices.
     void appendPage(const Graph& next);
 
     bool operator==(const Graph&) const = default;

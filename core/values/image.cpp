@@ -25,7 +25,7 @@ std::string_view name(Support support) {
 }
 
 Image::Image(Kind kind, std::vector<cv::Mat> pages, std::optional<DistanceRule> rule)
-    : kind_(kind), pages_(std::move(pages)), rule_(std::move(rule)) {
+    : kind_(kind), pages_(std::move(pages)), rule_(std::move(rule)), axes_(Axes::plain(pageCount())) {
     checkPages();
 }
 
@@ -57,12 +57,13 @@ Image Image::page(int index) const {
     return withPixels(pixels(index));
 }
 
-Image Image::withPages(std::vector<cv::Mat> pages) const {
+Image Image::withPages(std::vector<cv::Mat> pages, Axes axes) const {
+    if (axes.slices < 1 || axes.frames < 1 || axes.pageCount() != std::ssize(pages))
+        throw std::logic_error("the axes of an image must count its pages");
     Image changed(kind_, std::move(pages), rule_);
     changed.calibration_ = calibration_;
     changed.palette_ = palette_;
-    if (changed.pageCount() == pageCount())
-        changed.channels_ = channels_;
+    changed.axes_ = std::move(axes);
     return changed;
 }
 
@@ -78,18 +79,9 @@ Image Image::withPalette(Palette palette) const {
     return changed;
 }
 
-Image Image::withChannels(std::vector<std::string> names) const {
-    if (!names.empty() && pages_.size() % names.size() != 0)
-        throw std::logic_error("every channel needs the same number of pages");
-    Image changed = *this;
-    changed.channels_ = std::move(names);
-    return changed;
-}
-
 bool Image::operator==(const Image& other) const {
     return kind_ == other.kind_ && rule_ == other.rule_ && calibration_ == other.calibration_ &&
-           palette_ == other.palette_ && channels_ == other.channels_ &&
-           std::ranges::equal(pages_, other.pages_, samePixels);
+           palette_ == other.palette_ && axes_ == other.axes_ && std::ranges::equal(pages_, other.pages_, samePixels);
 }
 
 } // namespace gyxel

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/values/axes.h"
+#include "core/values/calibration.h"
 #include "core/values/metric.h"
 #include "core/values/pixels.h"
 
@@ -21,15 +23,6 @@ enum class Kind {
 
 std::string_view name(Kind kind);
 std::optional<Kind> parseKind(std::string_view text);
-
-struct Calibration {
-    double pixelWidth = 1;
-    double pixelHeight = 1;
-    std::string unit = "px";
-
-    cv::Size2d pixelSize() const { return {pixelWidth, pixelHeight}; }
-    bool operator==(const Calibration&) const = default;
-};
 
 /// How grey values are shown; it changes no result. Red, green and blue from the lowest value to the highest, or empty
 /// for the default of the image's kind.
@@ -74,20 +67,23 @@ public:
     const std::vector<cv::Mat>& pages() const { return pages_; }
     const Calibration& calibration() const { return calibration_; }
     const Palette& palette() const { return palette_; }
-    /// Where the pages are channels, their names: page i belongs to channel i % size. Otherwise empty.
-    const std::vector<std::string>& channels() const { return channels_; }
+    /// Until `withAxes` says otherwise, the pages are slices.
+    const Axes& axes() const { return axes_; }
+    const std::vector<std::string>& channels() const { return axes_.channels; }
     /// Set exactly when the kind is `Distance`.
     const std::optional<DistanceRule>& rule() const { return rule_; }
 
     /// One page as an image of its own.
     Image page(int index) const;
-    /// The same kind, calibration, palette and rule around other pixels. Channel names stay if the page count does.
-    Image withPixels(const cv::Mat& pixels) const { return withPages({pixels}); }
-    Image withPages(std::vector<cv::Mat> pages) const;
+    /// The same kind, calibration, palette and rule around one other page.
+    Image withPixels(const cv::Mat& pixels) const { return withPages({pixels}, pageCount() == 1 ? axes_ : Axes{}); }
+    /// The same around as many other pages as there are now, on the same axes.
+    Image withPages(std::vector<cv::Mat> pages) const { return withPages(std::move(pages), axes_); }
+    /// These two throw `std::logic_error` unless `axes` counts the pages.
+    Image withPages(std::vector<cv::Mat> pages, Axes axes) const;
+    Image withAxes(Axes axes) const { return withPages(pages_, std::move(axes)); }
     Image withCalibration(Calibration calibration) const;
     Image withPalette(Palette palette) const;
-    /// Throws `std::logic_error` unless the pages divide evenly among `names`.
-    Image withChannels(std::vector<std::string> names) const;
 
     /// Equal in every byte and property.
     bool operator==(const Image& other) const;
@@ -100,7 +96,7 @@ private:
     std::optional<DistanceRule> rule_;
     Calibration calibration_;
     Palette palette_;
-    std::vector<std::string> channels_;
+    Axes axes_;
 };
 
 } // namespace gyxel

@@ -41,17 +41,17 @@ std::string spellWeights(std::vector<int> weights, std::size_t least) {
     return text;
 }
 
-int weightAmong(const std::vector<Step>& steps, int x, int y) {
-    const auto found = std::ranges::find_if(steps, [&](const Step& step) { return step.x == x && step.y == y; });
-    return found == steps.end() ? 0 : found->weight;
+int weightAmong(const std::vector<ChamferMove>& moves, int x, int y) {
+    const auto found = std::ranges::find_if(moves, [&](const ChamferMove& move) { return move.x == x && move.y == y; });
+    return found == moves.end() ? 0 : found->weight;
 }
 
-std::string spellMask(const std::vector<Step>& steps) {
+std::string spellMask(const std::vector<ChamferMove>& moves) {
     std::vector<int> flat;
     std::vector<int> steep;
     for (const VisiblePoint& point : visiblePoints) {
-        flat.push_back(weightAmong(steps, point.x, point.y));
-        steep.push_back(weightAmong(steps, point.y, point.x));
+        flat.push_back(weightAmong(moves, point.x, point.y));
+        steep.push_back(weightAmong(moves, point.y, point.x));
     }
     if (flat == steep)
         return spellWeights(flat, 2);
@@ -59,7 +59,7 @@ std::string spellMask(const std::vector<Step>& steps) {
     return spellWeights(flat, 2) + "/" + spellWeights(steep, 1);
 }
 
-std::vector<Step> readMask(std::string_view spelling, std::string_view whole) {
+std::vector<ChamferMove> readMask(std::string_view spelling, std::string_view whole) {
     const std::size_t slash = spelling.find('/');
     std::vector<int> flat = readWeights(spelling.substr(0, slash), visiblePoints.size(), whole);
     if (flat.size() < 2)
@@ -71,15 +71,15 @@ std::vector<Step> readMask(std::string_view spelling, std::string_view whole) {
     }
     flat.resize(visiblePoints.size());
     steep.resize(visiblePoints.size());
-    std::vector<Step> steps;
+    std::vector<ChamferMove> moves;
     for (std::size_t i = 0; i < visiblePoints.size(); ++i) {
         const VisiblePoint& point = visiblePoints[i];
         if (flat[i] > 0)
-            steps.push_back({point.x, point.y, flat[i]});
+            moves.push_back({point.x, point.y, flat[i]});
         if (steep[i] > 0 && point.x != point.y)
-            steps.push_back({point.y, point.x, steep[i]});
+            moves.push_back({point.y, point.x, steep[i]});
     }
-    return steps;
+    return moves;
 }
 
 std::vector<Connectivity> readSequence(std::string_view spelling, std::string_view whole) {
@@ -112,29 +112,29 @@ Metric Metric::parse(std::string_view text) {
         if (std::ranges::adjacent_find(metric.sequence_, std::not_equal_to{}) == metric.sequence_.end())
             return parse(metric.sequence_.front() == Connectivity::Four ? "d4" : "d8");
     } else if (spelling == "d4" || spelling == "d8") {
-        metric.steps_ = readMask(spelling == "d4" ? "1-0" : "1-1", text);
+        metric.moves_ = readMask(spelling == "d4" ? "1-0" : "1-1", text);
     } else {
-        metric.steps_ = readMask(spelling, text);
-        spelling = spellMask(metric.steps_);
+        metric.moves_ = readMask(spelling, text);
+        spelling = spellMask(metric.moves_);
     }
     return metric;
 }
 
-Metric Metric::chamfer(const std::vector<Step>& steps) {
-    return parse(spellMask(steps));
+Metric Metric::chamfer(const std::vector<ChamferMove>& moves) {
+    return parse(spellMask(moves));
 }
 
 int Metric::weight(int x, int y) const {
-    return weightAmong(steps_, x, y);
+    return weightAmong(moves_, x, y);
 }
 
 bool Metric::isOblong() const {
-    return std::ranges::any_of(steps_, [&](const Step& step) { return weight(step.y, step.x) != step.weight; });
+    return std::ranges::any_of(moves_, [&](const ChamferMove& move) { return weight(move.y, move.x) != move.weight; });
 }
 
 double Metric::length(double raw) const {
     if (family_ == Family::Chamfer)
-        return raw / steps_.front().weight;
+        return raw / moves_.front().weight;
     return family_ == Family::Squared ? std::sqrt(raw) : raw;
 }
 

@@ -16,12 +16,12 @@ std::string_view name(Border border);
 enum class Connectivity { Eight, Four };
 
 /// One move of a chamfer mask, in the quadrant x ≥ 0, y ≥ 0. The mask is symmetric about both axes.
-struct Step {
+struct ChamferMove {
     int x = 0;
     int y = 0;
     int weight = 0;
 
-    bool operator==(const Step&) const = default;
+    bool operator==(const ChamferMove&) const = default;
 };
 
 /// A point of the first octant that a chamfer mask may weigh, under Thiel's letter.
@@ -62,13 +62,13 @@ public:
     /// as in `3-5/4`, or a sequence as in `oct-4-8`. Throws `UsageError`.
     static Metric parse(std::string_view text);
     /// The mask with these moves, which are visible points or their mirror images. Throws `UsageError`.
-    static Metric chamfer(const std::vector<Step>& steps);
+    static Metric chamfer(const std::vector<ChamferMove>& moves);
 
     /// The canonical spelling, which `parse` reads back.
     const std::string& text() const { return text_; }
     Family family() const { return family_; }
     /// The moves of a chamfer mask, (1, 0) first; empty for the other families.
-    const std::vector<Step>& steps() const { return steps_; }
+    const std::vector<ChamferMove>& moves() const { return moves_; }
     /// The weight of the move (x, y); 0 if the mask leaves it out.
     int weight(int x, int y) const;
     /// Whether some move weighs other than its mirror image about the diagonal.
@@ -86,7 +86,7 @@ private:
 
     std::string text_;
     Family family_ = Family::Chamfer;
-    std::vector<Step> steps_;
+    std::vector<ChamferMove> moves_;
     std::vector<Connectivity> sequence_;
 };
 

@@ -1,5 +1,7 @@
 #include "core/values/spines.h"
 
+#include "core/values/convex_hull.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -23,23 +25,6 @@ SpineRole roleOf(const Graph& graph, const Branch& branch, std::size_t spine) {
     return graph.tolerance || spine == 0 ? SpineRole::Part : SpineRole::Merged;
 }
 
-/// Andrew's monotone chain.
-std::vector<cv::Point2d> hullOf(std::vector<cv::Point2d> points) {
-    std::ranges::sort(points, {}, [](const cv::Point2d& point) { return std::pair(point.x, point.y); });
-    std::vector<cv::Point2d> hull;
-    for (int side = 0; side < 2; ++side) {
-        const std::size_t start = hull.size();
-        for (const cv::Point2d& point : points) {
-            while (hull.size() >= start + 2 && (hull.back() - hull[hull.size() - 2]).cross(point - hull.back()) <= 1e-9)
-                hull.pop_back();
-            hull.push_back(point);
-        }
-        hull.pop_back();
-        std::ranges::reverse(points);
-    }
-    return hull;
-}
-
 /// Points whose hull is the disc of a vertex.
 void addRim(const Graph& graph, int index, std::vector<cv::Point2d>& rim) {
     const Vertex& vertex = graph.vertices.at(index);
@@ -50,10 +35,10 @@ void addRim(const Graph& graph, int index, std::vector<cv::Point2d>& rim) {
                 rim.emplace_back(vertex.x + radius * across, vertex.y + radius * down);
         }
     };
-    if (graph.metric && !graph.metric->steps().empty()) {
-        for (const Step& step : graph.metric->steps()) {
-            const double length = graph.metric->length(step.weight);
-            addMirrored(step.x / length, step.y / length);
+    if (graph.metric && !graph.metric->moves().empty()) {
+        for (const ChamferMove& move : graph.metric->moves()) {
+            const double length = graph.metric->length(move.weight);
+            addMirrored(move.x / length, move.y / length);
         }
         return;
     }
@@ -123,7 +108,7 @@ std::vector<cv::Point2d> gyxelOutline(const Graph& graph, const Spine& spine) {
     std::vector<cv::Point2d> rims;
     addRim(graph, spine.from, rims);
     addRim(graph, spine.to, rims);
-    return hullOf(std::move(rims));
+    return convexHull(std::move(rims));
 }
 
 } // namespace gyxel

@@ -4,10 +4,28 @@
 #include "core/base/text.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
 namespace gyxel {
+namespace {
+
+constexpr std::array<std::string_view, 15> roleNames{"none",  "object_key", "branch_key", "index",   "page",
+                                                     "axis",  "x",          "y",          "start_x", "start_y",
+                                                     "end_x", "end_y",      "accepted",   "angle",   "warnings"};
+static_assert(roleNames.size() == static_cast<std::size_t>(ColumnRole::Warnings) + 1);
+
+} // namespace
+
+std::string_view name(ColumnRole role) {
+    return roleNames.at(static_cast<std::size_t>(role));
+}
+
+std::optional<ColumnRole> parseColumnRole(std::string_view text) {
+    const auto found = std::ranges::find(roleNames, text);
+    return found == roleNames.end() ? std::nullopt : std::optional(static_cast<ColumnRole>(found - roleNames.begin()));
+}
 
 std::size_t Column::size() const {
     return std::visit([](const auto& values) { return values.size(); }, cells);
@@ -46,6 +64,11 @@ Table::Table(std::vector<Column> columns, std::optional<Plot> plot)
 
 const Column* Table::find(std::string_view name) const {
     const auto found = std::ranges::find(columns_, name, &Column::name);
+    return found == columns_.end() ? nullptr : &*found;
+}
+
+const Column* Table::find(ColumnRole role) const {
+    const auto found = std::ranges::find(columns_, role, &Column::role);
     return found == columns_.end() ? nullptr : &*found;
 }
 

@@ -9,6 +9,28 @@
 
 namespace gyxel {
 
+/// What a column means, for those who link, plot or average it.
+enum class ColumnRole {
+    None,      ///< A measurement, or a text.
+    ObjectKey, ///< The label of the object that the row describes.
+    BranchKey, ///< The number of a branch of a graph, from 1.
+    Index,     ///< Another number that counts or names rows, and measures nothing.
+    Page,      ///< From 1.
+    Axis,      ///< A channel, a slice or a frame, from 1.
+    X,         ///< With `Y`, a place.
+    Y,
+    StartX, ///< With the next three, a segment to draw over the image, in pixels.
+    StartY,
+    EndX,
+    EndY,
+    Accepted, ///< 1 if the row's segment was used, 0 if it was only considered.
+    Angle,    ///< An orientation in degrees, which repeats every 180.
+    Warnings, ///< The warnings of the row's page.
+};
+
+std::string_view name(ColumnRole role);
+std::optional<ColumnRole> parseColumnRole(std::string_view text);
+
 struct Column {
     using Integers = std::vector<std::int64_t>;
     using Reals = std::vector<double>;
@@ -16,6 +38,9 @@ struct Column {
 
     std::string name;
     std::variant<Integers, Reals, Texts> cells;
+    ColumnRole role = ColumnRole::None;
+    /// Such as "µm²" or "°". Empty for a pure number, and where it is not known.
+    std::string unit;
 
     std::size_t size() const;
     bool isNumeric() const { return !std::holds_alternative<Texts>(cells); }
@@ -24,7 +49,7 @@ struct Column {
     /// A number in full, with a decimal point; NaN is the empty text.
     std::string text(std::size_t row) const;
 
-    /// Two NaN cells are equal.
+    /// Compares name and cells, which is what a CSV file keeps. Two NaN cells are equal.
     bool operator==(const Column& other) const;
 };
 
@@ -52,6 +77,7 @@ public:
 
     /// Null if there is no such column.
     const Column* find(std::string_view name) const;
+    const Column* find(ColumnRole role) const;
     /// Throws an `Error` that lists the columns.
     const Column& column(std::string_view name) const;
 

@@ -104,12 +104,11 @@ Image withIntensities(const Image& source, const cv::Mat& pixels) {
 
 Image withIntensities(const Image& source, std::vector<cv::Mat> pages) {
     const Kind kind = pages.front().channels() == 3 ? Kind::Colour : Kind::Grey;
+    const auto count = static_cast<int>(pages.size());
+    const Axes axes = count == source.pageCount() ? source.axes() : Axes::plain(count);
     if (kind == source.kind())
-        return source.withPages(std::move(pages));
-    const bool samePages = std::ssize(pages) == source.pageCount();
-    return Image(kind, std::move(pages))
-        .withCalibration(source.calibration())
-        .withChannels(samePages ? source.channels() : std::vector<std::string>());
+        return source.withPages(std::move(pages), axes);
+    return Image(kind, std::move(pages)).withCalibration(source.calibration()).withAxes(axes);
 }
 
 cv::Mat luminance(const cv::Mat& pixels) {

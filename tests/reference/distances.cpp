@@ -10,11 +10,11 @@ namespace {
 constexpr int noPathYet = 1 << 30;
 
 /// Lowers the cost of each pixel by each move until nothing changes.
-void relaxAllMoves(cv::Mat1i& costs, const std::vector<Step>& steps) {
+void relaxAllMoves(cv::Mat1i& costs, const std::vector<ChamferMove>& steps) {
     for (bool changed = true; std::exchange(changed, false);) {
         for (int y = 0; y < costs.rows; ++y) {
             for (int x = 0; x < costs.cols; ++x) {
-                for (const Step& step : steps) {
+                for (const ChamferMove& step : steps) {
                     for (int sign = 0; sign < 4; ++sign) {
                         const cv::Point from(std::abs(x + (sign & 1 ? step.x : -step.x)),
                                              std::abs(y + (sign & 2 ? step.y : -step.y)));
@@ -82,7 +82,7 @@ cv::Mat1i moveCosts(const Metric& metric, int reach) {
     cv::Mat1i costs(reach + detour, reach + detour, noPathYet);
     costs(0, 0) = 0;
     if (metric.family() == Metric::Family::Chamfer) {
-        relaxAllMoves(costs, metric.steps());
+        relaxAllMoves(costs, metric.moves());
     } else if (metric.family() == Metric::Family::Octagonal) {
         growBySequence(costs, metric.sequence());
     } else {

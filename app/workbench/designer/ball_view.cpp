@@ -19,7 +19,7 @@ void BallView::showBall(const Metric& mask, double aspect) {
     constexpr int bandCount = 6;
     const double radius = 24 * std::min(aspect, 1.0);
     const double limit = radius * mask.weight(1, 0);
-    const std::vector<int> costs = distance::pathCosts(mask.steps(), side);
+    const std::vector<int> costs = distance::pathCosts(mask.moves(), side);
     bands_ = QImage(2 * side - 1, 2 * side - 1, QImage::Format_Indexed8);
     for (int y = 0; y < bands_.height(); ++y) {
         for (int x = 0; x < bands_.width(); ++x) {
@@ -30,11 +30,11 @@ void BallView::showBall(const Metric& mask, double aspect) {
     }
     extent_ = QSizeF(bands_.width(), bands_.height() * aspect) / radius;
 
-    const auto cornerOf = [&](const Step& step) {
+    const auto cornerOf = [&](const ChamferMove& step) {
         return QPointF(step.x, step.y * aspect) * mask.weight(1, 0) / step.weight;
     };
-    corners_ = {cornerOf(mask.steps().front())};
-    for (const distance::Cone& cone : distance::conesOf(mask.steps()))
+    corners_ = {cornerOf(mask.moves().front())};
+    for (const distance::Cone& cone : distance::conesOf(mask.moves()))
         corners_ << cornerOf(cone.to);
     convex_ = distance::distanceProblem(mask).empty();
     update();

@@ -42,7 +42,7 @@ ErrorChart::ErrorChart(QWidget* parent)
 
 void ErrorChart::showErrors(const Metric& mask, double aspect) {
     const double span = mask.isOblong() || aspect != 1 ? 90 : 45;
-    const std::vector<distance::Cone> cones = distance::conesOf(mask.steps());
+    const std::vector<distance::Cone> cones = distance::conesOf(mask.moves());
     for (const QString& label : moves_->categoriesLabels())
         moves_->remove(label);
     moves_->setStartValue(-1);

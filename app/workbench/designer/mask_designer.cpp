@@ -170,10 +170,10 @@ void MaskDesigner::adoptSpelling(const QString& text) {
 }
 
 void MaskDesigner::setOblong(bool oblong) {
-    std::vector<Step> steps = mask_.steps();
+    std::vector<ChamferMove> steps = mask_.moves();
     if (!oblong) {
-        std::erase_if(steps, [](const Step& step) { return step.y > step.x; });
-        for (const Step& step : std::vector(steps))
+        std::erase_if(steps, [](const ChamferMove& step) { return step.y > step.x; });
+        for (const ChamferMove& step : std::vector(steps))
             steps.push_back({step.y, step.x, step.weight});
     }
     adopt(Metric::chamfer(steps));

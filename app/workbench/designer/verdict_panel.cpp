@@ -45,7 +45,7 @@ void VerdictPanel::judge(const Metric& mask, double aspect) {
     else
         verdict_->say(tr("A distance and a norm, with an exact medial axis."), Tone::Good);
 
-    const distance::ScaleRange range = distance::scaleRange(distance::conesOf(mask.steps()), aspect);
+    const distance::ScaleRange range = distance::scaleRange(distance::conesOf(mask.moves()), aspect);
     const auto percent = [](double error) { return QString::number(100 * error, 'f', 3).replace('-', u'−'); };
     const int a = mask.weight(1, 0);
     errors_->setText(tr("Error at scale %1: from %2 % to %3 %\nAt the best scale, %4: ±%5 %")

@@ -63,7 +63,7 @@ WeightGrid::WeightGrid(QWidget* parent) : QWidget(parent) {
     }
 }
 
-QSpinBox* WeightGrid::addField(Step point) {
+QSpinBox* WeightGrid::addField(ChamferMove point) {
     const QChar letter(distance::letterOf(point));
     auto* box = new WeightBox;
     box->setObjectName(QString("weight_") + letter);
@@ -99,7 +99,7 @@ void WeightGrid::weighed(const Field& field, int weight) {
 }
 
 Metric WeightGrid::metric() const {
-    std::vector<Step> steps;
+    std::vector<ChamferMove> steps;
     steps.reserve(fields_.size());
     for (const auto& [point, box] : fields_)
         steps.push_back({point.x, point.y, box->value()});

@@ -24,11 +24,11 @@ signals:
 
 private:
     struct Field {
-        Step point;
+        ChamferMove point;
         QSpinBox* box;
     };
 
-    QSpinBox* addField(Step point);
+    QSpinBox* addField(ChamferMove point);
     void weighed(const Field& field, int weight);
 
     std::vector<Field> fields_;

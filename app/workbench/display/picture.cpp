@@ -89,7 +89,7 @@ PictureFeed::PictureFeed(std::function<void()> arrived)
     : arrived_(std::move(arrived)), tasks_(TaskPolicy::LatestWins, postToInterface, pictureThread()) {}
 
 void PictureFeed::show(const ValuePtr& value, int page) {
-    const auto* image = std::get_if<Image>(value.get());
+    const auto* image = as<Image>(value);
     page = image ? std::clamp(page, 0, image->pageCount() - 1) : 0;
     if (value == wanted_ && page == page_)
         return;
@@ -99,7 +99,7 @@ void PictureFeed::show(const ValuePtr& value, int page) {
 }
 
 void PictureFeed::request() {
-    const auto* image = std::get_if<Image>(wanted_.get());
+    const auto* image = as<Image>(wanted_);
     constexpr int quickPixels = 1 << 19;
     if (!image || image->size().area() <= quickPixels)
         return deliver(image ? sharedPicture(wanted_, page_) : nullptr);

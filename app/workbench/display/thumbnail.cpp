@@ -134,18 +134,18 @@ QImage thumbnailOf(const Picture& picture, const DisplaySettings& display, QSize
 }
 
 QImage thumbnailOf(const Value& value, QSize size) {
-    if (const auto* image = std::get_if<Image>(&value))
+    if (const auto* image = as<Image>(value))
         return thumbnailOf(Picture(*image, 0), {}, size);
-    const auto* table = std::get_if<Table>(&value);
+    const auto* table = as<Table>(value);
     return table ? tableThumbnail(*table, size) : graphThumbnail(std::get<Graph>(value), size);
 }
 
 QString captionOf(const Value& value) {
-    if (const auto* image = std::get_if<Image>(&value)) {
+    if (const auto* image = as<Image>(value)) {
         const QString pages = image->pageCount() > 1 ? QString("×%1").arg(image->pageCount()) : QString();
         return QString("%1×%2%3 %4").arg(image->width()).arg(image->height()).arg(pages, kindWord(*image));
     }
-    if (const auto* table = std::get_if<Table>(&value))
+    if (const auto* table = as<Table>(value))
         return table->rowCount() == 1 ? QApplication::translate("Caption", "1 row")
                                       : QApplication::translate("Caption", "%1 rows").arg(table->rowCount());
     const std::size_t branches = std::get<Graph>(value).branches.size();

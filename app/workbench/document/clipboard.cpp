@@ -24,9 +24,9 @@ public:
 
     QStringList formats() const override {
         QStringList types{iconsMimeType};
-        if (std::get_if<Image>(single_.get()))
+        if (as<Image>(single_))
             types << "application/x-qt-image";
-        if (std::get_if<Table>(single_.get()))
+        if (as<Table>(single_))
             types << "text/plain";
         return types;
     }
@@ -37,9 +37,9 @@ protected:
     QVariant retrieveData(const QString& format, QMetaType /*type*/) const override {
         if (format == iconsMimeType)
             return QByteArray::fromStdString(writeWorkspace(part));
-        if (const auto* image = std::get_if<Image>(single_.get()); image && format == "application/x-qt-image")
+        if (const auto* image = as<Image>(single_); image && format == "application/x-qt-image")
             return thumbnailOf(Picture(*image, 0), display_, {image->width(), image->height()});
-        if (const auto* table = std::get_if<Table>(single_.get()); table && format == "text/plain")
+        if (const auto* table = as<Table>(single_); table && format == "text/plain")
             return toQt(toCsv(*table));
         return {};
     }

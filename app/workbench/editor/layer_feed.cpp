@@ -4,19 +4,19 @@ namespace gyxel {
 namespace {
 
 cv::Size frameOf(const ValuePtr& value) {
-    if (const auto* image = std::get_if<Image>(value.get()))
+    if (const auto* image = as<Image>(value))
         return image->size();
-    const auto* graph = std::get_if<Graph>(value.get());
+    const auto* graph = as<Graph>(value);
     return graph ? graph->size : cv::Size();
 }
 
 bool isNeckTable(const ValuePtr& value) {
-    const auto* table = std::get_if<Table>(value.get());
+    const auto* table = as<Table>(value);
     return table && listsNecks(*table);
 }
 
 bool isThin(const ValuePtr& value) {
-    const auto* image = std::get_if<Image>(value.get());
+    const auto* image = as<Image>(value);
     return image && image->rule() && image->rule()->support != Support::Map;
 }
 
@@ -63,7 +63,7 @@ std::vector<Id> LayerFeed::imagesAlike() const {
     std::vector<Id> images;
     for (const auto& [id, node] : document_.chain().data) {
         const ValuePtr value = document_.valueOf(id);
-        if (id != base_ && std::get_if<Image>(value.get()) && frameOf(value) == frame())
+        if (id != base_ && as<Image>(value) && frameOf(value) == frame())
             images.push_back(id);
     }
     return images;
@@ -73,7 +73,7 @@ std::vector<Id> LayerFeed::possibleOverlays() const {
     std::vector<Id> overlays;
     for (const auto& [id, node] : document_.chain().data) {
         const ValuePtr value = document_.valueOf(id);
-        const auto* image = std::get_if<Image>(value.get());
+        const auto* image = as<Image>(value);
         const bool hasBackground = !image || (image->kind() != Kind::Grey && image->kind() != Kind::Colour);
         if (id != base_ && (isNeckTable(value) ? document_.chain().areRelated(subject_, id)
                                                : value && hasBackground && frameOf(value) == frame()))
@@ -83,11 +83,11 @@ std::vector<Id> LayerFeed::possibleOverlays() const {
 }
 
 Id LayerFeed::findBase() const {
-    if (!std::get_if<Graph>(document_.valueOf(subject_).get()))
+    if (!as<Graph>(document_.valueOf(subject_)))
         return subject_;
     for (const Id ancestor : document_.chain().ancestors(subject_)) {
         const ValuePtr value = document_.valueOf(ancestor);
-        const auto* image = std::get_if<Image>(value.get());
+        const auto* image = as<Image>(value);
         if (image && !image->rule() && image->size() == frame())
             return ancestor;
     }
@@ -101,14 +101,13 @@ Id LayerFeed::findOverlay() const {
     if (base_ != subject_)
         return subject_;
     const ValuePtr value = document_.valueOf(subject_);
-    const auto* image = std::get_if<Image>(value.get());
+    const auto* image = as<Image>(value);
     if (!image || image->kind() == Kind::Grey || image->kind() == Kind::Colour)
         return Id::None;
     for (const Id other : chain.downstream({subject_, chain.producerOf(subject_)})) {
         const ValuePtr made = document_.valueOf(other);
         const bool fits = frameOf(made) == frame();
-        if (other != subject_ &&
-            (isNeckTable(made) || (fits && !isThin(value) && (isThin(made) || std::get_if<Graph>(made.get())))))
+        if (other != subject_ && (isNeckTable(made) || (fits && !isThin(value) && (isThin(made) || as<Graph>(made)))))
             return other;
     }
     return Id::None;
@@ -128,7 +127,7 @@ void LayerFeed::refresh() {
         return;
     values_ = values;
     choice_.page = std::min(choice_.page, pageCount() - 1);
-    if (!std::get_if<Graph>(values[2].get()))
+    if (!as<Graph>(values[2]))
         graph_.reset();
     else if (!graph_ || graph_->value() != values[2])
         graph_ = std::make_shared<const GraphDrawing>(values[2], choice_.page, choice_.level);

@@ -113,7 +113,7 @@ QList<QAction*> PenBox::toolActions() const {
 
 void PenBox::refresh() {
     const PicturePtr& base = view_.layers().base;
-    const bool isImage = base && std::get_if<Image>(document_.valueOf(node_).get());
+    const bool isImage = base && as<Image>(document_.valueOf(node_));
     const bool drawable = isImage && base->image.kind() != Kind::Distance;
     const QList<QAction*> actions = tools_->actions();
     for (QAction* pen : actions.mid(1, actions.size() - 2))
@@ -209,7 +209,7 @@ void PenBox::calibrate() {
     // The scale belongs to the picture that the chain starts from, so that every result has it.
     std::vector<Id> line = document_.chain().ancestors(node_);
     std::erase_if(line, [&](Id ancestor) {
-        const auto* image = std::get_if<Image>(document_.valueOf(ancestor).get());
+        const auto* image = as<Image>(document_.valueOf(ancestor));
         return !image || image->size() != view_.layers().size();
     });
     document_.change(tr("Set scale"),

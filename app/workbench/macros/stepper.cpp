@@ -30,7 +30,7 @@ void MacroStepper::advance(bool toTheEnd) {
                 values.push_back(
                     {toQt(names[i].text), outcome.values[i], thumbnailOf(*outcome.values[i], thumbnailSize_)});
         }
-        return [this, line, toTheEnd, values, notices = toQt(join(outcome.remarks.notices, " "))] {
+        return [this, line, toTheEnd, values, notices = toQt(join(outcome.diagnostics.notes, " "))] {
             ++next_;
             emit stepped(line, values, notices);
             if (toTheEnd)

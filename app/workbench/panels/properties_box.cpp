@@ -73,7 +73,7 @@ void PropertiesBox::showNode() {
         return;
     const DataNode& node = found->second;
     const ValuePtr value = document_.valueOf(node_);
-    const auto* image = std::get_if<Image>(value.get());
+    const auto* image = as<Image>(value);
     QString rows;
     const auto tell = [&](const QString& what, const QString& fact) {
         rows += "<tr><td style=\"color: " + colourOf(Tone::Muted).name() + "\">" + what + "&nbsp;&nbsp;</td><td>" +

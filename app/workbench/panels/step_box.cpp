@@ -107,7 +107,7 @@ void StepBox::showStep() {
     manual_->setChecked(step.manual);
     // The readings stay during a run, so that the controls do not blink.
     if (const auto result = document_.evaluator().stepStatus(step_).result)
-        readings_ = result->outcome.remarks.readings;
+        readings_ = result->outcome.diagnostics.readingsOn(0);
     parameters_->setArguments(step.arguments, readings_);
     std::set<std::string> exposed;
     for (const auto& entry : step.exposed)
@@ -132,7 +132,7 @@ void StepBox::showStatus() {
         tr("queued"),         tr("running"), tr("%1 ms").arg(toQt(formatNumber(result.milliseconds, 2))),
         tr("failed")};
     timing_->setText(words.at(static_cast<std::size_t>(status.phase)));
-    notices_->say(toQt(join(result.outcome.remarks.notices, "\n")));
+    notices_->say(toQt(join(result.outcome.diagnostics.notes, "\n")));
     error_->say(asSentence(result.error));
     log_->setHidden(result.details.empty());
     log_->setPlainText(toQt(result.details));

@@ -158,7 +158,7 @@ PlotView::PlotView() : style_(new QComboBox), x_(new QComboBox), y_(new QComboBo
 
 void PlotView::setValue(ValuePtr value) {
     value_ = std::move(value);
-    const auto* table = std::get_if<Table>(value_.get());
+    const auto* table = as<Table>(value_);
     if (!table)
         return redraw();
     QStringList names;
@@ -201,7 +201,7 @@ void PlotView::redraw() {
     }
     chart.setBackgroundBrush(palette().base());
     points_.clear();
-    const auto* table = std::get_if<Table>(value_.get());
+    const auto* table = as<Table>(value_);
     const Column* xs = table ? table->find(x_->currentText().toStdString()) : nullptr;
     const Column* ys = style == Style::Histogram || !table ? xs : table->find(y_->currentText().toStdString());
     if (!xs || !ys)

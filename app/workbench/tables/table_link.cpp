@@ -48,7 +48,7 @@ std::unordered_map<int, cv::Rect> boxesOf(const cv::Mat& labels) {
 } // namespace
 
 TableLink::TableLink(const Document& document, Id table) : document_(document), table_(document.currentValueOf(table)) {
-    const auto* rows = std::get_if<Table>(table_.get());
+    const auto* rows = as<Table>(table_);
     const Id producer = document.chain().producerOf(table);
     if (!rows || producer == Id::None)
         return;
@@ -74,10 +74,9 @@ TableLink::TableLink(const Document& document, Id table) : document_(document), 
         candidates.push_back(step.inputs.front());
     for (const Id candidate : candidates) {
         const ValuePtr value = document.currentValueOf(candidate);
-        const auto* image = std::get_if<Image>(value.get());
+        const auto* image = as<Image>(value);
         const bool isInput = std::ranges::count(step.outputs, candidate) == 0;
-        if (branches ? std::get_if<Graph>(value.get()) != nullptr
-                     : image && (image->kind() == Kind::Labels || isInput)) {
+        if (branches ? as<Graph>(value) != nullptr : image && (image->kind() == Kind::Labels || isInput)) {
             subject_ = candidate;
             value_ = value;
             return;
@@ -105,7 +104,7 @@ std::vector<QPolygonF> TableLink::outlinesOf(std::size_t row, int page) {
         const QLineF neck = neckLine(std::get<Table>(*table_), row);
         return {QPolygonF({neck.p1(), neck.p2()})};
     }
-    if (const auto* graph = std::get_if<Graph>(value_.get()))
+    if (const auto* graph = as<Graph>(value_))
         return row < graph->branches.size() ? std::vector{courseOf(*graph, graph->branches[row])}
                                             : std::vector<QPolygonF>();
     const Objects& objects = objectsOn(page);
@@ -154,7 +153,7 @@ std::optional<std::size_t> TableLink::rowNumbered(std::int64_t number, int page)
 std::optional<std::size_t> TableLink::rowAt(const PixelPicked& pick) {
     if (!value_ || !document_.chain().areRelated(pick.node, subject_))
         return std::nullopt;
-    if (const auto* image = std::get_if<Image>(value_.get()); image && key_) {
+    if (const auto* image = as<Image>(value_); image && key_) {
         const cv::Point pixel(pick.pixel.x(), pick.pixel.y());
         return pixel.inside({{}, image->size()}) ? rowNumbered(objectsOn(pick.page).labels.at<int>(pixel), pick.page)
                                                  : std::nullopt;

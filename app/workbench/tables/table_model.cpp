@@ -50,7 +50,7 @@ QString shownNumber(double value, int decimals) {
 
 const Table& TableModel::table() const {
     static const Table none;
-    const auto* held = std::get_if<Table>(value_.get());
+    const auto* held = as<Table>(value_);
     return held ? *held : none;
 }
 

@@ -193,7 +193,7 @@ void fillIconMenu(QMenu& menu, const Commands& commands, Document& document) {
         commands.fill(menu, {"run", "manual", "attach", "detach", "pin", "-", "edit_macro", "unfold", "explain"}, true);
     else
         commands.fill(menu, {"view", "view_again", "export"}, true);
-    const auto* image = std::get_if<Image>(document.valueOf(icon).get());
+    const auto* image = as<Image>(document.valueOf(icon));
     if (image && image->kind() != Kind::Colour) {
         QMenu* choices = menu.addMenu(MenuBuilder::tr("&Palette"));
         for (const NamedPalette& palette : palettes()) {

@@ -154,9 +154,9 @@ void WorkspaceFiles::offerRecovery(MessageBar& bar) {
 void WorkspaceFiles::exportValue(Id node) {
     const ValuePtr value = document_.valueOf(node);
     std::vector<FileFormat> formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}};
-    if (std::get_if<Table>(value.get()))
+    if (as<Table>(value))
         formats = {{tr("CSV table"), "csv"}};
-    else if (std::get_if<Graph>(value.get()))
+    else if (as<Graph>(value))
         formats = {{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}};
     const QString name = document_.titleOf(node);
     if (const QString file =

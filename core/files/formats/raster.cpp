@@ -174,7 +174,7 @@ Image interpret(Raster& raster) {
     const Image image(kind, std::move(raster.pages), kind == Kind::Distance ? annotation.rule : std::nullopt);
     return image.withCalibration(annotation.calibration.value_or(Calibration{}))
         .withPalette(annotation.palette)
-        .withChannels(annotation.channels);
+        .withAxes({annotation.channels, image.pageCount() / std::max(static_cast<int>(annotation.channels.size()), 1)});
 }
 
 cv::Mat lookUp(const cv::Mat& indices, const cv::Mat& table) {

@@ -117,7 +117,7 @@ Branch readBranch(const GraphJson& item, const Graph& graph) {
     if (branch.vertices.empty())
         refuseGraph("a branch has no vertex");
     if (item.contains("page"))
-        branch.page = boundedWhole(item["page"], "page", 1, graph.pageCount) - 1;
+        branch.page = boundedWhole(item["page"], "page", 1, graph.pageCount()) - 1;
     if (!item.contains("roles"))
         return branch;
     for (const GraphJson& role : graphList(item, "roles")) {
@@ -142,7 +142,7 @@ std::string graphToJson(const Graph& graph) {
     field("version", std::to_string(graphFormatVersion));
     field("width", std::to_string(graph.size.width));
     field("height", std::to_string(graph.size.height));
-    field("pages", std::to_string(graph.pageCount));
+    field("pages", std::to_string(graph.pageCount()));
     field("pixel_width", formatNumber(graph.calibration.pixelWidth));
     field("pixel_height", formatNumber(graph.calibration.pixelHeight));
     field("unit", jsonText(graph.calibration.unit));
@@ -167,7 +167,7 @@ Graph graphFromJson(std::string_view text) {
     graph.size = {boundedWhole(graphField(root, "width"), "width", 1, maxSide),
                   boundedWhole(graphField(root, "height"), "height", 1, maxSide)};
     if (root.contains("pages"))
-        graph.pageCount = boundedWhole(root["pages"], "pages", 1, maxSide);
+        graph.axes = Axes::plain(boundedWhole(root["pages"], "pages", 1, maxSide));
     graph.calibration.pixelWidth = graphNumber(root, "pixel_width", 1e-300, 1e300, 1);
     graph.calibration.pixelHeight = graphNumber(root, "pixel_height", 1e-300, 1e300, 1);
     if (root.contains("unit"))

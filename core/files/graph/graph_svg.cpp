@@ -66,14 +66,14 @@ std::string svgBranches(const Graph& graph) {
 
 std::string graphToSvg(const Graph& graph) {
     const std::string width = std::to_string(graph.size.width);
-    const std::string height = std::to_string(std::int64_t{graph.size.height} * graph.pageCount);
+    const std::string height = std::to_string(std::int64_t{graph.size.height} * graph.pageCount());
     std::string text =
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + width +
         "\" height=\"" + height + "\" viewBox=\"0 0 " + width + " " + height + "\" stroke-linejoin=\"round\">\n";
-    std::vector<bool> isDrawn(graph.pageCount);
+    std::vector<bool> isDrawn(graph.pageCount());
     for (const Branch& branch : graph.branches)
         isDrawn[branch.page] = true;
-    for (int index = 0; index < graph.pageCount; ++index) {
+    for (int index = 0; index < graph.pageCount(); ++index) {
         if (!isDrawn[index])
             continue;
         const Graph page = graph.page(index);

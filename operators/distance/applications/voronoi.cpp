@@ -13,9 +13,9 @@ namespace gyxel::distance {
 namespace {
 
 /// Copies labels along shortest paths in one raster scan: forward if `way` is 1, and backward if it is −1.
-bool propagateLabels(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<Step>& steps, int way,
+bool propagateLabels(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<ChamferMove>& steps, int way,
                      Progress& progress) {
-    std::vector<Step> earlier;
+    std::vector<ChamferMove> earlier;
     for (const auto& [x, y, weight] : steps) {
         earlier.push_back({-way * x, -way * y, weight});
         if (x > 0 && y > 0)
@@ -57,8 +57,8 @@ cv::Mat chamferVoronoi(const cv::Mat& seeds, const Metric& metric, Progress& pro
     Progress measuring(progress, 0, 0.2);
     const cv::Mat1i map = distanceMap(~nonZero(labels), metric, Border::Ignore, measuring);
     for (bool again = true; again;) {
-        const bool forward = propagateLabels(labels, map, metric.steps(), 1, progress);
-        const bool backward = propagateLabels(labels, map, metric.steps(), -1, progress);
+        const bool forward = propagateLabels(labels, map, metric.moves(), 1, progress);
+        const bool backward = propagateLabels(labels, map, metric.moves(), -1, progress);
         again = !norm && (forward || backward);
     }
     return norm ? cv::Mat(labels) : labels(domain).clone();

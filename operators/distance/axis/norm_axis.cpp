@@ -21,8 +21,8 @@ bool isCoveredByAnyBall(const cv::Mat_<T>& map, cv::Point centre, const NormTabl
     const cv::Rect domain({}, map.size());
     bool covered = false;
     for (std::size_t i = 0; i < tables.cones().size() && !covered; ++i) {
-        const Step& from = tables.cones()[i].from;
-        const Step& to = tables.cones()[i].to;
+        const ChamferMove& from = tables.cones()[i].from;
+        const ChamferMove& to = tables.cones()[i].to;
         const std::int64_t side = value - tables.shortfall(i, value);
         for (const cv::Point sign : {cv::Point(1, 1), cv::Point(-1, 1), cv::Point(1, -1), cv::Point(-1, -1)}) {
             const auto continues = [&](int froms, int tos) {

@@ -18,10 +18,10 @@ std::int64_t conductorOf(const Cone& cone) {
 
 /// The shortfall of a side for each budget from 0 on. This is an unbounded knapsack problem, in which the waste of a
 /// move is its weight minus its advance toward the side.
-std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<Step>& steps, int count,
+std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<ChamferMove>& steps, int count,
                                         Progress& progress) {
     std::vector<std::pair<int, int>> wastes;
-    for (const Step& step : steps) {
+    for (const ChamferMove& step : steps) {
         const int waste = step.weight - cone.dx() * step.x - cone.dy() * step.y;
         if (waste < std::min(cone.from.weight, cone.to.weight))
             wastes.emplace_back(step.weight, waste);
@@ -43,7 +43,7 @@ std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<Step
 } // namespace
 
 NormTables::NormTables(const Metric& norm, int highest, Progress& progress) : metric_(norm.text()), highest_(highest) {
-    const std::vector<Step> steps = essentialSteps(norm);
+    const std::vector<ChamferMove> steps = essentialSteps(norm);
     cones_ = conesOf(steps);
     double bytes = 0;
     for (const Cone& cone : cones_) {

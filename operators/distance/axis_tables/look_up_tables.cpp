@@ -134,16 +134,17 @@ LookUpTables lookUpTables(const Metric& metric, std::int64_t highest, Entries en
         refuseTableSize();
     const Quadrant quadrant(metric, static_cast<int>(highest));
     if (area * quadrant.lastRank() >
-        (metric.steps().empty() ? 4e9 : 8e10 / (static_cast<double>(metric.steps().size()) / 4 + 3.5)))
+        (metric.moves().empty() ? 4e9 : 8e10 / (static_cast<double>(metric.moves().size()) / 4 + 3.5)))
         refuseTableSize();
 
     const bool oblong = metric.isOblong();
     std::vector<TestVector> vectors;
-    for (const Step& step : metric.steps().empty() ? std::vector<Step>{{1, 0, 1}, {1, 1, 2}} : metric.steps()) {
+    for (const ChamferMove& step :
+         metric.moves().empty() ? std::vector<ChamferMove>{{1, 0, 1}, {1, 1, 2}} : metric.moves()) {
         if (oblong || step.y <= step.x)
             vectors.push_back({{step.x, step.y}, 0, quadrant.covering({step.x, step.y})});
     }
-    const Metric exact = metric.steps().empty() ? Metric::parse("squared") : metric;
+    const Metric exact = metric.moves().empty() ? Metric::parse("squared") : metric;
     for (int rank = 1; rank <= quadrant.lastRank(); ++rank) {
         const double done = static_cast<double>(rank) / quadrant.lastRank();
         Progress step(progress, done * done, done * done);

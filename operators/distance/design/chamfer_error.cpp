@@ -13,7 +13,7 @@ double ScaleRange::worstError(double scale) const {
 
 std::vector<Cone> limitCones(const Metric& metric) {
     if (metric.family() != Metric::Family::Octagonal)
-        return conesOf(metric.steps());
+        return conesOf(metric.moves());
     const auto moves = static_cast<int>(metric.sequence().size());
     const auto diagonals = static_cast<int>(std::ranges::count(metric.sequence(), Connectivity::Eight));
     return conesOf({{1, 0, 1}, {moves, diagonals, moves}, {diagonals, moves, moves}, {0, 1, 1}});
@@ -22,7 +22,7 @@ std::vector<Cone> limitCones(const Metric& metric) {
 ScaleRange scaleRange(const std::vector<Cone>& cones, double aspect) {
     std::vector<double> extremes;
     for (const Cone& cone : cones) {
-        for (const Step& step : {cone.from, cone.to})
+        for (const ChamferMove& step : {cone.from, cone.to})
             extremes.push_back(step.weight / std::hypot(step.x, step.y * aspect));
         // The scale peaks along the normal of the ball's side, if that lies within the cone.
         const double dx = cone.dx();
@@ -42,12 +42,12 @@ double scaleAt(const std::vector<Cone>& cones, double aspect, double degrees) {
     return 1;
 }
 
-double angleOf(const Step& step, double aspect) {
+double angleOf(const ChamferMove& step, double aspect) {
     return std::atan2(step.y * aspect, step.x) * 180 / std::numbers::pi;
 }
 
 double aspectOf(const Metric& metric) {
-    return metric.steps().empty() ? 1 : static_cast<double>(metric.weight(0, 1)) / metric.weight(1, 0);
+    return metric.moves().empty() ? 1 : static_cast<double>(metric.weight(0, 1)) / metric.weight(1, 0);
 }
 
 Table errorReport(const Metric& metric, double aspect) {

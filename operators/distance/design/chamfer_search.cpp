@@ -19,7 +19,7 @@ struct Candidate {
 };
 
 Candidate scored(const Metric& metric, const MaskSearch& search) {
-    const ScaleRange range = scaleRange(conesOf(metric.steps()), search.aspect);
+    const ScaleRange range = scaleRange(conesOf(metric.moves()), search.aspect);
     if (search.criterion == Criterion::ScaleA)
         return {metric, range, static_cast<double>(metric.weight(1, 0))};
     return {metric, range,
@@ -30,7 +30,7 @@ Candidate scored(const Metric& metric, const MaskSearch& search) {
 /// A multiple of a smaller mask has that mask's errors, unless the scale must be an integer.
 bool repeatsSmallerMask(const Metric& metric, Criterion criterion) {
     int common = 0;
-    for (const Step& step : metric.steps())
+    for (const ChamferMove& step : metric.moves())
         common = std::gcd(common, step.weight);
     return common > 1 && criterion != Criterion::IntegerScale;
 }
@@ -38,11 +38,11 @@ bool repeatsSmallerMask(const Metric& metric, Criterion criterion) {
 Metric lightenedMask(const Candidate& full, double aspect) {
     Metric mask = full.metric;
     for (bool removed = true; std::exchange(removed, false);) {
-        for (const Step& point : std::vector(mask.steps().rbegin(), mask.steps().rend())) {
+        for (const ChamferMove& point : std::vector(mask.moves().rbegin(), mask.moves().rend())) {
             if (std::max(point.x, point.y) == 1 || mask.weight(point.x, point.y) == 0)
                 continue;
-            std::vector<Step> steps = mask.steps();
-            std::erase_if(steps, [&](const Step& step) {
+            std::vector<ChamferMove> steps = mask.moves();
+            std::erase_if(steps, [&](const ChamferMove& step) {
                 return step == point || (!full.metric.isOblong() && step.x == point.y && step.y == point.x);
             });
             const std::vector<Cone> cones = conesOf(steps);
@@ -70,13 +70,13 @@ Table rankedTable(const std::vector<Candidate>& ranked) {
                   columnOf("error", ranked, [](Row row) { return 100 * row.range.worstError(row.scale); }),
                   columnOf("error_min", ranked, [](Row row) { return 100 * row.range.lowestError(row.scale); }),
                   columnOf("error_max", ranked, [](Row row) { return 100 * row.range.highestError(row.scale); }),
-                  columnOf("neighbours", ranked, [](Row row) { return 4 * std::ssize(row.metric.steps()) - 4; })});
+                  columnOf("neighbours", ranked, [](Row row) { return 4 * std::ssize(row.metric.moves()) - 4; })});
 }
 
 } // namespace
 
 std::optional<Metric> euclideanMask(int size, int a, Rounding rounding, double aspect) {
-    std::vector<Step> steps;
+    std::vector<ChamferMove> steps;
     for (const VisiblePoint& point : visiblePoints) {
         if (point.x > size / 2)
             continue;

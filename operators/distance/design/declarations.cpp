@@ -26,7 +26,7 @@ std::vector<Value> runChamferSearch(Call& call) {
                                       .count = call.integer("count")},
                                      call.progress());
     if (ranked.rowCount() == 0)
-        call.notice("No mask of this size is a distance when a is this small. Raise max_a.");
+        call.note("No mask of this size is a distance when a is this small. Raise max_a.");
     return results(ranked);
 }
 

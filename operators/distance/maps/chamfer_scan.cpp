@@ -15,8 +15,8 @@ namespace {
 template <class T>
 class Scan {
 public:
-    Scan(const std::vector<Step>& steps, int width, T outside)
-        : steps_(steps), width_(width), ring_(std::ranges::max(steps, {}, &Step::y).y + 1, width, outside) {}
+    Scan(const std::vector<ChamferMove>& steps, int width, T outside)
+        : steps_(steps), width_(width), ring_(std::ranges::max(steps, {}, &ChamferMove::y).y + 1, width, outside) {}
 
     /// The row to fill before `relax`.
     T* advance() {
@@ -36,7 +36,7 @@ public:
     }
 
 private:
-    const std::vector<Step>& steps_;
+    const std::vector<ChamferMove>& steps_;
     int width_;
     RowRing<T> ring_;
     std::vector<typename ChamferKernel<T>::Move> moves_;
@@ -45,7 +45,7 @@ private:
 /// Runs both scans over `result`. `begin(y, row)` fills a row before its first scan, and `finish(y, row)` stores it
 /// after its second.
 template <class T>
-void scanBothWays(cv::Mat& result, const std::vector<Step>& steps, T outside, const ChamferKernel<T>& kernel,
+void scanBothWays(cv::Mat& result, const std::vector<ChamferMove>& steps, T outside, const ChamferKernel<T>& kernel,
                   Progress& progress, const std::function<void(int, T*)>& begin,
                   const std::function<void(int, const T*)>& finish) {
     const int width = result.cols;
@@ -78,7 +78,7 @@ void scanBothWays(cv::Mat& result, const std::vector<Step>& steps, T outside, co
 }
 
 template <class T>
-bool scanDistancesInto(cv::Mat& map, const cv::Mat& mask, const std::vector<Step>& steps, Border border,
+bool scanDistancesInto(cv::Mat& map, const cv::Mat& mask, const std::vector<ChamferMove>& steps, Border border,
                        Progress& progress) {
     using Kernel = ChamferKernel<T>;
     const int width = mask.cols;
@@ -107,7 +107,7 @@ bool scanDistancesInto(cv::Mat& map, const cv::Mat& mask, const std::vector<Step
 
 /// The maximum of weight − distance is the complement of the minimum of complement + distance.
 template <class T>
-void scanBallsInto(cv::Mat& balls, const cv::Mat& weights, const std::vector<Step>& steps, Progress& progress) {
+void scanBallsInto(cv::Mat& balls, const cv::Mat& weights, const std::vector<ChamferMove>& steps, Progress& progress) {
     const auto kernel = ChamferKernel<T>::best();
     const int width = weights.cols;
     scanBothWays<T>(
@@ -121,7 +121,7 @@ void scanBallsInto(cv::Mat& balls, const cv::Mat& weights, const std::vector<Ste
 
 } // namespace
 
-cv::Mat scanDistances(const cv::Mat& mask, const std::vector<Step>& steps, Border border, int depth,
+cv::Mat scanDistances(const cv::Mat& mask, const std::vector<ChamferMove>& steps, Border border, int depth,
                       Progress& progress) {
     cv::Mat map = newPixels(mask.size(), depth);
     const bool fits = depth == CV_16U ? scanDistancesInto<std::uint16_t>(map, mask, steps, border, progress)
@@ -129,7 +129,7 @@ cv::Mat scanDistances(const cv::Mat& mask, const std::vector<Step>& steps, Borde
     return fits ? map : cv::Mat();
 }
 
-cv::Mat scanBalls(const cv::Mat& weights, const std::vector<Step>& steps, Progress& progress) {
+cv::Mat scanBalls(const cv::Mat& weights, const std::vector<ChamferMove>& steps, Progress& progress) {
     cv::Mat balls = newPixels(weights.size(), weights.type());
     if (weights.depth() == CV_16U)
         scanBallsInto<std::uint16_t>(balls, weights, steps, progress);

@@ -83,7 +83,7 @@ std::optional<Metric> equivalentNorm(const std::vector<Connectivity>& sequence) 
     const int common = std::gcd(moves, diagonals);
     if (moves / common > visiblePoints.back().x)
         return std::nullopt;
-    std::vector<Step> steps;
+    std::vector<ChamferMove> steps;
     for (const auto& [letter, x, y] : visiblePoints) {
         const int weight = std::max((moves + diagonals) * x, moves * (x + y)) / common;
         steps.insert(steps.end(), {{x, y, weight}, {y, x, weight}});

@@ -39,7 +39,7 @@ cv::Mat lengthsOfSquares(const cv::Mat1i& squares, double pixelSide) {
 }
 
 /// Without a norm a shortest path may turn back, or leave the image: scan with a margin until nothing changes.
-cv::Mat ballsByIteration(const cv::Mat& weights, const std::vector<Step>& steps, Progress& progress) {
+cv::Mat ballsByIteration(const cv::Mat& weights, const std::vector<ChamferMove>& steps, Progress& progress) {
     const auto marginFor = [](int side) { return std::min<int>(pathMargin, static_cast<int>(maxSide - side) / 2); };
     const cv::Rect domain({marginFor(weights.cols), marginFor(weights.rows)}, weights.size());
     cv::Mat balls = zeroPixels(weights.size() + cv::Size(domain.tl() * 2), weights.type());
@@ -98,7 +98,7 @@ cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& 
     if (!chamfer)
         return octagonalBalls(integers, metric.sequence(), progress);
     return normProblem(metric).empty() ? scanBalls(integers, essentialSteps(metric), progress)
-                                       : ballsByIteration(integers, metric.steps(), progress);
+                                       : ballsByIteration(integers, metric.moves(), progress);
 }
 
 } // namespace gyxel::distance

@@ -12,7 +12,7 @@ namespace {
 /// A multiple of one weight.
 struct Term {
     int factor = 0;
-    Step step;
+    ChamferMove step;
 };
 
 Inequality inequality(Term left, const std::vector<Term>& right) {
@@ -54,7 +54,7 @@ std::string sequenceProblem(const std::vector<Connectivity>& sequence) {
 
 } // namespace
 
-char letterOf(const Step& step) {
+char letterOf(const ChamferMove& step) {
     const auto [y, x] = std::minmax(step.x, step.y);
     for (const VisiblePoint& point : visiblePoints) {
         if (point.x == x && point.y == y)
@@ -64,10 +64,10 @@ char letterOf(const Step& step) {
 }
 
 std::vector<Inequality> distanceConditions(const Metric& metric) {
-    std::vector<Step> steps = metric.steps();
+    std::vector<ChamferMove> steps = metric.moves();
     const bool oblong = metric.isOblong();
     if (!oblong && !steps.empty()) {
-        std::erase_if(steps, [](const Step& step) { return step.y > step.x; });
+        std::erase_if(steps, [](const ChamferMove& step) { return step.y > step.x; });
         if (metric.weight(1, 1) == 0)
             steps.push_back({1, 1, 2 * metric.weight(1, 0)});
     }
@@ -114,12 +114,12 @@ std::string normProblem(const Metric& metric) {
     if (metric.family() == Metric::Family::Octagonal)
         return "its balls change shape as they grow";
 
-    const std::vector<Cone> cones = conesOf(metric.steps());
+    const std::vector<Cone> cones = conesOf(metric.moves());
     if (std::ranges::all_of(cones, [](const Cone& cone) { return cone.determinant() == 1; }))
         return {};
     // Each pixel of a cone is a pixel of its first parallelogram plus some of its two moves.
     constexpr int side = 13;
-    const std::vector<int> costs = pathCosts(metric.steps(), side);
+    const std::vector<int> costs = pathCosts(metric.moves(), side);
     for (int reach = 1; reach < 2 * side; ++reach) {
         for (int y = std::max(reach - side + 1, 0); y <= std::min(reach, side - 1); ++y) {
             const int x = reach - y;

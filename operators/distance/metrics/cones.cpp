@@ -6,9 +6,9 @@
 
 namespace gyxel::distance {
 
-std::vector<Cone> conesOf(const std::vector<Step>& steps) {
-    std::vector<Step> byAngle = steps;
-    std::ranges::sort(byAngle, [](const Step& a, const Step& b) { return Cone{a, b}.determinant() > 0; });
+std::vector<Cone> conesOf(const std::vector<ChamferMove>& steps) {
+    std::vector<ChamferMove> byAngle = steps;
+    std::ranges::sort(byAngle, [](const ChamferMove& a, const ChamferMove& b) { return Cone{a, b}.determinant() > 0; });
     std::vector<Cone> cones;
     for (std::size_t i = 1; i < byAngle.size(); ++i)
         cones.push_back({byAngle[i - 1], byAngle[i]});
@@ -20,10 +20,10 @@ std::int64_t gauge(const std::vector<Cone>& cones, std::int64_t x, std::int64_t 
     return (cone.dx() * x + cone.dy() * y) / cone.determinant();
 }
 
-std::vector<Step> essentialSteps(const Metric& norm) {
-    const std::vector<Cone> cones = conesOf(norm.steps());
-    std::vector<Step> steps = norm.steps();
-    std::erase_if(steps, [&](const Step& step) {
+std::vector<ChamferMove> essentialSteps(const Metric& norm) {
+    const std::vector<Cone> cones = conesOf(norm.moves());
+    std::vector<ChamferMove> steps = norm.moves();
+    std::erase_if(steps, [&](const ChamferMove& step) {
         for (int y = 0; y <= step.y; ++y) {
             for (int x = 0; x <= step.x; ++x) {
                 const std::int64_t first = gauge(cones, x, y);
@@ -37,7 +37,7 @@ std::vector<Step> essentialSteps(const Metric& norm) {
     return steps;
 }
 
-std::vector<int> pathCosts(const std::vector<Step>& steps, int side) {
+std::vector<int> pathCosts(const std::vector<ChamferMove>& steps, int side) {
     // Dijkstra's method on one quadrant: a move that crosses an axis is reflected.
     const int span = side + pathMargin;
     std::vector<int> costs(span * span, std::numeric_limits<int>::max());
@@ -50,7 +50,7 @@ std::vector<int> pathCosts(const std::vector<Step>& steps, int side) {
         open.pop();
         if (cost > costs[at])
             continue;
-        for (const Step& step : steps) {
+        for (const ChamferMove& step : steps) {
             for (const int y : {at / span + step.y, std::abs(at / span - step.y)}) {
                 for (const int x : {at % span + step.x, std::abs(at % span - step.x)}) {
                     if (x < span && y < span && cost + step.weight < costs[y * span + x]) {

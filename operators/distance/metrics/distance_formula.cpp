@@ -13,10 +13,10 @@ constexpr int nearbySide = 192;
 } // namespace
 
 DistanceFormula::DistanceFormula(const Metric& metric, cv::Size2d pixel)
-    : family_(metric.family()), pixel_(pixel), cones_(conesOf(metric.steps())) {
+    : family_(metric.family()), pixel_(pixel), cones_(conesOf(metric.moves())) {
     requireDistance(metric);
     if (family_ == Metric::Family::Chamfer && !normProblem(metric).empty())
-        nearby_ = pathCosts(metric.steps(), nearbySide);
+        nearby_ = pathCosts(metric.moves(), nearbySide);
     spans_.push_back(0);
     for (const Connectivity move : metric.sequence())
         spans_.push_back(spans_.back() + (move == Connectivity::Eight ? 2 : 1));
@@ -40,7 +40,7 @@ double DistanceFormula::value(int dx, int dy) const {
 std::int64_t DistanceFormula::alongPaths(std::int64_t x, std::int64_t y) const {
     // All but a few moves of a long path are the two that bound its cone.
     const Cone& cone = *std::ranges::find_if(cones_, [&](const Cone& next) { return x * next.to.y >= y * next.to.x; });
-    const auto surplus = [&](std::int64_t area, const Step& step) {
+    const auto surplus = [&](std::int64_t area, const ChamferMove& step) {
         const int kept = nearbySide / 2 / std::max(step.x, step.y) - 1;
         return std::max<std::int64_t>(area / cone.determinant() - kept, 0);
     };

@@ -12,9 +12,9 @@ namespace {
 std::vector<Value> calculateWith(Call& call, Arithmetic operation, const cv::Mat& second, int leastDepth) {
     const Calculated result = calculate(call.pixels(), operation, second, leastDepth, call.progress());
     if (result.rounded)
-        call.notice("The result does not fit int32, and was rounded to float32, which keeps 7 digits.");
+        call.note("The result does not fit int32, and was rounded to float32, which keeps 7 digits.");
     if (result.undefined)
-        call.notice("Where the divisor is 0 the result is NaN; replace_nan gives those pixels a value.");
+        call.note("Where the divisor is 0 the result is NaN; replace_nan gives those pixels a value.");
     return results(withIntensities(call.image(), result.pixels));
 }
 

@@ -9,9 +9,9 @@ namespace {
 std::vector<Value> runChannels(Call& call) {
     const std::size_t count = channelNames(call.image()).size();
     if (count != 3)
-        call.notice("The image has " + std::to_string(count) + " channels, so " +
-                    (count > 3 ? "only the first three are given; the channel operator picks any."
-                               : "the outputs beyond them are black."));
+        call.note("The image has " + std::to_string(count) + " channels, so " +
+                  (count > 3 ? "only the first three are given; the channel operator picks any."
+                             : "the outputs beyond them are black."));
     const Image first = channelOf(call.image(), 0);
     const auto blank = [](const cv::Mat& page) { return zeroPixels(page.size(), page.type()); };
     const auto nth = [&](std::size_t index) {

@@ -20,7 +20,7 @@ std::vector<Value> runConvert(Call& call) {
     const SampleType type = types.at(call.choice<int>("type"));
     const auto [image, rounded] = convertSamples(call.image(), type, call.choice<Fitting>("values"));
     if (rounded)
-        call.notice("Some values were rounded to fit " + std::string(name(type)) + ".");
+        call.note("Some values were rounded to fit " + std::string(name(type)) + ".");
     return results(image);
 }
 

@@ -19,8 +19,8 @@ std::vector<Value> runCrop(Call& call) {
         throw Error("the corner lies outside the image of " + std::to_string(image.width()) + " × " +
                     std::to_string(image.height()) + "; give a smaller x and y");
     if (kept.size() != size)
-        call.notice("The rectangle passes the frame, and was cut to " + std::to_string(kept.width) + " × " +
-                    std::to_string(kept.height) + ".");
+        call.note("The rectangle passes the frame, and was cut to " + std::to_string(kept.width) + " × " +
+                  std::to_string(kept.height) + ".");
     // A view would keep all of the image in memory.
     return results(image.withPixels(isolated(call.pixels()(kept))));
 }
@@ -33,8 +33,8 @@ std::vector<Value> runCropDataBar(Call& call) {
     if (rows == image.height())
         return results(image);
     if (call.isAuto("rows"))
-        call.notice("The last " + std::to_string(image.height() - rows) +
-                    " rows look like a data bar, and are left out.");
+        call.note("The last " + std::to_string(image.height() - rows) +
+                  " rows look like a data bar, and are left out.");
     return results(
         image.withPages(mapPages(image, [&](const cv::Mat& page) { return isolated(page.rowRange(0, rows)); })));
 }

@@ -67,7 +67,7 @@ OverlayStyle overlayStyle(const Call& call) {
 
 std::vector<Value> runOverlay(Call& call) {
     cv::Mat picture = backdropOf(call.image(), call.progress());
-    if (const auto* graph = std::get_if<Graph>(&call.value(1))) {
+    if (const auto* graph = as<Graph>(call.value(1))) {
         if (graph->size != picture.size())
             throw Error("the graph was made from an image of another size; draw it over that image");
         paintBranches(picture, *graph, overlayStyle(call));

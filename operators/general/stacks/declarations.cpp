@@ -21,8 +21,8 @@ std::vector<Value> runProject(Call& call) {
         return projectPages(pages, projection, picks ? image.pixels().depth() : CV_32F, call.progress());
     });
     const bool keepsKind = picks && image.kind() != Kind::Distance;
-    return results(
-        (keepsKind ? image.withPages(projected) : withIntensities(image, projected)).withChannels(image.channels()));
+    return results(keepsKind ? image.withPages(projected, {image.channels()})
+                             : withIntensities(image, projected).withAxes({image.channels()}));
 }
 
 std::vector<Value> runPage(Call& call) {
@@ -43,8 +43,11 @@ std::vector<Value> runStack(Call& call) {
     for (cv::Mat& page : pages)
         page = widened(page, std::max(first.pixels().depth(), second.pixels().depth()));
     const bool alike = first.kind() == second.kind() && first.rule() == second.rule();
-    const Image stack = alike ? first.withPages(pages) : withIntensities(first, pages);
-    return results(first.channels() == second.channels() ? stack.withChannels(first.channels()) : stack);
+    const Image stack =
+        alike ? first.withPages(pages, Axes::plain(static_cast<int>(pages.size()))) : withIntensities(first, pages);
+    return results(first.channels() == second.channels()
+                       ? stack.withAxes({first.channels(), stack.pageCount() / first.axes().channelCount()})
+                       : stack);
 }
 
 } // namespace

@@ -14,7 +14,7 @@ std::vector<Value> runSynthesize(Call& call) {
                                 call.real("noise")};
     const Specimen specimen = makers.at(call.choice<int>("picture"))(recipe);
     if (recipe.count && specimen.truth.rowCount() < static_cast<std::size_t>(*recipe.count))
-        call.notice("Only " + std::to_string(specimen.truth.rowCount()) + " objects found room in the frame.");
+        call.note("Only " + std::to_string(specimen.truth.rowCount()) + " objects found room in the frame.");
     return results(specimen.image, specimen.truth, specimen.labels);
 }
 

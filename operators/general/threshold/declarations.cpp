@@ -15,7 +15,7 @@ double chooseLevel(Call& call, const cv::Mat& grey, ThresholdMethod method) {
     if ((method == ThresholdMethod::Manual || method == ThresholdMethod::Hysteresis) && !call.isAuto("level"))
         return call.real("level");
     if (const ValueRange range = finiteRange(grey); range.span() == 0) {
-        call.notice("The image holds the one value " + formatNumber(range.least) + ", so no level parts it.");
+        call.note("The image holds the one value " + formatNumber(range.least) + ", so no level parts it.");
         // A mask stays what it is, even a full one.
         if (call.image().kind() == Kind::Mask)
             return 0;

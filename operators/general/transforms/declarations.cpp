@@ -24,7 +24,7 @@ Interpolation chooseInterpolation(Call& call) {
     const auto wanted = static_cast<Interpolation>(call.choice<int>("interpolation") - 1);
     if (holdsIntensities(call.image()) || wanted == Interpolation::Nearest)
         return wanted;
-    call.notice("Masks, labels and distances are never interpolated; run to_grey first to have them blended.");
+    call.note("Masks, labels and distances are never interpolated; run to_grey first to have them blended.");
     return Interpolation::Nearest;
 }
 
@@ -32,7 +32,7 @@ Interpolation chooseInterpolation(Call& call) {
 Image onNewGrid(Call& call, const cv::Mat& pixels) {
     if (call.image().kind() != Kind::Distance)
         return call.image().withPixels(pixels);
-    call.notice("The values are no distances on the new grid, so the result is a grey image.");
+    call.note("The values are no distances on the new grid, so the result is a grey image.");
     return withIntensities(call.image(), pixels);
 }
 
@@ -87,7 +87,7 @@ std::vector<Value> runRotate(Call& call) {
     if (aspect != 1)
         throw Error("a Pythagorean rotation needs square pixels; resize the image, or set method=resample");
     const PythagoreanRotation rotation(degrees);
-    call.notice("The nearest Pythagorean angle is " + formatNumber(rotation.degrees(), 6) + "°.");
+    call.note("The nearest Pythagorean angle is " + formatNumber(rotation.degrees(), 6) + "°.");
     return results(onNewGrid(call, rotation.apply(call.pixels())));
 }
 

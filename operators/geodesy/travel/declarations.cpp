@@ -28,7 +28,7 @@ std::vector<Value> runGeodesicDistance(Call& call) {
     const GeodesicMap map =
         geodesicDistance(call.pixels(0), call.pixels(1), metric, call.connectivity(), call.progress());
     if (const int missed = cv::countNonZero(call.pixels(1)) - cv::countNonZero(map.reached))
-        call.notice("No path leads to " + std::to_string(missed) + " of the mask's pixels; they are left at 0.");
+        call.note("No path leads to " + std::to_string(missed) + " of the mask's pixels; they are left at 0.");
     return results(Image::distance(map.distances, {metric, Border::Ignore}), Image::mask(map.reached));
 }
 
@@ -49,7 +49,7 @@ std::vector<Value> runShortestPath(Call& call) {
     const std::vector<Waypoint> path =
         quickestPath(call.pixels(0), call.pixels(1), fieldOf(call, costs), call.progress());
     if (path.empty())
-        call.notice("No path leads from the start to the goal.");
+        call.note("No path leads from the start to the goal.");
     cv::Mat drawn = zeroPixels(costs.size(), CV_8U);
     Column::Integers xs;
     Column::Integers ys;

@@ -14,7 +14,7 @@ namespace {
 /// Pairs of offsets; of each pair, one at least must lie in the mask.
 using Passage = std::vector<std::pair<int, int>>;
 
-struct ChamferMove {
+struct GridMove {
     int offset;
     std::uint32_t weight;
     /// The two digital lines along the move, which round halves in opposite ways. Either will do.
@@ -40,9 +40,9 @@ Passage passageAlong(cv::Point move, bool halvesOutwards, Connectivity connectiv
     return passage;
 }
 
-std::vector<ChamferMove> chamferMoves(const Metric& metric, Connectivity connectivity, const PaddedGrid& grid) {
-    std::vector<ChamferMove> moves;
-    for (const Step& step : metric.steps()) {
+std::vector<GridMove> chamferMoves(const Metric& metric, Connectivity connectivity, const PaddedGrid& grid) {
+    std::vector<GridMove> moves;
+    for (const ChamferMove& step : metric.moves()) {
         for (const cv::Point sign : {cv::Point(1, 1), {-1, 1}, {1, -1}, {-1, -1}}) {
             if ((sign.x < 0 && step.x == 0) || (sign.y < 0 && step.y == 0))
                 continue;
@@ -65,10 +65,10 @@ GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Me
                          " has no fixed moves to take around obstacles; give d4, d8 or weights such as 5-7-11");
     distance::requireDistance(metric);
     int reach = 1;
-    for (const Step& step : metric.steps())
+    for (const ChamferMove& step : metric.moves())
         reach = std::max({reach, step.x, step.y});
     const PaddedGrid grid(mask.size(), reach);
-    const std::vector<ChamferMove> moves = chamferMoves(metric, connectivity, grid);
+    const std::vector<GridMove> moves = chamferMoves(metric, connectivity, grid);
     cv::Mat inMask = grid.wrap(mask, 0);
     std::uint8_t* open = inMask.data;
 
@@ -93,7 +93,7 @@ GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Me
             return std::ranges::all_of(passage,
                                        [&](auto pair) { return open[p + pair.first] || open[p + pair.second]; });
         };
-        for (const ChamferMove& move : moves) {
+        for (const GridMove& move : moves) {
             if (time + move.weight < times[p + move.offset] && std::ranges::any_of(move.passages, isClear))
                 offer(p + move.offset, time + move.weight);
         }

@@ -15,7 +15,7 @@ std::vector<Value> runWatershed(Call& call) {
     const Connectivity connectivity = call.connectivity();
     const cv::Mat markers = asLabels(call.pixels(1), connectivity, call.progress());
     if (cv::countNonZero(markers) == 0)
-        call.notice("There are no markers, so nothing was flooded.");
+        call.note("There are no markers, so nothing was flooded.");
     const cv::Mat basins =
         watershed(call.pixels(0), markers, call.has(2) ? call.pixels(2) : cv::Mat(), connectivity, call.progress());
     return results(Image::labels(

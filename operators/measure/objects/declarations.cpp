@@ -50,7 +50,7 @@ Table measureTable(Call& call, const cv::Mat& labels) {
     }
     const auto objects = measureObjects(labels, intensity, calibration.pixelSize(), call.progress());
     if (call.has(1) && std::ranges::any_of(objects, [](const ObjectMeasures& each) { return std::isnan(each.mean); }))
-        call.notice(
+        call.note(
             "Some objects have no mean, min or max, because all their intensities are NaN. Check the intensity image.");
     return objectTable(objects, call.has(1), calibration);
 }

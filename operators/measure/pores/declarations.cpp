@@ -89,11 +89,11 @@ std::vector<Value> runConductivity(Call& call) {
     // solid.
     const double bound = areaFraction(solid);
     if (std::max(found.alongX.conductivity, found.alongY.conductivity) > 1.02 * bound)
-        call.notice("The solid is too bulky for a network of resistors, so its conductivity was capped at its area "
-                    "fraction. Treat the value as an upper bound, and check that the mask marks the conductor.");
+        call.note("The solid is too bulky for a network of resistors, so its conductivity was capped at its area "
+                  "fraction. Treat the value as an upper bound, and check that the mask marks the conductor.");
     if (found.alongX.conductivity == 0 || found.alongY.conductivity == 0)
-        call.notice("Along an axis where the solid does not span the image, the conductivity is 0 and the tortuosity "
-                    "is empty.");
+        call.note("Along an axis where the solid does not span the image, the conductivity is 0 and the tortuosity "
+                  "is empty.");
     const auto real = [](const char* name, double value) { return Column{name, Column::Reals{value}}; };
     const Table table({real("solid_fraction", solidFraction),
                        real("conductivity_x", std::min(found.alongX.conductivity, bound)),

@@ -20,7 +20,7 @@ std::optional<double> realUnlessAuto(const Call& call, std::string_view name) {
 const Table* tableGiven(const Call& call) {
     if (std::holds_alternative<Graph>(call.value(0)))
         throw Error("input 'values' is a graph, not a table or an image; give the table that comes with it");
-    const auto* table = std::get_if<Table>(&call.value(0));
+    const auto* table = as<Table>(call.value(0));
     if (table && call.has(1))
         throw UsageError(
             "a mask can be used with an image, but not with a table; leave it out, or run select_objects first");
@@ -66,7 +66,7 @@ std::vector<ValueCount> columnCounts(Call& call, const Column& values, const Col
             counts.push_back(entry);
     }
     if (counts.size() < values.size())
-        call.notice("Rows without a number for '" + values.name + "' were left out.");
+        call.note("Rows without a number for '" + values.name + "' were left out.");
     return merged(std::move(counts));
 }
 
@@ -129,8 +129,7 @@ std::vector<Value> runSummarize(Call& call) {
         names.push_back(name);
         rows.push_back(summarized(counts));
         if (rows.back().count < 2)
-            call.notice(
-                "Some cells are empty, because sd needs at least two values and the other statistics need one.");
+            call.note("Some cells are empty, because sd needs at least two values and the other statistics need one.");
     };
     if (const Table* table = tableGiven(call); table && !call.text("column").empty()) {
         for (const std::string& name : splitText(call.text("column"), ','))

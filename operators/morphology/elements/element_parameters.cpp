@@ -62,7 +62,7 @@ Element elementOf(Call& call) {
     if (!call.has(1))
         return shapeOf(call, call.real("radius"));
     if (call.choice<ElementShape>("element") != ElementShape::Custom)
-        call.notice("The second input is used as the element.");
+        call.note("The second input is used as the element.");
     return Element::fromMask(call.pixels(1));
 }
 

@@ -26,7 +26,7 @@ Image stackOf(int pageCount, const std::function<Image(int page)>& make) {
     std::vector<cv::Mat> pages{first.pixels()};
     for (int page = 1; page < pageCount; ++page)
         pages.push_back(make(page).pixels());
-    return first.withPages(std::move(pages));
+    return first.withPages(std::move(pages), Axes::plain(pageCount));
 }
 
 void declareSetOperation(Registry& registry, Operator op, SetOperation operation) {

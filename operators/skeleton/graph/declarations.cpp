@@ -20,7 +20,7 @@ void declareGraph(Registry& registry) {
             [](Call& call) {
                 const RawDistances input = skeletonInput(call, 0);
                 if (call.image().kind() != Kind::Distance)
-                    call.notice(
+                    call.note(
                         "The input has no distance values, so every radius is 1 and mean_width is not the object's "
                         "width. To measure widths, run distance and then skeleton on the original mask.");
                 Graph graph = skeletonGraph(input.pixels, input.metric, call.progress());

@@ -27,7 +27,7 @@ public:
             if (index != neighbours::centre)
                 perLength_[index] = perLength(neighbours::offset(index));
         }
-        for (const Step& step : metric.steps())
+        for (const ChamferMove& step : metric.moves())
             addLongMoves(step.x, step.y);
         if (metric.family() != Metric::Family::Squared)
             return;

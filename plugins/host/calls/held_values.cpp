@@ -42,7 +42,7 @@ wire::Handle HeldValues::hold(ValuePtr value) {
     heldBytes_ += static_cast<double>(byteCount(*value)) + handleBytes;
     checkMemory(heldBytes_, "holding its values");
     Held& held = held_[next_];
-    if (const auto* image = std::get_if<Image>(value.get())) {
+    if (const auto* image = as<Image>(value)) {
         held.frame = {image->size(),        image->pixels().type(), image->kind(),
                       image->calibration(), image->palette(),       image->rule()};
     }
@@ -96,11 +96,11 @@ wire::Writer HeldValues::fetch(wire::Reader& message) {
     const wire::Handle handle = message.integer();
     Held& held = find(handle);
     wire::Writer answer;
-    const auto* image = std::get_if<Image>(held.value.get());
+    const auto* image = as<Image>(held.value);
     if (image && image->pageCount() == 1) {
         image->pixels().copyTo(sharedView(held));
         describeImage(answer.integer(wire::Shape::Image), handle, held);
-    } else if (const auto* table = std::get_if<Table>(held.value.get())) {
+    } else if (const auto* table = as<Table>(held.value)) {
         answer.integer(wire::Shape::Table).columns(table->columns());
     } else {
         answer.integer(wire::Shape::Opaque);

@@ -52,7 +52,7 @@ void checkUtf8(std::string_view text) {
 Value asDeclared(const Value& value, const Port& port) {
     if (!canConnect(portTypeOf(value), port.type))
         refuseOutput(describe(value), port);
-    const auto* given = std::get_if<Image>(&value);
+    const auto* given = as<Image>(value);
     if (!given)
         return value;
     if (port.type == PortType::Labels || (port.type == PortType::Image && given->kind() == Kind::Labels)) {
@@ -85,7 +85,7 @@ Table checkedTable(std::vector<Column> columns) {
 void NoticeLimit::pass(Call& call, std::string_view sentence) {
     if (left_ > 0) {
         --left_;
-        call.notice(printableLine(sentence));
+        call.note(printableLine(sentence));
     }
 }
 

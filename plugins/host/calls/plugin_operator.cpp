@@ -110,6 +110,7 @@ private:
 Operator pluginOperator(Plugin plugin, const Registry& registry, LogListener listener) {
     Operator op = plugin.manifest.declaration;
     op.scale = Scale::Own;
+    op.origin = std::make_shared<const Plugin>(plugin);
     op.run = PluginRun(std::move(plugin), registry, std::move(listener));
     return op;
 }

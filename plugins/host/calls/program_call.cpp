@@ -88,7 +88,7 @@ std::vector<Value> ProgramCall::finish(const Ending& ending) const {
     for (const Port& port : manifest_.declaration.outputs) {
         Value& output = outputs.emplace_back(asDeclared(readOutput(port), port));
         // Most programs drop the calibration; one that writes its own is believed.
-        if (auto* image = std::get_if<Image>(&output); image && image->calibration() == Calibration{})
+        if (auto* image = as<Image>(output); image && image->calibration() == Calibration{})
             *image = image->withCalibration(firstCalibration(call_.inputs()));
     }
     return outputs;

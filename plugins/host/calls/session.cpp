@@ -93,7 +93,7 @@ private:
             const std::string reason = error.what();
             return reply.text(reason.starts_with("plugin ") ? reason : id + ": " + reason).integer(0);
         }
-        for (const std::string& sentence : outcome.remarks.notices)
+        for (const std::string& sentence : outcome.diagnostics.notes)
             notices_.pass(call_, sentence);
         reply.text("").integer(outcome.values.size());
         for (const ValuePtr& value : outcome.values)

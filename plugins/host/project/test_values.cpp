@@ -94,9 +94,9 @@ Value sampleValue(const Port& port, const Registry& registry) {
 std::string differenceOf(const Value& actual, const Value& expected, double tolerance) {
     if (actual.index() != expected.index())
         return "is " + describe(actual) + ", not " + describe(expected);
-    if (const auto* image = std::get_if<Image>(&actual))
+    if (const auto* image = as<Image>(actual))
         return imageDifference(*image, std::get<Image>(expected), tolerance);
-    if (const auto* table = std::get_if<Table>(&actual))
+    if (const auto* table = as<Table>(actual))
         return tableDifference(*table, std::get<Table>(expected), tolerance);
     return actual == expected ? "" : "is another graph than expected";
 }

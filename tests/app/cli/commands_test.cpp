@@ -114,7 +114,7 @@ private slots:
 
     void infoNamesTheChannels() {
         const Shell shell;
-        writeValue(shell.at("a.tif"), Image(Kind::Mask, {maskOf("#"), maskOf(".")}).withChannels({"DAPI", "GFP"}));
+        writeValue(shell.at("a.tif"), Image(Kind::Mask, {maskOf("#"), maskOf(".")}).withAxes({{"DAPI", "GFP"}}));
         const auto info = QJsonDocument::fromJson(shell.run("gyxel-cli info a.tif --json").out.toUtf8());
         QCOMPARE(info["channels"].toArray(), (QJsonArray{"DAPI", "GFP"}));
     }

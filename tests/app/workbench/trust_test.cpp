@@ -56,7 +56,7 @@ private slots:
             Image(Kind::Grey, {numbersOf("0 300 300/0 300 65535", CV_16U), numbersOf("9 9 9/9 9 400", CV_16U)})
                 .withCalibration({0.5, 0.25, "µm"})
                 .withPalette({{0, 0, 0}, {0, 255, 0}})
-                .withChannels({"DAPI", "GFP"});
+                .withAxes({{"DAPI", "GFP"}});
         const std::vector<Value> sources{
             grey,
             Image::colour(numbersOf("1 2 3", CV_8UC3)),

@@ -47,7 +47,7 @@ class RoundTripTest : public QObject {
         images.push_back(
             Image::distance(numbersOf("0 3 4", CV_16U), {Metric::parse("3-4"), Border::Ignore, Support::Axis}));
         images.push_back(Image(Kind::Grey, {noise(CV_16U), noise(CV_16U), noise(CV_16U), noise(CV_16U)})
-                             .withChannels({"DAPI 细 🔬", "images=9\nunit=\\u0041"}));
+                             .withAxes({{"DAPI 细 🔬", "images=9\nunit=\\u0041"}, 2}));
         for (Image& image : images)
             image = image.withCalibration({0.3, 1.0 / 7, "µm"});
         return images;

@@ -71,7 +71,7 @@ private slots:
         }
         QCOMPARE(drawn(ops_.image("m", {ramp}, "cut=5 how=otsu").pixels()), "...##");
         Progress progress;
-        QVERIFY(invoke(*ops_.registry().get("m"), {share(ramp)}, {}, progress).remarks.readings.contains("cut"));
+        QVERIFY(invoke(*ops_.registry().get("m"), {share(ramp)}, {}, progress).diagnostics.readings.contains("cut"));
     }
 
     void optionalInputsMayBeLeftOut() {

@@ -110,7 +110,7 @@ class CatalogueTest : public QObject {
             fault("fails: " + describe(failure));
         }
         for (const Value& value : answer.values) {
-            const auto* image = std::get_if<Image>(&value);
+            const auto* image = as<Image>(value);
             if (image && image->kind() == Kind::Mask && !samePixels(image->pixels(), nonZero(image->pixels())))
                 fault("gives a mask that holds more than 0 and 255");
         }
@@ -125,7 +125,7 @@ class CatalogueTest : public QObject {
 
     /// Says whether the operator gave a result.
     bool checkOn(const Operator& op, const Value& value, bool withOptional) {
-        const auto* image = std::get_if<Image>(&value);
+        const auto* image = as<Image>(value);
         const Value before = image ? Value(deepCopy(*image)) : value;
         const std::vector<ValuePtr> inputs = inputsFor(op, value, withOptional);
         const Answer answer = attempt(op, inputs);
@@ -195,7 +195,7 @@ private slots:
             std::ranges::copy(kindsOf(shape, mask), std::back_inserter(all_));
         const std::vector<Sample> second = kindsOf("second page", blobMask(blobs.size(), 1.5, 3));
         for (std::size_t i = 0; i < second.size(); ++i) {
-            if (const auto* image = std::get_if<Image>(&second[i].value))
+            if (const auto* image = as<Image>(second[i].value))
                 all_.push_back(
                     {second[i].name, image->withPages({std::get<Image>(usual_[i].value).pixels(), image->pixels()})});
         }
@@ -229,13 +229,13 @@ private slots:
     void keepsTheCalibration() {
         const OperatorPtr op = current();
         for (const Sample& sample : usual_) {
-            const auto* image = std::get_if<Image>(&sample.value);
+            const auto* image = as<Image>(sample.value);
             if (!image || op->inputs.empty() || op->inputs.front().type == PortType::Graph)
                 continue;
             const Value scaled = image->withCalibration({0.5, 0.5, "µm"});
             const std::vector<ValuePtr> inputs = inputsFor(*op, scaled, false);
             for (const Value& value : *inputs.front() == scaled ? attempt(*op, inputs).values : std::vector<Value>()) {
-                const auto* result = std::get_if<Image>(&value);
+                const auto* result = as<Image>(value);
                 QVERIFY2(!result || result->calibration().unit == "µm", sample.name.c_str());
             }
         }

@@ -80,7 +80,7 @@ private slots:
 
     void theSidesOfABallGiveThielsTables() {
         for (const Metric& metric : norms()) {
-            if (metric.steps().empty())
+            if (metric.moves().empty())
                 continue;
             const auto values = ops_.run("medial_axis_table", {}, "radius=25 metric=" + metric.text());
             const auto& entries = std::get<Table>(values[0]).columns();

@@ -58,7 +58,7 @@ private slots:
             const double aspect = aspectOf(metric);
             std::vector<double> scales;
             for (int i = 0; i <= 2 * 5040; ++i) {
-                const Step move{std::min(2 * 5040 - i, 5040) * 200, std::min(i, 5040) * 200, 0};
+                const ChamferMove move{std::min(2 * 5040 - i, 5040) * 200, std::min(i, 5040) * 200, 0};
                 scales.push_back(ruler.value(move.x, move.y) / std::hypot(move.x, move.y * aspect));
                 if (i % 100 == 0)
                     QVERIFY(std::abs(scaleAt(limitCones(metric), aspect, angleOf(move, aspect)) / scales.back() - 1) <

@@ -29,7 +29,7 @@ Metric randomChamfer(int seed) {
         const double aspect = seed % 3 == 0 ? random.uniform(0.4, 2.5) : 1;
         const double power = random.uniform(1.3, 4.0);
         const int points = random.uniform(2, 14);
-        std::vector<Step> steps;
+        std::vector<ChamferMove> steps;
         for (int i = 0; i < points; ++i) {
             if (i > 1 && seed % 2 == 0 && random.uniform(0, 3) == 0)
                 continue;

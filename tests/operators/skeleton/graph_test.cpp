@@ -140,7 +140,7 @@ private slots:
     void aStackKeepsItsPagesApart() {
         const Image stack(Kind::Mask, {maskOf("###/.../###"), maskOf(".../.../..."), maskOf("#../#../#..")});
         const Graph graph = std::get<Graph>(ops_.run("skeleton_graph", {stack})[0]);
-        QCOMPARE(graph.pageCount, 3);
+        QCOMPARE(graph.pageCount(), 3);
         for (int page = 0; page < 3; ++page)
             QVERIFY(graph.page(page) == graphOfLine(stack.pixels(page)));
         QVERIFY(ops_.image("restore_shape", {ops_.run("polygonize", {graph})[0]}) == stack);

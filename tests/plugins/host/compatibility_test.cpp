@@ -36,7 +36,7 @@ private slots:
         GYXEL_HOLDS(facts.column("refusal").text(0), "not '-2.5'");
         QCOMPARE(facts.column("has_extra").number(0), 0);
         QCOMPARE(facts.column("corner").number(0), 1000);
-        QCOMPARE(outcome.remarks.notices, std::vector<std::string>{"Done."});
+        QCOMPARE(outcome.diagnostics.notes, std::vector<std::string>{"Done."});
         QCOMPARE(fractions.at(1), 1.0 / 3);
 
         GYXEL_REFUSES(yard.ops().run("version_one", {Image::grey(numbersOf("1")), rows}), "16 bits only");

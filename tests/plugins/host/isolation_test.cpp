@@ -101,7 +101,7 @@ private slots:
         GYXEL_HOLDS(failure.what(), "printed more than");
         QVERIFY(failure.details().size() > 1000 && failure.details().size() < 20'000);
         Progress progress;
-        QCOMPARE(runWith("notices", progress).remarks.notices.size(), 20U);
+        QCOMPARE(runWith("notices", progress).diagnostics.notes.size(), 20U);
     }
 
     void aHangEndsAtTheTimeLimit() {
@@ -144,7 +144,7 @@ private slots:
         Progress progress;
         const Outcome outcome = runWith("clip", progress);
         QCOMPARE(listed(std::get<Image>(*outcome.values[0]).pixels()), "255 2 3/4 5 6");
-        GYXEL_HOLDS(outcome.remarks.notices.at(0), "clipped");
+        GYXEL_HOLDS(outcome.diagnostics.notes.at(0), "clipped");
     }
 
     void imagesCountAgainstTheBudgetUntilReleased() {

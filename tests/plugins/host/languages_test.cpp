@@ -45,7 +45,7 @@ private slots:
         Progress progress([&](double reported) { fraction = reported; });
         const Outcome outcome = invoke(*yard.registry().get("tour"), {share(mask), share(rows)}, {}, progress);
         QCOMPARE(fraction, 0.5);
-        QCOMPARE(outcome.remarks.notices, std::vector<std::string>{"µ \"m\""});
+        QCOMPARE(outcome.diagnostics.notes, std::vector<std::string>{"µ \"m\""});
         const auto& map = std::get<Image>(*outcome.values[0]);
         QCOMPARE(listed(map.pixels()), "0 1 0/1 2 1/0 1 0");
         QVERIFY(map.kind() == Kind::Distance && map.calibration() == mask.calibration());

@@ -63,7 +63,7 @@ private slots:
         double fraction = 0;
         Progress progress([&](double reported) { fraction = reported; });
         const Outcome outcome = invoke(*yard.registry().get("script"), {share(picture_)}, {{"word", word}}, progress);
-        QCOMPARE(outcome.remarks.notices, std::vector{word});
+        QCOMPARE(outcome.diagnostics.notes, std::vector{word});
         QCOMPARE(fraction, 0.5);
         QCOMPARE(std::get<Table>(*outcome.values[0]).column("n").number(0), 4);
         QCOMPARE(std::get<Table>(*outcome.values[0]).column("w").number(0), 0.5);
