@@ -21,7 +21,7 @@ public:
         list.add_flag("--json", request_.json, "As an array of {id, inputs, parameters, outputs, ...}");
         CLI::App& help = command(app_, "help", Command::Help, "Explain an operator and its parameters");
         help.add_option("OPERATOR", request_.subject, "An id, or the path of a macro");
-        CLI::App& info = command(app_, "info", Command::Info, "Tell the size, kind and scale of a file");
+        CLI::App& info = command(app_, "info", Command::Info, "Show the size, kind and scale of a file");
         info.add_option("FILE", request_.subject, "An image, a table or a graph")->required();
         info.add_flag("--json", request_.json, "As one JSON object");
         addApply();
@@ -132,7 +132,7 @@ private:
 
     void addPlugin() {
         CLI::App& plugin = command(app_, "plugin", Command::Print, "Start, build, list or remove plugins");
-        CLI::App& start = command(plugin, "new", Command::PluginNew, "Write the skeleton of a plugin");
+        CLI::App& start = command(plugin, "new", Command::PluginNew, "Write the starter files of a plugin");
         start.add_option("ID", request_.subject, "The id of its operator")->required();
         start.add_option("--language", request_.language, "c, c++, fortran, pascal or python")->required();
         start.add_option("--dir", request_.folder, "The folder to write to")->required();

@@ -15,7 +15,7 @@
 namespace gyxel::cli {
 namespace {
 
-/// A faulty plugin or macro is told where it is the reason, and stays out of the way of other work.
+/// A faulty plugin or macro is reported only where it causes the failure.
 OperatorPtr operatorNamed(const std::string& name, Registry& registry) {
     fillRegistry(registry);
     try {
@@ -75,7 +75,7 @@ bool dispatch(const Request& request) {
 
 int runCommandLine(std::vector<std::string> words) {
 #ifdef SIGXFSZ
-    std::signal(SIGXFSZ, SIG_IGN); // A limit on file sizes then fails the write, which is told and tidied up.
+    std::signal(SIGXFSZ, SIG_IGN); // A limit on file sizes then fails the write, which is reported and cleaned up.
 #endif
     try {
         const Request request = parseArguments(std::move(words));

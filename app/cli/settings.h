@@ -10,7 +10,7 @@ struct FilesAndSettings {
     Arguments settings;
 };
 
-/// Tells `name=value` from file names. A word such as `a=b.png` is a file if it exists and `a` is no parameter.
+/// Separates `name=value` from file names. A word such as `a=b.png` is a file if it exists and `a` is no parameter.
 /// Throws `UsageError`.
 FilesAndSettings sortWords(const std::vector<std::string>& words, const Operator& op);
 

@@ -14,34 +14,34 @@ std::optional<PortType> commonPortType(PortType first, PortType second) {
     return first == second ? first : PortType::Image;
 }
 
-void narrowParameter(Parameter& raised, const Parameter& fed) {
+void narrowParameter(Parameter& exposed, const Parameter& fed) {
     const auto numeric = [](const Parameter& p) {
         return p.type == ParameterType::Integer || p.type == ParameterType::Real;
     };
-    raised.allowsAuto = raised.allowsAuto && fed.allowsAuto;
-    if (numeric(raised) && numeric(fed)) {
+    exposed.allowsAuto = exposed.allowsAuto && fed.allowsAuto;
+    if (numeric(exposed) && numeric(fed)) {
         if (fed.type == ParameterType::Integer)
-            raised.type = fed.type;
+            exposed.type = fed.type;
         if (fed.minimum)
-            raised.minimum = std::max(*fed.minimum, raised.minimum.value_or(*fed.minimum));
+            exposed.minimum = std::max(*fed.minimum, exposed.minimum.value_or(*fed.minimum));
         if (fed.maximum)
-            raised.maximum = std::min(*fed.maximum, raised.maximum.value_or(*fed.maximum));
-    } else if (raised.type == ParameterType::Choice && fed.type == ParameterType::Choice) {
-        std::erase_if(raised.choices,
+            exposed.maximum = std::min(*fed.maximum, exposed.maximum.value_or(*fed.maximum));
+    } else if (exposed.type == ParameterType::Choice && fed.type == ParameterType::Choice) {
+        std::erase_if(exposed.choices,
                       [&](const std::string& one) { return std::ranges::count(fed.choices, one) == 0; });
     }
-    if (auto& slider = raised.sliderRange) {
-        slider->first = std::max(slider->first, raised.minimum.value_or(slider->first));
-        slider->second = std::min(slider->second, raised.maximum.value_or(slider->second));
+    if (auto& slider = exposed.sliderRange) {
+        slider->first = std::max(slider->first, exposed.minimum.value_or(slider->first));
+        slider->second = std::min(slider->second, exposed.maximum.value_or(slider->second));
         if (slider->first >= slider->second)
             slider.reset();
     }
-    const bool sameCondition = raised.condition && fed.condition &&
-                               raised.condition->parameter == fed.condition->parameter &&
-                               raised.condition->values == fed.condition->values;
+    const bool sameCondition = exposed.condition && fed.condition &&
+                               exposed.condition->parameter == fed.condition->parameter &&
+                               exposed.condition->values == fed.condition->values;
     if (!sameCondition) {
-        raised.condition.reset();
-        raised.impliesCondition = false;
+        exposed.condition.reset();
+        exposed.impliesCondition = false;
     }
 }
 

@@ -8,8 +8,8 @@ namespace gyxel {
 /// `Image`, so that each step still converts the input in its own way.
 std::optional<PortType> commonPortType(PortType first, PortType second);
 
-/// Narrows `raised`, a parameter of a macro, to what a further parameter that it feeds accepts.
-void narrowParameter(Parameter& raised, const Parameter& fed);
+/// Narrows `exposed`, a parameter of a macro, to what a further parameter that it feeds accepts.
+void narrowParameter(Parameter& exposed, const Parameter& fed);
 
 /// The parameter of a macro that feeds nothing: its default tells its type.
 Parameter parameterLike(const Argument& defaultValue);

@@ -57,7 +57,7 @@ private:
         try {
             return std::make_shared<const Operator>(load(file, readBytes(file, maxMacroBytes)));
         } catch (const Error& error) {
-            // The outermost call and the innermost fault are told; the calls between them would only bury these.
+            // The outermost call and the innermost fault are reported; the calls between them would only hide these.
             if (innermostFault_.empty())
                 innermostFault_ = error.what();
             throw Error("this call leads to a fault in " + innermostFault_);

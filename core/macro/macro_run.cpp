@@ -14,14 +14,14 @@ std::string placeOfStep(const MacroProgram& program, std::size_t step) {
     return line + " of " + program.declaration.id + ", " + called.text + ": ";
 }
 
-Readings raisedReadings(const MacroStep& step, const Readings& readings) {
-    Readings raised;
+Readings exposedReadings(const MacroStep& step, const Readings& readings) {
+    Readings exposed;
     for (const MacroSetting& setting : step.settings) {
         const auto* name = std::get_if<MacroName>(&setting.value);
         if (const auto found = readings.find(setting.name.text); name && found != readings.end())
-            raised.emplace(name->text, found->second);
+            exposed.emplace(name->text, found->second);
     }
-    return raised;
+    return exposed;
 }
 
 } // namespace
@@ -34,14 +34,14 @@ Arguments stepArguments(const MacroProgram& program, std::size_t step, const Arg
             given[setting.name.text] = *literal;
     }
     for (const MacroSetting& setting : settings) {
-        const auto* raised = std::get_if<MacroName>(&setting.value);
-        if (!raised)
+        const auto* exposed = std::get_if<MacroName>(&setting.value);
+        if (!exposed)
             continue;
-        const Argument& value = arguments.at(raised->text);
+        const Argument& value = arguments.at(exposed->text);
         const Parameter& fed = program.steps[step].op->parameter(setting.name.text);
         const bool implies = fed.impliesCondition && toText(value) != "auto" &&
-                             toText(program.declaration.parameter(raised->text).defaultValue) == "auto";
-        if (implies && !fed.applies(given) && !program.declaration.parameter(raised->text).condition)
+                             toText(program.declaration.parameter(exposed->text).defaultValue) == "auto";
+        if (implies && !fed.applies(given) && !program.declaration.parameter(exposed->text).condition)
             given.erase(fed.condition->parameter);
         given[setting.name.text] = value;
     }
@@ -86,7 +86,7 @@ Outcome MacroRun::step(Progress& progress) {
         slots_[step.results[i]] = outcome.values[i];
     for (const std::size_t slot : step.spent)
         slots_[slot].reset();
-    outcome.diagnostics.readings = raisedReadings(program_->macro.steps[next_++], outcome.diagnostics.readings);
+    outcome.diagnostics.readings = exposedReadings(program_->macro.steps[next_++], outcome.diagnostics.readings);
     return outcome;
 }
 

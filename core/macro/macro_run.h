@@ -6,7 +6,7 @@
 namespace gyxel {
 
 /// What step number `step` hands to its operator, given all the arguments of the macro.
-/// A raised parameter that is `auto` by default still implies its condition where the line spells that out: with
+/// An exposed parameter that is `auto` by default still implies its condition where the line spells that out: with
 /// `threshold(image, method="otsu", level=cut)`, `cut=90` selects the manual method.
 Arguments stepArguments(const MacroProgram& program, std::size_t step, const Arguments& arguments);
 

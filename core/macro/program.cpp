@@ -37,7 +37,7 @@ std::string helpOf(const Comments& comments) {
 class MacroCompiler {
 public:
     MacroCompiler(MacroProgram& program, const OperatorLookup& lookup)
-        : program_(program), macro_(program.macro), lookup_(lookup), raised_(macro_.parameters.size()) {}
+        : program_(program), macro_(program.macro), lookup_(lookup), exposed_(macro_.parameters.size()) {}
 
     void compile() {
         declareNames();
@@ -48,8 +48,8 @@ public:
             const MacroInput& input = macro_.inputs[i];
             program_.declaration.inputs.push_back({input.name.text, *slots_[i].type, input.isOptional});
         }
-        for (std::size_t i = 0; i < raised_.size(); ++i)
-            declareParameter(macro_.parameters[i], raised_[i]);
+        for (std::size_t i = 0; i < exposed_.size(); ++i)
+            declareParameter(macro_.parameters[i], exposed_[i]);
         for (Parameter& parameter : program_.declaration.parameters)
             settleCondition(parameter);
         for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
@@ -64,6 +64,8 @@ private:
         /// Of an input, unset until its first use.
         std::optional<PortType> type;
         std::optional<std::size_t> lastStep;
+        /// Of a table, the slot whose objects its rows describe.
+        std::optional<std::size_t> subject;
     };
 
     void declareNames() {
@@ -163,6 +165,29 @@ private:
             slots_.push_back({op.outputs[compiled.results.size()].type, program_.steps.size()});
             compiled.results.push_back(slots_.size() - 1);
         }
+        for (std::size_t i = 0; i < compiled.results.size(); ++i)
+            slots_[compiled.results[i]].subject = subjectOf(op.outputs[i], compiled);
+    }
+
+    std::optional<std::size_t> subjectOf(const Port& output, const ProgramStep& step) const {
+        for (std::size_t i = 0; i < step.results.size(); ++i) {
+            if (step.op->outputs[i].name == output.subject && step.op->outputs[i].type != PortType::Table)
+                return step.results[i];
+        }
+        for (std::size_t i = 0; i < step.inputs.size(); ++i) {
+            // A table made from a table describes what that one does.
+            if (const auto slot = step.inputs[i]; slot && step.op->inputs[i].name == output.subject)
+                return slots_[*slot].type == PortType::Table ? slots_[*slot].subject : slot;
+        }
+        return std::nullopt;
+    }
+
+    /// The name of the macro's input or output in `slot`; empty if there is none.
+    std::string portIn(std::optional<std::size_t> slot) const {
+        if (slot && *slot < macro_.inputs.size())
+            return macro_.inputs[*slot].name.text;
+        const auto output = std::ranges::find(program_.outputs, slot.value_or(slots_.size()));
+        return output == program_.outputs.end() ? "" : macro_.outputs[output - program_.outputs.begin()].text;
     }
 
     void checkSetting(const MacroStep& step, const ProgramStep& compiled, const MacroSetting& setting) {
@@ -179,15 +204,15 @@ private:
         try {
             fed.check(declared.defaultValue);
         } catch (const Error& error) {
-            throw MacroError(name.at, "the default of '" + name.text + "' does not suit: " + error.what());
+            throw MacroError(name.at, "the default of '" + name.text + "' is not valid here: " + error.what());
         }
-        raiseCondition(step, fed);
+        exposeCondition(step, fed);
         const bool seesFirstInput = !macro_.inputs.empty() && !compiled.inputs.empty() && compiled.inputs[0] == 0U;
         fed.sliderFollowsInput = fed.sliderFollowsInput && seesFirstInput;
-        if (auto& raised = raised_[found->second])
-            narrowParameter(*raised, fed);
+        if (auto& exposed = exposed_[found->second])
+            narrowParameter(*exposed, fed);
         else
-            raised = std::move(fed);
+            exposed = std::move(fed);
     }
 
     void checkLiteral(const Parameter& fed, const Argument& literal, TextPosition at) const {
@@ -200,8 +225,8 @@ private:
         }
     }
 
-    /// A condition holds outside the macro only if the parameter that it watches is raised too.
-    static void raiseCondition(const MacroStep& step, Parameter& fed) {
+    /// A condition holds outside the macro only if the parameter that it watches is exposed too.
+    static void exposeCondition(const MacroStep& step, Parameter& fed) {
         if (!fed.condition)
             return;
         for (const MacroSetting& other : step.settings) {
@@ -215,8 +240,8 @@ private:
         fed.impliesCondition = false;
     }
 
-    void declareParameter(const MacroParameter& declared, const std::optional<Parameter>& raised) {
-        Parameter parameter = raised ? *raised : parameterLike(declared.defaultValue);
+    void declareParameter(const MacroParameter& declared, const std::optional<Parameter>& exposed) {
+        Parameter parameter = exposed ? *exposed : parameterLike(declared.defaultValue);
         parameter.name = declared.name.text;
         parameter.defaultValue = checkedAt(declared.name.at, [&] { return parameter.check(declared.defaultValue); });
         if (std::string help = helpOf(declared.comments); !help.empty())
@@ -243,7 +268,7 @@ private:
     void declareOutputs() {
         if (macro_.outputs.empty()) {
             const TextPosition last = macro_.steps.empty() ? TextPosition{1, 1} : macro_.steps.back().operatorId.at;
-            throw MacroError({last.line, 1}, "the macro gives nothing; end it with a line such as 'output result'");
+            throw MacroError({last.line, 1}, "the macro has no output; end it with a line such as 'output result'");
         }
         std::set<std::string> seen;
         for (const MacroName& output : macro_.outputs) {
@@ -254,6 +279,8 @@ private:
             program_.outputs.push_back(slot);
             program_.declaration.outputs.push_back({output.text, *slots_[slot].type});
         }
+        for (std::size_t i = 0; i < program_.outputs.size(); ++i)
+            program_.declaration.outputs[i].subject = portIn(slots_[program_.outputs[i]].subject);
         for (Slot& slot : slots_)
             slot.type = slot.type.value_or(PortType::Any);
     }
@@ -264,7 +291,7 @@ private:
     std::vector<Slot> slots_;
     std::map<std::string, std::size_t> values_;
     std::map<std::string, std::size_t> parameters_;
-    std::vector<std::optional<Parameter>> raised_;
+    std::vector<std::optional<Parameter>> exposed_;
 };
 
 } // namespace

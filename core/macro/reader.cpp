@@ -235,7 +235,7 @@ private:
 
     static void readArgument(Statement& line, MacroStep& step) {
         if (line.peek(1).is('('))
-            line.refuse("a call cannot stand inside a call; give its result a name on a line of its own");
+            line.refuse("a call cannot be nested in a call; give its result a name on a line of its own");
         if (line.peek(1).is('=')) {
             MacroName name = line.name("the name of a parameter");
             line.accept('=');

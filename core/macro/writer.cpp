@@ -94,9 +94,9 @@ std::string writeLiteral(const Argument& value) {
 std::string writeStep(const MacroStep& step) {
     std::vector<std::string> arguments = textsOf(step.inputs);
     for (const MacroSetting& setting : step.settings) {
-        const auto* raised = std::get_if<MacroName>(&setting.value);
+        const auto* exposed = std::get_if<MacroName>(&setting.value);
         arguments.push_back(setting.name.text + "=" +
-                            (raised ? raised->text : writeLiteral(std::get<Argument>(setting.value))));
+                            (exposed ? exposed->text : writeLiteral(std::get<Argument>(setting.value))));
     }
     const std::string results = step.results.empty() ? "_" : join(textsOf(step.results), ", ");
     return results + " = " + step.operatorId.text + "(" + join(arguments, ", ") + ")";

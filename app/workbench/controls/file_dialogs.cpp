@@ -22,7 +22,7 @@ QStringList runFileDialog(QFileDialog& dialog, bool remembersFolder = true) {
 } // namespace
 
 QStringList askFilesToOpen(QWidget* parent) {
-    // Images are told by their content, so no extension is hidden at first.
+    // Images are recognised by their content, so no extension is hidden at first.
     QFileDialog dialog(parent, QFileDialog::tr("Open images, macros or a workspace"), lastFolder(),
                        QFileDialog::tr("All files (*);;Workspaces (*.gxw);;Macros (*.gxm)"));
     dialog.setFileMode(QFileDialog::ExistingFiles);

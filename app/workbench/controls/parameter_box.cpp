@@ -33,18 +33,18 @@ ParameterBox::ParameterBox(const std::vector<Parameter>& parameters, QWidget* pa
             widget->setToolTip(tip);
             widget->setWhatsThis(tip);
         }
-        row.raise->setObjectName("raise_" + name);
-        row.raise->setIcon(iconNamed("raise"));
-        row.raise->setIconSize({12, 12});
-        row.raise->setAutoRaise(true);
-        row.raise->setCheckable(true);
-        row.raise->setToolTip(tr("Offer this as a parameter of a macro made from this step"));
-        row.raise->setAccessibleName(tr("Raise %1 to the macro").arg(name));
-        row.raise->hide();
+        row.expose->setObjectName("expose_" + name);
+        row.expose->setIcon(iconNamed("raise"));
+        row.expose->setIconSize({12, 12});
+        row.expose->setAutoRaise(true);
+        row.expose->setCheckable(true);
+        row.expose->setToolTip(tr("Offer this as a parameter of a macro made from this step"));
+        row.expose->setAccessibleName(tr("Expose %1 as a parameter of the macro").arg(name));
+        row.expose->hide();
 
         const bool wide =
             parameter.type == ParameterType::Grid || parameter.sliderRange || parameter.sliderFollowsInput;
-        grid->addWidget(row.raise, line, 2);
+        grid->addWidget(row.expose, line, 2);
         if (parameter.type == ParameterType::Boolean) {
             row.label->hide();
             grid->addWidget(row.control, line, 0, 1, 2);
@@ -60,7 +60,7 @@ ParameterBox::ParameterBox(const std::vector<Parameter>& parameters, QWidget* pa
         connect(row.control, &Control::edited, this,
                 [this, parameter](const Argument& value, bool dragging) { accept(parameter, value, dragging); });
         connect(row.control, &Control::released, this, &ParameterBox::released);
-        connect(row.raise, &QToolButton::clicked, this, [this, name](bool on) { emit raiseToggled(name, on); });
+        connect(row.expose, &QToolButton::clicked, this, [this, name](bool on) { emit exposeToggled(name, on); });
         arguments_[parameter.name] = parameter.defaultValue;
         rows_.push_back(row);
     }
@@ -85,10 +85,10 @@ void ParameterBox::setInputRange(double low, double high, bool whole) {
         row.control->setInputRange(low, high, whole);
 }
 
-void ParameterBox::setRaised(const std::set<std::string>& raised) {
+void ParameterBox::setExposed(const std::set<std::string>& exposed) {
     for (const Row& row : rows_) {
-        row.raise->show();
-        row.raise->setChecked(raised.contains(row.parameter.name));
+        row.expose->show();
+        row.expose->setChecked(exposed.contains(row.parameter.name));
     }
 }
 

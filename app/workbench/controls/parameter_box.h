@@ -28,21 +28,21 @@ public:
     /// Shows `arguments` without a signal. `readings` are the values that the operator found for itself.
     void setArguments(const Arguments& arguments, const Arguments& readings = {});
     void setInputRange(double low, double high, bool whole);
-    /// Gives each parameter a switch that raises it to a parameter of a macro, and shows which are on.
-    void setRaised(const std::set<std::string>& raised);
+    /// Gives each parameter a switch that exposes it as a parameter of a macro, and shows which are on.
+    void setExposed(const std::set<std::string>& exposed);
 
 signals:
     /// `dragging` while a gesture goes on, which `released` ends.
     void changed(const QString& parameter, bool dragging);
     void released();
-    void raiseToggled(const QString& parameter, bool raised);
+    void exposeToggled(const QString& parameter, bool exposed);
 
 private:
     struct Row {
         Parameter parameter;
         QLabel* label;
         Control* control;
-        QToolButton* raise;
+        QToolButton* expose;
     };
 
     void accept(const Parameter& parameter, const Argument& value, bool dragging);

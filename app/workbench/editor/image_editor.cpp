@@ -85,7 +85,7 @@ QToolBar* ImageEditor::makeToolBar() {
     bar->addSeparator();
     addDropDown(*bar, "layers", tr("Numbers and overlay"), [this] { return newLayerBox(document_, feed_); });
     addDropDown(*bar, "contrast", tr("Palette and contrast"), [this]() -> QWidget* {
-        return view_->layers().base ? newLookBox(document_, feed_.base(), *view_)
+        return view_->layers().base ? newDisplayBox(document_, feed_.base(), *view_)
                                     : new QLabel(tr("There is no image."));
     });
     linked_ = add("link", tr("Move with other linked editors"), {Qt::Key_K}, [this] { announceView(); });
@@ -179,10 +179,11 @@ void ImageEditor::showSliders() {
         row.caption->setText(caption);
     };
     const LayerChoice& choice = feed_.choice();
-    QString page = tr("%1 of %2").arg(choice.page + 1).arg(feed_.pageCount());
-    if (const PicturePtr& base = view_->layers().base; base && !base->image.channels().empty())
-        page += ": " + toQt(base->image.channels()[choice.page % base->image.channels().size()]);
-    show(pages_, feed_.pageCount(), choice.page, page);
+    const Axes axes = feed_.axes();
+    QString page = tr("%1 of %2").arg(choice.page + 1).arg(axes.pageCount());
+    if (axes.slices != axes.pageCount())
+        page += ": " + toQt(axes.describePosition(choice.page));
+    show(pages_, axes.pageCount(), choice.page, page);
     const auto count = static_cast<int>(tolerances_.size());
     const double tolerance = count == 0 ? 0 : tolerances_[std::min(choice.level, count - 1)];
     show(levels_, count, choice.level, tr("within %1 px").arg(toQt(formatNumber(tolerance, 3))));

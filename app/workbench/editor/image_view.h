@@ -16,7 +16,7 @@ public:
 
     const Layers& layers() const { return layers_; }
     void setLayers(Layers layers);
-    /// What stands in the place of the image while there is none, or over it while it is out of date.
+    /// The text shown in place of the image while there is none, or over it while it is out of date.
     void setMessage(const QString& message);
 
     const Viewport& viewport() const { return view_; }

@@ -94,11 +94,11 @@ std::pair<double, double> stretchedRange(const Picture& picture) {
     return {samples[left], samples[samples.size() - 1 - left]};
 }
 
-class LookBox : public QWidget {
-    Q_DECLARE_TR_FUNCTIONS(LookBox)
+class DisplayBox : public QWidget {
+    Q_DECLARE_TR_FUNCTIONS(DisplayBox)
 
 public:
-    LookBox(Document& document, Id node, ImageView& view)
+    DisplayBox(Document& document, Id node, ImageView& view)
         : document_(document), node_(node), picture_(view.layers().base) {
         auto* form = new QFormLayout(this);
         auto* palette = new QComboBox;
@@ -182,8 +182,8 @@ QWidget* newLayerBox(Document& document, LayerFeed& feed) {
     return new LayerBox(document, feed);
 }
 
-QWidget* newLookBox(Document& document, Id node, ImageView& view) {
-    return new LookBox(document, node, view);
+QWidget* newDisplayBox(Document& document, Id node, ImageView& view) {
+    return new DisplayBox(document, node, view);
 }
 
 } // namespace gyxel

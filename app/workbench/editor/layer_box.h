@@ -11,6 +11,6 @@ namespace gyxel {
 QWidget* newLayerBox(Document& document, LayerFeed& feed);
 
 /// The palette and the contrast of the data node that gives the colours, and the scale bar.
-QWidget* newLookBox(Document& document, Id node, ImageView& view);
+QWidget* newDisplayBox(Document& document, Id node, ImageView& view);
 
 } // namespace gyxel

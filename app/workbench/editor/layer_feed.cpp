@@ -3,11 +3,12 @@
 namespace gyxel {
 namespace {
 
-cv::Size frameOf(const ValuePtr& value) {
-    if (const auto* image = as<Image>(value))
-        return image->size();
-    const auto* graph = as<Graph>(value);
-    return graph ? graph->size : cv::Size();
+cv::Size sizeOf(const ValuePtr& value) {
+    if (!value)
+        return {};
+    return match(
+        *value, [](const Image& image) { return image.size(); }, [](const Table&) { return cv::Size(); },
+        [](const Graph& graph) { return graph.size; });
 }
 
 bool isNeckTable(const ValuePtr& value) {
@@ -33,12 +34,13 @@ LayerFeed::LayerFeed(Document& document, Id subject, std::function<void(Layers)>
     });
     document.listen<ObjectMarked>(this, [this](const ObjectMarked& message) {
         const bool concerns = !message.lines.empty() && document_.chain().areRelated(subject_, message.subject) &&
-                              frameOf(document_.valueOf(message.subject)) == frame();
+                              sizeOf(document_.valueOf(message.subject)) == size();
         if (!concerns && marked_.lines.empty())
             return;
         marked_ = concerns ? message : ObjectMarked{};
         LayerChoice turned = choice_;
-        turned.page = concerns ? message.page : turned.page;
+        if (concerns && pageIn(document_.valueOf(message.subject)) != message.page)
+            turned.page = correspondingPage(axesOf(document_.valueOf(message.subject)), message.page, axes());
         choose(turned);
     });
 }
@@ -51,19 +53,23 @@ void LayerFeed::choose(const LayerChoice& choice) {
     refresh();
 }
 
-cv::Size LayerFeed::frame() const {
-    return frameOf(document_.valueOf(subject_));
+cv::Size LayerFeed::size() const {
+    return sizeOf(document_.valueOf(subject_));
 }
 
-int LayerFeed::pageCount() const {
-    return pageCountOf(document_.valueOf(subject_));
+Axes LayerFeed::axes() const {
+    return axesOf(document_.valueOf(subject_));
+}
+
+int LayerFeed::pageIn(const ValuePtr& value) const {
+    return correspondingPage(axes(), choice_.page, axesOf(value));
 }
 
 std::vector<Id> LayerFeed::imagesAlike() const {
     std::vector<Id> images;
     for (const auto& [id, node] : document_.chain().data) {
         const ValuePtr value = document_.valueOf(id);
-        if (id != base_ && as<Image>(value) && frameOf(value) == frame())
+        if (id != base_ && as<Image>(value) && sizeOf(value) == size())
             images.push_back(id);
     }
     return images;
@@ -76,7 +82,7 @@ std::vector<Id> LayerFeed::possibleOverlays() const {
         const auto* image = as<Image>(value);
         const bool hasBackground = !image || (image->kind() != Kind::Grey && image->kind() != Kind::Colour);
         if (id != base_ && (isNeckTable(value) ? document_.chain().areRelated(subject_, id)
-                                               : value && hasBackground && frameOf(value) == frame()))
+                                               : value && hasBackground && sizeOf(value) == size()))
             overlays.push_back(id);
     }
     return overlays;
@@ -88,7 +94,7 @@ Id LayerFeed::findBase() const {
     for (const Id ancestor : document_.chain().ancestors(subject_)) {
         const ValuePtr value = document_.valueOf(ancestor);
         const auto* image = as<Image>(value);
-        if (image && !image->rule() && image->size() == frame())
+        if (image && !image->rule() && image->size() == size())
             return ancestor;
     }
     return Id::None;
@@ -106,7 +112,7 @@ Id LayerFeed::findOverlay() const {
         return Id::None;
     for (const Id other : chain.downstream({subject_, chain.producerOf(subject_)})) {
         const ValuePtr made = document_.valueOf(other);
-        const bool fits = frameOf(made) == frame();
+        const bool fits = sizeOf(made) == size();
         if (other != subject_ && (isNeckTable(made) || (fits && !isThin(value) && (isThin(made) || as<Graph>(made)))))
             return other;
     }
@@ -118,7 +124,7 @@ void LayerFeed::refresh() {
         return;
     base_ = findBase();
     overlay_ = findOverlay();
-    // An overlay that will not come up to date would tell a lie about the image under it.
+    // An overlay that will not come up to date would not match the image under it.
     const DataStatus over = document_.evaluator().dataStatus(overlay_);
     const std::array values{document_.valueOf(base_),
                             document_.chain().contains(choice_.numbers) ? document_.valueOf(choice_.numbers) : nullptr,
@@ -126,14 +132,14 @@ void LayerFeed::refresh() {
     if (values == values_ && values != decltype(values_){})
         return;
     values_ = values;
-    choice_.page = std::min(choice_.page, pageCount() - 1);
+    choice_.page = std::min(choice_.page, axes().pageCount() - 1);
     if (!as<Graph>(values[2]))
         graph_.reset();
     else if (!graph_ || graph_->value() != values[2])
-        graph_ = std::make_shared<const GraphDrawing>(values[2], choice_.page, choice_.level);
-    basePicture_.show(values[0], choice_.page);
-    numbersPicture_.show(values[1], choice_.page);
-    overlayPicture_.show(values[2], choice_.page);
+        graph_ = std::make_shared<const GraphDrawing>(values[2], pageIn(values[2]), choice_.level);
+    basePicture_.show(values[0], pageIn(values[0]));
+    numbersPicture_.show(values[1], pageIn(values[1]));
+    overlayPicture_.show(values[2], pageIn(values[2]));
     assemble();
 }
 
@@ -150,7 +156,7 @@ void LayerFeed::assemble() {
     layers.numbers = layers.base ? ifAlike(numbersPicture_.picture()) : nullptr;
     layers.overlay = ifAlike(overlayPicture_.picture());
     layers.necks = isNeckTable(values_[2]) ? values_[2] : nullptr;
-    if (marked_.page == choice_.page)
+    if (!marked_.lines.empty() && marked_.page == pageIn(document_.valueOf(marked_.subject)))
         layers.marks = marked_.lines;
     deliver_(std::move(layers));
 }

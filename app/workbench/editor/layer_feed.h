@@ -32,12 +32,14 @@ public:
     /// The data of the subject's size that could give numbers, or lie over it.
     std::vector<Id> imagesAlike() const;
     std::vector<Id> possibleOverlays() const;
-    int pageCount() const;
+    Axes axes() const;
 
 private:
     void refresh();
     void assemble();
-    cv::Size frame() const;
+    cv::Size size() const;
+    /// The page of `value` that goes with the chosen page of the subject.
+    int pageIn(const ValuePtr& value) const;
     Id findBase() const;
     Id findOverlay() const;
 

@@ -44,7 +44,7 @@ private:
     Tool tool_ = Tool::Pointer;
     QActionGroup* tools_;
     std::vector<QPoint> points_;
-    /// How many edits the data node had before the stroke in hand.
+    /// How many edits the data node had before the current stroke.
     std::size_t editsBefore_ = 0;
     QSpinBox* width_ = nullptr;
     QDoubleSpinBox* value_ = nullptr;

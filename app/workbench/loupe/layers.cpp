@@ -10,16 +10,13 @@ namespace {
 
 void paintNecks(QPainter& painter, const Viewport& view, const Table& necks, int page) {
     const QRectF surface = QRectF({}, view.size).adjusted(-60, -20, 60, 20);
-    const Column& cut = necks.column("cut");
+    const Column& cut = *necks.find(ColumnRole::Accepted);
     const Column* reason = necks.find("reason");
-    const std::array ends{&necks.column("x1_px"), &necks.column("y1_px"), &necks.column("x2_px"),
-                          &necks.column("y2_px")};
     std::array<QList<QLineF>, 2> lines;
     std::vector<std::pair<QPointF, std::size_t>> captions;
     for (std::size_t row = 0; row < necks.rowCount(); ++row) {
-        const QLineF line(view.toSurface({ends[0]->number(row), ends[1]->number(row)}),
-                          view.toSurface({ends[2]->number(row), ends[3]->number(row)}));
-        if (surface.contains(line.center()) && isOnPage(necks, row, page)) {
+        const QLineF line = view.transform().map(neckLine(necks, row));
+        if (surface.contains(line.center()) && pageOfRow(necks, row) == page) {
             lines[cut.number(row) != 0 ? 1 : 0] << line;
             captions.emplace_back(line.center(), row);
         }
@@ -68,18 +65,27 @@ cv::Size Layers::size() const {
 }
 
 bool listsNecks(const Table& table) {
-    return std::ranges::all_of(std::array{"cut", "x1_px", "y1_px", "x2_px", "y2_px"},
-                               [&](const char* name) { return table.find(name) && table.find(name)->isNumeric(); });
+    using enum ColumnRole;
+    return std::ranges::all_of(std::array{Accepted, StartX, StartY, EndX, EndY},
+                               [&](ColumnRole role) { return table.find(role) != nullptr; });
 }
 
 QLineF neckLine(const Table& necks, std::size_t row) {
-    const auto at = [&](const char* name) { return necks.column(name).number(row); };
-    return {at("x1_px"), at("y1_px"), at("x2_px"), at("y2_px")};
+    const auto at = [&](ColumnRole role) { return necks.find(role)->number(row); };
+    return {at(ColumnRole::StartX), at(ColumnRole::StartY), at(ColumnRole::EndX), at(ColumnRole::EndY)};
 }
 
-bool isOnPage(const Table& table, std::size_t row, int page) {
-    const Column& first = table.columns().front();
-    return first.name != "page" || first.number(row) == page + 1;
+int pageOfRow(const Table& table, std::size_t row) {
+    const Column* pages = table.find(ColumnRole::Page);
+    return pages ? static_cast<int>(pages->number(row)) - 1 : 0;
+}
+
+int correspondingPage(const Axes& from, int page, const Axes& to) {
+    if (from.pageCount() == to.pageCount())
+        return std::min(page, to.pageCount() - 1);
+    const auto [channel, slice, frame] = from.positionOf(page);
+    return to.pageAt(
+        {std::min(channel, to.channelCount() - 1), std::min(slice, to.slices - 1), std::min(frame, to.frames - 1)});
 }
 
 void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, double density, QRgb surround) {

@@ -41,7 +41,9 @@ void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, 
 /// Whether `table` lists necks, with the two ends of each cut.
 bool listsNecks(const Table& table);
 QLineF neckLine(const Table& necks, std::size_t row);
-/// Whether a row belongs to a page, counted from 0.
-bool isOnPage(const Table& table, std::size_t row, int page);
+/// Counted from 0.
+int pageOfRow(const Table& table, std::size_t row);
+/// The page of `to` that goes with page `page` of `from`.
+int correspondingPage(const Axes& from, int page, const Axes& to);
 
 } // namespace gyxel

@@ -138,7 +138,7 @@ void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers,
             QColor ink = inks.contains(ground) ? inks[ground] : inks[ground] = inkOn(ground);
             if (const PointMark mark = markAt(layers, {x, y}); mark != PointMark::None)
                 paintMark(painter, area, mark, ink);
-            // The zeros of the background recede.
+            // The zeros of the background are drawn fainter.
             if (measures && sampleAt(numbers.levels[0], {x, y}) == 0)
                 ink.setAlpha(110);
             const QStringList& lines =

@@ -85,7 +85,7 @@ void StepBox::buildParameters() {
             tr("Set %1").arg(name), [&](Chain& chain) { chain.steps.at(step_).arguments = parameters_->arguments(); },
             dragging ? Document::Gesture::Ongoing : Document::Gesture::Single);
     });
-    connect(parameters_, &ParameterBox::raiseToggled, this, [this](const QString& name, bool on) {
+    connect(parameters_, &ParameterBox::exposeToggled, this, [this](const QString& name, bool on) {
         document_.change(tr("Expose %1").arg(name), [&](Chain& chain) {
             auto& exposed = chain.steps.at(step_).exposed;
             if (on)
@@ -112,7 +112,7 @@ void StepBox::showStep() {
     std::set<std::string> exposed;
     for (const auto& entry : step.exposed)
         exposed.insert(entry.first);
-    parameters_->setRaised(exposed);
+    parameters_->setExposed(exposed);
     if (op_ && std::ranges::any_of(op_->parameters, &Parameter::sliderFollowsInput))
         input_.show(step.inputs.empty() ? nullptr : document_.valueOf(step.inputs[0]));
     showStatus();

@@ -11,7 +11,6 @@
 #include <QGraphicsLayout>
 #include <QLabel>
 #include <QLineSeries>
-#include <QRegularExpression>
 #include <QValueAxis>
 
 #include <cmath>
@@ -96,21 +95,8 @@ QAbstractAxis* newNameAxis(const Column& names, const QColor& ink) {
     return axis;
 }
 
-/// A column's name, and its unit where the table has one for all rows.
-QString axisTitle(const Table& table, const Column& column) {
-    static const QRegularExpression lengths(
-        "^(x|y|length|chord|depth|distance|perimeter|feret_m..|m..or_axis|(.*_)?(width|diameter|radius))$");
-    QString name = toQt(column.name);
-    if (name == "orientation")
-        return name + " (°)";
-    const Column* units = table.find("unit");
-    const auto* texts = units ? std::get_if<Column::Texts>(&units->cells) : nullptr;
-    if (!texts || texts->empty() || std::ranges::adjacent_find(*texts, std::not_equal_to()) != texts->end())
-        return name;
-    const QString unit = toQt(texts->front());
-    if (name == "area" || name == "curvature")
-        return name + (name == "area" ? " (" + unit + "²)" : " (1/" + unit + ")");
-    return name.contains(lengths) ? name + " (" + unit + ")" : name;
+QString axisTitle(const Column& column) {
+    return toQt(column.unit.empty() ? column.name : column.name + " (" + column.unit + ")");
 }
 
 QAbstractAxis* newAxis(const QString& title, double low, double high, const QColor& ink) {
@@ -218,12 +204,10 @@ void PlotView::redraw() {
     QAbstractSeries* series = newSeries(style, drawn);
     chart.addSeries(series);
     const QColor ink = palette().color(QPalette::Text);
-    chart.addAxis(xs->isNumeric() ? newAxis(axisTitle(*table, *xs), range.left(), range.right(), ink)
-                                  : newNameAxis(*xs, ink),
+    chart.addAxis(xs->isNumeric() ? newAxis(axisTitle(*xs), range.left(), range.right(), ink) : newNameAxis(*xs, ink),
                   Qt::AlignBottom);
-    chart.addAxis(
-        newAxis(style == Style::Histogram ? tr("count") : axisTitle(*table, *ys), range.top(), range.bottom(), ink),
-        Qt::AlignLeft);
+    chart.addAxis(newAxis(style == Style::Histogram ? tr("count") : axisTitle(*ys), range.top(), range.bottom(), ink),
+                  Qt::AlignLeft);
     for (QAbstractAxis* axis : chart.axes())
         series->attachAxis(axis);
 }

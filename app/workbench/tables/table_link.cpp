@@ -1,12 +1,11 @@
 #include "app/workbench/tables/table_link.h"
 
 #include "app/workbench/loupe/layers.h"
-#include "core/macro/macro_operator.h"
 #include "operators/common/label.h"
 
 #include <opencv2/imgproc.hpp>
 
-#include <span>
+#include <tuple>
 
 namespace gyxel {
 namespace {
@@ -26,9 +25,18 @@ QPolygonF courseOf(const Graph& graph, const Branch& branch) {
     return line;
 }
 
-int pageOfRow(const Table& table, std::size_t row) {
-    const Column& first = table.columns().front();
-    return first.name == "page" && first.isNumeric() ? static_cast<int>(first.number(row)) - 1 : 0;
+/// The node on the port that the operator names as the subject of `table`.
+Id subjectOf(const ChainStep& step, const Operator& op, Id table) {
+    const auto output = static_cast<std::size_t>(std::ranges::find(step.outputs, table) - step.outputs.begin());
+    if (output >= op.outputs.size())
+        return Id::None;
+    for (const auto& [ports, nodes] : {std::tie(op.outputs, step.outputs), std::tie(op.inputs, step.inputs)}) {
+        for (std::size_t i = 0; i < std::min(ports.size(), nodes.size()); ++i) {
+            if (ports[i].name == op.outputs[output].subject && nodes[i] != table)
+                return nodes[i];
+        }
+    }
+    return Id::None;
 }
 
 std::unordered_map<int, cv::Rect> boxesOf(const cv::Mat& labels) {
@@ -47,67 +55,66 @@ std::unordered_map<int, cv::Rect> boxesOf(const cv::Mat& labels) {
 
 } // namespace
 
-TableLink::TableLink(const Document& document, Id table) : document_(document), table_(document.currentValueOf(table)) {
-    const auto* rows = as<Table>(table_);
-    const Id producer = document.chain().producerOf(table);
-    if (!rows || producer == Id::None)
-        return;
-    const auto findKey = [&](std::initializer_list<const char*> names) -> const Column* {
-        for (const char* name : names) {
-            if (const Column* column = rows->find(name); column && column->isNumeric())
-                return column;
-        }
-        return nullptr;
-    };
-    const Column* branches = findKey({"branch", "fibre"});
-    key_ = listsNecks(*rows) ? nullptr : branches ? branches : findKey({"label", "pore"});
-    if (!key_ && !listsNecks(*rows))
-        return;
-    const ChainStep& step = document.chain().steps.at(producer);
-    const OperatorPtr op = document.operatorOf(producer);
-    std::vector<Id> candidates = step.outputs;
-    // A macro may measure something else than it was given.
-    const bool takesObjects =
-        op && !op->inputs.empty() &&
-        std::ranges::count(std::array{PortType::Mask, PortType::Labels, PortType::Graph}, op->inputs[0].type) > 0;
-    if (takesObjects && !macroOf(*op) && !step.inputs.empty())
-        candidates.push_back(step.inputs.front());
-    for (const Id candidate : candidates) {
-        const ValuePtr value = document.currentValueOf(candidate);
-        const auto* image = as<Image>(value);
-        const bool isInput = std::ranges::count(step.outputs, candidate) == 0;
-        if (branches ? as<Graph>(value) != nullptr : image && (image->kind() == Kind::Labels || isInput)) {
-            subject_ = candidate;
-            value_ = value;
-            return;
-        }
-    }
+TableLink::TableLink(const Document& document, Id table) : document_(document), node_(table) {
+    refresh();
 }
 
-const TableLink::Objects& TableLink::objectsOn(int page) {
-    auto& [labels, boxes] = objects_[page];
-    if (labels.empty()) {
-        const Image whole = std::get<Image>(*value_);
-        const ValuePtr objects =
-            conform(share(whole.page(std::clamp(page, 0, whole.pageCount() - 1))), ports::labels("labels"));
-        const auto& image = std::get<Image>(*objects);
-        Progress progress;
-        labels =
-            image.kind() == Kind::Labels ? image.pixels() : label(image.pixels(), Connectivity::Eight, progress).labels;
-        boxes = boxesOf(labels);
-    }
-    return objects_[page];
+void TableLink::refresh() {
+    const ValuePtr table = document_.currentValueOf(node_);
+    const Id producer = document_.chain().producerOf(node_);
+    const OperatorPtr op = as<Table>(table) && producer != Id::None ? document_.operatorOf(producer) : nullptr;
+    const Id subject = op ? subjectOf(document_.chain().steps.at(producer), *op, node_) : Id::None;
+    const ValuePtr value = subject != Id::None ? document_.currentValueOf(subject) : nullptr;
+    if (table == table_ && subject == subject_ && value == value_)
+        return;
+    tasks_.cancel();
+    objects_.clear();
+    table_ = table;
+    subject_ = subject;
+    value_ = value;
+    key_ = nullptr;
+    if (!value)
+        return;
+    const auto& rows = std::get<Table>(*table);
+    key_ = listsNecks(rows) ? nullptr : rows.find(as<Graph>(value) ? ColumnRole::BranchKey : ColumnRole::ObjectKey);
+    std::vector<ValuePtr> sources{value};
+    for (const Id input : document_.chain().steps.at(producer).inputs)
+        sources.push_back(input == Id::None ? nullptr : document_.currentValueOf(input));
+    // A macro may have picked or projected pages on the way to its table.
+    axes_ = op->isBuiltIn() && op->pages == Pages::Each ? commonAxesOf(sources) : axesOf(value);
 }
 
-std::vector<QPolygonF> TableLink::outlinesOf(std::size_t row, int page) {
-    if (!key_) {
-        const QLineF neck = neckLine(std::get<Table>(*table_), row);
+void TableLink::withObjects(int page, const std::function<void()>& then) {
+    tasks_.cancel();
+    if (!key_ || !as<Image>(value_) || objects_.contains(page))
+        return then();
+    tasks_.start([this, page, then, value = value_](RunningTask& task) -> Continuation {
+        const ValuePtr objects = conform(pageOf(value, page), ports::labels("labels"));
+        // A mask is labelled as `measure` labels it.
+        const cv::Mat labels = asLabels(std::get<Image>(*objects).pixels(), Connectivity::Eight, task.progress);
+        return [this, page, then, found = Objects{labels, boxesOf(labels)}] {
+            objects_[page] = found;
+            then();
+        };
+    });
+}
+
+int TableLink::subjectPageOf(std::size_t row) const {
+    return correspondingPage(axes_, pageOfRow(std::get<Table>(*table_), row), axesOf(value_));
+}
+
+std::vector<QPolygonF> TableLink::outlinesOf(std::size_t row) const {
+    const auto& table = std::get<Table>(*table_);
+    if (listsNecks(table)) {
+        const QLineF neck = neckLine(table, row);
         return {QPolygonF({neck.p1(), neck.p2()})};
     }
+    if (!key_)
+        return {};
     if (const auto* graph = as<Graph>(value_))
         return row < graph->branches.size() ? std::vector{courseOf(*graph, graph->branches[row])}
                                             : std::vector<QPolygonF>();
-    const Objects& objects = objectsOn(page);
+    const Objects& objects = objects_.at(subjectPageOf(row));
     const auto found = objects.boxes.find(cv::saturate_cast<int>(key_->number(row)));
     if (found == objects.boxes.end())
         return {};
@@ -126,44 +133,46 @@ std::vector<QPolygonF> TableLink::outlinesOf(std::size_t row, int page) {
     return outlines;
 }
 
-ObjectMarked TableLink::marksFor(const std::vector<std::size_t>& rows) {
-    ObjectMarked marks{subject_};
-    if (!value_ || rows.empty())
-        return marks;
-    const auto& table = std::get<Table>(*table_);
-    marks.page = pageOfRow(table, rows.front());
-    // More outlines than this slow every frame, and tell nothing.
-    constexpr std::size_t most = 5000;
-    for (const std::size_t row : std::span(rows).first(std::min(rows.size(), most))) {
-        if (pageOfRow(table, row) == marks.page)
-            std::ranges::copy(outlinesOf(row, marks.page), std::back_inserter(marks.lines));
+void TableLink::mark(const std::vector<std::size_t>& rows, const std::function<void(const ObjectMarked&)>& answer) {
+    if (!value_ || rows.empty()) {
+        tasks_.cancel();
+        return answer({subject_});
     }
-    return marks;
+    // More outlines than this slow down every repaint, and show nothing more.
+    const std::vector<std::size_t> shown(rows.begin(), rows.begin() + std::min<std::ptrdiff_t>(std::ssize(rows), 5000));
+    withObjects(subjectPageOf(shown.front()), [this, shown, answer] {
+        ObjectMarked marks{subject_};
+        marks.page = subjectPageOf(shown.front());
+        for (const std::size_t row : shown) {
+            if (subjectPageOf(row) == marks.page)
+                std::ranges::copy(outlinesOf(row), std::back_inserter(marks.lines));
+        }
+        answer(marks);
+    });
 }
 
-std::optional<std::size_t> TableLink::rowNumbered(std::int64_t number, int page) const {
-    const auto& table = std::get<Table>(*table_);
-    for (std::size_t row = 0; row < table.rowCount(); ++row) {
-        if (key_->number(row) == static_cast<double>(number) && isOnPage(table, row, page))
-            return row;
-    }
-    return std::nullopt;
-}
-
-std::optional<std::size_t> TableLink::rowAt(const PixelPicked& pick) {
-    if (!value_ || !document_.chain().areRelated(pick.node, subject_))
+std::optional<std::size_t> TableLink::rowOfObjectAt(const PixelPicked& pick, int page) const {
+    const cv::Mat& labels = objects_.at(page).labels;
+    const cv::Point pixel(pick.pixel.x(), pick.pixel.y());
+    if (!pixel.inside({{}, labels.size()}))
         return std::nullopt;
-    if (const auto* image = as<Image>(value_); image && key_) {
-        const cv::Point pixel(pick.pixel.x(), pick.pixel.y());
-        return pixel.inside({{}, image->size()}) ? rowNumbered(objectsOn(pick.page).labels.at<int>(pixel), pick.page)
-                                                 : std::nullopt;
-    }
+    // An object has a row for each channel that it was measured in: take that of the page in view.
     const auto& table = std::get<Table>(*table_);
+    const int inView = correspondingPage(axesOf(document_.valueOf(pick.node)), pick.page, axes_);
+    std::optional<std::size_t> found;
+    for (std::size_t row = 0; row < table.rowCount(); ++row) {
+        if (key_->number(row) == labels.at<int>(pixel) && subjectPageOf(row) == page &&
+            (!found || pageOfRow(table, row) == inView))
+            found = row;
+    }
+    return found;
+}
+
+std::optional<std::size_t> TableLink::rowOfLineNear(const PixelPicked& pick, int page) const {
     std::optional<std::size_t> nearest;
     double least = pick.slack;
-    for (std::size_t row = 0; row < table.rowCount(); ++row) {
-        for (const QPolygonF& line :
-             isOnPage(table, row, pick.page) ? outlinesOf(row, pick.page) : std::vector<QPolygonF>()) {
+    for (std::size_t row = 0; row < std::get<Table>(*table_).rowCount(); ++row) {
+        for (const QPolygonF& line : subjectPageOf(row) == page ? outlinesOf(row) : std::vector<QPolygonF>()) {
             for (qsizetype i = 0; i < line.size(); ++i) {
                 if (const double gap = gapToSegment(pick.pixel, {line[std::max<qsizetype>(i - 1, 0)], line[i]});
                     gap < least) {
@@ -174,6 +183,15 @@ std::optional<std::size_t> TableLink::rowAt(const PixelPicked& pick) {
         }
     }
     return nearest;
+}
+
+void TableLink::findRow(const PixelPicked& pick, const std::function<void(std::optional<std::size_t>)>& answer) {
+    if (!value_ || !document_.chain().areRelated(pick.node, subject_))
+        return answer(std::nullopt);
+    const int page = correspondingPage(axesOf(document_.valueOf(pick.node)), pick.page, axesOf(value_));
+    withObjects(page, [this, pick, page, answer] {
+        answer(key_ && as<Image>(value_) ? rowOfObjectAt(pick, page) : rowOfLineNear(pick, page));
+    });
 }
 
 } // namespace gyxel

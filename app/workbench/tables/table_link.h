@@ -1,25 +1,27 @@
 #pragma once
 
 #include "app/workbench/document/document.h"
+#include "app/workbench/threads/interface_thread.h"
 
 #include <unordered_map>
 
 namespace gyxel {
 
-/// Ties the rows of a table to the objects, branches or necks that they describe.
+/// Ties the rows of a table to the objects, branches or necks that they describe. The operator names that subject, and
+/// the roles of the columns say how to find a row in it.
+///
+/// The objects of a page are located in the background when they are first needed, so an answer may come later. Only
+/// the last question is answered.
 class TableLink {
 public:
-    /// Finds the subject among what the table's step takes and gives: labels or a mask for a table of objects, a graph
-    /// for a table of branches or fibres.
     TableLink(const Document& document, Id table);
 
-    bool linksTheSameAs(const TableLink& other) const {
-        return table_ == other.table_ && value_ == other.value_ && subject_ == other.subject_;
-    }
-    /// The outlines of these rows, for the bus; empty if the table has no subject.
-    ObjectMarked marksFor(const std::vector<std::size_t>& rows);
-    /// The row of what lies at a pixel of a related image.
-    std::optional<std::size_t> rowAt(const PixelPicked& pick);
+    /// Follows a change of the document.
+    void refresh();
+    /// Gives the outlines of these rows, for the bus. There are none if the table has no subject.
+    void mark(const std::vector<std::size_t>& rows, const std::function<void(const ObjectMarked&)>& answer);
+    /// Gives the row of what lies at a pixel of a related image.
+    void findRow(const PixelPicked& pick, const std::function<void(std::optional<std::size_t>)>& answer);
 
 private:
     struct Objects {
@@ -27,18 +29,24 @@ private:
         std::unordered_map<int, cv::Rect> boxes;
     };
 
-    std::optional<std::size_t> rowNumbered(std::int64_t number, int page) const;
-    /// A mask is labelled as `measure` labels it.
-    const Objects& objectsOn(int page);
-    std::vector<QPolygonF> outlinesOf(std::size_t row, int page);
+    /// Calls `then` once `objects_` holds this page of the subject.
+    void withObjects(int page, const std::function<void()>& then);
+    int subjectPageOf(std::size_t row) const;
+    std::vector<QPolygonF> outlinesOf(std::size_t row) const;
+    std::optional<std::size_t> rowOfObjectAt(const PixelPicked& pick, int page) const;
+    std::optional<std::size_t> rowOfLineNear(const PixelPicked& pick, int page) const;
 
     const Document& document_;
+    Id node_;
     ValuePtr table_;
+    /// Of the table's `page` column.
+    Axes axes_;
     Id subject_ = Id::None;
     ValuePtr value_;
     /// Numbers the objects or branches; null for necks.
     const Column* key_ = nullptr;
     std::map<int, Objects> objects_;
+    TaskQueue tasks_{TaskPolicy::LatestWins, postToInterface};
 };
 
 } // namespace gyxel

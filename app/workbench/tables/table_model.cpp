@@ -128,6 +128,9 @@ QVariant TableModel::data(const QModelIndex& index, int role) const {
 QVariant TableModel::headerData(int section, Qt::Orientation orientation, int role) const {
     if (orientation == Qt::Horizontal && role == Qt::DisplayRole && section < columnCount())
         return toQt(table().columns()[section].name);
+    if (orientation == Qt::Horizontal && role == Qt::ToolTipRole && section < columnCount() &&
+        !table().columns()[section].unit.empty())
+        return asPlainTip(tr("In %1").arg(toQt(table().columns()[section].unit)));
     return QAbstractTableModel::headerData(section, orientation, role);
 }
 

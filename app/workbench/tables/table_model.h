@@ -12,14 +12,14 @@ class TableModel : public QAbstractTableModel {
 public:
     using QAbstractTableModel::QAbstractTableModel;
 
-    /// Keeps the order. A value that is no table gives no rows.
+    /// Keeps the order. Any other value than a table gives no rows.
     void setValue(ValuePtr value);
     const Table& table() const;
 
     /// The row of the table that shows at `line`, and back.
     std::size_t rowAt(int line) const { return order_.at(line); }
     int lineOf(std::size_t row) const;
-    /// The header and those lines, parted by tabs, as a spreadsheet takes them. Text never turns into a formula.
+    /// The header and those lines, separated by tabs, as a spreadsheet takes them. Text never turns into a formula.
     QString asText(const std::vector<int>& lines) const;
 
     int rowCount(const QModelIndex& parent = {}) const override;

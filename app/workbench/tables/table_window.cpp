@@ -19,7 +19,7 @@ namespace gyxel {
 
 TableWindow::TableWindow(Document& document, Id node)
     : document_(document), node_(node), model_(new TableModel(this)), rows_(new QTableView), plot_(new PlotView),
-      state_(new Note) {
+      state_(new Note), link_(document, node) {
     rows_->setObjectName("rows");
     rows_->setAccessibleName(tr("Rows"));
     rows_->setModel(model_);
@@ -60,20 +60,18 @@ TableWindow::TableWindow(Document& document, Id node)
     connect(rows_->selectionModel(), &QItemSelectionModel::selectionChanged, this, &TableWindow::markSelection);
     connect(model_, &QAbstractItemModel::modelReset, this, &TableWindow::markSelection);
     document.listen<DataChanged>(this, [this](const DataChanged& message) {
-        if (TableLink fresh(document_, node_); !fresh.linksTheSameAs(*link_))
-            link_.emplace(std::move(fresh));
+        link_.refresh();
         if (message.node == node_)
             showValue();
     });
     document.listen<PixelPicked>(this, [this](const PixelPicked& pick) {
-        if (const auto row = link_->rowAt(pick)) {
+        link_.findRow(pick, [this](std::optional<std::size_t> row) {
+            if (!row)
+                return rows_->clearSelection();
             rows_->selectRow(model_->lineOf(*row));
             rows_->scrollTo(model_->index(model_->lineOf(*row), 0));
-        } else {
-            rows_->clearSelection();
-        }
+        });
     });
-    link_.emplace(document, node);
     showValue();
 }
 
@@ -93,6 +91,12 @@ void TableWindow::showValue() {
     plot_->setValue(shown_);
     if (before)
         return;
+    // The columns of the axes are stored last, but read best beside the page.
+    const std::vector<Column>& columns = model_->table().columns();
+    for (int column = 0, place = 1; column < std::ssize(columns); ++column) {
+        if (columns[column].role == ColumnRole::Axis && columns.front().role == ColumnRole::Page)
+            rows_->horizontalHeader()->moveSection(column, place++);
+    }
     rows_->resizeColumnsToContents();
     for (int column = 0; column < model_->columnCount(); ++column)
         rows_->setColumnWidth(column, rows_->columnWidth(column) + 12);
@@ -112,9 +116,10 @@ void TableWindow::markSelection() {
     std::vector<std::size_t> rows;
     for (const int line : selectedLines())
         rows.push_back(model_->rowAt(line));
-    const ObjectMarked marks = link_->marksFor(rows);
-    if (std::exchange(marking_, !marks.lines.empty()) || marking_)
-        document_.bus().publish(marks);
+    link_.mark(rows, [this](const ObjectMarked& marks) {
+        if (std::exchange(marking_, !marks.lines.empty()) || marking_)
+            document_.bus().publish(marks);
+    });
 }
 
 void TableWindow::copyRows() {

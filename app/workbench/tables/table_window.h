@@ -37,8 +37,8 @@ private:
     QTableView* rows_;
     PlotView* plot_;
     Note* state_;
-    std::optional<TableLink> link_;
     bool marking_ = false;
+    TableLink link_;
 };
 
 } // namespace gyxel

@@ -58,7 +58,7 @@ private slots:
         auto& slider = *user.setting<QWidget>("level").findChild<QSlider*>();
         for (int move = 0; move < 3; ++move)
             slider.triggerAction(QSlider::SliderPageStepAdd);
-        Driver::click(user.setting<QToolButton>("raise_level"));
+        Driver::click(user.setting<QToolButton>("expose_level"));
         const Id mask = user.document.selection().back();
         user.clickOperator("dilate");
         QVERIFY(panelText(user).contains("dilate("));

@@ -61,7 +61,7 @@ private slots:
         QVERIFY(ops_.run("m", {labels}).at(1) == Value(labels));
     }
 
-    void aRaisedLevelStillImpliesItsMethod() {
+    void anExposedLevelStillImpliesItsMethod() {
         const Image ramp = Image::grey(numbersOf("0 10 20 200 210"));
         for (const std::string method : {"", "method=\"otsu\", ", "method=how, "}) {
             define("m",
@@ -72,6 +72,16 @@ private slots:
         QCOMPARE(drawn(ops_.image("m", {ramp}, "cut=5 how=otsu").pixels()), "...##");
         Progress progress;
         QVERIFY(invoke(*ops_.registry().get("m"), {share(ramp)}, {}, progress).diagnostics.readings.contains("cut"));
+    }
+
+    void aTableKnowsWhichPortItsRowsDescribe() {
+        define(
+            "m",
+            "input a\nb = label(a)\nc = dilate(a)\nt = measure(b)\nu = measure(a)\nv = measure(c)\noutput t, u, v, b");
+        const std::vector<Port> outputs = ops_.registry().get("m")->outputs;
+        QCOMPARE(outputs[0].subject, "b");
+        QCOMPARE(outputs[1].subject, "a");
+        QCOMPARE(outputs[2].subject, "");
     }
 
     void optionalInputsMayBeLeftOut() {
