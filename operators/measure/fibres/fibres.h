@@ -28,9 +28,8 @@ struct TracedFibre {
     bool touchesBorder = false;
 };
 
-/// Traces the fibres of a uint8 mask through their crossings, and returns them in raster order of their upper ends. A
-/// fibre that ends in another is measured up to the centre line of the other. The time is about linear in the number of
-/// pixels. After Thiel 1994, §8.4.3.
+/// Traces the fibres of a uint8 mask through their crossings, in about linear time (after Thiel 1994, §8.4.3). They
+/// come in raster order of their upper ends. A fibre that ends in another is measured up to its centre line.
 std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, const FibreLimits& limits,
                                      Progress& progress);
 

@@ -13,9 +13,8 @@ struct RowRun {
     int end = 0;
 };
 
-/// The length of a loop: the sum of its pixel sides, each projected on the smoothed tangent. It is unbiased for lines
-/// of any slope and discs of any size; a right angle loses about half a pixel. Coeurjolly, Flin, Teytaud and Tougne
-/// 2003.
+/// The sum of the pixel sides of a loop, each projected on the smoothed tangent (Coeurjolly, Flin, Teytaud and Tougne
+/// 2003). It is unbiased for lines and discs; a right angle loses about half a pixel.
 double loopLength(const Outlines& outlines, const Loop& loop, cv::Size2d pixel);
 bool boundsHole(const Outlines& outlines, const Loop& loop);
 

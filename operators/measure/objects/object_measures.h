@@ -34,9 +34,8 @@ struct ObjectMeasures {
     double max = 0;
 };
 
-/// Measures each non-zero label of the int32 `labels`, in ascending order. `intensity` is empty, or has one channel and
-/// the same size. For each label, other labels and the outside of the image count as background. The time is linear in
-/// the number of pixels.
+/// Measures each non-zero label of the int32 `labels`, in ascending order and in linear time. `intensity` is empty, or
+/// has one channel and the same size. Other labels and the outside of the image count as background.
 std::vector<ObjectMeasures> measureObjects(const cv::Mat& labels, const cv::Mat& intensity, cv::Size2d pixel,
                                            Progress& progress);
 

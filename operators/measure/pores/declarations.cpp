@@ -85,8 +85,7 @@ std::vector<Value> runConductivity(Call& call) {
     Progress solving(call.progress(), 0.2, 1);
     SolidConduction found = conductionOf(solid, call.image().calibration().pixelSize(), solving);
 
-    // No arrangement conducts better than straight bars (Wiener 1912). The model can exceed this bound for a bulky
-    // solid.
+    // Nothing conducts better than straight bars (Wiener 1912), but the model of a bulky solid can exceed this bound.
     const double bound = areaFraction(solid);
     if (std::max(found.alongX.conductivity, found.alongY.conductivity) > 1.02 * bound)
         call.note("The solid is too bulky for a network of resistors, so its conductivity was capped at its area "

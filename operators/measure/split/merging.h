@@ -26,7 +26,6 @@ struct Oversegmentation {
     cv::Mat squaredDistances;
 };
 
-/// The first step of `splitObjects`, which split.cpp defines.
 Oversegmentation oversegment(const cv::Mat& mask, Progress& progress);
 
 /// What the score of a chord between two parts is computed from.
@@ -45,9 +44,8 @@ struct NeckFeatures {
 /// Both parts must have pixels.
 NeckFeatures neckFeatures(const Outlines& outlines, Chord chord, const PartShape& a, const PartShape& b);
 
-/// Region merging: removes the cut with the lowest score until all scores exceed the threshold that `sensitivity` sets.
-/// Returns one neck for each chord, without labels. `parts` starts with one set for each piece, and receives the
-/// merges.
+/// Region merging: removes the cut with the lowest score until all exceed the threshold that `sensitivity` sets.
+/// Returns one neck for each chord, without labels. `parts` starts with a set for each piece, and records the merges.
 std::vector<Neck> mergePieces(const Oversegmentation& cut, const NeckWeights& weights, double sensitivity,
                               DisjointSets& parts, Progress& progress);
 

@@ -15,8 +15,7 @@ struct Notch {
 /// and after it; that distance is called the arm. The steps of a digital line or convex curve are too shallow to count.
 std::vector<Notch> findNotches(const Outlines& outlines, Progress& progress);
 
-/// By how many radians the outline turns away from the object at `point`, between arms of `arm` points.
-/// Negative where it is convex.
+/// The turn of the outline away from the object at `point`, in radians, with arms of `arm` points. Negative if convex.
 double concavityAt(const Outlines& outlines, int point, int arm);
 
 } // namespace gyxel::measure

@@ -17,8 +17,7 @@ struct PartLabels {
     std::vector<int> ofPiece;
 };
 
-/// Labels the parts from 1 in raster order. Each label is 8-connected: a fragment that a cut isolated joins a
-/// neighbour.
+/// Labels the parts from 1 in raster order. A fragment that a cut isolated joins a neighbour, so labels are connected.
 PartLabels labelParts(const Pieces& pieces, DisjointSets& parts);
 
 } // namespace gyxel::measure

@@ -18,8 +18,7 @@ double channelValue(const T* pixel, int channels, int channel) {
     return std::is_integral_v<T> ? std::round(luminance) : luminance;
 }
 
-/// Counts values in a hash table. On a collision the earlier count moves to a list, so an image with few distinct
-/// values leaves little to sort.
+/// A hash table of counts. A collision moves the earlier count to a list, so few distinct values leave little to sort.
 class PixelCounts {
 public:
     void add(double value) {
