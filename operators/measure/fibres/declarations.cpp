@@ -8,16 +8,16 @@ namespace gyxel::measure {
 namespace {
 
 Table fibreTable(const std::vector<TracedFibre>& fibres, const Calibration& calibration) {
-    const auto ofShape = [&](const char* name, double LineShape::* measure) {
-        return columnOf(name, fibres, [&](const TracedFibre& fibre) { return fibre.shape.*measure; });
+    const auto ofShape = [](double LineShape::* measure) {
+        return [measure](const TracedFibre& fibre) { return fibre.shape.*measure; };
     };
     return Table({
-        countingColumn("fibre", fibres.size()),
-        ofShape("length", &LineShape::length),
-        columnOf("width", fibres, &TracedFibre::width),
-        ofShape("curl", &LineShape::curl),
-        ofShape("curvature", &LineShape::curvature),
-        ofShape("orientation", &LineShape::orientation),
+        countingColumn("fibre", fibres.size(), ColumnRole::BranchKey),
+        columnOf("length", fibres, ofShape(&LineShape::length), calibration.unit),
+        columnOf("width", fibres, &TracedFibre::width, calibration.unit),
+        columnOf("curl", fibres, ofShape(&LineShape::curl)),
+        columnOf("curvature", fibres, ofShape(&LineShape::curvature), "1/" + calibration.unit),
+        columnOf("orientation", fibres, ofShape(&LineShape::orientation), "°", ColumnRole::Angle),
         columnOf("crossings", fibres, &TracedFibre::crossings),
         columnOf("touches_border", fibres, &TracedFibre::touchesBorder),
         unitColumn(calibration, fibres.size()),
@@ -62,7 +62,7 @@ void declareFibres(Registry& registry) {
                            .slider(0, 1)
                            .about("Used with a contrast image that is 0 on the background. A fibre is kept only if the "
                                   "contrast falls by this fraction across both of its edges.")},
-        .outputs = {ports::table("fibres"), ports::graph("graph"), ports::labels("labels")},
+        .outputs = {ports::table("fibres").rowsOf("graph"), ports::graph("graph"), ports::labels("labels")},
         .run = runFibres,
     });
 }

@@ -11,23 +11,24 @@ namespace {
 
 Table objectTable(const std::vector<ObjectMeasures>& objects, bool hasIntensity, const Calibration& calibration) {
     using Object = ObjectMeasures;
+    const std::string& unit = calibration.unit;
     std::vector<Column> columns{
-        columnOf("label", objects, &Object::label),
+        columnOf("label", objects, &Object::label, "", ColumnRole::ObjectKey),
         columnOf("pixels", objects, &Object::pixels),
-        columnOf("area", objects, &Object::area),
-        columnOf("perimeter", objects, &Object::perimeter),
-        columnOf("x", objects, &Object::x),
-        columnOf("y", objects, &Object::y),
-        columnOf("equivalent_diameter", objects, &Object::equivalentDiameter),
-        columnOf("major_axis", objects, [](const Object& object) { return object.ellipse.major; }),
-        columnOf("minor_axis", objects, [](const Object& object) { return object.ellipse.minor; }),
-        columnOf("orientation", objects, [](const Object& object) { return object.ellipse.orientation; }),
-        columnOf("feret_max", objects, &Object::feretMax),
-        columnOf("feret_min", objects, &Object::feretMin),
+        columnOf("area", objects, &Object::area, unit + "²"),
+        columnOf("perimeter", objects, &Object::perimeter, unit),
+        columnOf("x", objects, &Object::x, unit, ColumnRole::X),
+        columnOf("y", objects, &Object::y, unit, ColumnRole::Y),
+        columnOf("equivalent_diameter", objects, &Object::equivalentDiameter, unit),
+        columnOf("major_axis", objects, &Object::majorAxis, unit),
+        columnOf("minor_axis", objects, &Object::minorAxis, unit),
+        columnOf("orientation", objects, &Object::orientation, "°", ColumnRole::Angle),
+        columnOf("feret_max", objects, &Object::feretMax, unit),
+        columnOf("feret_min", objects, &Object::feretMin, unit),
         columnOf("circularity", objects, &Object::circularity),
         columnOf("solidity", objects, &Object::solidity),
         columnOf("holes", objects, &Object::holes),
-        columnOf("inscribed_radius", objects, &Object::inscribedRadius),
+        columnOf("inscribed_radius", objects, &Object::inscribedRadius, unit),
         columnOf("touches_border", objects, &Object::touchesBorder),
     };
     if (hasIntensity) {
@@ -40,18 +41,13 @@ Table objectTable(const std::vector<ObjectMeasures>& objects, bool hasIntensity,
 }
 
 Table measureTable(Call& call, const cv::Mat& labels) {
-    Calibration calibration = call.image().calibration();
-    cv::Mat intensity;
-    if (call.has(1)) {
+    if (call.has(1))
         call.requireSameSize(0, 1);
-        intensity = call.pixels(1);
-        if (calibration == Calibration{})
-            calibration = call.image(1).calibration();
-    }
+    const cv::Mat intensity = call.has(1) ? call.pixels(1) : cv::Mat();
+    const Calibration calibration = firstCalibration(call.inputs());
     const auto objects = measureObjects(labels, intensity, calibration.pixelSize(), call.progress());
     if (call.has(1) && std::ranges::any_of(objects, [](const ObjectMeasures& each) { return std::isnan(each.mean); }))
-        call.note(
-            "Some objects have no mean, min or max, because all their intensities are NaN. Check the intensity image.");
+        call.warn("Some objects have only NaN intensities, so their mean is empty. Check the intensity image.");
     return objectTable(objects, call.has(1), calibration);
 }
 
@@ -79,7 +75,7 @@ std::vector<Value> runSelectObjects(Call& call) {
     std::unordered_set<int> kept;
     for (std::size_t row = 0; row < table.rowCount(); ++row) {
         if (values.number(row) >= least && values.number(row) <= most)
-            kept.insert(static_cast<int>(table.columns().front().number(row)));
+            kept.insert(static_cast<int>(table.find(ColumnRole::ObjectKey)->number(row)));
     }
     return results(Image::labels(keepLabels(labels, kept, call.progress())));
 }
@@ -97,7 +93,7 @@ void declareObjects(Registry& registry) {
         .source = "Perimeter after Coeurjolly, Flin, Teytaud and Tougne 2003",
         .aliases = {"Analyze Particles", "Measure", "Analyze Regions", "Intensity Measurements", "regionprops"},
         .inputs = inputs,
-        .outputs = {ports::table("measures")},
+        .outputs = {ports::table("measures").rowsOf("labels")},
         .run =
             [](Call& call) {
                 return results(measureTable(call, asLabels(call.pixels(), Connectivity::Eight, call.progress())));

@@ -1,6 +1,7 @@
 #include "operators/measure/objects/geometry.h"
 
 #include "core/base/parallel.h"
+#include "core/values/convex_hull.h"
 #include "core/values/pixels.h"
 #include "operators/measure/shapes/moments.h"
 
@@ -14,25 +15,6 @@ namespace {
 /// The pixel corner from which an outline point was made, shifted by half a pixel in x and y to whole numbers.
 cv::Point cornerOf(cv::Point2f point) {
     return {cvCeil(point.x), cvCeil(point.y)};
-}
-
-/// Andrew's monotone chain over points in raster order, without collinear ones.
-std::vector<cv::Point> hullOfSorted(const std::vector<cv::Point>& points) {
-    if (points.size() < 3)
-        return points;
-    std::vector<cv::Point> hull;
-    const auto addChain = [&](auto from, const auto& to) {
-        const std::size_t base = hull.size();
-        for (; from != to; ++from) {
-            while (hull.size() >= base + 2 && (hull.back() - hull.end()[-2]).cross(*from - hull.back()) <= 0)
-                hull.pop_back();
-            hull.push_back(*from);
-        }
-        hull.pop_back();
-    };
-    addChain(points.begin(), points.end());
-    addChain(points.rbegin(), points.rend());
-    return hull;
 }
 
 /// `ends` holds the leftmost and the rightmost point of each row. Extends its last row, or starts a new one.
@@ -87,7 +69,7 @@ Calipers calipersOf(std::span<const RowRun> runs, cv::Size2d pixel) {
         addRowEnds(corners, centres[i].y + 1, centres[i].x, centres[i + 1].x + 1);
     }
     // A hull on the pixel grid has few vertices, so trying all pairs costs less than visiting the pixels.
-    const std::vector<cv::Point> hull = hullOfSorted(corners);
+    const std::vector<cv::Point> hull = convexHullOfSorted(corners);
     double longestSquared = 0;
     double shortest = std::numeric_limits<double>::infinity();
     for (std::size_t i = 0; i < hull.size(); ++i) {
@@ -104,7 +86,7 @@ Calipers calipersOf(std::span<const RowRun> runs, cv::Size2d pixel) {
 }
 
 std::int64_t convexPixels(std::span<const RowRun> runs) {
-    const std::vector<cv::Point> hull = hullOfSorted(rowEndsOf(runs));
+    const std::vector<cv::Point> hull = convexHullOfSorted(rowEndsOf(runs));
     std::int64_t twiceArea = 0;
     std::int64_t onEdges = 0;
     for (std::size_t i = 0; i < hull.size(); ++i) {

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"
 #include "operators/measure/objects/geometry.h"
+#include "operators/measure/shapes/moments.h"
 
 #include <cmath>
 #include <limits>
@@ -75,7 +76,10 @@ void measureRegion(std::span<const RowRun> runs, cv::Size imageSize, cv::Size2d 
     object.x = sum.x / moments.mass * pixel.width;
     object.y = sum.y / moments.mass * pixel.height;
     object.equivalentDiameter = 2 * std::sqrt(object.area / std::numbers::pi);
-    object.ellipse = ellipseOf(moments, pixel);
+    const MomentEllipse ellipse = ellipseOf(moments, pixel);
+    object.majorAxis = ellipse.major;
+    object.minorAxis = ellipse.minor;
+    object.orientation = ellipse.orientation;
     const Calipers calipers = calipersOf(runs, pixel);
     object.feretMax = calipers.longest;
     object.feretMin = calipers.shortest;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "operators/measure/shapes/moments.h"
 
 #include <opencv2/core/mat.hpp>
 
@@ -20,7 +19,9 @@ struct ObjectMeasures {
     double x = 0;
     double y = 0;
     double equivalentDiameter = 0;
-    MomentEllipse ellipse;
+    double majorAxis = 0;
+    double minorAxis = 0;
+    double orientation = 0;
     double feretMax = 0;
     double feretMin = 0;
     double circularity = 0;

@@ -54,7 +54,8 @@ class Electrodes {
 public:
     Electrodes(const cv::Mat& solid, const Graph& graph, cv::Size2d pixel, Progress& progress)
         : objects_(label(solid, Connectivity::Eight, progress).labels), graph_(graph), pixel_(pixel),
-          grid_(solid.size(), entriesOf(graph)), progress_(progress) {}
+          grid_(solid.size(), graph.vertices.size(), [&](int vertex) { return pointOf(graph.vertices[vertex]); }),
+          progress_(progress) {}
 
     /// `axis` is (1, 0) or (0, 1).
     Conduction conductionAlong(cv::Point axis, std::vector<Resistor> resistors) const {
@@ -82,14 +83,6 @@ public:
     }
 
 private:
-    static std::vector<PointGrid::Entry> entriesOf(const Graph& graph) {
-        std::vector<PointGrid::Entry> entries;
-        entries.reserve(graph.vertices.size());
-        for (int vertex = 0; vertex < std::ssize(graph.vertices); ++vertex)
-            entries.push_back({pointOf(graph.vertices[vertex]), vertex});
-        return entries;
-    }
-
     /// The vertex of the same object whose disc comes nearest, or −1.
     int vertexFor(cv::Point contact) const {
         const auto farthest = static_cast<float>(4 * (objects_.cols + objects_.rows)) + 2 * grid_.cellSide();

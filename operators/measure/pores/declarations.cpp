@@ -1,10 +1,11 @@
-#include "operators/measure/split/declarations.h"
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
 #include "operators/measure/family.h"
 #include "operators/measure/objects/object_measures.h"
 #include "operators/measure/pores/conductivity.h"
 #include "operators/measure/pores/local_thickness.h"
+#include "operators/measure/shapes/moments.h"
+#include "operators/measure/split/neck_declarations.h"
 
 #include <opencv2/core.hpp>
 
@@ -22,13 +23,14 @@ Table poreTable(const std::vector<ObjectMeasures>& pores, const std::vector<Neck
         for (const int pore : throat.labels)
             ++throatCounts[pore - 1];
     }
+    const auto inscribedDiameter = [](const ObjectMeasures& pore) { return 2 * pore.inscribedRadius; };
     return Table({
-        columnOf("pore", pores, &ObjectMeasures::label),
-        columnOf("x", pores, &ObjectMeasures::x),
-        columnOf("y", pores, &ObjectMeasures::y),
-        columnOf("area", pores, &ObjectMeasures::area),
-        columnOf("equivalent_diameter", pores, &ObjectMeasures::equivalentDiameter),
-        columnOf("inscribed_diameter", pores, [](const ObjectMeasures& pore) { return 2 * pore.inscribedRadius; }),
+        columnOf("pore", pores, &ObjectMeasures::label, "", ColumnRole::ObjectKey),
+        columnOf("x", pores, &ObjectMeasures::x, calibration.unit, ColumnRole::X),
+        columnOf("y", pores, &ObjectMeasures::y, calibration.unit, ColumnRole::Y),
+        columnOf("area", pores, &ObjectMeasures::area, calibration.unit + "²"),
+        columnOf("equivalent_diameter", pores, &ObjectMeasures::equivalentDiameter, calibration.unit),
+        columnOf("inscribed_diameter", pores, inscribedDiameter, calibration.unit),
         columnOf("circularity", pores, &ObjectMeasures::circularity),
         {"throats", throatCounts},
         columnOf("touches_border", pores, &ObjectMeasures::touchesBorder),
@@ -53,7 +55,7 @@ Table throatTable(const std::vector<ObjectMeasures>& pores, const std::vector<Ne
         shared[0],
         shared[1],
         shared[2],
-        columnOf("length", throats, length),
+        columnOf("length", throats, length, calibration.unit),
         unitColumn(calibration, throats.size()),
     });
 }
@@ -88,7 +90,7 @@ std::vector<Value> runConductivity(Call& call) {
     // Nothing conducts better than straight bars (Wiener 1912), but the model of a bulky solid can exceed this bound.
     const double bound = areaFraction(solid);
     if (std::max(found.alongX.conductivity, found.alongY.conductivity) > 1.02 * bound)
-        call.note("The solid is too bulky for a network of resistors, so its conductivity was capped at its area "
+        call.warn("The solid is too bulky for a network of resistors, so its conductivity was capped at its area "
                   "fraction. Treat the value as an upper bound, and check that the mask marks the conductor.");
     if (found.alongX.conductivity == 0 || found.alongY.conductivity == 0)
         call.note("Along an axis where the solid does not span the image, the conductivity is 0 and the tortuosity "
@@ -132,7 +134,8 @@ void declarePores(Registry& registry) {
         .aliases = {"Porosity", "Pore analysis", "SNOW"},
         .inputs = {ports::mask("mask")},
         .parameters = {sensitivityParameter()},
-        .outputs = {ports::table("pores"), ports::table("throats"), ports::table("porosity"), ports::labels("labels")},
+        .outputs = {ports::table("pores").rowsOf("labels"), ports::table("throats"), ports::table("porosity"),
+                    ports::labels("labels")},
         .run = runPoreNetwork,
     });
     registry.add({
@@ -144,16 +147,14 @@ void declarePores(Registry& registry) {
         .source = "Thiel 1994, §8.4.2",
         .aliases = {"Tortuosity", "Formation factor", "Resistor network"},
         .inputs = {ports::mask("mask")},
-        .parameters =
-            {parameters::boolean("close_necks", false)
-                 .about(
-                     "Adds a wall across each neck between pores, to represent the walls above and below the section."),
-             sensitivityParameter().onlyWhen("close_necks", {"true"}),
-             parameters::integer("wall", 1)
-                 .between(1, 100)
-                 .slider(1, 10)
-                 .about("The thickness of the added walls, in pixels.")
-                 .onlyWhen("close_necks", {"true"})},
+        .parameters = {parameters::boolean("close_necks", false)
+                           .about("Adds a wall across each neck between pores, to model walls outside the section."),
+                       sensitivityParameter().onlyWhen("close_necks", {"true"}),
+                       parameters::integer("wall", 1)
+                           .between(1, 100)
+                           .slider(1, 10)
+                           .about("The thickness of the added walls, in pixels.")
+                           .onlyWhen("close_necks", {"true"})},
         .outputs = {ports::table("conductivity"), ports::graph("network")},
         .run = runConductivity,
     });

@@ -3,6 +3,7 @@
 #include <opencv2/core/types.hpp>
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 namespace gyxel::measure {
@@ -15,7 +16,8 @@ public:
         int id = 0;
     };
 
-    PointGrid(cv::Size imageSize, const std::vector<Entry>& entries);
+    /// Holds `pointAt(id)` for each id from 0 to `count` − 1.
+    PointGrid(cv::Size imageSize, std::size_t count, const std::function<cv::Point2f(int)>& pointAt);
 
     float cellSide() const { return side_; }
 

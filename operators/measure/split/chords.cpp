@@ -50,8 +50,10 @@ bool runsInside(const cv::Mat& mask, cv::Point2d a, cv::Point2d b) {
 class ChordFinder {
 public:
     ChordFinder(cv::Size imageSize, const Outlines& outlines, const std::vector<Notch>& notches)
-        : imageSize_(imageSize), outlines_(outlines), notches_(notches), sides_(imageSize, sampledOutline()),
-          partners_(imageSize, notchPoints()) {}
+        : imageSize_(imageSize), outlines_(outlines), notches_(notches),
+          sides_(imageSize, (outlines.points.size() + sampleStride - 1) / sampleStride,
+                 [&](int i) { return at(i * sampleStride); }),
+          partners_(imageSize, notches.size(), [&](int i) { return at(notches[i].point); }) {}
 
     /// The chord across the saddle, and the chords to the two best facing notches.
     std::array<RankedChord, 3> chordsFrom(const Notch& notch) const {
@@ -80,21 +82,6 @@ private:
 
     cv::Point2f at(int point) const { return outlines_.points[point]; }
 
-    std::vector<PointGrid::Entry> sampledOutline() const {
-        std::vector<PointGrid::Entry> entries;
-        for (int point = 0; point < std::ssize(outlines_.points); point += sampleStride)
-            entries.push_back({at(point), point});
-        return entries;
-    }
-
-    std::vector<PointGrid::Entry> notchPoints() const {
-        std::vector<PointGrid::Entry> entries;
-        entries.reserve(notches_.size());
-        for (int i = 0; i < std::ssize(notches_); ++i)
-            entries.push_back({at(notches_[i].point), i});
-        return entries;
-    }
-
     std::optional<int> nearestOpposite(const Notch& notch) const {
         const cv::Point2f here = at(notch.point);
         const auto farthest = static_cast<float>(2 * (imageSize_.width + imageSize_.height));
@@ -105,7 +92,7 @@ private:
                 const cv::Point2f offset = other.at - here;
                 if (offset.dot(offset) < least && faces(notch, offset)) {
                     least = offset.dot(offset);
-                    nearest = other.id;
+                    nearest = other.id * sampleStride;
                 }
             });
         }
@@ -169,11 +156,8 @@ bool conflict(cv::Point2f a, cv::Point2f b, cv::Point2f c, cv::Point2f d) {
 std::vector<Chord> withoutConflicts(const std::vector<RankedChord>& candidates, const cv::Mat& mask,
                                     const Outlines& outlines, Progress& progress) {
     const auto at = [&](int point) { return outlines.points[point]; };
-    std::vector<PointGrid::Entry> middles;
-    middles.reserve(candidates.size());
-    for (int i = 0; i < std::ssize(candidates); ++i)
-        middles.push_back({(at(candidates[i].chord.from) + at(candidates[i].chord.to)) / 2, i});
-    const PointGrid grid(mask.size(), middles);
+    const auto middle = [&](int i) { return (at(candidates[i].chord.from) + at(candidates[i].chord.to)) / 2; };
+    const PointGrid grid(mask.size(), candidates.size(), middle);
 
     // The midpoints of conflicting chords are at most the longer length apart, so the longer one finds the other.
     std::vector<std::vector<int>> conflicts(candidates.size());
@@ -182,8 +166,9 @@ std::vector<Chord> withoutConflicts(const std::vector<RankedChord>& candidates, 
             const cv::Point2f a = at(candidates[i].chord.from);
             const cv::Point2f b = at(candidates[i].chord.to);
             const float reach = lengthOf(b - a) + 1;
-            grid.around(middles[i].at, reach, [&](const PointGrid::Entry& other) {
-                const cv::Point2f offset = other.at - middles[i].at;
+            const cv::Point2f centre = middle(i);
+            grid.around(centre, reach, [&](const PointGrid::Entry& other) {
+                const cv::Point2f offset = other.at - centre;
                 if (other.id != i && offset.dot(offset) <= reach * reach &&
                     conflict(a, b, at(candidates[other.id].chord.from), at(candidates[other.id].chord.to)))
                     conflicts[i].push_back(other.id);

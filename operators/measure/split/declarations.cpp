@@ -1,9 +1,8 @@
-#include "operators/measure/split/declarations.h"
-
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
 #include "operators/measure/family.h"
 #include "operators/measure/shapes/moments.h"
+#include "operators/measure/split/neck_declarations.h"
 
 namespace gyxel::measure {
 namespace {
@@ -13,22 +12,23 @@ Table neckTable(const std::vector<Neck>& necks, const Calibration& calibration) 
         const cv::Point2d across = neck.to - neck.from;
         return neck.depth * cv::norm(calibrated(across, calibration.pixelSize())) / cv::norm(across);
     };
+    const auto coordinate = [](auto end, auto axis) { return [=](const Neck& neck) { return neck.*end.*axis; }; };
     const std::vector<Column> shared = neckColumns(necks, calibration);
     return Table({
         countingColumn("neck", necks.size()),
         shared[0],
         shared[1],
         shared[2],
-        columnOf("depth", necks, depth),
-        columnOf("cut", necks, &Neck::cut),
+        columnOf("depth", necks, depth, calibration.unit),
+        columnOf("cut", necks, &Neck::cut, "", ColumnRole::Accepted),
         columnOf("confidence", necks, &Neck::confidence),
         columnOf("reason", necks, [](const Neck& neck) { return describe(neck.reason); }),
         columnOf("label_a", necks, [](const Neck& neck) { return neck.labels[0]; }),
         columnOf("label_b", necks, [](const Neck& neck) { return neck.labels[1]; }),
-        columnOf("x1_px", necks, [](const Neck& neck) { return neck.from.x; }),
-        columnOf("y1_px", necks, [](const Neck& neck) { return neck.from.y; }),
-        columnOf("x2_px", necks, [](const Neck& neck) { return neck.to.x; }),
-        columnOf("y2_px", necks, [](const Neck& neck) { return neck.to.y; }),
+        columnOf("x1_px", necks, coordinate(&Neck::from, &cv::Point2d::x), "px", ColumnRole::StartX),
+        columnOf("y1_px", necks, coordinate(&Neck::from, &cv::Point2d::y), "px", ColumnRole::StartY),
+        columnOf("x2_px", necks, coordinate(&Neck::to, &cv::Point2d::x), "px", ColumnRole::EndX),
+        columnOf("y2_px", necks, coordinate(&Neck::to, &cv::Point2d::y), "px", ColumnRole::EndY),
         unitColumn(calibration, necks.size()),
     });
 }
@@ -45,10 +45,12 @@ Parameter sensitivityParameter() {
 
 std::vector<Column> neckColumns(const std::vector<Neck>& necks, const Calibration& calibration) {
     const cv::Size2d pixel = calibration.pixelSize();
-    return {
-        columnOf("x", necks, [&](const Neck& neck) { return (neck.from.x + neck.to.x) / 2 * pixel.width; }),
-        columnOf("y", necks, [&](const Neck& neck) { return (neck.from.y + neck.to.y) / 2 * pixel.height; }),
-        columnOf("width", necks, [&](const Neck& neck) { return cv::norm(calibrated(neck.to - neck.from, pixel)); })};
+    const auto x = [&](const Neck& neck) { return (neck.from.x + neck.to.x) / 2 * pixel.width; };
+    const auto y = [&](const Neck& neck) { return (neck.from.y + neck.to.y) / 2 * pixel.height; };
+    const auto width = [&](const Neck& neck) { return cv::norm(calibrated(neck.to - neck.from, pixel)); };
+    return {columnOf("x", necks, x, calibration.unit, ColumnRole::X),
+            columnOf("y", necks, y, calibration.unit, ColumnRole::Y),
+            columnOf("width", necks, width, calibration.unit)};
 }
 
 void declareSplit(Registry& registry) {
@@ -62,7 +64,7 @@ void declareSplit(Registry& registry) {
         .aliases = {"Watershed", "Distance Transform Watershed", "Adjustable Watershed", "Declump"},
         .inputs = {ports::mask("mask")},
         .parameters = {sensitivityParameter()},
-        .outputs = {ports::labels("labels"), ports::table("necks")},
+        .outputs = {ports::labels("labels"), ports::table("necks").rowsOf("labels")},
         .run =
             [](Call& call) {
                 const SplitObjects objects = splitObjects(call.pixels(), call.real("sensitivity"), call.progress());

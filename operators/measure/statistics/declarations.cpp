@@ -4,8 +4,7 @@
 #include "operators/measure/family.h"
 #include "operators/measure/shapes/moments.h"
 #include "operators/measure/statistics/pixel_values.h"
-
-#include <cmath>
+#include "operators/measure/statistics/tables.h"
 
 namespace gyxel::measure {
 namespace {
@@ -16,11 +15,13 @@ std::optional<double> realUnlessAuto(const Call& call, std::string_view name) {
     return call.isAuto(name) ? std::nullopt : std::optional(call.real(name));
 }
 
-/// The first input if it is a table, null if it is an image.
-const Table* tableGiven(const Call& call) {
-    if (std::holds_alternative<Graph>(call.value(0)))
-        throw Error("input 'values' is a graph, not a table or an image; give the table that comes with it");
-    const auto* table = as<Table>(call.value(0));
+/// The first input if it is a table, or null if it is an image.
+const Table* tableInput(const Call& call) {
+    const auto* table = match(
+        call.value(0), [](const Image&) -> const Table* { return nullptr; }, [](const Table& given) { return &given; },
+        [](const Graph&) -> const Table* {
+            throw Error("input 'values' is a graph, not a table or an image; give the table that comes with it");
+        });
     if (table && call.has(1))
         throw UsageError(
             "a mask can be used with an image, but not with a table; leave it out, or run select_objects first");
@@ -29,45 +30,11 @@ const Table* tableGiven(const Call& call) {
     return table;
 }
 
-const Column& numericColumn(const Table& table, const std::string& name) {
-    const Column& column = table.column(name);
-    if (!column.isNumeric() && column.size() > 0)
-        throw Error("column '" + name + "' holds text; choose one that holds numbers");
-    return column;
-}
-
-/// Whether a column holds measures, and not the numbers or names of rows.
-bool holdsMeasures(const Column& column) {
-    constexpr std::array counters{"page", "label", "fibre", "branch", "neck", "pore", "throat"};
-    return column.isNumeric() && std::ranges::find(counters, column.name) == counters.end();
-}
-
-const Column& columnToBin(Call& call, const Table& table) {
-    if (!call.text("column").empty())
-        return numericColumn(table, call.text("column"));
-    const Column* chosen = table.find("area") ? table.find("area") : table.find("width");
-    if (!chosen || !chosen->isNumeric()) {
-        const auto first = std::ranges::find_if(table.columns(), holdsMeasures);
-        if (first == table.columns().end())
-            throw Error("the table has no column of measures; name a column");
-        chosen = &*first;
-    }
-    call.reading("column", chosen->name);
-    return *chosen;
-}
-
 std::vector<ValueCount> columnCounts(Call& call, const Column& values, const Column* weights = nullptr) {
-    std::vector<ValueCount> counts;
-    for (std::size_t row = 0; row < values.size(); ++row) {
-        const ValueCount entry{values.number(row), 1, weights ? weights->number(row) : 1};
-        if (entry.weight < 0)
-            throw Error("column '" + weights->name + "' holds negative numbers; choose another as the weight");
-        if (std::isfinite(entry.value) && std::isfinite(entry.weight))
-            counts.push_back(entry);
-    }
-    if (counts.size() < values.size())
+    std::vector<ValueCount> rows = finiteRows(values, weights);
+    if (rows.size() < values.size())
         call.note("Rows without a number for '" + values.name + "' were left out.");
-    return merged(std::move(counts));
+    return merged(std::move(rows));
 }
 
 std::vector<ValueCount> imageCounts(const Call& call, int channel) {
@@ -76,50 +43,25 @@ std::vector<ValueCount> imageCounts(const Call& call, int channel) {
     return valueCountsOf(call.pixels(), channel, call.has(1) ? call.pixels(1) : cv::Mat(), call.progress());
 }
 
-Table histogramTable(const std::vector<HistogramBin>& bins, const std::string& measure, bool isWeighted) {
-    double total = 0;
-    for (const HistogramBin& bin : bins)
-        total += bin.weight;
-    const auto share = [&](double weight) { return total > 0 ? weight / total : 0; };
-    double below = 0;
-    const Table table({
-        columnOf("from", bins, &HistogramBin::from),
-        columnOf("to", bins, &HistogramBin::to),
-        columnOf("count", bins, &HistogramBin::count),
-        columnOf("fraction", bins, [&](const HistogramBin& bin) { return share(bin.weight); }),
-        columnOf("cumulative", bins, [&](const HistogramBin& bin) { return share(below += bin.weight); }),
-    });
-    const std::string x = table.find(measure) || measure == "page" ? "value" : measure;
-    const auto middle = [](const HistogramBin& bin) { return asDecimal(std::midpoint(bin.from, bin.to)); };
-    return Table(table.columns(), Plot{Plot::Style::Bars, x, isWeighted ? "fraction" : "count"})
-        .withLeadingColumn(columnOf(x, bins, middle));
-}
-
 std::vector<Value> runHistogram(Call& call) {
     Binning binning{.min = realUnlessAuto(call, "min"), .max = realUnlessAuto(call, "max")};
     if (!call.isAuto("bins"))
         binning.count = call.integer("bins");
     if (binning.min && binning.max && *binning.min >= *binning.max)
         throw UsageError("min must be less than max; give a wider range");
-    const Table* table = tableGiven(call);
+    const Table* table = tableInput(call);
     const std::string weight = call.text("weight");
     if (!table && !weight.empty())
         throw UsageError("weight names a column, so it needs a table; leave it out for an image");
     if (!table)
-        return results(histogramTable(binned(imageCounts(call, brightnessChannel), binning, 256), "value", false));
+        return results(histogramTable(binned(imageCounts(call, brightnessChannel), binning, 256), {"value"}, false));
 
-    const Column& values = columnToBin(call, *table);
+    const std::string name = call.text("column");
+    const Column& values = name.empty() ? defaultMeasure(*table) : numericColumn(*table, name);
+    if (name.empty())
+        call.reading("column", values.name);
     const auto counts = columnCounts(call, values, weight.empty() ? nullptr : &numericColumn(*table, weight));
-    const Table histogram = histogramTable(binned(counts, binning, 30), values.name, !weight.empty());
-    const Column* units = table->find("unit");
-    if (!units || units->isNumeric())
-        return results(histogram);
-    const auto& texts = std::get<Column::Texts>(units->cells);
-    if (std::ranges::adjacent_find(texts, std::not_equal_to()) != texts.end())
-        throw Error("the rows are in different units; give their images the same unit");
-    std::vector<Column> columns = histogram.columns();
-    columns.push_back({"unit", Column::Texts(histogram.rowCount(), texts.empty() ? "" : texts.front())});
-    return results(Table(std::move(columns), histogram.plot()));
+    return results(withUnitOf(*table, histogramTable(binned(counts, binning, 30), values, !weight.empty())));
 }
 
 std::vector<Value> runSummarize(Call& call) {
@@ -131,12 +73,12 @@ std::vector<Value> runSummarize(Call& call) {
         if (rows.back().count < 2)
             call.note("Some cells are empty, because sd needs at least two values and the other statistics need one.");
     };
-    if (const Table* table = tableGiven(call); table && !call.text("column").empty()) {
+    if (const Table* table = tableInput(call); table && !call.text("column").empty()) {
         for (const std::string& name : splitText(call.text("column"), ','))
             add(std::string(trim(name)), columnCounts(call, numericColumn(*table, std::string(trim(name)))));
     } else if (table) {
         for (const Column& column : table->columns()) {
-            if (holdsMeasures(column))
+            if (holdsMeasures(*table, column))
                 add(column.name, columnCounts(call, column));
         }
     } else {
@@ -169,19 +111,21 @@ std::vector<Value> runProfile(Call& call) {
     const cv::Point2d to(coordinate("x2", pixels.cols - 1, pixels.cols), coordinate("y2", from.y, pixels.rows));
     std::vector<cv::Point2d> points(cvCeil(cv::norm(to - from)) + 1);
     const auto count = static_cast<int>(points.size());
-    const cv::Size2d pixel = call.image().calibration().pixelSize();
+    const Calibration& calibration = call.image().calibration();
     for (int i = 0; i < count; ++i)
-        points[i] = calibrated(from + (to - from) / std::max(count - 1, 1) * i, pixel);
+        points[i] = calibrated(from + (to - from) / std::max(count - 1, 1) * i, calibration.pixelSize());
 
     const auto values = [&](const char* name, int channel) {
         return Column{name, valuesAlong(pixels, channel, from, to, count, call.integer("width"), call.progress())};
     };
-    std::vector<Column> columns{columnOf("distance", points, [&](cv::Point2d at) { return cv::norm(at - points[0]); }),
-                                columnOf("x", points, &cv::Point2d::x), columnOf("y", points, &cv::Point2d::y),
+    const auto distance = [&](cv::Point2d at) { return cv::norm(at - points[0]); };
+    std::vector<Column> columns{columnOf("distance", points, distance, calibration.unit),
+                                columnOf("x", points, &cv::Point2d::x, calibration.unit, ColumnRole::X),
+                                columnOf("y", points, &cv::Point2d::y, calibration.unit, ColumnRole::Y),
                                 values("value", brightnessChannel)};
     for (int channel = 0; pixels.channels() > 1 && channel < pixels.channels(); ++channel)
         columns.push_back(values(colourChannelNames.at(channel), channel));
-    columns.push_back(unitColumn(call.image().calibration(), points.size()));
+    columns.push_back(unitColumn(calibration, points.size()));
     return results(Table(std::move(columns), Plot{Plot::Style::Line, "distance", "value"}));
 }
 

@@ -122,6 +122,7 @@ private slots:
                    cv::INTER_NEAREST);
         const Table rod = measuring().table("fibres", {Image::mask(mask).withCalibration({0.5, 1, "µm"})});
         QCOMPARE(rod.rowCount(), 1U);
+        QCOMPARE(columnWith(rod, ColumnRole::BranchKey) + " " + rod.column("curvature").unit, "fibre 1/µm");
         GYXEL_WITHIN(cellOf(rod, "width"), 10.0, 0.15);
         GYXEL_WITHIN(cellOf(rod, "length"), 130.0, 2.6);
         GYXEL_WITHIN(cellOf(rod, "orientation"), 40.0, 0.5);

@@ -29,6 +29,20 @@ inline std::string cellsOf(const Table& table, std::string_view column) {
     return cells;
 }
 
+/// The name of the column that has `role`, or an empty text.
+inline std::string columnWith(const Table& table, ColumnRole role) {
+    return table.find(role) ? table.find(role)->name : "";
+}
+
+inline Diagnostics diagnosticsOf(const std::string& id, const std::vector<Value>& inputs) {
+    Registry registry;
+    measure::declareOperators(registry);
+    std::vector<ValuePtr> shared(inputs.size());
+    std::ranges::transform(inputs, shared.begin(), share);
+    Progress progress;
+    return invoke(*registry.find(id), shared, {}, progress).diagnostics;
+}
+
 inline Image publicImage(const std::filesystem::path& path) {
     return std::get<Image>(readValue(dataFolder() / path).value);
 }

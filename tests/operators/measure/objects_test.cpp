@@ -118,12 +118,39 @@ private slots:
         }
     }
 
-    void intensitiesSkipWhatIsNoNumber() {
+    void intensitiesSkipNaN() {
         cv::Mat grey = numbersOf("1 4 0 9 0", CV_32F);
         grey.at<float>(2) = grey.at<float>(4) = NAN;
         const Table table = measuring().table("measure", {Image::mask(maskOf("###.#")), Image::grey(grey)});
         QCOMPARE(cellsOf(table, "mean") + cellsOf(table, "min") + cellsOf(table, "max"), "2.5 1 4 ");
         GYXEL_REFUSES(measuring().run("measure", {Image::mask(maskOf("#")), Image::grey(grey)}), "crop");
+        QCOMPARE(diagnosticsOf("measure", {Image::mask(maskOf("###.#")), Image::grey(grey)}).warnings.size(), 1U);
+        QVERIFY(diagnosticsOf("measure", {Image::mask(maskOf("###..")), Image::grey(grey)}).warnings.empty());
+    }
+
+    void columnsHaveRolesAndUnits() {
+        const Table table = measured(Image::mask(maskOf("##")).withCalibration({2, 2, "µm"}));
+        QCOMPARE(columnWith(table, ColumnRole::ObjectKey), "label");
+        QCOMPARE(columnWith(table, ColumnRole::X) + columnWith(table, ColumnRole::Y), "xy");
+        QCOMPARE(columnWith(table, ColumnRole::Angle), "orientation");
+        QCOMPARE(table.column("area").unit + table.column("feret_max").unit + table.column("solidity").unit, "µm²µm");
+        QCOMPARE(measuring().table("histogram", {table}).column("area").unit, "µm²");
+    }
+
+    void labelsOfThreeFramesMeasureBothChannelsOfEachFrame() {
+        // The objects move from frame to frame. Each intensity is 100 × channel + 10 × frame + x.
+        const std::vector<cv::Mat> objects{numbersOf("1 2 3 0 0", CV_32S), numbersOf("0 1 2 3 0", CV_32S),
+                                           numbersOf("0 0 1 2 3", CV_32S)};
+        std::vector<cv::Mat> pages;
+        for (int page = 0; page < 6; ++page)
+            pages.emplace_back(numbersOf("0 1 2 3 4") + (100 * (page % 2 + 1) + 10 * (page / 2 + 1)));
+        const Table table = measuring().table(
+            "measure", {Image::labels(objects[0]).withPages(objects, {.frames = 3}),
+                        Image::grey(pages[0]).withPages(pages, {.channels = {"DAPI", "GFP"}, .frames = 3})});
+        QCOMPARE(cellsOf(table, "channel"), "1 1 1 2 2 2 1 1 1 2 2 2 1 1 1 2 2 2");
+        QCOMPARE(cellsOf(table, "frame"), "1 1 1 1 1 1 2 2 2 2 2 2 3 3 3 3 3 3");
+        QCOMPARE(cellsOf(table, "mean"), "110 111 112 210 211 212 121 122 123 221 222 223 132 133 134 232 233 234");
+        QCOMPARE(columnWith(table, ColumnRole::ObjectKey), "label");
     }
 
     void selectionKeepsLabelsAndIncludesItsBounds() {

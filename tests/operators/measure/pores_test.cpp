@@ -53,6 +53,7 @@ private slots:
                              discMask(size, {102, 30}, 20) | discMask(size, {170, 30}, 20);
         const auto values = measuring().run("pore_network", {Image::mask(mask)});
         QCOMPARE(cellsOf(std::get<Table>(values[0]), "throats"), "1 2 1 0");
+        QCOMPARE(columnWith(std::get<Table>(values[0]), ColumnRole::ObjectKey), "pore");
         const auto& throats = std::get<Table>(values[1]);
         QCOMPARE(cellsOf(throats, "pore_a") + "/" + cellsOf(throats, "pore_b"), "1 2/2 3");
         GYXEL_WITHIN(cellOf(throats, "width"), 2 * std::sqrt(400 - 18 * 18), 1);
@@ -115,6 +116,13 @@ private slots:
             GYXEL_WITHIN(cellOf(full, "conductivity_x"), 1.0, 0.03);
             GYXEL_WITHIN(cellOf(full, "conductivity_y"), 1.0, 0.03);
         }
+    }
+
+    void onlyABulkySolidGetsAWarning() {
+        const cv::Mat bulky = ~discMask({60, 60}, {30, 30}, 0.5);
+        const Diagnostics bars = diagnosticsOf("conductivity", {Image::mask(lattice(200, 40, 5, {0}))});
+        QVERIFY(bars.warnings.empty() && bars.notes.size() == 1);
+        QCOMPARE(diagnosticsOf("conductivity", {Image::mask(bulky)}).warnings.size(), 1U);
     }
 
     void conductsExactlyIfTheSolidSpans() {

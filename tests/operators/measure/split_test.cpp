@@ -43,6 +43,10 @@ private slots:
         GYXEL_WITHIN(cellOf(necks, "width"), 2 * 2 * std::sqrt(100 - 7.5 * 7.5), 4);
         GYXEL_WITHIN(cellOf(necks, "depth"), 2 * (10 - std::sqrt(100 - 7.5 * 7.5)), 3);
         GYXEL_WITHIN(cellOf(necks, "x1_px"), 22.5, 0.25);
+        std::string segment;
+        for (const auto role : {ColumnRole::StartX, ColumnRole::StartY, ColumnRole::EndX, ColumnRole::EndY})
+            segment += columnWith(necks, role) + " ";
+        QCOMPARE(segment + columnWith(necks, ColumnRole::Accepted), "x1_px y1_px x2_px y2_px cut");
         const Table uncut = measuring().table("split", {mask}, "sensitivity=0");
         QCOMPARE(cellsOf(uncut, "cut"), "0");
         QCOMPARE(cellsOf(uncut, "reason"), "sensitivity too low");

@@ -36,7 +36,7 @@ private slots:
         QCOMPARE(binnedValues({}).rowCount(), 0U);
     }
 
-    void rowsCanWeigh() {
+    void rowsCanBeWeighted() {
         const Table fibres({{"width", Column::Integers{1, 2, 2}}, {"length", Column::Reals{6, 1, 1}}});
         QCOMPARE(cellsOf(measuring().table("histogram", {fibres}, "weight=length"), "fraction"), "0.75 0.25");
         GYXEL_REFUSES(measuring().run("histogram", {fibres}, "column=girth"), "width, length");
@@ -59,6 +59,22 @@ private slots:
             QCOMPARE(cellOf(summary, "sd"), std::sqrt(22 / 3.0));
         }
     }
+
+    void pagesAndAxesAreNotMeasures() {
+        const Column::Integers numbers{1, 2};
+        const Column speed{"speed", Column::Reals{3, 5}};
+        const Table byRole({{"time", numbers, ColumnRole::Axis}, {"cell", numbers, ColumnRole::ObjectKey}, speed});
+        const Table fromCsv({{"page", numbers}, {"channel", numbers}, {"slice", numbers}, {"frame", numbers}, speed});
+        for (const Table& table : {byRole, fromCsv}) {
+            QCOMPARE(cellsOf(measuring().table("summarize", {table}), "measure"), "speed");
+            QCOMPARE(measuring().table("histogram", {table}).plot()->x, "speed");
+        }
+        QCOMPARE(cellsOf(measuring().table("summarize", {fromCsv}, "column=frame"), "max"), "2");
+        // Without `page`, the table did not come from a stack, and its names mean nothing special.
+        QCOMPARE(cellsOf(measuring().table("summarize", {Table({{"slice", numbers}})}), "measure"), "slice");
+    }
+
+    void aGraphIsRefused() { GYXEL_REFUSES(measuring().run("summarize", {Graph{.size = {4, 4}}}), "graph"); }
 
     void profilesInterpolateAndAreCalibrated() {
         const Image ramp = Image::grey(numbersOf("0 10 20/1 11 21/2 12 22")).withCalibration({0.5, 2, "mm"});
