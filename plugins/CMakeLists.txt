@@ -1,17 +1,17 @@
 # The program in which native plugins run. It exports the functions of gyxel/plugin.h, and links nothing that is slow
 # to load. It stays free of sanitizers, which would take over a plugin's crash.
-add_executable(gyxel-plugin-runner host/wire/message.cpp)
+add_executable(gyxel-plugin-runner)
 gyxel_sources(gyxel-plugin-runner ${CMAKE_CURRENT_SOURCE_DIR}/host/runner)
 gyxel_warnings(gyxel-plugin-runner)
 target_include_directories(gyxel-plugin-runner PRIVATE ${PROJECT_SOURCE_DIR} sdk/include)
-target_link_libraries(gyxel-plugin-runner PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
+target_link_libraries(gyxel-plugin-runner PRIVATE ${CMAKE_DL_LIBS} Threads::Threads nlohmann_json::nlohmann_json)
 target_compile_options(gyxel-plugin-runner PRIVATE -fno-sanitize=all)
 target_link_options(gyxel-plugin-runner PRIVATE -fno-sanitize=all)
 set_target_properties(gyxel-plugin-runner PROPERTIES
     ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/gyxel)
 install(TARGETS gyxel-plugin-runner RUNTIME DESTINATION libexec/gyxel COMPONENT cli)
 
-set(folders wire process manifest calls catalogue project)
+set(folders process manifest calls catalogue project)
 list(TRANSFORM folders PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/host/)
 gyxel_library(gyxel_plugins ${folders})
 target_link_libraries(gyxel_plugins PUBLIC gyxel_core PRIVATE Boost::headers nlohmann_json::nlohmann_json)

@@ -56,17 +56,6 @@ void removeOutdatedMacros(const std::vector<std::filesystem::path>& folders, Reg
     }
 }
 
-void addRevisions(const Operator& op, std::set<const Operator*>& seen, std::string& revisions) {
-    if (!seen.insert(&op).second)
-        return;
-    if (const Plugin* plugin = pluginOf(op))
-        revisions += plugin->revision + "\n";
-    if (const auto macro = macroOf(op)) {
-        for (const ProgramStep& step : macro->steps)
-            addRevisions(*step.op, seen, revisions);
-    }
-}
-
 } // namespace
 
 std::vector<std::string> fillRegistry(Registry& registry) {
@@ -125,13 +114,6 @@ OperatorPtr findOperator(const std::string& name, const Registry& registry) {
     if (name.find_first_of("./") != std::string::npos)
         throw UsageError(name + ": there is no such macro file; check the path");
     return registry.get(name);
-}
-
-std::string pluginRevisions(const Operator& op) {
-    std::set<const Operator*> seen;
-    std::string revisions;
-    addRevisions(op, seen, revisions);
-    return revisions;
 }
 
 } // namespace gyxel

@@ -22,7 +22,4 @@ std::filesystem::path userMacroFolder();
 /// The operator that a user means by `name`: an id, or the path of a macro file. Throws `UsageError` or `Error`.
 OperatorPtr findOperator(const std::string& name, const Registry& registry);
 
-/// A text that changes whenever a plugin that `op` is or calls is rebuilt: the `environment` of a batch.
-std::string pluginRevisions(const Operator& op);
-
 } // namespace gyxel

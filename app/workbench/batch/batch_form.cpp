@@ -1,12 +1,12 @@
 #include "app/workbench/batch/batch_form.h"
 
-#include "app/startup/startup.h"
 #include "app/workbench/batch/path_field.h"
 #include "app/workbench/controls/parameter_box.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "plugins/host/catalogue/revisions.h"
 
 #include <QCheckBox>
 #include <QDir>

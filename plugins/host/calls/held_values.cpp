@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/limits.h"
+#include "plugins/host/calls/outputs.h"
 #include "plugins/host/process/printable.h"
 #include "plugins/sdk/include/gyxel/plugin.h"
 
@@ -13,11 +14,11 @@ namespace {
 
 static_assert(GYXEL_GREY == int(Kind::Grey) && GYXEL_COLOUR == int(Kind::Colour) && GYXEL_MASK == int(Kind::Mask) &&
                   GYXEL_LABELS == int(Kind::Labels) && GYXEL_DISTANCE == int(Kind::Distance),
-              "plugins know these numbers");
+              "compiled plugins depend on these numbers");
 static_assert(GYXEL_UINT8 == CV_8U && GYXEL_UINT16 == CV_16U && GYXEL_INT32 == CV_32S && GYXEL_FLOAT32 == CV_32F,
-              "plugins know these numbers");
+              "compiled plugins depend on these numbers");
 
-/// What one more handle costs us, so that even empty values cannot be made without end.
+/// The memory that a handle itself takes. It limits the number of empty values.
 constexpr double handleBytes = 512;
 
 void checkKindAndType(std::int64_t kind, std::int64_t type, bool hasRule) {
@@ -41,99 +42,100 @@ wire::Handle HeldValues::hold(ValuePtr value) {
         return wire::noHandle;
     heldBytes_ += static_cast<double>(byteCount(*value)) + handleBytes;
     checkMemory(heldBytes_, "holding its values");
-    Held& held = held_[next_];
+    Entry& entry = entries_[next_];
     if (const auto* image = as<Image>(value)) {
-        held.frame = {image->size(),        image->pixels().type(), image->kind(),
+        entry.properties = {image->size(),        image->pixels().type(), image->kind(),
                       image->calibration(), image->palette(),       image->rule()};
     }
-    held.value = std::move(value);
+    entry.value = std::move(value);
     return next_++;
 }
 
-HeldValues::Held& HeldValues::find(wire::Handle handle) {
-    const auto found = held_.find(handle);
-    if (found == held_.end())
+HeldValues::Entry& HeldValues::find(wire::Handle handle) {
+    const auto found = entries_.find(handle);
+    if (found == entries_.end())
         throw Error("it uses a value that it has released; release it later");
     return found->second;
 }
 
-cv::Mat HeldValues::sharedView(Held& held) {
-    const Frame& frame = held.frame;
-    if (!held.block)
-        held.block = pixels_.allocate(static_cast<std::size_t>(frame.size.area()) * CV_ELEM_SIZE(frame.type));
-    return {frame.size, frame.type, pixels_.data(*held.block)};
+cv::Mat HeldValues::sharedView(Entry& entry) {
+    const ImageProperties& properties = entry.properties;
+    if (!entry.block)
+        entry.block = pixels_.allocate(static_cast<std::size_t>(properties.size.area()) * CV_ELEM_SIZE(properties.type));
+    return {properties.size, properties.type, pixels_.data(*entry.block)};
 }
 
 ValuePtr HeldValues::value(wire::Handle handle) {
     if (handle == wire::noHandle)
         return nullptr;
-    Held& held = find(handle);
-    if (held.value)
-        return held.value;
-    const Frame& frame = held.frame;
-    cv::Mat pixels = frame.kind == Kind::Mask ? nonZero(sharedView(held)) : newPixels(frame.size, frame.type);
-    if (frame.kind != Kind::Mask)
-        sharedView(held).copyTo(pixels);
-    return share(Image(frame.kind, {pixels}, frame.rule).withCalibration(frame.calibration).withPalette(frame.palette));
+    Entry& entry = find(handle);
+    if (entry.value)
+        return entry.value;
+    const ImageProperties& properties = entry.properties;
+    cv::Mat pixels = properties.kind == Kind::Mask ? nonZero(sharedView(entry)) : newPixels(properties.size, properties.type);
+    if (properties.kind != Kind::Mask)
+        sharedView(entry).copyTo(pixels);
+    return share(Image(properties.kind, {pixels}, properties.rule).withCalibration(properties.calibration).withPalette(properties.palette));
 }
 
 void HeldValues::release(wire::Handle handle) {
-    const auto released = held_.extract(handle);
+    const auto released = entries_.extract(handle);
     if (released && released.mapped().block)
         pixels_.release(*released.mapped().block);
     if (released && released.mapped().value)
         heldBytes_ -= static_cast<double>(byteCount(*released.mapped().value)) + handleBytes;
 }
 
-void HeldValues::describeImage(wire::Writer& answer, wire::Handle handle, const Held& held) {
-    const Frame& frame = held.frame;
-    answer.integer(handle).integer(held.block->offset).integer(frame.size.width).integer(frame.size.height);
-    answer.integer(CV_MAT_CN(frame.type)).integer(frame.kind).integer(CV_MAT_DEPTH(frame.type));
-    answer.real(frame.calibration.pixelWidth).real(frame.calibration.pixelHeight).text(frame.calibration.unit);
+wire::SharedImage HeldValues::describeImage(wire::Handle handle, const Entry& entry) {
+    const ImageProperties& properties = entry.properties;
+    return {.handle = handle,
+            .offset = static_cast<std::int64_t>(entry.block->offset),
+            .width = properties.size.width,
+            .height = properties.size.height,
+            .channels = CV_MAT_CN(properties.type),
+            .kind = static_cast<int>(properties.kind),
+            .sampleType = CV_MAT_DEPTH(properties.type),
+            .pixelWidth = properties.calibration.pixelWidth,
+            .pixelHeight = properties.calibration.pixelHeight,
+            .pixelDepth = properties.calibration.pixelDepth.value_or(0),
+            .frameInterval = properties.calibration.frameInterval.value_or(0),
+            .unit = properties.calibration.unit};
 }
 
-wire::Writer HeldValues::fetch(wire::Reader& message) {
-    const wire::Handle handle = message.integer();
-    Held& held = find(handle);
-    wire::Writer answer;
-    const auto* image = as<Image>(held.value);
-    if (image && image->pageCount() == 1) {
-        image->pixels().copyTo(sharedView(held));
-        describeImage(answer.integer(wire::Shape::Image), handle, held);
-    } else if (const auto* table = as<Table>(held.value)) {
-        answer.integer(wire::Shape::Table).columns(table->columns());
-    } else {
-        answer.integer(wire::Shape::Opaque);
-    }
-    return answer;
+wire::Reply HeldValues::fetch(wire::Handle handle) {
+    Entry& entry = find(handle);
+    if (!entry.value)
+        return wire::Reference{handle};
+    const auto shareImage = [&](const Image& image) -> wire::Reply {
+        if (image.pageCount() > 1)
+            return wire::Reference{handle};
+        image.pixels().copyTo(sharedView(entry));
+        return describeImage(handle, entry);
+    };
+    return match(
+        *entry.value, shareImage, [](const Table& table) -> wire::Reply { return wire::TableData{table.columns()}; },
+        [&](const Graph&) -> wire::Reply { return wire::Reference{handle}; });
 }
 
-wire::Writer HeldValues::newImage(wire::Reader& message) {
-    const std::int64_t width = message.integer();
-    const std::int64_t height = message.integer();
-    const std::int64_t kind = message.integer();
-    const std::int64_t depth = message.integer();
-    const wire::Handle model = message.integer();
+wire::SharedImage HeldValues::newImage(const wire::NewImage& request) {
+    const auto [width, height, kind, depth, model] = request;
+    ImageProperties properties = model == wire::noHandle ? ImageProperties{.calibration = calibration_} : find(model).properties;
+    checkKindAndType(kind, depth, properties.rule.has_value());
+    properties.kind = static_cast<Kind>(kind);
+    properties.type = CV_MAKETYPE(static_cast<int>(depth), properties.kind == Kind::Colour ? 3 : 1);
+    checkImageSize(width, height, CV_ELEM_SIZE(properties.type));
+    properties.size = {static_cast<int>(width), static_cast<int>(height)};
 
-    Frame frame = model == wire::noHandle ? Frame{.calibration = calibration_} : find(model).frame;
-    checkKindAndType(kind, depth, frame.rule.has_value());
-    frame.kind = static_cast<Kind>(kind);
-    frame.type = CV_MAKETYPE(static_cast<int>(depth), frame.kind == Kind::Colour ? 3 : 1);
-    checkImageSize(width, height, CV_ELEM_SIZE(frame.type));
-    frame.size = {static_cast<int>(width), static_cast<int>(height)};
-
-    Held& held = held_[next_];
-    held.frame = std::move(frame);
-    const cv::Mat pixels = sharedView(held);
+    Entry& entry = entries_[next_];
+    entry.properties = std::move(properties);
+    const cv::Mat pixels = sharedView(entry);
     std::memset(pixels.data, 0, pixels.total() * pixels.elemSize());
-    wire::Writer answer;
-    describeImage(answer, next_++, held);
-    return answer;
+    return describeImage(next_++, entry);
 }
 
-void HeldValues::calibrate(wire::Reader& message) {
-    Calibration& calibration = find(message.integer()).frame.calibration;
-    calibration = {message.real(), message.real(), printableLine(message.text())};
+void HeldValues::calibrate(const wire::Calibrate& request) {
+    Calibration& calibration = find(request.handle).properties.calibration;
+    calibration = withSpacingOf({request.pixelWidth, request.pixelHeight, printableLine(request.unit)}, calibration);
     const auto isLength = [](double size) { return std::isfinite(size) && size > 0; };
     if (!isLength(calibration.pixelWidth) || !isLength(calibration.pixelHeight) || calibration.unit.empty())
         throw Error("it gives an impossible calibration; give a unit, and pixel sizes above 0");

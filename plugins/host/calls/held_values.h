@@ -2,11 +2,11 @@
 
 #include "core/values/value.h"
 #include "plugins/host/calls/shared_pixels.h"
-#include "plugins/host/wire/message.h"
+#include "plugins/host/wire/messages.h"
 
 namespace gyxel {
 
-/// The values of one call of a plugin, by handle. Whatever the plugin asks for is checked, and throws an `Error`.
+/// The values of one call of a plugin, by handle. A request that is not valid throws an `Error`.
 class HeldValues {
 public:
     /// New images get `calibration`.
@@ -14,18 +14,17 @@ public:
 
     /// Null gives `noHandle`.
     wire::Handle hold(ValuePtr value);
-    /// An image that the plugin is drawing is copied as it stands, so that nothing can change it afterwards.
+    /// An image that the plugin can write to is copied, so that the result cannot change afterwards.
     ValuePtr value(wire::Handle handle);
     void release(wire::Handle handle);
 
-    // Each serves the `wire::Ask` of its name.
-    wire::Writer fetch(wire::Reader& message);
-    wire::Writer newImage(wire::Reader& message);
-    void calibrate(wire::Reader& message);
+    wire::Reply fetch(wire::Handle handle);
+    wire::SharedImage newImage(const wire::NewImage& request);
+    void calibrate(const wire::Calibrate& request);
 
 private:
-    /// All of an image but its pixels.
-    struct Frame {
+    /// The properties of an image, without its pixels.
+    struct ImageProperties {
         cv::Size size;
         int type = 0;
         Kind kind = Kind::Grey;
@@ -34,20 +33,20 @@ private:
         std::optional<DistanceRule> rule;
     };
 
-    struct Held {
-        /// Null for an image that the plugin draws.
+    struct Entry {
+        /// Null for an image that the plugin can write to.
         ValuePtr value;
-        Frame frame;
+        ImageProperties properties;
         std::optional<SharedPixels::Block> block;
     };
 
-    Held& find(wire::Handle handle);
-    cv::Mat sharedView(Held& held);
-    static void describeImage(wire::Writer& answer, wire::Handle handle, const Held& held);
+    Entry& find(wire::Handle handle);
+    cv::Mat sharedView(Entry& entry);
+    static wire::SharedImage describeImage(wire::Handle handle, const Entry& entry);
 
     SharedPixels& pixels_;
     Calibration calibration_;
-    std::map<wire::Handle, Held> held_;
+    std::map<wire::Handle, Entry> entries_;
     wire::Handle next_ = 0;
     double heldBytes_ = 0;
 };

@@ -8,16 +8,19 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace gyxel {
 namespace {
+
+constexpr std::size_t maxSentences = 20;
 
 [[noreturn]] void refuseOutput(const std::string& found, const Port& port) {
     throw Error("its output '" + port.name + "' is " + found + " but is declared as " + std::string(name(port.type)) +
                 "; make the code and plugin.json agree");
 }
 
-/// Unlike an input, an output of 0 and 1 is one label and no mask.
+/// Unlike an input, an output of 0 and 1 is taken for one label, not for a mask.
 Image asLabels(const Image& image, const Port& port) {
     if (image.kind() == Kind::Colour || image.type() == SampleType::Float32)
         refuseOutput(image.kind() == Kind::Colour ? "in colour" : "of floats", port);
@@ -28,7 +31,7 @@ Image asLabels(const Image& image, const Port& port) {
             narrow.convertTo(page, CV_32S);
         }
     }
-    return Image(Kind::Labels, std::move(pages)).withCalibration(image.calibration());
+    return Image(Kind::Labels, std::move(pages)).withCalibration(image.calibration()).withAxes(image.axes());
 }
 
 void checkLabelsAreNotNegative(const Image& image, const Port& port) {
@@ -74,7 +77,7 @@ Table checkedTable(std::vector<Column> columns) {
         if (const auto* texts = std::get_if<Column::Texts>(&column.cells))
             std::ranges::for_each(*texts, checkUtf8);
         if (column.name.empty() || !names.insert(column.name).second)
-            throw Error("a column of its table has no name, or that of another; give each its own");
+            throw Error("a column of its table has an empty or repeated name; give each column its own name");
         if (column.size() != columns[0].size())
             throw Error("the columns '" + printableLine(columns[0].name) + "' and '" + printableLine(column.name) +
                         "' of its table differ in length; give every row a cell in each column");
@@ -82,11 +85,22 @@ Table checkedTable(std::vector<Column> columns) {
     return Table(std::move(columns));
 }
 
-void NoticeLimit::pass(Call& call, std::string_view sentence) {
-    if (left_ > 0) {
-        --left_;
+Calibration withSpacingOf(Calibration own, const Calibration& inherited) {
+    if (!own.pixelDepth && own.unit == inherited.unit)
+        own.pixelDepth = inherited.pixelDepth;
+    if (!own.frameInterval)
+        own.frameInterval = inherited.frameInterval;
+    return own;
+}
+
+void passNote(Call& call, std::string_view sentence) {
+    if (call.diagnostics().notes.size() < maxSentences)
         call.note(printableLine(sentence));
-    }
+}
+
+void passWarning(Call& call, std::string_view sentence) {
+    if (call.diagnostics().warnings.size() < maxSentences)
+        call.warn(printableLine(sentence));
 }
 
 } // namespace gyxel

@@ -4,18 +4,15 @@
 
 namespace gyxel {
 
-/// What a plugin gave, as the kind that its output `port` declares. Throws an `Error` if it is something else.
+/// Converts a plugin's result to the kind that its output `port` declares. Throws an `Error` if that is not possible.
 Value asDeclared(const Value& value, const Port& port);
-/// A table of what a plugin sent. Throws an `Error` on unequal lengths, or names that are empty or repeated.
+/// Makes a table of a plugin's columns. Throws an `Error` on unequal lengths, or names that are empty or repeated.
 Table checkedTable(std::vector<Column> columns);
+/// Fills in the depth and the interval that `own` lacks. The depth is taken only if both have the same unit.
+Calibration withSpacingOf(Calibration own, const Calibration& inherited);
 
-/// Passes a plugin's notices on, up to a number that a person would read.
-class NoticeLimit {
-public:
-    void pass(Call& call, std::string_view sentence);
-
-private:
-    int left_ = 20;
-};
+/// These pass a plugin's sentence on to its call. Of each grade, only the first 20 that differ are kept.
+void passNote(Call& call, std::string_view sentence);
+void passWarning(Call& call, std::string_view sentence);
 
 } // namespace gyxel

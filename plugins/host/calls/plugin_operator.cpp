@@ -4,13 +4,13 @@
 #include "core/base/folders.h"
 #include "core/base/text.h"
 #include "plugins/host/calls/program_call.h"
-#include "plugins/host/calls/session.h"
+#include "plugins/host/calls/worker_call.h"
 #include "plugins/host/process/programs.h"
 
 namespace gyxel {
 namespace {
 
-/// Counts the plugins that wait on this thread for one another, each of which holds two processes.
+/// Limits how deeply plugins call one another on this thread. Each level keeps two processes alive.
 class PluginNesting {
 public:
     PluginNesting() {
@@ -29,7 +29,7 @@ private:
     }
 };
 
-Launch workerLaunch(const Plugin& plugin) {
+Command workerCommand(const Plugin& plugin) {
     const auto code = plugin.folder / infoOf(*plugin.manifest.language).loadedFile;
     if (plugin.manifest.language == Language::Python)
         return {{pythonWithNumpy(), "-u", "-B", shareFolder() / "python" / "run_plugin.py", code}, plugin.folder};
@@ -37,29 +37,27 @@ Launch workerLaunch(const Plugin& plugin) {
     return {{runner, code}, plugin.folder, {{"GFORTRAN_UNBUFFERED_PRECONNECTED", "y"}}};
 }
 
-/// Gives an `Error` of `work` the log of the process.
-std::vector<Value> withLog(Watch& watch, const std::function<std::vector<Value>()>& work) {
+/// Runs `work`, and attaches the log of the process to any `Error`.
+std::vector<Value> withLog(Watchdog& watchdog, const std::function<std::vector<Value>()>& work) {
     try {
         return work();
     } catch (const Error& error) {
-        throw DetailedError(error.what(), watch.log());
+        throw DetailedError(error.what(), watchdog.log());
     }
 }
 
 class PluginRun {
 public:
-    PluginRun(Plugin plugin, const Registry& registry, LogListener listener)
-        : plugin_(std::move(plugin)), registry_(&registry), listener_(std::move(listener)) {}
-
-    const Plugin& plugin() const { return plugin_; }
+    PluginRun(std::shared_ptr<const Plugin> plugin, LogListener listener)
+        : plugin_(std::move(plugin)), listener_(std::move(listener)) {}
 
     std::vector<Value> operator()(Call& call) const {
         try {
             const PluginNesting nesting;
-            return plugin_.manifest.language ? runInWorker(call) : runProgram(call);
+            return plugin_->manifest.language ? runInWorker(call) : runProgram(call);
         } catch (const Error& error) {
             const auto* detailed = dynamic_cast<const DetailedError*>(&error);
-            const std::string prefix = "plugin " + plugin_.manifest.declaration.id + ": ";
+            const std::string prefix = "plugin " + plugin_->manifest.declaration.id + ": ";
             const std::string reason = error.what();
             throw DetailedError(reason.starts_with(prefix) ? reason : prefix + reason,
                                 detailed ? detailed->details() : "");
@@ -69,38 +67,37 @@ public:
 private:
     double timeLimit() const {
         const auto chosen = parseReal(environmentText("GYXEL_PLUGIN_TIME_LIMIT"));
-        return chosen && *chosen > 0 ? *chosen : plugin_.manifest.timeLimit;
+        return chosen && *chosen > 0 ? *chosen : plugin_->manifest.timeLimit;
     }
 
     std::vector<Value> runInWorker(Call& call) const {
         std::unique_ptr<PluginWorker> worker = idle_->take();
         if (!worker)
-            worker = std::make_unique<PluginWorker>(workerLaunch(plugin_));
-        Watch watch(worker->process(), call.progress(), timeLimit(), listener_);
+            worker = std::make_unique<PluginWorker>(workerCommand(*plugin_));
+        Watchdog watchdog(worker->process(), call.progress(), timeLimit(), listener_);
         auto outputs =
-            withLog(watch, [&] { return serveCall(*worker, watch, plugin_.manifest.declaration, call, *registry_); });
-        watch.log(); // Its last lines must not turn up in the log of the next call.
+            withLog(watchdog, [&] { return callWorker(*worker, watchdog, call, *plugin_->registry); });
+        watchdog.log(); // Its last lines must not appear in the log of the next call.
         idle_->keep(std::move(worker));
         return outputs;
     }
 
     std::vector<Value> runProgram(Call& call) const {
-        ProgramCall program(plugin_.manifest, plugin_.folder, call);
-        ChildProcess process(program.launch());
-        Watch watch(process, call.progress(), timeLimit(), [&](std::string_view line) {
-            program.hear(line);
+        ProgramCall program(plugin_->manifest, plugin_->folder, call);
+        ChildProcess process(program.command());
+        Watchdog watchdog(process, call.progress(), timeLimit(), [&](std::string_view line) {
+            program.readLine(line);
             if (listener_)
                 listener_(line);
         });
-        return withLog(watch, [&] {
-            const Ending ending = watch.waitForEnd();
-            watch.log();
-            return program.finish(ending);
+        return withLog(watchdog, [&] {
+            const ExitStatus status = watchdog.waitForExit();
+            watchdog.log();
+            return program.finish(status);
         });
     }
 
-    Plugin plugin_;
-    const Registry* registry_;
+    std::shared_ptr<const Plugin> plugin_;
     LogListener listener_;
     std::shared_ptr<IdleWorkers> idle_ = std::make_shared<IdleWorkers>();
 };
@@ -109,15 +106,17 @@ private:
 
 Operator pluginOperator(Plugin plugin, const Registry& registry, LogListener listener) {
     Operator op = plugin.manifest.declaration;
+    plugin.registry = &registry;
+    const auto shared = std::make_shared<const Plugin>(std::move(plugin));
     op.scale = Scale::Own;
-    op.origin = std::make_shared<const Plugin>(plugin);
-    op.run = PluginRun(std::move(plugin), registry, std::move(listener));
+    op.origin = shared;
+    op.run = PluginRun(shared, std::move(listener));
     return op;
 }
 
 const Plugin* pluginOf(const Operator& op) {
-    const auto* run = op.run.target<PluginRun>();
-    return run ? &run->plugin() : nullptr;
+    const auto* plugin = std::get_if<std::shared_ptr<const Plugin>>(&op.origin);
+    return plugin ? plugin->get() : nullptr;
 }
 
 } // namespace gyxel

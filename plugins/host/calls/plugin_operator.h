@@ -9,8 +9,10 @@ namespace gyxel {
 struct Plugin {
     std::filesystem::path folder;
     Manifest manifest;
-    /// Differs once the manifest or the code has changed.
+    /// Changes whenever the manifest or the code does.
     std::string revision;
+    /// The operators that it can call. Set by `pluginOperator`.
+    const Registry* registry = nullptr;
 };
 
 /// The plugin as an ordinary operator, whose code runs in other processes. Its failures are `DetailedError`s that carry

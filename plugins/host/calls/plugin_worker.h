@@ -2,31 +2,31 @@
 
 #include "plugins/host/calls/shared_pixels.h"
 #include "plugins/host/process/watchdog.h"
-#include "plugins/host/wire/message.h"
+#include "plugins/host/wire/messages.h"
 
 #include <memory>
 #include <mutex>
 
 namespace gyxel {
 
-/// A process that serves calls of one plugin, one at a time, with the socket and the pixels that it shares with us.
+/// A process that serves calls of one plugin, one at a time, with its socket and its shared pixels.
 class PluginWorker {
 public:
-    explicit PluginWorker(Launch launch);
+    explicit PluginWorker(Command command);
 
-    /// Both wait under `watch`. `receive` throws an `Error` if the process ends instead.
-    void send(wire::Writer& message, Watch& watch);
-    wire::Reader receive(Watch& watch);
+    /// Both wait under `watchdog`. `receive` throws an `Error` if the process ends, or sends a malformed message.
+    void send(const wire::Reply& message, Watchdog& watchdog);
+    wire::Request receive(Watchdog& watchdog);
 
     ChildProcess& process() { return *process_; }
     SharedPixels& pixels() { return pixels_; }
 
 private:
-    std::string receiveBytes(std::size_t length, Watch& watch);
+    std::string receiveBytes(std::size_t length, Watchdog& watchdog);
 
     SharedPixels pixels_;
     std::unique_ptr<ChildProcess> process_;
-    /// Closed before the process is stopped, which makes an idle one end at once.
+    /// Closed before the process is stopped, which makes an idle process end at once.
     Descriptor socket_;
 };
 

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/files/value_file.h"
+#include "plugins/host/calls/outputs.h"
 #include "plugins/host/manifest/placeholders.h"
 #include "plugins/host/process/printable.h"
 #include "plugins/host/process/programs.h"
@@ -21,13 +22,11 @@ std::filesystem::path programOf(const Manifest& manifest, const std::filesystem:
 }
 
 ProgramCall::ProgramCall(const Manifest& manifest, const std::filesystem::path& pluginFolder, Call& call)
-    : manifest_(manifest), call_(call), files_(std::filesystem::temp_directory_path()) {
+    : manifest_(manifest), call_(call), files_(systemTemporaryFolder()) {
     const Operator& declaration = manifest.declaration;
-    const Calibration calibration = firstCalibration(call.inputs());
-    Placeholders values{{"plugin.folder", pluginFolder.string()},
-                        {"pixel.width", formatNumber(calibration.pixelWidth)},
-                        {"pixel.height", formatNumber(calibration.pixelHeight)},
-                        {"pixel.unit", calibration.unit}};
+    const CurrentPage& stack = call.page();
+    Placeholders values = pagePlaceholders(firstCalibration(call.inputs()), stack.axes ? *stack.axes : Axes{}, stack.index);
+    values["plugin.folder"] = pluginFolder.string();
     for (const auto& [name, argument] : call.arguments())
         values[name] = toText(argument);
     for (const Port& port : declaration.outputs)
@@ -40,10 +39,10 @@ ProgramCall::ProgramCall(const Manifest& manifest, const std::filesystem::path& 
         }
     }
 
-    launch_ = {{programOf(manifest, pluginFolder)}, files_.path()};
+    command_ = {{programOf(manifest, pluginFolder)}, files_.path()};
     for (const std::string& argument : std::span(manifest.command).subspan(1)) {
         if (auto filled = fillPlaceholders(argument, values))
-            launch_.arguments.push_back(std::move(*filled));
+            command_.arguments.push_back(std::move(*filled));
     }
 }
 
@@ -53,11 +52,14 @@ std::filesystem::path ProgramCall::fileOf(const Port& port) const {
     return files_.path() / (port.name + "." + (chosen == manifest_.formats.end() ? native : chosen->second));
 }
 
-void ProgramCall::hear(std::string_view line) {
+void ProgramCall::readLine(std::string_view line) {
     constexpr std::string_view progress = "gyxel:progress ";
     constexpr std::string_view notice = "gyxel:notice ";
+    constexpr std::string_view warning = "gyxel:warning ";
     if (line.starts_with(notice)) {
-        notices_.pass(call_, line.substr(notice.size()));
+        passNote(call_, line.substr(notice.size()));
+    } else if (line.starts_with(warning)) {
+        passWarning(call_, line.substr(warning.size()));
     } else if (line.starts_with(progress)) {
         if (const auto fraction = parseReal(trim(line.substr(progress.size()))))
             call_.progress().report(*fraction);
@@ -71,7 +73,10 @@ Value ProgramCall::readOutput(const Port& port) const {
     if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored))
         throw Error("it did not write its output '" + port.name + "'; have it write to {" + port.name + "}");
     try {
-        return readValue(file).value;
+        LoadedValue loaded = readValue(file);
+        for (const std::string& sentence : loaded.warnings)
+            passWarning(call_, sentence);
+        return std::move(loaded.value);
     } catch (const Error& error) {
         std::string_view reason = error.what();
         if (reason.starts_with(file.string() + ": "))
@@ -80,16 +85,19 @@ Value ProgramCall::readOutput(const Port& port) const {
     }
 }
 
-std::vector<Value> ProgramCall::finish(const Ending& ending) const {
-    if (!ending.succeeded())
-        throw Error("its program " + ending.text() +
+std::vector<Value> ProgramCall::finish(const ExitStatus& status) const {
+    if (!status.succeeded())
+        throw Error("its program " + status.text() +
                     (lastLine_.empty() ? "; check its command in plugin.json" : ": " + printableLine(lastLine_)));
     std::vector<Value> outputs;
     for (const Port& port : manifest_.declaration.outputs) {
         Value& output = outputs.emplace_back(asDeclared(readOutput(port), port));
-        // Most programs drop the calibration; one that writes its own is believed.
-        if (auto* image = as<Image>(output); image && image->calibration() == Calibration{})
-            *image = image->withCalibration(firstCalibration(call_.inputs()));
+        if (const auto* image = as<Image>(output)) {
+            // Most programs drop the calibration. One that writes its own keeps it.
+            const Calibration inherited = firstCalibration(call_.inputs());
+            const Calibration own = image->calibration();
+            output = image->withCalibration(own.hasScale() ? withSpacingOf(own, inherited) : withSpacingOf(inherited, own));
+        }
     }
     return outputs;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugins/host/calls/outputs.h"
+#include "core/operator/call.h"
 #include "plugins/host/manifest/manifest.h"
 #include "plugins/host/process/child_process.h"
 #include "plugins/host/process/temporary_folder.h"
@@ -10,17 +10,17 @@ namespace gyxel {
 /// The program of a manifest in `folder`. Throws an `Error` if it is not there.
 std::filesystem::path programOf(const Manifest& manifest, const std::filesystem::path& folder);
 
-/// One call of a program, whose values travel as files in a temporary folder.
+/// One call of a program, which exchanges its values as files in a temporary folder.
 class ProgramCall {
 public:
     /// Writes the inputs.
     ProgramCall(const Manifest& manifest, const std::filesystem::path& pluginFolder, Call& call);
 
-    const Launch& launch() const { return launch_; }
-    /// Heeds the lines "gyxel:progress FRACTION" and "gyxel:notice SENTENCE", and keeps the last of the others.
-    void hear(std::string_view line);
+    const Command& command() const { return command_; }
+    /// Acts on the lines that start with "gyxel:", and keeps the last of the others for an error message.
+    void readLine(std::string_view line);
     /// Reads the outputs, or throws an `Error` if the program failed.
-    std::vector<Value> finish(const Ending& ending) const;
+    std::vector<Value> finish(const ExitStatus& status) const;
 
 private:
     std::filesystem::path fileOf(const Port& port) const;
@@ -29,8 +29,7 @@ private:
     const Manifest& manifest_;
     Call& call_;
     TemporaryFolder files_;
-    Launch launch_;
-    NoticeLimit notices_;
+    Command command_;
     std::string lastLine_;
 };
 

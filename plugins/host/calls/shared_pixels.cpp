@@ -1,9 +1,12 @@
 #include "plugins/host/calls/shared_pixels.h"
 
+#include "core/base/error.h"
 #include "core/base/limits.h"
+#include "core/base/text.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 namespace gyxel {
@@ -11,7 +14,7 @@ namespace gyxel {
 SharedPixels::SharedPixels() : file_(memfd_create("gyxel-pixels", MFD_CLOEXEC | MFD_ALLOW_SEALING)) {
     // If a plugin could shrink the file, our next read of it would crash.
     if (fcntl(file_.number(), F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_SEAL) != 0)
-        refuseForSystem("share memory");
+        throwSystemError("share memory");
 }
 
 SharedPixels::~SharedPixels() {
@@ -44,13 +47,17 @@ void SharedPixels::releaseAll() {
 
 void SharedPixels::grow(std::size_t capacity) {
     checkMemory(static_cast<double>(capacity), "holding its images");
+    // Checked first, since going beyond the limit would raise SIGXFSZ.
+    if (rlimit limit{}; getrlimit(RLIMIT_FSIZE, &limit) == 0 && capacity > limit.rlim_cur)
+        throw Error("its images need " + formatBytes(capacity) + " of shared memory, which counts as a file, but the " +
+                    "file size limit is " + formatBytes(limit.rlim_cur) + "; raise it with ulimit -f");
     if (ftruncate(file_.number(), static_cast<off_t>(capacity)) != 0)
-        refuseForSystem("share memory");
+        throwSystemError("share memory");
     void* grown = mapping_ ? mremap(mapping_, capacity_, capacity, MREMAP_MAYMOVE)
                            : mmap(nullptr, capacity, PROT_READ | PROT_WRITE, MAP_SHARED, file_.number(), 0);
     if (grown == MAP_FAILED)
-        refuseForSystem("share memory");
-    // One request for all the new pages is cheaper than a fault for each.
+        throwSystemError("share memory");
+    // One request for all the new pages is cheaper than a page fault for each.
     madvise(static_cast<char*>(grown) + capacity_, capacity - capacity_, MADV_POPULATE_WRITE);
     mapping_ = grown;
     capacity_ = capacity;

@@ -7,11 +7,11 @@
 
 namespace gyxel {
 
-/// A memory file through which pixels travel to and from a plugin's process. It serves call after call, because the
-/// system takes several times longer to provide new shared pages than we take to copy an image.
+/// A memory file that carries pixels to and from a plugin's process. It is reused from call to call, because new
+/// shared memory costs several times as much as a copy of the image.
 class SharedPixels {
 public:
-    /// A stretch of whole pages.
+    /// A range of whole memory pages.
     struct Block {
         std::size_t offset = 0;
         std::size_t bytes = 0;

@@ -14,22 +14,22 @@
 namespace gyxel {
 namespace {
 
-using ElfHead = ElfW(Ehdr);
+using ElfHeader = ElfW(Ehdr);
 
-ElfHead elfHeadOf(const std::filesystem::path& file) {
-    ElfHead head{};
-    std::ifstream(file, std::ios::binary).read(reinterpret_cast<char*>(&head), sizeof head);
-    return head;
+ElfHeader elfHeaderOf(const std::filesystem::path& file) {
+    ElfHeader header{};
+    std::ifstream(file, std::ios::binary).read(reinterpret_cast<char*>(&header), sizeof header);
+    return header;
 }
 
 void checkLibrary(const std::filesystem::path& file) {
-    static const ElfHead own = elfHeadOf("/proc/self/exe");
-    const ElfHead head = elfHeadOf(file);
-    const bool isLibrary = std::memcmp(head.e_ident, ELFMAG, SELFMAG) == 0 && head.e_type == ET_DYN;
-    if (isLibrary && own.e_machine != EM_NONE && head.e_machine != own.e_machine)
+    static const ElfHeader own = elfHeaderOf("/proc/self/exe");
+    const ElfHeader header = elfHeaderOf(file);
+    const bool isLibrary = std::memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 && header.e_type == ET_DYN;
+    if (isLibrary && own.e_machine != EM_NONE && header.e_machine != own.e_machine)
         throw Error("its plugin.so was built for another processor; rebuild it on this machine");
     // The table of sections ends the file, so a copy that was cut short lacks it.
-    if (!isLibrary || head.e_shoff + std::uint64_t{head.e_shnum} * head.e_shentsize > std::filesystem::file_size(file))
+    if (!isLibrary || header.e_shoff + std::uint64_t{header.e_shnum} * header.e_shentsize > std::filesystem::file_size(file))
         throw Error("its plugin.so is damaged; rebuild it or copy it again");
 }
 
@@ -45,7 +45,7 @@ Plugin checkedPlugin(const std::filesystem::path& folder, const Manifest& manife
     return {folder, manifest, changed(folder / manifestFile) + changed(code)};
 }
 
-/// Loose libraries and manifests are listed too, so that whoever put them there learns why nothing happens.
+/// Libraries and manifests outside a folder of their own are listed too, so that the user learns why they do not load.
 std::vector<std::filesystem::path> candidatesIn(const std::filesystem::path& folder) {
     checkPluginFolder(folder);
     std::vector<std::filesystem::path> found;
@@ -69,9 +69,9 @@ public:
     void loadFolder(const std::filesystem::path& folder) {
         try {
             for (const auto& candidate : candidatesIn(folder))
-                loadEntry(survey_.entries.emplace_back(PluginEntry{candidate}));
+                loadEntry(scan_.entries.emplace_back(PluginEntry{candidate}));
         } catch (const std::exception& failure) {
-            survey_.entries.push_back({folder, std::nullopt, describe(failure)});
+            scan_.entries.push_back({folder, std::nullopt, describe(failure)});
         }
     }
 
@@ -79,10 +79,10 @@ public:
         for (const OperatorPtr& op : registry_.all()) {
             if (pluginOf(*op) && !loaded_.contains(op->id)) {
                 registry_.remove(op->id);
-                survey_.changedIds.push_back(op->id);
+                scan_.changedIds.push_back(op->id);
             }
         }
-        return std::move(survey_);
+        return std::move(scan_);
     }
 
 private:
@@ -105,13 +105,13 @@ private:
             throw Error("the id '" + id + "' is taken by another operator; give the plugin another");
         if (!earlier || earlier->folder != plugin.folder || earlier->revision != plugin.revision) {
             registry_.replace(pluginOperator(plugin, registry_));
-            survey_.changedIds.push_back(id);
+            scan_.changedIds.push_back(id);
         }
         loaded_[id] = plugin.folder;
     }
 
     Registry& registry_;
-    PluginScan survey_;
+    PluginScan scan_;
     std::map<std::string, std::filesystem::path> loaded_;
 };
 

@@ -12,7 +12,7 @@ struct PluginEntry {
     /// Why it is not loaded, as one line; empty if it is.
     std::string problem;
 
-    /// Its id, or failing that the name of its folder.
+    /// Its id, or the name of its folder if the manifest could not be read.
     std::string name() const;
 };
 
@@ -22,8 +22,8 @@ struct PluginScan {
     std::vector<std::string> changedIds;
 };
 
-/// Makes the plugins of `registry` those of the plugin folders; the first with an id gets it. It reads manifests and
-/// the heads of libraries, and runs no plugin's code. Whatever is wrong with a plugin ends up in its entry.
+/// Updates the plugins in `registry` from the plugin folders. Of two with one id, the first is loaded. It reads
+/// manifests and library headers, and runs no plugin code. A faulty plugin has its problem in its entry.
 PluginScan loadPlugins(Registry& registry);
 
 /// The plugin in `folder`. Throws an `Error` if its manifest is wrong, or its code is missing or damaged.

@@ -26,21 +26,21 @@ void checkDistinctNames(const std::vector<Named>& items, const std::string& what
     for (const Named& item : items) {
         checkPluginName(item.name, "the name of " + what);
         if (!seen.insert(item.name).second)
-            throw UsageError("the name '" + item.name + "' is used twice; give each its own");
+            throw UsageError("the name '" + item.name + "' is used twice; use each name once");
     }
 }
 
 void checkDomain(const Parameter& parameter) {
-    const auto refuse = [&](const char* fault) { throw UsageError("parameter '" + parameter.name + "' " + fault); };
+    const auto refuse = [&](const char* error) { throw UsageError("parameter '" + parameter.name + "' " + error); };
     const bool numeric = parameter.type == ParameterType::Integer || parameter.type == ParameterType::Real;
     if (!numeric && (parameter.minimum || parameter.maximum || parameter.sliderRange))
-        refuse("is no number but has a range; remove the range");
+        refuse("is not a number but has a range; remove the range");
     if (parameter.minimum && parameter.maximum && *parameter.minimum > *parameter.maximum)
         refuse("has a minimum above its maximum; swap them");
     if (parameter.sliderRange && (!parameter.minimum || !parameter.maximum || parameter.minimum == parameter.maximum))
         refuse("is a slider with no range; give it a minimum and a larger maximum");
     if ((parameter.type == ParameterType::Choice) == parameter.choices.empty())
-        refuse(parameter.choices.empty() ? "has no choices; list some" : "is no choice but lists some; remove them");
+        refuse(parameter.choices.empty() ? "has no choices; list some" : "is not a choice but lists choices; remove them");
     const std::set distinct(parameter.choices.begin(), parameter.choices.end());
     if (distinct.size() != parameter.choices.size() || distinct.contains(""))
         refuse("has an empty or repeated choice; remove it");
@@ -51,7 +51,7 @@ void checkDomain(const Parameter& parameter) {
     }
 }
 
-void checkGreyingRule(const Parameter& parameter, const Operator& declaration) {
+void checkCondition(const Parameter& parameter, const Operator& declaration) {
     const Condition& rule = *parameter.condition;
     const Parameter* other = declaration.findParameter(rule.parameter);
     if (!other || other == &parameter || rule.values.empty())
@@ -72,20 +72,20 @@ void checkCommand(const Manifest& manifest) {
     checkDistinctNames(declaration.parameters, "a parameter", names);
     checkDistinctNames(declaration.outputs, "an output", names);
     Placeholders known{{"plugin.folder", ""}};
-    // Which program runs is for the manifest alone to say, never for a parameter that a workspace sets.
+    // Only the manifest may choose the program. A parameter must not, since a workspace can set it.
     try {
         fillPlaceholders(manifest.command[0], known);
     } catch (const UsageError&) {
-        throw UsageError("the program's name holds a placeholder; only {plugin.folder} may stand there");
+        throw UsageError("the program's name holds a placeholder; only {plugin.folder} is allowed there");
     }
-    names.insert({"pixel.width", "pixel.height", "pixel.unit"});
+    known.merge(pagePlaceholders({}, {}, 0));
     for (const std::string& name : names)
         known[name] = "";
     for (const std::string& argument : manifest.command)
         fillPlaceholders(argument, known);
     for (const auto& [port, format] : manifest.formats) {
         if (!isIdentifier(format))
-            throw UsageError("the format of '" + port + "' is no extension; give one such as png, with no dot");
+            throw UsageError("the format of '" + port + "' is not an extension; give one such as png, with no dot");
     }
 }
 
@@ -105,7 +105,7 @@ void checkPluginPorts(const Operator& declaration) {
     if (outputs.empty())
         throw UsageError("there is no output; declare at least one");
     if (!std::ranges::is_sorted(declaration.inputs, {}, &Port::isOptional))
-        throw UsageError("an optional input stands before a required one; put optional inputs last");
+        throw UsageError("an optional input comes before a required one; put optional inputs last");
     if (std::ranges::any_of(declaration.outputs, &Port::isOptional))
         throw UsageError("an output is optional; only inputs can be");
 }
@@ -116,7 +116,7 @@ void checkPluginParameters(const Operator& declaration) {
     std::ranges::for_each(declaration.parameters, checkDomain);
     for (const Parameter& parameter : declaration.parameters) {
         if (parameter.condition)
-            checkGreyingRule(parameter, declaration);
+            checkCondition(parameter, declaration);
     }
 }
 

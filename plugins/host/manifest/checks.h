@@ -1,6 +1,6 @@
 #pragma once
 
-// The rules of a manifest, in the parts that the Builder asks for. Each throws a `UsageError`.
+// The rules of a manifest, split as the pages of the Builder need them. Each throws a `UsageError`.
 
 #include "plugins/host/manifest/manifest.h"
 

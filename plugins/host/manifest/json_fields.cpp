@@ -39,7 +39,7 @@ Argument argumentFromJson(const PluginJson& value, std::string_view key) {
 JsonFields::JsonFields(const PluginJson& object, std::string what, const std::vector<std::string>& known)
     : object_(object), what_(std::move(what)) {
     if (!object.is_object())
-        throw Error(what_ + " is no JSON object; write it between { and }");
+        throw Error(what_ + " is not a JSON object; write it between { and }");
     for (const auto& entry : object.items()) {
         if (std::ranges::count(known, entry.key()) > 0)
             continue;

@@ -8,12 +8,12 @@ namespace gyxel {
 
 using PluginJson = nlohmann::ordered_json;
 
-/// Throws an `Error` that gives the line of a fault.
+/// Throws an `Error` that gives the line of the mistake.
 PluginJson parsePluginJson(std::string_view text);
 /// A number, a text, true or false. Throws an `Error` that names `key`.
 Argument argumentFromJson(const PluginJson& value, std::string_view key);
 
-/// Reads an object that a person has typed. Every complaint is an `Error` that names the field.
+/// Reads an object that a person has typed. A mistake throws an `Error` that names the field.
 class JsonFields {
 public:
     /// `what` names the object in messages. Refuses keys other than `known`.

@@ -8,14 +8,14 @@
 namespace gyxel {
 
 const LanguageInfo& infoOf(Language language) {
-    static constexpr std::array<LanguageInfo, allLanguages.size()> facts{{
+    static constexpr std::array<LanguageInfo, allLanguages.size()> info{{
         {"c", "C", "plugin.c", "plugin.so", "cc", "CC", "gcc", "gyxel_@type@(call, \"@name@\")"},
         {"c++", "C++", "plugin.cpp", "plugin.so", "c++", "CXX", "g++", "call.@type@(\"@name@\")"},
         {"fortran", "Fortran", "plugin.f90", "plugin.so", "gfortran", "FC", "gfortran", "gyxel_@type@(job, '@name@')"},
         {"pascal", "Pascal", "plugin.pas", "plugin.so", "fpc", "", "fp-compiler", "gyxel_@type@(call, '@name@')"},
         {"python", "Python", "plugin.py", "plugin.py", "python3", "", "python3-numpy", "call.@type@(\"@name@\")"},
     }};
-    return facts.at(static_cast<std::size_t>(language));
+    return info.at(static_cast<std::size_t>(language));
 }
 
 Language parseLanguage(std::string_view text) {
@@ -25,7 +25,7 @@ Language parseLanguage(std::string_view text) {
             return language;
         names.emplace_back(infoOf(language).name);
     }
-    throw UsageError("'" + std::string(text) + "' is no plugin language; choose one of " + join(names, ", "));
+    throw UsageError("'" + std::string(text) + "' is not a plugin language; choose one of " + join(names, ", "));
 }
 
 } // namespace gyxel

@@ -18,7 +18,7 @@ struct LanguageInfo {
     std::string_view sourceFile;
     /// The file that Gyxel loads.
     std::string_view loadedFile;
-    /// The compiler, the environment variable that names another, and the Debian package that brings it.
+    /// The compiler, the environment variable that names another, and the Debian package that provides it.
     std::string_view compiler;
     std::string_view compilerVariable;
     std::string_view package;

@@ -12,13 +12,13 @@ inline constexpr double defaultTimeLimit = 600;
 
 /// A plugin.json file, as data.
 struct Manifest {
-    /// With nothing to run.
+    /// Its `run` is empty.
     Operator declaration;
     /// Empty for a program.
     std::optional<Language> language;
     /// A program's name and arguments, with their {placeholders}.
     std::vector<std::string> command;
-    /// The extensions of a program's files by port, where they are not Gyxel's own choice.
+    /// The extensions of a program's files by port, where they differ from the default.
     std::map<std::string, std::string> formats;
     /// Seconds that one call may take.
     double timeLimit = defaultTimeLimit;

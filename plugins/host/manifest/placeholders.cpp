@@ -1,6 +1,7 @@
 #include "plugins/host/manifest/placeholders.h"
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 
 namespace gyxel {
 namespace {
@@ -15,6 +16,22 @@ std::string_view leadingPlaceholder(std::string_view text) {
 
 } // namespace
 
+Placeholders pagePlaceholders(const Calibration& calibration, const Axes& axes, int page) {
+    const Position at = axes.positionOf(page);
+    return {{"pixel.width", formatNumber(calibration.pixelWidth)},
+            {"pixel.height", formatNumber(calibration.pixelHeight)},
+            {"pixel.depth", formatNumber(calibration.pixelDepth.value_or(0))},
+            {"pixel.unit", calibration.unit},
+            {"frame.interval", formatNumber(calibration.frameInterval.value_or(0))},
+            {"stack.channels", std::to_string(axes.channelCount())},
+            {"stack.slices", std::to_string(axes.slices)},
+            {"stack.frames", std::to_string(axes.frames)},
+            {"page.channel", std::to_string(at.channel)},
+            {"page.slice", std::to_string(at.slice)},
+            {"page.frame", std::to_string(at.frame)},
+            {"channel.name", axes.channels.empty() ? "" : axes.channels[at.channel]}};
+}
+
 std::optional<std::string> fillPlaceholders(std::string_view argument, const Placeholders& values) {
     std::string filled;
     bool complete = true;
@@ -28,7 +45,7 @@ std::optional<std::string> fillPlaceholders(std::string_view argument, const Pla
             const auto found = values.find(name);
             if (found == values.end())
                 throw UsageError("the command holds {" + std::string(name) +
-                                 "}, which is no port or parameter; declare it, or double the braces to keep them");
+                                 "}, which is not a port or a parameter; declare it, or double the braces to keep them");
             complete = complete && found->second;
             filled += found->second.value_or("");
             argument.remove_prefix(name.size() + 2);

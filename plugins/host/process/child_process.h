@@ -10,8 +10,8 @@
 
 namespace gyxel {
 
-/// A program to start. No shell reads any of it.
-struct Launch {
+/// A program to start. No shell is involved.
+struct Command {
     /// The first is the program's full path.
     std::vector<std::string> arguments;
     std::filesystem::path folder;
@@ -22,23 +22,23 @@ struct Launch {
 };
 
 /// How a process ended.
-struct Ending {
+struct ExitStatus {
     bool bySignal = false;
     int code = 0;
 
     bool succeeded() const { return !bySignal && code == 0; }
-    /// "crashed (segmentation fault)", "ended with status 3".
+    /// "crashed (segmentation error)", "ended with status 3".
     std::string text() const;
 };
 
-/// A running program and all that it starts. They end with this object, and with our own process however that ends.
+/// A running program and the processes that it starts. They end with this object, or when our own process ends.
 /// Its standard input is empty, and its standard output and error are read together.
 ///
 /// Built on posix_spawn, since Boost.Process forks: that takes time in proportion to the images that are open.
 class ChildProcess {
 public:
     /// Throws `Error`.
-    explicit ChildProcess(const Launch& launch);
+    explicit ChildProcess(const Command& command);
     /// Asks the processes to stop, and kills them a quarter of a second later.
     ~ChildProcess();
     ChildProcess(const ChildProcess&) = delete;
@@ -46,14 +46,14 @@ public:
 
     /// Waits some milliseconds at most: until there is output, or `descriptor` is ready for poll's `events`.
     void wait(int descriptor = -1, short events = 0) const;
-    /// Some of what it has printed since; empty if there is nothing.
+    /// The next part of its output; empty if there is none yet.
     std::string read();
     /// Empty while it runs.
-    std::optional<Ending> ending() const;
+    std::optional<ExitStatus> exitStatus() const;
 
 private:
     Descriptor output_;
-    Descriptor lifeline_;
+    Descriptor keepAlive_;
     int id_ = 0;
 };
 

@@ -11,7 +11,7 @@ namespace gyxel {
 
 Descriptor::Descriptor(int number) : number_(number) {
     if (number < 0)
-        refuseForSystem("connect to another process");
+        throwSystemError("connect to another process");
 }
 
 Descriptor& Descriptor::operator=(Descriptor&& other) noexcept {
@@ -24,7 +24,7 @@ Descriptor::~Descriptor() {
         close(number_);
 }
 
-void refuseForSystem(std::string_view action) {
+void throwSystemError(std::string_view action) {
     const std::string reason = std::generic_category().message(errno);
     throw Error("cannot " + std::string(action) + ": " + reason + "; close other programs or run fewer jobs");
 }

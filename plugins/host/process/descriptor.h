@@ -23,6 +23,6 @@ private:
 };
 
 /// Throws an `Error` that says that Gyxel cannot do `action`, with the reason in `errno`.
-[[noreturn]] void refuseForSystem(std::string_view action);
+[[noreturn]] void throwSystemError(std::string_view action);
 
 } // namespace gyxel

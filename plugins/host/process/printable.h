@@ -5,9 +5,9 @@
 
 namespace gyxel {
 
-/// `bytes` without what is no UTF-8, and with no control characters other than tabs and line feeds.
+/// Removes invalid UTF-8, and all control characters except tabs and line feeds.
 std::string printable(std::string_view bytes);
-/// The same as one line of a length that suits a message.
+/// The same, cut to one line that is short enough for a message.
 std::string printableLine(std::string_view bytes);
 
 } // namespace gyxel

@@ -6,6 +6,7 @@
 
 #include <unistd.h>
 
+#include <cstdlib>
 #include <mutex>
 #include <set>
 
@@ -21,16 +22,17 @@ std::vector<std::filesystem::path> programsNamed(std::string_view name) {
     return found;
 }
 
-bool hasNumpy(const std::filesystem::path& python) {
+bool isSuitablePython(const std::filesystem::path& python) {
     static std::mutex guard;
-    static std::set<std::filesystem::path> proven;
+    static std::set<std::filesystem::path> suitable;
     const std::scoped_lock lock(guard);
-    if (!proven.contains(python)) {
+    if (!suitable.contains(python)) {
         const Progress progress;
-        ChildProcess probe({{python, "-c", "import importlib.util as u; assert u.find_spec('numpy')"}, "/"});
-        if (!Watch(probe, progress, 60).waitForEnd().succeeded())
+        const char* test = "import sys, importlib.util as u; sys.exit(sys.version_info < (3, 9) or not u.find_spec('numpy'))";
+        ChildProcess probe({{python, "-c", test}, "/"});
+        if (!Watchdog(probe, progress, 60).waitForExit().succeeded())
             return false;
-        proven.insert(python);
+        suitable.insert(python);
     }
     return true;
 }
@@ -55,15 +57,15 @@ std::filesystem::path findProgram(std::string_view name) {
 std::filesystem::path pythonWithNumpy() {
     if (const std::string chosen = environmentText("GYXEL_PYTHON"); !chosen.empty()) {
         auto python = chosen.find('/') == std::string::npos ? findProgram(chosen) : std::filesystem::absolute(chosen);
-        if (!isProgram(python) || !hasNumpy(python))
-            throw Error("GYXEL_PYTHON names " + chosen + ", which is no Python with NumPy; correct it or unset it");
+        if (!isProgram(python) || !isSuitablePython(python))
+            throw Error("GYXEL_PYTHON names " + chosen + ", which is not Python 3.9 or later with NumPy; correct it or unset it");
         return python;
     }
     for (const auto& python : programsNamed("python3")) {
-        if (hasNumpy(python))
+        if (isSuitablePython(python))
             return python;
     }
-    throw Error("there is no python3 with NumPy; install the package python3-numpy, or name one in GYXEL_PYTHON");
+    throw Error("there is no python3 of version 3.9 or later with NumPy; install the package python3-numpy, or name one in GYXEL_PYTHON");
 }
 
 } // namespace gyxel

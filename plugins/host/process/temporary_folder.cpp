@@ -2,6 +2,9 @@
 
 #include "core/base/error.h"
 
+#include <unistd.h>
+
+#include <cerrno>
 #include <cstdlib>
 
 namespace gyxel {
@@ -25,11 +28,17 @@ TemporaryFolder::~TemporaryFolder() {
     std::filesystem::remove_all(path_, ignored);
 }
 
+std::filesystem::path systemTemporaryFolder() {
+    std::error_code error;
+    const auto folder = std::filesystem::temp_directory_path(error);
+    return error || access(folder.c_str(), W_OK | X_OK) != 0 ? "/tmp" : std::filesystem::absolute(folder);
+}
+
 void makeFolder(const std::filesystem::path& folder) {
-    std::error_code fault;
-    std::filesystem::create_directories(folder, fault);
-    if (fault)
-        refuseFolder(folder, fault.message());
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error)
+        refuseFolder(folder, error.message());
 }
 
 } // namespace gyxel

@@ -19,6 +19,9 @@ private:
     std::filesystem::path path_;
 };
 
+/// `TMPDIR` if we can write there, and otherwise /tmp.
+std::filesystem::path systemTemporaryFolder();
+
 /// Makes `folder` and its parents. Throws `Error`.
 void makeFolder(const std::filesystem::path& folder);
 

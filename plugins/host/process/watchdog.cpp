@@ -7,15 +7,15 @@
 namespace gyxel {
 namespace {
 
-constexpr std::size_t floodBytes = std::size_t{16} << 20;
+constexpr std::size_t maxOutputBytes = std::size_t{16} << 20;
 constexpr std::size_t tailBytes = std::size_t{16} << 10;
 
 } // namespace
 
-Watch::Watch(ChildProcess& process, const Progress& progress, double seconds, LogListener listener)
+Watchdog::Watchdog(ChildProcess& process, const Progress& progress, double seconds, LogListener listener)
     : process_(process), progress_(progress), seconds_(seconds), listener_(std::move(listener)) {}
 
-bool Watch::takeOutput() {
+bool Watchdog::readOutput() {
     const std::string bytes = process_.read();
     printedBytes_ += bytes.size();
     tail_ += bytes;
@@ -32,30 +32,30 @@ bool Watch::takeOutput() {
     return !bytes.empty();
 }
 
-void Watch::check() {
+void Watchdog::check() {
     progress_.check();
-    takeOutput();
-    if (printedBytes_ > floodBytes)
-        throw Error("it printed more than " + formatBytes(floodBytes) + " and was stopped; make it print less");
+    readOutput();
+    if (printedBytes_ > maxOutputBytes)
+        throw Error("it printed more than " + formatBytes(maxOutputBytes) + " and was stopped; make it print less");
     if (std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count() > seconds_)
         throw Error("it was stopped at its time limit of " + formatNumber(seconds_) +
                     " s; look for an endless loop, or raise time_limit in its plugin.json");
 }
 
-void Watch::wait(int descriptor, short events) {
+void Watchdog::wait(int descriptor, short events) {
     process_.wait(descriptor, events);
     check();
 }
 
-Ending Watch::waitForEnd() {
-    while (!process_.ending())
+ExitStatus Watchdog::waitForExit() {
+    while (!process_.exitStatus())
         wait();
-    return *process_.ending();
+    return *process_.exitStatus();
 }
 
-std::string Watch::log() {
-    // A pipe holds no more than a few reads take; a process that is still printing must not keep us here.
-    for (int reads = 0; reads < 16 && takeOutput(); ++reads) {
+std::string Watchdog::log() {
+    // A few reads empty the pipe. The limit is for a process that goes on printing.
+    for (int reads = 0; reads < 16 && readOutput(); ++reads) {
     }
     if (!openLine_.empty())
         listener_(printable(std::exchange(openLine_, {})));

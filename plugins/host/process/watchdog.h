@@ -4,28 +4,30 @@
 #include "plugins/host/process/child_process.h"
 
 #include <chrono>
+#include <functional>
+#include <string_view>
 
 namespace gyxel {
 
 /// Takes each line that a process prints.
 using LogListener = std::function<void(std::string_view line)>;
 
-/// Watches a process through one piece of work: keeps the end of its log, and throws `Cancelled` when the user cancels,
-/// or an `Error` when it takes too long or prints too much.
-class Watch {
+/// Supervises a process during one job, and keeps the end of its log. Throws `Cancelled` when the user cancels, and an
+/// `Error` when the process takes too long or prints too much.
+class Watchdog {
 public:
-    Watch(ChildProcess& process, const Progress& progress, double seconds, LogListener listener = {});
+    Watchdog(ChildProcess& process, const Progress& progress, double seconds, LogListener listener = {});
 
-    /// Takes in what it has printed, and throws if it must stop.
+    /// Reads its output, and throws if it must stop.
     void check();
     /// Waits a moment, or until `descriptor` is ready for poll's `events`. Then checks.
     void wait(int descriptor = -1, short events = 0);
-    Ending waitForEnd();
-    /// The last lines that it has printed until now, fit to be shown.
+    ExitStatus waitForExit();
+    /// The last lines of its output so far, made printable.
     std::string log();
 
 private:
-    bool takeOutput();
+    bool readOutput();
 
     ChildProcess& process_;
     const Progress& progress_;

@@ -12,6 +12,7 @@
 #include "plugins/host/project/test_cases.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gyxel {
 namespace {
@@ -28,15 +29,15 @@ void runCMake(std::vector<std::string> arguments, const fs::path& project, const
               const Progress& progress) {
     arguments.insert(arguments.begin(), findProgram("cmake"));
     ChildProcess process({std::move(arguments), project, {{"NINJA_STATUS", ""}}});
-    Watch watch(process, progress, compileSeconds, listener);
-    const Ending ending = watch.waitForEnd();
-    watch.log();
-    if (!ending.succeeded())
+    Watchdog watchdog(process, progress, compileSeconds, listener);
+    const ExitStatus status = watchdog.waitForExit();
+    watchdog.log();
+    if (!status.succeeded())
         throw Error(project.string() + ": it does not compile; correct the errors that the compiler lists");
 }
 
 void compile(const fs::path& project, Language language, const LogListener& listener, const Progress& progress) {
-    // CMake's cache holds paths, so it is made afresh once the project or Gyxel has moved.
+    // CMake's cache holds paths, so it is made again when the project or Gyxel has moved.
     const std::vector<std::string> configure{"--fresh",
                                              "--log-level=WARNING",
                                              "-S" + project.string(),
@@ -47,21 +48,21 @@ void compile(const fs::path& project, Language language, const LogListener& list
     const std::string stamp = join(configure, "\n") + "\n" + std::string(infoOf(language).name);
     const fs::path stampFile = project / "build" / "configured.txt";
     if (!fs::exists(stampFile) || readBytes(stampFile, 1 << 20) != stamp) {
-        const auto unlessChatter = [&](std::string_view line) {
+        const auto skipStatusLines = [&](std::string_view line) {
             if (!line.starts_with("-- "))
                 listener(line);
         };
-        runCMake(configure, project, unlessChatter, progress);
+        runCMake(configure, project, skipStatusLines, progress);
         writeBytes(stampFile, stamp);
     }
-    // After "FAILED:", Ninja repeats the whole command, which would bury the compiler's message.
+    // After "FAILED:", Ninja repeats the whole command, which would hide the compiler's message.
     bool commandFollows = false;
-    const auto unlessCommand = [&](std::string_view line) {
+    const auto skipCommands = [&](std::string_view line) {
         const bool failed = line.starts_with("FAILED: ");
         if (!std::exchange(commandFollows, failed) && !failed && !line.starts_with("ninja: "))
             listener(line);
     };
-    runCMake({"--build", "build"}, project, unlessCommand, progress);
+    runCMake({"--build", "build"}, project, skipCommands, progress);
 }
 
 /// Copies what a plugin needs in order to run.
@@ -84,25 +85,25 @@ void checkWasInstalled(const fs::path& folder) {
         throw Error(folder.string() + ": Gyxel did not install this folder and will not delete it; move it away");
 }
 
-/// A project that lies in a plugin folder is its own installation.
-bool liesInPluginFolder(const fs::path& project) {
+/// A project inside a plugin folder is used where it is, and not copied.
+bool isInPluginFolder(const fs::path& project) {
     return std::ranges::any_of(pluginFolders(), [&](const fs::path& folder) {
         return folder.is_absolute() && sameFolder(folder, project.parent_path());
     });
 }
 
 void install(const fs::path& staged, const fs::path& target) {
-    const fs::path aside = staged.parent_path() / "previous";
+    const fs::path backup = staged.parent_path() / "previous";
     const bool replaces = fs::exists(target);
     if (replaces) {
         checkWasInstalled(target);
-        fs::rename(target, aside);
+        fs::rename(target, backup);
     }
     try {
         fs::rename(staged, target);
     } catch (const fs::filesystem_error&) {
         if (replaces)
-            fs::rename(aside, target);
+            fs::rename(backup, target);
         throw;
     }
 }
@@ -111,7 +112,7 @@ OperatorPtr buildProject(const fs::path& project, const Manifest& manifest, Regi
                          const LogListener& listener, Progress& progress) {
     const std::string& id = manifest.declaration.id;
     checkIdIsFree(id, project, registry);
-    const bool inPlace = liesInPluginFolder(project);
+    const bool inPlace = isInPluginFolder(project);
     const fs::path target = inPlace ? project : installFolder() / id;
     if (manifest.language)
         checkTools(*manifest.language);
@@ -119,8 +120,8 @@ OperatorPtr buildProject(const fs::path& project, const Manifest& manifest, Regi
         compile(project, *manifest.language, listener, progress);
 
     makeFolder(target.parent_path());
-    const TemporaryFolder workshop(target.parent_path());
-    const fs::path staged = workshop.path() / "staged";
+    const TemporaryFolder staging(target.parent_path());
+    const fs::path staged = staging.path() / "staged";
     stage(project, manifest, staged);
     Plugin candidate = readPlugin(staged);
     // A traceback should name the author's files, not their copies.
@@ -153,10 +154,10 @@ OperatorPtr buildPlugin(const fs::path& project, Registry& registry, Testing tes
 
 void uninstallPlugin(const fs::path& folder) {
     checkWasInstalled(folder);
-    std::error_code fault;
-    fs::remove_all(folder, fault);
-    if (fault)
-        throw Error(folder.string() + ": cannot delete: " + fault.message() + "; check its permissions");
+    std::error_code error;
+    fs::remove_all(folder, error);
+    if (error)
+        throw Error(folder.string() + ": cannot delete: " + error.message() + "; check its permissions");
 }
 
 } // namespace gyxel

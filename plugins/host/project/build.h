@@ -7,8 +7,8 @@ namespace gyxel {
 
 enum class Testing { Run, Skip };
 
-/// Compiles the project in `project`, runs its test.json, installs it, and puts its operator into `registry`. Whatever
-/// fails, the version that was installed before stays. `listener` gets the lines of the compiler and the tests.
+/// Compiles the project in `project`, runs its test.json, installs it, and puts its operator into `registry`. If a
+/// step fails, the installed version stays. `listener` gets the lines of the compiler and the tests.
 /// Gives the operator. Throws `Error` or `Cancelled`.
 OperatorPtr buildPlugin(const std::filesystem::path& project, Registry& registry, Testing testing,
                         const LogListener& listener, Progress& progress);

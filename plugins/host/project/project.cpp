@@ -38,15 +38,15 @@ Manifest starterManifest(std::string id, Language language) {
 
 void checkIdIsFree(const std::string& id, const std::filesystem::path& project, const Registry& registry) {
     checkPluginId(id);
-    const OperatorPtr holder = registry.find(id);
-    if (!holder)
+    const OperatorPtr existing = registry.find(id);
+    if (!existing)
         return;
-    const Plugin* plugin = pluginOf(*holder);
+    const Plugin* plugin = pluginOf(*existing);
     if (!plugin)
-        throw UsageError("the id '" + id + "' is taken by the operator " + holder->title + "; choose another");
+        throw UsageError("the id '" + id + "' is taken by the operator " + existing->title + "; choose another");
     if (sameFolder(plugin->folder, project))
         return;
-    // A project that is no longer where it was has been moved, and may well be this one.
+    // If the recorded project is gone, it was probably moved, and this may be it.
     const auto origin = recordedProject(plugin->folder);
     const bool moved = !origin.empty() && !std::filesystem::exists(origin / manifestFile);
     if (!sameFolder(origin, project) && !(moved && std::filesystem::exists(project / manifestFile)))
@@ -95,9 +95,9 @@ void checkTools(Language language) {
         pythonWithNumpy();
         return;
     }
-    const LanguageInfo& facts = infoOf(language);
-    if (environmentText(std::string(facts.compilerVariable).c_str()).empty())
-        requireProgram(facts.compiler, facts.package);
+    const LanguageInfo& info = infoOf(language);
+    if (environmentText(std::string(info.compilerVariable).c_str()).empty())
+        requireProgram(info.compiler, info.package);
     requireProgram("cmake", "cmake");
     if (findProgram("make").empty())
         requireProgram("ninja", "ninja-build");

@@ -21,7 +21,7 @@ void checkProjectFolder(const std::filesystem::path& folder, const std::string& 
 /// Gives the file of the author's code. Throws `Error`.
 std::filesystem::path writeProject(const std::filesystem::path& folder, const Manifest& manifest);
 
-/// Throws an `Error` that names what is missing to build in `language`, and the package that brings it.
+/// Throws an `Error` that names what is missing to build in `language`, and the package that provides it.
 void checkTools(Language language);
 
 } // namespace gyxel

@@ -23,13 +23,13 @@ int takeNumber(std::string_view& text) {
 } // namespace
 
 std::optional<SourceLocation> findSourceLocation(std::string_view logLine, const std::filesystem::path& project) {
-    // The project's own path may hold anything, so it is taken off before looking for the end of the file's name.
+    // The project's own path may hold any character, so it is removed before the end of the file name is sought.
     std::error_code ignored;
     const auto root = std::filesystem::weakly_canonical(project, ignored);
     const std::string prefix = root.string() + "/";
-    SourceLocation place;
+    SourceLocation location;
     if (takePrefix(logLine, "At line "))
-        place.line = takeNumber(logLine);
+        location.line = takeNumber(logLine);
     if (const std::size_t start = logLine.find(prefix); start != std::string_view::npos)
         logLine.remove_prefix(start + prefix.size());
     else if (!takePrefix(logLine, "CMake Error at "))
@@ -38,13 +38,13 @@ std::optional<SourceLocation> findSourceLocation(std::string_view logLine, const
     const std::string_view name = logLine.substr(0, logLine.find_first_of(":(\""));
     logLine.remove_prefix(name.size());
     if (takePrefix(logLine, "\", line ") || takePrefix(logLine, ":") || takePrefix(logLine, "("))
-        place.line = takeNumber(logLine);
+        location.line = takeNumber(logLine);
     if (takePrefix(logLine, ":") || takePrefix(logLine, ","))
-        place.column = std::max(1, takeNumber(logLine));
-    place.file = root / name;
-    if (place.line <= 0 || name.starts_with('/') || !std::filesystem::is_regular_file(place.file, ignored))
+        location.column = std::max(1, takeNumber(logLine));
+    location.file = root / name;
+    if (location.line <= 0 || name.starts_with('/') || !std::filesystem::is_regular_file(location.file, ignored))
         return std::nullopt;
-    return place;
+    return location;
 }
 
 } // namespace gyxel

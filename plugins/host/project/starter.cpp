@@ -14,7 +14,7 @@ namespace {
 /// Pairs of a role and a name.
 using Roles = std::vector<std::pair<std::string, std::string>>;
 
-/// Inputs and parameters, in the role of the function that reads them.
+/// Inputs and parameters. The role of each is the name of the function that reads it.
 Roles readingRoles(const Operator& declaration) {
     Roles roles;
     for (const Port& port : declaration.inputs)

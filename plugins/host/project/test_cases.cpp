@@ -48,7 +48,7 @@ Table tableFromColumns(const PluginJson& object) {
         else if (cells.is_array() && std::ranges::all_of(cells, &PluginJson::is_string))
             columns.push_back({entry.key(), cells.get<Column::Texts>()});
         else
-            throw Error("the column '" + entry.key() + "' is mixed or no list; give a list of numbers or of texts");
+            throw Error("the column '" + entry.key() + "' is not a list of one type; give a list of numbers or of texts");
     }
     return checkedTable(std::move(columns));
 }
@@ -108,20 +108,20 @@ void runTestCases(const std::filesystem::path& project, Plugin plugin, const Reg
     Registry withCandidate(&registry);
     withCandidate.replace(pluginOperator(std::move(plugin), withCandidate, listener));
 
-    std::string place = file.string();
+    std::string context = file.string();
     try {
         const PluginJson document = parsePluginJson(text);
         const JsonFields test(document, "the test", {"about", "cases"});
         for (const PluginJson& item : test.list("cases")) {
-            place = file.string();
+            context = file.string();
             const JsonFields fields(item, "a case", {"name", "inputs", "parameters", "expect", "tolerance"});
             const std::string name = printableLine(fields.text("name"));
-            place += ": case '" + name + "' failed";
+            context += ": case '" + name + "' failed";
             runCase(fields, *withCandidate.get(id), project, registry, progress);
             listener("Passed: " + name);
         }
     } catch (const Error& error) {
-        throw Error(place + ": " + describe(error));
+        throw Error(context + ": " + describe(error));
     }
 }
 

@@ -94,11 +94,10 @@ Value sampleValue(const Port& port, const Registry& registry) {
 std::string differenceOf(const Value& actual, const Value& expected, double tolerance) {
     if (actual.index() != expected.index())
         return "is " + describe(actual) + ", not " + describe(expected);
-    if (const auto* image = as<Image>(actual))
-        return imageDifference(*image, std::get<Image>(expected), tolerance);
-    if (const auto* table = as<Table>(actual))
-        return tableDifference(*table, std::get<Table>(expected), tolerance);
-    return actual == expected ? "" : "is another graph than expected";
+    return match(
+        actual, [&](const Image& image) { return imageDifference(image, *as<Image>(expected), tolerance); },
+        [&](const Table& table) { return tableDifference(table, *as<Table>(expected), tolerance); },
+        [&](const Graph&) { return std::string(actual == expected ? "" : "differs from the expected graph"); });
 }
 
 } // namespace gyxel

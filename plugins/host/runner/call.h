@@ -1,8 +1,8 @@
 #pragma once
 
-// What lies behind the handles of gyxel/plugin.h.
+// The definitions of the opaque types of gyxel/plugin.h.
 
-#include "plugins/host/runner/link.h"
+#include "plugins/host/runner/connection.h"
 
 #include <gyxel/plugin.h>
 
@@ -18,13 +18,10 @@ struct GyxelTable {
 
 struct GyxelRequest {
     GyxelCall* call = nullptr;
-    std::string operatorId;
-    std::vector<gyxel::wire::Handle> inputs;
+    gyxel::wire::Invoke message;
     /// The inputs that were sent for this request alone.
     std::vector<gyxel::wire::Handle> tables;
-    std::map<std::string, std::string> arguments;
-    std::vector<gyxel::wire::Handle> results;
-    std::string error;
+    gyxel::wire::Results results;
 };
 
 namespace gyxel::runner {
@@ -33,40 +30,36 @@ struct MappedImage : GyxelImage {
     wire::Handle handle = wire::noHandle;
     bool writable = false;
     std::string unitText;
+    double pixelDepth = 0;
+    double frameInterval = 0;
 };
 
 /// Ends the call if `image` is null or released.
 const MappedImage& mapped(const GyxelImage* image);
 /// Ends the call if `table` is null.
-const GyxelTable& present(const GyxelTable* table);
+const GyxelTable& required(const GyxelTable* table);
 /// Sends `table` to Gyxel, unless it came from there.
 wire::Handle handleOf(const GyxelTable& table);
 /// Whether `gyxel_set` has met a value out of range.
 bool clippedAnySample();
 
-template <class Value>
-using ByName = std::map<std::string, Value, std::less<>>;
-
 } // namespace gyxel::runner
 
 struct GyxelCall {
-    /// Takes the message that starts a call.
-    explicit GyxelCall(gyxel::wire::Reader start);
+    explicit GyxelCall(gyxel::wire::Start message);
 
-    /// Maps the image that `description` tells of.
-    gyxel::runner::MappedImage* map(gyxel::wire::Reader& description, bool writable);
+    gyxel::runner::MappedImage* map(const gyxel::wire::SharedImage& shared, bool writable);
     /// `what` names the value in messages.
     const GyxelImage* fetchImage(gyxel::wire::Handle handle, const std::string& what);
     const GyxelTable* fetchTable(gyxel::wire::Handle handle, const std::string& what);
     void release(gyxel::wire::Handle handle);
-    /// Hands the outputs over.
+    /// Sends the outputs to Gyxel.
     void finish();
 
     using Output = std::variant<std::monostate, gyxel::wire::Handle, const GyxelTable*>;
 
-    gyxel::runner::ByName<std::string> arguments;
-    gyxel::runner::ByName<gyxel::wire::Handle> inputs;
-    gyxel::runner::ByName<Output> outputs;
+    gyxel::wire::Start start;
+    std::map<std::string, Output> outputs;
     /// Handles are never used twice, and entries never erased, so the plugin's pointers stay valid.
     std::map<gyxel::wire::Handle, gyxel::runner::MappedImage> images;
     std::map<gyxel::wire::Handle, GyxelTable> fetchedTables;

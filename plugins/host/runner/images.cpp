@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <utility>
 
 using namespace gyxel;
 using namespace gyxel::runner;
@@ -17,7 +18,7 @@ void requireWritable(const GyxelImage* image) {
         fail("it changes an input or another operator's result; copy that into a new image first");
 }
 
-/// The place of a sample in its row.
+/// The index of a sample in its row.
 std::size_t sampleIndex(const GyxelImage& image, int x, int y, int channel) {
     if (x < 0 || x >= image.width || y < 0 || y >= image.height || channel < 0 || channel >= image.channels)
         fail("it uses channel " + std::to_string(channel) + " of pixel (" + std::to_string(x) + ", " +
@@ -36,9 +37,7 @@ Sample nearestSample(double value, double least = std::numeric_limits<Sample>::m
 }
 
 GyxelImage* newImage(GyxelCall* call, int width, int height, int kind, int type, wire::Handle model) {
-    wire::Reader answer = ask(
-        wire::Writer(wire::Ask::NewImage).integer(width).integer(height).integer(kind).integer(type).integer(model));
-    return call->map(answer, true);
+    return call->map(std::get<wire::SharedImage>(roundTrip(wire::NewImage{width, height, kind, type, model})), true);
 }
 
 } // namespace
@@ -67,9 +66,18 @@ void gyxel_calibrate(GyxelImage* image, double pixel_width, double pixel_height,
     auto& own = static_cast<MappedImage&>(*image);
     own.pixel_width = pixel_width;
     own.pixel_height = pixel_height;
-    own.unitText = std::string(textOf(unit));
+    if (std::exchange(own.unitText, std::string(textOf(unit))) != own.unitText)
+        own.pixelDepth = 0;
     own.unit = own.unitText.c_str();
-    tell(wire::Writer(wire::Ask::Calibrate).integer(own.handle).real(pixel_width).real(pixel_height).text(own.unit));
+    send(wire::Calibrate{own.handle, pixel_width, pixel_height, own.unitText});
+}
+
+double gyxel_pixel_depth(const GyxelImage* image) {
+    return mapped(image).pixelDepth;
+}
+
+double gyxel_frame_interval(const GyxelImage* image) {
+    return mapped(image).frameInterval;
 }
 
 double gyxel_get(const GyxelImage* image, int32_t x, int32_t y, int32_t channel) {

@@ -31,8 +31,8 @@ Entry loadEntry(const char* path) {
     return entry;
 }
 
-/// Ends as the process of a call did, so that Gyxel sees the cause.
-[[noreturn]] void endLike(int status) {
+/// Exits in the same way as the process of a call, so that Gyxel sees the cause.
+[[noreturn]] void exitWith(int status) {
     if (WIFSIGNALED(status)) {
         std::signal(WTERMSIG(status), SIG_DFL);
         std::raise(WTERMSIG(status));
@@ -51,7 +51,7 @@ Entry loadEntry(const char* path) {
         if (child < 0)
             runner::fail("the system starts no more processes; close other programs");
         if (child == 0) {
-            GyxelCall call(runner::listen());
+            GyxelCall call(std::get<wire::Start>(runner::receive()));
             entry(&call);
             call.finish();
             served = true;
@@ -60,7 +60,7 @@ Entry loadEntry(const char* path) {
         int status = 0;
         waitpid(child, &status, 0);
         if (!served || runner::cancelled())
-            endLike(status);
+            exitWith(status);
     }
 }
 
@@ -73,6 +73,6 @@ int main(int argc, char** argv) {
     }
     // What a plugin printed must reach the log even if it then crashes.
     std::setvbuf(stdout, nullptr, _IONBF, 0);
-    runner::watchForCancellation();
+    runner::catchCancellation();
     serve(loadEntry(argv[1]));
 }

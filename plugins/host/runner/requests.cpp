@@ -9,33 +9,33 @@ using namespace gyxel::runner;
 namespace {
 
 std::string resultName(const GyxelRequest& request, int index) {
-    return "result " + std::to_string(index) + " of " + request.operatorId;
+    return "result " + std::to_string(index) + " of " + request.message.id;
 }
 
 wire::Handle resultHandle(const GyxelRequest& request, int index) {
-    if (index < 0 || index >= std::ssize(request.results))
+    if (index < 0 || index >= std::ssize(request.results.handles))
         fail("there is no " + resultName(request, index) + "; run the request first, and count its results from 0");
-    return request.results[index];
+    return request.results.handles[index];
 }
 
 } // namespace
 
 GyxelRequest* gyxel_request(GyxelCall* call, const char* operator_id) {
-    return &call->requests.emplace_back(GyxelRequest{call, std::string(textOf(operator_id))});
+    return &call->requests.emplace_back(GyxelRequest{call, {std::string(textOf(operator_id))}});
 }
 
 void gyxel_pass_image(GyxelRequest* request, const GyxelImage* image) {
-    request->inputs.push_back(image ? mapped(image).handle : wire::noHandle);
+    request->message.inputs.push_back(image ? mapped(image).handle : wire::noHandle);
 }
 
 void gyxel_pass_table(GyxelRequest* request, const GyxelTable* table) {
-    request->inputs.push_back(table ? handleOf(*table) : wire::noHandle);
+    request->message.inputs.push_back(table ? handleOf(*table) : wire::noHandle);
     if (table && table->handle == wire::noHandle)
-        request->tables.push_back(request->inputs.back());
+        request->tables.push_back(request->message.inputs.back());
 }
 
 void gyxel_pass_result(GyxelRequest* request, const GyxelRequest* earlier, int32_t index) {
-    request->inputs.push_back(resultHandle(*earlier, index));
+    request->message.inputs.push_back(resultHandle(*earlier, index));
 }
 
 void gyxel_pass_number(GyxelRequest* request, const char* parameter, double value) {
@@ -45,24 +45,12 @@ void gyxel_pass_number(GyxelRequest* request, const char* parameter, double valu
 }
 
 void gyxel_pass_text(GyxelRequest* request, const char* parameter, const char* value) {
-    request->arguments[std::string(textOf(parameter))] = textOf(value);
+    request->message.arguments[std::string(textOf(parameter))] = std::string(textOf(value));
 }
 
 const char* gyxel_try(GyxelRequest* request) {
-    wire::Writer message(wire::Ask::Invoke);
-    message.text(request->operatorId).integer(request->inputs.size());
-    for (const wire::Handle input : request->inputs)
-        message.integer(input);
-    message.integer(request->arguments.size());
-    for (const auto& [name, text] : request->arguments)
-        message.text(name).text(text);
-
-    wire::Reader answer = ask(message);
-    request->error = answer.text();
-    request->results.resize(answer.count());
-    for (wire::Handle& result : request->results)
-        result = answer.integer();
-    return request->error.empty() ? nullptr : request->error.c_str();
+    request->results = std::get<wire::Results>(roundTrip(request->message));
+    return request->results.error.empty() ? nullptr : request->results.error.c_str();
 }
 
 void gyxel_run(GyxelRequest* request) {
@@ -79,7 +67,7 @@ const GyxelTable* gyxel_result_table(GyxelRequest* request, int32_t index) {
 }
 
 void gyxel_release_results(GyxelRequest* request) {
-    for (auto* handles : {&request->results, &request->tables}) {
+    for (auto* handles : {&request->results.handles, &request->tables}) {
         for (const wire::Handle handle : *handles)
             request->call->release(handle);
         handles->clear();

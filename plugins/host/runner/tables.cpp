@@ -8,7 +8,7 @@ using namespace gyxel::runner;
 namespace {
 
 const Column* findColumn(const GyxelTable* table, const char* name) {
-    const auto& columns = present(table).columns;
+    const auto& columns = required(table).columns;
     const auto found = std::ranges::find(columns, textOf(name), &Column::name);
     return found == columns.end() ? nullptr : &*found;
 }
@@ -19,7 +19,7 @@ const Column* findColumn(const GyxelTable* table, const char* name) {
 
 template <class Cells>
 Cells& columnToWrite(GyxelTable* table, const char* name) {
-    if (present(table).handle != wire::noHandle)
+    if (required(table).handle != wire::noHandle)
         fail("it changes an input or another operator's result; fill a new table instead");
     auto found = std::ranges::find(table->columns, textOf(name), &Column::name);
     if (found == table->columns.end())
@@ -34,7 +34,7 @@ template <class Cells>
 const Cells::value_type& cellAt(const GyxelTable* table, const char* name, std::int64_t row) {
     const Column* column = findColumn(table, name);
     if (!column)
-        fail("the table has no column '" + std::string(name) + "'; give it one that has");
+        fail("the table has no column '" + std::string(name) + "'; give it a table with that column");
     const auto* cells = std::get_if<Cells>(&column->cells);
     if (!cells)
         refuseCellType(name);
@@ -45,7 +45,7 @@ const Cells::value_type& cellAt(const GyxelTable* table, const char* name, std::
 
 } // namespace
 
-const GyxelTable& gyxel::runner::present(const GyxelTable* table) {
+const GyxelTable& gyxel::runner::required(const GyxelTable* table) {
     if (!table)
         fail("it uses a table that was left out; test optional inputs for NULL");
     return *table;
@@ -54,7 +54,7 @@ const GyxelTable& gyxel::runner::present(const GyxelTable* table) {
 wire::Handle gyxel::runner::handleOf(const GyxelTable& table) {
     if (table.handle != wire::noHandle)
         return table.handle;
-    return ask(wire::Writer(wire::Ask::NewTable).columns(table.columns)).integer();
+    return std::get<wire::Reference>(roundTrip(wire::TableData{table.columns})).handle;
 }
 
 GyxelTable* gyxel_new_table(GyxelCall* call) {
@@ -85,12 +85,12 @@ void gyxel_append_text(GyxelTable* table, const char* column, const char* value)
 }
 
 int64_t gyxel_row_count(const GyxelTable* table) {
-    const auto& columns = present(table).columns;
+    const auto& columns = required(table).columns;
     return columns.empty() ? 0 : std::visit([](const auto& cells) { return std::ssize(cells); }, columns[0].cells);
 }
 
 int32_t gyxel_column_count(const GyxelTable* table) {
-    return static_cast<std::int32_t>(present(table).columns.size());
+    return static_cast<std::int32_t>(required(table).columns.size());
 }
 
 const char* gyxel_column_name(const GyxelTable* table, int32_t index) {

@@ -6,7 +6,7 @@ module gyxel
     use, intrinsic :: iso_c_binding
     use gyxel_c
     implicit none
-    private :: to_c, from_c, append_int32, append_int64
+    private :: to_c, from_c, append_int32, append_int64, c_warning, c_channel_name
 
     interface gyxel_append_integer
         module procedure append_int32, append_int64
@@ -71,6 +71,12 @@ contains
         character(*), intent(in) :: name
         character(:), allocatable :: text
         text = from_c(c_text(job, to_c(name)))
+    end function
+
+    function gyxel_channel_name(job) result(text)
+        type(c_ptr), intent(in) :: job
+        character(:), allocatable :: text
+        text = from_c(c_channel_name(job))
     end function
 
     subroutine gyxel_give_image(job, name, image)
@@ -224,6 +230,12 @@ contains
         type(c_ptr), intent(in) :: job
         character(*), intent(in) :: sentence
         call c_notice(job, to_c(sentence))
+    end subroutine
+
+    subroutine gyxel_warning(job, sentence)
+        type(c_ptr), intent(in) :: job
+        character(*), intent(in) :: sentence
+        call c_warning(job, to_c(sentence))
     end subroutine
 
     subroutine gyxel_fail(job, message)

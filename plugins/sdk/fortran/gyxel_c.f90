@@ -7,6 +7,7 @@ module gyxel_c
         GYXEL_DISTANCE = 4
     integer(c_int32_t), parameter :: GYXEL_UINT8 = 0, GYXEL_UINT16 = 2, GYXEL_INT32 = 4, GYXEL_FLOAT32 = 5
     integer(c_int32_t), parameter :: GYXEL_INTEGERS = 0, GYXEL_REALS = 1, GYXEL_TEXTS = 2
+    integer(c_int32_t), parameter :: GYXEL_CHANNELS = 0, GYXEL_SLICES = 1, GYXEL_FRAMES = 2
 
     type, bind(C) :: gyxel_image_t
         type(c_ptr) :: pixels, unit
@@ -15,8 +16,26 @@ module gyxel_c
         integer(c_int32_t) :: width, height, channels, kind, sample_type
     end type
 
-    ! Those that take no text and give no pointer to an image serve as they are.
+    ! Plugins call these directly, since they take no text and return no pointer to an image.
     interface
+        integer(c_int32_t) function gyxel_axis_length(job, axis) bind(C)
+            import
+            type(c_ptr), value :: job
+            integer(c_int32_t), value :: axis
+        end function
+        integer(c_int32_t) function gyxel_axis_position(job, axis) bind(C)
+            import
+            type(c_ptr), value :: job
+            integer(c_int32_t), value :: axis
+        end function
+        real(c_double) function gyxel_pixel_depth(image) bind(C)
+            import
+            type(gyxel_image_t), intent(in) :: image
+        end function
+        real(c_double) function gyxel_frame_interval(image) bind(C)
+            import
+            type(gyxel_image_t), intent(in) :: image
+        end function
         real(c_double) function gyxel_get(image, x, y, channel) bind(C)
             import
             type(gyxel_image_t), intent(in) :: image
@@ -202,6 +221,15 @@ module gyxel_c
             type(c_ptr), value :: job
             character(kind=c_char), intent(in) :: sentence(*)
         end subroutine
+        subroutine c_warning(job, sentence) bind(C, name='gyxel_warning')
+            import
+            type(c_ptr), value :: job
+            character(kind=c_char), intent(in) :: sentence(*)
+        end subroutine
+        type(c_ptr) function c_channel_name(job) bind(C, name='gyxel_channel_name')
+            import
+            type(c_ptr), value :: job
+        end function
         subroutine c_fail(job, message) bind(C, name='gyxel_fail')
             import
             type(c_ptr), value :: job

@@ -9,6 +9,7 @@ const
   GYXEL_GREY = 0; GYXEL_COLOUR = 1; GYXEL_MASK = 2; GYXEL_LABELS = 3; GYXEL_DISTANCE = 4;
   GYXEL_UINT8 = 0; GYXEL_UINT16 = 2; GYXEL_INT32 = 4; GYXEL_FLOAT32 = 5;
   GYXEL_INTEGERS = 0; GYXEL_REALS = 1; GYXEL_TEXTS = 2;
+  GYXEL_CHANNELS = 0; GYXEL_SLICES = 1; GYXEL_FRAMES = 2;
 
 type
   TGyxelCall = record end;
@@ -35,6 +36,9 @@ function gyxel_integer(call: PGyxelCall; name: PChar): Int64; external name 'gyx
 function gyxel_real(call: PGyxelCall; name: PChar): Double; external name 'gyxel_real';
 function gyxel_boolean(call: PGyxelCall; name: PChar): Boolean32; external name 'gyxel_boolean';
 function gyxel_text(call: PGyxelCall; name: PChar): PChar; external name 'gyxel_text';
+function gyxel_axis_length(call: PGyxelCall; axis: Int32): Int32; external name 'gyxel_axis_length';
+function gyxel_axis_position(call: PGyxelCall; axis: Int32): Int32; external name 'gyxel_axis_position';
+function gyxel_channel_name(call: PGyxelCall): PChar; external name 'gyxel_channel_name';
 procedure gyxel_give_image(call: PGyxelCall; name: PChar; image: PGyxelImage); external name 'gyxel_give_image';
 procedure gyxel_give_table(call: PGyxelCall; name: PChar; table: PGyxelTable); external name 'gyxel_give_table';
 
@@ -43,6 +47,8 @@ function gyxel_new_image(call: PGyxelCall; width, height, kind, sample_type: Int
 function gyxel_new_image_like(call: PGyxelCall; model: PGyxelImage): PGyxelImage; external name 'gyxel_new_image_like';
 procedure gyxel_calibrate(image: PGyxelImage; pixel_width, pixel_height: Double; unit_name: PChar);
   external name 'gyxel_calibrate';
+function gyxel_pixel_depth(image: PGyxelImage): Double; external name 'gyxel_pixel_depth';
+function gyxel_frame_interval(image: PGyxelImage): Double; external name 'gyxel_frame_interval';
 function gyxel_get(image: PGyxelImage; x, y, channel: Int32): Double; external name 'gyxel_get';
 procedure gyxel_set(image: PGyxelImage; x, y, channel: Int32; value: Double); external name 'gyxel_set';
 procedure gyxel_copy_pixels(target, source: PGyxelImage); external name 'gyxel_copy_pixels';
@@ -64,6 +70,7 @@ function gyxel_cell_text(table: PGyxelTable; column: PChar; row: Int64): PChar; 
 function gyxel_progress(call: PGyxelCall; fraction: Double): Boolean32; external name 'gyxel_progress';
 function gyxel_cancelled(call: PGyxelCall): Boolean32; external name 'gyxel_cancelled';
 procedure gyxel_notice(call: PGyxelCall; sentence: PChar); external name 'gyxel_notice';
+procedure gyxel_warning(call: PGyxelCall; sentence: PChar); external name 'gyxel_warning';
 procedure gyxel_fail(call: PGyxelCall; message: PChar); external name 'gyxel_fail';
 
 function gyxel_request(call: PGyxelCall; operator_id: PChar): PGyxelRequest; external name 'gyxel_request';

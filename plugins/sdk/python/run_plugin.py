@@ -13,32 +13,32 @@ from pathlib import Path
 from typing import NoReturn
 
 from gyxel import Call, Cancelled, Failure
-from gyxel.wire import Ask, Link
+from gyxel.wire import Connection
 
 
 def cancel(*_: object) -> NoReturn:
     raise Cancelled
 
 
-def serve_call(link: Link, plugin: Path) -> bool:
-    call = Call(link)
+def serve_call(connection: Connection, plugin: Path) -> bool:
+    call = Call(connection)
     try:
         # Unlike importlib's function, this one keeps the import system's frames out of tracebacks.
         __import__(plugin.stem).run(call)
     except Failure as failure:
-        link.tell(Ask.FAIL, str(failure))
+        connection.send("Fail", text=str(failure))
         return False
     except Exception as failure:
         # The first frame is this function, which the author need not see.
         traceback.print_exception(type(failure), failure, failure.__traceback__ and failure.__traceback__.tb_next)
-        link.tell(Ask.FAIL, f"{type(failure).__name__}: {failure}")
+        connection.send("Fail", text=f"{type(failure).__name__}: {failure}")
         return False
     call.finish()
     return True
 
 
-def end_like(status: int) -> NoReturn:
-    """Ends as the process of a call did, so that Gyxel sees the cause."""
+def exit_with(status: int) -> NoReturn:
+    """Exits in the same way as the process of a call, so that Gyxel sees the cause."""
     if os.WIFSIGNALED(status):
         os.kill(os.getpid(), os.WTERMSIG(status))
     os._exit(os.WEXITSTATUS(status))
@@ -47,20 +47,20 @@ def end_like(status: int) -> NoReturn:
 def main(plugin: Path) -> NoReturn:
     sys.path.insert(1, str(plugin.parent))
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    link = Link()
+    connection = Connection()
     served = mmap.mmap(-1, 1)
     while True:
         served[0] = False
         if (child := os.fork()) == 0:
             signal.signal(signal.SIGTERM, cancel)
             try:
-                served[0] = serve_call(link, plugin)
+                served[0] = serve_call(connection, plugin)
             except Cancelled:
                 pass
             os._exit(0)
         status = os.waitpid(child, 0)[1]
         if not served[0]:
-            end_like(status)
+            exit_with(status)
 
 
 if __name__ == "__main__":

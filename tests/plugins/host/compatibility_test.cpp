@@ -10,9 +10,9 @@ class PluginCompatibilityTest : public QObject {
 
 private slots:
     void aPluginBuiltAgainstTheFrozenHeaderRuns() {
-        PluginFixture yard;
-        yard.compile("version_one", sourceFolder() / "tests" / "compatibility" / "plugin_v1", {"-std=c99"});
-        QCOMPARE(yard.load().entries.at(0).problem, "");
+        PluginFixture fixture;
+        fixture.compile("version_one", sourceFolder() / "tests" / "compatibility" / "plugin_v1", {"-std=c99"});
+        QCOMPARE(fixture.load().entries.at(0).problem, "");
 
         const Image image =
             Image::grey(numbersOf("0 2 4 6/8 10 12 14/16 18 20 1000", CV_16U)).withCalibration({0.5, 2, "µm"});
@@ -21,7 +21,7 @@ private slots:
                           {"t", Column::Texts{"", "a \"µ\"\n"}}});
         std::vector<double> fractions;
         Progress progress([&](double fraction) { fractions.push_back(fraction); });
-        const Outcome outcome = invoke(*yard.registry().get("version_one"), {share(image), share(rows)},
+        const Outcome outcome = invoke(*fixture.registry().get("version_one"), {share(image), share(rows)},
                                        {{"offset", std::int64_t{3}}, {"remark", "Done."}}, progress);
 
         const auto& transposed = std::get<Image>(*outcome.values[0]);
@@ -39,8 +39,8 @@ private slots:
         QCOMPARE(outcome.diagnostics.notes, std::vector<std::string>{"Done."});
         QCOMPARE(fractions.at(1), 1.0 / 3);
 
-        GYXEL_REFUSES(yard.ops().run("version_one", {Image::grey(numbersOf("1")), rows}), "16 bits only");
-        const Parameter gain = yard.registry().get("version_one")->parameter("gain");
+        GYXEL_REFUSES(fixture.ops().run("version_one", {Image::grey(numbersOf("1")), rows}), "16 bits only");
+        const Parameter gain = fixture.registry().get("version_one")->parameter("gain");
         QVERIFY(gain.applies({{"scaled", true}}) && !gain.applies({{"scaled", false}}));
     }
 };

@@ -16,16 +16,16 @@ using namespace gyxel::test;
 class IsolationTest : public QObject {
     Q_OBJECT
 
-    std::unique_ptr<PluginFixture> yard_;
+    std::unique_ptr<PluginFixture> fixture_;
     const Image picture_ = Image::grey(numbersOf("1 2 3/4 5 6")).withCalibration({0.5, 0.25, "µm"});
 
-    std::filesystem::path mark(std::string_view name) const { return yard_->plugins() / "faulty" / name; }
+    std::filesystem::path mark(std::string_view name) const { return fixture_->plugins() / "faulty" / name; }
 
     Outcome runWith(const std::string& fault, Progress& progress) {
-        return invoke(*yard_->registry().get("faulty"), {share(picture_)}, {{"fault", fault}}, progress);
+        return invoke(*fixture_->registry().get("faulty"), {share(picture_)}, {{"fault", fault}}, progress);
     }
 
-    void cancelOnceUnderWay(const std::string& fault) {
+    void cancelWhileRunning(const std::string& fault) {
         Progress progress([&](double fraction) {
             QCOMPARE(fraction, 0.25);
             progress.cancel();
@@ -38,27 +38,27 @@ class IsolationTest : public QObject {
 
 private slots:
     void initTestCase() {
-        yard_ = std::make_unique<PluginFixture>();
-        yard_->compile("faulty", specimen("faulty"));
-        QCOMPARE(yard_->load().entries.at(0).problem, "");
+        fixture_ = std::make_unique<PluginFixture>();
+        fixture_->compile("faulty", samplePlugin("faulty"));
+        QCOMPARE(fixture_->load().entries.at(0).problem, "");
     }
 
-    void cleanupTestCase() { yard_.reset(); }
+    void cleanupTestCase() { fixture_.reset(); }
 
     void noCodeRunsUntilACallAndThenInAnotherProcess() {
         QVERIFY(!exists(mark("loaded")));
-        QVERIFY(yard_->ops().image("faulty", {picture_}) == picture_);
+        QVERIFY(fixture_->ops().image("faulty", {picture_}) == picture_);
         QVERIFY(std::stoll(textOfFile(mark("loaded"))) != QCoreApplication::applicationPid());
     }
 
-    void everyKindAndTypeComesBackAsItWent() {
+    void everyKindAndTypeComesBackUnchanged() {
         const cv::Mat wide = numbersOf("1 2 3 4/5 6 7 70000", CV_32S);
         const Image mask = Image::mask(maskOf("###/###/##."));
         for (const Image& image :
              {mask, Image::labels(wide.colRange(1, 4)), Image::colour(numbersOf("1 2 3", CV_8UC3)),
               Image::grey(numbersOf("-0.5", CV_32F)), Image::grey(numbersOf("700/9", CV_16U)).withPalette({{1, 2, 3}}),
-              Image(Kind::Mask, {maskOf("#."), maskOf(".#")}), yard_->ops().image("distance", {mask})})
-            QVERIFY(yard_->ops().image("faulty", {image}) == image);
+              Image(Kind::Mask, {maskOf("#."), maskOf(".#")}), fixture_->ops().image("distance", {mask})})
+            QVERIFY(fixture_->ops().image("faulty", {image}) == image);
     }
 
     void aFaultFailsTheCallAndNothingElse_data() {
@@ -68,6 +68,7 @@ private slots:
                  {"exit", "ended with status 0 before it gave its results"},
                  {"fail", "plugin faulty: two lines"},
                  {"garbage", "malformed message"},
+                 {"wrong_fields", "malformed message"},
                  {"write_input", "crashed"},
                  {"outside", "pixel (3, 0)"},
                  {"undeclared", "'gain', which is not declared"},
@@ -89,15 +90,15 @@ private slots:
     void aFaultFailsTheCallAndNothingElse() {
         QFETCH(QString, cause);
         const std::string fault = QTest::currentDataTag();
-        const DetailedError failure = yard_->failureOf("faulty", {picture_}, "fault=" + fault);
+        const DetailedError failure = fixture_->failureOf("faulty", {picture_}, "fault=" + fault);
         GYXEL_HOLDS(failure.what(), cause.toStdString());
         QCOMPARE(std::string(failure.what()).find_first_of("\n\x1b\xff"), std::string::npos);
         QCOMPARE(failure.details(), "starting " + fault + "\n");
-        QCOMPARE(listed(yard_->ops().image("faulty", {picture_}).pixels()), "1 2 3/4 5 6");
+        QCOMPARE(listed(fixture_->ops().image("faulty", {picture_}).pixels()), "1 2 3/4 5 6");
     }
 
-    void aFloodIsStoppedAndOnlyItsEndIsKept() {
-        const DetailedError failure = yard_->failureOf("faulty", {picture_}, "fault=flood");
+    void tooMuchOutputIsStoppedAndOnlyItsEndIsKept() {
+        const DetailedError failure = fixture_->failureOf("faulty", {picture_}, "fault=flood");
         GYXEL_HOLDS(failure.what(), "printed more than");
         QVERIFY(failure.details().size() > 1000 && failure.details().size() < 20'000);
         Progress progress;
@@ -106,27 +107,27 @@ private slots:
 
     void aHangEndsAtTheTimeLimit() {
         const WithVariable limit("GYXEL_PLUGIN_TIME_LIMIT", "0.2");
-        GYXEL_HOLDS(yard_->failureOf("faulty", {picture_}, "fault=hang").what(), "time limit of 0.2 s");
+        GYXEL_HOLDS(fixture_->failureOf("faulty", {picture_}, "fault=hang").what(), "time limit of 0.2 s");
     }
 
     void cancellingEndsAHangAndAllThatItStarted() {
-        cancelOnceUnderWay("hang");
+        cancelWhileRunning("hang");
         QTRY_VERIFY(!helperRuns());
     }
 
     void aPluginNoticesCancellation() {
-        cancelOnceUnderWay("patient");
+        cancelWhileRunning("patient");
         QVERIFY(exists(mark("noticed")));
     }
 
     void aPluginEndsWithAProgramThatIsKilled() {
         remove(mark("helper"));
         const std::string cli = buildFolder() / "bin" / "gyxel-cli";
-        const std::string input = yard_->place("in.tif");
+        const std::string input = fixture_->place("in.tif");
         writeValue(input, picture_);
         QProcess process;
         process.start(cli.c_str(),
-                      {"apply", "faulty", input.c_str(), "fault=hang", "-o", yard_->place("o.tif").c_str()});
+                      {"apply", "faulty", input.c_str(), "fault=hang", "-o", fixture_->place("o.tif").c_str()});
         QTRY_VERIFY_WITH_TIMEOUT(exists(mark("helper")) && file_size(mark("helper")) > 0, 30'000);
         QVERIFY(helperRuns());
         process.kill();
@@ -136,22 +137,22 @@ private slots:
 
     void aCallInheritsNothingFromTheOneBefore() {
         for (int call = 0; call < 3; ++call)
-            QCOMPARE(listed(yard_->ops().image("faulty", {picture_}, "fault=count").pixels()), "1 2 3/4 5 6");
-        QCOMPARE(listed(yard_->ops().image("faulty", {picture_}, "fault=blank").pixels()), "0 0 0");
+            QCOMPARE(listed(fixture_->ops().image("faulty", {picture_}, "fault=count").pixels()), "1 2 3/4 5 6");
+        QCOMPARE(listed(fixture_->ops().image("faulty", {picture_}, "fault=blank").pixels()), "0 0 0");
     }
 
-    void clippingIsTold() {
+    void clippingGivesAWarning() {
         Progress progress;
         const Outcome outcome = runWith("clip", progress);
         QCOMPARE(listed(std::get<Image>(*outcome.values[0]).pixels()), "255 2 3/4 5 6");
-        GYXEL_HOLDS(outcome.diagnostics.notes.at(0), "clipped");
+        GYXEL_HOLDS(outcome.diagnostics.warnings.at(0).text, "clipped");
     }
 
     void imagesCountAgainstTheBudgetUntilReleased() {
         const auto restore = qScopeGuard([before = memoryBudget()] { setMemoryBudget(before); });
         setMemoryBudget(8 << 20);
-        QVERIFY(yard_->ops().image("faulty", {picture_}, "fault=loop") == picture_);
-        GYXEL_HOLDS(yard_->failureOf("faulty", {picture_}, "fault=leak").what(), "holding its images");
+        QVERIFY(fixture_->ops().image("faulty", {picture_}, "fault=loop") == picture_);
+        GYXEL_HOLDS(fixture_->failureOf("faulty", {picture_}, "fault=leak").what(), "holding its images");
     }
 
     void callsFromSeveralThreadsKeepTheirOwnPixels() {
@@ -159,7 +160,7 @@ private slots:
             bool same = true;
             for (int round = 0; round < 10; ++round) {
                 const Image mask = Image::mask(randomMask({50 + round, 90}, 0.5, seed + round));
-                same = same && yard_->ops().image("faulty", {mask}) == mask;
+                same = same && fixture_->ops().image("faulty", {mask}) == mask;
             }
             return same;
         };

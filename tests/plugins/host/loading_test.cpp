@@ -22,76 +22,76 @@ class PluginLoadingTest : public QObject {
 
 private slots:
     void eachFaultyPluginIsListedWithItsReasonAndTheRestLoad() {
-        PluginFixture yard;
-        yard.compile("cut", specimen("faulty"));
-        const auto library = yard.plugins() / "cut" / "plugin.so";
+        PluginFixture fixture;
+        fixture.compile("cut", samplePlugin("faulty"));
+        const auto library = fixture.plugins() / "cut" / "plugin.so";
         resize_file(library, file_size(library) / 2);
-        yard.put("text", textOfFile(specimen("faulty") / manifestFile));
-        writeBytes(yard.plugins() / "text" / "plugin.so", "no library");
-        yard.put("unbuilt", textOfFile(specimen("faulty") / manifestFile));
-        yard.put("future", R"({"gyxel_plugin": 2, "novelty": true})");
-        yard.put("broken", "{\"gyxel_plugin\": 1,\n\"id\": ");
-        yard.put("good", copier("good"));
-        yard.put("twin", copier("good"));
-        yard.put("usurper", copier("distance"));
-        yard.put("absent", R"({"gyxel_plugin": 1, "id": "a", "command": ["./gone"], "outputs": [{"name": "b"}]})");
-        writeBytes(yard.plugins() / "loose.so", "");
+        fixture.put("text", textOfFile(samplePlugin("faulty") / manifestFile));
+        writeBytes(fixture.plugins() / "text" / "plugin.so", "no library");
+        fixture.put("unbuilt", textOfFile(samplePlugin("faulty") / manifestFile));
+        fixture.put("future", R"({"gyxel_plugin": 2, "novelty": true})");
+        fixture.put("broken", "{\"gyxel_plugin\": 1,\n\"id\": ");
+        fixture.put("good", copier("good"));
+        fixture.put("duplicate", copier("good"));
+        fixture.put("built_in_id", copier("distance"));
+        fixture.put("absent", R"({"gyxel_plugin": 1, "id": "a", "command": ["./gone"], "outputs": [{"name": "b"}]})");
+        writeBytes(fixture.plugins() / "loose.so", "");
 
         const std::map<std::string, std::string> reasons{{"cut", "damaged"},
                                                          {"text", "damaged"},
                                                          {"unbuilt", "plugin.so is missing"},
                                                          {"future", "version 2"},
                                                          {"broken", "line 2"},
-                                                         {"twin", "taken by the plugin in"},
+                                                         {"duplicate", "taken by the plugin in"},
                                                          {"absent", "'./gone' is missing"},
-                                                         {"usurper", "taken by another"},
+                                                         {"built_in_id", "taken by another"},
                                                          {"loose.so", "no plugin.json"}};
-        const PluginScan survey = yard.load();
-        QCOMPARE(survey.entries.size(), reasons.size() + 1);
-        for (const PluginEntry& entry : survey.entries) {
+        const PluginScan scan = fixture.load();
+        QCOMPARE(scan.entries.size(), reasons.size() + 1);
+        for (const PluginEntry& entry : scan.entries) {
             if (entry.folder.filename() != "good")
                 GYXEL_HOLDS(entry.problem, reasons.at(entry.folder.filename()));
         }
-        QCOMPARE(survey.changedIds, std::vector<std::string>{"good"});
-        QVERIFY(!pluginOf(*yard.registry().get("distance")));
+        QCOMPARE(scan.changedIds, std::vector<std::string>{"good"});
+        QVERIFY(!pluginOf(*fixture.registry().get("distance")));
     }
 
     void aLibraryOfALaterVersionFailsItsCall() {
-        PluginFixture yard;
-        writeBytes(yard.place("later/plugin.json"), textOfFile(specimen("faulty") / manifestFile));
-        writeBytes(yard.place("later/plugin.c"),
+        PluginFixture fixture;
+        writeBytes(fixture.place("later/plugin.json"), textOfFile(samplePlugin("faulty") / manifestFile));
+        writeBytes(fixture.place("later/plugin.c"),
                    "int gyxel_plugin_version(void) { return 2; } void gyxel_plugin_run(void) {}\n");
-        yard.compile("later", yard.place("later"));
-        yard.load();
-        GYXEL_REFUSES(yard.ops().run("faulty", {Image::mask(maskOf("#"))}), "interface version 2");
+        fixture.compile("later", fixture.place("later"));
+        fixture.load();
+        GYXEL_REFUSES(fixture.ops().run("faulty", {Image::mask(maskOf("#"))}), "interface version 2");
     }
 
     void nothingLoadsFromTheWorkingDirectory() {
-        PluginFixture yard;
-        yard.put("good", copier("good"));
+        PluginFixture fixture;
+        fixture.put("good", copier("good"));
         const auto back = qScopeGuard([before = std::filesystem::current_path()] { current_path(before); });
-        current_path(yard.plugins());
+        current_path(fixture.plugins());
         for (const char* path : {"", ":", ".", "../my plugins"}) {
             const WithVariable relative("GYXEL_PLUGIN_PATH", path);
-            yard.load();
-            QVERIFY(!yard.registry().find("good"));
+            fixture.load();
+            QVERIFY(!fixture.registry().find("good"));
         }
-        yard.load();
-        QVERIFY(yard.registry().find("good"));
+        fixture.load();
+        QVERIFY(fixture.registry().find("good"));
     }
 
     void loadingAgainTouchesOnlyWhatChanged() {
-        PluginFixture yard;
+        PluginFixture fixture;
         for (const char* id : {"kept", "edited", "gone"})
-            yard.put(id, copier(id));
-        yard.load();
-        const OperatorPtr kept = yard.registry().get("kept");
+            fixture.put(id, copier(id));
+        fixture.load();
+        const OperatorPtr kept = fixture.registry().get("kept");
         QTest::qSleep(20); // File times move in ticks.
-        yard.put("edited", copier("edited", R"("title": "New",)"));
-        remove_all(yard.plugins() / "gone");
-        QCOMPARE(yard.load().changedIds, (std::vector<std::string>{"edited", "gone"}));
-        QVERIFY(yard.registry().get("kept") == kept && !yard.registry().find("gone"));
-        QCOMPARE(yard.registry().get("edited")->title, "New");
+        fixture.put("edited", copier("edited", R"("title": "New",)"));
+        remove_all(fixture.plugins() / "gone");
+        QCOMPARE(fixture.load().changedIds, (std::vector<std::string>{"edited", "gone"}));
+        QVERIFY(fixture.registry().get("kept") == kept && !fixture.registry().find("gone"));
+        QCOMPARE(fixture.registry().get("edited")->title, "New");
     }
 
     void aWrongManifestNamesItsFault() {

@@ -20,11 +20,11 @@ class PluginProjectTest : public QObject {
 
 private slots:
     void aNewDeclarationRenewsOnlyWhatTheAuthorHasNotTouched() {
-        const PluginFixture yard;
+        const PluginFixture fixture;
         Manifest manifest = starterManifest("mine", Language::C);
-        const auto source = writeProject(yard.place("p"), manifest);
+        const auto source = writeProject(fixture.place("p"), manifest);
         manifest.declaration.parameters.push_back(parameters::real("gain", 1));
-        writeProject(yard.place("p"), manifest);
+        writeProject(fixture.place("p"), manifest);
         GYXEL_HOLDS(textOfFile(source), "gyxel_real(call, \"gain\")");
 
         editFile(source, "Your code", "My code");
@@ -32,41 +32,41 @@ private slots:
         manifest.declaration.parameters.clear();
         for (const Language language : {Language::C, Language::Python, Language::C}) {
             manifest.language = language;
-            writeProject(yard.place("p"), manifest);
+            writeProject(fixture.place("p"), manifest);
             QCOMPARE(textOfFile(source), mine);
-            QCOMPARE(exists(yard.place("p/plugin.py")), language == Language::Python);
+            QCOMPARE(exists(fixture.place("p/plugin.py")), language == Language::Python);
         }
-        QVERIFY(readManifest(yard.place("p")).declaration.parameters.empty());
+        QVERIFY(readManifest(fixture.place("p")).declaration.parameters.empty());
     }
 
     void aFailedBuildKeepsTheInstalledVersion() {
-        PluginFixture yard;
-        const auto source = writeProject(yard.place("p"), starterManifest("mine", Language::Python));
-        editFile(yard.place("p/test.json"), R"("inputs": {}, "parameters": {}, "expect": {})",
+        PluginFixture fixture;
+        const auto source = writeProject(fixture.place("p"), starterManifest("mine", Language::Python));
+        editFile(fixture.place("p/test.json"), R"("inputs": {}, "parameters": {}, "expect": {})",
                  R"("inputs": {"image": [[2, 4]]}, "expect": {"result": [[2, 4]]})");
-        yard.build(yard.place("p"));
+        fixture.build(fixture.place("p"));
         editFile(source, "np.copy(source)", "source + np.array([0, 1])");
-        GYXEL_REFUSES(yard.build(yard.place("p")), "'result' is 5 at (1, 0), not 4");
-        yard.load();
-        QVERIFY(yard.ops().image("mine", {picture_}) == picture_);
-        QCOMPARE(std::distance(std::filesystem::directory_iterator(yard.plugins()), {}), 1);
+        GYXEL_REFUSES(fixture.build(fixture.place("p")), "'result' is 5 at (1, 0), not 4");
+        fixture.load();
+        QVERIFY(fixture.ops().image("mine", {picture_}) == picture_);
+        QCOMPARE(std::distance(std::filesystem::directory_iterator(fixture.plugins()), {}), 1);
 
-        editFile(yard.place("p/test.json"), R"("result": [[2, 4]])", R"("result": [[2, 5]])");
-        yard.build(yard.place("p"));
-        QCOMPARE(listed(yard.ops().image("mine", {picture_}).pixels()), "2 5");
+        editFile(fixture.place("p/test.json"), R"("result": [[2, 4]])", R"("result": [[2, 5]])");
+        fixture.build(fixture.place("p"));
+        QCOMPARE(listed(fixture.ops().image("mine", {picture_}).pixels()), "2 5");
     }
 
-    void noFolderOfAnAuthorsIsEverDeleted() {
-        PluginFixture yard;
-        const auto inPlace = writeProject(yard.plugins() / "here", starterManifest("here", Language::C));
-        yard.build(inPlace.parent_path());
-        QVERIFY(exists(inPlace) && yard.ops().image("here", {picture_}) == picture_);
+    void anAuthorsFolderIsNeverDeleted() {
+        PluginFixture fixture;
+        const auto inPlace = writeProject(fixture.plugins() / "here", starterManifest("here", Language::C));
+        fixture.build(inPlace.parent_path());
+        QVERIFY(exists(inPlace) && fixture.ops().image("here", {picture_}) == picture_);
         GYXEL_REFUSES(uninstallPlugin(inPlace.parent_path()), "will not delete");
 
-        writeBytes(yard.plugins() / "mine" / "notes.txt", "precious");
-        writeProject(yard.place("p"), starterManifest("mine", Language::Python));
-        GYXEL_REFUSES(yard.build(yard.place("p")), "will not delete");
-        QCOMPARE(textOfFile(yard.plugins() / "mine" / "notes.txt"), "precious");
+        writeBytes(fixture.plugins() / "mine" / "notes.txt", "precious");
+        writeProject(fixture.place("p"), starterManifest("mine", Language::Python));
+        GYXEL_REFUSES(fixture.build(fixture.place("p")), "will not delete");
+        QCOMPARE(textOfFile(fixture.plugins() / "mine" / "notes.txt"), "precious");
     }
 
     void aMissingToolIsNamedWithItsPackage() {
@@ -79,47 +79,47 @@ private slots:
     }
 
     void theCommandLineStartsBuildsListsAndRemoves() {
-        const PluginFixture yard;
+        const PluginFixture fixture;
         const auto start = [&](const char* id, const char* language, const char* folder, int status) {
-            return cli({"plugin", "new", id, "--language", language, "--dir", yard.place(folder)}, status);
+            return cli({"plugin", "new", id, "--language", language, "--dir", fixture.place(folder)}, status);
         };
         GYXEL_HOLDS(start("erode", "c", "p", 2), "taken");
         GYXEL_HOLDS(start("my filter", "c", "p", 2), "cannot be the id");
         GYXEL_HOLDS(start("mine", "cobol", "p", 2), "fortran");
-        QVERIFY(!exists(yard.place("p")));
+        QVERIFY(!exists(fixture.place("p")));
         start("mine", "python", "p", 0);
         GYXEL_HOLDS(start("other", "python", "p", 2), "holds the plugin mine");
-        editFile(yard.place("p/plugin.py"), "np.copy(source)", "call.run('dilate', source)");
-        GYXEL_HOLDS(cli({"plugin", "build", yard.place("p")}), "Installed mine");
+        editFile(fixture.place("p/plugin.py"), "np.copy(source)", "call.run('dilate', source)");
+        GYXEL_HOLDS(cli({"plugin", "build", fixture.place("p")}), "Installed mine");
         GYXEL_HOLDS(start("mine", "python", "q", 2), "taken by the plugin");
         start("mine", "python", "p", 0);
-        GYXEL_HOLDS(textOfFile(yard.place("p/plugin.py")), "dilate");
+        GYXEL_HOLDS(textOfFile(fixture.place("p/plugin.py")), "dilate");
 
         GYXEL_HOLDS(cli({"help", "mine"}), "Copies its input.");
         for (const char* name : {"in/a.tif", "in/b.tif"})
-            writeValue(yard.place(name), Image::mask(maskOf("#../...")));
-        writeBytes(yard.place("m.gxm"), "gyxel 1\ninput image\ngrown = mine(image)\noutput grown\n");
-        cli({"run", yard.place("m.gxm"), yard.place("in"), "-o", yard.place("out")});
-        cli({"apply", "dilate", yard.place("in/b.tif"), "-o", yard.place("direct.tif")});
-        QVERIFY(textOfFile(yard.place("out/grown/b.tif")) == textOfFile(yard.place("direct.tif")));
+            writeValue(fixture.place(name), Image::mask(maskOf("#../...")));
+        writeBytes(fixture.place("m.gxm"), "gyxel 1\ninput image\ngrown = mine(image)\noutput grown\n");
+        cli({"run", fixture.place("m.gxm"), fixture.place("in"), "-o", fixture.place("out")});
+        cli({"apply", "dilate", fixture.place("in/b.tif"), "-o", fixture.place("direct.tif")});
+        QVERIFY(textOfFile(fixture.place("out/grown/b.tif")) == textOfFile(fixture.place("direct.tif")));
 
         GYXEL_HOLDS(cli({"plugin", "list"}), "loaded");
         cli({"plugin", "remove", "mine"});
         QCOMPARE(cli({"plugin", "list"}), "");
-        QVERIFY(exists(yard.place("p/plugin.py")));
+        QVERIFY(exists(fixture.place("p/plugin.py")));
     }
 
     void plainCMakeFindsThePackageAndInstallsThePlugin() {
-        PluginFixture yard;
-        writeProject(yard.place("p"), starterManifest("mine", Language::C));
-        const std::string build = yard.place("elsewhere");
+        PluginFixture fixture;
+        writeProject(fixture.place("p"), starterManifest("mine", Language::C));
+        const std::string build = fixture.place("elsewhere");
         outputOf("cmake",
-                 {"-GNinja", "-S", yard.place("p"), "-B", build, "-DCMAKE_PREFIX_PATH=" + buildFolder().string()});
+                 {"-GNinja", "-S", fixture.place("p"), "-B", build, "-DCMAKE_PREFIX_PATH=" + buildFolder().string()});
         outputOf("cmake", {"--build", build});
-        outputOf("cmake", {"--install", build, "--prefix", yard.place("local")});
-        const WithVariable home("XDG_DATA_HOME", yard.place("local/share"));
-        yard.load();
-        QVERIFY(yard.ops().image("mine", {picture_}) == picture_);
+        outputOf("cmake", {"--install", build, "--prefix", fixture.place("local")});
+        const WithVariable home("XDG_DATA_HOME", fixture.place("local/share"));
+        fixture.load();
+        QVERIFY(fixture.ops().image("mine", {picture_}) == picture_);
     }
 };
 

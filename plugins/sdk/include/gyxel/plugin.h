@@ -6,7 +6,7 @@
  * What is here never changes. A later version may add functions and constants, and fields at the end of GyxelImage;
  * so never make or copy a GyxelImage yourself.
  *
- * Each call runs in a fresh process, and all that it allocates goes with it. A wrong use of a function (an undeclared
+ * Each call runs in a fresh process, and all its memory is freed when it ends. A wrong use of a function (an undeclared
  * name, a pixel outside the image, a size beyond the limits) ends the call with a message, so results need no checks.
  * Texts are UTF-8. gyxel_get, gyxel_set, the gyxel_cell functions and those under "Reporting" may be called from
  * several threads at once; the others from one thread at a time.
@@ -43,8 +43,10 @@ enum { GYXEL_GREY = 0, GYXEL_COLOUR = 1, GYXEL_MASK = 2, GYXEL_LABELS = 3, GYXEL
 enum { GYXEL_UINT8 = 0, GYXEL_UINT16 = 2, GYXEL_INT32 = 4, GYXEL_FLOAT32 = 5 };
 /* Types of column. */
 enum { GYXEL_INTEGERS = 0, GYXEL_REALS = 1, GYXEL_TEXTS = 2 };
+/* The axes of a stack. */
+enum { GYXEL_CHANNELS = 0, GYXEL_SLICES = 1, GYXEL_FRAMES = 2 };
 
-/* One page: a plugin meets a stack page by page. Inputs and the results of other operators are read-only. */
+/* One page: a plugin is called once for each page of a stack. Inputs and the results of other operators are read-only. */
 struct GyxelImage {
     void* pixels;       /* The top row first, with the channels of a pixel side by side. */
     const char* unit;   /* "px" if the image is not calibrated. */
@@ -81,6 +83,12 @@ GYXEL_API double gyxel_real(GyxelCall* call, const char* name);
 GYXEL_API int32_t gyxel_boolean(GyxelCall* call, const char* name);
 GYXEL_API const char* gyxel_text(GyxelCall* call, const char* name); /* Also a choice. */
 
+/* The stack that this call's page belongs to: the length of an axis, the page's position on it counted from 0, and the
+ * name of its channel or "". A single image has length 1 on every axis. These need a Gyxel later than 1.0. */
+GYXEL_API int32_t gyxel_axis_length(GyxelCall* call, int32_t axis);
+GYXEL_API int32_t gyxel_axis_position(GyxelCall* call, int32_t axis);
+GYXEL_API const char* gyxel_channel_name(GyxelCall* call);
+
 /* Outputs. Give each one before returning; it is read when the plugin returns. */
 GYXEL_API void gyxel_give_image(GyxelCall* call, const char* name, const GyxelImage* image);
 GYXEL_API void gyxel_give_table(GyxelCall* call, const char* name, const GyxelTable* table);
@@ -89,8 +97,12 @@ GYXEL_API void gyxel_give_table(GyxelCall* call, const char* name, const GyxelTa
 GYXEL_API GyxelImage* gyxel_new_image(GyxelCall* call, int32_t width, int32_t height, int32_t kind, int32_t type);
 GYXEL_API GyxelImage* gyxel_new_image_like(GyxelCall* call, const GyxelImage* model);
 GYXEL_API void gyxel_calibrate(GyxelImage* image, double pixel_width, double pixel_height, const char* unit);
+/* The distance between slices in `unit`, and the time between frames in seconds; 0 if unknown. gyxel_calibrate keeps
+ * both, but a new unit makes the depth unknown. These need a Gyxel later than 1.0. */
+GYXEL_API double gyxel_pixel_depth(const GyxelImage* image);
+GYXEL_API double gyxel_frame_interval(const GyxelImage* image);
 /* One sample of any type, with x, y and channel counted from 0; GYXEL_ROW is faster. gyxel_set rounds to the nearest
- * value that the image can hold, and the user is told if any was out of range. */
+ * value that the image can hold, and the user is warned if any was out of range. */
 GYXEL_API double gyxel_get(const GyxelImage* image, int32_t x, int32_t y, int32_t channel);
 GYXEL_API void gyxel_set(GyxelImage* image, int32_t x, int32_t y, int32_t channel, double value);
 /* Between images of one size, converting as gyxel_set does. Colour becomes the mean of its channels. */
@@ -118,11 +130,15 @@ GYXEL_API const char* gyxel_cell_text(const GyxelTable* table, const char* colum
  * return then, since the process is ended a moment later. What a plugin prints goes to its log. */
 GYXEL_API int32_t gyxel_progress(GyxelCall* call, double fraction);
 GYXEL_API int32_t gyxel_cancelled(GyxelCall* call);
+/* A notice tells of a choice that the plugin made. A warning says that the result is probably not what the user meant:
+ * give the cause, then the remedy. gyxel_warning needs a Gyxel later than 1.0. */
 GYXEL_API void gyxel_notice(GyxelCall* call, const char* sentence);
+GYXEL_API void gyxel_warning(GyxelCall* call, const char* sentence);
 /* Ends the call and does not return. Give the cause, then the remedy. */
 GYXEL_API void gyxel_fail(GyxelCall* call, const char* message);
 
-/* Calling another operator: make a request, pass its inputs in order and any parameters, run it, read its results. */
+/* Calling another operator: make a request, pass its inputs in order and any parameters, run it, read its results.
+ * Its notices and warnings reach the user. */
 GYXEL_API GyxelRequest* gyxel_request(GyxelCall* call, const char* operator_id);
 GYXEL_API void gyxel_pass_image(GyxelRequest* request, const GyxelImage* image);
 GYXEL_API void gyxel_pass_table(GyxelRequest* request, const GyxelTable* table);
@@ -135,7 +151,7 @@ GYXEL_API void gyxel_run(GyxelRequest* request);
 GYXEL_API const char* gyxel_try(GyxelRequest* request);
 GYXEL_API const GyxelImage* gyxel_result_image(GyxelRequest* request, int32_t index);
 GYXEL_API const GyxelTable* gyxel_result_table(GyxelRequest* request, int32_t index);
-/* Frees the results before the call ends, but for those that have been given. Only long loops need this. */
+/* Frees the results before the call ends, except those that have been given. Only long loops need this. */
 GYXEL_API void gyxel_release_results(GyxelRequest* request);
 
 #ifdef __cplusplus

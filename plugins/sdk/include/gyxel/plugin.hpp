@@ -5,6 +5,7 @@
 
 #include <opencv2/core.hpp>
 
+#include <cstdint>
 #include <exception>
 #include <string>
 
@@ -19,7 +20,11 @@ public:
     const GyxelImage* operator->() const { return image_; }
     operator const GyxelImage*() const { return image_; }
 
-    /// A view, not a copy. That of an input is read-only. Colour is red, green, blue.
+    /// 0 if unknown.
+    double pixelDepth() const { return gyxel_pixel_depth(image_); }
+    double frameInterval() const { return gyxel_frame_interval(image_); }
+
+    /// A view, not a copy. The view of an input is read-only. Colour is red, green, blue.
     cv::Mat mat() const {
         return {image_->height, image_->width, CV_MAKETYPE(image_->type, image_->channels), image_->pixels,
                 static_cast<std::size_t>(image_->stride)};
@@ -41,6 +46,11 @@ public:
     double real(const char* name) const { return gyxel_real(call_, name); }
     bool boolean(const char* name) const { return gyxel_boolean(call_, name) != 0; }
     std::string text(const char* name) const { return gyxel_text(call_, name); }
+
+    /// `axis` is GYXEL_CHANNELS, GYXEL_SLICES or GYXEL_FRAMES.
+    int axisLength(std::int32_t axis) const { return gyxel_axis_length(call_, axis); }
+    int axisPosition(std::int32_t axis) const { return gyxel_axis_position(call_, axis); }
+    std::string channelName() const { return gyxel_channel_name(call_); }
 
     /// A copy of `pixels` as an image. Three channels are colour, and doubles become floats.
     GyxelImage* newImage(const cv::Mat& pixels, std::int32_t kind = GYXEL_GREY) const {
@@ -64,6 +74,7 @@ public:
     /// True once the user has cancelled.
     bool progress(double fraction) const { return gyxel_progress(call_, fraction) != 0; }
     void notice(const std::string& sentence) const { gyxel_notice(call_, sentence.c_str()); }
+    void warning(const std::string& sentence) const { gyxel_warning(call_, sentence.c_str()); }
     void fail(const std::string& message) const { gyxel_fail(call_, message.c_str()); }
 
 private:

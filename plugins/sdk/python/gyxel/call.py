@@ -1,18 +1,23 @@
 """One run of a plugin's operator."""
 
+from __future__ import annotations
+
 import mmap
 import weakref
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-import numpy.typing as npt
 
-from gyxel.wire import NO_HANDLE, PIXEL_DESCRIPTOR, Ask, Field, Link, Reader, Shape, pack_columns
+from gyxel.wire import NO_HANDLE, PIXEL_DESCRIPTOR, Connection, Message, decode_column, encode_column
 
-Pixels = npt.NDArray[Any]
-"""Indexed [y, x], or [y, x, channel] for red, green and blue."""
-Table = dict[str, npt.NDArray[Any]]
+# Pixels are indexed [y, x], or [y, x, channel] for red, green and blue.
+if TYPE_CHECKING:
+    import numpy.typing as npt
+    Pixels = npt.NDArray[Any]
+else:
+    Pixels = np.ndarray  # NumPy before 1.21 has no NDArray.
+Table = dict[str, Pixels]
 """Columns by name."""
 
 KINDS = ("grey", "colour", "mask", "labels", "distance")
@@ -34,15 +39,25 @@ class Calibration(NamedTuple):
 
 
 class Opaque(NamedTuple):
-    """A graph or a stack from another operator. It can only be passed to a third."""
+    """A graph or a stack from another operator. It can only be passed on to `Call.run` or `Call.give`."""
 
     handle: int
 
 
-class _Held(NamedTuple):
-    handle: int
-    kind: str
-    calibration: Calibration
+class Axes(NamedTuple):
+    """The length of each axis of a stack."""
+
+    channels: int
+    slices: int
+    frames: int
+
+
+class Position(NamedTuple):
+    """Where a page lies on each axis, counted from 0."""
+
+    channel: int
+    slice: int
+    frame: int
 
 
 def _samples_of(array: Pixels, kind: str) -> Pixels:
@@ -59,16 +74,23 @@ def _samples_of(array: Pixels, kind: str) -> Pixels:
 
 
 class Call:
-    """Inputs, parameters and outputs go by the names that plugin.json declares."""
+    """Inputs, parameters and outputs have the names that plugin.json declares.
 
-    def __init__(self, link: Link) -> None:
-        self._link = link
-        start = link.listen()
-        self._arguments = {start.text(): start.text() for _ in range(start.integer())}
-        self._inputs = {start.text(): start.integer() for _ in range(start.integer())}
-        self._output_types = {start.text(): start.text() for _ in range(start.integer())}
+    A plugin is called once for each page of a stack. `axes` describes that stack, and `position` and `channel_name`
+    describe the page.
+    """
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        start = connection.receive()
+        self.axes = Axes(*start["axisLengths"])
+        self.position = Position(*start["position"])
+        self.channel_name: str = start["channelName"]
+        self._arguments: dict[str, str] = start["arguments"]
+        self._inputs: dict[str, int] = start["inputs"]
+        self._output_types: dict[str, str] = start["outputTypes"]
         self._given: dict[str, int] = {}
-        self._held: dict[int, _Held] = {}  # by the id of an array that maps Gyxel's pixels
+        self._shared: dict[int, Message] = {}  # describes each array that maps Gyxel's pixels, by its id
         self._fetched: dict[int, Any] = {}
         self._unused: list[int] = []
         self._fraction = -1.0
@@ -87,11 +109,20 @@ class Call:
         return table
 
     def kind(self, name: str) -> str:
-        """Of an input image: grey, colour, mask, labels or distance."""
-        return self._held[id(self.image(name))].kind
+        """The kind of an input image: grey, colour, mask, labels or distance."""
+        return KINDS[int(self._description(name)["kind"])]
 
     def calibration(self, name: str) -> Calibration:
-        return self._held[id(self.image(name))].calibration
+        image = self._description(name)
+        return Calibration(image["pixelWidth"], image["pixelHeight"], image["unit"])
+
+    def pixel_depth(self, name: str) -> float:
+        """The distance between slices, in the unit of the calibration; 0 if unknown."""
+        return float(self._description(name)["pixelDepth"])
+
+    def frame_interval(self, name: str) -> float:
+        """The time between frames, in seconds; 0 if unknown."""
+        return float(self._description(name)["frameInterval"])
 
     def text(self, name: str) -> str:
         """A text or a choice."""
@@ -121,27 +152,32 @@ class Call:
         """Calls another operator. Gives its result, or a tuple if it has several."""
         self._release_unused()
         handles = [NO_HANDLE if value is None else self._send(value) for value in inputs]
-        settings = [text for name, value in parameters.items() for text in (name, str(value))]
-        answer = self._link.ask(Ask.INVOKE, operator, len(handles), *handles, len(parameters), *settings)
-        if error := answer.text():
-            raise Failure(error)
-        results = tuple(self._fetch(answer.integer()) for _ in range(answer.integer()))
+        reply = self._connection.round_trip("Invoke", id=operator, inputs=handles,
+                                            arguments={name: str(value) for name, value in parameters.items()})
+        if reply["error"]:
+            raise Failure(reply["error"])
+        results = tuple(map(self._fetch, reply["handles"]))
         return results[0] if len(results) == 1 else results
 
     def progress(self, fraction: float) -> None:
         if abs(fraction - self._fraction) >= 0.005:
             self._fraction = fraction
-            self._link.tell(Ask.PROGRESS, float(fraction))
+            self._connection.send("ReportProgress", fraction=float(fraction))
 
     def notice(self, sentence: str) -> None:
-        self._link.tell(Ask.NOTICE, sentence)
+        """Tells the user of a choice that the plugin made."""
+        self._connection.send("Note", text=str(sentence))
+
+    def warning(self, sentence: str) -> None:
+        """Says that the result is probably not what the user meant. Give the cause, then the remedy."""
+        self._connection.send("Warn", text=str(sentence))
 
     def finish(self) -> None:
-        """Hands the outputs over. Gyxel calls this once `run` of plugin.py has returned."""
-        fields: list[Field] = [len(self._given)]
-        for name, handle in self._given.items():
-            fields += [name, handle]
-        self._link.tell(Ask.DONE, *fields)
+        """Sends the outputs. Gyxel calls this when `run` of plugin.py has returned."""
+        self._connection.send("Finish", outputs=self._given)
+
+    def _description(self, name: str) -> Message:
+        return self._shared[id(self.image(name))]
 
     @staticmethod
     def _declared(known: Mapping[str, Any], name: str, role: str) -> Any:
@@ -157,38 +193,40 @@ class Call:
         if handle not in self._fetched:
             self._fetched[handle] = self._fetch(handle)
         if not isinstance(self._fetched[handle], wanted):
-            raise Failure(f"input '{name}' is not {noun}; read it as what it is")
+            raise Failure(f"input '{name}' is not {noun}; read it with the method for its type")
         return self._fetched[handle]
 
     def _fetch(self, handle: int) -> Any:
-        answer = self._link.ask(Ask.FETCH, handle)
-        shape = answer.integer()
-        if shape == Shape.IMAGE:
-            return self._map(answer, mmap.ACCESS_READ)
-        return answer.columns() if shape == Shape.TABLE else Opaque(handle)
+        reply = self._connection.round_trip("Fetch", handle=handle)
+        if reply["type"] == "SharedImage":
+            return self._map(reply, mmap.ACCESS_READ)
+        if reply["type"] == "TableData":
+            return {column["name"]: decode_column(column) for column in reply["columns"]}
+        return Opaque(handle)
 
-    def _map(self, description: Reader, access: int) -> Pixels:
-        handle, offset, width, height, channels, kind, sample_type = (description.integer() for _ in range(7))
-        dtype = np.dtype(SAMPLE_TYPES[sample_type])
-        memory = mmap.mmap(PIXEL_DESCRIPTOR, width * height * channels * dtype.itemsize, access=access, offset=offset)
+    def _map(self, image: Message, access: int) -> Pixels:
+        height, width, channels = image["height"], image["width"], image["channels"]
+        dtype = np.dtype(SAMPLE_TYPES[image["sampleType"]])
+        memory = mmap.mmap(PIXEL_DESCRIPTOR, width * height * channels * dtype.itemsize, access=access,
+                           offset=image["offset"])
         array: Pixels = np.ndarray((height, width) if channels == 1 else (height, width, 3), dtype, memory)
-        calibration = Calibration(description.real(), description.real(), description.text())
-        self._held[id(array)] = _Held(handle, KINDS[kind], calibration)
+        self._shared[id(array)] = image
         weakref.finalize(array, self._forget, id(array))
         return array
 
     def _forget(self, identity: int) -> None:
-        # The collector may run in the middle of a message, so Gyxel is told later.
-        self._unused.append(self._held.pop(identity).handle)
+        # The garbage collector may run in the middle of a message, so Gyxel is told later.
+        self._unused.append(self._shared.pop(identity)["handle"])
 
     def _send(self, value: Any, kind: str | None = None, calibration: Calibration | None = None) -> int:
         if isinstance(value, Opaque):
             return value.handle
         if isinstance(value, Mapping):
-            return self._link.ask(Ask.NEW_TABLE, pack_columns(value)).integer()
-        held = self._held.get(id(value))
-        if held and kind in (None, held.kind) and calibration is None:
-            return held.handle
+            columns = [encode_column(str(name), cells) for name, cells in value.items()]
+            return int(self._connection.round_trip("TableData", columns=columns)["handle"])
+        known = self._shared.get(id(value))
+        if known and kind in (None, KINDS[known["kind"]]) and calibration is None:
+            return int(known["handle"])
 
         array = np.asarray(value)
         if array.size == 0 or array.ndim < 2 or array.shape[2:] not in ((), (3,)):
@@ -196,16 +234,15 @@ class Call:
         kind = "colour" if array.ndim == 3 else kind or ("mask" if array.dtype.kind == "b" else "grey")
         samples = _samples_of(array, kind)
         sample_type = next(number for number, name in SAMPLE_TYPES.items() if name == samples.dtype.name)
-        answer = self._link.ask(Ask.NEW_IMAGE, array.shape[1], array.shape[0], KINDS.index(kind), sample_type,
-                                NO_HANDLE)
-        shared = self._map(answer, mmap.ACCESS_WRITE)
-        shared[...] = samples
-        handle = self._held[id(shared)].handle
+        image = self._connection.round_trip("NewImage", width=array.shape[1], height=array.shape[0],
+                                            kind=KINDS.index(kind), sampleType=sample_type, model=NO_HANDLE)
+        self._map(image, mmap.ACCESS_WRITE)[...] = samples
         if calibration:
-            self._link.tell(Ask.CALIBRATE, handle, float(calibration[0]), float(calibration[1]), calibration[2])
-        return handle
+            self._connection.send("Calibrate", handle=image["handle"], pixelWidth=float(calibration[0]),
+                                  pixelHeight=float(calibration[1]), unit=calibration[2])
+        return int(image["handle"])
 
     def _release_unused(self) -> None:
         while self._unused:
             if (handle := self._unused.pop()) not in self._given.values():
-                self._link.tell(Ask.RELEASE, handle)
+                self._connection.send("Release", handle=handle)

@@ -1,103 +1,71 @@
-"""This end of the messages that plugins/host/wire/message.h describes."""
+"""The plugin's end of the messages that plugins/host/wire describes."""
 
-import enum
+from __future__ import annotations
+
 import os
 import socket
 import struct
 import threading
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import numpy.typing as npt
+
+from gyxel import cbor
+
+if TYPE_CHECKING:
+    import numpy.typing as npt
 
 SOCKET_DESCRIPTOR = 3
 PIXEL_DESCRIPTOR = 4
-MARK = 0x6C65787967
+HEADER = struct.Struct("=QQ")
+MAGIC = 0x6C65787967
 NO_HANDLE = -1
 
-Ask = enum.IntEnum("Ask", "FETCH NEW_IMAGE CALIBRATE NEW_TABLE INVOKE RELEASE PROGRESS NOTICE FAIL DONE", start=0)
-Shape = enum.IntEnum("Shape", "IMAGE TABLE OPAQUE", start=0)
-
-Field = int | float | str | bytes
+Message = dict[str, Any]
 
 
-def pack(field: Field) -> bytes:
-    if isinstance(field, bytes):
-        return field
-    if isinstance(field, str):
-        text = field.encode(errors="replace")
-        return pack(len(text)) + text
-    return struct.pack("=q" if isinstance(field, int) else "=d", field)
+def encode_column(name: str, given: npt.ArrayLike) -> Message:
+    cells = np.atleast_1d(given)
+    if cells.ndim != 1:
+        raise ValueError(f"the column '{name}' has {cells.ndim} dimensions; give one cell for each row")
+    if cells.dtype.kind in "biu" and cells.max(initial=0) <= np.iinfo(np.int64).max:
+        return {"name": name, "integers": cells.astype(np.int64).tobytes()}
+    if cells.dtype.kind in "uf":
+        return {"name": name, "reals": cells.astype(np.float64).tobytes()}
+    return {"name": name, "texts": [str(cell) for cell in cells]}
 
 
-def pack_columns(table: Mapping[str, npt.ArrayLike]) -> bytes:
-    parts = [pack(len(table))]
-    for name, given in table.items():
-        cells = np.atleast_1d(given)
-        if cells.ndim != 1:
-            raise ValueError(f"the column '{name}' has {cells.ndim} dimensions; give one cell for each row")
-        parts.append(pack(str(name)))
-        if cells.dtype.kind in "biu" and cells.max(initial=0) <= np.iinfo(np.int64).max:
-            parts += [pack(0), pack(len(cells)), cells.astype(np.int64).tobytes()]
-        elif cells.dtype.kind in "uf":
-            parts += [pack(1), pack(len(cells)), cells.astype(np.float64).tobytes()]
-        else:
-            parts += [pack(2), pack(len(cells)), *(pack(str(cell)) for cell in cells)]
-    return b"".join(parts)
+def decode_column(column: Mapping[str, Any]) -> npt.NDArray[Any]:
+    if "texts" in column:
+        return np.array(column["texts"], dtype=str)
+    if "reals" in column:
+        return np.frombuffer(column["reals"], np.float64).copy()
+    return np.frombuffer(column["integers"], np.int64).copy()
 
 
-class Reader:
-    def __init__(self, data: bytes) -> None:
-        self._data = data
-        self._position = 0
-
-    def _take(self, length: int) -> bytes:
-        self._position += length
-        return self._data[self._position - length:self._position]
-
-    def integer(self) -> int:
-        return int(struct.unpack("=q", self._take(8))[0])
-
-    def real(self) -> float:
-        return float(struct.unpack("=d", self._take(8))[0])
-
-    def text(self) -> str:
-        return self._take(self.integer()).decode(errors="replace")
-
-    def columns(self) -> dict[str, npt.NDArray[Any]]:
-        table: dict[str, npt.NDArray[Any]] = {}
-        for _ in range(self.integer()):
-            name, cell_type, count = self.text(), self.integer(), self.integer()
-            if cell_type == 2:
-                table[name] = np.array([self.text() for _ in range(count)], dtype=str)
-            else:
-                table[name] = np.frombuffer(self._take(8 * count), "f8" if cell_type == 1 else "i8").copy()
-        return table
-
-
-class Link:
+class Connection:
     """The socket to Gyxel."""
 
     def __init__(self) -> None:
         self._socket = socket.socket(fileno=SOCKET_DESCRIPTOR)
         self._socket.set_inheritable(False)
         self._stream = self._socket.makefile("rb")
-        self._guard = threading.RLock()
+        self._lock = threading.RLock()
 
-    def tell(self, ask: Ask, *fields: Field) -> None:
-        body = b"".join(map(pack, (ask, *fields)))
-        with self._guard:
-            self._socket.sendall(pack(MARK) + pack(len(body)) + body)
+    def send(self, message_type: str, **fields: Any) -> None:
+        body = cbor.encode({"type": message_type, **fields})
+        with self._lock:
+            self._socket.sendall(HEADER.pack(MAGIC, len(body)) + body)
 
-    def listen(self) -> Reader:
-        """Waits for the next message. Ends the process if Gyxel has hung up."""
-        head = self._stream.read(16)
-        if len(head) < 16:
+    def receive(self) -> Message:
+        """Waits for the next message. Ends the process if Gyxel has closed the socket."""
+        if len(self._stream.read(HEADER.size)) < HEADER.size:
             os._exit(1)
-        return Reader(self._stream.read(Reader(head[8:]).integer()))
+        message: Message = cbor.decode(self._stream)
+        return message
 
-    def ask(self, ask: Ask, *fields: Field) -> Reader:
-        with self._guard:
-            self.tell(ask, *fields)
-            return self.listen()
+    def round_trip(self, message_type: str, **fields: Any) -> Message:
+        with self._lock:
+            self.send(message_type, **fields)
+            return self.receive()

@@ -34,6 +34,11 @@ static void misbehave(GyxelCall* call) {
         gyxel_fail(call, "two\nlines \xff\x1b");
     if (is("garbage"))
         dprintf(3, "not a message of any kind");
+    if (is("wrong_fields")) {
+        const uint64_t header[] = {0x6c65787967, 1};
+        if (write(3, header, sizeof header) > 0)
+            dprintf(3, "\xa0");
+    }
     if (is("hang")) {
         signal(SIGTERM, SIG_IGN);
         if (fork() == 0) {

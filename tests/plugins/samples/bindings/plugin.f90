@@ -5,7 +5,7 @@ subroutine gyxel_plugin_run(job) bind(C)
     type(c_ptr) :: grow, measure, rows, facts
     type(gyxel_image_t), pointer :: mask, dot
 
-    print *, 'touring'
+    print *, 'running'
     if (gyxel_boolean(job, 'fails')) call gyxel_fail(job, gyxel_text(job, 'word'))
     if (gyxel_progress(job, 0.5d0)) return
     call gyxel_notice(job, gyxel_text(job, 'word'))
@@ -33,5 +33,11 @@ subroutine gyxel_plugin_run(job) bind(C)
     call gyxel_append_real(facts, 'x', gyxel_cell_real(rows, 'x', int(gyxel_row_count(rows)) - 1))
     call gyxel_append_text(facts, gyxel_column_name(rows, gyxel_column_count(rows) - 1), gyxel_cell_text(rows, 't', 1))
     call gyxel_append_text(facts, 'why', gyxel_try(gyxel_request(job, 'absent')))
+    call gyxel_append_integer(facts, 'slices', gyxel_axis_length(job, GYXEL_SLICES))
+    call gyxel_append_integer(facts, 'time', gyxel_axis_position(job, GYXEL_FRAMES))
+    call gyxel_append_text(facts, 'stain', gyxel_channel_name(job))
+    call gyxel_append_real(facts, 'depth', gyxel_pixel_depth(mask))
+    call gyxel_append_real(facts, 'interval', gyxel_frame_interval(mask))
+    if (gyxel_axis_position(job, GYXEL_FRAMES) == 1) call gyxel_warning(job, 'Late.')
     call gyxel_give_table(job, 'facts', facts)
 end subroutine

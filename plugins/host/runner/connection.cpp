@@ -1,4 +1,6 @@
-#include "plugins/host/runner/link.h"
+#include "plugins/host/runner/connection.h"
+
+#include "plugins/host/wire/encoding.h"
 
 #include <sys/socket.h>
 #include <unistd.h>
@@ -14,25 +16,24 @@ namespace {
 
 std::atomic<bool> stopRequested = false;
 
-std::string receive(std::size_t length) {
-    std::string bytes(length, '\0');
+void receiveBytes(char* bytes, std::size_t length) {
     for (std::size_t done = 0; done < length;) {
-        const ssize_t got = recv(wire::socketDescriptor, bytes.data() + done, length - done, 0);
+        const ssize_t got = recv(wire::socketDescriptor, bytes + done, length - done, 0);
         if (got > 0)
             done += got;
         else if (got == 0 || errno != EINTR)
             _exit(1);
     }
-    return bytes;
 }
 
 } // namespace
 
-void tell(wire::Writer& message) {
+void send(const wire::Request& request) {
+    const std::string bytes = wire::encode(request);
     static std::mutex guard;
     const std::scoped_lock lock(guard);
-    for (std::string_view rest = message.framed(); !rest.empty();) {
-        const ssize_t sent = send(wire::socketDescriptor, rest.data(), rest.size(), MSG_NOSIGNAL);
+    for (std::string_view rest = bytes; !rest.empty();) {
+        const ssize_t sent = ::send(wire::socketDescriptor, rest.data(), rest.size(), MSG_NOSIGNAL);
         if (sent >= 0)
             rest.remove_prefix(sent);
         else if (errno != EINTR)
@@ -40,18 +41,22 @@ void tell(wire::Writer& message) {
     }
 }
 
-wire::Reader listen() {
-    return wire::Reader(receive(wire::bodyLength(receive(wire::headBytes))));
+wire::Reply receive() {
+    wire::Header header;
+    receiveBytes(reinterpret_cast<char*>(&header), sizeof header);
+    std::string body(header.length, '\0');
+    receiveBytes(body.data(), body.size());
+    return wire::decode<wire::Reply>(nlohmann::json::from_cbor(body));
 }
 
-wire::Reader ask(wire::Writer& message) {
-    tell(message);
-    return listen();
+wire::Reply roundTrip(const wire::Request& request) {
+    send(request);
+    return receive();
 }
 
 void fail(const std::string& message) {
     std::fflush(nullptr);
-    tell(wire::Writer(wire::Ask::Fail).text(message));
+    send(wire::Fail{message});
     _exit(1);
 }
 
@@ -61,7 +66,7 @@ std::string_view textOf(const char* text) {
     return text;
 }
 
-void watchForCancellation() {
+void catchCancellation() {
     std::signal(SIGTERM, [](int) { stopRequested = true; });
 }
 

@@ -10,7 +10,7 @@ var
   mask, dot: PGyxelImage;
   rows, facts: PGyxelTable;
 begin
-  WriteLn('touring');
+  WriteLn('running');
   if gyxel_boolean(call, 'fails') then
     gyxel_fail(call, gyxel_text(call, 'word'));
   if gyxel_progress(call, 0.5) then
@@ -39,6 +39,13 @@ begin
   gyxel_append_real(facts, 'x', gyxel_cell_real(rows, 'x', gyxel_row_count(rows) - 1));
   gyxel_append_text(facts, gyxel_column_name(rows, gyxel_column_count(rows) - 1), gyxel_cell_text(rows, 't', 1));
   gyxel_append_text(facts, 'why', gyxel_try(gyxel_request(call, 'absent')));
+  gyxel_append_integer(facts, 'slices', gyxel_axis_length(call, GYXEL_SLICES));
+  gyxel_append_integer(facts, 'time', gyxel_axis_position(call, GYXEL_FRAMES));
+  gyxel_append_text(facts, 'stain', gyxel_channel_name(call));
+  gyxel_append_real(facts, 'depth', gyxel_pixel_depth(mask));
+  gyxel_append_real(facts, 'interval', gyxel_frame_interval(mask));
+  if gyxel_axis_position(call, GYXEL_FRAMES) = 1 then
+    gyxel_warning(call, 'Late.');
   gyxel_give_table(call, 'facts', facts);
 end;
 

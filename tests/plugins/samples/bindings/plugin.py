@@ -4,7 +4,7 @@ import gyxel
 
 
 def run(call: gyxel.Call) -> None:
-    print("touring")
+    print("running")
     if call.boolean("fails"):
         raise gyxel.Failure(call.text("word"))
     call.progress(0.5)
@@ -19,4 +19,8 @@ def run(call: gyxel.Call) -> None:
         call.run("absent")
     except gyxel.Failure as failure:
         refusal = str(failure)
-    call.give("facts", {"n": rows["n"][1] + call.has("extra"), "x": rows["x"][1], "t": rows["t"][1], "why": refusal})
+    call.give("facts", {"n": rows["n"][1] + call.has("extra"), "x": rows["x"][1], "t": rows["t"][1], "why": refusal,
+                        "slices": call.axes.slices, "time": call.position.frame, "stain": call.channel_name,
+                        "depth": call.pixel_depth("mask"), "interval": call.frame_interval("mask")})
+    if call.position.frame == 1:
+        call.warning("Late.")
