@@ -1,5 +1,6 @@
 #include "core/base/limits.h"
 
+#include "core/base/cgroup_limits.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 
@@ -15,12 +16,21 @@
 namespace gyxel {
 namespace {
 
+/// 0 unless the variable holds a positive number.
+std::uint64_t positiveVariable(const char* name) {
+    const char* text = std::getenv(name);
+    return std::clamp<std::int64_t>(text ? parseInteger(text).value_or(0) : 0, 0, std::int64_t{1} << 40);
+}
+
 std::uint64_t usableMemory() {
 #if __has_include(<sys/resource.h>)
     std::uint64_t bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
     if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
-    return bytes;
+    // A cluster without cgroups kills a job that exceeds its --mem or --mem-per-cpu.
+    for (const std::uint64_t mebibytes : {positiveVariable("SLURM_MEM_PER_NODE"), positiveVariable("SLURM_MEM_PER_CPU") * positiveVariable("SLURM_CPUS_ON_NODE")})
+        bytes = mebibytes > 0 ? std::min(bytes, mebibytes << 20) : bytes;
+    return std::min(bytes, readCgroupLimits().memoryBytes.value_or(bytes));
 #else
     return std::uint64_t{8} << 30;
 #endif
@@ -28,10 +38,8 @@ std::uint64_t usableMemory() {
 
 std::atomic<std::uint64_t>& currentBudget() {
     static std::atomic<std::uint64_t> budget = [] {
-        const char* setting = std::getenv("GYXEL_MEMORY_MB");
-        const std::int64_t mebibytes = setting ? parseInteger(setting).value_or(0) : 0;
-        constexpr std::int64_t most = std::int64_t{1} << 40;
-        return mebibytes > 0 ? static_cast<std::uint64_t>(std::min(mebibytes, most)) << 20 : usableMemory() / 4 * 3;
+        const std::uint64_t mebibytes = positiveVariable("GYXEL_MEMORY_MB");
+        return mebibytes > 0 ? mebibytes << 20 : usableMemory() / 4 * 3;
     }();
     return budget;
 }

@@ -1,5 +1,6 @@
 #include "core/base/parallel.h"
 
+#include "core/base/cgroup_limits.h"
 #include "core/base/progress.h"
 
 #include <opencv2/core.hpp>
@@ -83,7 +84,9 @@ int threadCount() {
 }
 
 void setThreadCount(int count) {
-    const int cores = cv::getNumberOfCPUs();
+    // OpenCV sees a CPU quota only at the top of cgroups v1.
+    static const std::optional<int> quota = readCgroupLimits().cores;
+    const int cores = std::min(cv::getNumberOfCPUs(), quota.value_or(cv::getNumberOfCPUs()));
     cv::setNumThreads(count > 0 ? std::min(count, cores) : cores);
 }
 
