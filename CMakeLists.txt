@@ -23,6 +23,7 @@ add_subdirectory(plugins)
 add_subdirectory(app)
 
 gyxel_share(${PROJECT_SOURCE_DIR}/resources/macros macros)
+gyxel_share(${PROJECT_SOURCE_DIR}/resources/release_1 release_1)
 gyxel_share(${PROJECT_SOURCE_DIR}/docs docs)
 
 include(cmake/packaging.cmake)

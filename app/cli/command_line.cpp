@@ -74,13 +74,15 @@ bool dispatch(const Request& request) {
 } // namespace
 
 int runCommandLine(std::vector<std::string> words) {
+#ifdef SIGCHLD
+    std::signal(SIGCHLD, SIG_DFL); // If our parent ignores it, we could not learn whether a child process succeeded.
+#endif
 #ifdef SIGXFSZ
     std::signal(SIGXFSZ, SIG_IGN); // A limit on file sizes then fails the write, which is reported and cleaned up.
 #endif
     try {
         const Request request = parseArguments(std::move(words));
-        if (request.threads > 0)
-            setThreadCount(request.threads);
+        setThreadCount(request.threads);
         const bool succeeded = dispatch(request);
         if (!std::cout.flush())
             throw Error("cannot write to standard output; check the free space");

@@ -34,6 +34,10 @@ void ProgressDisplay::show(const TaskReport& news) {
         eraseBar();
         tell("gyxel-cli: " + news.failure);
     }
+    for (const std::string& warning : news.warnings) {
+        eraseBar();
+        tell("warning: " + warning);
+    }
     if (!onTerminal_) {
         constexpr std::array words{"done", "up to date", "failed"};
         std::cout << countOf(news.tally) << ' ' << words.at(static_cast<std::size_t>(news.outcome)) << ": "

@@ -3,13 +3,13 @@
 #include "app/cli/console.h"
 #include "app/cli/progress_display.h"
 #include "app/cli/settings.h"
-#include "app/startup/startup.h"
 #include "core/base/error.h"
 #include "core/base/folders.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/batch/shard_journal.h"
-#include "core/batch/slurm.h"
+#include "core/batch/slurm/submission.h"
+#include "plugins/host/catalogue/revisions.h"
 
 #include <algorithm>
 #include <csignal>
@@ -19,7 +19,7 @@
 namespace gyxel::cli {
 namespace {
 
-/// Takes the words `input=FOLDER` out of `words`, and gives their values for each input.
+/// Takes the words `input=FOLDER` out of `words`, and returns their values for each input.
 std::vector<std::vector<std::string>> takeNamedSources(std::vector<std::string>& words, const Operator& op) {
     std::vector<std::vector<std::string>> sources(op.inputs.size());
     std::erase_if(words, [&](const std::string& word) {
@@ -34,9 +34,9 @@ std::vector<std::vector<std::string>> takeNamedSources(std::vector<std::string>&
     return sources;
 }
 
-/// Gives `files` to the inputs that have none yet: all to the only one that needs any, or else one to each.
-void dealSources(const std::vector<std::string>& files, const Operator& op,
-                 std::vector<std::vector<std::string>>& sources) {
+/// Assigns `files` to the inputs that have none yet. If only one is required it gets them all; otherwise each gets one.
+void assignSources(const std::vector<std::string>& files, const Operator& op,
+                   std::vector<std::vector<std::string>>& sources) {
     std::vector<std::size_t> open;
     std::vector<std::string> needed;
     for (std::size_t i = 0; i < sources.size(); ++i) {
@@ -60,21 +60,21 @@ void dealSources(const std::vector<std::string>& files, const Operator& op,
         sources[open[i]] = {files[i]};
 }
 
-BatchRequest orderOf(const Request& request, const OperatorPtr& op) {
+BatchRequest batchRequestOf(const Request& request, const OperatorPtr& op) {
     if (request.outputs.size() != 1 || request.outputs.front() == "-")
         throw UsageError("name one folder for the results, with -o FOLDER");
     std::vector<std::string> words = request.words;
-    BatchRequest order{.op = op, .sources = takeNamedSources(words, *op), .folder = request.outputs.front()};
+    BatchRequest batch{.op = op, .sources = takeNamedSources(words, *op), .folder = request.outputs.front()};
     FilesAndSettings call = sortWords(words, *op);
-    order.environment = pluginRevisions(*op);
-    order.settings = std::move(call.settings);
-    dealSources(call.files, *op, order.sources);
+    batch.environment = pluginRevisions(*op);
+    batch.settings = std::move(call.settings);
+    assignSources(call.files, *op, batch.sources);
     for (const std::string& sweep : request.sweeps)
-        order.sweeps.push_back(parseSweep(sweep, *op));
-    return order;
+        batch.sweeps.push_back(parseSweep(sweep, *op));
+    return batch;
 }
 
-/// The first Ctrl+C or termination ends the batch in good order; a second one ends the process.
+/// The first Ctrl+C or termination stops the batch cleanly; a second one ends the process.
 Progress& interruptibleProgress() {
     static Progress progress;
     for (const int number : {SIGINT, SIGTERM}) {
@@ -86,17 +86,21 @@ Progress& interruptibleProgress() {
             std::signal(number, SIG_IGN);
     }
 #ifdef SIGPIPE
-    std::signal(SIGPIPE, SIG_IGN); // Hours of work must not end because the reader of the progress lines did.
+    std::signal(SIGPIPE, SIG_IGN); // The batch goes on if the program that reads its progress ends.
 #endif
     return progress;
 }
 
 std::string shardList(const std::vector<int>& shards) {
-    constexpr std::size_t mostListed = 20;
-    std::vector<std::string> numbers(std::min(shards.size(), mostListed));
+    constexpr std::size_t maxListed = 20;
+    std::vector<std::string> numbers(std::min(shards.size(), maxListed));
     std::ranges::transform(shards.begin(), shards.begin() + std::ssize(numbers), numbers.begin(),
                            [](int shard) { return std::to_string(shard); });
-    return (shards.size() == 1 ? "shard " : "shards ") + join(numbers, ", ") + (shards.size() > mostListed ? "…" : "");
+    return (shards.size() == 1 ? "shard " : "shards ") + join(numbers, ", ") + (shards.size() > maxListed ? "…" : "");
+}
+
+std::string withWarnings(std::size_t count) {
+    return count == 0 ? "" : "; " + std::to_string(count) + " with warnings, which the manifest lists";
 }
 
 bool runHere(const Request& request, const BatchPlan& plan, Shard shard) {
@@ -107,32 +111,39 @@ bool runHere(const Request& request, const BatchPlan& plan, Shard shard) {
         setThreadCount(std::max(threads / jobs, 1));
     const BatchReport report = [&] {
         ProgressDisplay display;
-        return runBatch(plan, {jobs, request.resume, shard, [&](const TaskReport& news) { display.show(news); }},
+        return runBatch(plan, {jobs, request.resume, shard, [&](const TaskReport& task) { display.show(task); }},
                         interruptibleProgress());
     }();
     const BatchTally& tally = report.tally;
-    std::cout << tally.done << " done, " << tally.upToDate << " up to date, " << tally.failed
-              << " failed. The results are in " << printable(plan.order.folder.string()) << '\n';
+    std::cout << tally.done << " done, " << tally.upToDate << " up to date, " << tally.failed << " failed"
+              << withWarnings(tally.withWarnings) << ". The results are in " << printable(plan.request.folder.string())
+              << '\n';
     if (!report.merged.unfinishedShards.empty())
         std::cout << "The tables and the manifest still lack " << shardList(report.merged.unfinishedShards) << '\n';
     std::cout.flush().clear();
-    if (tally.withNotices > 0)
-        tell("note: " + plan.manifestPath().string() + " has notices for " + std::to_string(tally.withNotices) +
+    if (!report.merged.warning.empty())
+        tell("warning: " + report.merged.warning);
+    if (tally.withNotes > 0)
+        tell("note: " + plan.manifestPath().string() + " has notices for " + std::to_string(tally.withNotes) +
              " of the files.");
     if (report.cancelled)
-        throw Error("stopped with " + std::to_string(tally.total - tally.finished()) + " to go; go on with --resume");
+        throw Error("stopped with " + std::to_string(tally.total - tally.finished()) +
+                    " to go; continue with --resume");
     return tally.failed == 0;
 }
 
 bool mergeHere(const BatchPlan& plan, int count) {
     const MergeReport report = mergeShards(plan, count, [](const std::string& line) { tell("gyxel-cli: " + line); });
+    if (!report.warning.empty())
+        tell("warning: " + report.warning);
     const std::string remedy =
         "; run the same command with --resume --shard K/" + std::to_string(count) + ", or with --resume --slurm";
     if (!report.unfinishedShards.empty())
         throw Error(shardList(report.unfinishedShards) + " did not finish with this macro and these settings" + remedy);
     if (!report.failedShards.empty())
         throw Error("files failed in " + shardList(report.failedShards) + ", and have no rows" + remedy);
-    std::cout << "Merged " << count << " shards. The results are in " << printable(plan.order.folder.string()) << '\n';
+    std::cout << "Merged " << count << " shards" << withWarnings(report.withWarnings) << ". The results are in "
+              << printable(plan.request.folder.string()) << '\n';
     return true;
 }
 
@@ -151,14 +162,19 @@ std::vector<std::string> plainCommand(const Request& request) {
 }
 
 void submit(const Request& request, const BatchPlan& plan, Shard only) {
-    constexpr int usualShards = 10;
+    constexpr int defaultShards = 10;
     int count = request.slurmShards;
     if (count == 0)
-        count = request.resume ? lastShardCount(plan.order.folder).value_or(usualShards) : usualShards;
+        count = request.resume ? lastShardCount(plan.request.folder).value_or(defaultShards) : defaultShards;
     count = request.shard.empty() ? static_cast<int>(std::min<std::size_t>(count, plan.taskCount())) : only.count;
 
-    SlurmSubmission submission{plainCommand(request), std::filesystem::current_path(), plan.order.folder, count};
-    submission.sbatchOptions = request.sbatchOptions;
+    SlurmSubmission submission{plainCommand(request), std::filesystem::current_path(), plan.request.folder, count};
+    submission.resume = request.resume;
+    submission.options = parseSbatchOptions(request.sbatchOptions);
+    if (const std::string& indexes = submission.options.arrayIndexes;
+        !indexes.empty() && indexes != "1-" + std::to_string(count))
+        tell("note: the indexes " + indexes + " of --array are ignored, since the batch has " + std::to_string(count) +
+             " shards. Use --shards to change their number.");
     if (!request.shard.empty()) {
         submission.shards = {only.index};
     } else if (request.resume) {
@@ -171,20 +187,17 @@ void submit(const Request& request, const BatchPlan& plan, Shard only) {
         std::cout << slurmScript(submission);
         return;
     }
-    // What an earlier run left must not pass for the work of a job that dies before it starts.
-    for (const int index : submission.shards)
-        reopenShard(plan.order.folder, {index, count}, request.resume);
     std::cout << submitToSlurm(submission) << "The results and logs will be in "
-              << printable(plan.order.folder.string()) << '\n';
+              << printable(plan.request.folder.string()) << '\n';
 }
 
 } // namespace
 
 bool runMacro(const Request& request, const OperatorPtr& op) {
     const Shard shard = request.shard.empty() ? Shard{} : Shard::parse(request.shard);
-    const BatchPlan plan = planBatch(orderOf(request, op));
-    for (const std::string& notice : plan.notices)
-        tell("note: " + notice);
+    const BatchPlan plan = planBatch(batchRequestOf(request, op));
+    for (const std::string& note : plan.notes)
+        tell("note: " + note);
     if (request.mergedShards > 0)
         return mergeHere(plan, request.mergedShards);
     if (!request.slurm)

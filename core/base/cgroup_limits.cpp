@@ -21,7 +21,9 @@ std::vector<std::vector<std::string>> readFields(const std::filesystem::path& fi
 /// A number on the first line of `file`. "max" and -1, which stand for no limit, give 0.
 std::uint64_t readLimit(const std::filesystem::path& file, std::size_t field = 0) {
     const auto lines = readFields(file, ' ');
-    return lines.empty() || lines[0].size() <= field ? 0 : std::max<std::int64_t>(parseInteger(lines[0][field]).value_or(0), 0);
+    return lines.empty() || lines[0].size() <= field
+               ? 0
+               : std::max<std::int64_t>(parseInteger(lines[0][field]).value_or(0), 0);
 }
 
 void applyGroup(const std::filesystem::path& folder, bool isVersion2, CgroupLimits& limits) {
@@ -32,7 +34,8 @@ void applyGroup(const std::filesystem::path& folder, bool isVersion2, CgroupLimi
     limitMemory(isVersion2 ? "memory.max" : "memory.limit_in_bytes");
     limitMemory("memory.high");
     const std::uint64_t quota = readLimit(folder / (isVersion2 ? "cpu.max" : "cpu.cfs_quota_us"));
-    const std::uint64_t period = isVersion2 ? readLimit(folder / "cpu.max", 1) : readLimit(folder / "cpu.cfs_period_us");
+    const std::uint64_t period =
+        isVersion2 ? readLimit(folder / "cpu.max", 1) : readLimit(folder / "cpu.cfs_period_us");
     if (quota > 0 && period > 0) {
         const int most = limits.cores.value_or(std::numeric_limits<int>::max());
         limits.cores = static_cast<int>(std::min<std::uint64_t>((quota + period - 1) / period, most));
@@ -54,7 +57,9 @@ CgroupLimits readCgroupLimits(const std::filesystem::path& root) {
             continue;
         const bool isVersion2 = mount.end()[-3] == "cgroup2";
         for (const auto& group : groups) {
-            const auto controls = [&](const char* name) { return listHas(group[1], name) && listHas(mount.back(), name); };
+            const auto controls = [&](const char* name) {
+                return listHas(group[1], name) && listHas(mount.back(), name);
+            };
             if (group.size() < 3 || !(isVersion2 ? group[1].empty() : controls("memory") || controls("cpu")))
                 continue;
             // A container may mount only its own group, which is then the top of what we can see.

@@ -28,7 +28,9 @@ std::uint64_t usableMemory() {
     if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
         bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
     // A cluster without cgroups kills a job that exceeds its --mem or --mem-per-cpu.
-    for (const std::uint64_t mebibytes : {positiveVariable("SLURM_MEM_PER_NODE"), positiveVariable("SLURM_MEM_PER_CPU") * positiveVariable("SLURM_CPUS_ON_NODE")})
+    for (const std::uint64_t mebibytes :
+         {positiveVariable("SLURM_MEM_PER_NODE"),
+          positiveVariable("SLURM_MEM_PER_CPU") * positiveVariable("SLURM_CPUS_ON_NODE")})
         bytes = mebibytes > 0 ? std::min(bytes, mebibytes << 20) : bytes;
     return std::min(bytes, readCgroupLimits().memoryBytes.value_or(bytes));
 #else

@@ -1,14 +1,15 @@
 #include "core/batch/batch.h"
 
 #include "core/base/error.h"
-#include "core/batch/manifest.h"
 #include "core/batch/records/journal.h"
+#include "core/batch/records/manifest.h"
 #include "core/batch/shard_journal.h"
 #include "core/batch/task.h"
 #include "core/files/atomic_file.h"
 
 #include <chrono>
 #include <cmath>
+#include <mutex>
 #include <thread>
 
 namespace gyxel {
@@ -17,30 +18,31 @@ namespace {
 /// Removes the hidden files that a killed run was writing.
 void removeUnfinishedFiles(const BatchPlan& plan) {
     std::error_code ignored;
-    const auto tidy = [&](const std::filesystem::directory_entry& entry) {
+    const auto removeIfUnfinished = [&](const std::filesystem::directory_entry& entry) {
         const std::string name = entry.path().filename().string();
         if (name.starts_with(".gyxel-") && name.ends_with(".part"))
             remove(entry.path(), ignored);
     };
-    for (const auto& folder : {plan.order.folder, journalFolder(plan.order.folder)})
-        std::ranges::for_each(std::filesystem::directory_iterator(folder, ignored), tidy);
+    for (const auto& folder : {plan.request.folder, journalFolder(plan.request.folder)})
+        std::ranges::for_each(std::filesystem::directory_iterator(folder, ignored), removeIfUnfinished);
     constexpr auto options = std::filesystem::directory_options::skip_permission_denied;
-    for (const Port& output : plan.order.op->outputs)
+    for (const Port& output : plan.request.op->outputs)
         std::ranges::for_each(
-            std::filesystem::recursive_directory_iterator(plan.order.folder / output.name, options, ignored), tidy);
+            std::filesystem::recursive_directory_iterator(plan.request.folder / output.name, options, ignored),
+            removeIfUnfinished);
 }
 
 class ShardRun {
 public:
     ShardRun(const BatchPlan& plan, const BatchOptions& options, Progress& progress)
-        : plan_(plan), options_(options), tasks_(options.shard.tasksOf(plan)), places_(tasks_.size()),
+        : plan_(plan), options_(options), tasks_(options.shard.tasksOf(plan)), positions_(tasks_.size()),
           stop_(progress, 0, 1) {
         tally_.total = tasks_.size();
-        for (const std::filesystem::path& journal : allJournals(plan.order.folder)) {
+        for (const std::filesystem::path& journal : allJournals(plan.request.folder)) {
             if (options.resume)
                 journals_.add(journal);
         }
-        const std::filesystem::path own = newOpenJournal(plan.order.folder, options.shard);
+        const std::filesystem::path own = newOpenJournal(plan.request.folder, options.shard);
         writer_.emplace(own);
         ownJournal_ = journals_.add(own);
     }
@@ -52,66 +54,67 @@ public:
                 try {
                     workers.emplace_back([this] { work(); });
                 } catch (const std::system_error&) {
-                    break; // The system has no more threads to give; those that run do it all.
+                    break; // The system allows no more threads. Those that started do all the work.
                 }
             }
             work();
         }
         writer_.reset();
-        if (fault_)
-            std::rethrow_exception(fault_);
+        if (error_)
+            std::rethrow_exception(error_);
         return tally_;
     }
 
     std::optional<TaskRecord> recordOf(std::size_t task) const {
         const auto found = std::ranges::lower_bound(tasks_, task);
-        return found != tasks_.end() && *found == task ? journals_.read(places_[found - tasks_.begin()]) : std::nullopt;
+        return found != tasks_.end() && *found == task ? journals_.read(positions_[found - tasks_.begin()])
+                                                       : std::nullopt;
     }
 
-    void leaveFinishedJournal() const {
-        writeAtomically(finishedJournal(plan_.order.folder, options_.shard), [&](std::ostream& out) {
-            for (const RecordPlace place : places_) {
-                const std::string entry = journals_.entryAt(place);
+    void writeFinishedJournal() const {
+        writeAtomically(finishedJournal(plan_.request.folder, options_.shard), [&](std::ostream& out) {
+            for (const RecordPosition position : positions_) {
+                const std::string entry = journals_.entryAt(position);
                 if (entry.empty())
-                    throw Error("the journal has changed under this run; resume it");
+                    throw Error("the journal was changed during this run; resume it");
                 out << entry;
             }
         });
-        dropSupersededJournals(plan_.order.folder, options_.shard);
+        dropSupersededJournals(plan_.request.folder, options_.shard);
     }
 
 private:
     void work() {
         try {
-            for (std::size_t turn = next_++; turn < tasks_.size(); turn = next_++) {
+            for (std::size_t index = next_++; index < tasks_.size(); index = next_++) {
                 stop_.check();
-                settle(turn);
+                runTask(index);
             }
         } catch (const Cancelled&) {
             return;
         } catch (...) {
             const std::scoped_lock lock(guard_);
-            fault_ = fault_ ? fault_ : std::current_exception();
+            error_ = error_ ? error_ : std::current_exception();
             stop_.cancel();
         }
     }
 
-    /// Completes `record` from an earlier one, if one still holds.
-    bool takeOver(TaskRecord& record) const {
-        for (const RecordPlace place : journals_.placesOf(record.identity)) {
-            if (auto earlier = journals_.read(place); earlier && isUpToDate(*earlier, record, plan_.order.folder)) {
-                earlier->stamp = record.stamp;
-                record = std::move(*earlier);
+    /// Completes `record` from an earlier record that is up to date, if there is one.
+    bool reuseEarlier(std::size_t task, TaskRecord& record) const {
+        for (TaskRecord& earlier : recordsOf(plan_, task, journals_)) {
+            if (isUpToDate(earlier, record, plan_.request.folder)) {
+                earlier.inputStamp = record.inputStamp;
+                record = std::move(earlier);
                 return true;
             }
         }
         return false;
     }
 
-    void settle(std::size_t turn) {
-        const std::size_t task = tasks_[turn];
+    void runTask(std::size_t index) {
+        const std::size_t task = tasks_[index];
         TaskRecord record = startRecord(plan_, task);
-        const bool kept = plan_.item(task).fault.empty() && takeOver(record);
+        const bool kept = plan_.item(task).error.empty() && reuseEarlier(task, record);
         if (!kept) {
             Progress part(stop_, 0, 0);
             performTask(plan_, task, record, gate_, part);
@@ -119,18 +122,21 @@ private:
         const TaskOutcome outcome = kept                     ? TaskOutcome::UpToDate
                                     : record.failure.empty() ? TaskOutcome::Done
                                                              : TaskOutcome::Failed;
-        TaskReport news{plan_.taskName(task), outcome, record.failure};
+        TaskReport report{plan_.taskName(task), outcome, record.failure};
+        for (const std::string& warning : record.warnings)
+            report.warnings.push_back(report.name + ": " + warning);
         for (const auto& [name, hash] : record.files)
-            news.files.push_back(name);
+            report.files.push_back(name);
         const std::string entry = JournalWriter::entryOf(record);
 
         const std::scoped_lock lock(guard_);
-        places_[turn] = {ownJournal_, writer_->append(entry)};
+        positions_[index] = {ownJournal_, writer_->append(entry)};
         count(outcome);
-        tally_.withNotices += outcome != TaskOutcome::Failed && !record.notices.empty() ? 1 : 0;
-        news.tally = tally_;
+        tally_.withNotes += outcome != TaskOutcome::Failed && !record.notes.empty() ? 1 : 0;
+        tally_.withWarnings += record.warnings.empty() ? 0 : 1;
+        report.tally = tally_;
         if (options_.listener)
-            options_.listener(news);
+            options_.listener(report);
     }
 
     void count(TaskOutcome outcome) {
@@ -139,7 +145,7 @@ private:
                                             : tally_.upToDate);
         const auto now = std::chrono::steady_clock::now();
         if (tally_.done == 0) {
-            start_ = now; // What a resumed run skips at first says nothing of the pace.
+            start_ = now; // The tasks that a resumed run skips must not count towards its speed.
             return;
         }
         const std::chrono::duration<double> spent = now - start_;
@@ -150,10 +156,10 @@ private:
     const BatchPlan& plan_;
     const BatchOptions& options_;
     const std::vector<std::size_t> tasks_;
-    std::vector<RecordPlace> places_;
+    std::vector<RecordPosition> positions_;
     Journals journals_;
     int ownJournal_ = 0;
-    /// Cancelled with the whole batch, and by a fault that no task can get past.
+    /// Cancelled with the whole batch, and by an error that would stop every task.
     Progress stop_;
     MemoryGate gate_;
     std::atomic<std::size_t> next_ = 0;
@@ -161,23 +167,23 @@ private:
     std::mutex guard_;
     std::optional<JournalWriter> writer_;
     BatchTally tally_;
-    std::exception_ptr fault_;
+    std::exception_ptr error_;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 } // namespace
 
 BatchReport runBatch(const BatchPlan& plan, const BatchOptions& options, Progress& progress) {
-    const ShardLock lock(plan.order.folder, options.shard);
-    reopenShard(plan.order.folder, options.shard, options.resume);
+    const ShardLock lock(plan.request.folder, options.shard);
+    reopenShard(plan.request.folder, options.shard, options.resume);
     // Other shards may be writing their own files, and the manifest, at this moment.
     const bool alone = options.shard.count == 1;
-    const auto leaveManifest = [&](const RecordSource& recordOf) {
-        writeAtomically(plan.manifestPath(), [&](std::ostream& out) { writeManifest(plan, recordOf, out); });
+    const auto saveManifest = [&](const RecordSource& recordOf) {
+        writeAtomically(plan.manifestPath(), [&](std::ostream& out) { writeManifest(plan, recordOf, {}, out); });
     };
     if (alone) {
         removeUnfinishedFiles(plan);
-        leaveManifest([](std::size_t) { return std::nullopt; }); // After a kill, none may claim that all is done.
+        saveManifest([](std::size_t) { return std::nullopt; }); // After a kill, no manifest may say "complete".
     }
 
     BatchReport report;
@@ -186,9 +192,9 @@ BatchReport runBatch(const BatchPlan& plan, const BatchOptions& options, Progres
         report.tally = run.runAll();
         report.cancelled = report.tally.finished() < report.tally.total;
         if (!report.cancelled)
-            run.leaveFinishedJournal();
+            run.writeFinishedJournal();
         else if (alone)
-            leaveManifest([&](std::size_t task) { return run.recordOf(task); });
+            saveManifest([&](std::size_t task) { return run.recordOf(task); });
     }
     if (!report.cancelled)
         report.merged = mergeShards(plan, options.shard.count, [](const std::string&) {});

@@ -12,21 +12,24 @@ struct BatchTally {
     std::size_t done = 0;
     std::size_t upToDate = 0;
     std::size_t failed = 0;
-    /// How many of those that succeeded have notices, which the manifest lists.
-    std::size_t withNotices = 0;
-    /// At the pace so far; unset until a task has been computed.
+    /// How many of the tasks that succeeded have warnings, and how many have notes. The manifest lists both.
+    std::size_t withWarnings = 0;
+    std::size_t withNotes = 0;
+    /// Estimated from the speed so far; unset until a task has been computed.
     std::optional<double> secondsLeft;
 
     std::size_t finished() const { return done + upToDate + failed; }
 };
 
-/// What one task came to.
+/// The result of one task.
 struct TaskReport {
     std::string name;
     TaskOutcome outcome = TaskOutcome::Done;
     /// One line that names the file.
     std::string failure;
-    /// The images and graphs that it has, below the folder of the results.
+    /// One line each, which names the file.
+    std::vector<std::string> warnings;
+    /// The images and graphs that it wrote, below the folder of the results.
     std::vector<std::string> files;
     BatchTally tally;
 };
@@ -43,14 +46,14 @@ struct BatchOptions {
 
 struct BatchReport {
     BatchTally tally;
-    /// Then the manifest tells what was done, and no table was written.
+    /// If set, the manifest lists what was done, and no table was written.
     bool cancelled = false;
     MergeReport merged;
 };
 
-/// Runs the tasks of one shard, then merges the shards that have finished. A failing task costs only itself. The files
-/// are the same for any number of jobs, and memory holds the values of running tasks only.
-/// Throws an `Error` if the journal, a table or the manifest cannot be written; the run can then be resumed.
+/// Runs the tasks of one shard, then merges the shards that have finished. A failed task does not stop the others. The
+/// files are the same for any number of jobs, and memory holds the values of running tasks only. Throws an `Error` if
+/// the journal, a table or the manifest cannot be written; the run can then be resumed.
 BatchReport runBatch(const BatchPlan& plan, const BatchOptions& options, Progress& progress);
 
 /// "40 s", "12 min", "3 h 5 min".

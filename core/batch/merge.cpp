@@ -1,12 +1,12 @@
 #include "core/batch/merge.h"
 
-#include "core/batch/manifest.h"
+#include "core/base/text.h"
 #include "core/batch/records/journal.h"
+#include "core/batch/records/manifest.h"
 #include "core/batch/records/merged_table.h"
 #include "core/batch/shard_journal.h"
 #include "core/batch/task.h"
 #include "core/files/atomic_file.h"
-#include "core/files/csv.h"
 
 #include <algorithm>
 #include <set>
@@ -20,22 +20,18 @@ public:
     FinishedShards(const BatchPlan& plan, int count) : plan_(plan), count_(count), state_(currentState()) {
         for (const auto& [index, time] : state_)
             journalOf_[index] =
-                journals_.add(finishedJournal(plan.order.folder, {index, count}), Journals::Checksums::Trust);
+                journals_.add(finishedJournal(plan.request.folder, {index, count}), Journals::Checksums::Trust);
     }
 
     int shardOf(std::size_t task) const { return static_cast<int>(task % count_) + 1; }
     bool changedSince() const { return currentState() != state_; }
 
     std::optional<TaskRecord> recordOf(std::size_t task) const {
-        const std::string identity = identityOf(plan_, task);
         const auto journal = journalOf_.find(shardOf(task));
-        for (const RecordPlace place : journals_.placesOf(identity)) {
-            if (journal == journalOf_.end() || place.journal != journal->second)
-                continue;
-            if (auto record = journals_.read(place); record && record->identity == identity)
-                return record;
-        }
-        return std::nullopt;
+        if (journal == journalOf_.end())
+            return std::nullopt;
+        std::vector<TaskRecord> records = recordsOf(plan_, task, journals_, journal->second);
+        return records.empty() ? std::nullopt : std::optional(std::move(records.front()));
     }
 
 private:
@@ -45,7 +41,7 @@ private:
         State state;
         for (int index = 1; index <= count_ && static_cast<std::size_t>(index) <= plan_.taskCount(); ++index) {
             std::error_code missing;
-            const auto time = last_write_time(finishedJournal(plan_.order.folder, {index, count_}), missing);
+            const auto time = last_write_time(finishedJournal(plan_.request.folder, {index, count_}), missing);
             if (!missing)
                 state[index] = time;
         }
@@ -65,38 +61,59 @@ void writeTable(const BatchPlan& plan, const FinishedShards& shards, const std::
         table.writeHeader(out);
         for (std::size_t task = 0; task < plan.taskCount(); ++task) {
             const TaskRecord record = shards.recordOf(task).value_or(TaskRecord{});
-            for (const auto& [name, csv] : record.tables) {
-                if (name == output)
-                    table.writeRowsOf(csv, out);
+            for (const TaskTable& rows : record.tables) {
+                if (rows.output == output)
+                    table.writeRowsOf(rows, out);
             }
         }
     });
 }
 
+using FilesByUnit = std::map<std::string, std::vector<const BatchItem*>>;
+
+std::string mixedUnitsWarning(const FilesByUnit& filesByUnit) {
+    std::vector<std::string> groups;
+    for (const auto& [unit, files] : filesByUnit) {
+        const std::string others = files.size() > 1 ? " and " + std::to_string(files.size() - 1) + " more" : "";
+        groups.push_back(std::string(unit).append(" in ").append(files.front()->name).append(others));
+    }
+    return "The files have different units (" + join(groups, "; ") +
+           "), so their sizes cannot be compared. Give them one unit with calibrate, or run them apart.";
+}
+
 MergeReport mergeOnce(const BatchPlan& plan, const FinishedShards& shards,
                       const std::function<void(const std::string&)>& failed) {
     std::map<std::string, MergedTable> tables;
-    for (const Port& output : plan.order.op->outputs) {
+    for (const Port& output : plan.request.op->outputs) {
         if (output.type == PortType::Table)
-            tables[output.name].addColumnsOf(toCsv(Table({{"file", Column::Texts()}})));
+            tables.try_emplace(output.name);
     }
     std::set<int> unfinished;
-    std::set<int> faulty;
+    std::set<int> withFailures;
     std::size_t recorded = 0;
+    std::size_t withWarnings = 0;
+    // A sweep may change the unit on purpose, so each variant is checked alone.
+    std::vector<FilesByUnit> filesByUnit(plan.variants.size());
     for (std::size_t task = 0; task < plan.taskCount(); ++task) {
         const auto record = shards.recordOf(task);
         recorded += record ? 1 : 0;
         if (!record) {
             unfinished.insert(shards.shardOf(task));
         } else if (!record->failure.empty()) {
-            faulty.insert(shards.shardOf(task));
+            withFailures.insert(shards.shardOf(task));
             failed(record->failure);
         } else {
-            for (const auto& [name, csv] : record->tables)
-                tables[name].addColumnsOf(csv);
+            for (const TaskTable& rows : record->tables)
+                tables[rows.output].addColumnsOf(rows);
+            withWarnings += record->warnings.empty() ? 0 : 1;
+            if (!record->unit.empty())
+                filesByUnit[task % plan.variants.size()][record->unit].push_back(&plan.item(task));
         }
     }
-    MergeReport report{{unfinished.begin(), unfinished.end()}, {faulty.begin(), faulty.end()}};
+    MergeReport report{
+        {unfinished.begin(), unfinished.end()}, {withFailures.begin(), withFailures.end()}, {}, withWarnings};
+    if (const auto mixed = std::ranges::max_element(filesByUnit, {}, &FilesByUnit::size); mixed->size() > 1)
+        report.warning = mixedUnitsWarning(*mixed);
     if (recorded == 0)
         return report;
     for (const auto& [output, table] : tables) {
@@ -104,7 +121,7 @@ MergeReport mergeOnce(const BatchPlan& plan, const FinishedShards& shards,
         report.tables.push_back(plan.tablePath(output));
     }
     writeAtomically(plan.manifestPath(), [&](std::ostream& out) {
-        writeManifest(plan, [&](std::size_t task) { return shards.recordOf(task); }, out);
+        writeManifest(plan, [&](std::size_t task) { return shards.recordOf(task); }, report.warning, out);
     });
     return report;
 }
@@ -112,7 +129,7 @@ MergeReport mergeOnce(const BatchPlan& plan, const FinishedShards& shards,
 } // namespace
 
 MergeReport mergeShards(const BatchPlan& plan, int shardCount, const std::function<void(const std::string&)>& failed) {
-    // A shard that finishes meanwhile may have had its fuller files replaced by ours, so whoever writes looks again.
+    // A shard that finishes meanwhile writes more rows, and we may have replaced its files. So check again.
     while (true) {
         const FinishedShards shards(plan, shardCount);
         MergeReport report = mergeOnce(plan, shards, failed);
@@ -125,16 +142,16 @@ std::vector<int> shardsToResume(const BatchPlan& plan, int shardCount) {
     const FinishedShards shards(plan, shardCount);
     const auto isThere = [&](const auto& file) {
         std::error_code ignored;
-        return exists(plan.order.folder / file.first, ignored);
+        return exists(plan.request.folder / file.first, ignored);
     };
-    std::set<int> wanting;
+    std::set<int> pending;
     for (std::size_t task = 0; task < plan.taskCount(); ++task) {
         const auto record = shards.recordOf(task);
-        if (!record || !record->failure.empty() || record->stamp != stampOf(plan.item(task)) ||
-            !std::ranges::all_of(record->files, isThere))
-            wanting.insert(shards.shardOf(task));
+        if (!record || !record->failure.empty() || record->lacksAxes ||
+            record->inputStamp != inputStampOf(plan.item(task)) || !std::ranges::all_of(record->files, isThere))
+            pending.insert(shards.shardOf(task));
     }
-    return {wanting.begin(), wanting.end()};
+    return {pending.begin(), pending.end()};
 }
 
 } // namespace gyxel

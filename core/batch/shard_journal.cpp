@@ -16,15 +16,11 @@ std::string journalPrefix(Shard shard) {
     return std::to_string(shard.index) + "-of-" + std::to_string(shard.count) + ".";
 }
 
-bool belongsTo(const std::filesystem::path& journal, Shard shard) {
-    return shard.count == 1 || journal.filename().string().starts_with(journalPrefix(shard));
-}
-
 void makeJournalFolder(const std::filesystem::path& results) {
-    std::error_code fault;
-    create_directories(journalFolder(results), fault);
-    if (fault)
-        throw Error(results.string() + ": cannot make this folder: " + fault.message() + "; choose another");
+    std::error_code error;
+    create_directories(journalFolder(results), error);
+    if (error)
+        throw Error(results.string() + ": cannot make this folder: " + error.message() + "; choose another");
 }
 
 } // namespace
@@ -60,6 +56,10 @@ std::optional<int> lastShardCount(const std::filesystem::path& results) {
     return count > 1 ? std::optional(static_cast<int>(*count)) : std::nullopt;
 }
 
+bool belongsTo(const std::filesystem::path& journal, Shard shard) {
+    return shard.count == 1 || journal.filename().string().starts_with(journalPrefix(shard));
+}
+
 void reopenShard(const std::filesystem::path& results, Shard shard, bool resume) {
     makeJournalFolder(results);
     std::error_code ignored;
@@ -86,7 +86,7 @@ ShardLock::ShardLock(const std::filesystem::path& results, Shard shard) {
             throw Error(results.string() + ": another run is writing here; wait for it, or choose another folder");
         held_ = std::move(lock);
     } catch (const boost::interprocess::interprocess_exception&) {
-        held_.reset(); // Some cluster file systems have no locks, and must serve all the same.
+        held_.reset(); // Some cluster file systems have no locks, and a batch must still run there.
     }
 }
 

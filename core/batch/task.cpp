@@ -13,8 +13,12 @@
 namespace gyxel {
 namespace {
 
-/// `table` behind the columns that tell where its rows come from.
-Table withOrigin(const Table& table, const BatchPlan& plan, std::size_t task) {
+std::string identityOf(const BatchPlan& plan, std::size_t task, const std::string& settingsHash) {
+    return plan.item(task).name + '\0' + plan.item(task).stem + '\0' + plan.variant(task).label + '\0' + settingsHash;
+}
+
+/// Puts the columns for the file and the swept parameters in front of `table`.
+Table withSourceColumns(const Table& table, const BatchPlan& plan, std::size_t task) {
     const auto constant = [&](const std::string& name, const Argument& value) {
         if (const auto* whole = std::get_if<std::int64_t>(&value))
             return Column{name, Column::Integers(table.rowCount(), *whole)};
@@ -23,9 +27,11 @@ Table withOrigin(const Table& table, const BatchPlan& plan, std::size_t task) {
         return Column{name, Column::Texts(table.rowCount(), toText(value))};
     };
     std::vector<Column> columns{constant("file", asUtf8(plan.item(task).name))};
-    for (const Sweep& sweep : plan.order.sweeps) {
+    for (const Sweep& sweep : plan.request.sweeps) {
         const std::string& name = sweep.parameter;
-        const bool taken = name == "file" || name == "page" || table.find(name);
+        // The name must not depend on which axes this file has, so an axis column gives way below.
+        const Column* own = table.find(name);
+        const bool taken = name == "file" || name == "page" || (own && own->role != ColumnRole::Axis);
         columns.push_back(constant(taken ? "sweep_" + name : name, plan.variant(task).arguments.at(name)));
     }
     for (Column column : table.columns()) {
@@ -36,50 +42,78 @@ Table withOrigin(const Table& table, const BatchPlan& plan, std::size_t task) {
     return Table(std::move(columns));
 }
 
-/// A guess: a handful of 32 bit images the size of each input.
-std::uint64_t workingBytes(const std::vector<ValuePtr>& inputs) {
-    constexpr std::uint64_t bytesPerPixel = 24;
-    std::uint64_t bytes = 0;
-    for (const ValuePtr& input : inputs) {
-        if (const auto* image = as<Image>(input))
-            bytes += bytesPerPixel * image->pixels().total() * image->pageCount();
+TaskTable taskTable(const std::string& output, const Table& table) {
+    TaskTable rows{output, toCsv(table)};
+    for (const Column& column : table.columns()) {
+        if (column.role == ColumnRole::Page || column.role == ColumnRole::Axis)
+            rows.axisColumns.push_back(column.name);
     }
-    return bytes;
+    return rows;
 }
 
-void keepResults(const BatchPlan& plan, std::size_t task, const Outcome& outcome, TaskRecord& record) {
-    record.notices.insert(record.notices.end(), outcome.diagnostics.notes.begin(), outcome.diagnostics.notes.end());
-    for (const auto& [name, found] : outcome.diagnostics.readings)
-        record.readings.emplace_back(name, toText(found));
+/// The unit that a table states, or else that of the resulting images, or else that of the inputs.
+std::string unitOfResults(const std::vector<ValuePtr>& results, const std::string& unitOfInputs) {
+    for (const ValuePtr& result : results) {
+        const auto* table = as<Table>(result);
+        if (const Column* unit = table ? table->find("unit") : nullptr)
+            return unit->size() > 0 ? unit->text(0) : "";
+    }
+    const bool hasImage = std::ranges::any_of(results, [](const ValuePtr& result) { return as<Image>(result); });
+    return hasImage ? firstCalibration(results).unit : unitOfInputs;
+}
+
+void saveResults(const BatchPlan& plan, std::size_t task, const Outcome& outcome, TaskRecord& record) {
+    std::ranges::copy(outcome.diagnostics.notes, std::back_inserter(record.notes));
+    std::ranges::move(outcome.diagnostics.warningSentences(), std::back_inserter(record.warnings));
+    for (const auto& [name, reading] : outcome.diagnostics.readings) {
+        for (const auto& [page, found] : reading)
+            record.readings[name][page] = toText(found);
+    }
     for (std::size_t output = 0; output < outcome.values.size(); ++output) {
         const Value& value = *outcome.values[output];
-        if (const auto* table = as<Table>(value)) {
-            record.tables.emplace_back(plan.order.op->outputs[output].name, toCsv(withOrigin(*table, plan, task)));
-            continue;
-        }
-        const std::string name = plan.resultName(task, output, nativeExtension(value));
-        const std::filesystem::path file = plan.order.folder / name;
-        writeValue(file, value);
-        record.files.emplace_back(name, sha256OfFile(file));
+        const auto saveAsFile = [&] {
+            const std::string name = plan.resultName(task, output, nativeExtension(value));
+            writeValue(plan.request.folder / name, value);
+            record.files.emplace_back(name, sha256OfFile(plan.request.folder / name));
+        };
+        const auto keepRows = [&](const Table& table) {
+            const std::string& name = plan.request.op->outputs[output].name;
+            record.tables.push_back(taskTable(name, withSourceColumns(table, plan, task)));
+        };
+        match(value, [&](const Image&) { saveAsFile(); }, keepRows, [&](const Graph&) { saveAsFile(); });
     }
 }
 
-void computeTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, MemoryGate& gate, Progress& progress) {
+void computeTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, Progress& progress) {
     const BatchItem& item = plan.item(task);
-    if (!item.fault.empty())
-        throw Error(item.fault);
+    progress.check();
     std::vector<ValuePtr> inputs(item.inputs.size());
     for (std::size_t i = 0; i < inputs.size(); ++i) {
         if (item.inputs[i].empty())
             continue;
         LoadedValue loaded = readValue(item.inputs[i]);
-        record.notices.insert(record.notices.end(), loaded.notes.begin(), loaded.notes.end());
+        std::ranges::move(loaded.notes, std::back_inserter(record.notes));
+        std::ranges::move(loaded.warnings, std::back_inserter(record.warnings));
         inputs[i] = share(std::move(loaded.value));
     }
-    gate.pass(workingBytes(inputs), [&] {
-        keepResults(plan, task, invoke(*plan.order.op, std::move(inputs), plan.variant(task).arguments, progress),
-                    record);
-    });
+    // The hashes in the record must be those of the bytes that were decoded.
+    if (inputStampOf(item) != record.inputStamp)
+        throw Error("an input changed while it was read; wait until it is complete, then use --resume");
+    const std::string unitOfInputs = firstCalibration(inputs).unit;
+    const Outcome outcome = invoke(*plan.request.op, std::move(inputs), plan.variant(task).arguments, progress);
+    record.unit = unitOfResults(outcome.values, unitOfInputs);
+    saveResults(plan, task, outcome, record);
+}
+
+/// An estimate from the sizes of the files: their pixels, and a few 32-bit images of that size.
+std::uint64_t workingBytes(const BatchItem& item) {
+    constexpr std::uint64_t bytesPerFileByte = 25;
+    std::uint64_t bytes = 0;
+    for (const std::filesystem::path input : item.inputs) {
+        if (std::error_code ignored; is_regular_file(input, ignored))
+            bytes += bytesPerFileByte * file_size(input, ignored);
+    }
+    return bytes;
 }
 
 } // namespace
@@ -102,39 +136,55 @@ void MemoryGate::pass(std::uint64_t bytes, const std::function<void()>& work) {
         std::rethrow_exception(failure);
 }
 
-std::string identityOf(const BatchPlan& plan, std::size_t task) {
-    const BatchItem& item = plan.item(task);
+std::vector<TaskRecord> recordsOf(const BatchPlan& plan, std::size_t task, const Journals& journals,
+                                  std::optional<int> onlyJournal) {
     const Variant& variant = plan.variant(task);
-    return item.name + '\0' + item.stem + '\0' + variant.label + '\0' + variant.recipe;
+    std::vector<TaskRecord> records;
+    for (const std::string& hash :
+         {variant.settingsHash, variant.release1Hash == variant.settingsHash ? "" : variant.release1Hash}) {
+        const std::string identity = identityOf(plan, task, hash);
+        for (const RecordPosition position : journals.positionsOf(identity)) {
+            auto record =
+                onlyJournal.value_or(position.journal) == position.journal ? journals.read(position) : std::nullopt;
+            if (!record || record->identity != identity)
+                continue;
+            record->identity = identityOf(plan, task, variant.settingsHash);
+            record->inputHashes.resize(plan.item(task).inputs.size()); // The operator may have gained optional inputs.
+            records.push_back(std::move(*record));
+        }
+    }
+    return records;
 }
 
-std::string stampOf(const BatchItem& item) {
-    std::string stamp;
+std::string inputStampOf(const BatchItem& item) {
+    std::string inputStamp;
     for (const std::filesystem::path input : item.inputs) {
         std::error_code ignored;
-        stamp.append(std::to_string(file_size(input, ignored))).append(" ");
-        stamp.append(std::to_string(last_write_time(input, ignored).time_since_epoch().count())).append(" ");
+        inputStamp.append(std::to_string(file_size(input, ignored))).append(" ");
+        inputStamp.append(std::to_string(last_write_time(input, ignored).time_since_epoch().count())).append(" ");
     }
-    return stamp;
+    return inputStamp;
 }
 
 TaskRecord startRecord(const BatchPlan& plan, std::size_t task) {
-    TaskRecord record{.identity = identityOf(plan, task), .stamp = stampOf(plan.item(task))};
+    TaskRecord record{.identity = identityOf(plan, task, plan.variant(task).settingsHash),
+                      .inputStamp = inputStampOf(plan.item(task))};
     for (const std::string& input : plan.item(task).inputs)
         record.inputHashes.push_back(sha256OfFile(input));
     return record;
 }
 
 bool isUpToDate(const TaskRecord& earlier, const TaskRecord& started, const std::filesystem::path& folder) {
-    return earlier.failure.empty() && earlier.identity == started.identity &&
-           earlier.inputHashes == started.inputHashes && std::ranges::all_of(earlier.files, [&](const auto& f) {
-               return sha256OfFile(folder / f.first) == f.second;
-           });
+    return earlier.failure.empty() && !earlier.lacksAxes && earlier.inputHashes == started.inputHashes &&
+           std::ranges::all_of(earlier.files,
+                               [&](const auto& f) { return sha256OfFile(folder / f.first) == f.second; });
 }
 
 void performTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, MemoryGate& gate, Progress& progress) {
     try {
-        computeTask(plan, task, record, gate, progress);
+        if (!plan.item(task).error.empty())
+            throw Error(plan.item(task).error);
+        gate.pass(workingBytes(plan.item(task)), [&] { computeTask(plan, task, record, progress); });
     } catch (const Cancelled&) {
         throw;
     } catch (const std::exception& failure) {
@@ -145,8 +195,9 @@ void performTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, Me
                                std::ranges::any_of(item.inputs, startsCause);
         record.failure = namesItem ? cause : plan.taskName(task) + ": " + cause;
         record.tables.clear();
+        record.warnings.clear();
         if (const auto* detailed = dynamic_cast<const DetailedError*>(&failure))
-            record.notices.push_back(detailed->details());
+            record.notes.push_back(detailed->details());
     }
 }
 

@@ -2,17 +2,17 @@
 
 #include "core/base/progress.h"
 #include "core/batch/plan/plan.h"
-#include "core/batch/records/task_record.h"
+#include "core/batch/records/journal.h"
 
 #include <condition_variable>
 #include <mutex>
 
 namespace gyxel {
 
-/// Lets only so many tasks compute at once as are likely to fit into the memory budget, and always one.
+/// Limits the running tasks to those that are likely to fit into the memory budget. One can always run.
 class MemoryGate {
 public:
-    /// Waits until `bytes` fit, then holds them during `work`.
+    /// Waits until `bytes` fit, and reserves them during `work`.
     void pass(std::uint64_t bytes, const std::function<void()>& work);
 
 private:
@@ -21,8 +21,10 @@ private:
     std::uint64_t held_ = 0;
 };
 
-std::string identityOf(const BatchPlan& plan, std::size_t task);
-std::string stampOf(const BatchItem& item);
+/// The records of a task in `journals`, those that release 1.0 wrote included.
+std::vector<TaskRecord> recordsOf(const BatchPlan& plan, std::size_t task, const Journals& journals,
+                                  std::optional<int> onlyJournal = std::nullopt);
+std::string inputStampOf(const BatchItem& item);
 
 /// The record of a task that has yet to run: its identity, and the state of its inputs.
 TaskRecord startRecord(const BatchPlan& plan, std::size_t task);

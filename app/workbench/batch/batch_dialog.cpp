@@ -181,7 +181,7 @@ Continuation BatchDialog::run(const BatchRequest& order, BatchOptions options, R
             addNews(all);
         });
     };
-    return [this, report = runBatch(plan, options, task.progress), notes = plan.notices] { showReport(report, notes); };
+    return [this, report = runBatch(plan, options, task.progress), notes = plan.notes] { showReport(report, notes); };
 }
 
 void BatchDialog::addNews(const std::vector<TaskReport>& news) {
@@ -216,8 +216,8 @@ void BatchDialog::showReport(const BatchReport& report, const std::vector<std::s
         summary += "\n" + toQt(notes.front());
     if (notes.size() > 1)
         summary += " " + tr("So were %1 more.").arg(notes.size() - 1);
-    if (tally.withNotices > 0)
-        summary += "\n" + tr("The file manifest.json has notices for %1 of the files.").arg(tally.withNotices);
+    if (tally.withNotes > 0)
+        summary += "\n" + tr("The file manifest.json has notices for %1 of the files.").arg(tally.withNotes);
     results_->sortItems();
     int row = 0;
     for (const std::filesystem::path& table : report.merged.tables)

@@ -11,7 +11,7 @@ namespace gyxel {
 namespace {
 
 std::array<std::string, 3> pairingKeys(const SourceFile& file) {
-    return {file.name, withoutExtension(file.name), file.core};
+    return {file.name, withoutExtension(file.name), file.pairingKey};
 }
 
 bool isMissing(const SourceFile& file) {
@@ -20,7 +20,7 @@ bool isMissing(const SourceFile& file) {
 }
 
 void pairInput(const std::vector<SourceFile>& leaders, const std::vector<SourceFile>& partners, const Port& port,
-               std::size_t input, std::vector<BatchItem>& items, std::vector<std::string>& notices) {
+               std::size_t input, std::vector<BatchItem>& items, std::vector<std::string>& notes) {
     std::array<std::map<std::string, std::vector<std::size_t>>, 3> byKey;
     for (std::size_t i = 0; i < partners.size(); ++i) {
         const auto keys = pairingKeys(partners[i]);
@@ -38,19 +38,19 @@ void pairInput(const std::vector<SourceFile>& leaders, const std::vector<SourceF
         if (found.size() == 1)
             items[i].inputs[input] = partners[found[0]].path;
         else if (found.empty())
-            items[i].fault = leaders[i].path + ": no file for the input '" + port.name +
+            items[i].error = leaders[i].path + ": no file for the input '" + port.name +
                              "' has this name; add one, or pair by patterns such as '*_a.tif' '*_b.tif'";
         else
-            items[i].fault = leaders[i].path + ": both " + partners[found[0]].path + " and " + partners[found[1]].path +
+            items[i].error = leaders[i].path + ": both " + partners[found[0]].path + " and " + partners[found[1]].path +
                              " pair with it; pick one by a pattern";
     }
     for (std::size_t i = 0; i < partners.size(); ++i) {
         if (!paired[i])
-            notices.push_back(partners[i].path + ": left out, since no file pairs with it.");
+            notes.push_back(partners[i].path + ": left out, since no file pairs with it.");
     }
 }
 
-/// Stems that clash keep their extension. Letter case is ignored, as some file systems ignore it.
+/// Stems that collide keep their extension. Letter case is ignored, as some file systems ignore it.
 void separateStems(std::vector<BatchItem>& items) {
     for (bool changed = true; changed;) {
         changed = false;
@@ -71,7 +71,7 @@ void separateStems(std::vector<BatchItem>& items) {
 } // namespace
 
 std::vector<BatchItem> findItems(const std::vector<Port>& ports, const std::vector<std::vector<std::string>>& sources,
-                                 const FolderFilter& leaveOut, std::vector<std::string>& notices) {
+                                 const FolderFilter& leaveOut, std::vector<std::string>& notes) {
     const auto servesAll = [](const auto& given) {
         return given.empty() || (given.size() == 1 && namesOneFile(given[0]));
     };
@@ -80,7 +80,7 @@ std::vector<BatchItem> findItems(const std::vector<Port>& ports, const std::vect
         if (files.empty())
             throw Error(join(sources[input], ", ") + ": no file here suits the input '" + ports[input].name +
                         "'; check the folder and its permissions, or name the files");
-        // A slip in a name must not replace the tables of an earlier run by empty ones.
+        // A mistyped name must not replace the tables of an earlier run by empty ones.
         if (std::ranges::all_of(files, isMissing))
             throw Error(files.front().path + ": there is no such file or folder; check the path");
         return files;
@@ -101,7 +101,7 @@ std::vector<BatchItem> findItems(const std::vector<Port>& ports, const std::vect
             continue;
         const std::vector<SourceFile> partners = filesOf(input);
         if (!servesAll(sources[input])) {
-            pairInput(leaders, partners, ports[input], input, items, notices);
+            pairInput(leaders, partners, ports[input], input, items, notes);
             continue;
         }
         for (BatchItem& item : items)

@@ -12,15 +12,15 @@ struct BatchItem {
     std::string stem;
     /// The path of each input; empty for an optional one that is left out.
     std::vector<std::string> inputs;
-    /// Why it cannot run, where that is known beforehand.
-    std::string fault;
+    /// Why it cannot run, if that is known in advance.
+    std::string error;
 };
 
-/// An item for each file of the leading input, with its partner for every other input: the file of the same name, or
-/// else of the same stem, or else the one whose wildcards stood for the same text. An input that is given a single file
-/// serves every item; the first of the others leads. `sources` has an entry for each port.
-/// Files that nothing pairs with are told in `notices`. Throws an `Error` if an input has no file that exists.
+/// Makes an item for each file of the first input that has several. Each other input adds the file with the same name,
+/// or else the same stem, or else the same text under its wildcards. An input with a single file serves every item.
+/// `sources` has an entry for each port. Files without a partner are listed in `notes`.
+/// Throws an `Error` if an input has no file that exists.
 std::vector<BatchItem> findItems(const std::vector<Port>& ports, const std::vector<std::vector<std::string>>& sources,
-                                 const FolderFilter& leaveOut, std::vector<std::string>& notices);
+                                 const FolderFilter& leaveOut, std::vector<std::string>& notes);
 
 } // namespace gyxel

@@ -11,18 +11,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Results, of this run or an earlier one, are no inputs unless they are named.
-bool holdsResults(const fs::path& folder, const BatchRequest& order, std::vector<std::string>& notices) {
+/// Results, of this run or an earlier one, are not used as inputs unless the user names them.
+bool holdsResults(const fs::path& folder, const BatchRequest& request, std::vector<std::string>& notes) {
     std::error_code ignored;
-    if (equivalent(folder, order.folder, ignored))
+    if (equivalent(folder, request.folder, ignored))
         return true;
     if (exists(journalFolder(folder), ignored)) {
-        notices.push_back(folder.string() + ": left out, since it holds the results of another run.");
+        notes.push_back(folder.string() + ": left out, since it holds the results of another run.");
         return true;
     }
     const std::string leaf = folder.filename().string();
-    const bool isOurs = leaf == "slurm" || std::ranges::count(order.op->outputs, leaf, &Port::name) > 0;
-    return isOurs && equivalent(folder, order.folder / leaf, ignored) && exists(journalFolder(order.folder), ignored);
+    const bool isOurs = leaf == "slurm" || std::ranges::count(request.op->outputs, leaf, &Port::name) > 0;
+    return isOurs && equivalent(folder, request.folder / leaf, ignored) &&
+           exists(journalFolder(request.folder), ignored);
 }
 
 void refuseOverwritingInputs(const BatchPlan& plan) {
@@ -45,14 +46,14 @@ void refuseOverwritingInputs(const BatchPlan& plan) {
         }
     };
     check(plan.manifestPath());
-    const std::vector<Port>& outputs = plan.order.op->outputs;
+    const std::vector<Port>& outputs = plan.request.op->outputs;
     for (std::size_t output = 0; output < outputs.size(); ++output) {
         check(plan.tablePath(outputs[output].name));
-        if (!exists(plan.order.folder / outputs[output].name, ignored))
+        if (!exists(plan.request.folder / outputs[output].name, ignored))
             continue;
         for (std::size_t task = 0; task < plan.taskCount(); ++task) {
             for (const char* extension : {".tif", ".json"})
-                check(plan.order.folder / plan.resultName(task, output, extension));
+                check(plan.request.folder / plan.resultName(task, output, extension));
         }
     }
 }
@@ -75,30 +76,30 @@ std::string BatchPlan::taskName(std::size_t task) const {
 
 std::string BatchPlan::resultName(std::size_t task, std::size_t output, std::string_view extension) const {
     const std::string& label = variant(task).label;
-    return order.op->outputs[output].name + "/" + (label.empty() ? "" : label + "/") + item(task).stem +
+    return request.op->outputs[output].name + "/" + (label.empty() ? "" : label + "/") + item(task).stem +
            std::string(extension);
 }
 
-BatchPlan planBatch(BatchRequest order) {
-    const Operator& op = *order.op;
-    order.sources.resize(op.inputs.size());
+BatchPlan planBatch(BatchRequest request) {
+    const Operator& op = *request.op;
+    request.sources.resize(op.inputs.size());
     for (std::size_t i = 0; i < op.inputs.size(); ++i) {
-        if (order.sources[i].empty() && !op.inputs[i].isOptional)
+        if (request.sources[i].empty() && !op.inputs[i].isOptional)
             throw UsageError("no file is given for the input '" + op.inputs[i].name + "' of " + op.id +
                              "; name files or a folder");
     }
     std::error_code ignored;
-    if (order.folder.empty() || (exists(order.folder, ignored) && !is_directory(order.folder, ignored)))
-        throw UsageError("'" + order.folder.string() + "' is no folder; name a folder for the results");
+    if (request.folder.empty() || (exists(request.folder, ignored) && !is_directory(request.folder, ignored)))
+        throw UsageError("'" + request.folder.string() + "' is not a folder; name a folder for the results");
 
-    BatchPlan plan{std::move(order)};
-    plan.variants = variantsOf(op, plan.order.settings, plan.order.sweeps, plan.order.environment);
-    const auto leaveOut = [&](const fs::path& folder) { return holdsResults(folder, plan.order, plan.notices); };
-    if (std::ranges::all_of(plan.order.sources, &std::vector<std::string>::empty))
+    BatchPlan plan{std::move(request)};
+    plan.variants = variantsOf(op, plan.request.settings, plan.request.sweeps, plan.request.environment);
+    const auto leaveOut = [&](const fs::path& folder) { return holdsResults(folder, plan.request, plan.notes); };
+    if (std::ranges::all_of(plan.request.sources, &std::vector<std::string>::empty))
         plan.items = {{op.id, op.id, std::vector<std::string>(op.inputs.size())}};
     else
-        plan.items = findItems(op.inputs, plan.order.sources, leaveOut, plan.notices);
-    if (exists(plan.order.folder, ignored)) {
+        plan.items = findItems(op.inputs, plan.request.sources, leaveOut, plan.notes);
+    if (exists(plan.request.folder, ignored)) {
         refuseOverwritingInputs(plan);
         refuseForeignManifest(plan.manifestPath());
     }
@@ -106,11 +107,11 @@ BatchPlan planBatch(BatchRequest order) {
 }
 
 Shard Shard::parse(std::string_view text) {
-    constexpr int most = 1'000'000;
+    constexpr int maxCount = 1'000'000;
     const std::vector<std::string> parts = splitText(text, '/');
     const auto index = parseInteger(parts.front());
     const auto count = parseInteger(parts.back());
-    if (parts.size() != 2 || !index || !count || *index < 1 || *index > *count || *count > most)
+    if (parts.size() != 2 || !index || !count || *index < 1 || *index > *count || *count > maxCount)
         throw UsageError("a shard is written K/N with K from 1 to N, such as 2/8, not '" + std::string(text) + "'");
     return {static_cast<int>(*index), static_cast<int>(*count)};
 }

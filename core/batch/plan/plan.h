@@ -19,28 +19,28 @@ struct BatchRequest {
     std::string environment;
 };
 
-/// An order with its files found. A task is one item under one variant; tasks are numbered in the order of the rows.
+/// A request with its files found. A task is one item with one variant; tasks are numbered in the order of the rows.
 struct BatchPlan {
-    BatchRequest order;
+    BatchRequest request;
     std::vector<BatchItem> items;
     std::vector<Variant> variants;
     /// What was left out, a sentence each.
-    std::vector<std::string> notices;
+    std::vector<std::string> notes;
 
     std::size_t taskCount() const { return items.size() * variants.size(); }
     const BatchItem& item(std::size_t task) const { return items.at(task / variants.size()); }
     const Variant& variant(std::size_t task) const { return variants[task % variants.size()]; }
-    /// As messages call it: "a.png", or "a.png (radius=2)".
+    /// Its name in messages: "a.png", or "a.png (radius=2)".
     std::string taskName(std::size_t task) const;
 
     /// Where an image or a graph goes, below the folder of the results.
     std::string resultName(std::size_t task, std::size_t output, std::string_view extension) const;
-    std::filesystem::path tablePath(const std::string& output) const { return order.folder / (output + ".csv"); }
-    std::filesystem::path manifestPath() const { return order.folder / "manifest.json"; }
+    std::filesystem::path tablePath(const std::string& output) const { return request.folder / (output + ".csv"); }
+    std::filesystem::path manifestPath() const { return request.folder / "manifest.json"; }
 };
 
-/// Writes nothing. Throws a `UsageError` for a wrong order, such as one that would overwrite an input, or `Error`.
-BatchPlan planBatch(BatchRequest order);
+/// Writes nothing. Throws a `UsageError` for a wrong request, such as one that would overwrite an input, or `Error`.
+BatchPlan planBatch(BatchRequest request);
 
 /// Every `count`th task, starting with number `index`, which counts from 1.
 struct Shard {

@@ -25,7 +25,7 @@ bool isFolder(const fs::path& path) {
     return is_directory(path, ignored);
 }
 
-bool liesWithin(const fs::path& path, const fs::path& folder) {
+bool isInside(const fs::path& path, const fs::path& folder) {
     return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
 }
 
@@ -75,12 +75,12 @@ private:
         if (anyDepth)
             search(below, pattern.subspan(1));
         const fs::path folder = below.empty() && root_.empty() ? "." : root_ / below;
-        std::error_code fault;
-        fs::path real = canonical(folder, fault);
-        if (!fault && std::ranges::any_of(ancestors_, [&](const fs::path& above) { return liesWithin(above, real); }))
-            return; // A link that leads back up.
+        std::error_code error;
+        fs::path real = canonical(folder, error);
+        if (!error && std::ranges::any_of(ancestors_, [&](const fs::path& above) { return isInside(above, real); }))
+            return; // A link to a parent folder.
         ancestors_.push_back(std::move(real));
-        for (fs::directory_iterator entry(folder, fault); !fault && entry != end(entry); entry.increment(fault)) {
+        for (fs::directory_iterator entry(folder, error); !error && entry != end(entry); entry.increment(error)) {
             const std::string leaf = entry->path().filename().string();
             if (leaf.starts_with('.') || (!pattern.empty() && !matchesWildcards(pattern.front(), leaf)))
                 continue;
@@ -95,8 +95,8 @@ private:
             }
         }
         ancestors_.pop_back();
-        if (fault && !below.empty())
-            names_.push_back(below.substr(0, below.size() - 1)); // It will fail under its own name, and tell why.
+        if (error && !below.empty())
+            names_.push_back(below.substr(0, below.size() - 1)); // Its task will fail and give the reason.
     }
 
     bool suitsPort(const fs::path& file) const {
@@ -112,7 +112,7 @@ private:
     std::vector<std::string> names_;
 };
 
-std::string wildPart(const std::string& name, const std::string& pattern) {
+std::string wildcardText(const std::string& name, const std::string& pattern) {
     const std::size_t head = std::min(pattern.find_first_of(wildcardOpeners), name.size());
     const std::string tail = pattern.substr(pattern.find_last_of("*?]") + 1);
     if (tail.empty() || !name.ends_with(tail) || name.size() < head + tail.size())
@@ -136,7 +136,7 @@ void addSource(const std::string& source, PortType type, const FolderFilter& lea
     if (!pattern.empty() || isFolder(root)) {
         for (const std::string& name : FolderSearch(root, type, leaveOut).find(pattern))
             files.push_back({(root / name).string(), name,
-                             pattern.empty() ? withoutExtension(name) : wildPart(name, join(pattern, "/"))});
+                             pattern.empty() ? withoutExtension(name) : wildcardText(name, join(pattern, "/"))});
     }
     if (files.size() == before && !isFolder(source)) {
         const std::string name = fs::path(source).filename().string();
@@ -152,7 +152,7 @@ void nameFromCommonFolder(std::vector<SourceFile>& files) {
     fs::path common = fullPathOf(files.front()).parent_path();
     for (const SourceFile& file : files) {
         const fs::path folder = fullPathOf(file).parent_path();
-        while (!liesWithin(folder, common) && common.has_relative_path())
+        while (!isInside(folder, common) && common.has_relative_path())
             common = common.parent_path();
     }
     for (SourceFile& file : files)

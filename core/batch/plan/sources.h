@@ -7,20 +7,20 @@
 
 namespace gyxel {
 
-/// A file that a batch was pointed at. Paths are kept as texts, which take a fraction of the memory.
+/// An input file of a batch. Paths are strings, which take much less memory than `std::filesystem::path`.
 struct SourceFile {
     std::string path;
     /// Its path below the folder or pattern that led to it, with `/`.
     std::string name;
-    /// What the wildcards of its pattern stood for; otherwise `name` without the extension.
-    std::string core;
+    /// The text that the wildcards of its pattern matched; otherwise `name` without the extension.
+    std::string pairingKey;
 };
 
 /// Tells a search which sub-folders to leave out.
 using FolderFilter = std::function<bool(const std::filesystem::path&)>;
 
 /// The files that `sources` stand for, each once, in the order of the sources and then of their names.
-///  - A folder gives the files at any depth that a port of `type` could take, hidden ones aside.
+///  - A folder gives the files at any depth that a port of `type` could take, except hidden ones.
 ///  - A pattern may hold `*`, `?`, `[a-z]`, and `**` for any number of folders.
 ///  - Anything else is one file, whether it exists or not.
 /// If two would get one name, all are named from the folder that the sources have in common.

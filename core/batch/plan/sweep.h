@@ -17,14 +17,15 @@ Sweep parseSweep(std::string_view text, const Operator& op);
 struct Variant {
     /// Every parameter of the operator.
     Arguments arguments;
-    /// "radius=2,element=disc", fit to name a folder; empty where nothing is swept.
+    /// "radius=2,element=disc", usable as the name of a folder; empty where nothing is swept.
     std::string label;
-    /// A hash of all that decides a result besides the inputs.
-    std::string recipe;
+    /// From `SettingsHasher`.
+    std::string settingsHash;
+    std::string release1Hash;
 };
 
-/// Every combination, the last sweep changing fastest, each checked as far as can be without inputs.
-/// `environment` enters the recipes. Throws `UsageError`.
+/// Every combination, the last sweep changing fastest, each checked as far as possible without inputs.
+/// `environment` is part of each hash. Throws `UsageError`.
 std::vector<Variant> variantsOf(const Operator& op, const Arguments& settings, const std::vector<Sweep>& sweeps,
                                 std::string_view environment);
 

@@ -13,7 +13,7 @@ namespace {
 // An entry is "LENGTH SHA256\nRECORD\n".
 constexpr std::size_t checksumLength = 64;
 
-/// Empty if there is no whole one.
+/// Empty if the stream does not hold a whole entry.
 std::string readEntry(std::istream& stream) {
     constexpr std::size_t blockSize = std::size_t{1} << 20;
     std::array<char, 2 * checksumLength> line{};
@@ -36,11 +36,11 @@ std::string readEntry(std::istream& stream) {
 std::optional<TaskRecord> recordIn(std::string_view entry, Journals::Checksums checksums) {
     if (entry.empty())
         return std::nullopt;
-    const std::size_t headEnd = entry.find('\n');
-    const std::string_view bytes = entry.substr(headEnd + 1, entry.size() - headEnd - 2);
-    if (checksums == Journals::Checksums::Verify && !entry.substr(0, headEnd).ends_with(sha256(bytes)))
+    const std::size_t headerEnd = entry.find('\n');
+    const std::string_view bytes = entry.substr(headerEnd + 1, entry.size() - headerEnd - 2);
+    if (checksums == Journals::Checksums::Verify && !entry.substr(0, headerEnd).ends_with(sha256(bytes)))
         return std::nullopt;
-    return unpackRecord(bytes);
+    return decodeRecord(bytes);
 }
 
 } // namespace
@@ -50,7 +50,7 @@ JournalWriter::JournalWriter(std::filesystem::path file) : file_(std::move(file)
 }
 
 std::string JournalWriter::entryOf(const TaskRecord& record) {
-    const std::string bytes = packRecord(record);
+    const std::string bytes = encodeRecord(record);
     return std::to_string(bytes.size()) + " " + sha256(bytes) + "\n" + bytes + "\n";
 }
 
@@ -63,44 +63,44 @@ std::uint64_t JournalWriter::append(std::string_view entry) {
 }
 
 int Journals::add(std::filesystem::path file, Checksums checksums) {
-    RecordPlace place{static_cast<int>(files_.size())};
+    RecordPosition position{static_cast<int>(files_.size())};
     std::ifstream stream(file, std::ios::binary);
     files_.push_back(std::move(file));
     for (std::string entry; const auto record = recordIn(entry = readEntry(stream), checksums);) {
-        byIdentityHash_.emplace(std::hash<std::string>()(record->identity), place);
-        place.offset += entry.size();
+        byIdentityHash_.emplace(std::hash<std::string>()(record->identity), position);
+        position.offset += entry.size();
     }
-    return place.journal;
+    return position.journal;
 }
 
-std::vector<RecordPlace> Journals::placesOf(const std::string& identity) const {
-    std::vector<RecordPlace> places;
+std::vector<RecordPosition> Journals::positionsOf(const std::string& identity) const {
+    std::vector<RecordPosition> positions;
     auto [entry, end] = byIdentityHash_.equal_range(std::hash<std::string>()(identity));
     for (; entry != end; ++entry)
-        places.push_back(entry->second);
-    return places;
+        positions.push_back(entry->second);
+    return positions;
 }
 
-std::optional<TaskRecord> Journals::read(RecordPlace place) const {
-    return recordIn(entryAt(place), Checksums::Trust);
+std::optional<TaskRecord> Journals::read(RecordPosition position) const {
+    return recordIn(entryAt(position), Checksums::Trust);
 }
 
-std::string Journals::entryAt(RecordPlace place) const {
-    constexpr std::size_t mostOpen = 64;
-    if (place.journal < 0)
+std::string Journals::entryAt(RecordPosition position) const {
+    constexpr std::size_t maxOpen = 64;
+    if (position.journal < 0)
         return {};
     const std::scoped_lock lock(guard_);
-    if (open_.size() == mostOpen && !open_.contains(place.journal))
+    if (open_.size() == maxOpen && !open_.contains(position.journal))
         open_.erase(std::prev(open_.end()));
-    OpenFile& file = open_[place.journal];
+    OpenFile& file = open_[position.journal];
     if (!file.stream.is_open())
-        file.stream.open(files_.at(place.journal), std::ios::binary);
-    if (file.offset != place.offset)
-        file.stream.seekg(static_cast<std::streamoff>(place.offset));
+        file.stream.open(files_.at(position.journal), std::ios::binary);
+    if (file.offset != position.offset)
+        file.stream.seekg(static_cast<std::streamoff>(position.offset));
     std::string entry = readEntry(file.stream);
-    file.offset = place.offset + entry.size();
+    file.offset = position.offset + entry.size();
     if (entry.empty())
-        open_.erase(place.journal);
+        open_.erase(position.journal);
     return entry;
 }
 

@@ -14,7 +14,7 @@ class JournalWriter {
 public:
     explicit JournalWriter(std::filesystem::path file);
 
-    /// A record as `append` takes it. Apart from it, so that threads need not wait for each other's checksums.
+    /// A record as `append` takes it. It is a separate step, so that threads need not wait for each other's checksums.
     static std::string entryOf(const TaskRecord& record);
     /// Returns where the entry starts. Throws `Error`.
     std::uint64_t append(std::string_view entry);
@@ -25,8 +25,8 @@ private:
     std::uint64_t size_ = 0;
 };
 
-/// Where a record lies. Only this stays in memory, however large its tables are.
-struct RecordPlace {
+/// Where a record is stored. Only this stays in memory, however large its tables are.
+struct RecordPosition {
     /// Counted by `Journals`; negative for no record.
     int journal = -1;
     std::uint64_t offset = 0;
@@ -41,21 +41,21 @@ public:
     /// Adds a file, with the whole records that it holds now. Returns its number.
     int add(std::filesystem::path file, Checksums checksums = Checksums::Verify);
 
-    std::vector<RecordPlace> placesOf(const std::string& identity) const;
+    std::vector<RecordPosition> positionsOf(const std::string& identity) const;
     /// Nothing if the file has gone or changed since.
-    std::optional<TaskRecord> read(RecordPlace place) const;
+    std::optional<TaskRecord> read(RecordPosition position) const;
     /// The same, as `JournalWriter::append` took it; empty for nothing.
-    std::string entryAt(RecordPlace place) const;
+    std::string entryAt(RecordPosition position) const;
 
 private:
-    /// Records are mostly read in turn, and then cost no call to the system.
+    /// Records are mostly read in order, and then need no seek.
     struct OpenFile {
         std::ifstream stream;
         std::uint64_t offset = 0;
     };
 
     std::vector<std::filesystem::path> files_;
-    std::multimap<std::size_t, RecordPlace> byIdentityHash_;
+    std::multimap<std::size_t, RecordPosition> byIdentityHash_;
     mutable std::mutex guard_;
     mutable std::map<int, OpenFile> open_;
 };

@@ -1,27 +1,28 @@
 #pragma once
 
+#include "core/batch/records/task_record.h"
+
 #include <ostream>
-#include <string>
-#include <string_view>
-#include <vector>
+#include <set>
 
 namespace gyxel {
 
-/// Joins tables that `toCsv` wrote, one at a time and in two passes, so that none has to stay in memory.
-/// Columns are matched by name. A table that lacks a column leaves it empty, except that its `page` is 1.
+/// Joins the tables of all tasks, one at a time and in two passes, so that none has to stay in memory. Columns are
+/// matched by name. A table that lacks a column leaves it empty, but is at position 1 of an axis that it lacks.
 class MergedTable {
 public:
     /// The first pass.
-    void addColumnsOf(std::string_view csv);
+    void addColumnsOf(const TaskTable& table);
 
     /// The second pass. As in `markedForSpreadsheets`, text beyond ASCII gets a byte-order mark.
     void writeHeader(std::ostream& out) const;
-    void writeRowsOf(std::string_view csv, std::ostream& out) const;
+    void writeRowsOf(const TaskTable& table, std::ostream& out) const;
 
 private:
-    std::vector<std::string> columns_;
+    std::vector<std::string> columns_{"file"};
+    std::set<std::string> axisColumns_{"page"};
     /// `columns_` as a line.
-    std::string header_;
+    std::string header_ = "file\r\n";
     bool beyondAscii_ = false;
 };
 

@@ -1,86 +1,67 @@
 #include "core/batch/records/task_record.h"
 
+#include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/files/bytes/cbor.h"
+#include "core/operator/diagnostics.h"
+
+#include <nlohmann/json.hpp>
 
 namespace gyxel {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(TaskTable, output, csv, axisColumns)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(TaskRecord, identity, inputHashes, inputStamp, failure, notes, warnings,
+                                                readings, unit, files, tables)
+
 namespace {
 
-/// Texts go with their lengths, since a file name may hold any byte.
-struct RecordPacker {
-    std::string bytes;
-
-    void field(const std::string& text) { bytes.append(std::to_string(text.size())).append(":").append(text); }
-
-    void field(const std::pair<std::string, std::string>& named) {
-        field(named.first);
-        field(named.second);
-    }
-
-    template <class Element>
-    void field(const std::vector<Element>& list) {
-        bytes.append(std::to_string(list.size())).append(":");
-        for (const Element& element : list)
-            field(element);
-    }
-};
-
-struct RecordUnpacker {
-    std::string_view rest;
-    bool whole = true;
-
-    std::size_t count() {
+/// Release 1.0 wrote its fields in a fixed order: a text as "LENGTH:TEXT", and a list as "COUNT:" and its items.
+TaskRecord decodeRelease1Record(std::string_view rest) {
+    const auto count = [&] {
         const std::size_t colon = rest.find(':');
-        const std::int64_t number = parseInteger(rest.substr(0, colon)).value_or(-1);
-        whole = whole && colon != std::string_view::npos && number >= 0 &&
-                static_cast<std::size_t>(number) < rest.size() - colon;
-        rest.remove_prefix(whole ? colon + 1 : rest.size());
-        return whole ? static_cast<std::size_t>(number) : 0;
-    }
-
-    void field(std::string& text) {
+        const auto number = static_cast<std::size_t>(parseInteger(rest.substr(0, colon)).value_or(-1));
+        if (colon == std::string_view::npos || number >= rest.size() - colon)
+            throw Error("the record is damaged");
+        rest.remove_prefix(colon + 1);
+        return number;
+    };
+    const auto text = [&] {
         const std::size_t length = count();
-        text = rest.substr(0, length);
-        rest.remove_prefix(length);
+        return std::string(std::exchange(rest, rest.substr(length)).substr(0, length));
+    };
+    const auto pair = [&] { return std::pair<std::string, std::string>{text(), text()}; };
+    const auto list = [&](const auto& readItem) {
+        std::vector<decltype(readItem())> items(count());
+        std::ranges::generate(items, readItem);
+        return items;
+    };
+    TaskRecord record{text(), list(text), text(), text(), list(text)};
+    record.notes.emplace_back("Release 1.0 computed this file. Run without --resume for newer columns and warnings.");
+    for (const auto& [parameter, found] : list(pair))
+        record.readings[parameter][everyPage] = found;
+    record.files = list(pair);
+    for (const auto& [output, csv] : list(pair)) {
+        record.tables.push_back({output, csv});
+        record.lacksAxes = record.lacksAxes || csv.find(",page,") < csv.find('\n');
     }
-
-    void field(std::pair<std::string, std::string>& named) {
-        field(named.first);
-        field(named.second);
-    }
-
-    template <class Element>
-    void field(std::vector<Element>& list) {
-        list.resize(count());
-        for (Element& element : list)
-            field(element);
-    }
-};
-
-template <class Record, class Archive>
-void visitFields(Record& record, Archive& archive) {
-    archive.field(record.identity);
-    archive.field(record.inputHashes);
-    archive.field(record.stamp);
-    archive.field(record.failure);
-    archive.field(record.notices);
-    archive.field(record.readings);
-    archive.field(record.files);
-    archive.field(record.tables);
+    return record;
 }
 
 } // namespace
 
-std::string packRecord(const TaskRecord& record) {
-    RecordPacker packer;
-    visitFields(record, packer);
-    return std::move(packer.bytes);
+std::string encodeRecord(const TaskRecord& record) {
+    return toCbor(record);
 }
 
-std::optional<TaskRecord> unpackRecord(std::string_view bytes) {
-    RecordUnpacker unpacker{bytes};
-    TaskRecord record;
-    visitFields(record, unpacker);
-    return unpacker.whole && unpacker.rest.empty() ? std::optional(std::move(record)) : std::nullopt;
+std::optional<TaskRecord> decodeRecord(std::string_view bytes) {
+    try {
+        // No CBOR map starts with a digit.
+        return bytes.find_first_of("0123456789") == 0 ? decodeRelease1Record(bytes) : fromCbor(bytes).get<TaskRecord>();
+    } catch (const Error&) {
+        return std::nullopt;
+    } catch (const nlohmann::json::exception&) {
+        return std::nullopt;
+    }
 }
 
 } // namespace gyxel

@@ -1,37 +1,52 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace gyxel {
 
-/// Names with a text each, in order.
-using NamedTexts = std::vector<std::pair<std::string, std::string>>;
+/// The rows that one task adds to a table.
+struct TaskTable {
+    std::string output;
+    std::string csv;
+    /// Its columns that hold the page, the channel, the slice or the frame.
+    std::vector<std::string> axisColumns;
 
-/// All that one task leaves behind besides its images.
+    bool operator==(const TaskTable&) const = default;
+};
+
+/// Everything that one task produces, except its images.
 struct TaskRecord {
     /// The same for the same file name, result names, macro and arguments.
     std::string identity;
     /// The SHA-256 of each input; empty for one that is left out or cannot be read.
     std::vector<std::string> inputHashes;
-    /// The sizes and times of the inputs, for a look that cannot afford to read them.
-    std::string stamp;
+    /// The sizes and modification times of the inputs, for a check that does not read them.
+    std::string inputStamp;
     /// Empty if it succeeded.
     std::string failure;
-    std::vector<std::string> notices;
-    NamedTexts readings;
+    std::vector<std::string> notes;
+    std::vector<std::string> warnings;
+    /// The values that were found for each parameter, by page as in `Reading`.
+    std::map<std::string, std::map<int, std::string>> readings;
+    /// The unit of length of its results; empty if they do not say.
+    std::string unit;
     /// Each file written, below the folder of the results, with its SHA-256.
-    NamedTexts files;
-    /// Each output that is a table, with its CSV text.
-    NamedTexts tables;
+    std::vector<std::pair<std::string, std::string>> files;
+    std::vector<TaskTable> tables;
+    /// Set if release 1.0 wrote rows of a stack. They do not give their slice or frame, so resuming redoes the task.
+    bool lacksAxes = false;
 
     bool operator==(const TaskRecord&) const = default;
 };
 
-std::string packRecord(const TaskRecord& record);
-/// Nothing if `bytes` are no whole record.
-std::optional<TaskRecord> unpackRecord(std::string_view bytes);
+/// A CBOR map of the fields by name. A reader gives a missing field its default, so fields may be added.
+std::string encodeRecord(const TaskRecord& record);
+/// Also reads the format of release 1.0. Gives nothing if `bytes` are not a whole record.
+std::optional<TaskRecord> decodeRecord(std::string_view bytes);
 
 } // namespace gyxel

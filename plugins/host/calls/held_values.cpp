@@ -45,7 +45,7 @@ wire::Handle HeldValues::hold(ValuePtr value) {
     Entry& entry = entries_[next_];
     if (const auto* image = as<Image>(value)) {
         entry.properties = {image->size(),        image->pixels().type(), image->kind(),
-                      image->calibration(), image->palette(),       image->rule()};
+                            image->calibration(), image->palette(),       image->rule()};
     }
     entry.value = std::move(value);
     return next_++;
@@ -61,7 +61,8 @@ HeldValues::Entry& HeldValues::find(wire::Handle handle) {
 cv::Mat HeldValues::sharedView(Entry& entry) {
     const ImageProperties& properties = entry.properties;
     if (!entry.block)
-        entry.block = pixels_.allocate(static_cast<std::size_t>(properties.size.area()) * CV_ELEM_SIZE(properties.type));
+        entry.block =
+            pixels_.allocate(static_cast<std::size_t>(properties.size.area()) * CV_ELEM_SIZE(properties.type));
     return {properties.size, properties.type, pixels_.data(*entry.block)};
 }
 
@@ -72,10 +73,13 @@ ValuePtr HeldValues::value(wire::Handle handle) {
     if (entry.value)
         return entry.value;
     const ImageProperties& properties = entry.properties;
-    cv::Mat pixels = properties.kind == Kind::Mask ? nonZero(sharedView(entry)) : newPixels(properties.size, properties.type);
+    cv::Mat pixels =
+        properties.kind == Kind::Mask ? nonZero(sharedView(entry)) : newPixels(properties.size, properties.type);
     if (properties.kind != Kind::Mask)
         sharedView(entry).copyTo(pixels);
-    return share(Image(properties.kind, {pixels}, properties.rule).withCalibration(properties.calibration).withPalette(properties.palette));
+    return share(Image(properties.kind, {pixels}, properties.rule)
+                     .withCalibration(properties.calibration)
+                     .withPalette(properties.palette));
 }
 
 void HeldValues::release(wire::Handle handle) {
@@ -119,7 +123,8 @@ wire::Reply HeldValues::fetch(wire::Handle handle) {
 
 wire::SharedImage HeldValues::newImage(const wire::NewImage& request) {
     const auto [width, height, kind, depth, model] = request;
-    ImageProperties properties = model == wire::noHandle ? ImageProperties{.calibration = calibration_} : find(model).properties;
+    ImageProperties properties =
+        model == wire::noHandle ? ImageProperties{.calibration = calibration_} : find(model).properties;
     checkKindAndType(kind, depth, properties.rule.has_value());
     properties.kind = static_cast<Kind>(kind);
     properties.type = CV_MAKETYPE(static_cast<int>(depth), properties.kind == Kind::Colour ? 3 : 1);

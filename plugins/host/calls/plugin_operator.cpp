@@ -75,8 +75,7 @@ private:
         if (!worker)
             worker = std::make_unique<PluginWorker>(workerCommand(*plugin_));
         Watchdog watchdog(worker->process(), call.progress(), timeLimit(), listener_);
-        auto outputs =
-            withLog(watchdog, [&] { return callWorker(*worker, watchdog, call, *plugin_->registry); });
+        auto outputs = withLog(watchdog, [&] { return callWorker(*worker, watchdog, call, *plugin_->registry); });
         watchdog.log(); // Its last lines must not appear in the log of the next call.
         idle_->keep(std::move(worker));
         return outputs;

@@ -25,7 +25,8 @@ ProgramCall::ProgramCall(const Manifest& manifest, const std::filesystem::path& 
     : manifest_(manifest), call_(call), files_(systemTemporaryFolder()) {
     const Operator& declaration = manifest.declaration;
     const CurrentPage& stack = call.page();
-    Placeholders values = pagePlaceholders(firstCalibration(call.inputs()), stack.axes ? *stack.axes : Axes{}, stack.index);
+    Placeholders values =
+        pagePlaceholders(firstCalibration(call.inputs()), stack.axes ? *stack.axes : Axes{}, stack.index);
     values["plugin.folder"] = pluginFolder.string();
     for (const auto& [name, argument] : call.arguments())
         values[name] = toText(argument);
@@ -96,7 +97,8 @@ std::vector<Value> ProgramCall::finish(const ExitStatus& status) const {
             // Most programs drop the calibration. One that writes its own keeps it.
             const Calibration inherited = firstCalibration(call_.inputs());
             const Calibration own = image->calibration();
-            output = image->withCalibration(own.hasScale() ? withSpacingOf(own, inherited) : withSpacingOf(inherited, own));
+            output =
+                image->withCalibration(own.hasScale() ? withSpacingOf(own, inherited) : withSpacingOf(inherited, own));
         }
     }
     return outputs;

@@ -29,7 +29,8 @@ void checkLibrary(const std::filesystem::path& file) {
     if (isLibrary && own.e_machine != EM_NONE && header.e_machine != own.e_machine)
         throw Error("its plugin.so was built for another processor; rebuild it on this machine");
     // The table of sections ends the file, so a copy that was cut short lacks it.
-    if (!isLibrary || header.e_shoff + std::uint64_t{header.e_shnum} * header.e_shentsize > std::filesystem::file_size(file))
+    if (!isLibrary ||
+        header.e_shoff + std::uint64_t{header.e_shnum} * header.e_shentsize > std::filesystem::file_size(file))
         throw Error("its plugin.so is damaged; rebuild it or copy it again");
 }
 

@@ -40,7 +40,8 @@ std::string pluginRevisions(const Operator& op) {
     std::set<const Operator*> seen;
     std::vector<const Plugin*> plugins;
     addPlugins(op, seen, plugins);
-    const auto caller = std::ranges::find_if(plugins, [](const Plugin* plugin) { return plugin->manifest.language.has_value(); });
+    const auto caller =
+        std::ranges::find_if(plugins, [](const Plugin* plugin) { return plugin->manifest.language.has_value(); });
     const auto callable = caller == plugins.end() ? std::vector<OperatorPtr>() : (*caller)->registry->all();
     std::string revisions;
     for (const OperatorPtr& other : callable) {

@@ -40,7 +40,8 @@ void checkDomain(const Parameter& parameter) {
     if (parameter.sliderRange && (!parameter.minimum || !parameter.maximum || parameter.minimum == parameter.maximum))
         refuse("is a slider with no range; give it a minimum and a larger maximum");
     if ((parameter.type == ParameterType::Choice) == parameter.choices.empty())
-        refuse(parameter.choices.empty() ? "has no choices; list some" : "is not a choice but lists choices; remove them");
+        refuse(parameter.choices.empty() ? "has no choices; list some"
+                                         : "is not a choice but lists choices; remove them");
     const std::set distinct(parameter.choices.begin(), parameter.choices.end());
     if (distinct.size() != parameter.choices.size() || distinct.contains(""))
         refuse("has an empty or repeated choice; remove it");

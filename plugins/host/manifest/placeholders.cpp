@@ -44,8 +44,9 @@ std::optional<std::string> fillPlaceholders(std::string_view argument, const Pla
         } else if (!name.empty()) {
             const auto found = values.find(name);
             if (found == values.end())
-                throw UsageError("the command holds {" + std::string(name) +
-                                 "}, which is not a port or a parameter; declare it, or double the braces to keep them");
+                throw UsageError(
+                    "the command holds {" + std::string(name) +
+                    "}, which is not a port or a parameter; declare it, or double the braces to keep them");
             complete = complete && found->second;
             filled += found->second.value_or("");
             argument.remove_prefix(name.size() + 2);

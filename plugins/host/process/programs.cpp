@@ -28,7 +28,8 @@ bool isSuitablePython(const std::filesystem::path& python) {
     const std::scoped_lock lock(guard);
     if (!suitable.contains(python)) {
         const Progress progress;
-        const char* test = "import sys, importlib.util as u; sys.exit(sys.version_info < (3, 9) or not u.find_spec('numpy'))";
+        const char* test =
+            "import sys, importlib.util as u; sys.exit(sys.version_info < (3, 9) or not u.find_spec('numpy'))";
         ChildProcess probe({{python, "-c", test}, "/"});
         if (!Watchdog(probe, progress, 60).waitForExit().succeeded())
             return false;
@@ -58,14 +59,16 @@ std::filesystem::path pythonWithNumpy() {
     if (const std::string chosen = environmentText("GYXEL_PYTHON"); !chosen.empty()) {
         auto python = chosen.find('/') == std::string::npos ? findProgram(chosen) : std::filesystem::absolute(chosen);
         if (!isProgram(python) || !isSuitablePython(python))
-            throw Error("GYXEL_PYTHON names " + chosen + ", which is not Python 3.9 or later with NumPy; correct it or unset it");
+            throw Error("GYXEL_PYTHON names " + chosen +
+                        ", which is not Python 3.9 or later with NumPy; correct it or unset it");
         return python;
     }
     for (const auto& python : programsNamed("python3")) {
         if (isSuitablePython(python))
             return python;
     }
-    throw Error("there is no python3 of version 3.9 or later with NumPy; install the package python3-numpy, or name one in GYXEL_PYTHON");
+    throw Error("there is no python3 of version 3.9 or later with NumPy; install the package python3-numpy, or name "
+                "one in GYXEL_PYTHON");
 }
 
 } // namespace gyxel

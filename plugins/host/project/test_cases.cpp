@@ -48,7 +48,8 @@ Table tableFromColumns(const PluginJson& object) {
         else if (cells.is_array() && std::ranges::all_of(cells, &PluginJson::is_string))
             columns.push_back({entry.key(), cells.get<Column::Texts>()});
         else
-            throw Error("the column '" + entry.key() + "' is not a list of one type; give a list of numbers or of texts");
+            throw Error("the column '" + entry.key() +
+                        "' is not a list of one type; give a list of numbers or of texts");
     }
     return checkedTable(std::move(columns));
 }

@@ -146,9 +146,9 @@ private slots:
                               R"(sh out/slurm/merge.sh && gyxel-cli run count.gxm in "$NAME" -o here)"),
                     0, "");
         const QStringList calls = QString::fromStdString(shell.read("calls")).split('\n');
-        QVERIFY2(calls[0].contains("[--array=1-2][-p][short][--comment=two words][--array=1-2%1]"),
-                 qPrintable(calls[0]));
-        QVERIFY2(calls[1].contains("[-p][short][--comment=two words][--dependency=afterany:41]"), qPrintable(calls[1]));
+        QVERIFY2(calls[0].contains("[--array=1-2%1][-p][short][--comment=two words][/"), qPrintable(calls[0]));
+        QVERIFY2(calls[1].contains("[-p][short][--comment=two words][--dependency=afterany:41][--clusters=cluster][/"),
+                 qPrintable(calls[1]));
         QVERIFY(!shell.has("x"));
         QCOMPARE(shell.read("out/sizes.csv"), shell.read("here/sizes.csv"));
     }
@@ -158,6 +158,59 @@ private slots:
         shell.fill(1);
         mockSbatch(shell, "echo 'invalid partition' >&2; exit 1");
         GYXEL_EXITS(shell.run("gyxel-cli run count.gxm in -o out --slurm"), 1, "invalid partition");
+    }
+
+    void optionsAreSplitAsAShellWouldSplitThem() {
+        Shell shell;
+        shell.fill(3);
+        mockSbatch(shell, R"sh(shift 2; printf '[%s]' "$@" $SBATCH_ARRAY_INX >> calls; echo >> calls; echo 41)sh");
+        shell.environment.insert("SBATCH_ARRAY_INX", "0-7");
+        for (const auto& [options, array, passed] : std::vector<std::array<QString, 3>>{
+                 {R"(--constraint="a|b" -C 'x&y')", "1-3", "[--constraint=a|b][-C][x&y]"},
+                 {R"(--comment="a -b \"c\" \d" -J a\ -b)", "1-3", R"([--comment=a -b "c" \d][-J][a -b])"},
+                 {"--comment=it's $HOME --mail-user ''", "1-3", "[--comment=it's $HOME][--mail-user][]"},
+                 {"--array=1-40%5 --time=9", "1-3%5", "[--time=9]"},
+                 {"-a 0-9%2 -Q -A lab", "1-3%2", "[-A][lab]"},
+                 {"-a%1", "1-3%1", ""},
+                 {"--arr 1-40", "1-3", ""},
+             }) {
+            shell.environment.insert("OPTIONS", options);
+            GYXEL_EXITS(shell.run(R"(rm -f calls; gyxel-cli run count.gxm in -o out --slurm --sbatch="$OPTIONS")"), 0,
+                        "");
+            const QString calls =
+                QString::fromStdString(shell.read("calls")).replace(QRegularExpression(R"(\[/.*slurm/)"), "[");
+            QCOMPARE(calls, "[--array=" + array + "]" + passed + "[shard.sh]\n" + passed +
+                                "[--dependency=afterany:41][merge.sh]\n");
+        }
+    }
+
+    void aRefusedSubmissionChangesNothing() {
+        Shell shell;
+        shell.fill(4);
+        const QString run = "gyxel-cli run count.gxm in -o ";
+        mockSbatch(shell, "echo 41");
+        GYXEL_EXITS(shell.run(run + "out --slurm --shards 2 && " + run + "out --shard 1/2 && " + run +
+                              "out --shard 2/2 && " + "cp -a out before && touch in/1.png"),
+                    0, "");
+        // The second is what --test-only does.
+        for (const char* body : {"echo 'invalid partition' >&2; exit 1", "echo 'Job 5 to start at noon' >&2"}) {
+            mockSbatch(shell, body);
+            for (const char* rest :
+                 {"out --slurm --shards 2", "out --slurm --resume", "out --slurm --shards 1", "new/out --slurm"}) {
+                GYXEL_EXITS(shell.run(run + rest), 1, "did not take the jobs");
+                GYXEL_EXITS(shell.run("diff -r before out >&2 && test ! -e new"), 0, "");
+            }
+        }
+    }
+
+    void shardsThatWereAcceptedAreReopenedEvenIfTheMergeIsRefused() {
+        Shell shell;
+        shell.fill(2);
+        const QString run = "gyxel-cli run count.gxm in -o out ";
+        mockSbatch(shell, "case $* in *merge.sh) echo 'too many jobs' >&2; exit 1; esac; echo 41");
+        GYXEL_EXITS(shell.run(run + "--shard 1/2 && " + run + "--shard 2/2 && " + run + "--slurm"), 1,
+                    "took the shards");
+        GYXEL_EXITS(shell.run(run + "--merge 2"), 1, "shards 1, 2 did not finish");
     }
 
     void aRealClusterGivesTheLocalResultAndResumesAShardAlone() {
@@ -174,18 +227,24 @@ private slots:
         shell.fill(7);
         const QString run = "gyxel-cli run count.gxm in --sweep r=1 -o ";
         GYXEL_EXITS(shell.run(run + "here && mv in/2.png . && echo damaged > in/2.png"), 0, "");
-        GYXEL_EXITS(shell.run(run + "'o u;t' --slurm --shards 3 --sbatch='-p short --comment=mine'"), 0, "");
+        GYXEL_EXITS(shell.run(run + "'o u;t%a' --slurm --shards 3 --sbatch='-p short --comment=mine'"), 0, "");
         QVERIFY2(slurm.reaches("squeue -h", ""), qPrintable(slurm.log()));
         QCOMPARE(shell.run("squeue -h -t all -r -S i -o '%K %T %k' | sort").out,
                  "1 COMPLETED mine\n2 FAILED mine\n3 COMPLETED mine\nN/A FAILED mine\n");
-        QVERIFY(shell.read("o u;t/slurm/merge.log").find("files failed in shard 2") != std::string::npos);
+        QVERIFY(shell.read("o u;t%a/slurm/merge.log").find("files failed in shard 2") != std::string::npos);
 
-        const ShellResult resumed = shell.run("mv 2.png in && " + run + "'o u;t' --slurm --resume");
+        GYXEL_EXITS(shell.run("cp -a 'o u;t%a' before && " + run + "'o u;t%a' --slurm --shards 3 --sbatch='-p shrot'"),
+                    1, "shrot");
+        GYXEL_EXITS(shell.run(run + "'o u;t%a' --slurm --shards 3 --sbatch=--test-only"), 1, "to start at");
+        GYXEL_EXITS(shell.run("diff -r before 'o u;t%a' >&2"), 0, "");
+
+        const ShellResult resumed = shell.run("mv 2.png in && " + run +
+                                              "'o u;t%a' --slurm --resume --sbatch='-Q --array=1-40%1 --export=NONE'");
         QVERIFY2(resumed.out.startsWith("Submitted shards 2 of 3"), qPrintable(resumed.out + resumed.err));
         QVERIFY2(slurm.reaches("squeue -h", ""), qPrintable(slurm.log()));
-        QVERIFY(shell.read("o u;t/slurm/shard-2.log").find("1 done, 1 up to date") != std::string::npos);
-        QVERIFY(shell.read("o u;t/slurm/merge.log").starts_with("Merged 3 shards"));
-        GYXEL_EXITS(shell.run("diff -r -x slurm -x .gyxel-run here 'o u;t' >&2"), 0, "");
+        QVERIFY(shell.read("o u;t%a/slurm/shard-2.log").find("1 done, 1 up to date") != std::string::npos);
+        QVERIFY(shell.read("o u;t%a/slurm/merge.log").starts_with("Merged 3 shards"));
+        GYXEL_EXITS(shell.run("diff -r -x slurm -x .gyxel-run here 'o u;t%a' >&2"), 0, "");
     }
 };
 

@@ -12,20 +12,27 @@
 
 namespace gyxel::test {
 
-/// A scratch folder, and an operator that hands its image on and tabulates `sum + add`, counting its runs.
+/// A scratch folder, and an operator that returns its image and a table of `sum + add`. It counts its runs, and warns
+/// of a sum of 0.
 class BatchFixture {
 public:
     BatchFixture() {
         registry_.add({
             .id = "total",
             .inputs = {ports::image("image"), ports::image("other").optional()},
-            .parameters = {parameters::integer("add", 0), parameters::text("note", "")},
+            .parameters = {parameters::integer("add", 0), parameters::text("note", ""),
+                           parameters::integer("frame", 0)},
             .outputs = {ports::image("same"), ports::table("sums")},
             .run =
                 [this](Call& call) {
                     ++runs;
                     double sum = cv::sum(call.pixels())[0] + call.integer("add");
                     sum += call.has(1) ? 100 * cv::sum(call.pixels(1))[0] : 0;
+                    call.reading("add", sum);
+                    if (sum == 0)
+                        call.warn("It is empty.");
+                    if (whileRunning)
+                        whileRunning(call);
                     return results(call.image(), Table({{"sum", Column::Reals{sum}}}));
                 },
         });
@@ -39,15 +46,15 @@ public:
         writeValue(at(name), Image(Kind::Grey, std::vector<cv::Mat>(pages, pixel)));
     }
 
-    BatchRequest order(std::vector<std::vector<std::string>> sources = {{"in"}}, std::string_view out = "out") const {
+    BatchRequest request(std::vector<std::vector<std::string>> sources = {{"in"}}, std::string_view out = "out") const {
         for (auto& input : sources)
             std::ranges::transform(input, input.begin(), [&](const std::string& name) { return at(name); });
         return {.op = registry_.get("total"), .sources = std::move(sources), .folder = at(out)};
     }
 
-    static BatchReport run(const BatchRequest& order, const BatchOptions& options = {}) {
+    static BatchReport run(const BatchRequest& request, const BatchOptions& options = {}) {
         Progress progress;
-        return runBatch(planBatch(order), options, progress);
+        return runBatch(planBatch(request), options, progress);
     }
 
     /// The merged table on one line.
@@ -56,6 +63,7 @@ public:
     }
 
     std::atomic<int> runs = 0;
+    std::function<void(Call&)> whileRunning;
 
 private:
     Scratch folder_;

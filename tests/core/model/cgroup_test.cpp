@@ -26,15 +26,21 @@ class CgroupTest : public QObject {
 private slots:
     void theLowestLimitAboveTheProcessCounts() {
         QCOMPARE(limitsOf("0::/slurm/job_7/step:0\n", version2_,
-                          {{"slurm/memory.max", "9000"}, {"slurm/job_7/memory.max", "4000"}, {"slurm/job_8/memory.max", "1"},
-                           {"slurm/job_7/step:0/memory.max", "max"}, {"slurm/cpu.max", "max 100000"},
+                          {{"slurm/memory.max", "9000"},
+                           {"slurm/job_7/memory.max", "4000"},
+                           {"slurm/job_8/memory.max", "1"},
+                           {"slurm/job_7/step:0/memory.max", "max"},
+                           {"slurm/cpu.max", "max 100000"},
                            {"slurm/job_7/step:0/cpu.max", "250000 100000"}}),
                  "4000 3");
     }
 
     void aContainerSeesItsGroupAtTheTop() {
-        QCOMPARE(limitsOf("0::/\n", version2_, {{"memory.max", "5000"}, {"memory.high", "3000"}, {"cpu.max", "50000 100000"}}), "3000 1");
-        QCOMPARE(limitsOf("4:memory:/docker/a\n", "31 22 0:27 /docker/a /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory\n",
+        QCOMPARE(limitsOf("0::/\n", version2_,
+                          {{"memory.max", "5000"}, {"memory.high", "3000"}, {"cpu.max", "50000 100000"}}),
+                 "3000 1");
+        QCOMPARE(limitsOf("4:memory:/docker/a\n",
+                          "31 22 0:27 /docker/a /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory\n",
                           {{"memory/memory.limit_in_bytes", "7000"}, {"memory/docker/a/memory.limit_in_bytes", "1"}}),
                  "7000 0");
     }
@@ -43,9 +49,12 @@ private slots:
         QCOMPARE(limitsOf("4:memory:/job\n3:cpu,cpuacct:/other\n2:cpuset:/job\n",
                           "31 22 0:27 / /sys/fs/cgroup/memory rw - cgroup cgroup rw,memory\n"
                           "32 22 0:28 / /sys/fs/cgroup/cpu,cpuacct rw shared:9 - cgroup cgroup rw,cpu,cpuacct\n",
-                          {{"memory/memory.limit_in_bytes", "9223372036854771712"}, {"memory/job/memory.limit_in_bytes", "6000"},
-                           {"memory/other/memory.limit_in_bytes", "1"}, {"cpu,cpuacct/cpu.cfs_quota_us", "-1"},
-                           {"cpu,cpuacct/cpu.cfs_period_us", "100000"}, {"cpu,cpuacct/other/cpu.cfs_quota_us", "200000"},
+                          {{"memory/memory.limit_in_bytes", "9223372036854771712"},
+                           {"memory/job/memory.limit_in_bytes", "6000"},
+                           {"memory/other/memory.limit_in_bytes", "1"},
+                           {"cpu,cpuacct/cpu.cfs_quota_us", "-1"},
+                           {"cpu,cpuacct/cpu.cfs_period_us", "100000"},
+                           {"cpu,cpuacct/other/cpu.cfs_quota_us", "200000"},
                            {"cpu,cpuacct/other/cpu.cfs_period_us", "100000"}}),
                  "6000 2");
     }

@@ -34,7 +34,8 @@ private slots:
         PluginFixture fixture;
         Manifest manifest = readManifest(samplePlugin("bindings"));
         manifest.language = parseLanguage(QTest::currentDataTag());
-        writeBytes(writeProject(fixture.place("bindings"), manifest), textOfFile(samplePlugin("bindings") / source.toStdString()));
+        writeBytes(writeProject(fixture.place("bindings"), manifest),
+                   textOfFile(samplePlugin("bindings") / source.toStdString()));
         remove(fixture.place("bindings") / "test.json");
         QCOMPARE(refusalOf([&] { fixture.build(fixture.place("bindings")); }), "");
 
@@ -61,7 +62,8 @@ private slots:
         QCOMPARE(facts.column("slices").number(0), 1);
 
         const Axes axes{{"DAPI", "GFP"}, 3, 2};
-        const Image stack = mask.withPages(std::vector(12, mask.pixels()), axes).withCalibration({0.25, 0.25, "µm", 1.5, 0.1});
+        const Image stack =
+            mask.withPages(std::vector(12, mask.pixels()), axes).withCalibration({0.25, 0.25, "µm", 1.5, 0.1});
         const Outcome pages = invoke(*fixture.registry().get("bindings"), {share(stack), share(rows)}, {}, progress);
         QCOMPARE(pages.diagnostics.warningSentences(), std::vector<std::string>{"Pages 7 to 12: Late."});
         QVERIFY(as<Image>(pages.values[0])->calibration() == stack.calibration());
@@ -112,14 +114,16 @@ private slots:
         PluginFixture fixture;
         fixture.put("echo", R"({"gyxel_plugin": 1, "id": "echo", "language": "python",
             "inputs": [{"name": "rows", "type": "table"}], "outputs": [{"name": "rows", "type": "table"}]})");
-        writeBytes(fixture.plugins() / "echo" / "plugin.py", "def run(call):\n    call.give('rows', call.table('rows'))\n");
+        writeBytes(fixture.plugins() / "echo" / "plugin.py",
+                   "def run(call):\n    call.give('rows', call.table('rows'))\n");
         fixture.load();
         // CBOR changes its form at these lengths.
         for (const int length : {0, 1, 23, 24, 255, 256, 65535, 65536}) {
             Column::Texts texts(length, "µ");
             if (length > 1)
                 texts[1] = std::string(std::min(length, 256), 'x');
-            const Table rows({{"z", Column::Integers(length, INT64_MIN)}, {"a", Column::Reals(length, NAN)}, {"t", texts}});
+            const Table rows(
+                {{"z", Column::Integers(length, INT64_MIN)}, {"a", Column::Reals(length, NAN)}, {"t", texts}});
             QVERIFY(fixture.ops().table("echo", {rows}) == rows);
         }
     }
@@ -134,13 +138,14 @@ private slots:
     void warningsOfCalledOperatorsReachTheUser() {
         PluginFixture fixture;
         fixture.registry().add({.id = "doubt", .outputs = {ports::table("none")}, .run = [](Call& call) {
-            call.warn("Too dark.");
-            return results(Table());
-        }});
+                                    call.warn("Too dark.");
+                                    return results(Table());
+                                }});
         installPython(fixture, "for n in range(30): call.note(str(n)); call.warning('Again.')\n"
                                "    call.run('doubt'); call.give('result', image)");
         Progress progress;
-        const Outcome outcome = invoke(*fixture.registry().get("in_python"), {share(Image::mask(maskOf("#")))}, {}, progress);
+        const Outcome outcome =
+            invoke(*fixture.registry().get("in_python"), {share(Image::mask(maskOf("#")))}, {}, progress);
         QCOMPARE(outcome.diagnostics.warningSentences(), (std::vector<std::string>{"Again.", "Too dark."}));
     }
 
@@ -167,7 +172,7 @@ private slots:
         PluginFixture fixture;
         // The loop has a function of its own: Python 3.11 can skip the `finally` of a `try` that begins with one.
         installPython(fixture, "def spin():\n        while True: call.progress(0.5)\n"
-                            "    try:\n        spin()\n    finally:\n        open('noticed', 'w')");
+                               "    try:\n        spin()\n    finally:\n        open('noticed', 'w')");
         Progress progress([&](double) { progress.cancel(); });
         QVERIFY_THROWS_EXCEPTION(
             Cancelled, invoke(*fixture.registry().get("in_python"), {share(Image::mask(maskOf("#")))}, {}, progress));

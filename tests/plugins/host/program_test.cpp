@@ -21,7 +21,7 @@ class ProgramPluginTest : public QObject {
             "inputs": [{"name": "image", "format": "png"}, {"name": "extra", "optional": true}],
             "parameters": [{"name": "word", "type": "text", "default": ""}],
             "outputs": [{"name": "result", )" +
-                               output + "}]}");
+                                  output + "}]}");
         const auto program = fixture.plugins() / "script" / "run";
         writeBytes(program, "#!/bin/sh\n" + body + "\n");
         permissions(program, std::filesystem::perms::owner_all);
@@ -57,12 +57,14 @@ private slots:
 
     void aParameterStaysOneArgumentWhateverItHolds() {
         PluginFixture fixture;
-        declare(fixture, R"(echo gyxel:progress 0.5; printf 'gyxel:notice %s\n' "$3"; printf 'n,w\n%s,%s\n' $# $4 > "$2")",
+        declare(fixture,
+                R"(echo gyxel:progress 0.5; printf 'gyxel:notice %s\n' "$3"; printf 'n,w\n%s,%s\n' $# $4 > "$2")",
                 R"("type": "table")");
         const std::string word = "a b; $(echo c) `d` * \"e' {image}";
         double fraction = 0;
         Progress progress([&](double reported) { fraction = reported; });
-        const Outcome outcome = invoke(*fixture.registry().get("script"), {share(picture_)}, {{"word", word}}, progress);
+        const Outcome outcome =
+            invoke(*fixture.registry().get("script"), {share(picture_)}, {{"word", word}}, progress);
         QCOMPARE(outcome.diagnostics.notes, std::vector{word});
         QCOMPARE(fraction, 0.5);
         QCOMPARE(std::get<Table>(*outcome.values[0]).column("n").number(0), 4);
@@ -76,7 +78,8 @@ private slots:
             "{page.channel}/{stack.channels}", "{page.frame}/{stack.frames}", "{stack.slices}", "{pixel.depth}",
             "{frame.interval}"], "inputs": [{"name": "image"}], "outputs": [{"name": "dot"}]})");
         QCOMPARE(fixture.load().entries.at(0).problem, "");
-        const Image stack = picture_.withPages(std::vector(4, picture_.pixels()), {{"a", "b"}, 2}).withCalibration({1, 1, "mm", 4, 9});
+        const Image stack =
+            picture_.withPages(std::vector(4, picture_.pixels()), {{"a", "b"}, 2}).withCalibration({1, 1, "mm", 4, 9});
         Progress progress;
         const Outcome outcome = invoke(*fixture.registry().get("where"), {share(stack)}, {}, progress);
         QCOMPARE(outcome.diagnostics.warningSentences(),

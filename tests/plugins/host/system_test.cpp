@@ -32,7 +32,8 @@ class PluginSystemTest : public QObject {
 
     /// Runs `command` in the fixture's folder for work, with gyxel-cli on the path.
     static std::string shell(const PluginFixture& fixture, const std::string& command, int status = 0) {
-        return outputOf("sh", {"-c", "cd \"$0\" && PATH=$1:$PATH && " + command, fixture.place(""), buildFolder() / "bin"}, status);
+        return outputOf(
+            "sh", {"-c", "cd \"$0\" && PATH=$1:$PATH && " + command, fixture.place(""), buildFolder() / "bin"}, status);
     }
 
 private slots:
@@ -61,7 +62,8 @@ private slots:
         putProgram(fixture, "fills", "exec head -c 999999 /dev/zero > $1");
         writeValue(fixture.place("in.tif"), picture_);
         for (const std::string id : {"large", "fills"})
-            GYXEL_HOLDS(shell(fixture, "ulimit -f 100 && gyxel-cli apply " + id + " in.tif -o out.tif", 1), "ulimit -f");
+            GYXEL_HOLDS(shell(fixture, "ulimit -f 100 && gyxel-cli apply " + id + " in.tif -o out.tif", 1),
+                        "ulimit -f");
     }
 
     void theKitNeedsNothingBeyondPython39() {
@@ -95,7 +97,8 @@ print(len(files) > 3)
         const auto resumed = [&] {
             const std::string output = shell(fixture, "gyxel-cli run outer in -o out --resume");
             const Value result = readValue(fixture.place("out/result/a.tif")).value;
-            return (output.find("1 up to date") == std::string::npos ? "" : "kept ") + listed(as<Image>(result)->pixels());
+            return (output.find("1 up to date") == std::string::npos ? "" : "kept ") +
+                   listed(as<Image>(result)->pixels());
         };
         QCOMPARE(resumed(), "2 3");
         QCOMPARE(resumed(), "kept 2 3");

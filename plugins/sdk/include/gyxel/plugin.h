@@ -46,7 +46,8 @@ enum { GYXEL_INTEGERS = 0, GYXEL_REALS = 1, GYXEL_TEXTS = 2 };
 /* The axes of a stack. */
 enum { GYXEL_CHANNELS = 0, GYXEL_SLICES = 1, GYXEL_FRAMES = 2 };
 
-/* One page: a plugin is called once for each page of a stack. Inputs and the results of other operators are read-only. */
+/* One page: a plugin is called once for each page of a stack. Inputs and the results of other operators are read-only.
+ */
 struct GyxelImage {
     void* pixels;       /* The top row first, with the channels of a pixel side by side. */
     const char* unit;   /* "px" if the image is not calibrated. */

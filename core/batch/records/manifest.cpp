@@ -1,9 +1,13 @@
-#include "core/batch/manifest.h"
+#include "core/batch/records/manifest.h"
 
+#include "core/base/text.h"
 #include "core/base/version.h"
 #include "core/macro/macro_operator.h"
+#include "core/operator/diagnostics.h"
 
 #include <nlohmann/json.hpp>
+
+#include <set>
 
 namespace gyxel {
 namespace {
@@ -28,8 +32,8 @@ void addCalledMacros(const MacroProgram& program, std::set<const MacroProgram*>&
     }
 }
 
-ManifestJson manifestHead(const BatchPlan& plan) {
-    const Operator& op = *plan.order.op;
+ManifestJson manifestHead(const BatchPlan& plan, const std::string& warning) {
+    const Operator& op = *plan.request.op;
     ManifestJson head;
     head["gyxel"] = "manifest 1";
     head["version"] = version();
@@ -43,11 +47,13 @@ ManifestJson manifestHead(const BatchPlan& plan) {
     head["sweeps"] = ManifestJson::object();
     for (const auto& [name, value] : plan.variants.front().arguments)
         head["parameters"][name] = argumentAsJson(value);
-    for (const Sweep& sweep : plan.order.sweeps) {
+    for (const Sweep& sweep : plan.request.sweeps) {
         head["parameters"].erase(sweep.parameter);
         for (const Argument& value : sweep.values)
             head["sweeps"][sweep.parameter].push_back(argumentAsJson(value));
     }
+    if (!warning.empty())
+        head["warning"] = warning;
     return head;
 }
 
@@ -55,7 +61,7 @@ ManifestJson manifestEntry(const BatchPlan& plan, std::size_t task, const std::o
     const BatchItem& item = plan.item(task);
     ManifestJson entry;
     entry["file"] = item.name;
-    for (const Sweep& sweep : plan.order.sweeps)
+    for (const Sweep& sweep : plan.request.sweeps)
         entry["sweep"][sweep.parameter] = argumentAsJson(plan.variant(task).arguments.at(sweep.parameter));
     entry["outcome"] = !record ? "pending" : record->failure.empty() ? "done" : "failed";
     if (record && !record->failure.empty())
@@ -63,7 +69,7 @@ ManifestJson manifestEntry(const BatchPlan& plan, std::size_t task, const std::o
     for (std::size_t i = 0; i < item.inputs.size(); ++i) {
         if (item.inputs[i].empty())
             continue;
-        ManifestJson& input = entry["inputs"][plan.order.op->inputs[i].name];
+        ManifestJson& input = entry["inputs"][plan.request.op->inputs[i].name];
         input["path"] = item.inputs[i];
         if (record && !record->inputHashes.at(i).empty())
             input["sha256"] = record->inputHashes[i];
@@ -72,18 +78,25 @@ ManifestJson manifestEntry(const BatchPlan& plan, std::size_t task, const std::o
         return entry;
     for (const auto& [name, hash] : record->files)
         entry["results"][name] = hash;
-    for (const auto& [name, found] : record->readings)
-        entry["found"][name] = found;
-    if (!record->notices.empty())
-        entry["notices"] = record->notices;
+    for (const auto& [name, byPage] : record->readings) {
+        for (const auto& [page, found] : byPage) {
+            entry["found"].emplace(name, found);
+            if (page != everyPage)
+                entry["found_by_page"][name][page] = found;
+        }
+    }
+    if (!record->warnings.empty())
+        entry["warning"] = join(record->warnings, " ");
+    if (!record->notes.empty())
+        entry["notices"] = record->notes;
     return entry;
 }
 
 } // namespace
 
-void writeManifest(const BatchPlan& plan, const RecordSource& recordOf, std::ostream& out) {
+void writeManifest(const BatchPlan& plan, const RecordSource& recordOf, const std::string& warning, std::ostream& out) {
     // The entries are streamed into the head's object, so that memory does not grow with their number.
-    const std::string head = manifestText(manifestHead(plan), 2);
+    const std::string head = manifestText(manifestHead(plan, warning), 2);
     out << head.substr(0, head.rfind('\n')) << ",\n  \"files\": [";
     bool complete = true;
     for (std::size_t task = 0; task < plan.taskCount(); ++task) {

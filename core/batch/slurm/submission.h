@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/batch/plan/plan.h"
+#include "core/batch/slurm/sbatch_options.h"
 
 namespace gyxel {
 
@@ -13,17 +14,18 @@ struct SlurmSubmission {
     /// The folder of the results. Scripts and logs go into its sub-folder `slurm`.
     std::filesystem::path results;
     int shardCount = 1;
-    /// Those to submit, in rising order. With none, only the merge is submitted.
+    /// The shards to submit, in ascending order. With none, only the merge is submitted.
     std::vector<int> shards;
-    /// The user's own. One may hold several options, as in "--time=10 -p short".
-    std::vector<std::string> sbatchOptions;
+    /// Whether their earlier results are kept.
+    bool resume = false;
+    SbatchOptions options;
 };
 
 /// A shell script that writes the two job scripts and submits them. Every name in it is quoted.
 std::string slurmScript(const SlurmSubmission& submission);
 
-/// Saves that script as slurm/submit.sh, runs it, and returns what it says. Throws an `Error` with the words of
-/// `sbatch`.
+/// Marks the shards as unfinished, saves that script as slurm/submit.sh, runs it, and returns its output. Throws an
+/// `Error` with the message of sbatch. If no job was accepted, the folder of the results is left as it was.
 std::string submitToSlurm(const SlurmSubmission& submission);
 
 } // namespace gyxel
