@@ -30,8 +30,8 @@ Usage: gyxel [FILE...] [--screenshot OUT.png] [--threads N]
   --help, --version
 )";
 
-/// Saves the window once nothing has been at work for a few looks in a row, and ends the program.
-void photographWhenIdle(MainWindow& window, Document& document, const QString& file) {
+/// Saves a picture of the window once the program has been idle for a few checks in a row, and ends the program.
+void saveScreenshotWhenIdle(MainWindow& window, Document& document, const QString& file) {
     const auto failed = std::make_shared<bool>(false);
     document.listen<Announcement>(&window, [failed](const Announcement& message) {
         if (message.weight == Announcement::Weight::Failure) {
@@ -39,10 +39,10 @@ void photographWhenIdle(MainWindow& window, Document& document, const QString& f
             std::cerr << "gyxel: " << message.text.toStdString() << '\n';
         }
     });
-    auto* watch = new QTimer(&window);
-    QObject::connect(watch, &QTimer::timeout, [&window, &document, file, failed, calm = 0]() mutable {
-        calm = document.isBusy() || TaskQueue::anyBusy() ? 0 : calm + 1;
-        if (calm != 4)
+    auto* timer = new QTimer(&window);
+    QObject::connect(timer, &QTimer::timeout, [&window, &document, file, failed, idleChecks = 0]() mutable {
+        idleChecks = document.isBusy() || TaskQueue::anyBusy() ? 0 : idleChecks + 1;
+        if (idleChecks != 4)
             return;
         QBuffer png;
         window.grab().save(&png, "PNG");
@@ -54,7 +54,7 @@ void photographWhenIdle(MainWindow& window, Document& document, const QString& f
         }
         QCoreApplication::exit(*failed ? 1 : 0);
     });
-    watch->start(50);
+    timer->start(50);
 }
 
 /// Without a display, a screenshot is drawn off screen.
@@ -119,7 +119,7 @@ int runWorkbench(int argc, char** argv) {
     for (const std::string& problem : problems)
         document.announce(asSentence(problem), Announcement::Weight::Notice);
     if (line.isSet("screenshot"))
-        photographWhenIdle(window, document, screenshot);
+        saveScreenshotWhenIdle(window, document, screenshot);
     else
         window.offerRecovery();
     window.show();

@@ -60,7 +60,7 @@ struct ChainStep {
     std::vector<Id> outputs;
     /// Runs only when asked.
     bool manual = false;
-    /// The parameters that a macro made of this step offers as its own, and the names that they take there.
+    /// The parameters that a macro made of this step exposes as its own, and the names that they take there.
     std::map<std::string, std::string> exposed;
     /// The comments of the macro that it was unfolded from, so that folding gives them back. Under "step" are those of
     /// its line; the first step also keeps "help", "output", "input N" and "param NAME".
@@ -95,7 +95,7 @@ struct Chain {
     std::set<Id> downstream(const std::set<Id>& from) const;
     /// The data that `node` is made from, nearest first.
     std::vector<Id> ancestors(Id node) const;
-    /// Whether two data come from a common one, or one from the other.
+    /// Whether two data nodes have a common ancestor, or one is an ancestor of the other.
     bool areRelated(Id a, Id b) const;
     /// Every step, after those that it depends on. Throws an `Error` on a cycle.
     std::vector<Id> order() const;

@@ -37,11 +37,11 @@ std::shared_ptr<const Result> compute(const Computation& computation, Progress& 
     const auto result = std::make_shared<Result>();
     try {
         result->outcome = computation(progress);
-    } catch (const std::exception& fault) {
+    } catch (const std::exception& error) {
         if (progress.cancelled())
             return nullptr;
-        result->error = describe(fault);
-        if (const auto* detailed = dynamic_cast<const DetailedError*>(&fault))
+        result->error = describe(error);
+        if (const auto* detailed = dynamic_cast<const DetailedError*>(&error))
             result->details = detailed->details();
     }
     result->milliseconds = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
@@ -150,7 +150,7 @@ private:
         const OperatorPtr op = owner_.registry_.find(step.operatorId);
         if (!op)
             return {Phase::Failed, 0, failure(missingOperator(step.operatorId))};
-        const bool held = step.manual && !owner_.requested_.contains(id);
+        const bool waitsForUser = step.manual && !owner_.requested_.contains(id);
         std::vector<ValuePtr> inputs(op->inputs.size());
         std::vector<Key> inputKeys;
         std::optional<Phase> obstacle;
@@ -162,7 +162,7 @@ private:
                 const DataStatus& from = data.at(input);
                 inputs[port] = from.value;
                 if (!from.current && obstacle != Phase::Blocked)
-                    obstacle = !from.expected ? Phase::Blocked : held ? Phase::Held : Phase::Queued;
+                    obstacle = !from.expected ? Phase::Blocked : waitsForUser ? Phase::OutOfDate : Phase::Queued;
             }
             inputKeys.push_back(owner_.cache_.identity(inputs[port]));
         }
@@ -172,8 +172,8 @@ private:
         const Key key = keys[id] = owner_.cache_.keyOf(op, hashOf(step.arguments), inputKeys);
         if (auto result = owner_.cache_.find(key))
             return {result->error.empty() ? Phase::Done : Phase::Failed, 0, result};
-        if (held || (owner_.cancelled_.contains(key) && !owner_.requested_.contains(id)))
-            return {Phase::Held};
+        if (waitsForUser || (owner_.cancelled_.contains(key) && !owner_.requested_.contains(id)))
+            return {Phase::OutOfDate};
         want({key, id, [op, inputs, arguments = step.arguments](Progress& progress) {
                   return gyxel::invoke(*op, inputs, arguments, progress);
               }});

@@ -9,9 +9,9 @@
 namespace gyxel {
 
 enum class Phase {
-    Idle,    ///< An input has no wire.
-    Blocked, ///< Something upstream gives no value.
-    Held,    ///< Manual or cancelled, and out of date: it runs when asked.
+    Idle,      ///< An input has no wire.
+    Blocked,   ///< Something upstream gives no value.
+    OutOfDate, ///< Manual or cancelled, and out of date: it runs when asked.
     Queued,
     Running,
     Done,
@@ -53,7 +53,8 @@ public:
     /// Makes `chain` the one to compute, and cancels work that it no longer needs. Call it after the registry changes
     /// too.
     void submit(Chain chain);
-    /// Runs a step afresh, even if it is manual, cancelled, failed or done, with the held steps that it depends on.
+    /// Runs a step again, even if it is manual, cancelled, failed or done, with the out-of-date steps that it depends
+    /// on.
     void run(Id step);
     /// Stops the running and the queued steps. Each stays out of date until it is run or changed.
     void cancel();

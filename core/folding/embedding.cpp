@@ -93,7 +93,7 @@ std::map<std::string, std::string> ChainOperators::update(const std::map<std::st
             compiled_.erase(id);
         }
     }
-    std::map<std::string, std::string> faults;
+    std::map<std::string, std::string> errors;
     forEachCalleeFirst(macros, [&](const std::string& id) {
         if (compiled_.contains(id) && callsCurrentOperators(id))
             return;
@@ -105,10 +105,10 @@ std::map<std::string, std::string> ChainOperators::update(const std::map<std::st
             registry_.replace(std::move(op));
             compiled_[id] = macros.at(id);
         } catch (const Error& error) {
-            faults[id] = error.what();
+            errors[id] = error.what();
         }
     });
-    return faults;
+    return errors;
 }
 
 } // namespace gyxel

@@ -24,7 +24,7 @@ public:
 
     const Registry& registry() const { return registry_; }
     /// Compiles the macros that are new or changed, or call an operator that is; the others keep their identity, and so
-    /// their results. Gives the id of each macro that cannot run, and why.
+    /// their results. Returns the id of each macro that cannot run, and why.
     std::map<std::string, std::string> update(const std::map<std::string, std::string>& macros);
 
 private:

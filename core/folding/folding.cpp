@@ -180,8 +180,8 @@ std::set<Id> partOf(const Chain& chain, const std::set<Id>& chosen, const Regist
                 part.insert(chain.producerOf(input));
         }
     }
-    const std::set<Id> dead = chain.downstream(unwired);
-    std::erase_if(part, [&](Id id) { return id == Id::None || dead.contains(id); });
+    const std::set<Id> blocked = chain.downstream(unwired);
+    std::erase_if(part, [&](Id id) { return id == Id::None || blocked.contains(id); });
     return part;
 }
 

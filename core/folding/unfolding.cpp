@@ -64,13 +64,13 @@ std::set<Id> unfold(Chain& chain, Id step, const MacroProgram& program) {
 
     chain.steps.erase(step);
 
-    // The outputs of the call live on, so that their wires and windows do.
+    // The outputs of the call are kept, and with them their wires and windows.
     for (std::size_t port = 0; port < std::min(call.outputs.size(), program.outputs.size()); ++port) {
         const Id kept = call.outputs[port];
         const Id made = variables.at(program.outputs[port]);
         if (kept == Id::None)
             continue;
-        // The lines of the macro never saw the strokes on its result.
+        // Strokes on a result must not reach the lines of the macro, so such a result gets a copy.
         if (std::ranges::count(steps, chain.producerOf(made)) == 0 || std::ranges::count(call.outputs, made) > 0 ||
             (!chain.data.at(kept).edits.empty() &&
              (chain.downstream({made}).size() > 1 || std::ranges::count(program.outputs, program.outputs[port]) > 1))) {

@@ -37,7 +37,7 @@ cv::Point nextLine(const Workspace& workspace, const std::set<Id>& group) {
                          : cv::Point{taken.x - (taken.x % columnPitch == indent ? indent : 0), taken.br().y + lineGap};
 }
 
-/// Arranges a step with its outputs side by side below it, or a source, from `corner` on. Gives the width taken.
+/// Arranges a step with its outputs side by side below it, or a source, from `corner` on. Returns the width taken.
 int arrangeColumn(Workspace& workspace, Id head, cv::Point corner) {
     const bool isStep = workspace.steps.contains(head);
     if (isStep)
@@ -157,7 +157,7 @@ void placeGroup(Workspace& workspace, const std::set<Id>& group, std::optional<c
     for (const Id other : allBut(workspace, group))
         obstacles.push_back(boundsOf(workspace, other));
     std::ranges::sort(obstacles, {}, &cv::Rect::y);
-    // Data alone leave room above for the steps that will follow them.
+    // A group without steps leaves room above for the steps that will follow them.
     const bool hasSteps = std::ranges::any_of(group, [&](Id id) { return workspace.steps.contains(id); });
     for (const cv::Rect& obstacle : obstacles) {
         if (!(obstacle & after).empty())

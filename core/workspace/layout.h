@@ -26,7 +26,7 @@ void placeNewIcons(Workspace& workspace);
 /// Moves `group` as a whole, so that its corner is at `corner` or as little below it as avoids other icons.
 void placeGroup(Workspace& workspace, const std::set<Id>& group, std::optional<cv::Point> corner);
 
-/// Lays the whole chain out anew: columns by depth, connected parts one below another, long parts wrapped.
+/// Lays the whole chain out again: columns by depth, connected parts one below another, long parts wrapped.
 void tidyUp(Workspace& workspace, int columnsPerLine = layout::columnsPerLine);
 /// Piles icons on the first of them, each with an edge showing.
 void stackUp(Workspace& workspace, const std::vector<Id>& icons);

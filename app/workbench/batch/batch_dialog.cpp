@@ -117,9 +117,8 @@ void BatchDialog::setArguments(const Arguments& arguments) {
 
 void BatchDialog::reject() {
     if (isRunning() && !tasks_.stopRequested() &&
-        QMessageBox::question(
-            this, windowTitle(),
-            tr("Stop this batch? Its results so far are kept, and a new start goes on from there.")) !=
+        QMessageBox::question(this, windowTitle(),
+                              tr("Stop this batch? Its results so far are kept, and you can continue it later.")) !=
             QMessageBox::Yes)
         return;
     cancel();
@@ -128,10 +127,11 @@ void BatchDialog::reject() {
 
 void BatchDialog::start() {
     try {
-        const BatchRequest order = form_->order();
-        folder_ = QDir(pathText(order.folder)).absolutePath();
-        tasks_.start([this, order, options = form_->options()](RunningTask& task) { return run(order, options, task); },
-                     [this](const std::string& failure) { finish({}, toQt(failure)); });
+        const BatchRequest request = form_->request();
+        folder_ = QDir(pathText(request.folder)).absolutePath();
+        tasks_.start(
+            [this, request, options = form_->options()](RunningTask& task) { return run(request, options, task); },
+            [this](const std::string& failure) { finish({}, toQt(failure)); });
     } catch (const std::exception& failure) {
         problem_->say(toQt(describe(failure)));
         return;
@@ -156,42 +156,42 @@ void BatchDialog::cancel() {
 }
 
 /// Runs in the background, so only its continuations may touch the widgets.
-Continuation BatchDialog::run(const BatchRequest& order, BatchOptions options, RunningTask& task) {
-    const BatchPlan plan = planBatch(order);
+Continuation BatchDialog::run(const BatchRequest& request, BatchOptions options, RunningTask& task) {
+    const BatchPlan plan = planBatch(request);
     task.send([this, total = static_cast<int>(plan.taskCount())] {
         bar_->setMaximum(total);
         bar_->setValue(0);
         if (!tasks_.stopRequested())
             status_->say(tr("Working…"));
     });
-    // News is collected while a delivery is on its way, so that a fast batch cannot flood the event queue.
+    // Reports are collected while a delivery is on its way, so that a fast batch cannot flood the event queue.
     struct Unread {
         std::mutex guard;
-        std::vector<TaskReport> news;
+        std::vector<TaskReport> reports;
     };
-    options.listener = [this, &task, unread = std::make_shared<Unread>()](const TaskReport& news) {
+    options.listener = [this, &task, unread = std::make_shared<Unread>()](const TaskReport& report) {
         const std::scoped_lock adding(unread->guard);
-        unread->news.push_back(news);
-        if (unread->news.size() > 1)
+        unread->reports.push_back(report);
+        if (unread->reports.size() > 1)
             return;
         task.send([this, unread] {
             std::unique_lock taking(unread->guard);
-            const std::vector<TaskReport> all = std::exchange(unread->news, {});
+            const std::vector<TaskReport> all = std::exchange(unread->reports, {});
             taking.unlock();
-            addNews(all);
+            addReports(all);
         });
     };
     return [this, report = runBatch(plan, options, task.progress), notes = plan.notes] { showReport(report, notes); };
 }
 
-void BatchDialog::addNews(const std::vector<TaskReport>& news) {
-    for (const TaskReport& each : news) {
+void BatchDialog::addReports(const std::vector<TaskReport>& reports) {
+    for (const TaskReport& each : reports) {
         if (each.outcome == TaskOutcome::Failed)
             failures_->addItem(toQt(each.failure));
         for (const std::string& file : each.files)
             addResult(results_->count(), pathText(file), file.ends_with(".json") ? "graph" : "image");
     }
-    const BatchTally& tally = news.back().tally;
+    const BatchTally& tally = reports.back().tally;
     bar_->setValue(static_cast<int>(tally.finished()));
     if (tally.secondsLeft && !tasks_.stopRequested())
         status_->say(tally.finished() == tally.total
@@ -211,7 +211,7 @@ void BatchDialog::showReport(const BatchReport& report, const std::vector<std::s
     const BatchTally& tally = report.tally;
     QString summary = tr("%1 done, %2 up to date, %3 failed.").arg(tally.done).arg(tally.upToDate).arg(tally.failed);
     if (report.cancelled)
-        summary = tr("Cancelled: %1 Start again to go on.").arg(summary);
+        summary = tr("Cancelled: %1 Start again to continue.").arg(summary);
     if (!notes.empty())
         summary += "\n" + toQt(notes.front());
     if (notes.size() > 1)

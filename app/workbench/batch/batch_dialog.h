@@ -45,8 +45,8 @@ private:
     QWidget* newOutcomePane();
     void start();
     void cancel();
-    Continuation run(const BatchRequest& order, BatchOptions options, RunningTask& task);
-    void addNews(const std::vector<TaskReport>& news);
+    Continuation run(const BatchRequest& request, BatchOptions options, RunningTask& task);
+    void addReports(const std::vector<TaskReport>& reports);
     void addResult(int row, const QString& name, const QString& icon);
     void showReport(const BatchReport& report, const std::vector<std::string>& notes);
     void finish(const QString& summary, const QString& failure);

@@ -31,21 +31,21 @@ BatchForm::BatchForm(OperatorPtr op, QWidget* parent)
         form->addRow(title, sources_.back());
     }
     if (sources_.size() > 1)
-        form->addRow(new Note(tr("Files are paired by name. A single file serves all.")));
+        form->addRow(new Note(tr("Files are paired by name. A single file is used with all the others.")));
     if (!sources_.empty())
         connect(sources_.front(), &PathField::chosen, this, &BatchForm::proposeResultFolder);
     form->addRow(tr("Folder for the results"), results_);
     setFocusProxy(sources_.empty() ? results_ : sources_.front());
 
     jobs_->setObjectName("jobs");
-    jobs_->setAccessibleName(tr("Files at once"));
+    jobs_->setAccessibleName(tr("Files in parallel"));
     jobs_->setRange(1, std::max(threadCount(), 64));
     jobs_->setValue(threadCount());
     resume_->setObjectName("resume");
     resume_->setChecked(true);
     auto* row = new QHBoxLayout;
     row->addWidget(resume_, 1);
-    row->addWidget(new QLabel(tr("Files at once")));
+    row->addWidget(new QLabel(tr("Files in parallel")));
     row->addWidget(jobs_);
     form->addRow(row);
 
@@ -80,28 +80,28 @@ void BatchForm::proposeResultFolder() {
     results_->setPaths(proposedFolder_);
 }
 
-BatchRequest BatchForm::order() const {
-    BatchRequest order{.op = op_, .settings = parameters_->arguments(), .folder = toPath(results_->paths().value(0))};
+BatchRequest BatchForm::request() const {
+    BatchRequest request{.op = op_, .settings = parameters_->arguments(), .folder = toPath(results_->paths().value(0))};
     for (std::size_t i = 0; i < sources_.size(); ++i) {
-        std::vector<std::string>& paths = order.sources.emplace_back();
+        std::vector<std::string>& paths = request.sources.emplace_back();
         for (const QString& path : sources_[i]->paths())
             paths.push_back(toPath(path).string());
         if (paths.empty() && !op_->inputs[i].isOptional)
             throw UsageError(tr("Choose the files for “%1”.").arg(toQt(op_->inputs[i].name)).toStdString());
     }
-    order.environment = pluginRevisions(*op_);
-    if (order.folder.empty())
+    request.environment = pluginRevisions(*op_);
+    if (request.folder.empty())
         throw UsageError(tr("Choose a folder for the results.").toStdString());
     for (const QString& text : sweeps_->text().split(';')) {
         if (text.trimmed().isEmpty())
             continue;
         const Parameter& swept =
-            op_->parameter(order.sweeps.emplace_back(parseSweep(text.toStdString(), *op_)).parameter);
-        order.settings.erase(swept.name);
-        if (swept.impliesCondition && !swept.applies(order.settings))
-            order.settings.erase(swept.condition->parameter);
+            op_->parameter(request.sweeps.emplace_back(parseSweep(text.toStdString(), *op_)).parameter);
+        request.settings.erase(swept.name);
+        if (swept.impliesCondition && !swept.applies(request.settings))
+            request.settings.erase(swept.condition->parameter);
     }
-    return order;
+    return request;
 }
 
 BatchOptions BatchForm::options() const {

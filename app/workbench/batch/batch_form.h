@@ -13,7 +13,7 @@ namespace gyxel {
 class ParameterBox;
 class PathField;
 
-/// The fields that make up the order for a batch.
+/// The fields that describe a batch.
 class BatchForm : public QWidget {
     Q_OBJECT
 
@@ -23,7 +23,7 @@ public:
     void setArguments(const Arguments& arguments);
 
     /// Throws a `UsageError` that says what to fill in.
-    BatchRequest order() const;
+    BatchRequest request() const;
     BatchOptions options() const;
 
 private:

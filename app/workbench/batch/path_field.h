@@ -27,7 +27,7 @@ protected:
 private:
     QLineEdit* edit_;
     bool takesFiles_;
-    /// Where there are several, which the line edit only counts.
+    /// The chosen files, if there are several. The line edit then shows only their number.
     QStringList several_;
 };
 

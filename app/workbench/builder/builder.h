@@ -12,8 +12,8 @@ namespace gyxel {
 class PluginEditor;
 class PluginsDialog;
 
-/// All that the workbench offers about plugins: the wizard, an editor for each open project, and the Plugins dialog.
-/// Its windows go with it.
+/// The workbench's plugin windows: the wizard, an editor for each open project, and the Plugins dialog.
+/// They are destroyed with this object.
 class Builder : public QObject {
     Q_OBJECT
 

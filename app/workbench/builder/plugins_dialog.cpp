@@ -20,7 +20,7 @@
 namespace gyxel {
 namespace {
 
-/// Where the sources of an entry are; empty if they are gone, or it came without.
+/// The folder with the source code of an entry; empty if there is none.
 std::filesystem::path projectOfEntry(const PluginEntry& entry) {
     const auto recorded = recordedProject(entry.folder);
     auto project = recorded.empty() ? entry.folder : recorded;
@@ -31,7 +31,7 @@ std::filesystem::path projectOfEntry(const PluginEntry& entry) {
     return editable ? project : std::filesystem::path();
 }
 
-/// The reason without the folder, which the dialog shows apart.
+/// The reason without the folder, which the dialog shows separately.
 QString shortProblem(const PluginEntry& entry) {
     const QString folder = pathText(entry.folder);
     const QString problem = toQt(entry.problem).remove(folder + ": ").remove(folder + "/");
@@ -81,9 +81,9 @@ PluginsDialog::PluginsDialog(Registry& registry, QWidget* parent)
 }
 
 void PluginsDialog::reload() {
-    const PluginScan survey = loadPlugins(registry_);
+    const PluginScan scan = loadPlugins(registry_);
     list_->clear();
-    entries_ = survey.entries;
+    entries_ = scan.entries;
     for (const PluginEntry& entry : entries_) {
         QString language;
         if (entry.manifest)
@@ -95,7 +95,7 @@ void PluginsDialog::reload() {
             item->setIcon(2, iconNamed("warning"));
     }
     showSelected();
-    for (const std::string& id : survey.changedIds)
+    for (const std::string& id : scan.changedIds)
         emit operatorChanged(toQt(id));
 }
 
@@ -121,10 +121,11 @@ void PluginsDialog::showSelected() {
 
 void PluginsDialog::removeSelected() {
     const PluginEntry entry = *selected();
-    // With its project gone, the installed copy is the only one.
+    // If its project has been deleted, the installed copy is the only one.
     if (projectOfEntry(entry).empty() &&
         QMessageBox::question(this, tr("Plugins"),
-                              tr("Its project is gone, so it cannot be built again. Remove it?")) != QMessageBox::Yes)
+                              tr("Its project no longer exists, so it cannot be built again. Remove it?")) !=
+            QMessageBox::Yes)
         return;
     try {
         uninstallPlugin(entry.folder);

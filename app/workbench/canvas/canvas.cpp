@@ -142,8 +142,8 @@ void Canvas::describeSelection() {
         document_.chain().contains(cursor_) ? scene_->item(cursor_).description() : tr("Nothing is selected");
     setAccessibleDescription(text);
     if (QAccessible::isActive()) {
-        QAccessibleValueChangeEvent spoken(this, text);
-        QAccessible::updateAccessibility(&spoken);
+        QAccessibleValueChangeEvent change(this, text);
+        QAccessible::updateAccessibility(&change);
     }
 }
 
@@ -164,7 +164,7 @@ void Canvas::renameSelected() {
     const auto dismiss = [this, field] {
         field->disconnect(this);
         field->deleteLater();
-        // Later, since the key that ended the edit is still on its way up to the canvas.
+        // This is deferred, because the key event that ended the edit has still to reach the canvas.
         QTimer::singleShot(0, this, qOverload<>(&QWidget::setFocus));
     };
     connect(field->addAction({}, Qt::Key_Escape), &QAction::triggered, this, dismiss);

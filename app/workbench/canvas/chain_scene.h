@@ -7,7 +7,7 @@
 
 namespace gyxel {
 
-/// The icons and wires of a document, kept in step with it over the bus.
+/// The icons and wires of a document, kept up to date through the bus.
 class ChainScene : public QGraphicsScene {
 public:
     explicit ChainScene(Document& document, QObject* parent);
@@ -25,12 +25,12 @@ public:
     StepItem& stepItem(Id step) const { return static_cast<StepItem&>(item(step)); }
     QRectF boundsOf(const std::vector<Id>& icons) const;
 
-    /// Lights the icons for which `eligible` holds and fades the others; an empty function ends that.
+    /// Highlights the icons for which `eligible` holds and fades the others; an empty function ends that.
     void markEligible(const std::function<std::optional<bool>(Id)>& eligible);
-    /// Paints everything anew, as after a change of theme.
+    /// Repaints everything, as after a change of theme.
     void refreshAll();
 
-    /// The course of a wire from the port of a data node to an input.
+    /// The path of a wire from the port of a data node to an input.
     static QPainterPath wirePath(QPointF from, QPointF to);
 
 protected:

@@ -44,21 +44,21 @@ void DataItem::drawThumbnail() {
     pictured_ = subject;
     display_ = display;
     palette_ = palette;
-    // Twice as fine as it shows, which smooths it and serves a dense screen.
+    // It has twice the displayed resolution, for smoothing and for high-density screens.
     const QSize size = (thumbnailArea.size() * 2).toSize();
     thumbnail_ = !subject             ? QImage()
                  : subject == picture ? thumbnailOf(*picture, display_, size)
                                       : thumbnailOf(*value, size);
 }
 
-QString DataItem::obstacle() const {
+QString DataItem::problemText() const {
     const DataStatus status = document_.evaluator().dataStatus(icon());
     if (status.current || status.expected)
         return {};
     const StepStatus producer = document_.evaluator().stepStatus(document_.chain().producerOf(icon()));
     if (!status.error.empty() || producer.phase == Phase::Failed)
         return asSentence(status.error.empty() ? producer.result->error : status.error);
-    if (producer.phase == Phase::Held)
+    if (producer.phase == Phase::OutOfDate)
         return tr("Double-click the operator to run it.");
     return producer.phase == Phase::Blocked ? tr("Waits for an earlier step.") : tr("The operator needs an input.");
 }
@@ -66,14 +66,14 @@ QString DataItem::obstacle() const {
 QString DataItem::description() const {
     const ValuePtr value = document_.currentValueOf(icon());
     return document_.titleOf(icon()) + ": " +
-           (value                  ? captionOf(*value)
-            : obstacle().isEmpty() ? tr("being computed")
-                                   : obstacle());
+           (value                     ? captionOf(*value)
+            : problemText().isEmpty() ? tr("being computed")
+                                      : problemText());
 }
 
 void DataItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/) {
     const DataStatus status = document_.evaluator().dataStatus(icon());
-    const QString problem = obstacle();
+    const QString problem = problemText();
     const bool failed = !status.error.empty() ||
                         document_.evaluator().stepStatus(document_.chain().producerOf(icon())).phase == Phase::Failed;
     paintBody(*painter, colourOf(failed ? Tone::Bad : Tone::Line),

@@ -24,8 +24,8 @@ public:
 
 private:
     void drawThumbnail();
-    /// Why there is no current value; empty while one is on its way.
-    QString obstacle() const;
+    /// Why there is no current value; empty while one is being computed.
+    QString problemText() const;
 
     PictureFeed feed_;
     QImage thumbnail_;

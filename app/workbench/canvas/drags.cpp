@@ -19,7 +19,7 @@ public:
         const Workspace& workspace = document.workspace();
         for (const Id icon : selection) {
             origins_[icon] = workspace.positions.at(icon);
-            // An operator carries its results along.
+            // The results of an operator move with it.
             for (const Id output : workspace.steps.contains(icon) ? workspace.outputsOf(icon) : std::set<Id>())
                 origins_[output] = workspace.positions.at(output);
         }

@@ -4,7 +4,7 @@
 
 namespace gyxel {
 
-/// One press, move and release of the left button on the canvas. Points are in scene coordinates. Dropping the object
+/// One press, move and release of the left button on the canvas. Points are in scene coordinates. Destroying the object
 /// before `finish` abandons the drag.
 class CanvasDrag {
 public:
@@ -16,7 +16,7 @@ public:
 
     virtual void move(QPointF point) = 0;
     virtual void finish(QPointF point) = 0;
-    /// If it moves icons, puts them back and gives true, as for Esc or a drag to another program.
+    /// If it moves icons, puts them back and returns true, as for Esc or a drag to another program.
     virtual bool revert() { return false; }
 };
 

@@ -23,7 +23,7 @@ public:
 
     /// `rank` counts from 1, or is 0 outside the selection; `numbered` shows it.
     void setRank(int rank, bool numbered);
-    /// Marks the icon as a possible end for the wire in hand, or fades it.
+    /// Marks the icon as a possible end for the wire that is being dragged, or fades it.
     void setEligible(std::optional<bool> eligible);
 
 protected:

@@ -28,7 +28,7 @@ void OverlayBars::follow(const QRectF& content) {
     const auto place = [&](QScrollBar& bar, const QScrollBar& own, int start, int end, int length) {
         if (bar.isSliderDown())
             return;
-        const QSignalBlocker quiet(bar);
+        const QSignalBlocker blocker(bar);
         bar.setRange(own.value() + std::min(start - margin, 0), own.value() + std::max(end + margin - length, 0));
         bar.setPageStep(length);
         bar.setValue(own.value());

@@ -45,8 +45,9 @@ QString StepItem::settings() const {
         const Argument& value = given == arguments.end() ? parameter.defaultValue : given->second;
         const bool leads = words.isEmpty() && parameter.name != "border" && parameter.name != "connectivity";
         const bool isNumber = parameter.type == ParameterType::Integer || parameter.type == ParameterType::Real;
-        const bool tells = value != parameter.defaultValue || leads || (isNumber && words.size() < 2);
-        if (!tells || !parameter.applies(arguments) || parameter.type == ParameterType::Grid || toText(value) == "auto")
+        const bool isShown = value != parameter.defaultValue || leads || (isNumber && words.size() < 2);
+        if (!isShown || !parameter.applies(arguments) || parameter.type == ParameterType::Grid ||
+            toText(value) == "auto")
             continue;
         const auto* real = std::get_if<double>(&value);
         const QString text = toQt(real ? formatNumber(*real, 4) : toText(value));
@@ -63,14 +64,14 @@ QString StepItem::stateText() const {
     case Phase::Idle:
         return tr("idle: it needs an input");
     case Phase::Blocked:
-        return tr("attached: it waits for an earlier step");
-    case Phase::Held:
+        return tr("waiting for an earlier step");
+    case Phase::OutOfDate:
         return tr("out of date: double-click to run it");
     case Phase::Queued:
     case Phase::Running:
         return tr("running");
     case Phase::Done:
-        return tr("attached and up to date");
+        return tr("up to date");
     case Phase::Failed:
         break;
     }
@@ -78,11 +79,11 @@ QString StepItem::stateText() const {
 }
 
 QString StepItem::description() const {
-    const QString brief = settings();
-    return document_.titleOf(icon()) + (brief.isEmpty() ? "" : " (" + brief + ")") + ", " + stateText();
+    const QString summary = settings();
+    return document_.titleOf(icon()) + (summary.isEmpty() ? "" : " (" + summary + ")") + ", " + stateText();
 }
 
-void StepItem::paintLamp(QPainter& painter, Phase phase) const {
+void StepItem::paintStatusLight(QPainter& painter, Phase phase) const {
     painter.save();
     painter.translate(layout::stepWidth - 14, layout::stepHeight / 2.0);
     painter.setPen(Qt::NoPen);
@@ -93,7 +94,7 @@ void StepItem::paintLamp(QPainter& painter, Phase phase) const {
     } else if (phase == Phase::Done || phase == Phase::Blocked) {
         painter.setBrush(colourOf(phase == Phase::Done ? Tone::Accent : Tone::Muted));
         painter.drawEllipse(QPointF(), 5, 5);
-    } else if (phase == Phase::Held) {
+    } else if (phase == Phase::OutOfDate) {
         painter.fillRect(QRectF(-5, -5, 3.5, 10), colourOf(Tone::Warning));
         painter.fillRect(QRectF(1.5, -5, 3.5, 10), colourOf(Tone::Warning));
     } else if (phase == Phase::Failed) {
@@ -120,11 +121,11 @@ void StepItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option
         iconNamed("macro").paint(painter, QRect(9, 12, 16, 16));
         text.setLeft(29);
     }
-    const QString brief = step.manual ? tr("manual") + " · " + settings() : settings();
-    paintText(*painter, text.translated(0, brief.isEmpty() ? 8 : 0), document_.titleOf(icon()),
+    const QString summary = step.manual ? tr("manual") + " · " + settings() : settings();
+    paintText(*painter, text.translated(0, summary.isEmpty() ? 8 : 0), document_.titleOf(icon()),
               QApplication::palette().color(QPalette::Text), 12, true);
-    paintText(*painter, text.translated(0, 16), brief, colourOf(Tone::Muted), 11);
-    paintLamp(*painter, status.phase);
+    paintText(*painter, text.translated(0, 16), summary, colourOf(Tone::Muted), 11);
+    paintStatusLight(*painter, status.phase);
     for (std::size_t index = 0; index < portCount(); ++index) {
         paintPort(*painter, port(index) - pos(), op ? op->inputs[index].type : PortType::Any,
                   index < step.inputs.size() && step.inputs[index] != Id::None);

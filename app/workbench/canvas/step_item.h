@@ -6,7 +6,7 @@
 
 namespace gyxel {
 
-/// The icon of an operator or a macro: its ports, its settings in brief, and its lamp.
+/// The icon of an operator or a macro: its ports, a summary of its settings, and its status light.
 class StepItem : public IconItem {
     Q_DECLARE_TR_FUNCTIONS(StepItem)
 
@@ -25,8 +25,8 @@ public:
 private:
     QString settings() const;
     QString stateText() const;
-    /// A ring when idle, a disc when attached, a triangle while running, a cross on failure, bars when held.
-    void paintLamp(QPainter& painter, Phase phase) const;
+    /// A ring when idle, a disc when attached, a triangle while running, a cross on failure, bars when out of date.
+    void paintStatusLight(QPainter& painter, Phase phase) const;
 };
 
 } // namespace gyxel

@@ -1,10 +1,10 @@
 #include "app/workbench/designer/mask_designer.h"
 
+#include "app/workbench/designer/background_table.h"
 #include "app/workbench/designer/ball_view.h"
+#include "app/workbench/designer/conditions_panel.h"
 #include "app/workbench/designer/error_chart.h"
-#include "app/workbench/designer/job_table.h"
 #include "app/workbench/designer/search_panel.h"
-#include "app/workbench/designer/verdict_panel.h"
 #include "app/workbench/designer/weight_grid.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
@@ -28,7 +28,8 @@ namespace {
 
 constexpr int tableRadius = 30;
 
-/// The tables under headings that give each vector, and the ball that first needs it if it is no move of the mask.
+/// The look-up tables. Each heading gives the vector and, unless it is a move of the mask, the first ball that needs
+/// it.
 Table headedLookUp(const Metric& mask, Progress& progress) {
     if (!distance::normProblem(mask).empty())
         throw Error(MaskDesigner::tr("Only a norm has an exact medial axis, and so a look-up table.").toStdString());
@@ -51,8 +52,8 @@ Table headedLookUp(const Metric& mask, Progress& progress) {
 
 MaskDesigner::MaskDesigner(const QString& metric, QWidget* parent)
     : QDialog(parent), spelling_(new QLineEdit), oblong_(new QCheckBox(tr("&Oblong pixels"))),
-      aspect_(new QDoubleSpinBox), grid_(new WeightGrid), verdict_(new VerdictPanel), ball_(new BallView),
-      errors_(new ErrorChart), lookUp_(new JobTable(tr("Look-up table"))), search_(new SearchPanel),
+      aspect_(new QDoubleSpinBox), grid_(new WeightGrid), conditions_(new ConditionsPanel), ball_(new BallView),
+      errors_(new ErrorChart), lookUp_(new BackgroundTable(tr("Look-up table"))), search_(new SearchPanel),
       use_(new QPushButton(tr("&Use as metric"))) {
     setWindowTitle(tr("Mask designer"));
     spelling_->setObjectName("spelling");
@@ -96,14 +97,14 @@ void MaskDesigner::layOut() {
     top->addWidget(oblong_);
     top->addWidget(aspect_);
 
-    auto* hint = new QLabel(tr("Type or step a weight. An empty point is left out."));
+    auto* hint = new QLabel(tr("Type a weight, or use the arrows. An empty point is left out."));
     hint->setForegroundRole(QPalette::PlaceholderText);
     hint->setWordWrap(true);
     auto* left = new QVBoxLayout;
     left->addWidget(grid_);
     left->addWidget(hint);
     left->addSpacing(8);
-    left->addWidget(verdict_, 1);
+    left->addWidget(conditions_, 1);
 
     auto* lookUpPage = new QWidget;
     auto* lookUpColumn = new QVBoxLayout(lookUpPage);
@@ -154,17 +155,18 @@ void MaskDesigner::adoptSpelling(const QString& text) {
     try {
         const Metric mask = Metric::parse(text.toStdString());
         if (mask.family() != Metric::Family::Chamfer)
-            throw Error(tr("%1 is no chamfer mask; write weights, as in 5-7-11").arg(toQt(mask.text())).toStdString());
+            throw Error(
+                tr("%1 is not a chamfer mask; write weights, as in 5-7-11").arg(toQt(mask.text())).toStdString());
         if (mask.isOblong()) {
-            const QSignalBlocker quiet(aspect_);
+            const QSignalBlocker blocker(aspect_);
             oblong_->setChecked(true);
-            // A height that the weights are a rounding of is the more precise of the two.
+            // If the weights are a rounding of the pixel height, that height is more precise and is kept.
             if (std::abs(aspect_->value() - distance::aspectOf(mask)) * mask.weight(1, 0) >= 1)
                 aspect_->setValue(distance::aspectOf(mask));
         }
         adopt(mask);
     } catch (const Error& problem) {
-        verdict_->showProblem(toQt(problem.what()));
+        conditions_->showProblem(toQt(problem.what()));
         use_->setEnabled(false);
     }
 }
@@ -184,7 +186,7 @@ void MaskDesigner::adopt(const Metric& mask) {
     mask_ = mask;
     aspect_->setEnabled(oblong_->isChecked());
     grid_->setMetric(mask_, oblong_->isChecked());
-    verdict_->judge(mask_, aspect());
+    conditions_->showMask(mask_, aspect());
     ball_->showBall(mask_, aspect());
     errors_->showErrors(mask_, aspect());
     search_->setAspect(aspect());
@@ -195,7 +197,7 @@ void MaskDesigner::adopt(const Metric& mask) {
 void MaskDesigner::changeEvent(QEvent* event) {
     QDialog::changeEvent(event);
     if (event->type() == QEvent::PaletteChange)
-        verdict_->judge(mask_, aspect());
+        conditions_->showMask(mask_, aspect());
 }
 
 } // namespace gyxel

@@ -13,9 +13,9 @@ namespace gyxel {
 
 class BallView;
 class ErrorChart;
-class JobTable;
+class BackgroundTable;
 class SearchPanel;
-class VerdictPanel;
+class ConditionsPanel;
 class WeightGrid;
 
 /// Edits a chamfer mask, and shows at once its ball, errors, conditions and look-up table.
@@ -23,14 +23,14 @@ class MaskDesigner : public QDialog {
     Q_OBJECT
 
 public:
-    /// Starts from 5-7-11 if `metric` is no chamfer mask.
+    /// Starts from 5-7-11 if `metric` is not a chamfer mask.
     explicit MaskDesigner(const QString& metric, QWidget* parent = nullptr);
 
-    /// The spelling of the mask in view.
+    /// The current mask as text.
     QString metric() const;
 
 signals:
-    /// The user took the mask, which is a distance. The dialog then closes.
+    /// The user chose the mask, which is a distance. The dialog then closes.
     void metricChosen(const QString& metric);
 
 protected:
@@ -38,7 +38,7 @@ protected:
 
 private:
     void layOut();
-    /// Takes a spelling that was typed or given, or says why it is no mask.
+    /// Shows the mask that a text describes, or says why the text is not a mask.
     void adoptSpelling(const QString& text);
     void adopt(const Metric& mask);
     void setOblong(bool oblong);
@@ -49,10 +49,10 @@ private:
     QCheckBox* oblong_;
     QDoubleSpinBox* aspect_;
     WeightGrid* grid_;
-    VerdictPanel* verdict_;
+    ConditionsPanel* conditions_;
     BallView* ball_;
     ErrorChart* errors_;
-    JobTable* lookUp_;
+    BackgroundTable* lookUp_;
     SearchPanel* search_;
     QPushButton* use_;
 };

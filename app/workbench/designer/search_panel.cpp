@@ -1,6 +1,6 @@
 #include "app/workbench/designer/search_panel.h"
 
-#include "app/workbench/designer/job_table.h"
+#include "app/workbench/designer/background_table.h"
 #include "core/base/error.h"
 #include "operators/distance/design/chamfer_search.h"
 
@@ -30,7 +30,8 @@ Table listedMasks(const distance::MaskSearch& search, Progress& progress) {
 
 SearchPanel::SearchPanel(QWidget* parent)
     : QWidget(parent), size_(new QComboBox), criterion_(new QComboBox), rounding_(new QComboBox),
-      largestA_(new QSpinBox), lightened_(new QCheckBox(tr("&Lightened"))), found_(new JobTable(tr("Best masks"))) {
+      largestA_(new QSpinBox), lightened_(new QCheckBox(tr("&Lightened"))),
+      found_(new BackgroundTable(tr("Best masks"))) {
     for (int side = 3; side <= 13; side += 2)
         size_->addItem(QString("%1×%1").arg(side), side);
     size_->setCurrentIndex(1);
@@ -53,7 +54,7 @@ SearchPanel::SearchPanel(QWidget* parent)
     add(criterion_, "criterion", tr("Scale at which the worst error is judged"));
     add(rounding_, "rounding", tr("How true lengths become weights"));
     add(largestA_, "largest_a", tr("Largest weight a to try"));
-    add(lightened_, "lightened", tr("Leave out the points that a mask can spare"));
+    add(lightened_, "lightened", tr("Leave out the points that a mask does not need"));
     settings->addStretch();
     auto* column = new QVBoxLayout(this);
     column->addLayout(settings);

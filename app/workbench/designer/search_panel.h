@@ -8,7 +8,7 @@ class QSpinBox;
 
 namespace gyxel {
 
-class JobTable;
+class BackgroundTable;
 
 /// Thiel's search for the best masks, which runs again whenever a setting changes.
 class SearchPanel : public QWidget {
@@ -31,7 +31,7 @@ private:
     QComboBox* rounding_;
     QSpinBox* largestA_;
     QCheckBox* lightened_;
-    JobTable* found_;
+    BackgroundTable* found_;
     double aspect_ = 0;
 };
 

@@ -84,14 +84,14 @@ QSpinBox* WeightGrid::addField(ChamferMove point) {
     inside->addWidget(tag, 0, Qt::AlignLeft);
 
     const Field field = fields_.emplace_back(Field{point, box});
-    connect(box, &QSpinBox::valueChanged, this, [this, field](int weight) { weighed(field, weight); });
+    connect(box, &QSpinBox::valueChanged, this, [this, field](int weight) { setWeight(field, weight); });
     return box;
 }
 
-void WeightGrid::weighed(const Field& field, int weight) {
+void WeightGrid::setWeight(const Field& field, int weight) {
     for (const auto& [point, box] : fields_) {
         if (!oblong_ && box != field.box && point.x == field.point.y && point.y == field.point.x) {
-            const QSignalBlocker quiet(box);
+            const QSignalBlocker blocker(box);
             box->setValue(weight);
         }
     }
@@ -109,7 +109,7 @@ Metric WeightGrid::metric() const {
 void WeightGrid::setMetric(const Metric& mask, bool oblong) {
     oblong_ = oblong;
     for (const auto& [point, box] : fields_) {
-        const QSignalBlocker quiet(box);
+        const QSignalBlocker blocker(box);
         if (const int weight = mask.weight(point.x, point.y); weight != box->value())
             box->setValue(weight);
         box->setEnabled(oblong || point.y <= point.x);

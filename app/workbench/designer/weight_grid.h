@@ -29,7 +29,7 @@ private:
     };
 
     QSpinBox* addField(ChamferMove point);
-    void weighed(const Field& field, int weight);
+    void setWeight(const Field& field, int weight);
 
     std::vector<Field> fields_;
     bool oblong_ = false;

@@ -9,7 +9,7 @@
 
 namespace gyxel {
 
-/// One page of an image, with what it takes to draw any part of it at once.
+/// One page of an image, with the data needed to draw any part of it quickly.
 struct Picture {
     /// Scans and reduces the page, which takes some milliseconds for a large one.
     Picture(const Image& stack, int page);
@@ -28,14 +28,14 @@ struct Picture {
 
 using PicturePtr = std::shared_ptr<const Picture>;
 
-/// Keeps a picture in step with a changing value. Large ones are made off the interface thread, shared between feeds,
-/// and skipped when a newer value has come.
+/// Keeps a picture up to date with a changing value. Large ones are made off the interface thread, shared between
+/// feeds, and skipped when a newer value has come.
 class PictureFeed : public QObject {
 public:
-    /// `arrived` is called whenever `picture` is another.
+    /// `arrived` is called whenever `picture` changes.
     explicit PictureFeed(std::function<void()> arrived);
 
-    /// A value that is no image gives a null picture. A page beyond the last gives the last.
+    /// A value that is not an image gives a null picture. A page beyond the last gives the last.
     void show(const ValuePtr& value, int page = 0);
     const PicturePtr& picture() const { return picture_; }
 

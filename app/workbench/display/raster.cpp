@@ -76,7 +76,7 @@ std::optional<int> levelToSmooth(const Viewport& view, const Picture& picture) {
     return std::nullopt;
 }
 
-/// Colours a level pixel for pixel and has Qt scale that, since skipping pixels frays lines and letters.
+/// Colours a level pixel for pixel and has Qt scale that, since skipping pixels breaks up lines and letters.
 void paintSmoothed(QImage& surface, const Viewport& view, const Picture& picture, int level,
                    const Colouring& colouring) {
     const cv::Mat& pixels = picture.levels[level];

@@ -16,7 +16,7 @@ namespace {
 
 constexpr const char* iconsMimeType = "application/x-gyxel-workspace";
 
-/// Packs its icons only when someone takes them, so that copying is instant.
+/// Packs its icons only when they are pasted, so that copying is instant.
 class IconsMimeData : public QMimeData {
 public:
     IconsMimeData(Workspace icons, ValuePtr single, DisplaySettings display)
@@ -85,7 +85,7 @@ void take(Document& document, const QMimeData& mime, std::optional<cv::Point> po
     } else if (mime.hasImage()) {
         importPicture(document, mime.imageData().value<QImage>(), position);
     } else {
-        document.announce(Document::tr("The clipboard holds no image, file or icons."));
+        document.announce(Document::tr("The clipboard contains no image, file or icons."));
     }
 }
 

@@ -39,11 +39,11 @@ Document::Document(const Registry& installed)
     : installed_(installed), operators_(installed), workspace_(std::make_shared<const Workspace>()), saved_(workspace_),
       evaluator_(registry(), bus_, postToInterface) {
     history_.setUndoLimit(1000);
-    catchUp_.setSingleShot(true);
-    connect(&catchUp_, &QTimer::timeout, this, &Document::submit);
+    deferredSubmit_.setSingleShot(true);
+    connect(&deferredSubmit_, &QTimer::timeout, this, &Document::submit);
     listen<ActivityChanged>(this, [this](const ActivityChanged& activity) {
-        if (!activity.busy && catchUp_.isActive())
-            catchUp_.start(0);
+        if (!activity.busy && deferredSubmit_.isActive())
+            deferredSubmit_.start(0);
     });
 }
 
@@ -87,7 +87,7 @@ bool Document::change(const QString& title, const std::function<void(Workspace&)
 void Document::endGesture() {
     ++gesture_;
     inGesture_ = false;
-    if (catchUp_.isActive())
+    if (deferredSubmit_.isActive())
         submit();
 }
 
@@ -131,12 +131,12 @@ void Document::adopt(std::shared_ptr<const Workspace> workspace) {
     constexpr int longestWait = 150;
     if (!inGesture_ || !evaluator_.busy())
         submit();
-    else if (!catchUp_.isActive())
-        catchUp_.start(longestWait);
+    else if (!deferredSubmit_.isActive())
+        deferredSubmit_.start(longestWait);
 }
 
 void Document::submit() {
-    catchUp_.stop();
+    deferredSubmit_.stop();
     evaluator_.submit(*workspace_);
 }
 
@@ -152,7 +152,7 @@ void Document::trimHistory() {
     count(*workspace_);
     bytes = 0;
     for (int index = history_.count() - 1; index >= 0; --index) {
-        // QUndoStack cannot drop its oldest commands, but it passes over obsolete ones.
+        // QUndoStack cannot drop its oldest commands, but it skips obsolete ones.
         auto* step = const_cast<Change*>(static_cast<const Change*>(history_.command(index)));
         if (step->isObsolete())
             break;
@@ -166,8 +166,8 @@ void Document::trimHistory() {
 }
 
 void Document::registerMacros() {
-    for (const auto& [id, fault] : operators_.update(workspace_->macros))
-        announce(tr("The macro %1 cannot run: %2").arg(toQt(id), toQt(fault)), Announcement::Weight::Failure);
+    for (const auto& [id, error] : operators_.update(workspace_->macros))
+        announce(tr("The macro %1 cannot run: %2").arg(toQt(id), toQt(error)), Announcement::Weight::Failure);
 }
 
 void Document::reloadOperators() {

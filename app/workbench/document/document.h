@@ -30,7 +30,7 @@ public:
         connect(owner, &QObject::destroyed, [kept = bus_.subscribe<Message>(std::move(listener))] {});
     }
     void announce(const QString& text, Announcement::Weight weight = Announcement::Weight::Passing);
-    /// Calls `action`. If it throws, announces why and gives false.
+    /// Calls `action`. If it throws, announces why and returns false.
     bool attempt(const std::function<void()>& action);
 
     const Workspace& workspace() const { return *workspace_; }
@@ -64,7 +64,7 @@ public:
     ValuePtr currentValueOf(Id node) const;
     FileTasks& fileTasks() { return fileTasks_; }
     /// Whether values are being computed, or files read or written.
-    bool isBusy() const { return evaluator_.busy() || catchUp_.isActive() || fileTasks_.count() > 0; }
+    bool isBusy() const { return evaluator_.busy() || deferredSubmit_.isActive() || fileTasks_.count() > 0; }
     /// Stops the evaluator and the reading of files.
     void cancel();
 
@@ -101,7 +101,7 @@ private:
     int gesture_ = 0;
     bool inGesture_ = false;
     /// During a drag, lets the running step finish before the next begins, so that results keep coming.
-    QTimer catchUp_;
+    QTimer deferredSubmit_;
     Evaluator evaluator_;
     FileTasks fileTasks_{bus_};
 };

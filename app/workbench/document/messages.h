@@ -9,23 +9,23 @@
 
 namespace gyxel {
 
-// What the windows of the workbench tell one another, beside the evaluator's messages.
+// The messages between the windows of the workbench. The evaluator's are in core/chain/messages.h.
 
-/// The chain is another, by an edit, an undo or the opening of a workspace.
+/// The workspace has changed, by an edit, an undo or the opening of a file.
 struct ChainChanged {};
 
-/// Another workspace is open, in which the ids of the last mean other icons. Comes after `ChainChanged`.
+/// Another workspace is open, so ids from the previous one are no longer valid. Comes after `ChainChanged`.
 struct WorkspaceReplaced {};
 
 /// The reading or writing of a file has been started or has ended.
 struct FileTasksChanged {};
 
-/// An icon is gone, and so must be the windows that show it. Comes before `ChainChanged`.
+/// An icon was removed, and the windows that show it must close. Comes before `ChainChanged`.
 struct IconRemoved {
     Id icon;
 };
 
-/// The palette or the contrast of a data node is another.
+/// The palette or the contrast of a data node has changed.
 struct DisplayChanged {
     Id node;
 };
@@ -48,12 +48,12 @@ struct InputsWanted {
     Id step;
 };
 
-/// These icons should be in sight on the canvas.
+/// These icons should be scrolled into view on the canvas.
 struct RevealWanted {
     std::vector<Id> icons;
 };
 
-/// A data node should be shown in its window; in a further one if `another`.
+/// A data node should be shown in its window; in a new one if `another`.
 struct ViewWanted {
     Id node;
     bool another = false;
@@ -67,7 +67,7 @@ struct WorkspaceWanted {
 struct FileOpened {
     std::filesystem::path file;
     Id node;
-    /// Of those that came together.
+    /// Whether it is the first of the files that were opened together.
     bool isFirst;
 };
 
@@ -80,7 +80,8 @@ struct PixelPicked {
     double slack;
 };
 
-/// Editors that show `subject`, or something made from the same picture, mark these lines. None clears the mark.
+/// Editors that show `subject`, or something made from the same picture, mark these lines. An empty list clears the
+/// mark.
 struct ObjectMarked {
     Id subject;
     int page = 0;

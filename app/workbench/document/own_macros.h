@@ -9,8 +9,8 @@ namespace gyxel {
 /// `stem`, or with a number after it, so that no operator has it as its id.
 std::string freeOperatorId(const Document& document, const std::string& stem);
 
-/// Adds a macro under a free id, with an icon that has no inputs yet, and selects that. Gives the step; `Id::None`,
-/// having said why, if the text is wrong.
+/// Adds a macro under a free id, with an icon that has no inputs yet, and selects that. Returns the step. If the text
+/// is wrong, it announces why and returns `Id::None`.
 Id addMacro(Document& document, const std::string& stem, const std::string& text, const QString& title);
 
 /// The text of the macro that `step` calls, even if it cannot run; unset if `step` calls no macro.

@@ -34,7 +34,7 @@ Recovery::Recovery(Document& document)
 Recovery::~Recovery() {
     tasks_.cancel();
     tasks_.wait();
-    // A failure that ends the program is no clean exit.
+    // The copy is kept if an exception ends the program.
     if (std::uncaught_exceptions() == 0)
         QFile::remove(pathText(file_));
 }

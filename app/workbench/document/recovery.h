@@ -7,8 +7,8 @@
 
 namespace gyxel {
 
-/// Keeps a copy of unsaved work in the user's data folder, a second behind at most, and removes it on a clean exit.
-/// A lock file tells the copy of a running Gyxel from that of one which was killed.
+/// Keeps a copy of unsaved work in the user's data folder, at most a second old, and removes it on a clean exit.
+/// A lock file shows whether a copy belongs to a Gyxel that is still running.
 class Recovery : public QObject {
 public:
     explicit Recovery(Document& document);

@@ -58,8 +58,8 @@ std::vector<std::filesystem::path> imagesIn(const std::filesystem::path& folder)
     constexpr std::size_t mostIcons = 200;
     if (images.empty() || images.size() > mostIcons)
         throw Error(folder.string() + (images.empty()
-                                           ? ": the folder holds no images; open another"
-                                           : ": the folder holds too many images for the canvas; open one, and "
+                                           ? ": the folder contains no images; open another"
+                                           : ": the folder contains too many images for the canvas; open one, and "
                                              "run its chain on the folder from the Macro menu"));
     return images;
 }

@@ -6,10 +6,11 @@ class QImage;
 
 namespace gyxel {
 
-// How things get into a workspace and out of it.
+// Import into a workspace, and export from it.
 
 /// Reads images, tables, graphs and macros in the background, and adds an icon for each, from `position` on if given.
-/// A folder stands for the images in it. A workspace is asked for on the bus, and first, so that the others join it.
+/// A folder stands for the images in it. A workspace is opened first, through the bus, so that the other files are
+/// added to it.
 void importFiles(Document& document, std::vector<std::filesystem::path> files,
                  std::optional<cv::Point> position = std::nullopt);
 void importPicture(Document& document, const QImage& picture, std::optional<cv::Point> position);

@@ -34,7 +34,7 @@ void presentSteps(Document& document, const std::vector<Id>& steps) {
     document.bus().publish(RevealWanted{icons});
 }
 
-/// The steps that `data` asks of `op`.
+/// Adds the steps that apply `op` to `data`.
 std::vector<Id> addSteps(const Document& document, Chain& chain, const Operator& op, const std::vector<Id>& data,
                          const Arguments& arguments, bool mayReuse) {
     const auto split = data.begin() + static_cast<std::ptrdiff_t>(std::min(data.size(), op.inputs.size()));

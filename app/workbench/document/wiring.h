@@ -4,7 +4,7 @@
 
 namespace gyxel {
 
-// The ways to put an operator to work. They all end in the same graph.
+// The ways to apply an operator. They all give the same graph.
 
 /// Adds a step of that operator for the selection, as IPS did: the selected data are its inputs, in order, and further
 /// results are reused as its outputs. Several sources for one input get a step each. If inputs are lacking, it asks for
@@ -26,7 +26,7 @@ bool wire(Document& document, Id node, Id step, std::size_t port);
 void attach(Document& document, Id step, const std::vector<Id>& data);
 
 /// What a double click on a step does. With `others` selected before, a step with no inputs takes them, and a macro
-/// that has its inputs is replayed on them beside it. Otherwise the step runs afresh.
+/// that has its inputs is replayed on them beside it. Otherwise the step runs again.
 void activateStep(Document& document, Id step, std::vector<Id> others);
 
 /// Copies the selected icons below the originals, with the same inputs.

@@ -28,8 +28,8 @@ CodeView::CodeView(const Registry& registry, QWidget* parent) : NumberedEdit(par
     connect(completer_, qOverload<const QString&>(&QCompleter::activated), this, &CodeView::insertCompletion);
 }
 
-void CodeView::markFault(TextPosition at) {
-    fault_ = at;
+void CodeView::markError(TextPosition at) {
+    error_ = at;
     showMarks();
 }
 
@@ -92,7 +92,7 @@ void CodeView::offerCompletions(bool asked) {
     QStringList words;
     for (const std::string& candidate : completion.candidates)
         words << toQt(candidate);
-    // Unasked, the list stays away from a word that is whole already, so that Enter still ends the line.
+    // The list does not open by itself on a complete word, so that Enter still ends the line.
     const bool wanted = completion.replaced > 0 ? !words.contains(before.right(completion.replaced))
                                                 : completion.called && !before.endsWith(',');
     if (words.isEmpty() || !(asked || wanted)) {
@@ -120,18 +120,18 @@ void CodeView::insertCompletion(const QString& word) {
 
 void CodeView::showMarks() {
     QList<QTextEdit::ExtraSelection> marks;
-    for (const auto& [line, tone] : {std::pair(nextStepLine_, Tone::Accent), std::pair(fault_.line, Tone::Bad)}) {
+    for (const auto& [line, tone] : {std::pair(nextStepLine_, Tone::Accent), std::pair(error_.line, Tone::Bad)}) {
         if (line == 0)
             continue;
-        QColor wash = colourOf(tone);
-        wash.setAlpha(36);
+        QColor tint = colourOf(tone);
+        tint.setAlpha(36);
         QTextEdit::ExtraSelection band{cursorAt({line, 1}), {}};
-        band.format.setBackground(wash);
+        band.format.setBackground(tint);
         band.format.setProperty(QTextFormat::FullWidthSelection, true);
         marks << band;
     }
-    if (fault_.line > 0) {
-        QTextEdit::ExtraSelection word{cursorAt(fault_), {}};
+    if (error_.line > 0) {
+        QTextEdit::ExtraSelection word{cursorAt(error_), {}};
         word.cursor.movePosition(word.cursor.atBlockEnd() ? QTextCursor::Left : QTextCursor::EndOfWord,
                                  QTextCursor::KeepAnchor);
         word.format.setUnderlineStyle(QTextCharFormat::WaveUnderline);
@@ -151,7 +151,7 @@ void CodeView::changeEvent(QEvent* event) {
 }
 
 Tone CodeView::toneOfLine(int line) const {
-    return line == fault_.line ? Tone::Bad : line == nextStepLine_ ? Tone::Accent : Tone::Muted;
+    return line == error_.line ? Tone::Bad : line == nextStepLine_ ? Tone::Accent : Tone::Muted;
 }
 
 } // namespace gyxel

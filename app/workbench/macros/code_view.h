@@ -12,7 +12,7 @@ namespace gyxel {
 class Registry;
 struct MacroCompletion;
 
-/// The text of a macro, with colours, line numbers, completion, and marks for a fault and for the next step.
+/// The text of a macro, with colours, line numbers, completion, and marks for an error and for the next step.
 class CodeView : public NumberedEdit {
     Q_OBJECT
 
@@ -20,9 +20,9 @@ public:
     explicit CodeView(const Registry& registry, QWidget* parent = nullptr);
 
     /// Line 0 takes a mark away.
-    void markFault(TextPosition at);
+    void markError(TextPosition at);
     void markNextStep(int line);
-    TextPosition markedFault() const { return fault_; }
+    TextPosition markedError() const { return error_; }
     QTextCursor cursorAt(TextPosition at) const;
     /// The signature of the operator whose brackets hold the cursor, if any.
     QString signatureAtCursor() const;
@@ -43,7 +43,7 @@ private:
     QSyntaxHighlighter* highlighter_ = nullptr;
     QStringListModel* candidates_ = nullptr;
     QCompleter* completer_ = nullptr;
-    TextPosition fault_;
+    TextPosition error_;
     int nextStepLine_ = 0;
 };
 

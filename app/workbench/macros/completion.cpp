@@ -13,7 +13,7 @@ namespace {
 
 using Tokens = std::vector<MacroToken>;
 
-/// The names that earlier lines bring in, whether or not these lines are right.
+/// The names that earlier lines define, even if these lines have errors.
 struct NamesInScope {
     std::set<std::string> values;
     std::set<std::string> parameters;

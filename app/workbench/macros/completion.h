@@ -13,7 +13,7 @@ struct MacroCompletion {
 };
 
 /// What may come next after `before`, the text of a macro up to the cursor: keywords, operators, values, parameters or
-/// choices, as the place allows.
+/// choices, as the context allows.
 MacroCompletion completeMacro(std::string_view before, const Registry& registry);
 
 } // namespace gyxel

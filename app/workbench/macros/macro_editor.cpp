@@ -38,10 +38,10 @@ QIcon stepIcon(const QImage& thumbnail) {
 
 MacroEditor::MacroEditor(const Registry& registry, QWidget* parent)
     : QWidget(parent), registry_(registry), code_(new CodeView(registry)),
-      stepper_(new MacroStepper(stepPictureSize, this)), fault_(new Note({}, Tone::Bad)), hint_(new Note),
+      stepper_(new MacroStepper(stepPictureSize, this)), error_(new Note({}, Tone::Bad)), hint_(new Note),
       values_(new QListWidget) {
     code_->setObjectName("code");
-    fault_->setObjectName("fault");
+    error_->setObjectName("error");
     hint_->setObjectName("hint");
     values_->setObjectName("values");
     values_->setAccessibleName(tr("Values of the steps"));
@@ -59,7 +59,7 @@ MacroEditor::MacroEditor(const Registry& registry, QWidget* parent)
     column->setContentsMargins(6, 6, 6, 6);
     column->addWidget(buttons_);
     column->addWidget(code_, 1);
-    for (QWidget* part : std::initializer_list<QWidget*>{fault_, hint_, values_}) {
+    for (QWidget* part : std::initializer_list<QWidget*>{error_, hint_, values_}) {
         column->addWidget(part);
         part->hide();
     }
@@ -68,11 +68,11 @@ MacroEditor::MacroEditor(const Registry& registry, QWidget* parent)
     checkDelay_.setSingleShot(true);
     checkDelay_.setInterval(400);
     connect(&checkDelay_, &QTimer::timeout, this, &MacroEditor::check);
-    connect(code_, &QPlainTextEdit::textChanged, this, &MacroEditor::noticeEdit);
+    connect(code_, &QPlainTextEdit::textChanged, this, &MacroEditor::handleEdit);
     connect(code_, &QPlainTextEdit::cursorPositionChanged, this, &MacroEditor::showSignature);
     connect(stepper_, &MacroStepper::stateChanged, this, &MacroEditor::showState);
     connect(stepper_, &MacroStepper::stepped, this, &MacroEditor::addValues);
-    connect(stepper_, &MacroStepper::failed, this, [this](int line, const QString& why) { showFault({line, 1}, why); });
+    connect(stepper_, &MacroStepper::failed, this, [this](int line, const QString& why) { showError({line, 1}, why); });
     connect(values_, &QListWidget::activated, this, [this](const QModelIndex& index) {
         const auto [name, value] = shownValues_.at(index.row());
         if (value)
@@ -139,13 +139,13 @@ void MacroEditor::setReadOnly(bool readOnly) {
     check();
 }
 
-void MacroEditor::noticeEdit() {
+void MacroEditor::handleEdit() {
     // New colours are announced as a change of text too.
     if (QString now = text(); now != seenText_) {
         seenText_ = std::move(now);
         restart();
         showSignature();
-        showFault({}, {});
+        showError({}, {});
         checkDelay_.start();
     }
 }
@@ -158,7 +158,7 @@ void MacroEditor::showSignature() {
 bool MacroEditor::check() {
     checkDelay_.stop();
     program_.reset();
-    showFault({}, {});
+    showError({}, {});
     if (code_->isReadOnly())
         return false;
     try {
@@ -167,25 +167,25 @@ bool MacroEditor::check() {
                                          : loadMacro(file_, bytes, registry_));
     } catch (const MacroError& error) {
         const TextPosition at = error.position();
-        showFault(at, at.line == 0 ? toQt(error.cause())
+        showError(at, at.line == 0 ? toQt(error.cause())
                                    : tr("Line %1, column %2: %3").arg(at.line).arg(at.column).arg(toQt(error.cause())));
     } catch (const std::exception& failure) {
-        showFault({}, toQt(describe(failure)));
+        showError({}, toQt(describe(failure)));
     }
     return program_ != nullptr;
 }
 
-void MacroEditor::showFault(TextPosition at, const QString& message) {
-    code_->markFault(at);
-    fault_->say(message.left(1).toUpper() + message.mid(1));
+void MacroEditor::showError(TextPosition at, const QString& message) {
+    code_->markError(at);
+    error_->say(message.left(1).toUpper() + message.mid(1));
 }
 
 void MacroEditor::apply() {
     if (check()) {
         code_->document()->setModified(false);
         emit applied(text());
-    } else if (code_->markedFault().line > 0) {
-        code_->setTextCursor(code_->cursorAt(code_->markedFault()));
+    } else if (code_->markedError().line > 0) {
+        code_->setTextCursor(code_->cursorAt(code_->markedError()));
         code_->setFocus();
     }
 }
@@ -208,7 +208,7 @@ void MacroEditor::advance(bool toTheEnd) {
         try {
             stepper_->start(program_, std::move(trial.inputs), trial.arguments);
         } catch (const Error& error) {
-            showFault({}, toQt(error.what()));
+            showError({}, toQt(error.what()));
         }
     }
     stepper_->advance(toTheEnd);
@@ -236,7 +236,7 @@ void MacroEditor::addValues(int line, const std::vector<SteppedValue>& values, c
         held += value ? byteCount(*value) : 0;
         if (held > memoryBudget() / 2 && row + 1 < values_->count()) {
             value.reset();
-            values_->item(row)->setToolTip(asPlainTip(tr("%1 was let go to save memory.").arg(name)));
+            values_->item(row)->setToolTip(asPlainTip(tr("The value of %1 was released to save memory.").arg(name)));
         }
     }
     values_->show();

@@ -14,13 +14,13 @@ class MacroStepper;
 class Note;
 struct SteppedValue;
 
-/// Edits a macro: colours, completion (also on Ctrl+Space), faults at their line as one types, and a trial run that
+/// Edits a macro: colours, completion (also on Ctrl+Space), errors at their line as one types, and a trial run that
 /// shows the value of each step. It saves nothing itself.
 class MacroEditor : public QWidget {
     Q_OBJECT
 
 public:
-    /// What stepping runs on. Inputs and settings that the macro does not have are passed over.
+    /// What stepping runs on. Inputs and settings that the macro does not have are ignored.
     struct Trial {
         std::vector<ValuePtr> inputs;
         Arguments arguments;
@@ -43,16 +43,16 @@ public:
 signals:
     /// The user has applied the text, and it has passed every check.
     void applied(const QString& text);
-    /// The user has asked for a closer look at the value of a step.
+    /// The user wants to open the value of a step.
     void openRequested(const QString& name, const gyxel::ValuePtr& value);
 
 private:
     QWidget* newButtonRow();
-    void noticeEdit();
+    void handleEdit();
     void showSignature();
-    /// Whether the text is right.
+    /// Returns whether the text has no errors.
     bool check();
-    void showFault(TextPosition at, const QString& message);
+    void showError(TextPosition at, const QString& message);
     void apply();
     void advance(bool toTheEnd);
     void restart();
@@ -70,7 +70,7 @@ private:
 
     CodeView* code_;
     MacroStepper* stepper_;
-    Note* fault_;
+    Note* error_;
     Note* hint_;
     QListWidget* values_;
     QWidget* buttons_ = nullptr;

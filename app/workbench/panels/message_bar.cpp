@@ -28,11 +28,11 @@ MessageBar::MessageBar() : text_(new Note({}, std::nullopt)), choices_(new QHBox
     hide();
 }
 
-void MessageBar::tell(const QString& text, bool failure) {
+void MessageBar::showMessage(const QString& text, bool failure) {
     constexpr qint64 together = 1500;
     constexpr qsizetype mostLines = 4;
     const qint64 now = QDateTime::currentMSecsSinceEpoch();
-    if (now - std::exchange(lastTold_, now) > together && choices_->isEmpty())
+    if (now - std::exchange(lastShown_, now) > together && choices_->isEmpty())
         dismiss();
     failure_ = failure_ || failure;
     lines_.removeAll(text);
@@ -49,7 +49,7 @@ void MessageBar::tell(const QString& text, bool failure) {
 }
 
 void MessageBar::offer(const QString& text, const std::vector<Choice>& choices) {
-    tell(text, false);
+    showMessage(text, false);
     for (const Choice& choice : choices) {
         auto* button = new QPushButton(choice.title);
         choices_->addWidget(button);

@@ -23,7 +23,7 @@ public:
     MessageBar();
 
     /// Messages that come together, as for a folder of files, are shown together.
-    void tell(const QString& text, bool failure);
+    void showMessage(const QString& text, bool failure);
     void offer(const QString& text, const std::vector<Choice>& choices);
     void dismiss();
 
@@ -34,7 +34,7 @@ private:
     Note* text_;
     QHBoxLayout* choices_;
     QStringList lines_;
-    qint64 lastTold_ = 0;
+    qint64 lastShown_ = 0;
     bool failure_ = false;
 };
 

@@ -167,7 +167,7 @@ void OperatorList::trigger(QTreeWidgetItem* item) {
     tree_->clearSelection();
     if (search_->hasFocus())
         emit searchEnded();
-    // Later, since the tree is still busy with the item that a new search would delete.
+    // This is deferred, because the tree is still using the item that a new search would delete.
     QTimer::singleShot(0, search_, &QLineEdit::clear);
     if (command)
         QTimer::singleShot(0, command, &QAction::trigger);

@@ -26,7 +26,7 @@ public:
 
 signals:
     void helpWanted(const QString& operatorId);
-    /// The keys should go elsewhere now, so that Ctrl+Z undoes the step and not the search.
+    /// The keyboard focus should move elsewhere now, so that Ctrl+Z undoes the step and not the search.
     void searchEnded();
 
 protected:

@@ -25,7 +25,7 @@ std::filesystem::path stockMenuFile();
 std::filesystem::path userMenuFile();
 
 /// The operators that match every word of `query` by title, id, ImageJ name or help, the best first. Of those that
-/// match equally well, the ones that are made for an input of the type `given` lead.
+/// match equally well, the ones that are made for an input of the type `given` come first.
 std::vector<OperatorPtr> searchOperators(const Registry& registry, const QString& query, PortType given);
 
 } // namespace gyxel

@@ -75,30 +75,30 @@ void PropertiesBox::showNode() {
     const ValuePtr value = document_.valueOf(node_);
     const auto* image = as<Image>(value);
     QString rows;
-    const auto tell = [&](const QString& what, const QString& fact) {
+    const auto addRow = [&](const QString& what, const QString& fact) {
         rows += "<tr><td style=\"color: " + colourOf(Tone::Muted).name() + "\">" + what + "&nbsp;&nbsp;</td><td>" +
                 fact.toHtmlEscaped() + "</td></tr>";
     };
-    tell(tr("Holds"), value ? captionOf(*value) : tr("nothing yet"));
+    addRow(tr("Holds"), value ? captionOf(*value) : tr("nothing yet"));
     if (image) {
-        tell(tr("Samples"), toQt(name(image->type())));
-        tell(tr("Pixel"), image->calibration() == Calibration() ? tr("no scale") : scaleText(image->calibration()));
+        addRow(tr("Samples"), toQt(name(image->type())));
+        addRow(tr("Pixel"), image->calibration() == Calibration() ? tr("no scale") : scaleText(image->calibration()));
         if (!image->channels().empty())
-            tell(tr("Channels"), toQt(join(image->channels(), ", ")));
+            addRow(tr("Channels"), toQt(join(image->channels(), ", ")));
     }
     if (image && image->rule()) {
-        tell(tr("Metric"), toQt(image->rule()->metric.text()));
-        tell(tr("Border"), toQt(name(image->rule()->border)));
+        addRow(tr("Metric"), toQt(image->rule()->metric.text()));
+        addRow(tr("Border"), toQt(name(image->rule()->border)));
     }
     if (node.source && !node.source->file().empty())
-        tell(tr("File"), fontMetrics().elidedText(toQt(node.source->file()), Qt::ElideMiddle, 140));
+        addRow(tr("File"), fontMetrics().elidedText(toQt(node.source->file()), Qt::ElideMiddle, 140));
     const bool offers = image && node.source && node.source->printResolution() && image->calibration() == Calibration();
     if (offers)
-        tell(tr("Prints at"), tr("%1 a pixel").arg(scaleText(*node.source->printResolution())));
+        addRow(tr("Prints at"), tr("%1 a pixel").arg(scaleText(*node.source->printResolution())));
     const bool fromNothing = !node.source && document_.chain().producerOf(node_) == Id::None;
     const std::size_t edits = node.edits.size() - (fromNothing && !node.edits.empty() ? 1 : 0);
     if (edits > 0)
-        tell(tr("Edits"), QString::number(edits));
+        addRow(tr("Edits"), QString::number(edits));
     title_->setText(toQt(node.name));
     facts_->setText("<table cellspacing=2>" + rows + "</table>");
     const std::string error = document_.evaluator().dataStatus(node_).error;
@@ -112,7 +112,7 @@ void PropertiesBox::showNode() {
 
 void PropertiesBox::askScale() {
     const Calibration now = std::get<Image>(*document_.valueOf(node_)).calibration();
-    // A file that arrives meanwhile changes the selection, and this box goes.
+    // A file that arrives meanwhile changes the selection, which destroys this box.
     const auto apply = [&document = document_, node = node_](const Arguments& scale) {
         setScale(document, node, scale);
     };

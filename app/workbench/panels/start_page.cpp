@@ -35,7 +35,7 @@ std::vector<Demo> demos() {
          "fibres"},
         {"analyse_pores", StartPage::tr("Describe pores"), StartPage::tr("Sizes, throats and conductivity"), "foam"},
         {"gyxels",
-         StartPage::tr("Take a shape apart"),
+         StartPage::tr("Decompose a shape"),
          StartPage::tr("Its skeleton, spines and gyxels"),
          "silhouette",
          {"distance", "skeleton", "skeleton_graph", "polygonize", "draw_gyxels"}}};
@@ -45,7 +45,8 @@ std::filesystem::path demoFolder() {
     return shareFolder() / "demos";
 }
 
-StartPage::StartPage(Document& document, const QList<QAction*>& ways) : document_(document), recent_(new QVBoxLayout) {
+StartPage::StartPage(Document& document, const QList<QAction*>& actions)
+    : document_(document), recent_(new QVBoxLayout) {
     setObjectName("start_page");
     setAcceptDrops(true);
     setAutoFillBackground(true);
@@ -63,10 +64,10 @@ StartPage::StartPage(Document& document, const QList<QAction*>& ways) : document
     head->addLayout(words, 1);
 
     auto* buttons = new QHBoxLayout;
-    for (QAction* way : ways) {
-        auto* button = new QPushButton(way->icon(), " " + way->text().remove('&'));
+    for (QAction* action : actions) {
+        auto* button = new QPushButton(action->icon(), " " + action->text().remove('&'));
         button->setMinimumSize(140, 34);
-        connect(button, &QPushButton::clicked, way, &QAction::trigger);
+        connect(button, &QPushButton::clicked, action, &QAction::trigger);
         buttons->addWidget(button);
     }
     buttons->addStretch();
@@ -76,8 +77,8 @@ StartPage::StartPage(Document& document, const QList<QAction*>& ways) : document
         auto* card = new QToolButton;
         card->setObjectName(demo.name);
         card->setText(demo.title);
-        card->setToolTip(demo.story);
-        card->setAccessibleDescription(demo.story);
+        card->setToolTip(demo.description);
+        card->setAccessibleDescription(demo.description);
         card->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
         card->setIconSize(demoPicture);
         card->setMinimumSize(demoPicture + QSize(8, 34));

@@ -8,13 +8,13 @@ class QVBoxLayout;
 
 namespace gyxel {
 
-/// What shows while the canvas is empty: ways to begin, the demos and the recent files. It takes drops.
+/// What shows while the canvas is empty: actions to begin, the demos and the recent files. It accepts dropped files.
 class StartPage : public QWidget {
     Q_OBJECT
 
 public:
-    /// `ways` become its large buttons.
-    StartPage(Document& document, const QList<QAction*>& ways);
+    /// `actions` become its large buttons.
+    StartPage(Document& document, const QList<QAction*>& actions);
 
     void setRecentFiles(const QStringList& files);
 
@@ -34,7 +34,7 @@ struct Demo {
     /// The stem of its workspace in `demoFolder`.
     const char* name;
     QString title;
-    QString story;
+    QString description;
     /// Its button shows this picture of `synthesize`, put through these operators.
     const char* picture;
     std::vector<const char*> operators;

@@ -58,7 +58,7 @@ StepBox::StepBox(Document& document, Id step, bool pinned)
     column->addStretch();
 
     connect(manual_, &QCheckBox::clicked, this, [this](bool on) {
-        document_.change(tr("Switch manual running"), [&](Chain& chain) { chain.steps.at(step_).manual = on; });
+        document_.change(tr("Toggle manual mode"), [&](Chain& chain) { chain.steps.at(step_).manual = on; });
     });
     document.listen<ChainChanged>(this, [this](const ChainChanged&) { showStep(); });
     document.listen<OperatorsChanged>(this, [this](const OperatorsChanged&) { showStep(); });

@@ -14,7 +14,7 @@ namespace gyxel {
 class Note;
 class ParameterBox;
 
-/// The parameter box of one step, with how its last run went. It shows in the side panel, or pinned in a window.
+/// The parameter box of one step, with the outcome of its last run. It shows in the side panel, or pinned in a window.
 class StepBox : public QWidget {
     Q_OBJECT
 

@@ -30,23 +30,23 @@ QWidget* newActivityBox(Document& document, QAction* cancel) {
     row->addWidget(button);
     box->hide();
 
-    auto* patience = new QTimer(box);
-    patience->setSingleShot(true);
-    patience->setInterval(300);
-    QObject::connect(patience, &QTimer::timeout, box, &QWidget::show);
-    const auto follow = [&document, box, patience, title, bar](const auto& /*message*/) {
+    auto* showDelay = new QTimer(box);
+    showDelay->setSingleShot(true);
+    showDelay->setInterval(300);
+    QObject::connect(showDelay, &QTimer::timeout, box, &QWidget::show);
+    const auto follow = [&document, box, showDelay, title, bar](const auto& /*message*/) {
         const Id step = document.evaluator().runningStep();
         const double fraction = document.evaluator().stepStatus(step).fraction;
         const int files = document.fileTasks().count();
-        title->setText(step == Id::None && files > 0 ? Document::tr("Files to go: %1").arg(files)
+        title->setText(step == Id::None && files > 0 ? Document::tr("Files left: %1").arg(files)
                                                      : document.titleOf(step));
         bar->setRange(0, fraction > 0 ? 100 : 0);
         bar->setValue(qRound(fraction * 100));
         if (!document.evaluator().busy() && files == 0) {
-            patience->stop();
+            showDelay->stop();
             box->hide();
-        } else if (box->isHidden() && !patience->isActive()) {
-            patience->start();
+        } else if (box->isHidden() && !showDelay->isActive()) {
+            showDelay->start();
         }
     };
     document.listen<ActivityChanged>(box, follow);

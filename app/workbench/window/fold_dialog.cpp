@@ -79,8 +79,8 @@ void FoldDialog::listChoices() {
         item->setCheckState(0, checked ? Qt::Checked : Qt::Unchecked);
         return item;
     };
-    QTreeWidgetItem* results = addGroup(tr("Results to give"));
-    QTreeWidgetItem* parameters = addGroup(tr("Parameters to offer"));
+    QTreeWidgetItem* results = addGroup(tr("Outputs"));
+    QTreeWidgetItem* parameters = addGroup(tr("Parameters to expose"));
     const std::set<Id> ends = endsOf(chain, part_);
     for (const Id icon : part_) {
         if (chain.data.contains(icon)) {
@@ -115,7 +115,7 @@ Folded FoldDialog::folded() const {
             chain.steps.at(icon).exposed.erase(parameter);
     }
     if (outputs.empty())
-        throw Error(tr("The macro gives nothing; tick at least one result").toStdString());
+        throw Error(tr("The macro has no output; tick at least one result").toStdString());
     Folded result = fold(chain, part_, outputs, document_.registry());
     if (!help_->text().simplified().isEmpty())
         result.macro.help = help_->text().simplified().toStdString();
@@ -124,10 +124,10 @@ Folded FoldDialog::folded() const {
 
 void FoldDialog::preview() {
     QString problem;
-    const OperatorPtr namesake = document_.registry().find(macroId());
+    const OperatorPtr existing = document_.registry().find(macroId());
     if (macroId().empty())
         problem = tr("Begin the name with a letter from a to z.");
-    else if (namesake && (replaces_ || !macroOf(*namesake)))
+    else if (existing && (replaces_ || !macroOf(*existing)))
         problem = tr("An operator is already called %1; choose another name.").arg(toQt(macroId()));
     try {
         const Macro macro = folded().macro;

@@ -14,7 +14,7 @@ namespace gyxel {
 
 class Note;
 
-/// Asks how a part of the canvas becomes a macro: its name, which results it gives, and which parameters it offers.
+/// Asks how a part of the canvas becomes a macro: its name, which results it gives, and which parameters it exposes.
 class FoldDialog : public QDialog {
     Q_OBJECT
 

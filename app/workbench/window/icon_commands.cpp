@@ -13,17 +13,17 @@ namespace {
 
 void addHistoryCommands(Commands& commands, Document& document) {
     QUndoStack& history = document.history();
-    const auto travel = [&](void (QUndoStack::*step)()) {
+    const auto moveInHistory = [&](void (QUndoStack::*step)()) {
         return [&, step] {
             document.endGesture();
             (history.*step)();
         };
     };
     QAction* undo =
-        commands.add({"undo", Canvas::tr("&Undo"), travel(&QUndoStack::undo), {QKeySequence::Undo}, "undo"});
+        commands.add({"undo", Canvas::tr("&Undo"), moveInHistory(&QUndoStack::undo), {QKeySequence::Undo}, "undo"});
     QAction* redo = commands.add({"redo",
                                   Canvas::tr("&Redo"),
-                                  travel(&QUndoStack::redo),
+                                  moveInHistory(&QUndoStack::redo),
                                   {Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y},
                                   "redo"});
     undo->setIconText(Canvas::tr("Undo"));
@@ -76,7 +76,7 @@ void addClipboardCommands(Commands& commands, Document& document, Canvas& canvas
 
 void addLayoutCommands(Commands& commands, Document& document, Canvas& canvas) {
     const auto tidy = [&] {
-        // As many columns as show the chain largest.
+        // Choose the number of columns that shows the chain largest.
         const auto laidOut = [&](int columns) {
             Workspace workspace = document.workspace();
             tidyUp(workspace, columns);
@@ -124,8 +124,7 @@ void addStepCommands(Commands& commands, Document& document) {
     };
     const auto switchManual = [&] {
         const Id step = document.selectedStep();
-        document.change(Canvas::tr("Switch manual running"),
-                        [&](Chain& chain) { chain.steps.at(step).manual ^= true; });
+        document.change(Canvas::tr("Toggle manual mode"), [&](Chain& chain) { chain.steps.at(step).manual ^= true; });
     };
     commands.add({"view", Canvas::tr("&Show"), view(false), {}, "image", hasData});
     commands.add({"view_again",
@@ -141,7 +140,7 @@ void addStepCommands(Commands& commands, Document& document) {
                   "run",
                   hasStep});
     commands.add({"cancel",
-                  Canvas::tr("&Cancel the work"),
+                  Canvas::tr("&Cancel the computation"),
                   [&] { document.cancel(); },
                   {Qt::CTRL | Qt::Key_Period},
                   "stop",

@@ -30,8 +30,9 @@ void writeCalledMacros(const std::filesystem::path& file, const MacroProgram& pr
         const std::filesystem::path beside = file.parent_path() / (id + ".gxm");
         if (beside == file ||
             (exists(beside) && readBytes(beside, called->second.size() + (1 << 20)) != called->second))
-            throw Error(beside.string() +
-                        ": the macro calls another of this name; save it under another name or in another folder");
+            throw Error(
+                beside.string() +
+                ": the macro calls a different macro with this name; save it under another name or in another folder");
         writeBytes(beside, called->second);
     }
 }
@@ -106,9 +107,8 @@ std::set<Id> MacroCommands::chosenPart() const {
     }
     std::set<Id> part = partOf(chain, {icons.begin(), icons.end()}, document_.registry());
     if (part.empty())
-        document_.announce(
-            tr("The selection holds no step that has its inputs; select a chain, or nothing for the whole canvas."),
-            Announcement::Weight::Notice);
+        document_.announce(tr("No selected step has all its inputs; select a chain, or nothing for the whole canvas."),
+                           Announcement::Weight::Notice);
     return part;
 }
 
@@ -183,7 +183,7 @@ void MacroCommands::runBatch() {
                   ? document_.selectedStep()
                   : Id::None;
     std::set<Id> part = call == Id::None ? chosenPart() : std::set<Id>();
-    // The files of the folder take the place of a made picture.
+    // The files of the folder take the place of a synthetic picture.
     for (const auto& [id, step] : chain.steps) {
         if (step.operatorId == "synthesize" && part.erase(id) > 0)
             std::erase_if(part, [&](Id node) { return chain.producerOf(node) == id; });

@@ -5,8 +5,8 @@
 
 namespace gyxel {
 
-/// Edits the macro of a step, in a window of its own that asks before edits are lost. If the step goes, Apply adds the
-/// text as a new macro.
+/// Edits the macro of a step, in a window of its own that asks before edits are lost. If the step is deleted, Apply
+/// adds the text as a new macro.
 class MacroWindow : public MacroEditor {
     Q_OBJECT
 

@@ -55,7 +55,7 @@ MainWindow::MainWindow(Document& document, Registry& installed)
         if (message.weight == Announcement::Weight::Passing)
             statusBar()->showMessage(message.text, 8000);
         else
-            messages_->tell(message.text, message.weight == Announcement::Weight::Failure);
+            messages_->showMessage(message.text, message.weight == Announcement::Weight::Failure);
     });
     follow();
 

@@ -13,7 +13,7 @@ class HelpWindow;
 class OperatorList;
 class StartPage;
 
-/// Puts the parts of the workbench in their places. What they do is their own, and they talk over the bus.
+/// Lays out the parts of the workbench. Each has its own behaviour, and they communicate through the bus.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 

@@ -122,19 +122,21 @@ public:
             if (QFile::exists(pathText(userMenuFile())))
                 watcher->addPath(pathText(userMenuFile()));
         };
-        // Never at once: the change may have come from an entry of this very menu.
-        auto* soon = new QTimer(menu);
-        soon->setSingleShot(true);
-        QObject::connect(soon, &QTimer::timeout, menu, rebuild);
-        QObject::connect(watcher, &QFileSystemWatcher::fileChanged, soon, [soon] { soon->start(100); });
-        QObject::connect(edit, &QAction::triggered, soon, [&document = document_, soon] {
+        // This is deferred, because the change may have come from an entry of this menu.
+        auto* rebuildTimer = new QTimer(menu);
+        rebuildTimer->setSingleShot(true);
+        QObject::connect(rebuildTimer, &QTimer::timeout, menu, rebuild);
+        QObject::connect(watcher, &QFileSystemWatcher::fileChanged, rebuildTimer,
+                         [rebuildTimer] { rebuildTimer->start(100); });
+        QObject::connect(edit, &QAction::triggered, rebuildTimer, [&document = document_, rebuildTimer] {
             document.announce(
                 tr("The menu follows %1. Delete that file to get the usual menu back.").arg(pathText(userMenuFile())),
                 Announcement::Weight::Notice);
-            soon->start(0);
+            rebuildTimer->start(0);
         });
-        document_.listen<OperatorsChanged>(soon, [soon](const OperatorsChanged&) { soon->start(0); });
-        soon->start(0);
+        document_.listen<OperatorsChanged>(rebuildTimer,
+                                           [rebuildTimer](const OperatorsChanged&) { rebuildTimer->start(0); });
+        rebuildTimer->start(0);
     }
 
     void addMetricMenu() {

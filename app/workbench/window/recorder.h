@@ -6,8 +6,8 @@
 
 namespace gyxel {
 
-/// The panel in which a macro grows while the user works. It records from its creation on, and afresh once another
-/// workspace is opened.
+/// The panel in which a macro grows while the user works. It records from its creation on, and starts again when
+/// another workspace is opened.
 class Recorder : public QDockWidget {
     Q_OBJECT
 

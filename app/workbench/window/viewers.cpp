@@ -89,7 +89,7 @@ void Viewers::dockBelow(QDockWidget* dock) {
     }
     constexpr int leastWidth = 380;
     constexpr int canvasHeight = 236;
-    // A window that has just gone must first give its room back.
+    // The layout must first reclaim the space of a window that has just closed.
     window_.layout()->activate();
     const QWidget& canvas = *window_.centralWidget();
     if (beside.size() >= std::max(canvas.width() / leastWidth, 2)) {

@@ -18,9 +18,9 @@ public:
     void addCommands(Commands& commands);
     /// Images, macros and workspaces alike.
     void open(const QStringList& files);
-    /// Gives false, having said why, if the work is not saved.
+    /// Announces why and returns false if the work could not be saved.
     bool saveAs(const std::filesystem::path& file);
-    /// Asks about unsaved work, and gives whether it may go.
+    /// Asks about unsaved work, and returns whether it may be discarded.
     bool mayDiscard();
     /// Offers the work of a Gyxel that was killed.
     void offerRecovery(MessageBar& bar);

@@ -1,4 +1,4 @@
-#include "app/workbench/designer/job_table.h"
+#include "app/workbench/designer/background_table.h"
 #include "app/workbench/designer/mask_designer.h"
 #include "app/workbench/theme/theme.h"
 #include "tests/app/harness/widgets.h"
@@ -27,11 +27,11 @@ class MaskDesignerTest : public QObject {
         QTest::keyClicks(&field, text);
     }
 
-    static QString verdictOf(const MaskDesigner& designer) { return child<QLabel>(designer, "verdict").text(); }
+    static QString summaryOf(const MaskDesigner& designer) { return child<QLabel>(designer, "summary").text(); }
 
     /// A cell of a finished table; row −1 is the heading.
     static QString cell(const MaskDesigner& designer, const char* table, int row, int column) {
-        const QTableView& view = child<JobTable>(designer, table).view();
+        const QTableView& view = child<BackgroundTable>(designer, table).view();
         if (!view.isEnabled() || column >= view.model()->columnCount())
             return {};
         return (row < 0 ? view.model()->headerData(column, Qt::Horizontal) : view.model()->index(row, column).data())
@@ -39,7 +39,7 @@ class MaskDesignerTest : public QObject {
     }
 
     static void clickFirstFound(const MaskDesigner& designer) {
-        const QTableView& view = child<JobTable>(designer, "found").view();
+        const QTableView& view = child<BackgroundTable>(designer, "found").view();
         QTest::mouseClick(view.viewport(), Qt::LeftButton, {}, view.visualRect(view.model()->index(0, 1)).center());
     }
 
@@ -50,7 +50,7 @@ private slots:
         MaskDesigner designer("squared");
         designer.show();
         QCOMPARE(designer.metric(), "5-7-11");
-        QVERIFY(verdictOf(designer).startsWith("A distance and a norm"));
+        QVERIFY(summaryOf(designer).startsWith("A distance and a norm"));
         QVERIFY(child<QLabel>(designer, "errors").text().contains("from −1.613 % to 1.980 %"));
         QTRY_COMPARE(cell(designer, "look_up", 1, 3), "17");
         QVERIFY(designer.width() <= 1366 && designer.height() <= 700);
@@ -63,9 +63,9 @@ private slots:
         retype(child<QSpinBox>(designer, "weight_c"), "9");
         QCOMPARE(child<QLineEdit>(designer, "spelling").text(), "5-7-9");
         QCOMPARE(child<QSpinBox>(designer, "weight_C").value(), 9);
-        QVERIFY(verdictOf(designer).contains("2a ≤ c (10 > 9)"));
+        QVERIFY(summaryOf(designer).contains("2a ≤ c (10 > 9)"));
         QVERIFY(!child<QPushButton>(designer, "use").isEnabled());
-        QTRY_VERIFY(child<JobTable>(designer, "look_up").findChild<QLabel*>()->text().contains("Only a norm"));
+        QTRY_VERIFY(child<BackgroundTable>(designer, "look_up").findChild<QLabel*>()->text().contains("Only a norm"));
         photograph(designer, "designer_broken");
 
         retype(child<QLineEdit>(designer, "spelling"), "14-20-31");
@@ -74,7 +74,7 @@ private slots:
         QTRY_COMPARE(cell(designer, "look_up", -1, 5), "(4, 2) from 350");
         retype(child<QSpinBox>(designer, "weight_c"), "");
         QCOMPARE(designer.metric(), "14-20-0-44");
-        QVERIFY(verdictOf(designer).contains("no norm"));
+        QVERIFY(summaryOf(designer).contains("not a norm"));
     }
 
     void aWrongSpellingCannotBeChosen() {
@@ -129,7 +129,7 @@ private slots:
 
     void onlyTheLatestJobAnswersAndNoneBlocksTheWindow() {
         QSemaphore running;
-        JobTable job("table");
+        BackgroundTable job("table");
         job.compute([&](Progress& progress) -> Table {
             for (running.release();;)
                 progress.check();

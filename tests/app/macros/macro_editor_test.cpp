@@ -79,7 +79,7 @@ private slots:
         QVERIFY(!editor.isModified());
     }
 
-    void aFaultShowsAtItsLineAndCannotBeApplied() {
+    void anErrorShowsAtItsLineAndCannotBeApplied() {
         applyTheme(Theme::Dark);
         MacroEditor editor(ops_.registry());
         open(editor, sample_);
@@ -87,9 +87,9 @@ private slots:
         QSignalSpy applied(&editor, &MacroEditor::applied);
         code.setTextCursor(code.cursorAt({8, 9}));
         QTest::keyClick(&code, Qt::Key_Delete);
-        QTRY_COMPARE(code.markedFault().line, 8);
-        QVERIFY(child<QLabel>(editor, "fault").text().endsWith("did you mean 'distance'?"));
-        photograph(editor, "macro-editor-fault");
+        QTRY_COMPARE(code.markedError().line, 8);
+        QVERIFY(child<QLabel>(editor, "error").text().endsWith("did you mean 'distance'?"));
+        photograph(editor, "macro-editor-error");
         code.moveCursor(QTextCursor::Start);
         press(editor, "apply");
         QVERIFY(applied.isEmpty());
@@ -126,7 +126,7 @@ private slots:
 
         editor.setText(QString(sample_).replace("medial_axis(map)", "medial_axis(mask)"));
         press(editor, "run");
-        QTRY_COMPARE(child<CodeView>(editor, "code").markedFault().line, 9);
+        QTRY_COMPARE(child<CodeView>(editor, "code").markedError().line, 9);
         QCOMPARE(values.count(), 3);
     }
 
@@ -146,7 +146,7 @@ private slots:
         QTest::keyClicks(&child<CodeView>(editor, "code"), " ");
         QTRY_VERIFY(!working);
         QTest::qWait(20);
-        QVERIFY(child<QLabel>(editor, "fault").isHidden() && child<QToolButton>(editor, "step").isEnabled());
+        QVERIFY(child<QLabel>(editor, "error").isHidden() && child<QToolButton>(editor, "step").isEnabled());
     }
 
     void aRecordingIsShownUncheckedAndAtItsEnd() {
@@ -156,7 +156,7 @@ private slots:
         editor.setText("gyxel 1\ninput a\n" + QString("a = erode(a)\n").repeated(80));
         auto& code = child<CodeView>(editor, "code");
         QTest::keyClicks(&code, "x");
-        QVERIFY(!editor.isModified() && child<QLabel>(editor, "fault").isHidden());
+        QVERIFY(!editor.isModified() && child<QLabel>(editor, "error").isHidden());
         QVERIFY(code.cursorForPosition({5, 5}).blockNumber() > 40);
     }
 };

@@ -221,7 +221,7 @@ private slots:
         const Id map = user.clickOperator("distance");
         Driver::click(user.setting<QCheckBox>("manual"), QPoint(8, 8));
         user.set(eroded, "radius", 2.0);
-        QCOMPARE(user.document.evaluator().stepStatus(user.chain().producerOf(map)).phase, Phase::Held);
+        QCOMPARE(user.document.evaluator().stepStatus(user.chain().producerOf(map)).phase, Phase::OutOfDate);
         user.doubleClickIcon(user.chain().producerOf(map));
         GYXEL_SAME_VALUES(nonZero(user.imageOf(map).pixels()), user.imageOf(eroded).pixels());
     }
@@ -241,7 +241,7 @@ private slots:
         photograph(user.window, "running");
         Driver::click(cancel);
         user.settle();
-        QCOMPARE(user.document.evaluator().stepStatus(user.document.selectedStep()).phase, Phase::Held);
+        QCOMPARE(user.document.evaluator().stepStatus(user.document.selectedStep()).phase, Phase::OutOfDate);
     }
 
     void parametersGreyOutAndTheMetricMenuSetsNewOperators() {

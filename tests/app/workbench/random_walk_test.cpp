@@ -110,7 +110,7 @@ private slots:
         }
         user.document.endGesture();
         for (const Id step : user.chain().order()) {
-            if (user.document.evaluator().stepStatus(step).phase == Phase::Held)
+            if (user.document.evaluator().stepStatus(step).phase == Phase::OutOfDate)
                 user.document.evaluator().run(step);
             user.settle();
         }

@@ -83,7 +83,7 @@ private slots:
         QCOMPARE(rig.phaseOf(second), Phase::Queued);
         rig.evaluator.cancel();
         rig.settle();
-        QCOMPARE(rig.phaseOf(first), Phase::Held);
+        QCOMPARE(rig.phaseOf(first), Phase::OutOfDate);
         QCOMPARE(rig.phaseOf(second), Phase::Blocked);
         rig.stalled = false;
         rig.evaluator.run(rig.chain.producerOf(second));
@@ -98,7 +98,7 @@ private slots:
         rig.stepOf(second).manual = true;
         rig.stepOf(first).arguments["n"] = std::int64_t{5};
         rig.settle();
-        QCOMPARE(rig.phaseOf(second), Phase::Held);
+        QCOMPARE(rig.phaseOf(second), Phase::OutOfDate);
         QVERIFY(rig.evaluator.dataStatus(second).value);
         QCOMPARE(rig.valueOf(second), -1);
         rig.evaluator.run(rig.chain.producerOf(second));

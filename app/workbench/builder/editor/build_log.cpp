@@ -12,29 +12,29 @@ BuildLog::BuildLog(std::filesystem::path project, QWidget* parent)
     setFont(codeFont());
     setOpenLinks(false);
     connect(this, &QTextBrowser::anchorClicked, this,
-            [this](const QUrl& link) { emit placeChosen(places_.at(link.path().toUInt())); });
+            [this](const QUrl& link) { emit locationChosen(locations_.at(link.path().toUInt())); });
 }
 
 void BuildLog::restart() {
     clear();
-    places_.clear();
+    locations_.clear();
 }
 
 void BuildLog::addLine(const std::string& line) {
     QTextCharFormat format;
-    if (const auto place = findSourceLocation(line, project_)) {
+    if (const auto location = findSourceLocation(line, project_)) {
         format.setAnchor(true);
-        format.setAnchorHref("place:" + QString::number(places_.size()));
+        format.setAnchorHref("location:" + QString::number(locations_.size()));
         format.setForeground(palette().link());
         format.setFontUnderline(true);
-        places_.push_back(*place);
+        locations_.push_back(*location);
     }
     QTextCursor end(document());
     end.movePosition(QTextCursor::End);
     end.insertText(toQt(line).remove(pathText(project_) + "/"), format);
     end.insertText("\n", QTextCharFormat());
     // The view follows the log until the first error, which is the one to read.
-    if (places_.empty() || (places_.size() == 1 && format.isAnchor()))
+    if (locations_.empty() || (locations_.size() == 1 && format.isAnchor()))
         setTextCursor(end);
 }
 

@@ -17,11 +17,11 @@ public:
     void addLine(const std::string& line);
 
 signals:
-    void placeChosen(const gyxel::SourceLocation& place);
+    void locationChosen(const gyxel::SourceLocation& location);
 
 private:
     std::filesystem::path project_;
-    std::vector<SourceLocation> places_;
+    std::vector<SourceLocation> locations_;
 };
 
 } // namespace gyxel

@@ -18,10 +18,10 @@ public:
     const std::filesystem::path& file() const { return file_; }
     /// Drops what is not saved. Throws `Error`.
     void open(const std::filesystem::path& file);
-    /// Takes over what another program has written to the file, unless there are edits here.
+    /// Reloads the file if another program has changed it, unless there are edits here.
     void follow();
     /// Writes the edits, if any. If another program has changed the file meanwhile, its version is kept as another
-    /// file, whose path is given. Throws `Error`.
+    /// file, whose path is returned. Throws `Error`.
     std::optional<std::filesystem::path> save();
     /// Both count from 1.
     void goTo(int line, int column);

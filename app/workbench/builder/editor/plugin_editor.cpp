@@ -34,7 +34,7 @@ PluginEditor::PluginEditor(Registry& registry, const std::filesystem::path& proj
       build_(new QPushButton(iconNamed("run"), tr("&Build"), this)), code_(new CodePane(this)),
       log_(new BuildLog(project_, this)), success_(new Note({}, Tone::Good, this)),
       failure_(new Note({}, Tone::Bad, this)) {
-    // A faulty manifest opens too, so that it can be mended here; `readManifest` words the refusal of a missing one.
+    // A faulty manifest opens too, so that it can be fixed here. `readManifest` reports a missing one.
     if (!exists(project_ / manifestFile))
         readManifest(project_);
     layOut();
@@ -42,9 +42,9 @@ PluginEditor::PluginEditor(Registry& registry, const std::filesystem::path& proj
             [this](const QString& name) { showFile(project_ / toPath(name)); });
     connect(declaration_, &QPushButton::clicked, this, [this] { attempt([this] { changeDeclaration(); }); });
     connect(build_, &QPushButton::clicked, this, [this] { tasks_.busy() ? tasks_.requestStop() : startBuild(); });
-    connect(log_, &BuildLog::placeChosen, this, [this](const SourceLocation& place) {
-        showFile(place.file);
-        code_->goTo(place.line, place.column);
+    connect(log_, &BuildLog::locationChosen, this, [this](const SourceLocation& location) {
+        showFile(location.file);
+        code_->goTo(location.line, location.column);
     });
     connect(code_, &QPlainTextEdit::modificationChanged, this, &QWidget::setWindowModified);
     new QShortcut(QKeySequence::Save, this, [this] { attempt([this] { save(); }); });
@@ -93,7 +93,7 @@ void PluginEditor::layOut() {
     layout->addWidget(panes, 1);
     layout->addWidget(success_);
     layout->addWidget(failure_);
-    tell({}, {});
+    showOutcome({}, {});
     resize(980, 660);
 }
 
@@ -102,12 +102,12 @@ bool PluginEditor::attempt(const std::function<void()>& action) {
         action();
         return true;
     } catch (const std::exception& failure) {
-        tell({}, toQt(describe(failure)));
+        showOutcome({}, toQt(describe(failure)));
         return false;
     }
 }
 
-void PluginEditor::tell(const QString& success, const QString& failure) {
+void PluginEditor::showOutcome(const QString& success, const QString& failure) {
     const QString project = pathText(project_);
     success_->say(success);
     failure_->say(failure.startsWith(project + ": ") ? asSentence(failure.mid(project.size() + 2).toStdString())
@@ -172,7 +172,7 @@ void PluginEditor::changeDeclaration() {
     auto* wizard = new BuilderWizard(registry_, {manifest, project_, true}, this);
     wizard->setAttribute(Qt::WA_DeleteOnClose);
     connect(wizard, &QDialog::accepted, this, [this] {
-        tell(tr("The declaration is saved. Insert offers the code that reads it; Build applies it."), {});
+        showOutcome(tr("The declaration is saved. Insert offers the code that reads it; Build applies it."), {});
         showProject();
     });
     wizard->open();
@@ -184,7 +184,7 @@ void PluginEditor::startBuild() {
     log_->restart();
     if (!attempt([this] { save(); }))
         return;
-    tell(tr("Building…"), {});
+    showOutcome(tr("Building…"), {});
     build_->setText(tr("&Stop"));
     build_->setIcon(iconNamed("stop"));
     declaration_->setEnabled(false);
@@ -214,9 +214,9 @@ void PluginEditor::finishBuild(const OperatorPtr& op, const QString& failure) {
     build_->setIcon(iconNamed("run"));
     declaration_->setEnabled(true);
     if (!op)
-        return tell({}, failure);
+        return showOutcome({}, failure);
     const QString menu = op->menu.empty() ? tr("Plugins") : toQt(op->menu).replace("/", " › ");
-    tell(tr("Built and installed. “%1” is in the operator menu, under %2.").arg(toQt(op->title), menu), {});
+    showOutcome(tr("Built and installed. “%1” is in the operator menu, under %2.").arg(toQt(op->title), menu), {});
     emit operatorChanged(toQt(op->id));
 }
 

@@ -39,7 +39,7 @@ protected:
 
 private:
     void layOut();
-    /// Runs `action`, and shows what it throws. Gives whether it went well.
+    /// Runs `action`, and shows what it throws. Returns whether it succeeded.
     bool attempt(const std::function<void()>& action);
     void save();
     void showProject();
@@ -49,7 +49,7 @@ private:
     void startBuild();
     Continuation build(RunningTask& task);
     void finishBuild(const OperatorPtr& op, const QString& failure);
-    void tell(const QString& success, const QString& failure);
+    void showOutcome(const QString& success, const QString& failure);
 
     Registry& registry_;
     std::filesystem::path project_;

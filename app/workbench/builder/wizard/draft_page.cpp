@@ -14,7 +14,7 @@ DraftPage::DraftPage(PluginDraft& draft, const QString& title, const QString& su
     setTitle(title);
     setSubTitle(subtitle);
     problem_->setObjectName("page_problem");
-    // Its room is kept, so that the controls do not jump while someone types.
+    // The hidden label keeps its space, so that the controls do not jump while someone types.
     problem_->setMinimumHeight(2 * fontMetrics().lineSpacing());
     auto* layout = new QVBoxLayout(this);
     layout->addLayout(body_, 1);

@@ -14,11 +14,11 @@ class Note;
 struct PluginDraft {
     Manifest manifest;
     std::filesystem::path folder;
-    /// Whether the project is there already, so that its folder is settled.
+    /// Whether the project is there already, so that its folder cannot be changed.
     bool exists = false;
 };
 
-/// A page that keeps the draft up to date, and says on itself why the wizard cannot go on.
+/// A page that keeps the draft up to date, and shows why the wizard cannot continue.
 class DraftPage : public QWizardPage {
     Q_OBJECT
 
@@ -36,7 +36,7 @@ protected:
     void showProblem(const std::exception& failure);
 
     PluginDraft& draft() const { return draft_; }
-    /// Where the controls go, above the problem.
+    /// The layout for the controls, above the error message.
     QVBoxLayout& body() const { return *body_; }
 
 private:

@@ -30,7 +30,7 @@ IdentityPage::IdentityPage(PluginDraft& draft, const Registry& registry)
     title_->selectAll();
     id_->setObjectName("id");
     id_->setText(toQt(declaration.id));
-    id_->setToolTip(tr("What macros and the command line call it"));
+    id_->setToolTip(tr("Its name in macros and on the command line"));
 
     QStringList menus{"Plugins"};
     for (const OperatorPtr& op : registry.all()) {

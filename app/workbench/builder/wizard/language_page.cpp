@@ -21,16 +21,16 @@ namespace gyxel {
 LanguagePage::LanguagePage(PluginDraft& draft)
     : DraftPage(draft, tr("Language and folder"),
                 draft.exists ? tr("The declaration changes. Code that you have written stays as it is.")
-                             : tr("The Builder writes a project that works as it stands, and opens its code.")),
+                             : tr("The Builder writes a working project, and opens its code.")),
       languages_(new QButtonGroup(this)), missing_(new Note({}, Tone::Warning)),
       folder_(new QLineEdit(pathText(draft.folder))), folderFollowsId_(!draft.exists) {
-    const std::array remarks{tr("pixels through plain pointers"), tr("pixels as cv::Mat, with OpenCV at hand"),
-                             tr("pixels as arrays"), tr("compiled by Free Pascal"),
-                             tr("pixels as NumPy arrays, and nothing to compile")};
+    const std::array descriptions{tr("pixels through plain pointers"), tr("pixels as cv::Mat, with OpenCV available"),
+                                  tr("pixels as arrays"), tr("compiled by Free Pascal"),
+                                  tr("pixels as NumPy arrays, and nothing to compile")};
     body().addWidget(newHeading(tr("Language")));
     for (const Language language : allLanguages) {
         const int index = static_cast<int>(language);
-        auto* button = new QRadioButton(tr("%1: %2").arg(toQt(infoOf(language).title), remarks.at(index)));
+        auto* button = new QRadioButton(tr("%1: %2").arg(toQt(infoOf(language).title), descriptions.at(index)));
         button->setObjectName(toQt(infoOf(language).name));
         button->setChecked(language == draft.manifest.language);
         languages_->addButton(button, index);
@@ -84,7 +84,7 @@ void LanguagePage::store() {
         throw UsageError("the folder is not a full path; choose one");
     checkProjectFolder(draft().folder, draft().manifest.declaration.id);
     if (std::filesystem::exists(draft().folder / manifestFile))
-        throw UsageError("this folder holds a project already; choose another, or open that project to change it");
+        throw UsageError("this folder already contains a project; choose another, or open that project to change it");
 }
 
 void LanguagePage::showMissingTools() {

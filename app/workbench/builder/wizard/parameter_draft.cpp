@@ -25,7 +25,7 @@ std::optional<double> typedLimit(const QString& text, const std::string& name) {
     const auto number = parseReal(typed);
     if (!number && !typed.empty())
         throw UsageError("the limit '" + typed + "' of '" + name +
-                         "' is no number; write it as 2.5, or leave it empty");
+                         "' is not a number; write it as 2.5, or leave it empty");
     return number;
 }
 

@@ -8,7 +8,7 @@ namespace gyxel {
 
 /// A parameter as it is being typed, when it need not make sense yet.
 struct ParameterDraft {
-    /// Greying rules refer to this, so that they outlast a change of name.
+    /// Conditions refer to this key, so that they survive a change of name.
     int key = 0;
     QString name;
     ParameterType type = ParameterType::Integer;
@@ -26,12 +26,12 @@ struct ParameterDraft {
     bool isNumber() const { return type == ParameterType::Integer || type == ParameterType::Real; }
     /// The values that a choice or a check box can have.
     QStringList listedValues() const;
-    /// Changes the type, and whatever would not suit it.
+    /// Changes the type, and resets the fields that do not suit it.
     void retype(ParameterType newType, bool slider);
 };
 
 std::vector<ParameterDraft> draftsOf(const std::vector<Parameter>& parameters);
-/// Throws a `UsageError` on a limit that is no number. The result is otherwise unchecked.
+/// Throws a `UsageError` if a limit is not a number. The result is otherwise unchecked.
 std::vector<Parameter> parametersOf(const std::vector<ParameterDraft>& drafts);
 
 } // namespace gyxel

@@ -59,14 +59,14 @@ ParametersPage::ParametersPage(PluginDraft& draft)
     connect(add, &QPushButton::clicked, this, &ParametersPage::addParameter);
     connect(remove, &QPushButton::clicked, this, [this] {
         drafts_.erase(drafts_.begin() + list_->currentRow());
-        relist(list_->currentRow());
+        listDrafts(list_->currentRow());
     });
     connect(raise, &QPushButton::clicked, this, [this] {
         std::swap(drafts_.at(list_->currentRow()), drafts_.at(list_->currentRow() - 1));
-        relist(list_->currentRow() - 1);
+        listDrafts(list_->currentRow() - 1);
     });
     select(-1);
-    relist(0);
+    listDrafts(0);
 }
 
 void ParametersPage::addParameter() {
@@ -74,13 +74,13 @@ void ParametersPage::addParameter() {
     for (const ParameterDraft& each : drafts_)
         taken << each.name;
     drafts_.push_back({.key = ++lastKey_, .name = unusedName("amount", taken), .defaultValue = "1"});
-    relist(list_->count());
+    listDrafts(list_->count());
     auto* name = form_->findChild<QLineEdit*>();
     name->setFocus();
     name->selectAll();
 }
 
-void ParametersPage::relist(int row) {
+void ParametersPage::listDrafts(int row) {
     list_->setCurrentRow(-1);
     list_->clear();
     for (const ParameterDraft& each : drafts_)
@@ -97,18 +97,18 @@ void ParametersPage::store() {
 }
 
 void ParametersPage::showPreview() {
-    // The registry gives defaults and greying rules the form in which a box expects them.
-    Registry rehearsal;
-    rehearsal.add({.id = "preview",
-                   .parameters = draft().manifest.declaration.parameters,
-                   .outputs = {ports::image("none")},
-                   .run = [](Call&) { return std::vector<Value>(); }});
+    // The registry converts defaults and conditions to the form that a parameter box expects.
+    Registry preview;
+    preview.add({.id = "preview",
+                 .parameters = draft().manifest.declaration.parameters,
+                 .outputs = {ports::image("none")},
+                 .run = [](Call&) { return std::vector<Value>(); }});
     auto* frame = new QWidget;
     auto* layout = new QVBoxLayout(frame);
     if (drafts_.empty())
-        layout->addWidget(new Note(tr("No parameters yet. Add one, or go on without.")), 0, Qt::AlignTop);
+        layout->addWidget(new Note(tr("No parameters yet. Add one, or continue without any.")), 0, Qt::AlignTop);
     else
-        layout->addWidget(new ParameterBox(rehearsal.get("preview")->parameters));
+        layout->addWidget(new ParameterBox(preview.get("preview")->parameters));
     preview_->setWidget(frame);
 }
 

@@ -21,8 +21,8 @@ public:
 private:
     void store() override;
     void addParameter();
-    /// Lists the drafts afresh and selects the one at `row`.
-    void relist(int row);
+    /// Lists the drafts again and selects the one at `row`.
+    void listDrafts(int row);
     void showPreview();
 
     std::vector<ParameterDraft> drafts_;

@@ -1,4 +1,4 @@
-#include "app/workbench/designer/job_table.h"
+#include "app/workbench/designer/background_table.h"
 
 #include "app/workbench/theme/strings.h"
 
@@ -44,7 +44,7 @@ private:
     Table table_;
 };
 
-JobTable::JobTable(const QString& accessibleName, QWidget* parent)
+BackgroundTable::BackgroundTable(const QString& accessibleName, QWidget* parent)
     : QStackedWidget(parent), model_(new FigureModel(this)), view_(new QTableView), note_(new QLabel(tr("Working…"))) {
     note_->setAlignment(Qt::AlignCenter);
     note_->setTextFormat(Qt::PlainText);
@@ -66,7 +66,7 @@ JobTable::JobTable(const QString& accessibleName, QWidget* parent)
     addWidget(view_);
 }
 
-void JobTable::showTable(const Table& table) {
+void BackgroundTable::showTable(const Table& table) {
     model_->setTable(table);
     view_->resizeColumnsToContents();
     for (int i = 0; i < model_->columnCount({}); ++i)
@@ -75,7 +75,7 @@ void JobTable::showTable(const Table& table) {
     setCurrentWidget(view_);
 }
 
-void JobTable::compute(std::function<Table(Progress&)> work) {
+void BackgroundTable::compute(std::function<Table(Progress&)> work) {
     note_->setText(tr("Working…"));
     view_->setEnabled(false);
     const auto run = [this, work = std::move(work)](RunningTask& task) -> Continuation {

@@ -11,12 +11,12 @@ namespace gyxel {
 
 class FigureModel;
 
-/// A table that is computed in the background. It shows the reason in its place if the work is refused.
-class JobTable : public QStackedWidget {
+/// A table that is computed in the background. If the work fails, it shows the reason instead.
+class BackgroundTable : public QStackedWidget {
     Q_OBJECT
 
 public:
-    explicit JobTable(const QString& accessibleName, QWidget* parent = nullptr);
+    explicit BackgroundTable(const QString& accessibleName, QWidget* parent = nullptr);
 
     /// The rows so far stay in view, greyed out, until `work` is done. Its column names serve as headings.
     void compute(std::function<Table(Progress&)> work);

@@ -11,18 +11,18 @@ namespace gyxel {
 class Note;
 
 /// Whether a mask is a distance and a norm, its errors, and each inequality, the broken ones first.
-class VerdictPanel : public QWidget {
+class ConditionsPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit VerdictPanel(QWidget* parent = nullptr);
+    explicit ConditionsPanel(QWidget* parent = nullptr);
 
-    void judge(const Metric& mask, double aspect);
-    /// For a text that is no mask at all.
+    void showMask(const Metric& mask, double aspect);
+    /// For a text that is not a mask.
     void showProblem(const QString& problem);
 
 private:
-    Note* verdict_;
+    Note* summary_;
     Note* errors_;
     QTreeWidget* conditions_;
 };

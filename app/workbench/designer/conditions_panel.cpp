@@ -1,4 +1,4 @@
-#include "app/workbench/designer/verdict_panel.h"
+#include "app/workbench/designer/conditions_panel.h"
 
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
@@ -13,20 +13,20 @@
 
 namespace gyxel {
 
-VerdictPanel::VerdictPanel(QWidget* parent)
-    : QWidget(parent), verdict_(new Note), errors_(new Note({}, std::nullopt)), conditions_(new QTreeWidget) {
+ConditionsPanel::ConditionsPanel(QWidget* parent)
+    : QWidget(parent), summary_(new Note), errors_(new Note({}, std::nullopt)), conditions_(new QTreeWidget) {
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(0, 0, 0, 0);
-    for (QLabel* label : {verdict_, errors_}) {
+    for (QLabel* label : {summary_, errors_}) {
         label->setAlignment(Qt::AlignTop);
         label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         label->setFixedHeight(2 * fontMetrics().lineSpacing() + 2);
         column->addWidget(label);
     }
-    verdict_->setObjectName("verdict");
+    summary_->setObjectName("summary");
     QFont bold = font();
     bold.setBold(true);
-    verdict_->setFont(bold);
+    summary_->setFont(bold);
     errors_->setObjectName("errors");
     conditions_->setObjectName("conditions");
     conditions_->setAccessibleName(tr("Conditions of distance"));
@@ -37,13 +37,13 @@ VerdictPanel::VerdictPanel(QWidget* parent)
     column->addWidget(conditions_, 1);
 }
 
-void VerdictPanel::judge(const Metric& mask, double aspect) {
+void ConditionsPanel::showMask(const Metric& mask, double aspect) {
     if (const std::string broken = distance::distanceProblem(mask); !broken.empty())
-        verdict_->say(tr("No distance: %1.").arg(toQt(broken)), Tone::Bad);
+        summary_->say(tr("Not a distance: %1.").arg(toQt(broken)), Tone::Bad);
     else if (const std::string irregular = distance::normProblem(mask); !irregular.empty())
-        verdict_->say(tr("A distance but no norm: %1.").arg(toQt(irregular)), Tone::Warning);
+        summary_->say(tr("A distance, but not a norm: %1.").arg(toQt(irregular)), Tone::Warning);
     else
-        verdict_->say(tr("A distance and a norm, with an exact medial axis."), Tone::Good);
+        summary_->say(tr("A distance and a norm, with an exact medial axis."), Tone::Good);
 
     const distance::ScaleRange range = distance::scaleRange(distance::conesOf(mask.moves()), aspect);
     const auto percent = [](double error) { return QString::number(100 * error, 'f', 3).replace('-', u'−'); };
@@ -62,8 +62,8 @@ void VerdictPanel::judge(const Metric& mask, double aspect) {
     }
 }
 
-void VerdictPanel::showProblem(const QString& problem) {
-    verdict_->say(problem, Tone::Bad);
+void ConditionsPanel::showProblem(const QString& problem) {
+    summary_->say(problem, Tone::Bad);
 }
 
 } // namespace gyxel
