@@ -13,10 +13,10 @@ namespace gyxel::distance {
 namespace {
 
 /// Copies labels along shortest paths in one raster scan: forward if `way` is 1, and backward if it is −1.
-bool propagateLabels(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<ChamferMove>& steps, int way,
+bool propagateLabels(cv::Mat1i& labels, const cv::Mat1i& map, const std::vector<ChamferMove>& moves, int way,
                      Progress& progress) {
     std::vector<ChamferMove> earlier;
-    for (const auto& [x, y, weight] : steps) {
+    for (const auto& [x, y, weight] : moves) {
         earlier.push_back({-way * x, -way * y, weight});
         if (x > 0 && y > 0)
             earlier.push_back({way * x, -way * y, weight});

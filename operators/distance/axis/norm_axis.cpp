@@ -52,7 +52,7 @@ struct LocalTests {
 
     LocalTests(const Metric& norm, const NormTables& tables) {
         const bool oblong = norm.isOblong();
-        for (const auto& [x, y, weight] : essentialSteps(norm)) {
+        for (const auto& [x, y, weight] : essentialMoves(norm)) {
             reach = std::max({reach, x, y});
             if (!oblong && y > x)
                 continue;

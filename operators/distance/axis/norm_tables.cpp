@@ -18,13 +18,13 @@ std::int64_t conductorOf(const Cone& cone) {
 
 /// The shortfall of a side for each budget from 0 on. This is an unbounded knapsack problem, in which the waste of a
 /// move is its weight minus its advance toward the side.
-std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<ChamferMove>& steps, int count,
+std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<ChamferMove>& moves, int count,
                                         Progress& progress) {
     std::vector<std::pair<int, int>> wastes;
-    for (const ChamferMove& step : steps) {
-        const int waste = step.weight - cone.dx() * step.x - cone.dy() * step.y;
+    for (const ChamferMove& move : moves) {
+        const int waste = move.weight - cone.dx() * move.x - cone.dy() * move.y;
         if (waste < std::min(cone.from.weight, cone.to.weight))
-            wastes.emplace_back(step.weight, waste);
+            wastes.emplace_back(move.weight, waste);
     }
     std::vector<std::uint16_t> shortfalls(count);
     for (int budget = 0; budget < count; ++budget) {
@@ -43,14 +43,14 @@ std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<Cham
 } // namespace
 
 NormTables::NormTables(const Metric& norm, int highest, Progress& progress) : metric_(norm.text()), highest_(highest) {
-    const std::vector<ChamferMove> steps = essentialSteps(norm);
-    cones_ = conesOf(steps);
+    const std::vector<ChamferMove> moves = essentialMoves(norm);
+    cones_ = conesOf(moves);
     double bytes = 0;
     for (const Cone& cone : cones_) {
         const int count = static_cast<int>(std::min<std::int64_t>(conductorOf(cone), highest));
         bytes += 2.0 * count;
         checkMemory(bytes, "the look-up table of these weights");
-        sides_.push_back({shortfallsOf(cone, steps, count, progress), std::gcd(cone.from.weight, cone.to.weight)});
+        sides_.push_back({shortfallsOf(cone, moves, count, progress), std::gcd(cone.from.weight, cone.to.weight)});
     }
     if (std::ranges::all_of(cones_, [&](const Cone& cone) { return conductorOf(cone) <= highest; }))
         highest_ = std::numeric_limits<int>::max();

@@ -6,11 +6,13 @@
 namespace gyxel::distance {
 namespace {
 
+constexpr Choice<Entries> entryKinds[]{{"least", Entries::Least}, {"possible", Entries::Possible}};
+
 std::vector<Value> runMedialAxisTable(Call& call) {
     const Metric metric = call.metric();
     const std::int64_t highest =
         call.isAuto("value") ? ballValue(metric, call.real("radius")) - 1 : call.integer("value");
-    auto [tables, vectors] = lookUpTables(metric, highest, call.choice<Entries>("entries"), call.progress());
+    auto [tables, vectors] = lookUpTables(metric, highest, call.choice("entries", entryKinds), call.progress());
     return results(std::move(tables), std::move(vectors));
 }
 
@@ -34,7 +36,7 @@ void declareAxisTables(Registry& registry) {
                            .slider(1, 1000)
                            .automatic()
                            .about("The last raw value to list. It replaces the radius."),
-                       parameters::choice("entries", {"least", "possible"})
+                       parameters::choice("entries", entryKinds)
                            .about(
                                "Several values give the same ball. List the lowest, or the one that occurs in maps.")},
         .outputs = {ports::table("tables"), ports::table("vectors")},

@@ -139,18 +139,18 @@ LookUpTables lookUpTables(const Metric& metric, std::int64_t highest, Entries en
 
     const bool oblong = metric.isOblong();
     std::vector<TestVector> vectors;
-    for (const ChamferMove& step :
+    for (const ChamferMove& move :
          metric.moves().empty() ? std::vector<ChamferMove>{{1, 0, 1}, {1, 1, 2}} : metric.moves()) {
-        if (oblong || step.y <= step.x)
-            vectors.push_back({{step.x, step.y}, 0, quadrant.covering({step.x, step.y})});
+        if (oblong || move.y <= move.x)
+            vectors.push_back({{move.x, move.y}, 0, quadrant.covering({move.x, move.y})});
     }
     const Metric exact = metric.moves().empty() ? Metric::parse("squared") : metric;
     for (int rank = 1; rank <= quadrant.lastRank(); ++rank) {
         const double done = static_cast<double>(rank) / quadrant.lastRank();
-        Progress step(progress, done * done, done * done);
+        Progress part(progress, done * done, done * done);
         const int value = quadrant.valueOf(rank);
         // The ball is symmetric about both axes, so one quadrant is enough.
-        const cv::Mat1i map = distanceMap(quadrant.ball(value, ballReach(metric, value)), exact, Border::Ignore, step);
+        const cv::Mat1i map = distanceMap(quadrant.ball(value, ballReach(metric, value)), exact, Border::Ignore, part);
         addMissingVectors(map, oblong, quadrant, vectors);
     }
     return tabulate(vectors, quadrant, metric, entries);

@@ -22,8 +22,8 @@ std::vector<Cone> limitCones(const Metric& metric) {
 ScaleRange scaleRange(const std::vector<Cone>& cones, double aspect) {
     std::vector<double> extremes;
     for (const Cone& cone : cones) {
-        for (const ChamferMove& step : {cone.from, cone.to})
-            extremes.push_back(step.weight / std::hypot(step.x, step.y * aspect));
+        for (const ChamferMove& move : {cone.from, cone.to})
+            extremes.push_back(move.weight / std::hypot(move.x, move.y * aspect));
         // The scale peaks along the normal of the ball's side, if that lies within the cone.
         const double dx = cone.dx();
         const double dy = cone.dy() / aspect;
@@ -42,8 +42,8 @@ double scaleAt(const std::vector<Cone>& cones, double aspect, double degrees) {
     return 1;
 }
 
-double angleOf(const ChamferMove& step, double aspect) {
-    return std::atan2(step.y * aspect, step.x) * 180 / std::numbers::pi;
+double angleOf(const ChamferMove& move, double aspect) {
+    return std::atan2(move.y * aspect, move.x) * 180 / std::numbers::pi;
 }
 
 double aspectOf(const Metric& metric) {

@@ -29,7 +29,7 @@ ScaleRange scaleRange(const std::vector<Cone>& cones, double aspect);
 double scaleAt(const std::vector<Cone>& cones, double aspect, double degrees);
 
 /// The true direction of a move, in degrees from the x axis.
-double angleOf(const ChamferMove& step, double aspect);
+double angleOf(const ChamferMove& move, double aspect);
 
 /// The pixel aspect that a metric is designed for: the weight A divided by the weight a.
 double aspectOf(const Metric& metric);

@@ -30,8 +30,8 @@ Candidate scored(const Metric& metric, const MaskSearch& search) {
 /// A multiple of a smaller mask has that mask's errors, unless the scale must be an integer.
 bool repeatsSmallerMask(const Metric& metric, Criterion criterion) {
     int common = 0;
-    for (const ChamferMove& step : metric.moves())
-        common = std::gcd(common, step.weight);
+    for (const ChamferMove& move : metric.moves())
+        common = std::gcd(common, move.weight);
     return common > 1 && criterion != Criterion::IntegerScale;
 }
 
@@ -41,14 +41,14 @@ Metric lightenedMask(const Candidate& full, double aspect) {
         for (const ChamferMove& point : std::vector(mask.moves().rbegin(), mask.moves().rend())) {
             if (std::max(point.x, point.y) == 1 || mask.weight(point.x, point.y) == 0)
                 continue;
-            std::vector<ChamferMove> steps = mask.moves();
-            std::erase_if(steps, [&](const ChamferMove& step) {
-                return step == point || (!full.metric.isOblong() && step.x == point.y && step.y == point.x);
+            std::vector<ChamferMove> moves = mask.moves();
+            std::erase_if(moves, [&](const ChamferMove& move) {
+                return move == point || (!full.metric.isOblong() && move.x == point.y && move.y == point.x);
             });
-            const std::vector<Cone> cones = conesOf(steps);
+            const std::vector<Cone> cones = conesOf(moves);
             if (std::ranges::all_of(cones, [](const Cone& cone) { return cone.determinant() == 1; }) &&
                 scaleRange(cones, aspect).highest <= full.range.highest * (1 + 1e-12)) {
-                mask = Metric::chamfer(steps);
+                mask = Metric::chamfer(moves);
                 removed = true;
             }
         }
@@ -76,7 +76,7 @@ Table rankedTable(const std::vector<Candidate>& ranked) {
 } // namespace
 
 std::optional<Metric> euclideanMask(int size, int a, Rounding rounding, double aspect) {
-    std::vector<ChamferMove> steps;
+    std::vector<ChamferMove> moves;
     for (const VisiblePoint& point : visiblePoints) {
         if (point.x > size / 2)
             continue;
@@ -85,10 +85,10 @@ std::optional<Metric> euclideanMask(int size, int a, Rounding rounding, double a
             const double weight = std::floor(length + (rounding == Rounding::Truncated ? 1e-9 : 0.5));
             if (weight < 1 || weight > maxChamferWeight)
                 return std::nullopt;
-            steps.push_back({x, y, static_cast<int>(weight)});
+            moves.push_back({x, y, static_cast<int>(weight)});
         }
     }
-    return Metric::chamfer(steps);
+    return Metric::chamfer(moves);
 }
 
 Table searchMasks(const MaskSearch& search, Progress& progress) {

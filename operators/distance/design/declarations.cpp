@@ -6,6 +6,11 @@
 namespace gyxel::distance {
 namespace {
 
+constexpr Choice<int> sides[]{{"3", 3}, {"5", 5}, {"7", 7}, {"9", 9}, {"11", 11}, {"13", 13}};
+constexpr Choice<Criterion> criteria[]{{"scale_a", Criterion::ScaleA}, {"best_scale", Criterion::BestScale}, {"integer_scale", Criterion::IntegerScale}};
+constexpr Choice<Rounding> roundings[]{{"both", Rounding::Both}, {"rounded", Rounding::Rounded}, {"truncated", Rounding::Truncated}};
+constexpr Choice<bool> isLightened[]{{"full", false}, {"lightened", true}};
+
 Parameter aspectParameter() {
     return parameters::real("aspect", 1).between(0.05, 20).slider(0.25, 4);
 }
@@ -17,16 +22,16 @@ std::vector<Value> runChamferReport(Call& call) {
 }
 
 std::vector<Value> runChamferSearch(Call& call) {
-    const Table ranked = searchMasks({.size = 3 + 2 * call.choice<int>("size"),
-                                      .criterion = call.choice<Criterion>("criterion"),
-                                      .rounding = call.choice<Rounding>("weights"),
-                                      .lightened = call.text("points") == "lightened",
+    const Table ranked = searchMasks({.size = call.choice("size", sides),
+                                      .criterion = call.choice("criterion", criteria),
+                                      .rounding = call.choice("weights", roundings),
+                                      .lightened = call.choice("points", isLightened),
                                       .aspect = call.real("aspect"),
                                       .largestA = call.integer("max_a"),
                                       .count = call.integer("count")},
                                      call.progress());
     if (ranked.rowCount() == 0)
-        call.note("No mask of this size is a distance when a is this small. Raise max_a.");
+        call.warn("No mask of this size is a distance when a is this small. Raise max_a.");
     return results(ranked);
 }
 
@@ -50,12 +55,12 @@ void declareDesign(Registry& registry) {
                 "It tries every weight a, and keeps the masks that are distances.",
         .source = "Thiel 1994, §4.4",
         .parameters =
-            {parameters::choice("size", {"3", "5", "7", "9", "11", "13"}, "5").about("The side of the mask."),
-             parameters::choice("criterion", {"scale_a", "best_scale", "integer_scale"})
+            {parameters::choice("size", sides, "5").about("The side of the mask."),
+             parameters::choice("criterion", criteria)
                  .about("The divisor of raw values: a, the best real number, or that number rounded."),
-             parameters::choice("weights", {"both", "rounded", "truncated"})
+             parameters::choice("weights", roundings)
                  .about("How a times the true length is turned into an integer weight."),
-             parameters::choice("points", {"full", "lightened"})
+             parameters::choice("points", isLightened)
                  .about("A lightened mask leaves out the points that do not reduce the error."),
              aspectParameter().about("The pixel height divided by its width."),
              parameters::integer("max_a", 255)

@@ -15,8 +15,8 @@ namespace {
 template <class T>
 class Scan {
 public:
-    Scan(const std::vector<ChamferMove>& steps, int width, T outside)
-        : steps_(steps), width_(width), ring_(std::ranges::max(steps, {}, &ChamferMove::y).y + 1, width, outside) {}
+    Scan(const std::vector<ChamferMove>& moves, int width, T outside)
+        : moves_(moves), width_(width), ring_(std::ranges::max(moves, {}, &ChamferMove::y).y + 1, width, outside) {}
 
     /// The row to fill before `relax`.
     T* advance() {
@@ -26,31 +26,31 @@ public:
     }
 
     void relax(const ChamferKernel<T>& kernel, const T* upcoming) {
-        moves_.clear();
-        for (const auto& [x, y, weight] : steps_) {
+        shifted_.clear();
+        for (const auto& [x, y, weight] : moves_) {
             if (y > 0)
-                moves_.push_back({ring_.row(y) - x, ring_.row(y) + x, static_cast<T>(weight)});
+                shifted_.push_back({ring_.row(y) - x, ring_.row(y) + x, static_cast<T>(weight)});
         }
-        kernel.relax(ring_.row(), width_, moves_, upcoming);
+        kernel.relax(ring_.row(), width_, shifted_, upcoming);
         ring_.restoreMargin();
     }
 
 private:
-    const std::vector<ChamferMove>& steps_;
+    const std::vector<ChamferMove>& moves_;
     int width_;
     RowRing<T> ring_;
-    std::vector<typename ChamferKernel<T>::Move> moves_;
+    std::vector<typename ChamferKernel<T>::Move> shifted_;
 };
 
 /// Runs both scans over `result`. `begin(y, row)` fills a row before its first scan, and `finish(y, row)` stores it
 /// after its second.
 template <class T>
-void scanBothWays(cv::Mat& result, const std::vector<ChamferMove>& steps, T outside, const ChamferKernel<T>& kernel,
+void scanBothWays(cv::Mat& result, const std::vector<ChamferMove>& moves, T outside, const ChamferKernel<T>& kernel,
                   Progress& progress, const std::function<void(int, T*)>& begin,
                   const std::function<void(int, const T*)>& finish) {
     const int width = result.cols;
     const int height = result.rows;
-    std::array<Scan<T>, 2> scans{Scan<T>(steps, width, outside), Scan<T>(steps, width, outside)};
+    std::array<Scan<T>, 2> scans{Scan<T>(moves, width, outside), Scan<T>(moves, width, outside)};
     constexpr std::size_t worthTwoThreads = 1 << 16;
     for (const bool crossed : {false, true}) {
         forEachBand(2, result.total() < worthTwoThreads ? 2 : 1, progress, [&](int first, int last) {
@@ -78,7 +78,7 @@ void scanBothWays(cv::Mat& result, const std::vector<ChamferMove>& steps, T outs
 }
 
 template <class T>
-bool scanDistancesInto(cv::Mat& map, const cv::Mat& mask, const std::vector<ChamferMove>& steps, Border border,
+bool scanDistancesInto(cv::Mat& map, const cv::Mat& mask, const std::vector<ChamferMove>& moves, Border border,
                        Progress& progress) {
     using Kernel = ChamferKernel<T>;
     const int width = mask.cols;
@@ -86,7 +86,7 @@ bool scanDistancesInto(cv::Mat& map, const cv::Mat& mask, const std::vector<Cham
     std::vector<T> rising(length);
     std::vector<T> falling(length);
     for (int i = 0; i < length; ++i)
-        rising[i] = static_cast<T>(std::min<std::int64_t>(std::int64_t{i + 1} * steps.front().weight, Kernel::far));
+        rising[i] = static_cast<T>(std::min<std::int64_t>(std::int64_t{i + 1} * moves.front().weight, Kernel::far));
     std::reverse_copy(rising.begin(), rising.begin() + width, falling.begin());
     const std::vector<T> unbounded(length, Kernel::far);
     const bool ignored = border == Border::Ignore;
@@ -95,7 +95,7 @@ bool scanDistancesInto(cv::Mat& map, const cv::Mat& mask, const std::vector<Cham
     const Kernel kernel = Kernel::best();
     std::atomic<bool> fits = true;
     scanBothWays<T>(
-        map, steps, ignored ? Kernel::far : T{0}, kernel, progress,
+        map, moves, ignored ? Kernel::far : T{0}, kernel, progress,
         [&](int y, T* row) { kernel.measureRuns(mask.ptr(y), width, ramps, row); },
         [&](int y, const T* row) {
             if (kernel.holdsFar(row, width))
@@ -107,34 +107,34 @@ bool scanDistancesInto(cv::Mat& map, const cv::Mat& mask, const std::vector<Cham
 
 /// The maximum of weight − distance is the complement of the minimum of complement + distance.
 template <class T>
-void scanBallsInto(cv::Mat& balls, const cv::Mat& weights, const std::vector<ChamferMove>& steps, Progress& progress) {
+void scanBallsInto(cv::Mat& balls, const cv::Mat& weights, const std::vector<ChamferMove>& moves, Progress& progress) {
     const auto kernel = ChamferKernel<T>::best();
     const int width = weights.cols;
     scanBothWays<T>(
-        balls, steps, ChamferKernel<T>::far, kernel, progress,
+        balls, moves, ChamferKernel<T>::far, kernel, progress,
         [&](int y, T* row) {
             const T maxWeight = kernel.complement(weights.ptr<T>(y), width, row);
-            kernel.spread(row, width, static_cast<T>(steps.front().weight), maxWeight);
+            kernel.spread(row, width, static_cast<T>(moves.front().weight), maxWeight);
         },
         [&](int y, const T* row) { kernel.complement(row, width, balls.ptr<T>(y)); });
 }
 
 } // namespace
 
-cv::Mat scanDistances(const cv::Mat& mask, const std::vector<ChamferMove>& steps, Border border, int depth,
+cv::Mat scanDistances(const cv::Mat& mask, const std::vector<ChamferMove>& moves, Border border, int depth,
                       Progress& progress) {
     cv::Mat map = newPixels(mask.size(), depth);
-    const bool fits = depth == CV_16U ? scanDistancesInto<std::uint16_t>(map, mask, steps, border, progress)
-                                      : scanDistancesInto<std::uint32_t>(map, mask, steps, border, progress);
+    const bool fits = depth == CV_16U ? scanDistancesInto<std::uint16_t>(map, mask, moves, border, progress)
+                                      : scanDistancesInto<std::uint32_t>(map, mask, moves, border, progress);
     return fits ? map : cv::Mat();
 }
 
-cv::Mat scanBalls(const cv::Mat& weights, const std::vector<ChamferMove>& steps, Progress& progress) {
+cv::Mat scanBalls(const cv::Mat& weights, const std::vector<ChamferMove>& moves, Progress& progress) {
     cv::Mat balls = newPixels(weights.size(), weights.type());
     if (weights.depth() == CV_16U)
-        scanBallsInto<std::uint16_t>(balls, weights, steps, progress);
+        scanBallsInto<std::uint16_t>(balls, weights, moves, progress);
     else
-        scanBallsInto<std::uint32_t>(balls, weights, steps, progress);
+        scanBallsInto<std::uint32_t>(balls, weights, moves, progress);
     return balls;
 }
 

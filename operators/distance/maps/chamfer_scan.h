@@ -13,10 +13,10 @@ namespace gyxel::distance {
 // and under a norm one such path is a shortest one.
 
 /// The distance map of `mask` in `depth` (CV_16U or CV_32S); empty if a value does not fit.
-cv::Mat scanDistances(const cv::Mat& mask, const std::vector<ChamferMove>& steps, Border border, int depth,
+cv::Mat scanDistances(const cv::Mat& mask, const std::vector<ChamferMove>& moves, Border border, int depth,
                       Progress& progress);
 
 /// The reverse transform of `weights`, which are uint16, or int32 and not negative.
-cv::Mat scanBalls(const cv::Mat& weights, const std::vector<ChamferMove>& steps, Progress& progress);
+cv::Mat scanBalls(const cv::Mat& weights, const std::vector<ChamferMove>& moves, Progress& progress);
 
 } // namespace gyxel::distance

@@ -10,6 +10,8 @@
 namespace gyxel::distance {
 namespace {
 
+constexpr Choice<decltype(&nearestBackground)> methods[]{{"exact", nearestBackground}, {"danielsson", danielssonOffsets}};
+
 std::vector<Value> runDistance(Call& call, const Metric& metric) {
     const cv::Mat map =
         metric.family() == Metric::Family::Euclidean
@@ -26,7 +28,7 @@ std::vector<Value> runDistanceLength(Call& call) {
 }
 
 std::vector<Value> runNearestBackground(Call& call) {
-    const auto find = call.text("method") == "exact" ? nearestBackground : danielssonOffsets;
+    const auto find = call.choice("method", methods);
     const Offsets offsets = find(call.pixels(), call.border(), call.image().calibration().pixelSize(), call.progress());
     return results(Image::grey(offsets.dx), Image::grey(offsets.dy));
 }
@@ -86,7 +88,7 @@ void declareMaps(Registry& registry) {
         .source = "Saito and Toriwaki 1994; Danielsson 1980, after Manzanera's course",
         .aliases = {"Feature Transform", "Vector Distance Transform"},
         .inputs = {ports::mask("mask")},
-        .parameters = {parameters::choice("method", {"exact", "danielsson"})
+        .parameters = {parameters::choice("method", methods)
                            .about(
                                "Danielsson's propagation is slower, and is sometimes wrong by a fraction of a pixel."),
                        parameters::border("background")},

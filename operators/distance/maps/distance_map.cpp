@@ -17,10 +17,10 @@ namespace {
 constexpr int int32Limit = std::numeric_limits<int>::max();
 
 cv::Mat normMap(const cv::Mat& mask, const Metric& metric, Border border, Progress& progress) {
-    const std::vector<ChamferMove> steps = essentialSteps(metric);
+    const std::vector<ChamferMove> moves = essentialMoves(metric);
     for (const int depth : {CV_16U, CV_32S}) {
         Progress attempt(progress, depth == CV_16U ? 0 : 0.9, depth == CV_16U ? 0.9 : 1);
-        if (cv::Mat map = scanDistances(mask, steps, border, depth, attempt); !map.empty())
+        if (cv::Mat map = scanDistances(mask, moves, border, depth, attempt); !map.empty())
             return map;
     }
     refuseOverflow();

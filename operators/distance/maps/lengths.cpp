@@ -28,7 +28,7 @@ cv::Mat lengthsOf(const cv::Mat& values, const Metric& metric, double pixelWidth
 bool givesTrueLengths(const Metric& metric, const Calibration& calibration) {
     const double aspect = calibration.pixelHeight / calibration.pixelWidth;
     const double rounding = metric.isOblong() ? 1.0 / metric.weight(1, 0) : 0;
-    return metric.family() == Metric::Family::Euclidean || calibration == Calibration{} ||
+    return metric.family() == Metric::Family::Euclidean || !calibration.hasScale() ||
            std::abs(aspectOf(metric) - aspect) <= std::max(rounding, 0.02 * aspect);
 }
 

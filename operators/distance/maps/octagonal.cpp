@@ -83,12 +83,12 @@ std::optional<Metric> equivalentNorm(const std::vector<Connectivity>& sequence) 
     const int common = std::gcd(moves, diagonals);
     if (moves / common > visiblePoints.back().x)
         return std::nullopt;
-    std::vector<ChamferMove> steps;
+    std::vector<ChamferMove> mask;
     for (const auto& [letter, x, y] : visiblePoints) {
         const int weight = std::max((moves + diagonals) * x, moves * (x + y)) / common;
-        steps.insert(steps.end(), {{x, y, weight}, {y, x, weight}});
+        mask.insert(mask.end(), {{x, y, weight}, {y, x, weight}});
     }
-    return Metric::chamfer(steps);
+    return Metric::chamfer(mask);
 }
 
 cv::Mat octagonalBalls(const cv::Mat& weights, const std::vector<Connectivity>& sequence, Progress& progress) {

@@ -39,7 +39,7 @@ cv::Mat lengthsOfSquares(const cv::Mat1i& squares, double pixelSide) {
 }
 
 /// Without a norm a shortest path may turn back, or leave the image: scan with a margin until nothing changes.
-cv::Mat ballsByIteration(const cv::Mat& weights, const std::vector<ChamferMove>& steps, Progress& progress) {
+cv::Mat ballsByIteration(const cv::Mat& weights, const std::vector<ChamferMove>& moves, Progress& progress) {
     const auto marginFor = [](int side) { return std::min<int>(pathMargin, static_cast<int>(maxSide - side) / 2); };
     const cv::Rect domain({marginFor(weights.cols), marginFor(weights.rows)}, weights.size());
     cv::Mat balls = zeroPixels(weights.size() + cv::Size(domain.tl() * 2), weights.type());
@@ -47,7 +47,7 @@ cv::Mat ballsByIteration(const cv::Mat& weights, const std::vector<ChamferMove>&
     for (cv::Mat before; !samePixels(before, balls);) {
         before = balls;
         Progress round(progress, 0.5, 0.5);
-        balls = scanBalls(before, steps, round);
+        balls = scanBalls(before, moves, round);
     }
     return balls(domain).clone();
 }
@@ -97,7 +97,7 @@ cv::Mat reverseDistance(const cv::Mat& weights, const Metric& metric, Progress& 
     }
     if (!chamfer)
         return octagonalBalls(integers, metric.sequence(), progress);
-    return normProblem(metric).empty() ? scanBalls(integers, essentialSteps(metric), progress)
+    return normProblem(metric).empty() ? scanBalls(integers, essentialMoves(metric), progress)
                                        : ballsByIteration(integers, metric.moves(), progress);
 }
 

@@ -12,7 +12,7 @@ namespace {
 /// A multiple of one weight.
 struct Term {
     int factor = 0;
-    ChamferMove step;
+    ChamferMove move;
 };
 
 Inequality inequality(Term left, const std::vector<Term>& right) {
@@ -20,15 +20,15 @@ Inequality inequality(Term left, const std::vector<Term>& right) {
     for (const Term& term : right)
         common = std::gcd(common, term.factor);
     const auto spell = [&](const Term& term) {
-        return (term.factor == common ? "" : std::to_string(term.factor / common)) + letterOf(term.step);
+        return (term.factor == common ? "" : std::to_string(term.factor / common)) + letterOf(term.move);
     };
     std::string rule = spell(left) + " ≤ ";
     int sum = 0;
     for (const Term& term : right) {
         rule += (sum == 0 ? "" : " + ") + spell(term);
-        sum += term.factor / common * term.step.weight;
+        sum += term.factor / common * term.move.weight;
     }
-    const int value = left.factor / common * left.step.weight;
+    const int value = left.factor / common * left.move.weight;
     return {rule, std::to_string(value) + (value <= sum ? " ≤ " : " > ") + std::to_string(sum), value <= sum};
 }
 
@@ -54,24 +54,24 @@ std::string sequenceProblem(const std::vector<Connectivity>& sequence) {
 
 } // namespace
 
-char letterOf(const ChamferMove& step) {
-    const auto [y, x] = std::minmax(step.x, step.y);
+char letterOf(const ChamferMove& move) {
+    const auto [y, x] = std::minmax(move.x, move.y);
     for (const VisiblePoint& point : visiblePoints) {
         if (point.x == x && point.y == y)
-            return step.y > step.x ? static_cast<char>(point.letter - 'a' + 'A') : point.letter;
+            return move.y > move.x ? static_cast<char>(point.letter - 'a' + 'A') : point.letter;
     }
-    throw std::logic_error("a chamfer step must be a visible point");
+    throw std::logic_error("a chamfer move must be a visible point");
 }
 
 std::vector<Inequality> distanceConditions(const Metric& metric) {
-    std::vector<ChamferMove> steps = metric.moves();
+    std::vector<ChamferMove> moves = metric.moves();
     const bool oblong = metric.isOblong();
-    if (!oblong && !steps.empty()) {
-        std::erase_if(steps, [](const ChamferMove& step) { return step.y > step.x; });
+    if (!oblong && !moves.empty()) {
+        std::erase_if(moves, [](const ChamferMove& move) { return move.y > move.x; });
         if (metric.weight(1, 1) == 0)
-            steps.push_back({1, 1, 2 * metric.weight(1, 0)});
+            moves.push_back({1, 1, 2 * metric.weight(1, 0)});
     }
-    const std::vector<Cone> cones = conesOf(steps);
+    const std::vector<Cone> cones = conesOf(moves);
     std::vector<Inequality> conditions;
     for (const auto& [from, to] : cones) {
         if (to.x > 0)

@@ -8,7 +8,7 @@
 namespace gyxel::distance {
 
 /// The letter of a move: lower case in the first octant, upper case in the second (Thiel 1994, fig. 31).
-char letterOf(const ChamferMove& step);
+char letterOf(const ChamferMove& move);
 
 /// One inequality between the weights of a mask.
 struct Inequality {

@@ -6,8 +6,8 @@
 
 namespace gyxel::distance {
 
-std::vector<Cone> conesOf(const std::vector<ChamferMove>& steps) {
-    std::vector<ChamferMove> byAngle = steps;
+std::vector<Cone> conesOf(const std::vector<ChamferMove>& moves) {
+    std::vector<ChamferMove> byAngle = moves;
     std::ranges::sort(byAngle, [](const ChamferMove& a, const ChamferMove& b) { return Cone{a, b}.determinant() > 0; });
     std::vector<Cone> cones;
     for (std::size_t i = 1; i < byAngle.size(); ++i)
@@ -20,24 +20,24 @@ std::int64_t gauge(const std::vector<Cone>& cones, std::int64_t x, std::int64_t 
     return (cone.dx() * x + cone.dy() * y) / cone.determinant();
 }
 
-std::vector<ChamferMove> essentialSteps(const Metric& norm) {
+std::vector<ChamferMove> essentialMoves(const Metric& norm) {
     const std::vector<Cone> cones = conesOf(norm.moves());
-    std::vector<ChamferMove> steps = norm.moves();
-    std::erase_if(steps, [&](const ChamferMove& step) {
-        for (int y = 0; y <= step.y; ++y) {
-            for (int x = 0; x <= step.x; ++x) {
+    std::vector<ChamferMove> moves = norm.moves();
+    std::erase_if(moves, [&](const ChamferMove& move) {
+        for (int y = 0; y <= move.y; ++y) {
+            for (int x = 0; x <= move.x; ++x) {
                 const std::int64_t first = gauge(cones, x, y);
-                const std::int64_t second = gauge(cones, step.x - x, step.y - y);
-                if (first > 0 && second > 0 && first + second == step.weight)
+                const std::int64_t second = gauge(cones, move.x - x, move.y - y);
+                if (first > 0 && second > 0 && first + second == move.weight)
                     return true;
             }
         }
         return false;
     });
-    return steps;
+    return moves;
 }
 
-std::vector<int> pathCosts(const std::vector<ChamferMove>& steps, int side) {
+std::vector<int> pathCosts(const std::vector<ChamferMove>& moves, int side) {
     // Dijkstra's method on one quadrant: a move that crosses an axis is reflected.
     const int span = side + pathMargin;
     std::vector<int> costs(span * span, std::numeric_limits<int>::max());
@@ -50,12 +50,12 @@ std::vector<int> pathCosts(const std::vector<ChamferMove>& steps, int side) {
         open.pop();
         if (cost > costs[at])
             continue;
-        for (const ChamferMove& step : steps) {
-            for (const int y : {at / span + step.y, std::abs(at / span - step.y)}) {
-                for (const int x : {at % span + step.x, std::abs(at % span - step.x)}) {
-                    if (x < span && y < span && cost + step.weight < costs[y * span + x]) {
-                        costs[y * span + x] = cost + step.weight;
-                        open.emplace(cost + step.weight, y * span + x);
+        for (const ChamferMove& move : moves) {
+            for (const int y : {at / span + move.y, std::abs(at / span - move.y)}) {
+                for (const int x : {at % span + move.x, std::abs(at % span - move.x)}) {
+                    if (x < span && y < span && cost + move.weight < costs[y * span + x]) {
+                        costs[y * span + x] = cost + move.weight;
+                        open.emplace(cost + move.weight, y * span + x);
                     }
                 }
             }

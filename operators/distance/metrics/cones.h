@@ -20,19 +20,19 @@ struct Cone {
 };
 
 /// The cones of the quadrant x ≥ 0, y ≥ 0, from the x axis to the y axis.
-std::vector<Cone> conesOf(const std::vector<ChamferMove>& steps);
+std::vector<Cone> conesOf(const std::vector<ChamferMove>& moves);
 
 /// The gauge function of the polygon that the cones span, at x, y ≥ 0, rounded down. It is the distance if the mask is
 /// a norm, and a lower bound on it otherwise.
 std::int64_t gauge(const std::vector<Cone>& cones, std::int64_t x, std::int64_t y);
 
 /// The moves of a chamfer norm, except those that cost as much as two shorter ones. Their cones are all regular.
-std::vector<ChamferMove> essentialSteps(const Metric& norm);
+std::vector<ChamferMove> essentialMoves(const Metric& norm);
 
 /// How far a shortest path may leave the bounding box of its ends, under a mask that is not a norm.
 inline constexpr int pathMargin = 24;
 
 /// The cost of the cheapest path from (0, 0) to each of `side` × `side` pixels, row by row.
-std::vector<int> pathCosts(const std::vector<ChamferMove>& steps, int side);
+std::vector<int> pathCosts(const std::vector<ChamferMove>& moves, int side);
 
 } // namespace gyxel::distance

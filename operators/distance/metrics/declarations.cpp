@@ -6,6 +6,7 @@
 namespace gyxel::distance {
 namespace {
 
+constexpr Choice<bool> isToBackground[]{{"to_background", true}, {"to_centre", false}};
 constexpr int largestBallRadius = 4096;
 
 std::vector<Value> runBall(Call& call) {
@@ -15,7 +16,7 @@ std::vector<Value> runBall(Call& call) {
         throw Error("the ball's radius would exceed " + std::to_string(largestBallRadius) +
                     " pixels; give a smaller radius or value");
     const cv::Mat ball = ballMask(metric, value);
-    if (call.text("distances") == "to_background")
+    if (call.choice("distances", isToBackground))
         return results(Image::distance(distanceMap(ball, metric, Border::Background, call.progress()), {metric}));
 
     return results(Image::distance(distancesToCentre(ball, metric, call.progress()), {metric, Border::Ignore}));
@@ -41,7 +42,7 @@ void declareMetrics(Registry& registry) {
                  .slider(1, 1000)
                  .automatic()
                  .about("Replaces the radius. The ball contains the pixels whose raw distance is below this value."),
-             parameters::choice("distances", {"to_background", "to_centre"})
+             parameters::choice("distances", isToBackground)
                  .about("The ball's own distance map, or the distance of each of its pixels to its centre.")},
         .outputs = {ports::distance("ball")},
         .run = runBall,

@@ -40,8 +40,8 @@ double DistanceFormula::value(int dx, int dy) const {
 std::int64_t DistanceFormula::alongPaths(std::int64_t x, std::int64_t y) const {
     // All but a few moves of a long path are the two that bound its cone.
     const Cone& cone = *std::ranges::find_if(cones_, [&](const Cone& next) { return x * next.to.y >= y * next.to.x; });
-    const auto surplus = [&](std::int64_t area, const ChamferMove& step) {
-        const int kept = nearbySide / 2 / std::max(step.x, step.y) - 1;
+    const auto surplus = [&](std::int64_t area, const ChamferMove& move) {
+        const int kept = nearbySide / 2 / std::max(move.x, move.y) - 1;
         return std::max<std::int64_t>(area / cone.determinant() - kept, 0);
     };
     const std::int64_t from = surplus(x * cone.to.y - y * cone.to.x, cone.from);

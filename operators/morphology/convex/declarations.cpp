@@ -7,6 +7,8 @@
 namespace gyxel::morphology {
 namespace {
 
+constexpr Choice<ScanForm> forms[]{{"vector", ScanForm::Vector}, {"sequential", ScanForm::Sequential}};
+
 std::vector<Value> runDecomposeElement(Call& call) {
     const std::vector<XuShape> shapes = decomposeConvex(Element::fromMask(call.pixels()));
     const DiscTables tables(shapes);
@@ -26,7 +28,7 @@ std::vector<Value> runDecomposeElement(Call& call) {
 std::vector<Value> runPseudoDistance(Call& call) {
     const Element element = Element::fromMask(call.pixels(1));
     const DiscTables tables(decomposeConvex(element));
-    const cv::Mat map = pseudoDistance(call.pixels(0), tables, call.choice<ScanForm>("form"), call.progress());
+    const cv::Mat map = pseudoDistance(call.pixels(0), tables, call.choice("form", forms), call.progress());
     return results(Image::grey(map), Image::mask(erosionFromLevels(map, tables.top(), element)));
 }
 
@@ -43,7 +45,7 @@ void declareConvex(Registry& registry) {
         .source = "Normand, Déforges, Le Callet and Chiron 2003, §3.3 and §3.4",
         .aliases = {"Generalised Distance Transform", "Single Scan Erosion"},
         .inputs = {ports::mask("mask"), ports::mask("element")},
-        .parameters = {parameters::choice("form", {"vector", "sequential"})
+        .parameters = {parameters::choice("form", forms)
                            .about("Which of the two algorithms runs. Both give the same map.")},
         .outputs = {ports::grey("levels"), ports::mask("eroded")},
         .run = runPseudoDistance,

@@ -5,12 +5,15 @@
 namespace gyxel::morphology {
 namespace {
 
-enum class ElementShape { Disc, Square, Diamond, Octagon, Line, Ball, Custom };
-
-const std::vector<std::string>& builtInShapes() {
-    static const std::vector<std::string> names{"disc", "square", "diamond", "octagon", "line", "ball"};
-    return names;
-}
+using Shape = Element (*)(const Call& call, double radius);
+constexpr Choice<Shape> shapes[]{
+    {"disc", [](const Call&, double radius) { return Element::disc(radius); }},
+    {"square", [](const Call&, double radius) { return Element::square(radius); }},
+    {"diamond", [](const Call&, double radius) { return Element::diamond(radius); }},
+    {"octagon", [](const Call&, double radius) { return Element::octagon(radius); }},
+    {"line", [](const Call& call, double radius) { return Element::line(radius, call.real("angle")); }},
+    {"ball", [](const Call& call, double radius) { return Element::ball(call.metric(), radius); }},
+};
 
 } // namespace
 
@@ -23,13 +26,14 @@ Parameter radiusParameter(double limit) {
 
 std::vector<Parameter> elementParameters(const Parameter& size, bool custom) {
     Parameter shape =
-        parameters::choice("element", builtInShapes())
+        parameters::choice("element", shapes)
             .about("The structuring element. A disc is x² + y² ≤ r², and a ball is measured with the metric.");
-    if (custom) {
+    const Parameter shownSize = custom ? size.onlyWhen("element", shape.choices) : size;
+if (custom) {
         shape.choices.emplace_back("custom");
         shape.help += " A mask on the second input is a custom element, with its origin in the middle.";
     }
-    return {shape, custom ? size.onlyWhen("element", builtInShapes()) : size,
+    return {shape, shownSize,
             parameters::real("angle", 0)
                 .between(-360, 360)
                 .slider(0, 180)
@@ -39,29 +43,15 @@ std::vector<Parameter> elementParameters(const Parameter& size, bool custom) {
 }
 
 Element shapeOf(const Call& call, double radius) {
-    switch (call.choice<ElementShape>("element")) {
-    case ElementShape::Disc:
-        return Element::disc(radius);
-    case ElementShape::Square:
-        return Element::square(radius);
-    case ElementShape::Diamond:
-        return Element::diamond(radius);
-    case ElementShape::Octagon:
-        return Element::octagon(radius);
-    case ElementShape::Line:
-        return Element::line(radius, call.real("angle"));
-    case ElementShape::Ball:
-        return Element::ball(call.metric(), radius);
-    case ElementShape::Custom:
-        break;
-    }
-    throw UsageError("element=custom needs a mask as the second input; give one, or choose another element");
+if (call.text("element") == "custom")
+throw UsageError("element=custom needs a mask as the second input; give one, or choose another element");
+return call.choice("element", shapes)(call, radius);
 }
 
 Element elementOf(Call& call) {
     if (!call.has(1))
         return shapeOf(call, call.real("radius"));
-    if (call.choice<ElementShape>("element") != ElementShape::Custom)
+    if (call.text("element") != "custom")
         call.note("The second input is used as the element.");
     return Element::fromMask(call.pixels(1));
 }

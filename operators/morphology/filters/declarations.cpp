@@ -9,6 +9,9 @@
 namespace gyxel::morphology {
 namespace {
 
+constexpr Choice<GradientSide> sides[]{{"both", GradientSide::Both}, {"inner", GradientSide::Inner}, {"outer", GradientSide::Outer}};
+constexpr Choice<FirstFilter> firstFilters[]{{"open", FirstFilter::Open}, {"close", FirstFilter::Close}};
+
 using ChannelFilter = std::function<cv::Mat(const cv::Mat& channel, const Element& element, const Call& call)>;
 
 /// Completes `op` with the inputs and parameters that all filters by an element share.
@@ -39,7 +42,7 @@ ChannelFilter reconstructedAfter(decltype(&erode) filter, geodesy::By by) {
 
 cv::Mat alternate(const cv::Mat& channel, const Element& element, const Call& call) {
     const auto family = [&](double radius) { return call.has(1) ? element : shapeOf(call, radius); };
-    return alternatingFilter(channel, family, call.has(1) ? 1 : call.real("radius"), call.choice<FirstFilter>("first"),
+    return alternatingFilter(channel, family, call.has(1) ? 1 : call.real("radius"), call.choice("first", firstFilters),
                              call.border(), call.progress());
 }
 
@@ -85,11 +88,11 @@ void declareFilters(Registry& registry) {
                  "always counts as part of the element.",
          .source = "Lingrand 2016",
          .aliases = {"Outline", "Internal Gradient", "External Gradient", "Morphological Filters"},
-         .parameters = {parameters::choice("side", {"both", "inner", "outer"})
+         .parameters = {parameters::choice("side", sides)
                             .about("Inner is the image minus its erosion; outer is its dilation minus the image.")},
          .outputs = {ports::image("gradient")}},
         [](const cv::Mat& channel, const Element& element, const Call& call) {
-            return morphologicalGradient(channel, element, call.choice<GradientSide>("side"), call.border(),
+            return morphologicalGradient(channel, element, call.choice("side", sides), call.border(),
                                          call.progress());
         });
     add({.id = "top_hat",
@@ -117,7 +120,7 @@ void declareFilters(Registry& registry) {
          .source = "Serra 1988",
          .aliases = {"Alternating Sequential Filter", "ASF"},
          .parameters =
-             {parameters::choice("first", {"open", "close"}).about("The filter that comes first at each radius.")},
+             {parameters::choice("first", firstFilters).about("The filter that comes first at each radius.")},
          .outputs = {ports::image("filtered")}},
         alternate, maxRounds);
     add({.id = "open_by_reconstruction",

@@ -7,6 +7,9 @@
 namespace gyxel::morphology {
 namespace {
 
+constexpr Choice<int> rotationCounts[]{{"1", 1}, {"4", 4}, {"8", 8}};
+constexpr Choice<ZhangSuenPasses> passOrders[]{{"lingrand", ZhangSuenPasses::Lingrand}, {"original", ZhangSuenPasses::Original}};
+
 Parameter patternGrid(const std::string& name, const std::string& cells) {
     return parameters::grid(name, cells, {"#", ".", "?"})
         .about("# must be object, . must be background, and ? may be either. The origin is the middle cell.");
@@ -20,7 +23,7 @@ void declareMatching(Registry& registry, Operator op, const std::string& cells, 
     op.parameters.insert(
         op.parameters.begin(),
         {patternGrid("pattern", cells),
-         parameters::choice("rotations", {"1", "4", "8"}, rotations)
+         parameters::choice("rotations", rotationCounts, rotations)
              .about("1: as drawn. 4: also rotated in steps of 90°. 8: in steps of 45°, for 3×3 only.")});
     op.parameters.push_back(parameters::border("background"));
     registry.add(std::move(op));
@@ -28,7 +31,7 @@ void declareMatching(Registry& registry, Operator op, const std::string& cells, 
 
 std::vector<Pattern> patternsOf(const Call& call) {
     const cv::Mat picture = call.has(1) ? call.pixels(1) : parseCells(call.text("pattern"), true);
-    return Pattern::fromPicture(picture).rotations(std::stoi(call.text("rotations")));
+    return Pattern::fromPicture(picture).rotations(call.choice("rotations", rotationCounts));
 }
 
 std::vector<Value> runRounds(const Call& call, decltype(&thin) flip) {
@@ -97,14 +100,14 @@ void declarePatterns(Registry& registry) {
         .aliases = {"Skeletonize"},
         .inputs = {ports::mask("mask")},
         .parameters =
-            {parameters::choice("passes", {"lingrand", "original"})
+            {parameters::choice("passes", passOrders)
                  .about(
                      "The first pass removes the top and right sides (lingrand), or the bottom and right (original).")},
         .outputs = {ports::mask("thinned")},
         .run =
             [](Call& call) {
                 return results(
-                    Image::mask(zhangSuen(call.pixels(), call.choice<ZhangSuenPasses>("passes"), call.progress())));
+                    Image::mask(zhangSuen(call.pixels(), call.choice("passes", passOrders), call.progress())));
             },
     });
 }

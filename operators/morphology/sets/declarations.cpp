@@ -3,30 +3,29 @@
 #include "operators/common/same_kind.h"
 #include "operators/morphology/family.h"
 #include "operators/morphology/sets/pointwise.h"
+#include "core/operator/page_by_page.h"
 
 namespace gyxel::morphology {
 namespace {
 
 using SetOperation = cv::Mat (*)(const cv::Mat&, const cv::Mat&);
 
-/// The inputs as masks if all can be used as masks, else unchanged. This is decided for whole stacks, so that a blank
-/// page does not get another kind.
-std::vector<Image> operandsOf(const Call& call) {
-    std::vector<Image> images;
-    std::vector<Image> masks;
-    for (const ValuePtr& input : call.inputs()) {
-        if (const std::optional<Image> mask = asMask(images.emplace_back(std::get<Image>(*input))))
-            masks.push_back(*mask);
+/// Runs `run` on each page, with the inputs as masks if all can be used as masks. That is decided for whole stacks, so
+/// that a blank page does not get another kind.
+std::vector<Value> runOnOperands(Call& call, const std::function<std::vector<Value>(Call&)>& run) {
+    std::vector<ValuePtr> masks;
+    for (std::size_t input = 0; input < call.inputs().size(); ++input) {
+        std::optional<Image> mask = asMask(call.image(input));
+        if (!mask)
+            return runPageByPage(call, run);
+        masks.push_back(share(std::move(*mask)));
     }
-    return masks.size() == images.size() ? masks : images;
+    Call onMasks(call.op(), masks, call.arguments(), call.progress(), call.diagnostics());
+    return runPageByPage(onMasks, run);
 }
 
-Image stackOf(int pageCount, const std::function<Image(int page)>& make) {
-    const Image first = make(0);
-    std::vector<cv::Mat> pages{first.pixels()};
-    for (int page = 1; page < pageCount; ++page)
-        pages.push_back(make(page).pixels());
-    return first.withPages(std::move(pages), Axes::plain(pageCount));
+std::vector<Value> runComplement(Call& call) {
+    return runOnOperands(call, [](Call& page) { return results(filterChannels(page.image(), complemented)); });
 }
 
 void declareSetOperation(Registry& registry, Operator op, SetOperation operation) {
@@ -37,16 +36,9 @@ void declareSetOperation(Registry& registry, Operator op, SetOperation operation
     op.pages = Pages::Whole;
     op.run = [operation](Call& call) {
         call.requireSameSize(0, 1);
-        const std::vector<Image> operands = operandsOf(call);
-        const auto [fewer, pages] = std::minmax({operands[0].pageCount(), operands[1].pageCount()});
-        if (fewer != 1 && fewer != pages)
-            throw Error("one stack has " + std::to_string(fewer) + " pages and the other " + std::to_string(pages) +
-                        "; give stacks of one length, or a single page");
-        return results(stackOf(pages, [&](int page) {
-            call.progress().report(1.0 * page / pages);
-            const auto pageOf = [page](const Image& image) { return image.page(page % image.pageCount()); };
-            return combineChannels(makeComparable(pageOf(operands[0]), pageOf(operands[1])), operation);
-        }));
+return runOnOperands(call, [&](Call& page) {
+return results(combineChannels(makeComparable(page.image(0), page.image(1)), operation));
+});
     };
     registry.add(std::move(op));
 }
@@ -63,12 +55,7 @@ void declareSets(Registry& registry) {
         .inputs = {ports::image("image")},
         .outputs = {ports::image("complement")},
         .pages = Pages::Whole,
-        .run =
-            [](Call& call) {
-                const Image image = operandsOf(call).front();
-                return results(stackOf(image.pageCount(),
-                                       [&](int page) { return filterChannels(image.page(page), complemented); }));
-            },
+.run = runComplement,
     });
     declareSetOperation(registry,
                         {.id = "and",

@@ -26,7 +26,7 @@ std::vector<Value> runQuality(Call& call) {
     const RawDistances balls = ballsToMeasure(call);
     const Calibration& scale = call.image().calibration();
     const SkeletonLoss loss =
-        skeletonLoss(call.pixels(), balls.pixels, balls.metric, {scale.pixelWidth, scale.pixelHeight}, call.progress());
+        skeletonLoss(call.pixels(), balls.pixels, balls.metric, scale.pixelSize(), call.progress());
     const double share = loss.objectPixels > 0 ? static_cast<double>(loss.lostPixels) / loss.objectPixels : 0;
     return results(Image::mask(loss.lost), Table({{"object_pixels", Column::Integers{loss.objectPixels}},
                                                   {"skeleton_pixels", Column::Integers{loss.skeletonPixels}},

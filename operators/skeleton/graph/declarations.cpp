@@ -5,6 +5,21 @@
 #include "operators/skeleton/lines/inputs.h"
 
 namespace gyxel::skeleton {
+namespace {
+
+std::vector<Value> runSkeletonGraph(Call& call) {
+                const RawDistances input = skeletonInput(call, 0);
+                if (call.image().kind() != Kind::Distance)
+                    call.warn(
+                        "The input has no distance values, so every radius is 1 and mean_width is not the object's "
+                        "width. To measure widths, run distance and then skeleton on the original mask.");
+                Graph graph = skeletonGraph(input.pixels, input.metric, call.progress());
+                graph.calibration = call.image().calibration();
+                Table branches = branchTable(graph);
+                return results(std::move(graph), std::move(branches));
+}
+
+} // namespace
 
 void declareGraph(Registry& registry) {
     registry.add({
@@ -15,19 +30,8 @@ void declareGraph(Registry& registry) {
         .source = "Thiel 1994, §7.2.1",
         .aliases = {"Analyze Skeleton"},
         .inputs = {ports::image("skeleton")},
-        .outputs = {ports::graph("graph"), ports::table("branches")},
-        .run =
-            [](Call& call) {
-                const RawDistances input = skeletonInput(call, 0);
-                if (call.image().kind() != Kind::Distance)
-                    call.note(
-                        "The input has no distance values, so every radius is 1 and mean_width is not the object's "
-                        "width. To measure widths, run distance and then skeleton on the original mask.");
-                Graph graph = skeletonGraph(input.pixels, input.metric, call.progress());
-                graph.calibration = call.image().calibration();
-                Table branches = branchTable(graph);
-                return results(std::move(graph), std::move(branches));
-            },
+        .outputs = {ports::graph("graph"), ports::table("branches").rowsOf("graph")},
+        .run = runSkeletonGraph,
     });
 }
 

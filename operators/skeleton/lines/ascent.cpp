@@ -27,8 +27,8 @@ public:
             if (index != neighbours::centre)
                 perLength_[index] = perLength(neighbours::offset(index));
         }
-        for (const ChamferMove& step : metric.moves())
-            addLongMoves(step.x, step.y);
+        for (const ChamferMove& move : metric.moves())
+            addLongMoves(move.x, move.y);
         if (metric.family() != Metric::Family::Squared)
             return;
         for (const VisiblePoint& point : visiblePoints) {

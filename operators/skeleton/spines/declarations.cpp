@@ -10,6 +10,7 @@ namespace gyxel::skeleton {
 namespace {
 
 enum class GyxelStyle { Labels, Outlines };
+constexpr Choice<GyxelStyle> styles[]{{"labels", GyxelStyle::Labels}, {"outlines", GyxelStyle::Outlines}};
 
 const Graph& polygonsInput(const Call& call) {
     if (!call.graph().tolerance)
@@ -77,14 +78,14 @@ void declareSpines(Registry& registry) {
                 "in a graph that is not polygonised it is a branch.",
         .source = "Thiel 1994, §7.3.2",
         .inputs = {ports::graph("graph")},
-        .parameters = {parameters::choice("style", {"labels", "outlines"})
+        .parameters = {parameters::choice("style", styles)
                            .about("The restored shape cut into its parts, or the outline of each gyxel."),
                        levelParameter()},
         .outputs = {ports::labels("parts")},
         .run =
             [](Call& call) {
                 const int level = call.integer("level");
-                return results(Image::labels(call.choice<GyxelStyle>("style") == GyxelStyle::Labels
+                return results(Image::labels(call.choice("style", styles) == GyxelStyle::Labels
                                                  ? gyxelLabels(call.graph(), level, call.progress())
                                                  : gyxelOutlines(polygonsInput(call), level, call.progress())));
             },

@@ -29,17 +29,17 @@ Metric randomChamfer(int seed) {
         const double aspect = seed % 3 == 0 ? random.uniform(0.4, 2.5) : 1;
         const double power = random.uniform(1.3, 4.0);
         const int points = random.uniform(2, 14);
-        std::vector<ChamferMove> steps;
+        std::vector<ChamferMove> moves;
         for (int i = 0; i < points; ++i) {
             if (i > 1 && seed % 2 == 0 && random.uniform(0, 3) == 0)
                 continue;
             const auto [letter, x, y] = visiblePoints[i];
             for (const cv::Point move : {cv::Point(x, y), cv::Point(y, x)}) {
                 const double length = std::pow(std::pow(move.x, power) + std::pow(move.y * aspect, power), 1 / power);
-                steps.push_back({move.x, move.y, std::max(cvRound(a * length), 1)});
+                moves.push_back({move.x, move.y, std::max(cvRound(a * length), 1)});
             }
         }
-        if (Metric metric = Metric::chamfer(steps); distance::distanceProblem(metric).empty())
+        if (Metric metric = Metric::chamfer(moves); distance::distanceProblem(metric).empty())
             return metric;
     }
 }
