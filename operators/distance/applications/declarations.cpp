@@ -16,12 +16,13 @@ std::vector<Value> runVoronoi(Call& call) {
     return results(Image::labels(voronoi(seeds, call.metric(), pixel, call.progress())));
 }
 
-Table matchTable(const cv::Mat1f& scores, const std::vector<cv::Point>& best, const Calibration& calibration) {
-    return Table({countingColumn("rank", best.size()),
-                  columnOf("x", best, [&](cv::Point at) { return at.x * calibration.pixelWidth; }),
-                  columnOf("y", best, [&](cv::Point at) { return at.y * calibration.pixelHeight; }),
-                  columnOf("score", best, [&](cv::Point at) { return scores(at); }),
-                  unitColumn(calibration, best.size())});
+Table matchTable(const cv::Mat1f& scores, const std::vector<cv::Point>& best, const Calibration& scale) {
+    const auto x = [&](cv::Point at) { return at.x * scale.pixelWidth; };
+    const auto y = [&](cv::Point at) { return at.y * scale.pixelHeight; };
+    const auto score = [&](cv::Point at) { return scores(at); };
+    return Table({countingColumn("rank", best.size()), columnOf("x", best, x, scale.unit, ColumnRole::X),
+                  columnOf("y", best, y, scale.unit, ColumnRole::Y), columnOf("score", best, score, scale.unit),
+                  unitColumn(scale, best.size())});
 }
 
 std::vector<Value> runChamferMatch(Call& call) {

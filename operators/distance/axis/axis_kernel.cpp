@@ -93,14 +93,12 @@ void keepUncovered(const T* row, int width, Tests<T> tests, const T* upcoming, T
 
 } // namespace
 
-void keepNarrowUncovered(const std::uint16_t* row, int width, Tests<std::uint16_t> tests, const std::uint16_t* upcoming,
-                         std::uint16_t* axis, std::uint16_t* implied) {
-    keepUncovered(row, width, tests, upcoming, axis, implied);
+AxisKernel<std::uint16_t> narrowAxisKernel() {
+    return {keepUncovered<std::uint16_t>};
 }
 
-void keepWideUncovered(const std::int32_t* row, int width, Tests<std::int32_t> tests, const std::int32_t* upcoming,
-                       std::int32_t* axis, std::int32_t* implied) {
-    keepUncovered(row, width, tests, upcoming, axis, implied);
+AxisKernel<std::int32_t> wideAxisKernel() {
+    return {keepUncovered<std::int32_t>};
 }
 
 std::size_t listUncoveredDiscs(const RowRing<std::int32_t>& ring, int width, std::span<const std::int32_t> covering,
@@ -140,21 +138,18 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gyxel::distance {
 
-HWY_EXPORT(keepNarrowUncovered);
-HWY_EXPORT(keepWideUncovered);
+HWY_EXPORT(narrowAxisKernel);
+HWY_EXPORT(wideAxisKernel);
 HWY_EXPORT(listUncoveredDiscs);
 
 template <>
-void AxisKernel<std::uint16_t>::keepUncovered(const std::uint16_t* row, int width, std::span<const Test> tests,
-                                              const std::uint16_t* upcoming, std::uint16_t* axis,
-                                              std::uint16_t* implied) {
-    HWY_DYNAMIC_DISPATCH(keepNarrowUncovered)(row, width, tests, upcoming, axis, implied);
+AxisKernel<std::uint16_t> AxisKernel<std::uint16_t>::best() {
+    return HWY_DYNAMIC_DISPATCH(narrowAxisKernel)();
 }
 
 template <>
-void AxisKernel<std::int32_t>::keepUncovered(const std::int32_t* row, int width, std::span<const Test> tests,
-                                             const std::int32_t* upcoming, std::int32_t* axis, std::int32_t* implied) {
-    HWY_DYNAMIC_DISPATCH(keepWideUncovered)(row, width, tests, upcoming, axis, implied);
+AxisKernel<std::int32_t> AxisKernel<std::int32_t>::best() {
+    return HWY_DYNAMIC_DISPATCH(wideAxisKernel)();
 }
 
 std::size_t keepUncoveredDiscs(const RowRing<std::int32_t>& ring, int width, std::span<const std::int32_t> covering,

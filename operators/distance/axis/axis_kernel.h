@@ -28,17 +28,16 @@ struct AxisKernel {
     /// Copies `row`, which belongs to the ring, to `axis`, with 0 for the balls that a neighbour covers. For each
     /// non-zero pixel, `implied` (a row of another ring) gets the minimum of a neighbour's value plus the weight of the
     /// move. A map equals these values exactly if it is a true distance map. Prefetches the `upcoming` row.
-    static void keepUncovered(const T* row, int width, std::span<const Test> tests, const T* upcoming, T* axis,
-                              T* implied);
+    void (*keepUncovered)(const T* row, int width, std::span<const Test> tests, const T* upcoming, T* axis, T* implied);
+
+    /// For the best instruction set of this processor.
+    static AxisKernel best();
 };
 
 template <>
-void AxisKernel<std::uint16_t>::keepUncovered(const std::uint16_t* row, int width, std::span<const Test> tests,
-                                              const std::uint16_t* upcoming, std::uint16_t* axis,
-                                              std::uint16_t* implied);
+AxisKernel<std::uint16_t> AxisKernel<std::uint16_t>::best();
 template <>
-void AxisKernel<std::int32_t>::keepUncovered(const std::int32_t* row, int width, std::span<const Test> tests,
-                                             const std::int32_t* upcoming, std::int32_t* axis, std::int32_t* implied);
+AxisKernel<std::int32_t> AxisKernel<std::int32_t>::best();
 
 /// How many rows above and below its own `keepUncoveredDiscs` looks.
 inline constexpr int discReach = visiblePoints.back().x;

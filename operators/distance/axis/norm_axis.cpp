@@ -104,6 +104,7 @@ cv::Mat normAxisOf(const cv::Mat_<T>& map, const Metric& norm, Border border, Pr
         cv::minMaxLoc(map, nullptr, &highest);
         tables = NormTables::of(norm, std::max(static_cast<int>(highest), 1), progress);
     }
+    const auto kernel = AxisKernel<T>::best();
     const int width = map.cols;
     cv::Mat_<T> axis = newPixels(map.size(), map.type());
     // Calls `visit(x)` for the pixels of a row that have a neighbour beyond an ignored border.
@@ -132,7 +133,7 @@ cv::Mat normAxisOf(const cv::Mat_<T>& map, const Metric& norm, Border border, Pr
             tests.bindTo(ring);
             const T* upcoming = map[std::min(y + reach + 1, map.rows - 1)];
             T* row = axis[y];
-            AxisKernel<T>::keepUncovered(ring.row(reach), width, tests.tests, upcoming, row, implied);
+            kernel.keepUncovered(ring.row(reach), width, tests.tests, upcoming, row, implied);
             forEachNearBorder(
                 y, [&](int x) { implied[x] = map(y, x) == 0 ? T{0} : tests.impliedWithinFrame(map, {x, y}); });
             if (!std::equal(implied, implied + width, ring.row(reach)))

@@ -107,7 +107,7 @@ LookUpTables tabulate(const std::vector<TestVector>& vectors, const Quadrant& qu
     Column::Integers values;
     for (int rank = 1; rank <= quadrant.lastRank(); ++rank)
         values.push_back(quadrant.valueOf(rank));
-    std::vector<Column> tables{{"value", values}};
+    std::vector<Column> tables{{"value", values, ColumnRole::Index}};
     Table list;
     for (const auto& [move, neededFrom, covering] : vectors) {
         Column::Integers cells(covering.begin() + 1, covering.end());
@@ -116,8 +116,8 @@ LookUpTables tabulate(const std::vector<TestVector>& vectors, const Quadrant& qu
                                    [&](int least) { return quadrant.possibleFrom(least); });
         tables.push_back({nameOf(move, metric), cells});
         list.append(Table({{"name", Column::Texts{nameOf(move, metric)}},
-                           {"x", Column::Integers{move.x}},
-                           {"y", Column::Integers{move.y}},
+                           {"x", Column::Integers{move.x}, ColumnRole::None, "px"},
+                           {"y", Column::Integers{move.y}, ColumnRole::None, "px"},
                            {"weight", Column::Integers{quadrant.cost(move)}},
                            {"needed_from", Column::Integers{neededFrom}}}));
     }

@@ -61,10 +61,10 @@ Table errorReport(const Metric& metric, double aspect) {
     return Table({{"metric", Column::Texts{metric.text()}},
                   {"is_distance", Column::Integers{isDistance ? 1 : 0}},
                   {"is_norm", Column::Integers{problem.empty() ? 1 : 0}},
-                  {"error_min", figure(100 * range.lowestError(a))},
-                  {"error_max", figure(100 * range.highestError(a))},
+                  {"error_min", figure(100 * range.lowestError(a)), ColumnRole::None, "%"},
+                  {"error_max", figure(100 * range.highestError(a)), ColumnRole::None, "%"},
                   {"best_scale", figure(range.bestScale())},
-                  {"best_error", figure(100 * range.worstError(range.bestScale()))},
+                  {"best_error", figure(100 * range.worstError(range.bestScale())), ColumnRole::None, "%"},
                   {"problem", Column::Texts{problem}}});
 }
 

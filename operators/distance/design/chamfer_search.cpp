@@ -63,14 +63,15 @@ void rankByError(std::vector<Candidate>& candidates) {
 }
 
 Table rankedTable(const std::vector<Candidate>& ranked) {
-    using Row = const Candidate&;
-    return Table({countingColumn("rank", ranked.size()),
-                  columnOf("metric", ranked, [](Row row) { return row.metric.text(); }),
-                  columnOf("scale", ranked, &Candidate::scale),
-                  columnOf("error", ranked, [](Row row) { return 100 * row.range.worstError(row.scale); }),
-                  columnOf("error_min", ranked, [](Row row) { return 100 * row.range.lowestError(row.scale); }),
-                  columnOf("error_max", ranked, [](Row row) { return 100 * row.range.highestError(row.scale); }),
-                  columnOf("neighbours", ranked, [](Row row) { return 4 * std::ssize(row.metric.moves()) - 4; })});
+    const auto text = [](const Candidate& row) { return row.metric.text(); };
+    const auto worst = [](const Candidate& row) { return 100 * row.range.worstError(row.scale); };
+    const auto lowest = [](const Candidate& row) { return 100 * row.range.lowestError(row.scale); };
+    const auto highest = [](const Candidate& row) { return 100 * row.range.highestError(row.scale); };
+    const auto neighbours = [](const Candidate& row) { return 4 * std::ssize(row.metric.moves()) - 4; };
+    return Table({countingColumn("rank", ranked.size()), columnOf("metric", ranked, text),
+                  columnOf("scale", ranked, &Candidate::scale), columnOf("error", ranked, worst, "%"),
+                  columnOf("error_min", ranked, lowest, "%"), columnOf("error_max", ranked, highest, "%"),
+                  columnOf("neighbours", ranked, neighbours)});
 }
 
 } // namespace

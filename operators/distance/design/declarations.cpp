@@ -7,8 +7,10 @@ namespace gyxel::distance {
 namespace {
 
 constexpr Choice<int> sides[]{{"3", 3}, {"5", 5}, {"7", 7}, {"9", 9}, {"11", 11}, {"13", 13}};
-constexpr Choice<Criterion> criteria[]{{"scale_a", Criterion::ScaleA}, {"best_scale", Criterion::BestScale}, {"integer_scale", Criterion::IntegerScale}};
-constexpr Choice<Rounding> roundings[]{{"both", Rounding::Both}, {"rounded", Rounding::Rounded}, {"truncated", Rounding::Truncated}};
+constexpr Choice<Criterion> criteria[]{
+    {"scale_a", Criterion::ScaleA}, {"best_scale", Criterion::BestScale}, {"integer_scale", Criterion::IntegerScale}};
+constexpr Choice<Rounding> roundings[]{
+    {"both", Rounding::Both}, {"rounded", Rounding::Rounded}, {"truncated", Rounding::Truncated}};
 constexpr Choice<bool> isLightened[]{{"full", false}, {"lightened", true}};
 
 Parameter aspectParameter() {

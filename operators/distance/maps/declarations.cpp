@@ -10,7 +10,8 @@
 namespace gyxel::distance {
 namespace {
 
-constexpr Choice<decltype(&nearestBackground)> methods[]{{"exact", nearestBackground}, {"danielsson", danielssonOffsets}};
+constexpr Choice<decltype(&nearestBackground)> methods[]{{"exact", nearestBackground},
+                                                         {"danielsson", danielssonOffsets}};
 
 std::vector<Value> runDistance(Call& call, const Metric& metric) {
     const cv::Mat map =

@@ -14,7 +14,7 @@ std::vector<Value> runDecomposeElement(Call& call) {
     const DiscTables tables(shapes);
     Column::Integers levels(tables.top() + 1);
     std::iota(levels.begin(), levels.end(), 0);
-    std::vector<Column> columns{{"level", levels}};
+    std::vector<Column> columns{{"level", levels, ColumnRole::Index}};
     for (const auto& [letter, rows] : {std::pair('i', &tables.construction), {'m', &tables.transform}}) {
         for (std::size_t k = 0; k < rows->size(); ++k)
             columns.push_back(
@@ -45,8 +45,8 @@ void declareConvex(Registry& registry) {
         .source = "Normand, Déforges, Le Callet and Chiron 2003, §3.3 and §3.4",
         .aliases = {"Generalised Distance Transform", "Single Scan Erosion"},
         .inputs = {ports::mask("mask"), ports::mask("element")},
-        .parameters = {parameters::choice("form", forms)
-                           .about("Which of the two algorithms runs. Both give the same map.")},
+        .parameters =
+            {parameters::choice("form", forms).about("Which of the two algorithms runs. Both give the same map.")},
         .outputs = {ports::grey("levels"), ports::mask("eroded")},
         .run = runPseudoDistance,
     });

@@ -29,7 +29,7 @@ std::vector<Parameter> elementParameters(const Parameter& size, bool custom) {
         parameters::choice("element", shapes)
             .about("The structuring element. A disc is x² + y² ≤ r², and a ball is measured with the metric.");
     const Parameter shownSize = custom ? size.onlyWhen("element", shape.choices) : size;
-if (custom) {
+    if (custom) {
         shape.choices.emplace_back("custom");
         shape.help += " A mask on the second input is a custom element, with its origin in the middle.";
     }
@@ -43,9 +43,9 @@ if (custom) {
 }
 
 Element shapeOf(const Call& call, double radius) {
-if (call.text("element") == "custom")
-throw UsageError("element=custom needs a mask as the second input; give one, or choose another element");
-return call.choice("element", shapes)(call, radius);
+    if (call.text("element") == "custom")
+        throw UsageError("element=custom needs a mask as the second input; give one, or choose another element");
+    return call.choice("element", shapes)(call, radius);
 }
 
 Element elementOf(Call& call) {

@@ -9,7 +9,8 @@
 namespace gyxel::morphology {
 namespace {
 
-constexpr Choice<GradientSide> sides[]{{"both", GradientSide::Both}, {"inner", GradientSide::Inner}, {"outer", GradientSide::Outer}};
+constexpr Choice<GradientSide> sides[]{
+    {"both", GradientSide::Both}, {"inner", GradientSide::Inner}, {"outer", GradientSide::Outer}};
 constexpr Choice<FirstFilter> firstFilters[]{{"open", FirstFilter::Open}, {"close", FirstFilter::Close}};
 
 using ChannelFilter = std::function<cv::Mat(const cv::Mat& channel, const Element& element, const Call& call)>;
@@ -92,8 +93,7 @@ void declareFilters(Registry& registry) {
                             .about("Inner is the image minus its erosion; outer is its dilation minus the image.")},
          .outputs = {ports::image("gradient")}},
         [](const cv::Mat& channel, const Element& element, const Call& call) {
-            return morphologicalGradient(channel, element, call.choice("side", sides), call.border(),
-                                         call.progress());
+            return morphologicalGradient(channel, element, call.choice("side", sides), call.border(), call.progress());
         });
     add({.id = "top_hat",
          .help = "Keeps the bright details in which the element does not fit. It is the image minus its opening.",
@@ -119,8 +119,7 @@ void declareFilters(Registry& registry) {
                  "on up to the given radius. A custom element is used once.",
          .source = "Serra 1988",
          .aliases = {"Alternating Sequential Filter", "ASF"},
-         .parameters =
-             {parameters::choice("first", firstFilters).about("The filter that comes first at each radius.")},
+         .parameters = {parameters::choice("first", firstFilters).about("The filter that comes first at each radius.")},
          .outputs = {ports::image("filtered")}},
         alternate, maxRounds);
     add({.id = "open_by_reconstruction",

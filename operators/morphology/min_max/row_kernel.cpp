@@ -110,8 +110,8 @@ HWY_INLINE void unpackVectors(Tag tag, std::uint8_t* out, const std::uint8_t* pa
 
 } // namespace
 
-void chooseRowKernel(Extremum extremum, Lanes lanes, RowKernel* kernel) {
-    *kernel = extremum == Extremum::Minimum ? kernelFor<Extremum::Minimum>(lanes) : kernelFor<Extremum::Maximum>(lanes);
+RowKernel rowKernelOnTarget(Extremum extremum, Lanes lanes) {
+    return extremum == Extremum::Minimum ? kernelFor<Extremum::Minimum>(lanes) : kernelFor<Extremum::Maximum>(lanes);
 }
 
 bool packRowsOnTarget(std::uint8_t* out, const std::uint8_t* const* rows, std::size_t width) {
@@ -134,14 +134,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gyxel::morphology {
 
-HWY_EXPORT(chooseRowKernel);
+HWY_EXPORT(rowKernelOnTarget);
 HWY_EXPORT(packRowsOnTarget);
 HWY_EXPORT(unpackRowOnTarget);
 
 RowKernel rowKernel(Extremum extremum, Lanes lanes) {
-    RowKernel kernel = nullptr;
-    HWY_DYNAMIC_DISPATCH(chooseRowKernel)(extremum, lanes, &kernel);
-    return kernel;
+    return HWY_DYNAMIC_DISPATCH(rowKernelOnTarget)(extremum, lanes);
 }
 
 bool packEightRows(std::uint8_t* out, const std::uint8_t* const* rows, std::size_t width) {

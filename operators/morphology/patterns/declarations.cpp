@@ -8,7 +8,8 @@ namespace gyxel::morphology {
 namespace {
 
 constexpr Choice<int> rotationCounts[]{{"1", 1}, {"4", 4}, {"8", 8}};
-constexpr Choice<ZhangSuenPasses> passOrders[]{{"lingrand", ZhangSuenPasses::Lingrand}, {"original", ZhangSuenPasses::Original}};
+constexpr Choice<ZhangSuenPasses> passOrders[]{{"lingrand", ZhangSuenPasses::Lingrand},
+                                               {"original", ZhangSuenPasses::Original}};
 
 Parameter patternGrid(const std::string& name, const std::string& cells) {
     return parameters::grid(name, cells, {"#", ".", "?"})

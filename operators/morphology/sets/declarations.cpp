@@ -1,9 +1,9 @@
 #include "core/operator/declare.h"
+#include "core/operator/page_by_page.h"
 #include "operators/common/levels.h"
 #include "operators/common/same_kind.h"
 #include "operators/morphology/family.h"
 #include "operators/morphology/sets/pointwise.h"
-#include "core/operator/page_by_page.h"
 
 namespace gyxel::morphology {
 namespace {
@@ -36,9 +36,9 @@ void declareSetOperation(Registry& registry, Operator op, SetOperation operation
     op.pages = Pages::Whole;
     op.run = [operation](Call& call) {
         call.requireSameSize(0, 1);
-return runOnOperands(call, [&](Call& page) {
-return results(combineChannels(makeComparable(page.image(0), page.image(1)), operation));
-});
+        return runOnOperands(call, [&](Call& page) {
+            return results(combineChannels(makeComparable(page.image(0), page.image(1)), operation));
+        });
     };
     registry.add(std::move(op));
 }
@@ -55,7 +55,7 @@ void declareSets(Registry& registry) {
         .inputs = {ports::image("image")},
         .outputs = {ports::image("complement")},
         .pages = Pages::Whole,
-.run = runComplement,
+        .run = runComplement,
     });
     declareSetOperation(registry,
                         {.id = "and",

@@ -48,7 +48,7 @@ Table granulometry(const Image& image, const ElementFamily& family, int maxRadiu
     const Calibration& scale = image.calibration();
     const auto diameter = [&](const Opening& row) { return (2 * row.radius + 1) * scale.pixelWidth; };
     const auto share = [&](const Opening& row) { return total == 0 ? 0 : row.lost / std::abs(total); };
-    return Table({columnOf("radius", rows, &Opening::radius), columnOf("diameter", rows, diameter),
+    return Table({columnOf("radius", rows, &Opening::radius, "px"), columnOf("diameter", rows, diameter, scale.unit),
                   columnOf("volume", rows, &Opening::volume), columnOf("lost", rows, &Opening::lost),
                   columnOf("share", rows, share), unitColumn(scale, rows.size())},
                  Plot{Plot::Style::Bars, "diameter", "share"});

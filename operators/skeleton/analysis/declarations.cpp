@@ -28,14 +28,15 @@ std::vector<Value> runQuality(Call& call) {
     const SkeletonLoss loss =
         skeletonLoss(call.pixels(), balls.pixels, balls.metric, scale.pixelSize(), call.progress());
     const double share = loss.objectPixels > 0 ? static_cast<double>(loss.lostPixels) / loss.objectPixels : 0;
-    return results(Image::mask(loss.lost), Table({{"object_pixels", Column::Integers{loss.objectPixels}},
-                                                  {"skeleton_pixels", Column::Integers{loss.skeletonPixels}},
-                                                  {"lost_pixels", Column::Integers{loss.lostPixels}},
-                                                  {"added_pixels", Column::Integers{loss.addedPixels}},
-                                                  {"lost_share", Column::Reals{share}},
-                                                  {"max_depth", Column::Reals{loss.maxDepth}},
-                                                  {"mean_depth", Column::Reals{loss.meanDepth}},
-                                                  {"unit", Column::Texts{scale.unit}}}));
+    return results(Image::mask(loss.lost),
+                   Table({{"object_pixels", Column::Integers{loss.objectPixels}},
+                          {"skeleton_pixels", Column::Integers{loss.skeletonPixels}},
+                          {"lost_pixels", Column::Integers{loss.lostPixels}},
+                          {"added_pixels", Column::Integers{loss.addedPixels}},
+                          {"lost_share", Column::Reals{share}},
+                          {"max_depth", Column::Reals{loss.maxDepth}, ColumnRole::None, scale.unit},
+                          {"mean_depth", Column::Reals{loss.meanDepth}, ColumnRole::None, scale.unit},
+                          {"unit", Column::Texts{scale.unit}}}));
 }
 
 } // namespace

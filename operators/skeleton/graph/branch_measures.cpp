@@ -105,10 +105,11 @@ Table branchTable(const Graph& graph) {
         rows.push_back({std::max(pathLength(graph, path), chord), chord, meanWidthOf(graph, branch, path),
                         path.size() == 1 ? 1 : ends});
     }
-    return Table({countingColumn("branch", rows.size()), columnOf("length", rows, &Row::length),
-                  columnOf("chord", rows, &Row::chord), columnOf("mean_width", rows, &Row::width),
-                  columnOf("tortuosity", rows, &Row::tortuosity), columnOf("ends", rows, &Row::ends),
-                  unitColumn(graph.calibration, rows.size())});
+    const std::string& unit = graph.calibration.unit;
+    return Table({countingColumn("branch", rows.size(), ColumnRole::BranchKey),
+                  columnOf("length", rows, &Row::length, unit), columnOf("chord", rows, &Row::chord, unit),
+                  columnOf("mean_width", rows, &Row::width, unit), columnOf("tortuosity", rows, &Row::tortuosity),
+                  columnOf("ends", rows, &Row::ends), unitColumn(graph.calibration, rows.size())});
 }
 
 } // namespace gyxel::skeleton

@@ -8,15 +8,14 @@ namespace gyxel::skeleton {
 namespace {
 
 std::vector<Value> runSkeletonGraph(Call& call) {
-                const RawDistances input = skeletonInput(call, 0);
-                if (call.image().kind() != Kind::Distance)
-                    call.warn(
-                        "The input has no distance values, so every radius is 1 and mean_width is not the object's "
-                        "width. To measure widths, run distance and then skeleton on the original mask.");
-                Graph graph = skeletonGraph(input.pixels, input.metric, call.progress());
-                graph.calibration = call.image().calibration();
-                Table branches = branchTable(graph);
-                return results(std::move(graph), std::move(branches));
+    const RawDistances input = skeletonInput(call, 0);
+    if (call.image().kind() != Kind::Distance)
+        call.warn("The input has no distance values, so every radius is 1 and mean_width is not the object's "
+                  "width. To measure widths, run distance and then skeleton on the original mask.");
+    Graph graph = skeletonGraph(input.pixels, input.metric, call.progress());
+    graph.calibration = call.image().calibration();
+    Table branches = branchTable(graph);
+    return results(std::move(graph), std::move(branches));
 }
 
 } // namespace

@@ -83,6 +83,20 @@ private slots:
         GYXEL_REFUSES(ops_.run("chamfer_match", {Image::mask(ring), scene}), "swap the inputs");
         GYXEL_REFUSES(ops_.run("chamfer_match", {scene, Image::mask(maskOf("."))}), "template is empty");
     }
+
+    void oneTemplateIsMatchedInEveryPageOfAHyperstack() {
+        const Axes axes{{"a", "b"}, 1, 2};
+        const Calibration calibration{0.5, 0.5, "mm", 3, 10};
+        const Image edges = Image(Kind::Mask, {maskOf("#..."), maskOf(".#.."), maskOf("..#."), maskOf("...#")})
+                                .withAxes(axes)
+                                .withCalibration(calibration);
+        const auto values = ops_.run("chamfer_match", {edges, Image::mask(maskOf("#"))}, "count=1");
+        QVERIFY(std::get<Image>(values[0]).axes() == axes);
+        QVERIFY(std::get<Image>(values[0]).calibration() == calibration);
+        const Column* x = std::get<Table>(values[1]).find(ColumnRole::X);
+        QVERIFY((x && *x == Column{"x", Column::Reals{0, 0.5, 1, 1.5}}));
+        QCOMPARE(x->unit, "mm");
+    }
 };
 
 GYXEL_SUITE(ApplicationsTest)

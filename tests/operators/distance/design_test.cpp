@@ -1,3 +1,4 @@
+#include "core/operator/invoke.h"
 #include "operators/distance/design/chamfer_error.h"
 #include "operators/distance/design/chamfer_search.h"
 #include "operators/distance/metrics/conditions.h"
@@ -102,6 +103,18 @@ private slots:
             QCOMPARE(figure(checked, "error_max"), found.column("error_max").number(row));
             QVERIFY(found.column("error").number(row) < 3);
         }
+    }
+
+    void aSearchThatFindsNothingWarns() {
+        const auto warnings = [&](std::int64_t largestA) {
+            Progress progress;
+            const Arguments arguments{{"size", std::string("9")}, {"max_a", largestA}};
+            return gyxel::invoke(*ops_.registry().get("chamfer_search"), {}, arguments, progress).diagnostics.warnings;
+        };
+        QCOMPARE(warnings(4).size(), 1);
+        QVERIFY(warnings(5).empty());
+        QCOMPARE(search("count=1").column("error").unit, "%");
+        QCOMPARE(report("3-4").column("best_error").unit, "%");
     }
 };
 

@@ -221,6 +221,12 @@ private slots:
             }
         }
     }
+
+    void aFrameIntervalIsNotAPixelSize() {
+        const Image mask = Image::mask(maskOf(".#")).withCalibration({.frameInterval = 2});
+        const Image map = ops_.image("distance", {mask}, "metric=3-5/4");
+        QCOMPARE(listed(ops_.image("distance_length", {map}).pixels()), "0 1");
+    }
 };
 
 GYXEL_SUITE(MapsTest)

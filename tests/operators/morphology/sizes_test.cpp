@@ -32,6 +32,17 @@ private slots:
         QCOMPARE(outcome("area_threshold", {mask("###.#/#.#../###..")}, "min_object=2 min_hole=2"),
                  "###../###../###..");
     }
+
+    void granulometryGivesRowsForEachPageOfAHyperstack() {
+        const Image stack = Image(Kind::Mask, {maskOf("#..."), maskOf("##.."), maskOf("###."), maskOf("####")})
+                                .withAxes({{"a", "b"}, 1, 2})
+                                .withCalibration({0.5, 0.5, "mm"});
+        const Table table = ops_.table("granulometry", {stack}, "max_radius=1");
+        QVERIFY((table.column("volume") == Column{"volume", Column::Reals{1, 0, 2, 2, 3, 3, 4, 4}}));
+        QVERIFY((table.column("frame") == Column{"frame", Column::Integers{1, 1, 1, 1, 2, 2, 2, 2}}));
+        QCOMPARE(table.column("diameter").unit, "mm");
+        QCOMPARE(table.column("radius").unit, "px");
+    }
 };
 
 GYXEL_SUITE(SizesTest)

@@ -145,6 +145,39 @@ private slots:
             QVERIFY(graph.page(page) == graphOfLine(stack.pixels(page)));
         QVERIFY(ops_.image("restore_shape", {ops_.run("polygonize", {graph})[0]}) == stack);
     }
+
+    void aHyperstackKeepsItsAxesThroughTheGraph() {
+        const Axes axes{{"a", "b"}, 2, 3};
+        const Calibration calibration{0.5, 0.5, "µm", 2, 30};
+        std::vector<cv::Mat> pages;
+        for (int page = 0; page < 12; ++page)
+            pages.emplace_back(cv::Mat::zeros(3, 16, CV_8U))(cv::Rect(0, 1, page + 3, 1)) = 255;
+        const Image stack = Image(Kind::Mask, pages).withAxes(axes).withCalibration(calibration);
+        std::vector<Value> values = ops_.run("skeleton_graph", {stack});
+        const Table table = std::get<Table>(values[1]);
+        QCOMPARE(table.rowCount(), 12);
+        QCOMPARE(table.column("length").number(9), 5.5);
+        QCOMPARE(table.column("length").unit, "µm");
+        QCOMPARE(table.column("frame").number(9), 3.0);
+        QCOMPARE(table.column("slice").number(9), 1.0);
+        QCOMPARE(table.column("branch").role, ColumnRole::BranchKey);
+        for (const char* id : {"polygonize", "simplify_spines", "merge_spines"}) {
+            values = ops_.run(id, {values[0]});
+            QVERIFY2(std::get<Graph>(values[0]).axes == axes, id);
+        }
+        QVERIFY(ops_.image("restore_shape", values) == stack);
+        QVERIFY(ops_.image("draw_gyxels", values).axes() == axes);
+    }
+
+    void onlyALineWithoutDistancesGetsAWarning() {
+        const auto warnings = [&](const Image& line) {
+            Progress progress;
+            return gyxel::invoke(*ops_.registry().get("skeleton_graph"), {share(line)}, {}, progress)
+                .diagnostics.warnings;
+        };
+        QCOMPARE(warnings(Image::mask(maskOf("####"))).size(), 1);
+        QVERIFY(warnings(skeletonImageOf(maskOf("####"))).empty());
+    }
 };
 
 GYXEL_SUITE(GraphTest)
