@@ -20,9 +20,9 @@ Table matchTable(const cv::Mat1f& scores, const std::vector<cv::Point>& best, co
     const auto x = [&](cv::Point at) { return at.x * scale.pixelWidth; };
     const auto y = [&](cv::Point at) { return at.y * scale.pixelHeight; };
     const auto score = [&](cv::Point at) { return scores(at); };
-    return Table({countingColumn("rank", best.size()), columnOf("x", best, x, scale.unit, ColumnRole::X),
-                  columnOf("y", best, y, scale.unit, ColumnRole::Y), columnOf("score", best, score, scale.unit),
-                  unitColumn(scale, best.size())});
+    return Table({countingColumn("rank", best.size(), ColumnRole::None),
+                  columnOf("x", best, x, scale.unit, ColumnRole::X), columnOf("y", best, y, scale.unit, ColumnRole::Y),
+                  columnOf("score", best, score, scale.unit), unitColumn(scale, best.size())});
 }
 
 std::vector<Value> runChamferMatch(Call& call) {

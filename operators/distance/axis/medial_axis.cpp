@@ -2,8 +2,7 @@
 
 #include "core/base/error.h"
 #include "operators/common/samples.h"
-#include "operators/distance/axis/euclidean_axis.h"
-#include "operators/distance/axis/norm_axis.h"
+#include "operators/distance/axis/methods.h"
 #include "operators/distance/metrics/conditions.h"
 
 namespace gyxel::distance {

@@ -1,4 +1,4 @@
-#include "operators/distance/axis/norm_axis.h"
+#include "operators/distance/axis/methods.h"
 
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"

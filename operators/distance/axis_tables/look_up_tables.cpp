@@ -107,7 +107,7 @@ LookUpTables tabulate(const std::vector<TestVector>& vectors, const Quadrant& qu
     Column::Integers values;
     for (int rank = 1; rank <= quadrant.lastRank(); ++rank)
         values.push_back(quadrant.valueOf(rank));
-    std::vector<Column> tables{{"value", values, ColumnRole::Index}};
+    std::vector<Column> tables{{"value", values}};
     Table list;
     for (const auto& [move, neededFrom, covering] : vectors) {
         Column::Integers cells(covering.begin() + 1, covering.end());

@@ -68,7 +68,7 @@ Table rankedTable(const std::vector<Candidate>& ranked) {
     const auto lowest = [](const Candidate& row) { return 100 * row.range.lowestError(row.scale); };
     const auto highest = [](const Candidate& row) { return 100 * row.range.highestError(row.scale); };
     const auto neighbours = [](const Candidate& row) { return 4 * std::ssize(row.metric.moves()) - 4; };
-    return Table({countingColumn("rank", ranked.size()), columnOf("metric", ranked, text),
+    return Table({countingColumn("rank", ranked.size(), ColumnRole::None), columnOf("metric", ranked, text),
                   columnOf("scale", ranked, &Candidate::scale), columnOf("error", ranked, worst, "%"),
                   columnOf("error_min", ranked, lowest, "%"), columnOf("error_max", ranked, highest, "%"),
                   columnOf("neighbours", ranked, neighbours)});

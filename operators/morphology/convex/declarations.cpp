@@ -14,14 +14,14 @@ std::vector<Value> runDecomposeElement(Call& call) {
     const DiscTables tables(shapes);
     Column::Integers levels(tables.top() + 1);
     std::iota(levels.begin(), levels.end(), 0);
-    std::vector<Column> columns{{"level", levels, ColumnRole::Index}};
+    std::vector<Column> columns{{"level", levels}};
     for (const auto& [letter, rows] : {std::pair('i', &tables.construction), {'m', &tables.transform}}) {
         for (std::size_t k = 0; k < rows->size(); ++k)
             columns.push_back(
                 {std::string{letter, "1234r"[k]}, Column::Integers((*rows)[k].begin(), (*rows)[k].end())});
     }
-    return results(Table({countingColumn("step", shapes.size()), columnOf("shape", shapes, &XuShape::name),
-                          columnOf("cells", shapes, &XuShape::cells)}),
+    return results(Table({countingColumn("step", shapes.size(), ColumnRole::None),
+                          columnOf("shape", shapes, &XuShape::name), columnOf("cells", shapes, &XuShape::cells)}),
                    Table(columns));
 }
 

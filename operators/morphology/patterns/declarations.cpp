@@ -21,11 +21,10 @@ void declareMatching(Registry& registry, Operator op, const std::string& cells, 
     op.help += " A pattern on the second input replaces the grid.";
     op.source = "Lingrand 2016; Serra 1982";
     op.inputs = {ports::mask("mask"), ports::grey("custom").optional()};
-    op.parameters.insert(
-        op.parameters.begin(),
-        {patternGrid("pattern", cells),
-         parameters::choice("rotations", rotationCounts, rotations)
-             .about("1: as drawn. 4: also rotated in steps of 90°. 8: in steps of 45°, for 3×3 only.")});
+    const Parameter turns =
+        parameters::choice("rotations", rotationCounts, rotations)
+            .about("1: as drawn. 4: also rotated in steps of 90°. 8: in steps of 45°, for 3×3 only.");
+    op.parameters.insert(op.parameters.begin(), {patternGrid("pattern", cells), turns});
     op.parameters.push_back(parameters::border("background"));
     registry.add(std::move(op));
 }
@@ -100,10 +99,8 @@ void declarePatterns(Registry& registry) {
         .source = "Zhang and Suen 1984; Lingrand 2016",
         .aliases = {"Skeletonize"},
         .inputs = {ports::mask("mask")},
-        .parameters =
-            {parameters::choice("passes", passOrders)
-                 .about(
-                     "The first pass removes the top and right sides (lingrand), or the bottom and right (original).")},
+        .parameters = {parameters::choice("passes", passOrders)
+                           .about("The first pass thins the top and right (lingrand), or the bottom and right.")},
         .outputs = {ports::mask("thinned")},
         .run =
             [](Call& call) {

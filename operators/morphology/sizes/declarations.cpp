@@ -76,15 +76,10 @@ void declareSizes(Registry& registry) {
          .outputs = {ports::image("closed")}},
         geodesy::Peak::Minimum);
 
-    std::vector<Parameter> openingParameters =
-        elementParameters(parameters::integer("max_radius", 20)
-                              .between(1, 500)
-                              .slider(1, 100)
-                              .about("The radius of the last opening, in pixels."),
-                          false);
-    openingParameters.insert(
-        openingParameters.begin() + 2,
-        parameters::integer("step", 1).between(1, 500).slider(1, 10).about("The increase in radius, in pixels."));
+    const Parameter radius = parameters::integer("max_radius", 20).between(1, 500).slider(1, 100);
+    const Parameter step = parameters::integer("step", 1).between(1, 500).slider(1, 10);
+    auto openingParameters = elementParameters(radius.about("The radius of the last opening, in pixels."), false);
+    openingParameters.insert(openingParameters.begin() + 2, step.about("The increase in radius, in pixels."));
     registry.add({
         .id = "granulometry",
         .help = "Measures the size distribution of bright structures, by openings of growing radius. Each row gives "

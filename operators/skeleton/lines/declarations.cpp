@@ -27,16 +27,15 @@ Image skeletonOfMap(const Image& map, double prune, Progress& progress) {
 std::vector<Value> runBeautify(Call& call) {
     const RawDistances line = skeletonInput(call, 0);
     const double prune = call.real("prune");
+    Progress& progress = call.progress();
     if (!call.has(1))
-        return results(
-            asSkeleton(call.image(), beautifySkeleton(line.pixels, {}, line.metric, prune, call.progress())));
+        return results(asSkeleton(call.image(), beautifySkeleton(line.pixels, {}, line.metric, prune, progress)));
     call.requireSameSize(0, 1);
     const RawDistances map = mapInput(call, 1);
     const cv::Mat onLine = nonZero(line.pixels);
     if (map.pixels.type() != line.pixels.type() || cv::norm(map.pixels, line.pixels, cv::NORM_INF, onLine) != 0)
         throw Error("the skeleton does not come from this distance map; give the map that it was made from");
-    return results(
-        asSkeleton(call.image(1), beautifySkeleton(line.pixels, map.pixels, map.metric, prune, call.progress())));
+    return results(asSkeleton(call.image(1), beautifySkeleton(line.pixels, map.pixels, map.metric, prune, progress)));
 }
 
 std::vector<Value> runExoskeleton(Call& call) {

@@ -1,4 +1,3 @@
-
 #include "core/operator/declare.h"
 #include "operators/skeleton/family.h"
 #include "operators/skeleton/spines/gyxels.h"
@@ -9,8 +8,7 @@
 namespace gyxel::skeleton {
 namespace {
 
-enum class GyxelStyle { Labels, Outlines };
-constexpr Choice<GyxelStyle> styles[]{{"labels", GyxelStyle::Labels}, {"outlines", GyxelStyle::Outlines}};
+constexpr Choice<decltype(&gyxelLabels)> styles[]{{"labels", gyxelLabels}, {"outlines", gyxelOutlines}};
 
 const Graph& polygonsInput(const Call& call) {
     if (!call.graph().tolerance)
@@ -84,10 +82,9 @@ void declareSpines(Registry& registry) {
         .outputs = {ports::labels("parts")},
         .run =
             [](Call& call) {
-                const int level = call.integer("level");
-                return results(Image::labels(call.choice("style", styles) == GyxelStyle::Labels
-                                                 ? gyxelLabels(call.graph(), level, call.progress())
-                                                 : gyxelOutlines(polygonsInput(call), level, call.progress())));
+                const auto draw = call.choice("style", styles);
+                const Graph& graph = draw == gyxelLabels ? call.graph() : polygonsInput(call);
+                return results(Image::labels(draw(graph, call.integer("level"), call.progress())));
             },
     });
     registry.add({

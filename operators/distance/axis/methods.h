@@ -9,5 +9,7 @@ namespace gyxel::distance {
 
 /// `medialAxis` under a chamfer norm, for a map of uint16 or int32.
 cv::Mat normAxis(const cv::Mat& map, const Metric& norm, Border border, Progress& progress);
+/// `medialAxis` under `squared` or `euclidean`.
+cv::Mat euclideanAxis(const cv::Mat& map, const Metric& metric, Border border, Progress& progress);
 
 } // namespace gyxel::distance
