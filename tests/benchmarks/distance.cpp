@@ -1,8 +1,5 @@
 #include "core/values/pixels.h"
-#include "operators/distance/axis/medial_axis.h"
-#include "operators/distance/maps/distance_map.h"
-#include "operators/distance/maps/euclidean.h"
-#include "operators/distance/maps/reverse_distance.h"
+#include "tests/benchmarks/harness/operators.h"
 #include "tests/benchmarks/harness/race.h"
 
 #include <opencv2/imgproc.hpp>
@@ -63,20 +60,26 @@ const cv::Mat& maskOf(const Shape& shape) {
 
 enum class Task { Map, Axis, Reverse };
 
-void raceOpenCv(benchmark::State& state, Task task, const Metric& metric, const Shape& shape) {
+ValuePtr distanceMapOf(const ValuePtr& mask, const std::string& metric, const Shape& shape) {
+    const std::string border(name(shape.border));
+    return metric == "euclidean" ? runOperator("euclidean_distance", {mask}, {{"border", border}})
+                                 : runOperator("distance", {mask}, {{"metric", metric}, {"border", border}});
+}
+
+void raceOpenCv(benchmark::State& state, Task task, const std::string& metric, const Shape& shape) {
     const cv::Mat& mask = maskOf(shape);
-    Progress progress;
-    cv::Mat input = task == Task::Map ? mask : distance::distanceMap(mask, metric, shape.border, progress);
+    ValuePtr input = asMask(mask);
+    if (task != Task::Map)
+        input = distanceMapOf(input, metric, shape);
     if (task == Task::Reverse)
-        input = distance::medialAxis(input, metric, shape.border, progress);
+        input = runOperator("medial_axis", {input});
     std::size_t outputBytes = 0;
     const auto ours = [&] {
-        const cv::Mat output = task == Task::Map    ? distance::distanceMap(input, metric, shape.border, progress)
-                               : task == Task::Axis ? distance::medialAxis(input, metric, shape.border, progress)
-                                                    : distance::reverseDistance(input, metric, progress);
-        outputBytes = output.total() * output.elemSize();
+        outputBytes = byteCount(*(task == Task::Map    ? distanceMapOf(input, metric, shape)
+                                  : task == Task::Axis ? runOperator("medial_axis", {input})
+                                                       : runOperator("reverse_distance", {input})));
     };
-    const bool precise = metric.family() == Metric::Family::Euclidean || metric.family() == Metric::Family::Squared;
+    const bool precise = metric == "euclidean" || metric == "squared";
     race(state, ours, [&] {
         cv::Mat map;
         cv::distanceTransform(mask, map, cv::DIST_L2, precise ? cv::DIST_MASK_PRECISE : cv::DIST_MASK_5);
@@ -86,27 +89,22 @@ void raceOpenCv(benchmark::State& state, Task task, const Metric& metric, const 
 }
 
 /// Against the floor: a fresh output, written once by one thread.
-void addFilling(const char* text, const Shape& shape) {
-    benchmark::RegisterBenchmark((std::string("filling/") + text + "/" + shape.name).c_str(),
-                                 [=](benchmark::State& state) {
-                                     const Metric metric = Metric::parse(text);
-                                     const cv::Mat& mask = maskOf(shape);
-                                     const int depth = metric.family() == Metric::Family::Euclidean ? CV_32F : CV_16U;
-                                     Progress progress;
-                                     race(
-                                         state, [&] { distance::distanceMap(mask, metric, shape.border, progress); },
-                                         [&] { benchmark::DoNotOptimize(zeroPixels(mask.size(), depth).data); });
-                                 })
-        ->Apply(asRace);
+void raceFilling(benchmark::State& state, const std::string& metric, const Shape& shape) {
+    const ValuePtr mask = asMask(maskOf(shape));
+    const int depth = metric == "euclidean" ? CV_32F : CV_16U;
+    const auto filling = [&] { benchmark::DoNotOptimize(zeroPixels(pixelsOf(mask).size(), depth).data); };
+    race(state, [&] { distanceMapOf(mask, metric, shape); }, filling);
 }
 
-void add(Task task, const char* metric, const Shape& shape) {
-    const std::string name = task == Task::Map    ? "distance/"
-                             : task == Task::Axis ? "medial_axis/"
-                                                  : "reverse_distance/";
-    benchmark::RegisterBenchmark((name + metric + "/" + shape.name).c_str(), [=](benchmark::State& state) {
-        raceOpenCv(state, task, Metric::parse(metric), shape);
-    })->Apply(asRace);
+void addFilling(const std::string& metric, const Shape& shape) {
+    const std::string title = "filling/" + metric + "/" + shape.name;
+    benchmark::RegisterBenchmark(title.c_str(), raceFilling, metric, shape)->Apply(asRace);
+}
+
+void add(Task task, const std::string& metric, const Shape& shape) {
+    const std::string id = task == Task::Map ? "distance" : task == Task::Axis ? "medial_axis" : "reverse_distance";
+    const std::string title = id + "/" + metric + "/" + shape.name;
+    benchmark::RegisterBenchmark(title.c_str(), raceOpenCv, task, metric, shape)->Apply(asRace);
 }
 
 bool addAll() noexcept {

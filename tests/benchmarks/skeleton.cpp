@@ -1,7 +1,5 @@
-#include "operators/skeleton/lines/skeleton.h"
-
 #include "core/base/parallel.h"
-#include "operators/distance/maps/distance_map.h"
+#include "tests/benchmarks/harness/operators.h"
 #include "tests/benchmarks/harness/race.h"
 
 #include <opencv2/imgproc.hpp>
@@ -10,23 +8,15 @@ namespace {
 
 using namespace gyxel;
 
-cv::Mat skeletonOfMask(const cv::Mat& mask, const char* spelling) {
-    const Metric metric = Metric::parse(spelling);
-    Progress progress;
-    const cv::Mat map = distance::distanceMap(mask, metric, Border::Background, progress);
-    return skeleton::weightedSkeleton(map, metric, Border::Background, skeleton::defaultPrune, progress);
+void skeletonOfMask(const cv::Mat& mask, const char* metric) {
+    bench::runOperator("skeleton", {bench::runOperator("distance", {bench::asMask(mask)}, {{"metric", metric}})});
 }
 
 /// The map and the skeleton, against OpenCV's precise map alone.
 void againstPreciseMap(benchmark::State& state, const char* metric) {
     const cv::Mat& mask = bench::noiseMask();
     setThreadCount(static_cast<int>(state.range(0)));
-    bench::race(
-        state, [&] { skeletonOfMask(mask, metric); },
-        [&] {
-            cv::Mat map;
-            cv::distanceTransform(mask, map, cv::DIST_L2, cv::DIST_MASK_PRECISE);
-        });
+    bench::race(state, [&] { skeletonOfMask(mask, metric); }, [&] { bench::preciseMap(mask); });
     state.counters["time_share"] = 1 / state.counters["ratio"];
     setThreadCount(0);
 }
