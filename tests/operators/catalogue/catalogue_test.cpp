@@ -156,6 +156,57 @@ class CatalogueTest : public QObject {
         return extremes;
     }
 
+    /// What an operator makes of `given` at its default settings. `shrunk` is the size of its input over its result's.
+    static Calibration expectedCalibration(const std::string& id, Calibration given, cv::Size2d shrunk) {
+        if (id == "transpose" || id == "rotate")
+            std::swap(given.pixelWidth, given.pixelHeight);
+        if (id == "resize" || id == "pyramid") {
+            given.pixelWidth *= id == "resize" ? shrunk.width : 2;
+            given.pixelHeight *= id == "resize" ? shrunk.height : 2;
+        }
+        if (id == "calibrate")
+            given.pixelWidth = given.pixelHeight = 1;
+        return given;
+    }
+
+    /// Likewise for the axes. An operator that is not named here must keep them.
+    static Axes expectedAxes(const std::string& id, Axes given, Kind kind) {
+        const bool picksChannel = (id == "channel" || id == "channels") && kind != Kind::Colour;
+        if (id == "page" || picksChannel)
+            given.channels.clear();
+        if (id == "page" || id == "slice" || id == "project")
+            given.slices = 1;
+        if (id == "page" || id == "frame")
+            given.frames = 1;
+        if (id == "stack")
+            given.frames *= 2;
+        return given;
+    }
+
+    /// Says whether the operator gave a result.
+    bool checkCalibrationAndAxes(const Operator& op, const Value& page, const Calibration& given, const Axes& axes) {
+        const Value input = withCalibration(stackPages(std::vector(axes.pageCount(), page), axes), given);
+        const std::vector<ValuePtr> inputs = inputsFor(op, input, false);
+        if (*inputs.front() != input)
+            return false;
+        const Image* image = as<Image>(input);
+        const auto check = [&](const Calibration& calibration, const Axes& kept, cv::Size2d size) {
+            const cv::Size2d before = image ? cv::Size2d(image->size()) : size;
+            const cv::Size2d shrunk(before.width / size.width, before.height / size.height);
+            if (calibration != expectedCalibration(op.id, given, shrunk))
+                fault("gives another calibration");
+            if (axes.pageCount() > 1 && kept != expectedAxes(op.id, axes, image ? image->kind() : Kind::Mask))
+                fault("gives other axes: " + kept.describe());
+        };
+        const Answer answer = attempt(op, inputs);
+        for (const Value& value : answer.values) {
+            match(
+                value, [&](const Image& result) { check(result.calibration(), result.axes(), result.size()); },
+                [](const Table&) {}, [&](const Graph& result) { check(result.calibration, result.axes, result.size); });
+        }
+        return answer.refusal.empty();
+    }
+
     void fault(const std::string& what) { faults_.try_emplace(what, what + " (" + trying_ + ")\n"); }
     std::string faults() const {
         std::string all;
@@ -164,10 +215,13 @@ class CatalogueTest : public QObject {
         return all;
     }
 
+    /// With GYXEL_TEST_SHARD=K/N, every Nth operator from the Kth.
     void addOperatorRows() {
         QTest::addColumn<QString>("id");
-        for (const OperatorPtr& op : ops_.registry().all())
-            QTest::newRow(op->id.c_str()) << QString::fromStdString(op->id);
+        const QStringList shard = qEnvironmentVariable("GYXEL_TEST_SHARD", "1/1").split('/');
+        const std::vector<OperatorPtr> all = ops_.registry().all();
+        for (std::size_t i = shard.front().toUInt() - 1; i < all.size(); i += shard.back().toUInt())
+            QTest::newRow(all[i]->id.c_str()) << QString::fromStdString(all[i]->id);
     }
     OperatorPtr current() { return ops_.registry().get(QTest::currentDataTag()); }
 
@@ -225,21 +279,25 @@ private slots:
         QVERIFY2(ran, "it refused every sample");
     }
 
-    void keepsTheCalibration_data() { addOperatorRows(); }
-    void keepsTheCalibration() {
+    void keepsTheCalibrationAndTheAxes_data() { addOperatorRows(); }
+    void keepsTheCalibrationAndTheAxes() {
         const OperatorPtr op = current();
-        for (const Sample& sample : usual_) {
-            const auto* image = as<Image>(sample.value);
-            if (!image || op->inputs.empty() || op->inputs.front().type == PortType::Graph)
+        const Calibration square{0.5, 0.5, "µm", 3, 7};
+        const Calibration oblong{0.5, 0.25, "µm", 3, 7};
+        const Axes hyperstack{{"DAPI", "GFP"}, 3, 2};
+        // Where `invoke` alone hands these on, one stack shows that as well as many.
+        const bool leftToInvoke = op->pages == Pages::Each && !op->pagesFor && op->scale == Scale::Inherited;
+        bool ranOnStack = false;
+        for (const Sample& sample : std::span(usual_).first(op->inputs.empty() ? 0 : usual_.size())) {
+            if (as<Table>(sample.value))
                 continue;
-            const Value scaled = image->withCalibration({0.5, 0.5, "µm"});
-            const std::vector<ValuePtr> inputs = inputsFor(*op, scaled, false);
-            for (const Value& value : *inputs.front() == scaled ? attempt(*op, inputs).values : std::vector<Value>()) {
-                const auto* result = as<Image>(value);
-                QVERIFY2(!result || result->calibration().unit == "µm", sample.name.c_str());
-            }
+            trying_ = sample.name;
+            checkCalibrationAndAxes(*op, sample.value, oblong, {});
+            if (!ranOnStack || !leftToInvoke)
+                ranOnStack = checkCalibrationAndAxes(*op, sample.value, square, hyperstack) || ranOnStack;
         }
         QVERIFY2(faults_.empty(), faults().c_str());
+        QVERIFY2(ranOnStack || op->inputs.empty(), "it refused every hyperstack");
     }
 
     /// Work that an extreme value makes long is cancelled, so an operator that never looks up hangs this test.
