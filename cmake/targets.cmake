@@ -32,6 +32,10 @@ function(gyxel_warnings target)
         # GCC 12 reports std::string concatenation under this warning (GCC bug 105329).
         target_compile_options(${target} PRIVATE -Wno-restrict)
     endif()
+    if(NOT GYXEL_WARNINGS_AS_ERRORS)
+        # A new value of an enum must be a compile error in every switch that lacks it, in any build.
+        target_compile_options(${target} PRIVATE $<IF:$<CXX_COMPILER_ID:MSVC>,/we4062,-Werror=switch>)
+    endif()
     set_target_properties(${target} PROPERTIES COMPILE_WARNING_AS_ERROR ${GYXEL_WARNINGS_AS_ERRORS})
 endfunction()
 
