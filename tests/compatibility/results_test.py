@@ -71,7 +71,7 @@ def main(program, operators, data_home):
     if unknown := set(operators) - set(recorded):
         sys.exit(f"Release 1.0 has no {', '.join(unknown)}.")
     if platform.machine() != "x86_64":
-        print("SKIP   : results: this machine cannot: run the compiled plugins of release 1.0, which are for x86-64")
+        print("SKIP   : plugins() this machine cannot run the compiled plugins of release 1.0, which are for x86-64")
         for library in RELEASE.glob("plugins/*/*.so"):
             del recorded[library.parent.name]
 

@@ -59,4 +59,4 @@ class Compatibility(Sandbox):
                     self.assertAlmostEqual(float(resumed[column]), float(cell), 9, f"{whole['file']}: {column}")
 
 
-unittest.main()
+unittest.main(verbosity=2)

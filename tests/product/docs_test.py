@@ -39,4 +39,4 @@ class Docs(Sandbox):
         self.call(sys.executable, SOURCE / "scripts/reference", BUILD / "bin/gyxel-cli", "--check")
 
 
-unittest.main()
+unittest.main(verbosity=2)

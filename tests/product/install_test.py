@@ -63,4 +63,4 @@ class Install(Sandbox):
             self.assertIn(offered, self.call("bash", "-c", script, "bash", "gyxel-cli", *typed.split()).split())
 
 
-unittest.main()
+unittest.main(verbosity=2)

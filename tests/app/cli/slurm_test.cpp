@@ -220,7 +220,7 @@ private slots:
             QSKIP("install slurmctld, slurmd, slurm-client and munge");
         const auto address = loopbackAddressOfHost();
         if (!address)
-            QSKIP("the host's name is not on loopback, so Slurm would listen on the network");
+            QSKIP("this machine cannot run Slurm in private, since its host name is not on loopback");
         const PrivateSlurm slurm(shell, *address);
         QVERIFY2(slurm.reaches("sinfo -h -o %t", "idle"), qPrintable(slurm.log()));
 
