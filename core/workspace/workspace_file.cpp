@@ -96,7 +96,7 @@ private:
             refuseWorkspace("it is cut short");
         auto& shared = sources_[start];
         if (!shared)
-            shared = Source::unpack(values_.substr(start, size.get<std::size_t>()), source.value("file", ""));
+            shared = Source::unpack(values_.substr(start, size.get<std::size_t>()), source.value("file", ""), source.value("warnings", std::vector<std::string>()));
         return shared;
     }
 
@@ -168,6 +168,8 @@ std::string writeWorkspace(const Workspace& workspace) {
             if (offsets.emplace(source, values.size()).second)
                 values += source->packed();
             icon["source"] = {{"file", source->file()}, {"offset", offsets[source]}, {"size", source->packed().size()}};
+            if (!source->warnings().empty())
+                icon["source"]["warnings"] = source->warnings();
         }
         for (const Edit& edit : node.edits)
             icon["edits"].push_back(

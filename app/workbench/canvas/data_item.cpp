@@ -5,6 +5,7 @@
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/theme/theme.h"
 #include "core/workspace/layout.h"
+#include "app/workbench/display/diagnostics_text.h"
 
 #include <QApplication>
 #include <QPainter>
@@ -36,7 +37,7 @@ void DataItem::drawThumbnail() {
         return;
     const DisplaySettings display = document_.workspace().displayOf(icon());
     std::shared_ptr<const void> subject = picture;
-    if (value && !std::holds_alternative<Image>(*value))
+    if (value && !as<Image>(value))
         subject = value;
     const qint64 palette = QApplication::palette().cacheKey();
     if (subject && subject == pictured_.lock() && display_ == display && palette == palette_)
@@ -65,10 +66,18 @@ QString DataItem::problemText() const {
 
 QString DataItem::description() const {
     const ValuePtr value = document_.currentValueOf(icon());
-    return document_.titleOf(icon()) + ": " +
-           (value                     ? captionOf(*value)
-            : problemText().isEmpty() ? tr("being computed")
-                                      : problemText());
+    QStringList lines{document_.titleOf(icon()) + ": " +
+                      (value ? captionOf(*value) : problemText().isEmpty() ? tr("being computed") : problemText())};
+    if (pageCountOf(value) > 1)
+        lines << toQt(axesOf(value).describe());
+    if (!warnings().empty())
+        lines << warningText(warnings());
+    return lines.join('\n');
+}
+
+std::vector<std::string> DataItem::warnings() const {
+    const auto& source = document_.chain().data.at(icon()).source;
+    return source ? source->warnings() : std::vector<std::string>();
 }
 
 void DataItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/) {
@@ -110,7 +119,7 @@ void DataItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option
                                                 : tr("out of date");
     paintText(*painter, line.translated(0, 16), caption, colourOf(Tone::Muted), 11);
     paintPort(*painter, port() - pos(), typeOf(document_, icon()), true);
-    paintRank(*painter);
+    paintBadges(*painter);
 }
 
 } // namespace gyxel

@@ -6,6 +6,47 @@
 #include <QPainter>
 
 namespace gyxel {
+namespace {
+
+struct PortStyle {
+    enum class Shape { Round, Square, Diamond };
+
+    QColor colour = 0x838d9b;
+    Shape shape = Shape::Round;
+};
+
+PortStyle styleOf(PortType type) {
+    switch (type) {
+    case PortType::Mask:
+        return {0x4f86e0};
+    case PortType::Labels:
+        return {0xb068d6};
+    case PortType::Distance:
+        return {0x1fa39c};
+    case PortType::Table:
+        return {0xc9921a, PortStyle::Shape::Square};
+    case PortType::Graph:
+        return {0xe0673f, PortStyle::Shape::Diamond};
+    case PortType::Any:
+    case PortType::Image:
+    case PortType::Grey:
+        break;
+    }
+    return {};
+}
+
+void paintWarningSign(QPainter& painter, QPointF centre) {
+    // The colours of a road sign, which are legible in both themes.
+    const QColor yellow(0xf5b81c);
+    painter.setPen(QPen(yellow, 3, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    painter.setBrush(yellow);
+    painter.drawPolygon(QPolygonF({{0, -7}, {8, 7}, {-8, 7}}).translated(centre));
+    painter.setPen(QPen(QColor(0x2b2100), 2, Qt::SolidLine, Qt::RoundCap));
+    painter.drawLine(centre + QPointF(0, -2.5), centre + QPointF(0, 1.8));
+    painter.drawPoint(centre + QPointF(0, 5.2));
+}
+
+} // namespace
 
 IconItem::IconItem(Document& document, Id icon, QSizeF size) : document_(document), icon_(icon), size_(size) {
     setCacheMode(DeviceCoordinateCache);
@@ -44,7 +85,9 @@ void IconItem::paintBody(QPainter& painter, const QColor& edge, Qt::PenStyle sty
     painter.drawRoundedRect(body, 8, 8);
 }
 
-void IconItem::paintRank(QPainter& painter) const {
+void IconItem::paintBadges(QPainter& painter) const {
+    if (!warnings().empty())
+        paintWarningSign(painter, {size_.width() - 3, 0});
     if (!numbered_)
         return;
     const QRectF badge(-8, -8, 20, 20);
@@ -80,31 +123,15 @@ void IconItem::paintText(QPainter& painter, const QRectF& area, const QString& t
 }
 
 void IconItem::paintPort(QPainter& painter, QPointF centre, PortType type, bool filled) {
-    painter.setPen(QPen(colourOf(type), 1.6));
-    painter.setBrush(filled ? colourOf(type) : colourOf(Tone::Card));
-    if (type == PortType::Table)
+    const PortStyle style = styleOf(type);
+    painter.setPen(QPen(style.colour, 1.6));
+    painter.setBrush(filled ? style.colour : colourOf(Tone::Card));
+    if (style.shape == PortStyle::Shape::Square)
         painter.drawRect(QRectF(centre - QPointF(4, 4), QSizeF(8, 8)));
-    else if (type == PortType::Graph)
+    else if (style.shape == PortStyle::Shape::Diamond)
         painter.drawPolygon(QPolygonF({{0, -5.5}, {5.5, 0}, {0, 5.5}, {-5.5, 0}}).translated(centre));
     else
         painter.drawEllipse(centre, 4.3, 4.3);
-}
-
-QColor colourOf(PortType type) {
-    switch (type) {
-    case PortType::Mask:
-        return 0x4f86e0;
-    case PortType::Labels:
-        return 0xb068d6;
-    case PortType::Distance:
-        return 0x1fa39c;
-    case PortType::Table:
-        return 0xc9921a;
-    case PortType::Graph:
-        return 0xe0673f;
-    default:
-        return 0x838d9b;
-    }
 }
 
 } // namespace gyxel

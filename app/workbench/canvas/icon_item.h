@@ -18,8 +18,9 @@ public:
 
     /// Reads the document again.
     virtual void refresh() = 0;
-    /// One line for screen readers and tooltips.
+    /// For screen readers and tooltips. It includes the warnings.
     virtual QString description() const = 0;
+    virtual std::vector<std::string> warnings() const = 0;
 
     /// `rank` counts from 1, or is 0 outside the selection; `numbered` shows it.
     void setRank(int rank, bool numbered);
@@ -28,7 +29,8 @@ public:
 
 protected:
     void paintBody(QPainter& painter, const QColor& edge, Qt::PenStyle style = Qt::SolidLine) const;
-    void paintRank(QPainter& painter) const;
+    /// A warning sign at the top right, and the rank in the selection at the top left.
+    void paintBadges(QPainter& painter) const;
     /// Whether the canvas is zoomed in far enough for text.
     static bool isLegible(const QPainter& painter);
     static void paintText(QPainter& painter, const QRectF& area, const QString& text, const QColor& ink, int pixels,
@@ -46,6 +48,5 @@ private:
     bool eligible_ = false;
 };
 
-QColor colourOf(PortType type);
 
 } // namespace gyxel

@@ -6,6 +6,7 @@
 #include "core/base/text.h"
 #include "core/macro/macro_operator.h"
 #include "core/workspace/layout.h"
+#include "app/workbench/display/diagnostics_text.h"
 
 #include <QApplication>
 #include <QPainter>
@@ -80,7 +81,13 @@ QString StepItem::stateText() const {
 
 QString StepItem::description() const {
     const QString summary = settings();
-    return document_.titleOf(icon()) + (summary.isEmpty() ? "" : " (" + summary + ")") + ", " + stateText();
+    return document_.titleOf(icon()) + (summary.isEmpty() ? "" : " (" + summary + ")") + ", " + stateText() +
+           (warnings().empty() ? QString() : '\n' + warningText(warnings()));
+}
+
+std::vector<std::string> StepItem::warnings() const {
+    const auto result = document_.evaluator().stepStatus(icon()).result;
+    return result ? result->outcome.diagnostics.warningSentences() : std::vector<std::string>();
 }
 
 void StepItem::paintStatusLight(QPainter& painter, Phase phase) const {
@@ -130,7 +137,7 @@ void StepItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option
         paintPort(*painter, port(index) - pos(), op ? op->inputs[index].type : PortType::Any,
                   index < step.inputs.size() && step.inputs[index] != Id::None);
     }
-    paintRank(*painter);
+    paintBadges(*painter);
 }
 
 } // namespace gyxel

@@ -20,6 +20,7 @@ public:
 
     void refresh() override { update(); }
     QString description() const override;
+    std::vector<std::string> warnings() const override;
     void paint(QPainter* painter, const QStyleOptionGraphicsItem* option, QWidget* widget) override;
 
 private:

@@ -55,7 +55,7 @@ PicturePtr sharedPicture(const ValuePtr& value, int page) {
             return picture;
     }
     lock.unlock();
-    auto picture = std::make_shared<const Picture>(std::get<Image>(*value), page);
+    auto picture = std::make_shared<const Picture>(*as<Image>(value), page);
     lock.lock();
     made.push_back({value, page, picture});
     return picture;

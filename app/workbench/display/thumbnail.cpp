@@ -112,15 +112,29 @@ QImage graphThumbnail(const Graph& graph, QSize size) {
     return sheet;
 }
 
+class Caption {
+    Q_DECLARE_TR_FUNCTIONS(Caption)
+};
+
 QString kindWord(const Image& image) {
-    if (image.rule() && image.rule()->support == Support::Axis)
-        return QApplication::translate("Caption", "axis");
-    if (image.rule() && image.rule()->support == Support::Skeleton)
-        return QApplication::translate("Caption", "skeleton");
-    constexpr std::array words{QT_TRANSLATE_NOOP("Caption", "grey"), QT_TRANSLATE_NOOP("Caption", "colour"),
-                               QT_TRANSLATE_NOOP("Caption", "mask"), QT_TRANSLATE_NOOP("Caption", "labels"),
-                               QT_TRANSLATE_NOOP("Caption", "distance")};
-    return QApplication::translate("Caption", words.at(static_cast<std::size_t>(image.kind())));
+    if (image.rule() && image.rule()->support != Support::Map)
+        return image.rule()->support == Support::Axis ? Caption::tr("axis") : Caption::tr("skeleton");
+    const std::array words{Caption::tr("grey"), Caption::tr("colour"), Caption::tr("mask"), Caption::tr("labels"),
+                           Caption::tr("distance")};
+    return words.at(static_cast<std::size_t>(image.kind()));
+}
+
+QString imageCaption(const Image& image) {
+    const Axes& axes = image.axes();
+    QString size = QString("%1×%2").arg(image.width()).arg(image.height());
+    if (axes.slices > 1)
+        size += QString("×%1").arg(axes.slices);
+    QString caption = size + " " + kindWord(image);
+    if (axes.channelCount() > 1)
+        caption += Caption::tr(", %1c").arg(axes.channelCount());
+    if (axes.frames > 1)
+        caption += Caption::tr(", %1t").arg(axes.frames);
+    return caption;
 }
 
 } // namespace
@@ -134,23 +148,22 @@ QImage thumbnailOf(const Picture& picture, const DisplaySettings& display, QSize
 }
 
 QImage thumbnailOf(const Value& value, QSize size) {
-    if (const auto* image = as<Image>(value))
-        return thumbnailOf(Picture(*image, 0), {}, size);
-    const auto* table = as<Table>(value);
-    return table ? tableThumbnail(*table, size) : graphThumbnail(std::get<Graph>(value), size);
+    return match(
+        value, [&](const Image& image) { return thumbnailOf(Picture(image, 0), {}, size); },
+        [&](const Table& table) { return tableThumbnail(table, size); },
+        [&](const Graph& graph) { return graphThumbnail(graph, size); });
 }
 
 QString captionOf(const Value& value) {
-    if (const auto* image = as<Image>(value)) {
-        const QString pages = image->pageCount() > 1 ? QString("×%1").arg(image->pageCount()) : QString();
-        return QString("%1×%2%3 %4").arg(image->width()).arg(image->height()).arg(pages, kindWord(*image));
-    }
-    if (const auto* table = as<Table>(value))
-        return table->rowCount() == 1 ? QApplication::translate("Caption", "1 row")
-                                      : QApplication::translate("Caption", "%1 rows").arg(table->rowCount());
-    const std::size_t branches = std::get<Graph>(value).branches.size();
-    return branches == 1 ? QApplication::translate("Caption", "1 branch")
-                         : QApplication::translate("Caption", "%1 branches").arg(branches);
+    return match(
+        value, [](const Image& image) { return imageCaption(image); },
+        [](const Table& table) {
+            return table.rowCount() == 1 ? Caption::tr("1 row") : Caption::tr("%1 rows").arg(table.rowCount());
+        },
+        [](const Graph& graph) {
+            const std::size_t count = graph.branches.size();
+            return count == 1 ? Caption::tr("1 branch") : Caption::tr("%1 branches").arg(count);
+        });
 }
 
 } // namespace gyxel

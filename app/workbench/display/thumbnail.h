@@ -11,7 +11,7 @@ namespace gyxel {
 QImage thumbnailOf(const Value& value, QSize size);
 QImage thumbnailOf(const Picture& picture, const DisplaySettings& display, QSize size);
 
-/// "256 × 256 mask", "12 rows" and the like.
+/// "256×256 mask", "12 rows" and the like. With 4 slices, 2 channels and 3 frames: "256×256×4 grey, 2c, 3t".
 QString captionOf(const Value& value);
 
 } // namespace gyxel

@@ -24,10 +24,8 @@ public:
 
     QStringList formats() const override {
         QStringList types{iconsMimeType};
-        if (as<Image>(single_))
-            types << "application/x-qt-image";
-        if (as<Table>(single_))
-            types << "text/plain";
+        if (const auto plain = plainForm())
+            types << plain->format;
         return types;
     }
 
@@ -37,14 +35,33 @@ protected:
     QVariant retrieveData(const QString& format, QMetaType /*type*/) const override {
         if (format == iconsMimeType)
             return QByteArray::fromStdString(writeWorkspace(part));
-        if (const auto* image = as<Image>(single_); image && format == "application/x-qt-image")
-            return thumbnailOf(Picture(*image, 0), display_, {image->width(), image->height()});
-        if (const auto* table = as<Table>(single_); table && format == "text/plain")
-            return toQt(toCsv(*table));
-        return {};
+        const auto plain = plainForm();
+        return plain && plain->format == format ? plain->make() : QVariant();
     }
 
 private:
+    /// A value as other programs can paste it.
+    struct PlainForm {
+        QString format;
+        std::function<QVariant()> make;
+    };
+
+    std::optional<PlainForm> plainForm() const {
+        if (!single_)
+            return std::nullopt;
+        return match(
+            *single_,
+            [this](const Image& image) {
+                return std::optional(PlainForm{"application/x-qt-image", [this, &image] {
+                    return thumbnailOf(Picture(image, 0), display_, {image.width(), image.height()});
+                }});
+            },
+            [](const Table& table) {
+                return std::optional(PlainForm{"text/plain", [&table] { return toQt(toCsv(table)); }});
+            },
+            [](const Graph&) { return std::optional<PlainForm>(); });
+    }
+
     ValuePtr single_;
     DisplaySettings display_;
 };

@@ -7,6 +7,7 @@
 #include "core/macro/macro_file.h"
 #include "core/workspace/icons.h"
 #include "core/workspace/layout.h"
+#include "app/workbench/display/diagnostics_text.h"
 
 #include <QImage>
 #include <QTemporaryDir>
@@ -41,8 +42,10 @@ void addImported(Document& document, const std::shared_ptr<const Source>& source
         if (batch.position)
             placeGroup(workspace, {batch.sources.back()}, batch.position);
     });
-    for (const std::string& notice : source->notices())
-        document.announce(toQt(name) + ": " + toQt(notice), Announcement::Weight::Notice);
+    for (const std::string& warning : source->warnings())
+        document.announce(toQt(name) + ": " + warningText({warning}), Announcement::Weight::Notice);
+    for (const std::string& note : source->notes())
+        document.announce(toQt(name) + ": " + toQt(note), Announcement::Weight::Notice);
     document.select(batch.sources);
     document.bus().publish(RevealWanted{{batch.sources.back()}});
     document.bus().publish(FileOpened{file, batch.sources.back(), batch.sources.size() == 1});

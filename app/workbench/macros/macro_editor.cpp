@@ -9,6 +9,8 @@
 #include "core/base/limits.h"
 #include "core/macro/macro_file.h"
 #include "core/macro/macro_text.h"
+#include "app/workbench/display/diagnostics_text.h"
+#include "core/base/text.h"
 
 #include <QAction>
 #include <QBoxLayout>
@@ -38,10 +40,11 @@ QIcon stepIcon(const QImage& thumbnail) {
 
 MacroEditor::MacroEditor(const Registry& registry, QWidget* parent)
     : QWidget(parent), registry_(registry), code_(new CodeView(registry)),
-      stepper_(new MacroStepper(stepPictureSize, this)), error_(new Note({}, Tone::Bad)), hint_(new Note),
+      stepper_(new MacroStepper(stepPictureSize, this)), error_(new Note({}, Tone::Bad)), warnings_(new Note({}, Tone::Warning)), hint_(new Note),
       values_(new QListWidget) {
     code_->setObjectName("code");
     error_->setObjectName("error");
+    warnings_->setObjectName("warnings");
     hint_->setObjectName("hint");
     values_->setObjectName("values");
     values_->setAccessibleName(tr("Values of the steps"));
@@ -59,7 +62,7 @@ MacroEditor::MacroEditor(const Registry& registry, QWidget* parent)
     column->setContentsMargins(6, 6, 6, 6);
     column->addWidget(buttons_);
     column->addWidget(code_, 1);
-    for (QWidget* part : std::initializer_list<QWidget*>{error_, hint_, values_}) {
+    for (QWidget* part : std::initializer_list<QWidget*>{error_, warnings_, hint_, values_}) {
         column->addWidget(part);
         part->hide();
     }
@@ -217,13 +220,15 @@ void MacroEditor::advance(bool toTheEnd) {
 void MacroEditor::restart() {
     stepper_->reset();
     shownValues_.clear();
+    warningsSoFar_.clear();
+    warnings_->say({});
     values_->clear();
     values_->hide();
     hint_->say({});
     showState();
 }
 
-void MacroEditor::addValues(int line, const std::vector<SteppedValue>& values, const QString& notices) {
+void MacroEditor::addValues(int line, const std::vector<SteppedValue>& values, const Diagnostics& diagnostics) {
     for (const SteppedValue& each : values) {
         auto* item = new QListWidgetItem(stepIcon(each.thumbnail), each.name + "\n" + captionOf(*each.value), values_);
         item->setToolTip(asPlainTip(tr("%1, from line %2. Double-click to open it.").arg(each.name).arg(line)));
@@ -241,7 +246,10 @@ void MacroEditor::addValues(int line, const std::vector<SteppedValue>& values, c
     }
     values_->show();
     values_->scrollToItem(values_->item(values_->count() - 1));
-    hint_->say(notices);
+    hint_->say(toQt(join(diagnostics.notes, " ")));
+    for (const std::string& warning : diagnostics.warningSentences())
+        warningsSoFar_.push_back(tr("Line %1: %2").arg(QString::number(line), toQt(warning)).toStdString());
+    warnings_->say(warningText(warningsSoFar_));
 }
 
 void MacroEditor::showState() {

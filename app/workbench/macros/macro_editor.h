@@ -12,6 +12,7 @@ namespace gyxel {
 class CodeView;
 class MacroStepper;
 class Note;
+struct Diagnostics;
 struct SteppedValue;
 
 /// Edits a macro: colours, completion (also on Ctrl+Space), errors at their line as one types, and a trial run that
@@ -56,7 +57,7 @@ private:
     void apply();
     void advance(bool toTheEnd);
     void restart();
-    void addValues(int line, const std::vector<SteppedValue>& values, const QString& notices);
+    void addValues(int line, const std::vector<SteppedValue>& values, const Diagnostics& diagnostics);
     void showState();
 
     const Registry& registry_;
@@ -67,10 +68,13 @@ private:
     QString seenText_;
     std::shared_ptr<const MacroProgram> program_;
     std::vector<std::pair<QString, ValuePtr>> shownValues_;
+    /// Of all the steps that have run.
+    std::vector<std::string> warningsSoFar_;
 
     CodeView* code_;
     MacroStepper* stepper_;
     Note* error_;
+    Note* warnings_;
     Note* hint_;
     QListWidget* values_;
     QWidget* buttons_ = nullptr;

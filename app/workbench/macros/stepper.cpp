@@ -2,7 +2,6 @@
 
 #include "app/workbench/display/thumbnail.h"
 #include "app/workbench/theme/strings.h"
-#include "core/base/text.h"
 #include "core/macro/macro_run.h"
 
 namespace gyxel {
@@ -30,9 +29,9 @@ void MacroStepper::advance(bool toTheEnd) {
                 values.push_back(
                     {toQt(names[i].text), outcome.values[i], thumbnailOf(*outcome.values[i], thumbnailSize_)});
         }
-        return [this, line, toTheEnd, values, notices = toQt(join(outcome.diagnostics.notes, " "))] {
+        return [this, line, toTheEnd, values, diagnostics = outcome.diagnostics] {
             ++next_;
-            emit stepped(line, values, notices);
+            emit stepped(line, values, diagnostics);
             if (toTheEnd)
                 advance(true);
             emit stateChanged();

@@ -2,6 +2,7 @@
 
 #include "app/workbench/threads/interface_thread.h"
 #include "core/macro/program.h"
+#include "core/operator/diagnostics.h"
 
 #include <QImage>
 #include <QObject>
@@ -39,7 +40,7 @@ public:
     int nextLine() const;
 
 signals:
-    void stepped(int line, const std::vector<SteppedValue>& values, const QString& notices);
+    void stepped(int line, const std::vector<SteppedValue>& values, const gyxel::Diagnostics& diagnostics);
     void failed(int line, const QString& message);
     void stateChanged();
 

@@ -5,6 +5,7 @@
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
+#include "app/workbench/display/diagnostics_text.h"
 
 #include <QBoxLayout>
 #include <QPushButton>
@@ -32,7 +33,7 @@ void setScale(Document& document, Id node, const Arguments& scale) {
 
 PropertiesBox::PropertiesBox(Document& document, Id node)
     : document_(document), node_(node), title_(newHeading({}, 1.15)), facts_(new Note({}, std::nullopt)),
-      notices_(new Note({}, Tone::Warning)), scale_(new QPushButton(tr("Set scale…"))), offer_(new QPushButton),
+      warnings_(new Note({}, Tone::Warning)), notes_(new Note), scale_(new QPushButton(tr("Set scale…"))), offer_(new QPushButton),
       revert_(new QPushButton(tr("Remove edits"))) {
     facts_->setObjectName("facts");
     facts_->setTextFormat(Qt::RichText);
@@ -45,7 +46,8 @@ PropertiesBox::PropertiesBox(Document& document, Id node)
     auto* column = new QVBoxLayout(this);
     column->addWidget(title_);
     column->addWidget(facts_);
-    column->addWidget(notices_);
+    column->addWidget(warnings_);
+    column->addWidget(notes_);
     column->addLayout(buttons);
     column->addWidget(offer_, 0, Qt::AlignLeft);
 
@@ -79,46 +81,56 @@ void PropertiesBox::showNode() {
         rows += "<tr><td style=\"color: " + colourOf(Tone::Muted).name() + "\">" + what + "&nbsp;&nbsp;</td><td>" +
                 fact.toHtmlEscaped() + "</td></tr>";
     };
-    addRow(tr("Holds"), value ? captionOf(*value) : tr("nothing yet"));
-    if (image) {
+    const Axes axes = axesOf(value);
+    const Calibration scale = firstCalibration({value});
+    if (image)
         addRow(tr("Samples"), toQt(name(image->type())));
-        addRow(tr("Pixel"), image->calibration() == Calibration() ? tr("no scale") : scaleText(image->calibration()));
-        if (!image->channels().empty())
-            addRow(tr("Channels"), toQt(join(image->channels(), ", ")));
-    }
+    if (image || scale.hasScale())
+        addRow(tr("Pixel"), scale.hasScale() ? scaleText(scale) : tr("no scale"));
+    if (!axes.channels.empty())
+        addRow(tr("Channels"), toQt(join(axes.channels, ", ")));
+    if (axes.slices > 1)
+        addRow(tr("Slices"), QString::number(axes.slices));
+    if (scale.pixelDepth)
+        addRow(tr("Pixel depth"), toQt(formatNumber(*scale.pixelDepth, 5) + " " + scale.unit));
+    if (axes.frames > 1)
+        addRow(tr("Frames"), QString::number(axes.frames));
+    if (scale.frameInterval)
+        addRow(tr("Frame interval"), tr("%1 s").arg(toQt(formatNumber(*scale.frameInterval, 5))));
     if (image && image->rule()) {
         addRow(tr("Metric"), toQt(image->rule()->metric.text()));
         addRow(tr("Border"), toQt(name(image->rule()->border)));
     }
     if (node.source && !node.source->file().empty())
         addRow(tr("File"), fontMetrics().elidedText(toQt(node.source->file()), Qt::ElideMiddle, 140));
-    const bool offers = image && node.source && node.source->printResolution() && image->calibration() == Calibration();
+    const bool offers = image && node.source && node.source->printResolution() && !scale.hasScale();
     if (offers)
-        addRow(tr("Prints at"), tr("%1 a pixel").arg(scaleText(*node.source->printResolution())));
+        addRow(tr("Prints at"), tr("%1 per pixel").arg(scaleText(*node.source->printResolution())));
     const bool fromNothing = !node.source && document_.chain().producerOf(node_) == Id::None;
     const std::size_t edits = node.edits.size() - (fromNothing && !node.edits.empty() ? 1 : 0);
     if (edits > 0)
         addRow(tr("Edits"), QString::number(edits));
     title_->setText(toQt(node.name));
-    facts_->setText("<table cellspacing=2>" + rows + "</table>");
+    const QString caption = value ? captionOf(*value) : tr("No value yet");
+    facts_->setText("<table cellspacing=2><tr><td colspan=2>" + caption.toHtmlEscaped() + "</td></tr>" + rows + "</table>");
     const std::string error = document_.evaluator().dataStatus(node_).error;
-    notices_->say(!error.empty() ? asSentence(error)
-                  : node.source  ? toQt(join(node.source->notices(), "\n"))
-                                 : QString());
+    const QString warnings = node.source ? warningText(node.source->warnings()) : QString();
+    warnings_->say(error.empty() ? warnings : asSentence(error), error.empty() ? Tone::Warning : Tone::Bad);
+    notes_->say(node.source ? toQt(join(node.source->notes(), "\n")) : QString());
     scale_->setVisible(image && !image->rule());
     offer_->setVisible(offers);
     revert_->setVisible(edits > 0);
 }
 
 void PropertiesBox::askScale() {
-    const Calibration now = std::get<Image>(*document_.valueOf(node_)).calibration();
+    const Calibration now = firstCalibration({document_.valueOf(node_)});
     // A file that arrives meanwhile changes the selection, which destroys this box.
     const auto apply = [&document = document_, node = node_](const Arguments& scale) {
         setScale(document, node, scale);
     };
     const auto scale = askParameters(
         window(), tr("Set scale"), tr("The size of one pixel. Measures made from this image come in its unit."),
-        document_.registry().get("calibrate")->parameters, now == Calibration() ? Arguments() : argumentsOf(now));
+        document_.registry().get("calibrate")->parameters, now.hasScale() ? argumentsOf(now) : Arguments());
     if (scale)
         apply(*scale);
 }

@@ -26,7 +26,8 @@ private:
     Id node_;
     QLabel* title_;
     QLabel* facts_;
-    Note* notices_;
+    Note* warnings_;
+    Note* notes_;
     QPushButton* scale_;
     QPushButton* offer_;
     QPushButton* revert_;

@@ -7,6 +7,7 @@
 #include "app/workbench/theme/numbered_edit.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
+#include "app/workbench/display/diagnostics_text.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
@@ -17,7 +18,7 @@ namespace gyxel {
 
 StepBox::StepBox(Document& document, Id step, bool pinned)
     : document_(document), step_(step), title_(newHeading({}, 1.15)), summary_(new Note),
-      manual_(new QCheckBox(tr("Manual"))), timing_(new Note), notices_(new Note({}, Tone::Warning)),
+      manual_(new QCheckBox(tr("Manual"))), timing_(new Note), ranges_(new Note), warnings_(new Note({}, Tone::Warning)), notes_(new Note),
       error_(new Note({}, Tone::Bad)), log_(new QPlainTextEdit), input_([this] { showInputRange(); }) {
     const auto newButton = [this](const char* icon, const QString& title, const auto& act) {
         auto* button = new QToolButton(this);
@@ -44,6 +45,10 @@ StepBox::StepBox(Document& document, Id step, bool pinned)
     manual_->setObjectName("manual");
     manual_->setToolTip(tr("Run only when asked, and not at every change"));
     error_->setObjectName("step_error");
+    warnings_->setObjectName("step_warnings");
+    notes_->setObjectName("step_notes");
+    ranges_->setObjectName("reading_ranges");
+    ranges_->hide();
     log_->setReadOnly(true);
     log_->setAccessibleName(tr("Log"));
     log_->setFont(codeFont());
@@ -51,8 +56,10 @@ StepBox::StepBox(Document& document, Id step, bool pinned)
     auto* column = new QVBoxLayout(this);
     column->addLayout(head);
     column->addWidget(summary_);
+    column->addWidget(ranges_);
     column->addLayout(foot);
-    column->addWidget(notices_);
+    column->addWidget(warnings_);
+    column->addWidget(notes_);
     column->addWidget(error_);
     column->addWidget(log_);
     column->addStretch();
@@ -106,8 +113,13 @@ void StepBox::showStep() {
     title_->setText(document_.titleOf(step_));
     manual_->setChecked(step.manual);
     // The readings stay during a run, so that the controls do not blink.
-    if (const auto result = document_.evaluator().stepStatus(step_).result)
-        readings_ = result->outcome.diagnostics.readingsOn(0);
+    if (const auto result = document_.evaluator().stepStatus(step_).result) {
+        const Diagnostics& diagnostics = result->outcome.diagnostics;
+        readings_ = diagnostics.readingsOn(0);
+        const QString ranges = readingRanges(diagnostics.readings);
+        ranges_->say(ranges.isEmpty() ? ranges : tr("%1. The value above is that of page 1.").arg(ranges));
+        ranges_->setToolTip(asPlainTip(readingsByPage(diagnostics.readings)));
+    }
     parameters_->setArguments(step.arguments, readings_);
     std::set<std::string> exposed;
     for (const auto& entry : step.exposed)
@@ -132,7 +144,8 @@ void StepBox::showStatus() {
         tr("queued"),         tr("running"), tr("%1 ms").arg(toQt(formatNumber(result.milliseconds, 2))),
         tr("failed")};
     timing_->setText(words.at(static_cast<std::size_t>(status.phase)));
-    notices_->say(toQt(join(result.outcome.diagnostics.notes, "\n")));
+    warnings_->say(warningText(result.outcome.diagnostics.warningSentences()));
+    notes_->say(toQt(join(result.outcome.diagnostics.notes, "\n")));
     error_->say(asSentence(result.error));
     log_->setHidden(result.details.empty());
     log_->setPlainText(toQt(result.details));

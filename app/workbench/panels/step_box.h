@@ -40,7 +40,9 @@ private:
     ParameterBox* parameters_ = nullptr;
     QCheckBox* manual_;
     Note* timing_;
-    Note* notices_;
+    Note* ranges_;
+    Note* warnings_;
+    Note* notes_;
     Note* error_;
     QPlainTextEdit* log_;
     PictureFeed input_;

@@ -66,12 +66,17 @@ void Viewers::show(Id node, bool another) {
             awaited_.push_back(node);
     } else if (!status.value) {
         document_.announce(tr("'%1' has no value to show yet.").arg(document_.titleOf(node)));
-    } else if (std::holds_alternative<Table>(*status.value)) {
-        auto* table = new TableWindow(document_, node);
-        connect(table, &TableWindow::exportWanted, this, [this, node] { emit exportWanted(node); });
-        dockBelow(newDock(node, table));
     } else {
-        dockBelow(newDock(node, new ImageEditor(document_, node)));
+        const auto newEditor = [&]() -> QWidget* { return new ImageEditor(document_, node); };
+        const auto newTableWindow = [&]() -> QWidget* {
+            auto* table = new TableWindow(document_, node);
+            connect(table, &TableWindow::exportWanted, this, [this, node] { emit exportWanted(node); });
+            return table;
+        };
+        QWidget* viewer = match(
+            *status.value, [&](const Image&) { return newEditor(); }, [&](const Table&) { return newTableWindow(); },
+            [&](const Graph&) { return newEditor(); });
+        dockBelow(newDock(node, viewer));
     }
 }
 

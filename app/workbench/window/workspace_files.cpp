@@ -38,7 +38,7 @@ WorkspaceFiles::WorkspaceFiles(Document& document, Viewers& viewers, QWidget& wi
     document.listen<WorkspaceWanted>(this, [this](const WorkspaceWanted& message) {
         std::error_code ignored;
         openWorkspace(message.file,
-                      equivalent(message.file.parent_path(), demoFolder(), ignored) ? Origin::Demo : Origin::File);
+                      equivalent(message.file.parent_path(), demoFolder(), ignored) ? OpenedAs::Demo : OpenedAs::File);
     });
     document.listen<FileOpened>(this, [this](const FileOpened& message) {
         if (!message.file.empty())
@@ -80,7 +80,7 @@ void WorkspaceFiles::open(const QStringList& files) {
     importFiles(document_, paths);
 }
 
-void WorkspaceFiles::openWorkspace(const std::filesystem::path& file, Origin origin) {
+void WorkspaceFiles::openWorkspace(const std::filesystem::path& file, OpenedAs openedAs) {
     if (!mayDiscard())
         return;
     Workspace workspace;
@@ -91,12 +91,12 @@ void WorkspaceFiles::openWorkspace(const std::filesystem::path& file, Origin ori
             op && !workspace.macros.contains(op->id))
             completeStep(workspace, id, *op);
     }
-    file_ = origin == Origin::File ? absolute(file) : std::filesystem::path();
-    demo_ = origin == Origin::Demo ? tr("%1 (demo)").arg(toQt(titleOf(file.stem().string()))) : QString();
+    file_ = openedAs == OpenedAs::File ? absolute(file) : std::filesystem::path();
+    demo_ = openedAs == OpenedAs::Demo ? tr("%1 (demo)").arg(toQt(titleOf(file.stem().string()))) : QString();
     document_.reset(workspace);
-    if (origin == Origin::File)
+    if (openedAs == OpenedAs::File)
         remember(pathText(file));
-    if (origin == Origin::Recovery) {
+    if (openedAs == OpenedAs::Recovery) {
         recovery_.adopt(file);
         document_.markSaved(nullptr);
     }
@@ -148,16 +148,20 @@ void WorkspaceFiles::offerRecovery(MessageBar& bar) {
             offerRecovery(bar);
     };
     bar.offer(tr("Gyxel did not close properly, and kept your unsaved work of %1.").arg(when),
-              {{tr("Recover"), [this, newest] { openWorkspace(newest, Origin::Recovery); }}, {tr("Discard"), discard}});
+              {{tr("Recover"), [this, newest] { openWorkspace(newest, OpenedAs::Recovery); }}, {tr("Discard"), discard}});
 }
 
 void WorkspaceFiles::exportValue(Id node) {
     const ValuePtr value = document_.valueOf(node);
-    std::vector<FileFormat> formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}};
-    if (as<Table>(value))
-        formats = {{tr("CSV table"), "csv"}};
-    else if (as<Graph>(value))
-        formats = {{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}};
+    // Without a value there is no format to offer, and `exportNode` only says so.
+    if (!value)
+        return exportNode(document_, node, {});
+    using Formats = std::vector<FileFormat>;
+    const Formats formats = match(
+        *value,
+        [](const Image&) { return Formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}}; },
+        [](const Table&) { return Formats{{tr("CSV table"), "csv"}}; },
+        [](const Graph&) { return Formats{{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}}; });
     const QString name = document_.titleOf(node);
     if (const QString file =
             askFileToSave(&window_, tr("Export '%1'").arg(name), QString(name).replace('/', '-'), formats);

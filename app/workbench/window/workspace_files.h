@@ -33,9 +33,9 @@ signals:
     void recentChanged();
 
 private:
-    enum class Origin { File, Demo, Recovery };
+    enum class OpenedAs { File, Demo, Recovery };
 
-    void openWorkspace(const std::filesystem::path& file, Origin origin);
+    void openWorkspace(const std::filesystem::path& file, OpenedAs openedAs);
     bool save(bool askName);
     void newImage();
     void remember(const QString& file);

@@ -101,6 +101,24 @@ private slots:
         QTRY_COMPARE(commentColour(), colourOf(Tone::Muted));
     }
 
+    void aWarningStaysInViewWhileLaterLinesRun() {
+        ops_.registry().add({.id = "doubt",
+                             .inputs = {ports::image("image")},
+                             .outputs = {ports::image("same")},
+                             .run = [](Call& call) {
+                                 call.warn("The mask is empty. Lower the level.");
+                                 return results(call.image());
+                             }});
+        MacroEditor editor(ops_.registry());
+        open(editor, "gyxel 1\ninput mask\nsame = doubt(mask)\nmap = distance(same)\noutput map\n");
+        editor.setTrial([] { return MacroEditor::Trial{{share(Image::mask(blobMask({40, 30}, 2, 1)))}}; });
+        press(editor, "run");
+        QTRY_COMPARE(child<QListWidget>(editor, "values").count(), 2);
+        QCOMPARE(child<QLabel>(editor, "warnings").text(), "Warning: Line 3: The mask is empty. Lower the level.");
+        press(editor, "reset");
+        QVERIFY(child<QLabel>(editor, "warnings").isHidden());
+    }
+
     void steppingShowsEachValue() {
         MacroEditor editor(ops_.registry());
         open(editor, sample_);
