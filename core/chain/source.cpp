@@ -3,11 +3,13 @@
 namespace gyxel {
 
 Source::Source(LoadedValue loaded, std::string file)
-    : value_(share(std::move(loaded.value))), file_(std::move(file)), notes_(std::move(loaded.notes)), warnings_(std::move(loaded.warnings)),
-      printResolution_(std::move(loaded.printResolution)) {}
+    : value_(share(std::move(loaded.value))), file_(std::move(file)), notes_(std::move(loaded.notes)),
+      warnings_(std::move(loaded.warnings)), printResolution_(std::move(loaded.printResolution)) {}
 
-std::shared_ptr<const Source> Source::unpack(std::string_view bytes, std::string file, std::vector<std::string> warnings) {
-    const auto source = std::make_shared<Source>(LoadedValue{.value = unpackValue(bytes), .warnings = std::move(warnings)}, std::move(file));
+std::shared_ptr<const Source> Source::unpack(std::string_view bytes, std::string file,
+                                             std::vector<std::string> warnings) {
+    const auto source = std::make_shared<Source>(
+        LoadedValue{.value = unpackValue(bytes), .warnings = std::move(warnings)}, std::move(file));
     source->packed_ = bytes;
     return source;
 }

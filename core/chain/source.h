@@ -12,7 +12,8 @@ public:
     /// `file` says where it came from, and is never opened again.
     explicit Source(LoadedValue loaded, std::string file = {});
     /// From what `packed` gave. Throws `Error`.
-    static std::shared_ptr<const Source> unpack(std::string_view bytes, std::string file, std::vector<std::string> warnings);
+    static std::shared_ptr<const Source> unpack(std::string_view bytes, std::string file,
+                                                std::vector<std::string> warnings);
 
     const ValuePtr& value() const { return value_; }
     const std::string& file() const { return file_; }

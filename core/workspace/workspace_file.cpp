@@ -96,7 +96,8 @@ private:
             refuseWorkspace("it is cut short");
         auto& shared = sources_[start];
         if (!shared)
-            shared = Source::unpack(values_.substr(start, size.get<std::size_t>()), source.value("file", ""), source.value("warnings", std::vector<std::string>()));
+            shared = Source::unpack(values_.substr(start, size.get<std::size_t>()), source.value("file", ""),
+                                    source.value("warnings", std::vector<std::string>()));
         return shared;
     }
 

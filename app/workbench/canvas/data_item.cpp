@@ -1,11 +1,11 @@
 #include "app/workbench/canvas/data_item.h"
 
+#include "app/workbench/display/diagnostics_text.h"
 #include "app/workbench/display/thumbnail.h"
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/theme/theme.h"
 #include "core/workspace/layout.h"
-#include "app/workbench/display/diagnostics_text.h"
 
 #include <QApplication>
 #include <QPainter>
@@ -67,7 +67,9 @@ QString DataItem::problemText() const {
 QString DataItem::description() const {
     const ValuePtr value = document_.currentValueOf(icon());
     QStringList lines{document_.titleOf(icon()) + ": " +
-                      (value ? captionOf(*value) : problemText().isEmpty() ? tr("being computed") : problemText())};
+                      (value                     ? captionOf(*value)
+                       : problemText().isEmpty() ? tr("being computed")
+                                                 : problemText())};
     if (pageCountOf(value) > 1)
         lines << toQt(axesOf(value).describe());
     if (!warnings().empty())

@@ -48,5 +48,4 @@ private:
     bool eligible_ = false;
 };
 
-
 } // namespace gyxel

@@ -1,12 +1,12 @@
 #include "app/workbench/canvas/step_item.h"
 
+#include "app/workbench/display/diagnostics_text.h"
 #include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/theme/theme.h"
 #include "core/base/text.h"
 #include "core/macro/macro_operator.h"
 #include "core/workspace/layout.h"
-#include "app/workbench/display/diagnostics_text.h"
 
 #include <QApplication>
 #include <QPainter>

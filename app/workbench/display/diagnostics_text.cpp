@@ -43,8 +43,8 @@ QString readingRanges(const Readings& readings) {
     for (const auto& [parameter, reading] : readings) {
         if (!varies(reading))
             continue;
-        const auto [least, most] = std::ranges::minmax_element(
-            reading, {}, [](const auto& page) { return parseReal(toText(page.second)); });
+        const auto [least, most] =
+            std::ranges::minmax_element(reading, {}, [](const auto& page) { return parseReal(toText(page.second)); });
         const QString range = parseReal(toText(least->second))
                                   ? Texts::tr("%1 to %2").arg(readingText(least->second), readingText(most->second))
                                   : Texts::tr("several values");

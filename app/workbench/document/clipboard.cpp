@@ -53,8 +53,9 @@ private:
             *single_,
             [this](const Image& image) {
                 return std::optional(PlainForm{"application/x-qt-image", [this, &image] {
-                    return thumbnailOf(Picture(image, 0), display_, {image.width(), image.height()});
-                }});
+                                                   return thumbnailOf(Picture(image, 0), display_,
+                                                                      {image.width(), image.height()});
+                                               }});
             },
             [](const Table& table) {
                 return std::optional(PlainForm{"text/plain", [&table] { return toQt(toCsv(table)); }});

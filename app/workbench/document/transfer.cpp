@@ -1,13 +1,13 @@
 #include "app/workbench/document/transfer.h"
 
 #include "app/startup/startup.h"
+#include "app/workbench/display/diagnostics_text.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
 #include "core/chain/editing.h"
 #include "core/macro/macro_file.h"
 #include "core/workspace/icons.h"
 #include "core/workspace/layout.h"
-#include "app/workbench/display/diagnostics_text.h"
 
 #include <QImage>
 #include <QTemporaryDir>

@@ -1,5 +1,6 @@
 #include "app/workbench/macros/macro_editor.h"
 
+#include "app/workbench/display/diagnostics_text.h"
 #include "app/workbench/display/thumbnail.h"
 #include "app/workbench/macros/code_view.h"
 #include "app/workbench/macros/stepper.h"
@@ -7,10 +8,9 @@
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/macro/macro_file.h"
 #include "core/macro/macro_text.h"
-#include "app/workbench/display/diagnostics_text.h"
-#include "core/base/text.h"
 
 #include <QAction>
 #include <QBoxLayout>
@@ -40,8 +40,8 @@ QIcon stepIcon(const QImage& thumbnail) {
 
 MacroEditor::MacroEditor(const Registry& registry, QWidget* parent)
     : QWidget(parent), registry_(registry), code_(new CodeView(registry)),
-      stepper_(new MacroStepper(stepPictureSize, this)), error_(new Note({}, Tone::Bad)), warnings_(new Note({}, Tone::Warning)), hint_(new Note),
-      values_(new QListWidget) {
+      stepper_(new MacroStepper(stepPictureSize, this)), error_(new Note({}, Tone::Bad)),
+      warnings_(new Note({}, Tone::Warning)), hint_(new Note), values_(new QListWidget) {
     code_->setObjectName("code");
     error_->setObjectName("error");
     warnings_->setObjectName("warnings");

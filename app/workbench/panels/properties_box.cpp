@@ -1,11 +1,11 @@
 #include "app/workbench/panels/properties_box.h"
 
 #include "app/workbench/controls/parameter_dialog.h"
+#include "app/workbench/display/diagnostics_text.h"
 #include "app/workbench/display/thumbnail.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
-#include "app/workbench/display/diagnostics_text.h"
 
 #include <QBoxLayout>
 #include <QPushButton>
@@ -33,8 +33,8 @@ void setScale(Document& document, Id node, const Arguments& scale) {
 
 PropertiesBox::PropertiesBox(Document& document, Id node)
     : document_(document), node_(node), title_(newHeading({}, 1.15)), facts_(new Note({}, std::nullopt)),
-      warnings_(new Note({}, Tone::Warning)), notes_(new Note), scale_(new QPushButton(tr("Set scale…"))), offer_(new QPushButton),
-      revert_(new QPushButton(tr("Remove edits"))) {
+      warnings_(new Note({}, Tone::Warning)), notes_(new Note), scale_(new QPushButton(tr("Set scale…"))),
+      offer_(new QPushButton), revert_(new QPushButton(tr("Remove edits"))) {
     facts_->setObjectName("facts");
     facts_->setTextFormat(Qt::RichText);
     offer_->setObjectName("use_resolution");
@@ -112,7 +112,8 @@ void PropertiesBox::showNode() {
         addRow(tr("Edits"), QString::number(edits));
     title_->setText(toQt(node.name));
     const QString caption = value ? captionOf(*value) : tr("No value yet");
-    facts_->setText("<table cellspacing=2><tr><td colspan=2>" + caption.toHtmlEscaped() + "</td></tr>" + rows + "</table>");
+    facts_->setText("<table cellspacing=2><tr><td colspan=2>" + caption.toHtmlEscaped() + "</td></tr>" + rows +
+                    "</table>");
     const std::string error = document_.evaluator().dataStatus(node_).error;
     const QString warnings = node.source ? warningText(node.source->warnings()) : QString();
     warnings_->say(error.empty() ? warnings : asSentence(error), error.empty() ? Tone::Warning : Tone::Bad);

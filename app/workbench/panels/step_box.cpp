@@ -1,13 +1,13 @@
 #include "app/workbench/panels/step_box.h"
 
 #include "app/workbench/controls/parameter_box.h"
+#include "app/workbench/display/diagnostics_text.h"
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/numbered_edit.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
-#include "app/workbench/display/diagnostics_text.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
@@ -18,8 +18,9 @@ namespace gyxel {
 
 StepBox::StepBox(Document& document, Id step, bool pinned)
     : document_(document), step_(step), title_(newHeading({}, 1.15)), summary_(new Note),
-      manual_(new QCheckBox(tr("Manual"))), timing_(new Note), ranges_(new Note), warnings_(new Note({}, Tone::Warning)), notes_(new Note),
-      error_(new Note({}, Tone::Bad)), log_(new QPlainTextEdit), input_([this] { showInputRange(); }) {
+      manual_(new QCheckBox(tr("Manual"))), timing_(new Note), ranges_(new Note),
+      warnings_(new Note({}, Tone::Warning)), notes_(new Note), error_(new Note({}, Tone::Bad)),
+      log_(new QPlainTextEdit), input_([this] { showInputRange(); }) {
     const auto newButton = [this](const char* icon, const QString& title, const auto& act) {
         auto* button = new QToolButton(this);
         button->setObjectName(icon);

@@ -147,8 +147,9 @@ void WorkspaceFiles::offerRecovery(MessageBar& bar) {
         if (QFile::remove(pathText(newest)))
             offerRecovery(bar);
     };
-    bar.offer(tr("Gyxel did not close properly, and kept your unsaved work of %1.").arg(when),
-              {{tr("Recover"), [this, newest] { openWorkspace(newest, OpenedAs::Recovery); }}, {tr("Discard"), discard}});
+    bar.offer(
+        tr("Gyxel did not close properly, and kept your unsaved work of %1.").arg(when),
+        {{tr("Recover"), [this, newest] { openWorkspace(newest, OpenedAs::Recovery); }}, {tr("Discard"), discard}});
 }
 
 void WorkspaceFiles::exportValue(Id node) {
@@ -158,8 +159,7 @@ void WorkspaceFiles::exportValue(Id node) {
         return exportNode(document_, node, {});
     using Formats = std::vector<FileFormat>;
     const Formats formats = match(
-        *value,
-        [](const Image&) { return Formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}}; },
+        *value, [](const Image&) { return Formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}}; },
         [](const Table&) { return Formats{{tr("CSV table"), "csv"}}; },
         [](const Graph&) { return Formats{{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}}; });
     const QString name = document_.titleOf(node);
