@@ -34,7 +34,7 @@ Usage: gyxel [FILE...] [--screenshot OUT.png] [--threads N]
 void saveScreenshotWhenIdle(MainWindow& window, Document& document, const QString& file) {
     const auto failed = std::make_shared<bool>(false);
     document.listen<Announcement>(&window, [failed](const Announcement& message) {
-        if (message.weight == Announcement::Weight::Failure) {
+        if (message.severity == Announcement::Severity::Failure) {
             *failed = true;
             std::cerr << "gyxel: " << message.text.toStdString() << '\n';
         }
@@ -117,7 +117,7 @@ int runWorkbench(int argc, char** argv) {
     Document document(installed);
     MainWindow window(document, installed);
     for (const std::string& problem : problems)
-        document.announce(asSentence(problem), Announcement::Weight::Notice);
+        document.announce(asSentence(problem), Announcement::Severity::Note);
     if (line.isSet("screenshot"))
         saveScreenshotWhenIdle(window, document, screenshot);
     else

@@ -23,6 +23,20 @@
 #include <utility>
 
 namespace gyxel {
+namespace {
+
+QListWidget* newMessageList(const char* name, const QString& title) {
+    auto* list = new QListWidget;
+    list->setObjectName(name);
+    list->setAccessibleName(title);
+    list->setWordWrap(true);
+    list->setSpacing(2);
+    list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    list->setLayoutMode(QListView::Batched);
+    return list;
+}
+
+} // namespace
 
 BatchDialog::BatchDialog(const QString& name, const QString& text, const Registry& registry, QWidget* parent)
     : BatchDialog(std::make_shared<const Operator>(
@@ -90,15 +104,11 @@ QWidget* BatchDialog::newOutcomePane() {
     results_->setToolTip(tr("Double-click a result to open it."));
     connect(results_, &QListWidget::itemActivated, this,
             [this](const QListWidgetItem* item) { emit openRequested(QDir(folder_).filePath(item->text())); });
-    failures_ = new QListWidget;
-    failures_->setObjectName("failures");
-    failures_->setAccessibleName(tr("Failures"));
-    failures_->setWordWrap(true);
-    failures_->setSpacing(2);
-    failures_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    failures_->setLayoutMode(QListView::Batched);
+    warnings_ = newMessageList("warnings", tr("Warnings"));
+    failures_ = newMessageList("failures", tr("Failures"));
     tabs_ = new QTabWidget;
     tabs_->addTab(results_, {});
+    tabs_->addTab(warnings_, {});
     tabs_->addTab(failures_, {});
 
     auto* pane = new QWidget;
@@ -137,6 +147,7 @@ void BatchDialog::start() {
         return;
     }
     results_->clear();
+    warnings_->clear();
     failures_->clear();
     tabs_->setCurrentWidget(results_);
     problem_->say({});
@@ -188,6 +199,8 @@ void BatchDialog::addReports(const std::vector<TaskReport>& reports) {
     for (const TaskReport& each : reports) {
         if (each.outcome == TaskOutcome::Failed)
             failures_->addItem(toQt(each.failure));
+        for (const std::string& warning : each.warnings)
+            warnings_->addItem(toQt(warning));
         for (const std::string& file : each.files)
             addResult(results_->count(), pathText(file), file.ends_with(".json") ? "graph" : "image");
     }
@@ -215,15 +228,21 @@ void BatchDialog::showReport(const BatchReport& report, const std::vector<std::s
     if (!notes.empty())
         summary += "\n" + toQt(notes.front());
     if (notes.size() > 1)
-        summary += " " + tr("So were %1 more.").arg(notes.size() - 1);
+        summary += " " + tr("%1 more were left out.").arg(notes.size() - 1);
+    if (tally.withWarnings > 0)
+        summary += "\n" + tr("Check the warnings for %1 of the files.").arg(tally.withWarnings);
+    if (!report.merged.warning.empty())
+        warnings_->insertItem(0, asSentence(report.merged.warning));
     if (tally.withNotes > 0)
-        summary += "\n" + tr("The file manifest.json has notices for %1 of the files.").arg(tally.withNotes);
+        summary += "\n" + tr("The file manifest.json has notes for %1 of the files.").arg(tally.withNotes);
     results_->sortItems();
     int row = 0;
     for (const std::filesystem::path& table : report.merged.tables)
         addResult(row++, pathText(table.filename()), "table");
     if (tally.failed > 0 && tally.failed == tally.finished())
         tabs_->setCurrentWidget(failures_);
+    else if (warnings_->count() > 0)
+        tabs_->setCurrentWidget(warnings_);
     finish(summary, {});
 }
 
@@ -243,9 +262,14 @@ void BatchDialog::showState() {
     cancel_->setEnabled(isRunning() && !tasks_.stopRequested());
     showFolder_->setEnabled(results_->count() > 0);
     tabs_->setTabText(0, tr("Results (%1)").arg(results_->count()));
-    tabs_->setTabText(1, tr("Failures (%1)").arg(failures_->count()));
-    if (tabs_->tabIcon(1).isNull() == (failures_->count() > 0))
-        tabs_->setTabIcon(1, failures_->count() > 0 ? iconNamed("warning") : QIcon());
+    const auto showCount = [this](QListWidget* list, const char* icon) {
+        const int tab = tabs_->indexOf(list);
+        tabs_->setTabText(tab, tr("%1 (%2)").arg(list->accessibleName()).arg(list->count()));
+        if (tabs_->tabIcon(tab).isNull() == (list->count() > 0))
+            tabs_->setTabIcon(tab, list->count() > 0 ? iconNamed(icon) : QIcon());
+    };
+    showCount(warnings_, "warning");
+    showCount(failures_, "close");
 }
 
 } // namespace gyxel

@@ -58,6 +58,7 @@ private:
     Note* problem_ = nullptr;
     QTabWidget* tabs_ = nullptr;
     QListWidget* results_ = nullptr;
+    QListWidget* warnings_ = nullptr;
     QListWidget* failures_ = nullptr;
     QPushButton* start_;
     QPushButton* cancel_;

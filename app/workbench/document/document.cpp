@@ -49,8 +49,8 @@ Document::Document(const Registry& installed)
 
 Document::~Document() = default;
 
-void Document::announce(const QString& text, Announcement::Weight weight) {
-    bus_.publish(Announcement{text, weight});
+void Document::announce(const QString& text, Announcement::Severity severity) {
+    bus_.publish(Announcement{text, severity});
 }
 
 bool Document::attempt(const std::function<void()>& action) {
@@ -58,7 +58,7 @@ bool Document::attempt(const std::function<void()>& action) {
         action();
         return true;
     } catch (const std::exception& failure) {
-        announce(asSentence(describe(failure)), Announcement::Weight::Failure);
+        announce(asSentence(describe(failure)), Announcement::Severity::Failure);
         return false;
     }
 }
@@ -167,7 +167,7 @@ void Document::trimHistory() {
 
 void Document::registerMacros() {
     for (const auto& [id, error] : operators_.update(workspace_->macros))
-        announce(tr("The macro %1 cannot run: %2").arg(toQt(id), toQt(error)), Announcement::Weight::Failure);
+        announce(tr("The macro %1 cannot run: %2").arg(toQt(id), toQt(error)), Announcement::Severity::Failure);
 }
 
 void Document::reloadOperators() {

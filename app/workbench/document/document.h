@@ -29,7 +29,7 @@ public:
     void listen(QObject* owner, Listener listener) {
         connect(owner, &QObject::destroyed, [kept = bus_.subscribe<Message>(std::move(listener))] {});
     }
-    void announce(const QString& text, Announcement::Weight weight = Announcement::Weight::Passing);
+    void announce(const QString& text, Announcement::Severity severity = Announcement::Severity::Status);
     /// Calls `action`. If it throws, announces why and returns false.
     bool attempt(const std::function<void()>& action);
 

@@ -29,7 +29,7 @@ void FileTasks::save(const std::filesystem::path& file, std::function<void()> wo
 
 void FileTasks::start(TaskQueue& queue, std::function<Continuation()> work) {
     const auto announce = [this](const std::string& message) {
-        bus_.publish(Announcement{asSentence(message), Announcement::Weight::Failure});
+        bus_.publish(Announcement{asSentence(message), Announcement::Severity::Failure});
     };
     const auto run = [announce, work = std::move(work)](RunningTask&) -> Continuation {
         return [announce, continuation = work()] {

@@ -37,10 +37,10 @@ struct OperatorsChanged {};
 
 /// Something for the user to read.
 struct Announcement {
-    enum class Weight { Passing, Notice, Failure };
+    enum class Severity { Status, Note, Failure };
 
     QString text;
-    Weight weight = Weight::Passing;
+    Severity severity = Severity::Status;
 };
 
 /// The user should click the inputs of this step now.
@@ -77,7 +77,7 @@ struct PixelPicked {
     int page;
     QPoint pixel;
     /// How far, in pixels, the user may have missed.
-    double slack;
+    double tolerance;
 };
 
 /// Editors that show `subject`, or something made from the same picture, mark these lines. An empty list clears the

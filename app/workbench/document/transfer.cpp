@@ -43,9 +43,9 @@ void addImported(Document& document, const std::shared_ptr<const Source>& source
             placeGroup(workspace, {batch.sources.back()}, batch.position);
     });
     for (const std::string& warning : source->warnings())
-        document.announce(toQt(name) + ": " + warningText({warning}), Announcement::Weight::Notice);
+        document.announce(toQt(name) + ": " + warningText({warning}), Announcement::Severity::Note);
     for (const std::string& note : source->notes())
-        document.announce(toQt(name) + ": " + toQt(note), Announcement::Weight::Notice);
+        document.announce(toQt(name) + ": " + toQt(note), Announcement::Severity::Note);
     document.select(batch.sources);
     document.bus().publish(RevealWanted{{batch.sources.back()}});
     document.bus().publish(FileOpened{file, batch.sources.back(), batch.sources.size() == 1});
@@ -120,7 +120,7 @@ void exportNode(Document& document, Id node, const std::filesystem::path& file) 
     if (!value) {
         document.announce(
             Document::tr("'%1' is not up to date; run its chain, then export it.").arg(document.titleOf(node)),
-            Announcement::Weight::Failure);
+            Announcement::Severity::Failure);
         return;
     }
     document.fileTasks().save(file, [file, value] { writeValue(file, *value); });

@@ -245,7 +245,7 @@ void ImageEditor::exportFigure(const std::filesystem::path& file) {
     if (extension != ".png" && extension != ".svg")
         return document_.announce(
             tr("%1: a figure is a PNG or an SVG; end its name in .png or .svg.").arg(pathText(file)),
-            Announcement::Weight::Failure);
+            Announcement::Severity::Failure);
     const QByteArray bytes =
         (extension == ".svg" ? figureAsSvg : figureAsPng)(view_->viewport(), view_->layers(), view_->hasScaleBar());
     document_.fileTasks().save(file, [file, bytes = bytes.toStdString()] { writeBytes(file, bytes); });

@@ -199,7 +199,7 @@ void PenBox::calibrate() {
         document_.announce(
             tr("To set the scale, drag along something of known length, then type that length with its unit, "
                "such as 10 µm."),
-            Announcement::Weight::Notice);
+            Announcement::Severity::Note);
         return;
     }
     const Edit edit{"calibrate",

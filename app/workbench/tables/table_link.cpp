@@ -170,7 +170,7 @@ std::optional<std::size_t> TableLink::rowOfObjectAt(const PixelPicked& pick, int
 
 std::optional<std::size_t> TableLink::rowOfLineNear(const PixelPicked& pick, int page) const {
     std::optional<std::size_t> nearest;
-    double least = pick.slack;
+    double least = pick.tolerance;
     for (std::size_t row = 0; row < std::get<Table>(*table_).rowCount(); ++row) {
         for (const QPolygonF& line : subjectPageOf(row) == page ? outlinesOf(row) : std::vector<QPolygonF>()) {
             for (qsizetype i = 0; i < line.size(); ++i) {

@@ -108,7 +108,7 @@ std::set<Id> MacroCommands::chosenPart() const {
     std::set<Id> part = partOf(chain, {icons.begin(), icons.end()}, document_.registry());
     if (part.empty())
         document_.announce(tr("No selected step has all its inputs; select a chain, or nothing for the whole canvas."),
-                           Announcement::Weight::Notice);
+                           Announcement::Severity::Note);
     return part;
 }
 
@@ -172,7 +172,7 @@ void MacroCommands::saveMacro() {
     if (file.parent_path() != userMacroFolder())
         return;
     for (const std::string& problem : reloadMacros(installed_))
-        document_.announce(asSentence(problem), Announcement::Weight::Notice);
+        document_.announce(asSentence(problem), Announcement::Severity::Note);
     document_.reloadOperators();
 }
 

@@ -52,10 +52,10 @@ MainWindow::MainWindow(Document& document, Registry& installed)
     document.listen<FileTasksChanged>(this, [this](const FileTasksChanged&) { commands_.refresh(); });
     document.listen<OperatorsChanged>(this, [this](const OperatorsChanged&) { commands_.refresh(); });
     document.listen<Announcement>(this, [this](const Announcement& message) {
-        if (message.weight == Announcement::Weight::Passing)
+        if (message.severity == Announcement::Severity::Status)
             statusBar()->showMessage(message.text, 8000);
         else
-            messages_->showMessage(message.text, message.weight == Announcement::Weight::Failure);
+            messages_->showMessage(message.text, message.severity == Announcement::Severity::Failure);
     });
     follow();
 
@@ -146,7 +146,7 @@ void MainWindow::addToolCommands(Registry& installed) {
     auto* builder = new Builder(installed, this);
     connect(builder, &Builder::operatorChanged, this, [this, &installed] {
         for (const std::string& problem : reloadMacros(installed))
-            document_.announce(asSentence(problem), Announcement::Weight::Notice);
+            document_.announce(asSentence(problem), Announcement::Severity::Note);
         document_.reloadOperators();
     });
     commands_.add({"new_plugin", tr("&New plugin…"), [builder] { builder->newPlugin(); }, {}, "operator"});

@@ -118,7 +118,7 @@ public:
             commands.fill(*menu, {"-", "run", "cancel", "manual", "attach", "detach", "pin", "-", "edit_menu"});
             list.setSections(sections);
             for (const QString& problem : problems)
-                document.announce(problem, Announcement::Weight::Notice);
+                document.announce(problem, Announcement::Severity::Note);
             if (QFile::exists(pathText(userMenuFile())))
                 watcher->addPath(pathText(userMenuFile()));
         };
@@ -131,7 +131,7 @@ public:
         QObject::connect(edit, &QAction::triggered, rebuildTimer, [&document = document_, rebuildTimer] {
             document.announce(
                 tr("The menu follows %1. Delete that file to get the usual menu back.").arg(pathText(userMenuFile())),
-                Announcement::Weight::Notice);
+                Announcement::Severity::Note);
             rebuildTimer->start(0);
         });
         document_.listen<OperatorsChanged>(rebuildTimer,

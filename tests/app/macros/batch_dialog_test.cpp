@@ -72,6 +72,35 @@ private slots:
                 Value(ops_.image("area_threshold", {eroded}, "min_object=5")));
     }
 
+    void listsWarningsByFileApartFromFailures() {
+        ops_.registry().add({.id = "doubt",
+                             .inputs = {ports::image("image")},
+                             .outputs = {ports::image("same")},
+                             .run = [](Call& call) {
+                                 if (call.image() == Image::mask(blobMask({40, 40}, 3, 2)))
+                                     call.warn("The mask is odd. Check it.");
+                                 return results(call.image());
+                             }});
+        const Scratch scratch;
+        BatchDialog dialog(ops_.registry().get("doubt"));
+        child<QLineEdit>(dialog, "source_image").setText(fill(scratch));
+        child<QLineEdit>(dialog, "folder").setText(QString::fromStdString((scratch / "out").string()));
+        dialog.show();
+        // The second run finds every result up to date, and must still show the warning.
+        for (const char* tally : {"5 done, 0 up to date, 0 failed.", "0 done, 5 up to date, 0 failed."}) {
+            press(dialog, "start");
+            QTRY_VERIFY(!dialog.isRunning());
+            QCOMPARE(child<QLabel>(dialog, "status").text(),
+                     QString(tally) + "\nCheck the warnings for 1 of the files.");
+            const auto& warnings = child<QListWidget>(dialog, "warnings");
+            QVERIFY(warnings.isVisible());
+            QCOMPARE(warnings.count(), 1);
+            QVERIFY(warnings.item(0)->text().contains("well2") &&
+                    warnings.item(0)->text().contains("The mask is odd."));
+        }
+        photograph(dialog, "batch-warnings");
+    }
+
     void cancelsAndGoesOn() {
         std::atomic<int> allowed = 2;
         ops_.registry().add({.id = "slow",
