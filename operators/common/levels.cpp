@@ -17,9 +17,9 @@ void refuseNan(const cv::Mat& pixels) {
     for (int y = 0; y < pixels.rows; ++y) {
         const std::span row(pixels.ptr<float>(y), pixels.cols);
         if (const auto nan = std::ranges::find_if(row, [](float value) { return std::isnan(value); }); nan != row.end())
-            throw Error("the pixel at (" + std::to_string(nan - row.begin()) + ", " + std::to_string(y) +
-                        ") is NaN, which is neither higher nor lower than its neighbours; run replace_nan on the "
-                        "image first");
+            throw Error(
+                "the pixel at (" + std::to_string(nan - row.begin()) + ", " + std::to_string(y) +
+                ") is NaN, which is neither higher nor lower than its neighbours; run replace_nan on the image first");
     }
 }
 

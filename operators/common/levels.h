@@ -10,7 +10,7 @@
 namespace gyxel {
 
 // Morphology only compares values. It therefore works on *levels*: uint8, uint16 or int32 samples in the order of the
-// image's values. Integers are their own levels, and floats map to int32 one to one, but for −0, which becomes 0.
+// image's values. Integers are their own levels, and floats map to int32 one to one, except for −0, which becomes 0.
 
 constexpr std::int32_t levelOf(float value) {
     const auto bits = std::bit_cast<std::int32_t>(value);
@@ -25,7 +25,7 @@ constexpr float floatOf(std::int32_t level) {
 }
 
 /// The levels of a single-channel image; they share its pixels unless it is float.
-/// NaN becomes `missing`; without that, it is refused with an `Error`.
+/// NaN becomes `missing` if that is given, and is otherwise refused with an `Error`.
 cv::Mat toLevels(const cv::Mat& pixels, std::optional<std::int32_t> missing = std::nullopt);
 /// Levels as samples of the type of `original`. Where that holds NaN, so does the result.
 cv::Mat fromLevels(const cv::Mat& levels, const cv::Mat& original);

@@ -23,7 +23,7 @@ PaddedGrid::PaddedGrid(cv::Size size, int margin)
       neighbours_{-stride_, -1, 1, stride_, -stride_ - 1, -stride_ + 1, stride_ - 1, stride_ + 1} {}
 
 cv::Mat PaddedGrid::filled(int type, double value) const {
-    // The array's own shape means nothing; this one stays within the limit on sides.
+    // The array is used as a flat buffer. This shape keeps it within the limit on sides.
     const int length = count() + slack;
     const int columns = std::min(length, 4096);
     cv::Mat array = newPixels({columns, length / columns + 1}, type);

@@ -76,7 +76,7 @@ public:
     cv::Mat wrap(const cv::Mat& pixels, double outside, Order order = Order::Upright) const;
     /// The reverse, as an image of its own.
     cv::Mat unwrap(const cv::Mat& array, Order order = Order::Upright) const;
-    /// The same with no second copy: the rows close up within `array`, which the image then shares.
+    /// The same with no second copy: the rows are moved together within `array`, which the image then shares.
     cv::Mat unwrapInPlace(cv::Mat& array) const;
     /// The part of `array` within the margins, as an image that shares its samples.
     cv::Mat inside(const cv::Mat& array) const;

@@ -36,8 +36,8 @@ cv::Mat widened(const cv::Mat& pixels, int depth) {
     double high = 0;
     cv::minMaxLoc(pixels.reshape(1), &low, &high);
     if (std::max(-low, high) > lastExactInteger)
-        throw Error("one input is float32, and another holds integers too large for that type; convert them to one "
-                    "type first");
+        throw Error(
+            "one input is float32, and another holds integers too large for that type; convert them to one type first");
     return atDepth(pixels, depth);
 }
 

@@ -9,12 +9,12 @@ namespace gyxel {
 /// `pixels` at an OpenCV depth that is at least their own. Refuses int32 values that float32 would round.
 cv::Mat widened(const cv::Mat& pixels, int depth);
 
-/// `image` as an input that wants a mask would take it; nothing if that would refuse it.
+/// `image` converted as for a mask input; nothing if such an input would refuse it.
 std::optional<Image> asMask(const Image& image);
 /// Whether `image` is a mask, or a grey image that serves as one because it holds 0 and one other value.
 bool isTwoValued(const Image& image);
 
-/// What a filter makes of `image`, given `pixels` among the image's own values. Masks, labels and colours keep their
+/// `pixels` as the result of a filter that only picks among the values of `image`. Masks, labels and colours keep their
 /// kind; a distance image becomes grey, since its values no longer stand for balls.
 Image sameKind(const Image& image, const cv::Mat& pixels);
 

@@ -6,13 +6,14 @@
 
 namespace gyxel {
 
-/// How objects stand out from their background.
+/// Whether objects are brighter or darker than their background.
 enum class Objects { Bright, Dark };
 
 /// What an integer type can hold; for float32, 0 to 1.
 ValueRange nominalRange(SampleType type);
 
-/// `value` as a sample of `image`: in a mask, all but 0 is object. Throws an `Error` if the image cannot hold it.
+/// `value` as a sample of `image`: in a mask, any value other than 0 is object. Throws an `Error` if the image cannot
+/// hold it.
 double sampleFor(const Image& image, double value);
 /// Throws an `Error` if a sample is NaN or infinite.
 void requireFinite(const cv::Mat& pixels);
@@ -35,7 +36,8 @@ cv::Mat mapSamples(const cv::Mat& pixels, int depth, const std::function<double(
 Image withIntensities(const Image& source, const cv::Mat& pixels);
 Image withIntensities(const Image& source, std::vector<cv::Mat> pages);
 
-/// 0.299 red + 0.587 green + 0.114 blue (ITU-R BT.601), in the same sample type. One channel is given back as it is.
+/// 0.299 red + 0.587 green + 0.114 blue (ITU-R BT.601), in the same sample type. A single channel is returned
+/// unchanged.
 cv::Mat luminance(const cv::Mat& pixels);
 
 } // namespace gyxel

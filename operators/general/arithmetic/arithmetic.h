@@ -15,9 +15,9 @@ struct Calculated {
     bool undefined = false;
 };
 
-/// `first` combined with `second`, which has its size or is a single pixel; one channel serves all three of a colour.
-/// Computed in double precision. The result has the narrowest sample type, from `leastDepth` on, that holds it, so
-/// nothing is clipped or wraps. Throws `Error` if not even float32 does.
+/// `first` combined with `second`, which has its size or is a single pixel; a single channel is used for all three
+/// channels of a colour image. Computed in double precision. The result has the narrowest sample type, at least
+/// `leastDepth`, that holds it, so nothing is clipped or wraps. Throws `Error` if it overflows float32.
 Calculated calculate(const cv::Mat& first, Arithmetic operation, const cv::Mat& second, int leastDepth,
                      Progress& progress);
 

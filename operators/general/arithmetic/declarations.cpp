@@ -103,7 +103,7 @@ void declareArithmetic(Registry& registry) {
                         .aliases = {"Log", "Math"}}));
     registry.add({
         .id = "absolute",
-        .help = "Drops the sign of each value.",
+        .help = "Takes the absolute value of each sample.",
         .aliases = {"Abs", "Math"},
         .inputs = {ports::image("image")},
         .outputs = {ports::image("result")},
@@ -112,10 +112,10 @@ void declareArithmetic(Registry& registry) {
     registry.add({
         .id = "replace_nan",
         .title = "Replace NaN",
-        .help = "Gives NaN and infinite samples a value.",
+        .help = "Replaces NaN and infinite samples with a value.",
         .aliases = {"Remove NaNs"},
         .inputs = {ports::image("image")},
-        .parameters = {parameters::real("value", 0).between(-1e38, 1e38).about("What they become.")},
+        .parameters = {parameters::real("value", 0).between(-1e38, 1e38).about("The value that replaces them.")},
         .outputs = {ports::image("result")},
         .run = runReplaceNan,
     });

@@ -9,9 +9,9 @@ namespace {
 std::vector<Value> runChannels(Call& call) {
     const std::size_t count = channelNames(call.image()).size();
     if (count != 3)
-        call.note("The image has " + std::to_string(count) + " channels, so " +
-                  (count > 3 ? "only the first three are given; the channel operator picks any."
-                             : "the outputs beyond them are black."));
+        call.notice("The image has " + std::to_string(count) + " channels, so " +
+                    (count > 3 ? "only the first three are given; the channel operator picks any."
+                               : "the remaining outputs are black."));
     const Image first = channelOf(call.image(), 0);
     const auto blank = [](const cv::Mat& page) { return zeroPixels(page.size(), page.type()); };
     const auto nth = [&](std::size_t index) {
@@ -39,7 +39,7 @@ void declareChannels(Registry& registry) {
     using namespace parameters;
     registry.add({
         .id = "channels",
-        .help = "Takes a colour image apart into red, green and blue. Of a multi-channel file it gives the first three "
+        .help = "Splits a colour image into red, green and blue. For a multi-channel file it gives the first three "
                 "channels.",
         .aliases = {"Split Channels"},
         .inputs = {ports::image("image")},
@@ -63,7 +63,7 @@ void declareChannels(Registry& registry) {
     });
     registry.add({
         .id = "merge_channels",
-        .help = "Makes a colour image of two or three grey ones, in the widest of their sample types.",
+        .help = "Makes a colour image from two or three grey ones, in the widest of their sample types.",
         .aliases = {"Merge Channels", "Stack to RGB"},
         .inputs = {ports::grey("red"), ports::grey("green"), ports::grey("blue").optional()},
         .outputs = {ports::image("colour")},
@@ -75,8 +75,10 @@ void declareChannels(Registry& registry) {
                 "their first pixels, and a colour has the same label on every page.",
         .aliases = {"RGB to Labels", "Remap Labels"},
         .inputs = {ports::image("image")},
-        .parameters = {choice("background", {"auto", "black", "white", "commonest", "none"})
-                           .about("The colour that becomes 0; auto is black if there is any, and else the commonest.")},
+        .parameters =
+            {choice("background", {"auto", "black", "white", "commonest", "none"})
+                 .about(
+                     "The colour that becomes 0; auto is black if there is any, and otherwise the commonest colour.")},
         .outputs = {ports::labels("labels")},
         .pages = Pages::Whole,
         .run = runLabelsFromColours,

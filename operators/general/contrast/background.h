@@ -5,10 +5,10 @@
 
 namespace gyxel::general {
 
-/// The slowly changing ground on which objects narrower than a disc of `radius` lie, in the image's sample type. It
-/// never passes the image: it is at most as high under bright objects, and at least as high over dark ones.
-/// An opening by that disc after the image's tilt is taken out, on a reduced copy, so the radius costs nothing.
-/// The samples must be finite. After Sternberg 1983, with a flat disc for the ball.
+/// The smooth background behind objects narrower than a disc of `radius`, in the image's sample type. It is never above
+/// the image for bright objects, and never below it for dark ones. An opening by that disc after the image's tilt is
+/// taken out, on a reduced copy, so the time does not depend on the radius. The samples must be finite. After Sternberg
+/// 1983, with a flat disc for the ball.
 cv::Mat estimateBackground(const cv::Mat& pixels, double radius, Objects objects);
 
 /// `pixels` on an even background: 0 for bright objects, and the highest value of `background` for dark ones.

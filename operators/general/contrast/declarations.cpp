@@ -10,7 +10,7 @@ std::vector<Value> runStretch(Call& call) {
     ValueRange range = centralRange(call.image(), call.real("saturate") / 200, call.progress());
     range = {call.isAuto("low") ? range.least : call.real("low"), call.isAuto("high") ? range.most : call.real("high")};
     if (range.span() < 0)
-        throw Error("low is above high; give a lower low or a higher high");
+        throw Error("low is above high; decrease low or increase high");
     call.reading("low", range.least);
     call.reading("high", range.most);
     return results(stretched(call.image(), range));
@@ -37,8 +37,9 @@ void declareContrast(Registry& registry) {
     using namespace parameters;
     registry.add({
         .id = "invert",
-        .help = "Makes the negative. 8 and 16 bits are mirrored in the range of their type, int32 and float32 in the "
-                "range of their values. In an image of 0 and one other value, the two change places.",
+        .help =
+            "Makes the negative. 8-bit and 16-bit images are inverted within the range of their type, and int32 and "
+            "float32 within the range of their values. In an image of 0 and one other value, the two are swapped.",
         .aliases = {"Invert", "Negative"},
         .inputs = {ports::image("image")},
         .outputs = {ports::image("inverted")},
@@ -47,19 +48,20 @@ void declareContrast(Registry& registry) {
     });
     registry.add({
         .id = "gamma",
-        .help = "Brightens or darkens the middle tones by a power law. Black and white stay: the ends of the type for "
-                "8 and 16 bits, and the ends of the values for int32 and float32.",
+        .help = "Brightens or darkens the middle tones by a power law. The ends of the range stay fixed. That is the "
+                "range of the type for 8 and 16 bits, and of the values for int32 and float32.",
         .aliases = {"Gamma"},
         .inputs = {ports::image("image")},
-        .parameters = {real("gamma", 0.5).between(0.01, 100).slider(0.1, 3).about("Below 1 brightens; above darkens.")},
+        .parameters =
+            {real("gamma", 0.5).between(0.01, 100).slider(0.1, 3).about("Below 1 brightens; above 1 darkens.")},
         .outputs = {ports::image("adjusted")},
         .pages = Pages::Whole,
         .run = [](Call& call) { return results(gammaCorrected(call.image(), call.real("gamma"))); },
     });
     registry.add({
         .id = "stretch",
-        .help = "Spreads a range of values from black to white. White is 255 or 65535; other types give float32 from 0 "
-                "to 1. Values beyond the range become black or white.",
+        .help = "Stretches a range of values so that it runs from black to white. White is 255 or 65535; other types "
+                "give float32 from 0 to 1. Values beyond the range become black or white.",
         .aliases = {"Enhance Contrast", "Brightness/Contrast", "Normalize"},
         .inputs = {ports::image("image")},
         .parameters = {real("low", 0).automatic().sliderOverInput().about("Becomes black; auto is the lowest value."),
@@ -73,7 +75,8 @@ void declareContrast(Registry& registry) {
     });
     registry.add({
         .id = "equalize",
-        .help = "Makes all tones about equally common. The adaptive method does so tile by tile, and gives 8 bits.",
+        .help = "Equalizes the histogram, so that all grey values are about equally common. The adaptive method does "
+                "so tile by tile, and gives 8 bits.",
         .source = "Zuiderveld 1994",
         .aliases = {"Equalize Histogram", "CLAHE", "Enhance Local Contrast"},
         .inputs = {ports::image("image")},
@@ -83,29 +86,30 @@ void declareContrast(Registry& registry) {
                  .between(16, 65536)
                  .slider(16, 512)
                  .onlyWhen("method", {"adaptive"})
-                 .about("About how wide a tile is, in pixels."),
+                 .about("The approximate width of a tile, in pixels."),
              real("limit", 3)
                  .between(1, 256)
                  .slider(1, 10)
                  .onlyWhen("method", {"adaptive"})
-                 .about("The most that contrast, and so noise, is multiplied.")},
+                 .about("The largest factor by which contrast, and so noise, may increase.")},
         .outputs = {ports::image("equalized")},
         .run = runEqualize,
     });
     registry.add({
         .id = "subtract_background",
         .help =
-            "Evens out the light behind the objects. Bright objects end up on 0, and dark ones on the brightest "
-            "level of the background. The background is an opening, or closing, by a disc and never passes the "
-            "image, so the sample type holds the result. For a large radius it is an estimate, made on a reduced copy.",
+            "Removes uneven lighting. The background becomes 0 under bright objects, and its own highest value under "
+            "dark ones. It is found by an opening or closing with a disc, and is limited by the image, so the result "
+            "fits the sample type. For a large radius it is an approximation, computed on a reduced copy.",
         .source = "Sternberg 1983",
         .aliases = {"Subtract Background", "Rolling Ball", "Flatten", "Shading Correction"},
         .inputs = {ports::image("image")},
         .parameters = {real("radius", 50)
                            .between(1, 1e6)
                            .slider(5, 200)
-                           .about("In pixels; more than the radius of the widest object or clump."),
-                       choice("objects", {"bright", "dark"}).about("How the objects stand out from the background.")},
+                           .about("In pixels. Choose more than the radius of the widest object or clump."),
+                       choice("objects", {"bright", "dark"})
+                           .about("Whether the objects are brighter or darker than the background.")},
         .outputs = {ports::image("flat"), ports::image("background")},
         .run = runSubtractBackground,
     });

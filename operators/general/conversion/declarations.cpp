@@ -44,7 +44,7 @@ void declareConversion(Registry& registry) {
         .inputs = {ports::image("image")},
         .parameters = {real("pixel_width", 1).between(1e-15, 1e15).about("The width of one pixel, in the unit."),
                        real("pixel_height", 1).between(1e-15, 1e15).automatic().about("auto makes pixels square."),
-                       text("unit", "µm").about("Such as nm, µm (or um) and mm; px stands for no unit.")},
+                       text("unit", "µm").about("Such as nm, µm (or um) and mm; px means no unit.")},
         .outputs = {ports::image("calibrated")},
         .pages = Pages::Whole,
         .scale = Scale::Own,
@@ -65,8 +65,8 @@ void declareConversion(Registry& registry) {
     });
     registry.add({
         .id = "to_grey",
-        .help = "Takes the luminance of a colour image: 0.299 red + 0.587 green + 0.114 blue. Any other image keeps "
-                "its values, and becomes plain grey.",
+        .help = "Converts colour to luminance: 0.299 red + 0.587 green + 0.114 blue. Any other image keeps its values, "
+                "and becomes plain grey.",
         .source = "ITU-R BT.601",
         .aliases = {"8-bit", "RGB to Luminance", "Grayscale"},
         .inputs = {ports::image("image")},

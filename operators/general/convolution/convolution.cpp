@@ -19,7 +19,7 @@ cv::Mat parseKernel(const std::string& text) {
         for (const std::string& cell : splitText(row, ' ')) {
             const auto weight = parseReal(cell);
             if (!cell.empty() && (!weight || std::abs(*weight) > FLT_MAX))
-                throw UsageError("'" + cell + "' in cells is no number; write rows such as 1 2 1/2 4 2/1 2 1");
+                throw UsageError("'" + cell + "' in cells is not a number; write rows such as 1 2 1/2 4 2/1 2 1");
             if (weight)
                 weights.push_back(*weight);
         }

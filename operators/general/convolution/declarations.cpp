@@ -26,8 +26,9 @@ void declareConvolution(Registry& registry) {
     });
     registry.add({
         .id = "convolve",
-        .help = "Convolves with a kernel: the second input, or else the cells. The result is the sum of f(x − b) k(b), "
-                "as float32, so a single bright pixel leaves a copy of the kernel. The image is mirrored at its frame.",
+        .help = "Convolves an image with a kernel, given as the second input or as the parameter cells. The result is "
+                "the sum of f(x − b) k(b), as float32, so a single bright pixel leaves a copy of the kernel. The image "
+                "is mirrored at its border.",
         .aliases = {"Convolve", "Linear Filter", "Sharpen"},
         .inputs = {ports::image("image"), ports::grey("kernel").optional()},
         .parameters =

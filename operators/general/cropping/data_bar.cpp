@@ -11,8 +11,8 @@ namespace gyxel::general {
 
 int rowsAboveDataBar(const cv::Mat& pixels) {
     constexpr int leastSide = 100;
-    constexpr int runsInLettering = 24;
-    constexpr int leastLetteredRows = 6;
+    constexpr int runsInText = 24;
+    constexpr int leastTextRows = 6;
     if (std::min(pixels.rows, pixels.cols) < leastSide)
         return pixels.rows;
     cv::Mat first;
@@ -32,16 +32,16 @@ int rowsAboveDataBar(const cv::Mat& pixels) {
     const int highest = white.rows * 4 / 5;
     const double usual = std::accumulate(counts.begin(), counts.begin() + highest, 0.0) / highest;
     const auto isMarked = [&](int y) { return counts[y] >= std::max(20 * usual, white.cols / 100.0); };
-    int lettered = 0;
+    int textRows = 0;
     int top = white.rows;
     // Upward through the bar, over gaps no higher than a line of its text.
     for (int y = white.rows - 1; y >= highest && top - y <= white.rows / 25; --y) {
         if (isMarked(y)) {
             top = y;
-            lettered += runs[y] >= runsInLettering;
+            textRows += runs[y] >= runsInText;
         }
     }
-    return lettered >= leastLetteredRows ? top : white.rows;
+    return textRows >= leastTextRows ? top : white.rows;
 }
 
 } // namespace gyxel::general

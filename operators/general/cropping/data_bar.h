@@ -6,7 +6,7 @@ namespace gyxel::general {
 
 /// How many rows of `pixels` lie above a microscope's data bar; all of them if there is none.
 ///
-/// Lettering is written in the greatest value of the image, which the picture itself hardly holds. The bar is the band
+/// Text is written in the highest value of the image, which is rare in the picture itself. The bar is the band
 /// of rows at the bottom, a fifth of the image at most, in which such pixels are twenty times as dense as above, and
 /// come in many short runs, as letters do and a saturated object does not.
 int rowsAboveDataBar(const cv::Mat& pixels);

@@ -19,8 +19,8 @@ std::vector<Value> runCrop(Call& call) {
         throw Error("the corner lies outside the image of " + std::to_string(image.width()) + " × " +
                     std::to_string(image.height()) + "; give a smaller x and y");
     if (kept.size() != size)
-        call.note("The rectangle passes the frame, and was cut to " + std::to_string(kept.width) + " × " +
-                  std::to_string(kept.height) + ".");
+        call.notice("The rectangle extends beyond the image, and was cut to " + std::to_string(kept.width) + " × " +
+                    std::to_string(kept.height) + ".");
     // A view would keep all of the image in memory.
     return results(image.withPixels(isolated(call.pixels()(kept))));
 }
@@ -57,18 +57,25 @@ void declareCropping(Registry& registry) {
         .help = "Cuts out a rectangle.",
         .aliases = {"Crop", "Region of Interest"},
         .inputs = {ports::image("image")},
-        .parameters =
-            {integer("x", 0).between(0, maxSide).slider(0, 1024).about("The leftmost column that is kept."),
-             integer("y", 0).between(0, maxSide).slider(0, 1024).about("The top row that is kept."),
-             integer("width", 256).between(1, maxSide).slider(1, 1024).automatic().about("auto reaches the frame."),
-             integer("height", 256).between(1, maxSide).slider(1, 1024).automatic().about("auto reaches the frame.")},
+        .parameters = {integer("x", 0).between(0, maxSide).slider(0, 1024).about("The leftmost column that is kept."),
+                       integer("y", 0).between(0, maxSide).slider(0, 1024).about("The top row that is kept."),
+                       integer("width", 256)
+                           .between(1, maxSide)
+                           .slider(1, 1024)
+                           .automatic()
+                           .about("In pixels; auto reaches the border."),
+                       integer("height", 256)
+                           .between(1, maxSide)
+                           .slider(1, 1024)
+                           .automatic()
+                           .about("In pixels; auto reaches the border.")},
         .outputs = {ports::image("cropped")},
         .run = runCrop,
     });
     registry.add({
         .id = "crop_data_bar",
-        .help = "Cuts off the bar of white lettering that an electron microscope writes at the bottom. An image with "
-                "none stays whole. In a stack, the first page decides.",
+        .help = "Cuts off the bar of white text that an electron microscope writes at the bottom. An image without one "
+                "is unchanged. In a stack, the bar is looked for on the first page.",
         .inputs = {ports::image("image")},
         .parameters = {integer("rows", 256)
                            .between(1, maxSide)
@@ -80,7 +87,11 @@ void declareCropping(Registry& registry) {
     });
     constexpr int widestMargin = 16384;
     const auto side = [](const char* name) {
-        return integer(name, 1).between(0, widestMargin).slider(0, 100).automatic().about("This side's own margin.");
+        return integer(name, 1)
+            .between(0, widestMargin)
+            .slider(0, 100)
+            .automatic()
+            .about("The margin on this side; auto is size.");
     };
     registry.add({
         .id = "pad",

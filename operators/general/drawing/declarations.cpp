@@ -10,7 +10,7 @@ namespace {
 std::vector<Value> runDraw(Call& call) {
     const Image& image = call.image();
     if (image.kind() == Kind::Distance)
-        throw Error("a distance image with other values would be none; draw on the mask that it comes from");
+        throw Error("you cannot draw on a distance map; draw on its mask");
     const int page = call.integer("page");
     if (page > image.pageCount())
         throw Error("the image has no page " + std::to_string(page) + "; choose one up to " +
@@ -42,21 +42,20 @@ void declareDrawing(Registry& registry) {
     });
     registry.add({
         .id = "draw",
-        .help = "Draws one stroke on an image. The pens of the editor record themselves as this operator.",
+        .help = "Draws one stroke on an image. Strokes made in the editor are recorded as this operator.",
         .aliases = {"Draw", "Fill", "Pencil Tool", "Flood Fill Tool"},
         .inputs = {ports::image("image")},
-        .parameters =
-            {choice("shape", {"pencil", "line", "rectangle", "ellipse", "fill"})
-                 .about("A pencil passes through every point. A line, a rectangle and an ellipse span the "
-                        "first and the last. A fill spreads from the last."),
-             text("points", "0 0").about("Pixels as x and y, parted by commas: 3 4, 10 12."),
-             real("value", 255).about("What the pen writes; 0 erases."),
-             integer("width", 1)
-                 .between(1, 255)
-                 .about("The thickness of the pen, in pixels.")
-                 .onlyWhen("shape", {"pencil", "line", "rectangle", "ellipse"}),
-             boolean("filled", false).about("Covers the inside too.").onlyWhen("shape", {"rectangle", "ellipse"}),
-             integer("page", 1).atLeast(1).about("The page of a stack to draw on.")},
+        .parameters = {choice("shape", {"pencil", "line", "rectangle", "ellipse", "fill"})
+                           .about("A pencil passes through every point. A line, a rectangle and an ellipse run from "
+                                  "the first point to the last. A fill starts at the last."),
+                       text("points", "0 0").about("Pairs of x and y, separated by commas: 3 4, 10 12."),
+                       real("value", 255).about("The value to draw with; 0 erases."),
+                       integer("width", 1)
+                           .between(1, 255)
+                           .about("The thickness of the pen, in pixels.")
+                           .onlyWhen("shape", {"pencil", "line", "rectangle", "ellipse"}),
+                       boolean("filled", false).about("Fills the shape.").onlyWhen("shape", {"rectangle", "ellipse"}),
+                       integer("page", 1).atLeast(1).about("The page of a stack to draw on.")},
         .outputs = {ports::image("drawing")},
         .pages = Pages::Whole,
         .run = runDraw,

@@ -78,7 +78,7 @@ std::vector<cv::Point> parsePenPoints(std::string_view text) {
         const auto valid = [](const auto& at) { return at && *at >= -2 * maxSide && *at <= 2 * maxSide; };
         if (!valid(x) || !valid(y))
             throw UsageError("'" + std::string(both) +
-                             "' is no point; write whole x and y as in points=\"3 4, 10 12\"");
+                             "' is not a point; write x and y as integers, as in points=\"3 4, 10 12\"");
         points.emplace_back(static_cast<int>(*x), static_cast<int>(*y));
     }
     return points;

@@ -7,7 +7,7 @@
 
 namespace gyxel::general {
 
-/// One gesture with a pen.
+/// One stroke of a pen.
 struct PenStroke {
     enum class Shape { Pencil, Line, Rectangle, Ellipse, Fill };
 

@@ -7,8 +7,8 @@ namespace gyxel::general {
 namespace {
 
 std::vector<Value> runSobel(Call& call) {
-    const Slopes slopes = sobelSlopes(luminance(call.pixels()), call.real("sigma"), call.progress());
-    return results(Image::grey(slopes.magnitude), Image::grey(slopes.alongX), Image::grey(slopes.alongY));
+    const Gradient gradient = sobelGradient(luminance(call.pixels()), call.real("sigma"), call.progress());
+    return results(Image::grey(gradient.magnitude), Image::grey(gradient.alongX), Image::grey(gradient.alongY));
 }
 
 std::vector<Value> runLaplacian(Call& call) {
@@ -17,25 +17,25 @@ std::vector<Value> runLaplacian(Call& call) {
 
 std::vector<Value> runCanny(Call& call) {
     requireFinite(call.pixels());
-    const Slopes slopes = sobelSlopes(luminance(call.pixels()), call.real("sigma"), call.progress());
+    const Gradient gradient = sobelGradient(luminance(call.pixels()), call.real("sigma"), call.progress());
     const double least = call.isAuto("low") ? 0 : call.real("low");
     const double high =
         call.isAuto("high")
-            ? std::max(automaticLevel(Image::grey(slopes.magnitude), LevelRule::Otsu, call.progress()), least)
+            ? std::max(automaticLevel(Image::grey(gradient.magnitude), LevelRule::Otsu, call.progress()), least)
             : call.real("high");
     const double low = call.isAuto("low") ? high / 2 : least;
     if (low > high)
-        throw UsageError("low is above high; give a lower low");
+        throw UsageError("low is above high; decrease low or increase high");
     call.reading("low", low);
     call.reading("high", high);
-    return results(Image::mask(cannyEdges(slopes, low, high)));
+    return results(Image::mask(cannyEdges(gradient, low, high)));
 }
 
 std::vector<Value> runRidges(Call& call) {
     const double sigma = call.real("sigma");
     const double widest = call.isAuto("max_sigma") ? sigma : call.real("max_sigma");
     if (widest < sigma)
-        throw UsageError("max_sigma is below sigma; give a higher max_sigma");
+        throw UsageError("max_sigma is below sigma; increase max_sigma");
     return results(Image::grey(
         ridgeStrength(luminance(call.pixels()), sigma, widest, call.choice<Objects>("objects"), call.progress())));
 }
@@ -45,12 +45,15 @@ std::vector<Value> runRidges(Call& call) {
 void declareEdges(Registry& registry) {
     using namespace parameters;
     const auto blur = [](double sigma) {
-        return real("sigma", sigma).between(0, 32).slider(0, 8).about("Of a Gaussian blur beforehand, in pixels.");
+        return real("sigma", sigma)
+            .between(0, 32)
+            .slider(0, 8)
+            .about("The sigma of a Gaussian blur that is applied first, in pixels.");
     };
     registry.add({
         .id = "sobel",
-        .help = "Gives the slope of the image and its two components, in values per pixel. The image is mirrored at "
-                "its frame, and colour is taken by its luminance.",
+        .help = "Gives the gradient magnitude and the derivatives along x and y, in values per pixel. The image is "
+                "mirrored at its border, and colour is converted to luminance.",
         .aliases = {"Find Edges", "Gradient Magnitude"},
         .inputs = {ports::image("image")},
         .parameters = {blur(0)},
@@ -59,9 +62,8 @@ void declareEdges(Registry& registry) {
     });
     registry.add({
         .id = "laplacian",
-        .help =
-            "Gives the sum of the second differences along x and y, which is negative on bright spots. The image is "
-            "mirrored at its frame, and colour is taken by its luminance.",
+        .help = "Gives the sum of the second differences along x and y, which is negative on bright spots. The image "
+                "is mirrored at its border, and colour is converted to luminance.",
         .aliases = {"Laplacian of Gaussian", "LoG", "Mexican Hat"},
         .inputs = {ports::image("image")},
         .parameters = {blur(0)},
@@ -70,25 +72,26 @@ void declareEdges(Registry& registry) {
     });
     registry.add({
         .id = "canny",
-        .help = "Finds edges one pixel thick. Slopes are in values per pixel, as sobel gives them.",
+        .help = "Finds edges one pixel thick. The thresholds are gradient magnitudes in values per pixel, as sobel "
+                "gives them.",
         .source = "Canny 1986",
         .aliases = {"Canny Edge Detector", "Find Edges"},
         .inputs = {ports::image("image")},
         .parameters = {blur(1.5),
                        real("low", 5).atLeast(0).slider(0, 50).automatic().about(
-                           "An edge goes on down to this slope; auto is half of high."),
+                           "An edge continues while the gradient is above this; auto is half of high."),
                        real("high", 10)
                            .atLeast(0)
                            .slider(0, 50)
                            .automatic()
-                           .about("An edge must reach this slope; auto is Otsu's level.")},
+                           .about("An edge must reach this gradient somewhere; auto is Otsu's level.")},
         .outputs = {ports::mask("edges")},
         .run = runCanny,
     });
     registry.add({
         .id = "ridges",
-        .help = "Brings out lines such as fibres, vessels and cracks, and damps blobs and slopes. It answers most to "
-                "lines about 2 σ wide.",
+        .help = "Enhances lines such as fibres, vessels and cracks, and suppresses blobs and gradients. It responds "
+                "most to lines about 2 σ wide.",
         .source = "Sato et al. 1998",
         .aliases = {"Tubeness", "Frangi Vesselness", "Ridge Detection"},
         .inputs = {ports::image("image")},
@@ -98,8 +101,9 @@ void declareEdges(Registry& registry) {
                  .between(0.5, 32)
                  .slider(0.5, 20)
                  .automatic()
-                 .about("Half the width of the widest, for lines of many widths; auto is sigma."),
-             choice("objects", {"bright", "dark"}).about("How the lines stand out from the background.")},
+                 .about("Half the width of the widest lines, if widths vary; auto is sigma."),
+             choice("objects", {"bright", "dark"})
+                 .about("Whether the lines are brighter or darker than the background.")},
         .outputs = {ports::grey("ridges")},
         .run = runRidges,
     });

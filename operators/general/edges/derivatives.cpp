@@ -18,13 +18,14 @@ cv::Mat_<float> derivative(const cv::Mat& reals, int orderX, int orderY, double 
 
 } // namespace
 
-Slopes sobelSlopes(const cv::Mat& grey, double sigma, Progress& progress) {
+Gradient sobelGradient(const cv::Mat& grey, double sigma, Progress& progress) {
     const cv::Mat smooth = gaussianBlur(grey, sigma, progress);
-    Slopes slopes{derivative(smooth, 1, 0, 1 / 8.0), derivative(smooth, 0, 1, 1 / 8.0), newPixels(grey.size(), CV_32F)};
-    const auto* alongX = slopes.alongX.ptr<float>();
-    std::transform(alongX, alongX + grey.total(), slopes.alongY.ptr<float>(), slopes.magnitude.ptr<float>(),
+    Gradient slopes{derivative(smooth, 1, 0, 1 / 8.0), derivative(smooth, 0, 1, 1 / 8.0),
+                    newPixels(grey.size(), CV_32F)};
+    const auto* alongX = gradient.alongX.ptr<float>();
+    std::transform(alongX, alongX + grey.total(), gradient.alongY.ptr<float>(), gradient.magnitude.ptr<float>(),
                    [](double x, double y) { return static_cast<float>(std::sqrt(x * x + y * y)); });
-    return slopes;
+    return gradient;
 }
 
 cv::Mat laplacianOf(const cv::Mat& grey, double sigma, Progress& progress) {
@@ -34,16 +35,16 @@ cv::Mat laplacianOf(const cv::Mat& grey, double sigma, Progress& progress) {
     return atDepth(result, CV_32F);
 }
 
-cv::Mat cannyEdges(const Slopes& slopes, double low, double high) {
-    const double steepest = finiteRange(slopes.magnitude).most;
+cv::Mat cannyEdges(const Gradient& gradient, double low, double high) {
+    const double steepest = finiteRange(gradient.magnitude).most;
     if (steepest <= high)
-        return zeroPixels(slopes.magnitude.size(), CV_8U);
-    // OpenCV takes slopes of 16 bits.
+        return zeroPixels(gradient.magnitude.size(), CV_8U);
+    // OpenCV takes gradient of 16 bits.
     const double scale = 16000 / steepest;
     cv::Mat alongX;
     cv::Mat alongY;
-    slopes.alongX.convertTo(alongX, CV_16S, scale);
-    slopes.alongY.convertTo(alongY, CV_16S, scale);
+    gradient.alongX.convertTo(alongX, CV_16S, scale);
+    gradient.alongY.convertTo(alongY, CV_16S, scale);
     cv::Mat edges = newPixels(alongX.size(), CV_8U);
     cv::Canny(alongX, alongY, edges, low * scale, high * scale, true);
     return edges;

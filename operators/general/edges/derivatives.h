@@ -3,29 +3,29 @@
 #include "core/base/progress.h"
 #include "operators/common/samples.h"
 
-// Every function here takes one channel, mirrors it at its frame, and blurs it by a Gaussian of `sigma` first.
+// Every function here takes one channel, mirrors it at its border, and blurs it by a Gaussian of `sigma` first.
 
 namespace gyxel::general {
 
 /// Float32, in values per pixel: a ramp of slope 1 gives 1.
-struct Slopes {
+struct Gradient {
     cv::Mat alongX;
     cv::Mat alongY;
     cv::Mat magnitude;
 };
 
 /// By Sobel's 3×3 differences.
-Slopes sobelSlopes(const cv::Mat& grey, double sigma, Progress& progress);
+Gradient sobelGradient(const cv::Mat& grey, double sigma, Progress& progress);
 
-/// The sum of the four neighbours less four times the pixel, as float32.
+/// The sum of the four neighbours minus four times the pixel, as float32.
 cv::Mat laplacianOf(const cv::Mat& grey, double sigma, Progress& progress);
 
-/// The mask of the crests of `slopes` that are above `low` and reach `high` somewhere. Canny 1986.
-cv::Mat cannyEdges(const Slopes& slopes, double low, double high);
+/// The mask of the ridges of the gradient magnitude that are above `low` and reach `high` somewhere. Canny 1986.
+cv::Mat cannyEdges(const Gradient& gradient, double low, double high);
 
-/// How much each pixel looks like the middle of a line: σ² times the curvature across it, less the curvature along it
-/// so that blobs count for little, at the best σ from `sigma` to `widest` in steps of at most √2. Float32, 0 or more.
-/// After Sato et al. 1998.
+/// How much each pixel looks like the middle of a line: σ² times the curvature across it, minus the curvature along it,
+/// which suppresses blobs, at the best σ from `sigma` to `widest` in steps of at most √2. Float32, 0 or more. After
+/// Sato et al. 1998.
 cv::Mat ridgeStrength(const cv::Mat& grey, double sigma, double widest, Objects objects, Progress& progress);
 
 } // namespace gyxel::general

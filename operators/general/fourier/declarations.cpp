@@ -21,9 +21,8 @@ std::vector<Value> runInverseFourier(Call& call) {
 void declareFourier(Registry& registry) {
     registry.add({
         .id = "fourier",
-        .help =
-            "Gives the Fourier transform, with frequency 0 in the middle. It is unscaled and works at any size, with "
-            "no padding. The third result, log(1 + magnitude), is the one to look at.",
+        .help = "Gives the Fourier transform, with frequency 0 in the middle. It is unscaled and works at any size, "
+                "with no padding. The third result, log(1 + magnitude), is the one to look at.",
         .aliases = {"FFT", "Power Spectrum"},
         .inputs = {ports::image("image")},
         .outputs = {ports::grey("real"), ports::grey("imaginary"), ports::grey("spectrum")},
@@ -32,8 +31,8 @@ void declareFourier(Registry& registry) {
     registry.add({
         .id = "inverse_fourier",
         .title = "Inverse Fourier",
-        .help = "Makes an image from its Fourier transform. Multiply both parts by one image first to filter it; the "
-                "result is the real part, as float32.",
+        .help = "Makes an image from its Fourier transform. To filter, first multiply both parts by the same image. "
+                "The result is the real part, as float32.",
         .aliases = {"Inverse FFT"},
         .inputs = {ports::grey("real"), ports::grey("imaginary")},
         .outputs = {ports::grey("image")},

@@ -66,8 +66,8 @@ OverlayStyle overlayStyle(const Call& call) {
 }
 
 std::vector<Value> runOverlay(Call& call) {
-    cv::Mat picture = backdropOf(call.image(), call.progress());
-    if (const auto* graph = as<Graph>(call.value(1))) {
+    cv::Mat picture = displayPicture(call.image(), call.progress());
+    if (const auto* graph = std::get_if<Graph>(&call.value(1))) {
         if (graph->size != picture.size())
             throw Error("the graph was made from an image of another size; draw it over that image");
         paintBranches(picture, *graph, overlayStyle(call));
@@ -85,8 +85,9 @@ void declareOutlines(Registry& registry) {
     using namespace parameters;
     registry.add({
         .id = "contours",
-        .help = "Gives the outlines of objects, as an image and as a table of points in their order. An outline is the "
-                "object's own pixels that touch something else, or the frame, along a side.",
+        .help =
+            "Gives the outlines of objects, as an image and as a table of points in their order. An outline consists "
+            "of the object's pixels that share a side with the background, another object or the image border.",
         .source = "Suzuki and Abe 1985",
         .aliases = {"Outline", "Label Boundaries", "Find Contours"},
         .inputs = {ports::labels("objects")},
@@ -95,7 +96,7 @@ void declareOutlines(Registry& registry) {
     });
     registry.add({
         .id = "convex_hull",
-        .help = "Fills objects out to their convex hulls. A pixel is inside if its centre lies in the hull of the "
+        .help = "Replaces each object with its convex hull. A pixel is inside if its centre lies in the hull of the "
                 "object's pixel centres. No object loses a pixel to another's hull.",
         .aliases = {"Convex Hull", "Convexify"},
         .inputs = {ports::labels("objects")},
@@ -106,7 +107,7 @@ void declareOutlines(Registry& registry) {
     registry.add({
         .id = "overlay",
         .help = "Draws a mask, labels, a skeleton or a graph over an image. The result is an 8-bit colour picture, for "
-                "the eye and not for measuring.",
+                "viewing and not for measuring.",
         .aliases = {"Flatten", "Binary Overlay", "Label Overlay", "Show Outlines"},
         .inputs = {ports::image("image"), ports::any("objects")},
         .parameters = {choice("style", {"both", "outline", "fill"}).about("An outline, a tint, or both."),

@@ -7,7 +7,7 @@
 
 namespace gyxel::general {
 
-/// The mask of the object pixels that have a 4-neighbour of another value, or lie on the frame.
+/// The mask of the object pixels that have a 4-neighbour of another value, or lie on the border.
 cv::Mat outlineMask(const cv::Mat& objects, Progress& progress);
 
 struct Contour {

@@ -16,7 +16,7 @@ namespace gyxel::general {
 namespace {
 
 /// Light enough to show on black and vivid enough to show on white; successive numbers are far apart in hue.
-cv::Vec3b colourOfNumber(int number) {
+cv::Vec3b labelColour(int number) {
     const double hue = 6 * std::fmod(0.53 + std::abs(number - 1.0) / std::numbers::phi, 1.0);
     cv::Vec3b colour;
     for (int channel = 0; channel < 3; ++channel) {
@@ -46,7 +46,7 @@ void paintRows(cv::Mat& picture, const cv::Mat& objects, const cv::Mat& outline,
             }
             const auto [known, isNew] = colours.try_emplace(label);
             if (isNew)
-                known->second = style.colour.value_or(sizeof(T) == 1 ? yellow : colourOfNumber(label));
+                known->second = style.colour.value_or(sizeof(T) == 1 ? yellow : labelColour(label));
             const cv::Vec3b colour = known->second;
             const cv::Vec3d tint = cv::Vec3d(colour) * style.opacity;
             const double kept = 1 - style.opacity;
@@ -62,7 +62,7 @@ void paintRows(cv::Mat& picture, const cv::Mat& objects, const cv::Mat& outline,
 
 } // namespace
 
-cv::Mat backdropOf(const Image& image, Progress& progress) {
+cv::Mat displayPicture(const Image& image, Progress& progress) {
     cv::Mat bytes = image.pixels();
     if (bytes.depth() != CV_8U) {
         // A few hot pixels must not leave the rest black.
@@ -106,7 +106,7 @@ void paintBranches(cv::Mat& picture, const Graph& graph, const OverlayStyle& sty
             course.push_back(cv::Point2d(graph.vertices[vertex].x, graph.vertices[vertex].y));
         if (course.size() == 1)
             course.push_back(course.front());
-        cv::polylines(picture, course, false, cv::Scalar(style.colour.value_or(colourOfNumber(++number))));
+        cv::polylines(picture, course, false, cv::Scalar(style.colour.value_or(labelColour(++number))));
     }
 }
 

@@ -8,7 +8,7 @@
 namespace gyxel::general {
 
 /// The first page as a screen shows it, in 8-bit RGB: through its palette, and stretched unless it has 8 bits.
-cv::Mat backdropOf(const Image& image, Progress& progress);
+cv::Mat displayPicture(const Image& image, Progress& progress);
 
 struct OverlayStyle {
     /// Without one, each label or branch has a colour of its own, and a mask is yellow.

@@ -27,7 +27,7 @@ std::vector<Value> runBilateral(Call& call) {
 
 std::vector<Value> runBandPass(Call& call) {
     if (call.real("smallest") >= call.real("largest"))
-        throw UsageError("smallest is not below largest, so nothing would pass; give a smaller smallest");
+        throw UsageError("smallest is not below largest, so nothing would pass; decrease smallest or increase largest");
     const cv::Mat band = bandPass(call.pixels(), call.real("smallest"), call.real("largest"), call.progress());
     return results(withIntensities(call.image(), band));
 }
@@ -39,8 +39,8 @@ void declareSmoothing(Registry& registry) {
     const Parameter radius = integer("radius", 1).slider(0, 20).about("The square is 2 × radius + 1 pixels wide.");
     registry.add({
         .id = "gaussian",
-        .help = "Blurs by a Gaussian. The image is mirrored at its frame, and keeps its sample type. Beyond a sigma of "
-                "32 it is an estimate, made on a reduced copy.",
+        .help = "Blurs with a Gaussian. The image is mirrored at its border, and keeps its sample type. For a sigma "
+                "above 32 the result is an approximation, computed on a reduced copy.",
         .aliases = {"Gaussian Blur", "Smooth"},
         .inputs = {ports::image("image")},
         .parameters = {real("sigma", 2).between(0, 1e5).slider(0, 20).about("The standard deviation, in pixels.")},
@@ -52,7 +52,7 @@ void declareSmoothing(Registry& registry) {
     });
     registry.add({
         .id = "mean",
-        .help = "Averages over a square. The image is mirrored at its frame, and keeps its sample type.",
+        .help = "Averages over a square. The image is mirrored at its border, and keeps its sample type.",
         .aliases = {"Mean", "Box Blur", "Smooth"},
         .inputs = {ports::image("image")},
         .parameters = {radius.between(0, 1000)},
@@ -61,8 +61,8 @@ void declareSmoothing(Registry& registry) {
     });
     registry.add({
         .id = "median",
-        .help = "Takes the median over a square, which removes specks and keeps edges. It invents no value, so masks "
-                "and labels stay what they are. The image is mirrored at its frame.",
+        .help = "Takes the median over a square, which removes specks and keeps edges. It creates no new values, so "
+                "masks and labels keep their kind. The image is mirrored at its border.",
         .aliases = {"Median", "Despeckle"},
         .inputs = {ports::image("image")},
         .parameters = {radius.between(0, 100)},
@@ -75,23 +75,26 @@ void declareSmoothing(Registry& registry) {
         .source = "Tomasi and Manduchi 1998",
         .aliases = {"Bilateral Filter", "Denoise"},
         .inputs = {ports::image("image")},
-        .parameters = {real("sigma", 2).between(0.1, 20).slider(0.5, 8).about("The reach of the blur, in pixels."),
-                       real("contrast", 25)
-                           .atLeast(0)
-                           .automatic()
-                           .sliderOverInput()
-                           .about("Steps well above this stay sharp; auto is a tenth of the range of the values.")},
+        .parameters =
+            {real("sigma", 2).between(0.1, 20).slider(0.5, 8).about("The standard deviation of the blur, in pixels."),
+             real("contrast", 25)
+                 .atLeast(0)
+                 .automatic()
+                 .sliderOverInput()
+                 .about("Edges with a much higher contrast stay sharp; auto is a tenth of the range of the values.")},
         .outputs = {ports::image("filtered")},
         .run = runBilateral,
     });
     registry.add({
         .id = "band_pass",
-        .help = "Keeps structures between two sizes, as float32 around 0. It is the difference of two Gaussians, each "
-                "of which halves waves of its length. The image is mirrored at its frame, so edges do not ring.",
+        .help =
+            "Keeps structures between two sizes, as float32 around 0. It is the difference of two Gaussians, each of "
+            "which halves the amplitude at its wavelength. The image is mirrored at its border, so edges do not ring.",
         .aliases = {"Bandpass Filter", "Difference of Gaussians"},
         .inputs = {ports::image("image")},
-        .parameters = {real("smallest", 3).between(0, 1e5).slider(0, 50).about("Shorter waves are damped; in pixels."),
-                       real("largest", 40).between(1, 1e5).slider(5, 500).about("Longer waves are damped; in pixels.")},
+        .parameters =
+            {real("smallest", 3).between(0, 1e5).slider(0, 50).about("Shorter wavelengths are suppressed. In pixels."),
+             real("largest", 40).between(1, 1e5).slider(5, 500).about("Longer wavelengths are suppressed. In pixels.")},
         .outputs = {ports::image("filtered")},
         .run = runBandPass,
     });

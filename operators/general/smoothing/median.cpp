@@ -13,7 +13,7 @@
 namespace gyxel::general {
 namespace {
 
-/// A set of ranks whose middle member is found from where it was last.
+/// A set of ranks. The search for the median starts from its previous position.
 class RankSet {
 public:
     explicit RankSet(std::size_t size) : words_(size / 64 + 1) {}

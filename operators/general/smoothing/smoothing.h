@@ -3,12 +3,12 @@
 #include "core/base/progress.h"
 #include "core/values/pixels.h"
 
-// Every filter here mirrors the image at its frame (… c b a | a b c …), and treats colour by channel.
+// Every filter here mirrors the image at its border (… c b a | a b c …), and treats colour by channel.
 
 namespace gyxel::general {
 
 /// The Gaussian blur, cut at 4 σ, as floating point (`asReals`). It takes time in proportion to σ up to 32, and beyond
-/// that goes through a reduced copy, which errs by less than 0.2 % of the range. NaN spreads to its neighbours.
+/// that goes through a reduced copy, with an error of less than 0.2 % of the range. NaN spreads to its neighbours.
 cv::Mat gaussianBlur(const cv::Mat& pixels, double sigma, Progress& progress);
 
 /// The mean of the square of side 2 `radius` + 1, as floating point. Its cost does not depend on the radius.

@@ -77,7 +77,7 @@ void declareStacks(Registry& registry) {
     });
     registry.add({
         .id = "stack",
-        .help = "Puts the pages of one image behind those of another, in the wider of their sample types.",
+        .help = "Appends the pages of the second image to those of the first, in the wider of their sample types.",
         .aliases = {"Concatenate", "Images to Stack"},
         .inputs = {ports::image("first"), ports::image("second")},
         .outputs = {ports::image("stack")},

@@ -13,7 +13,7 @@ constexpr double fullTurn = 2 * std::numbers::pi;
 /// An ellipse, a little dented, with the area of its disc.
 struct Nucleus {
     Disc disc;
-    /// The half axes are the radius times and over this.
+    /// The half axes are the radius multiplied and divided by this.
     double stretch = 1;
     double angle = 0;
     double dentPhase = 0;
@@ -26,10 +26,10 @@ struct Nucleus {
     }
 };
 
-/// Every fourth leans on an earlier one, as nuclei do after a division.
+/// Every fourth nucleus touches an earlier one, as nuclei do after a division.
 std::vector<Nucleus> placeNuclei(Scene& scene, double radius) {
     const int count = scene.objectCount(4200);
-    const cv::Rect2d frame(0, 0, scene.light.cols - 1, scene.light.rows - 1);
+    const cv::Rect2d extent(0, 0, scene.light.cols - 1, scene.light.rows - 1);
     Packing packing(scene.light.size(), 1.5 * radius);
     std::vector<Nucleus> nuclei;
     for (int failures = 0; std::ssize(nuclei) < count && failures < 300; ++failures) {
@@ -45,7 +45,7 @@ std::vector<Nucleus> placeNuclei(Scene& scene, double radius) {
             const double apart = 0.9 * (other.reach(direction) + next.reach(direction + fullTurn / 2));
             next.disc.centre = other.disc.centre + apart * heading(direction);
         }
-        if (leans ? frame.contains(next.disc.centre) && packing.hasRoom(next.disc, 0.88)
+        if (leans ? extent.contains(next.disc.centre) && packing.hasRoom(next.disc, 0.88)
                   : packing.hasRoom(next.disc, 1.25)) {
             packing.add(next.disc);
             nuclei.push_back(next);

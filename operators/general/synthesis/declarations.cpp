@@ -14,7 +14,7 @@ std::vector<Value> runSynthesize(Call& call) {
                                 call.real("noise")};
     const Specimen specimen = makers.at(call.choice<int>("picture"))(recipe);
     if (recipe.count && specimen.truth.rowCount() < static_cast<std::size_t>(*recipe.count))
-        call.note("Only " + std::to_string(specimen.truth.rowCount()) + " objects found room in the frame.");
+        call.notice("Only " + std::to_string(specimen.truth.rowCount()) + " objects fit in the image.");
     return results(specimen.image, specimen.truth, specimen.labels);
 }
 
@@ -25,8 +25,8 @@ void declareSynthesis(Registry& registry) {
     const std::vector<std::string> micrographs{"cells", "fibres", "foam"};
     registry.add({
         .id = "synthesize",
-        .help = "Makes a picture to practise and test on, with its true measures and its true objects. The same seed "
-                "gives the same picture.",
+        .help = "Makes a picture to practise and test on, with the true measures and labels of its objects. The same "
+                "seed gives the same picture.",
         .aliases = {"Open Samples", "Test Image", "Phantom"},
         .parameters = {choice("picture", {"cells", "fibres", "foam", "silhouette"})
                            .about(
@@ -39,13 +39,13 @@ void declareSynthesis(Registry& registry) {
                            .slider(1, 200)
                            .automatic()
                            .onlyWhen("picture", micrographs)
-                           .about("How many objects; auto is a natural density."),
+                           .about("How many objects; auto gives a typical density."),
                        real("scale", 1).between(0.25, 16).slider(0.25, 4).about("Makes the objects larger or smaller."),
                        real("noise", 6)
                            .between(0, 100)
                            .slider(0, 30)
                            .onlyWhen("picture", micrographs)
-                           .about("The deviation of the noise at middle grey, in grey levels.")},
+                           .about("The standard deviation of the noise at middle grey, in grey levels.")},
         .outputs = {ports::grey("image"), ports::table("truth"), ports::labels("labels")},
         .run = runSynthesize,
     });

@@ -31,15 +31,15 @@ struct BentRod {
     }
 };
 
-/// Whether the rod lies in the frame with free tips, and crosses others cleanly without running along them.
+/// Whether the rod lies in the image with free tips, and crosses others cleanly without running along them.
 bool liesClear(const BentRod& rod, const cv::Mat_<int>& labels) {
     const double margin = rod.width + 2;
-    const cv::Rect2d frame(margin, margin, labels.cols - 1 - 2 * margin, labels.rows - 1 - 2 * margin);
+    const cv::Rect2d extent(margin, margin, labels.cols - 1 - 2 * margin, labels.rows - 1 - 2 * margin);
     int crowded = 0;
     const int steps = cvCeil(rod.arcLength);
     for (int step = 0; step <= steps; ++step) {
         const cv::Point2d point = rod.at(rod.arcLength * (double(step) / steps - 0.5));
-        if (!frame.contains(point))
+        if (!extent.contains(point))
             return false;
         const int reach = cvFloor(margin);
         const cv::Rect around(cv::Point(point) - cv::Point(reach, reach), cv::Size(2 * reach + 1, 2 * reach + 1));

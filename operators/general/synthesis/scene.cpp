@@ -99,8 +99,8 @@ std::vector<Column> Scene::measureLabels(int count) const {
             {"touches_border", touches}};
 }
 
-Packing::Packing(cv::Size frame, double widestRadius)
-    : side_(2.5 * widestRadius), grid_(cvCeil(frame.width / side_), cvCeil(frame.height / side_)),
+Packing::Packing(cv::Size extent, double widestRadius)
+    : side_(2.5 * widestRadius), grid_(cvCeil(extent.width / side_), cvCeil(extent.height / side_)),
       cells_(grid_.area()) {}
 
 cv::Point Packing::cellOf(cv::Point2d at) const {

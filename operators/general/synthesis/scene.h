@@ -24,11 +24,11 @@ public:
     cv::Point2d anywhere(double margin);
     /// The recipe's count, or else one object for each `area` pixels at scale 1.
     int objectCount(double area) const;
-    /// Noise of deviation 1 whose features are about `grain` pixels wide. Draw one in a statement: compilers
+    /// Noise of deviation 1 whose features are about `grain` pixels wide. Call it only once in a statement: compilers
     /// differ in the order in which they evaluate operands.
     cv::Mat_<float> texture(double grain);
 
-    /// Calls `visit` on the pixels of the frame in the square around a disc.
+    /// Calls `visit` on the pixels of the image in the square around a disc.
     void forEachNear(const Disc& disc, const std::function<void(cv::Point)>& visit) const;
 
     /// The light as a camera records it: blurred by the optics, with shot noise, in 8 bits.
@@ -47,7 +47,7 @@ private:
 /// Discs that may overlap only so far, looked up through a grid.
 class Packing {
 public:
-    Packing(cv::Size frame, double widestRadius);
+    Packing(cv::Size extent, double widestRadius);
 
     /// Whether every centre is at least `share` of the sum of the radii away.
     bool hasRoom(const Disc& disc, double share) const;

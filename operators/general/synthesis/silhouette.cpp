@@ -25,7 +25,7 @@ struct Limb {
     }
 };
 
-/// Adds a limb that goes on from a joint, and gives its far end.
+/// Adds a limb that starts at a joint, and gives its far end.
 Disc growLimb(std::vector<Limb>& limbs, const char* name, Disc joint, double angle, double length, double radius) {
     return limbs.emplace_back(Limb{name, joint, {joint.centre + length * heading(angle), radius}}).to;
 }
@@ -66,13 +66,13 @@ std::vector<Limb> poseGecko(Scene& scene) {
     return limbs;
 }
 
-void fitIntoFrame(std::vector<Limb>& limbs, cv::Size frame, double scale) {
+void fitIntoImage(std::vector<Limb>& limbs, cv::Size extent, double scale) {
     cv::Rect2d box;
     for (const Limb& limb : limbs)
         box |= cv::Rect2d(limb.to.centre - cv::Point2d(limb.to.radius, limb.to.radius),
                           cv::Size2d(2 * limb.to.radius, 2 * limb.to.radius));
-    const double zoom = 0.92 * scale * std::min(frame.width / box.width, frame.height / box.height);
-    const cv::Point2d centre((frame.width - 1) / 2.0, (frame.height - 1) / 2.0);
+    const double zoom = 0.92 * scale * std::min(extent.width / box.width, extent.height / box.height);
+    const cv::Point2d centre((extent.width - 1) / 2.0, (extent.height - 1) / 2.0);
     for (Limb& limb : limbs) {
         for (Disc* disc : {&limb.from, &limb.to})
             *disc = {centre + zoom * (disc->centre - (box.tl() + box.br()) / 2), zoom * disc->radius};
@@ -84,7 +84,7 @@ void fitIntoFrame(std::vector<Limb>& limbs, cv::Size frame, double scale) {
 Specimen synthesizeSilhouette(const SpecimenRecipe& recipe) {
     Scene scene(recipe);
     std::vector<Limb> limbs = poseGecko(scene);
-    fitIntoFrame(limbs, recipe.size, recipe.scale);
+    fitIntoImage(limbs, recipe.size, recipe.scale);
     Column::Integers numbers;
     Column::Texts names;
     std::array<Column::Reals, 7> measures;

@@ -10,20 +10,20 @@ namespace gyxel::general {
 struct SpecimenRecipe {
     cv::Size size;
     int seed = 1;
-    /// How many objects to try for; fewer come out if the frame is full. Without it, a natural density.
+    /// How many objects to try for; there are fewer if the image is full. Without it, a typical density.
     std::optional<int> count;
     /// Multiplies the size of the objects.
     double scale = 1;
-    /// The deviation of the noise at middle grey, in grey levels.
+    /// The standard deviation of the noise at middle grey, in grey levels.
     double noise = 0;
 };
 
-/// A made picture, and the truth about it.
+/// A synthetic picture with its ground truth.
 struct Specimen {
     Image image;
     /// One row for each object, in pixels.
     Table truth;
-    /// The pixels of each row's object. Where objects cover each other, the upper one has them.
+    /// The pixels of each row's object. Where objects cover each other, the pixels belong to the upper one.
     Image labels;
 };
 

@@ -15,8 +15,9 @@ double chooseLevel(Call& call, const cv::Mat& grey, ThresholdMethod method) {
     if ((method == ThresholdMethod::Manual || method == ThresholdMethod::Hysteresis) && !call.isAuto("level"))
         return call.real("level");
     if (const ValueRange range = finiteRange(grey); range.span() == 0) {
-        call.note("The image holds the one value " + formatNumber(range.least) + ", so no level parts it.");
-        // A mask stays what it is, even a full one.
+        call.notice("Every pixel has the value " + formatNumber(range.least) +
+                    ", so no level separates objects from the background.");
+        // A mask is left unchanged, even if it is all object.
         if (call.image().kind() == Kind::Mask)
             return 0;
         const bool dark = call.choice<Objects>("objects") == Objects::Dark;
@@ -54,8 +55,8 @@ void declareThreshold(Registry& registry) {
     using namespace parameters;
     registry.add({
         .id = "threshold",
-        .help = "Parts an image into objects and background. Bright objects are the pixels above the level, dark "
-                "objects all the others. Colour is taken by its luminance, and each page finds its own level.",
+        .help = "Separates objects from the background. Bright objects are the pixels above the level, and dark "
+                "objects are all the others. Colour is converted to luminance.",
         .source = "Otsu 1979; Zack, Rogers and Latt 1977; Li and Tam 1998",
         .aliases = {"Threshold", "Make Binary", "Convert to Mask", "Auto Threshold", "Auto Local Threshold",
                     "Binarize"},
@@ -68,7 +69,7 @@ void declareThreshold(Registry& registry) {
                  .automatic()
                  .sliderOverInput()
                  .implying("method", {"manual", "hysteresis"})
-                 .about("The highest value of the dark side; auto takes Otsu's."),
+                 .about("The highest value that counts as dark; auto uses Otsu's method."),
              choice("objects", {"bright", "dark"}).about("Which side of the level the objects are on."),
              real("weak_level", 0)
                  .automatic()

@@ -9,7 +9,7 @@ namespace gyxel::general {
 cv::Mat maskAtLevel(const cv::Mat& grey, double level, Objects objects);
 
 /// The mask of the samples that are brighter, or darker, by more than `offset` than the mean of the square of side
-/// 2 `radius` + 1 around them. The image is mirrored at its frame.
+/// 2 `radius` + 1 around them. The image is mirrored at its border.
 cv::Mat localThreshold(const cv::Mat& grey, int radius, double offset, Objects objects);
 
 /// The 8-connected objects at the `weak` level that contain a pixel of an object at `level`.

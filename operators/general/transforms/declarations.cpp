@@ -24,19 +24,19 @@ Interpolation chooseInterpolation(Call& call) {
     const auto wanted = static_cast<Interpolation>(call.choice<int>("interpolation") - 1);
     if (holdsIntensities(call.image()) || wanted == Interpolation::Nearest)
         return wanted;
-    call.note("Masks, labels and distances are never interpolated; run to_grey first to have them blended.");
+    call.notice("Masks, labels and distances are never interpolated; run to_grey first to interpolate them.");
     return Interpolation::Nearest;
 }
 
-/// The input around pixels on a new grid, where its distances would no longer be true.
+/// `pixels` as an image like the input. Distances are not valid on a new grid, so they become grey values.
 Image onNewGrid(Call& call, const cv::Mat& pixels) {
     if (call.image().kind() != Kind::Distance)
         return call.image().withPixels(pixels);
-    call.note("The values are no distances on the new grid, so the result is a grey image.");
+    call.notice("The values are no longer distances on the new grid, so the result is a grey image.");
     return withIntensities(call.image(), pixels);
 }
 
-/// An image with no scale stays without one: its measures are in its own pixels.
+/// An uncalibrated image stays uncalibrated: its measures are in its own pixels.
 Image rescaled(const Image& image, double across, double down) {
     const Calibration& before = image.calibration();
     if (before == Calibration{})
@@ -44,7 +44,7 @@ Image rescaled(const Image& image, double across, double down) {
     return image.withCalibration({before.pixelWidth * across, before.pixelHeight * down, before.unit});
 }
 
-Image withAxesSwapped(Call& call, const cv::Mat& pixels) {
+Image withXAndYSwapped(Call& call, const cv::Mat& pixels) {
     const Image& image = call.image();
     const Calibration& before = image.calibration();
     const bool oblongMetric = image.rule() && image.rule()->metric.isOblong();
@@ -79,7 +79,7 @@ std::vector<Value> runRotate(Call& call) {
     const int quarters = cvRound(degrees / 90);
     if (degrees == 90 * quarters && (expand || quarters % 2 == 0 || image.width() == image.height())) {
         const cv::Mat turned = quarterTurned(call.pixels(), quarters);
-        return results(quarters % 2 == 0 ? image.withPixels(turned) : withAxesSwapped(call, turned));
+        return results(quarters % 2 == 0 ? image.withPixels(turned) : withXAndYSwapped(call, turned));
     }
     if (!pythagorean)
         return results(onNewGrid(
@@ -101,7 +101,7 @@ std::vector<Value> runFlip(Call& call) {
 std::vector<Value> runTranspose(Call& call) {
     cv::Mat transposed = newPixels({call.image().height(), call.image().width()}, call.pixels().type());
     cv::transpose(call.pixels(), transposed);
-    return results(withAxesSwapped(call, transposed));
+    return results(withXAndYSwapped(call, transposed));
 }
 
 std::vector<Value> runPyramid(Call& call) {
@@ -119,9 +119,8 @@ std::vector<Value> runPyramid(Call& call) {
 
 void declareTransforms(Registry& registry) {
     using namespace parameters;
-    const std::string aboutInterpolation =
-        "auto is linear for grey and colour. Masks and labels always take the nearest "
-        "pixel, so that no value is invented.";
+    const std::string aboutInterpolation = "auto is linear for grey and colour. Masks and labels always take the "
+                                           "nearest pixel, so that no new value appears.";
     registry.add({
         .id = "resize",
         .help = "Changes the number of pixels. The calibration follows, so measures in its unit stay as they were.",
@@ -142,7 +141,7 @@ void declareTransforms(Registry& registry) {
     });
     registry.add({
         .id = "rotate",
-        .help = "Turns the image about its centre. Right angles are exact. The Pythagorean method takes the nearest "
+        .help = "Rotates the image about its centre. Right angles are exact. The Pythagorean method takes the nearest "
                 "angle at which every pixel lands on a pixel of its own, so that areas are kept exactly.",
         .source = "Thiel 1994, §8.3; Nouvel and Rémila 2004",
         .aliases = {"Rotate", "Rotate 90 Degrees"},
@@ -154,7 +153,7 @@ void declareTransforms(Registry& registry) {
              choice("interpolation", {"auto", "nearest", "linear"})
                  .onlyWhen("method", {"resample"})
                  .about(aboutInterpolation),
-             boolean("expand", true).onlyWhen("method", {"resample"}).about("Grows the frame to keep the corners.")},
+             boolean("expand", true).onlyWhen("method", {"resample"}).about("Enlarges the image to keep the corners.")},
         .outputs = {ports::image("rotated")},
         .scale = Scale::Own,
         .run = runRotate,
@@ -179,13 +178,12 @@ void declareTransforms(Registry& registry) {
     });
     registry.add({
         .id = "pyramid",
-        .help =
-            "Gives one level of the Gaussian and of the Laplacian pyramid. Each level is smoothed and half the size "
-            "of the one before; its detail is what the next level lacks.",
+        .help = "Gives one level of the Gaussian and of the Laplacian pyramid. Each level is smoothed and half the "
+                "size of the one before; its detail is its difference from the next level.",
         .source = "Burt and Adelson 1983",
         .aliases = {"Image Pyramid", "Downsample"},
         .inputs = {ports::image("image")},
-        .parameters = {integer("level", 1).between(0, 20).slider(0, 6).about("How often the image is halved.")},
+        .parameters = {integer("level", 1).between(0, 20).slider(0, 6).about("How many times the image is halved.")},
         .outputs = {ports::image("reduced"), ports::image("detail")},
         .scale = Scale::Own,
         .run = runPyramid,

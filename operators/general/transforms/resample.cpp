@@ -94,14 +94,14 @@ cv::Mat rotated(const cv::Mat& pixels, const Rotation& rotation, Progress& progr
                                                      side(pixels.rows, pixels.cols / rotation.aspect))
                                           : pixels.size();
     cv::Mat result = zeroPixels(size, pixels.type());
-    const cv::Rect2d frame(-0.5, -0.5, pixels.cols, pixels.rows);
+    const cv::Rect2d bounds(-0.5, -0.5, pixels.cols, pixels.rows);
     forEachBand(size.height, 16, progress, [&](int begin, int end) {
         for (int y = begin; y < end; ++y) {
             for (int x = 0; x < size.width; ++x) {
                 const cv::Point2d from(x - (size.width - 1) / 2.0, y - (size.height - 1) / 2.0);
                 const cv::Point2d at((pixels.cols - 1) / 2.0 + cosine * from.x - sine * from.y * rotation.aspect,
                                      (pixels.rows - 1) / 2.0 + sine * from.x / rotation.aspect + cosine * from.y);
-                if (!frame.contains(at))
+                if (!bounds.contains(at))
                     continue;
                 if (rotation.interpolation != Interpolation::Nearest)
                     visitSamples(pixels, [&]<class T>(T) { interpolate(pixels, at, result.ptr<T>(y, x)); });
@@ -148,12 +148,12 @@ cv::Mat PythagoreanRotation::apply(const cv::Mat& pixels) const {
     const auto place = [&](int x, int y) {
         return cv::Point(rounded(cosine * x + sine * y), rounded(cosine * y - sine * x));
     };
-    const cv::Rect frame = cv::boundingRect(std::vector{
+    const cv::Rect bounds = cv::boundingRect(std::vector{
         place(0, 0), place(pixels.cols - 1, 0), place(0, pixels.rows - 1), place(pixels.cols - 1, pixels.rows - 1)});
-    cv::Mat result = zeroPixels(frame.size(), pixels.type());
+    cv::Mat result = zeroPixels(bounds.size(), pixels.type());
     for (int y = 0; y < pixels.rows; ++y) {
         for (int x = 0; x < pixels.cols; ++x) {
-            const cv::Point to = place(x, y) - frame.tl();
+            const cv::Point to = place(x, y) - bounds.tl();
             std::memcpy(result.ptr(to.y, to.x), pixels.ptr(y, x), pixels.elemSize());
         }
     }

@@ -7,24 +7,24 @@ namespace gyxel::general {
 
 enum class Interpolation { Nearest, Linear, Cubic };
 
-/// `pixels` on a grid of another size that covers the same frame. `Nearest` gives only values that were there. The
-/// others average where the grid shrinks, and never pass the range of the image's values.
+/// `pixels` on a grid of another size that covers the same area. `Nearest` gives only values that were there. The
+/// others average where the grid shrinks, and stay within the range of the image's values.
 cv::Mat resized(const cv::Mat& pixels, cv::Size size, Interpolation interpolation);
 
 /// `pixels` turned anticlockwise by so many right angles.
 cv::Mat quarterTurned(const cv::Mat& pixels, int quarters);
 
 struct Rotation {
-    /// Anticlockwise on screen, about the centre of the frame.
+    /// Anticlockwise on screen, about the centre of the image.
     double degrees = 0;
-    /// The height of a pixel over its width. The picture turns, and not the grid, so shapes keep their proportions.
+    /// The height of a pixel over its width. Shapes keep their proportions in calibrated units.
     double aspect = 1;
-    /// Whether the frame grows to hold the corners.
+    /// Whether the image grows to hold the corners.
     bool expand = true;
     Interpolation interpolation = Interpolation::Nearest;
 };
 
-/// What comes from outside the frame is 0. `Cubic` is taken as `Linear`.
+/// What comes from outside the image is 0. `Cubic` is taken as `Linear`.
 cv::Mat rotated(const cv::Mat& pixels, const Rotation& rotation, Progress& progress);
 
 /// The rotation by the angle of a right triangle with sides 2k + 1, 2k(k + 1) and 2k(k + 1) + 1, plus right angles.
@@ -35,7 +35,7 @@ struct PythagoreanRotation {
     explicit PythagoreanRotation(double wanted);
 
     double degrees() const;
-    /// In a frame that just holds the result; the rest is 0.
+    /// In the smallest image that holds the result; the rest is 0.
     cv::Mat apply(const cv::Mat& pixels) const;
 
     std::int64_t cosine = 1;

@@ -12,13 +12,13 @@
 namespace gyxel::geodesy {
 namespace {
 
-/// The area opening of `levels`, in place. The flood climbs whenever it can, and otherwise goes on from the highest
-/// pixel of its shore, so it completes each component of a threshold set before it touches anything lower.
+/// The area opening of `levels`, in place. The flood climbs whenever it can, and otherwise continues from the highest
+/// pixel of its boundary, so it completes each component of a threshold set before it touches anything lower.
 template <class T>
 class AreaFlood {
 public:
-    AreaFlood(const PaddedGrid& grid, cv::Mat& levels, PeakQueue<T> shore, int area, Connectivity connectivity)
-        : grid_(grid), levelArray_(levels), levels_(levels.ptr<T>()), shore_(std::move(shore)), area_(area),
+    AreaFlood(const PaddedGrid& grid, cv::Mat& levels, PeakQueue<T> boundary, int area, Connectivity connectivity)
+        : grid_(grid), levelArray_(levels), levels_(levels.ptr<T>()), boundary_(std::move(boundary)), area_(area),
           unseenArray_(grid.filled(CV_8U, 0)), unseen_(unseenArray_.data),
           corners_(connectivity == Connectivity::Eight ? 0xf0 : 0) {
         grid.inside(unseenArray_) = cv::Scalar(255);
@@ -28,9 +28,9 @@ public:
         ProgressCounter counter(progress, grid_.size().area());
         const int start = grid_.index(0, 0);
         unseen_[start] = 0;
-        shore_.push(levels_[start], start);
+        boundary_.push(levels_[start], start);
         open_.push_back({levels_[start], 0, 0});
-        while (const auto taken = shore_.pop()) {
+        while (const auto taken = boundary_.pop()) {
             counter.step();
             grid_.prefetch(levelArray_, taken->upcoming);
             grid_.prefetch(unseenArray_, taken->upcoming);
@@ -61,17 +61,17 @@ private:
                (((above[-1] & 16) | (above[1] & 32) | (below[-1] & 64) | (below[1] & 128)) & corners_);
     }
 
-    /// Gives a pixel that has no new neighbour above it, and leaves all others that it meets on the shore.
+    /// Gives a pixel that has no new neighbour above it, and queues all others that it meets.
     int climbFrom(int p, T level) {
         const std::span<const int> neighbours = grid_.neighbours(Connectivity::Eight);
         for (unsigned around = unseenAround(p); around != 0;) {
             const int q = p + neighbours[std::countr_zero(around)];
             unseen_[q] = 0;
             if (levels_[q] <= level) {
-                shore_.push(levels_[q], q);
+                boundary_.push(levels_[q], q);
                 around &= around - 1;
             } else {
-                shore_.push(level, p);
+                boundary_.push(level, p);
                 p = q;
                 level = levels_[q];
                 open_.push_back({level, 0, static_cast<int>(undecided_.size())});
@@ -81,7 +81,7 @@ private:
         return p;
     }
 
-    /// The component before the last has left a pixel on the shore, so `level` is never below it.
+    /// The component before the last has left a pixel in the boundary queue, so `level` is never below it.
     void sinkTo(T level) {
         if (open_.size() == 1 || open_[open_.size() - 2].level != level) {
             open_.back().level = level;
@@ -104,7 +104,7 @@ private:
     const PaddedGrid& grid_;
     cv::Mat levelArray_;
     T* levels_;
-    PeakQueue<T> shore_;
+    PeakQueue<T> boundary_;
     int area_;
     cv::Mat unseenArray_;
     std::uint8_t* unseen_;
@@ -138,7 +138,7 @@ cv::Mat areaFilter(const cv::Mat& pixels, Peak peak, int area, Connectivity conn
     }
     const cv::Mat levels = toLevels(pixels);
     const int height = levels.rows;
-    // A component that is large enough shows it within so many rows of any of its pixels.
+    // So many rows around a pixel are enough to tell whether its component is large enough.
     const int reach = std::min(area - 1, height);
     cv::Mat filtered = newPixels(levels.size(), levels.type());
     forEachBand(height, std::max(5 * reach, height / (2 * threadCount())), progress, [&](int begin, int end) {

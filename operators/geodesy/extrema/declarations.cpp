@@ -51,8 +51,9 @@ void declareExtrema(Registry& registry) {
                                          .parameters = {height}}));
     registry.add({
         .id = "dynamics",
-        .help = "Gives each regional extremum its dynamic, and 0 to all other pixels. The dynamic of a maximum is the "
-                "least that a path must descend to reach a higher pixel; the highest get the image's whole range.",
+        .help =
+            "Gives each regional extremum its dynamic, and 0 to all other pixels. The dynamic of a maximum is the "
+            "least that a path must descend to reach a higher pixel; the highest maxima get the image's whole range.",
         .source = "Beucher 2013; Grimaud 1992",
         .aliases = {"Prominence", "Persistence"},
         .inputs = {ports::grey("image")},
@@ -67,13 +68,14 @@ void declareExtrema(Registry& registry) {
     });
     registry.add({
         .id = "impose_markers",
-        .help = "Makes the markers the only regional extrema of an image. Unmarked hollows are filled, or unmarked "
-                "peaks cut, and the markers get a value beyond all others.",
+        .help = "Makes the markers the only regional extrema of an image. Other minima are filled, or other maxima are "
+                "flattened, and the markers get a more extreme value than any other pixel.",
         .source = "Beucher and Meyer 1993",
         .aliases = {"Impose Min & Max", "Minima Imposition"},
         .inputs = {ports::grey("image"), ports::mask("markers")},
-        .parameters = {parameters::choice("extrema", {"maxima", "minima"}, "minima").about("What the markers become."),
-                       parameters::connectivity()},
+        .parameters =
+            {parameters::choice("extrema", {"maxima", "minima"}, "minima").about("Which extrema the markers become."),
+             parameters::connectivity()},
         .outputs = {ports::grey("imposed")},
         .run =
             [](Call& call) {

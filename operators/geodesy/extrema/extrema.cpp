@@ -19,19 +19,19 @@ namespace {
 /// Marks the pixels of a forest that the sweep from the top has not reached.
 constexpr int notSwept = -1;
 
-/// For each pixel of a maximum, the level of the highest pass to a higher pixel, or the image's lowest level if there
-/// is none. Every other pixel keeps its own level.
-cv::Mat passLevels(const cv::Mat& levels, Peak peak, Connectivity connectivity, Progress& progress) {
+/// For each pixel of a maximum, the level of the highest saddle on a path to a higher pixel, or the image's lowest
+/// level if there is none. Every other pixel keeps its own level.
+cv::Mat saddleLevels(const cv::Mat& levels, Peak peak, Connectivity connectivity, Progress& progress) {
     const PaddedGrid grid(levels.size());
     cv::Mat relief = grid.wrap(levels, 0, orderOf(peak));
     const Ranks ranks(relief);
     const std::vector<int> sweep = ranks.descending(grid);
-    // A component's root is one of its highest pixels. On losing that role it gains a fate: the pass at which its
-    // component met a higher one, or else the complement of the root of equal height whose fate it shares.
+    // A component's root is one of its highest pixels. When its component is merged, `merges` records the saddle at
+    // which it met a higher one, or else the complement of the root of equal height that it joined.
     cv::Mat forest = grid.filled(CV_32S, notSwept);
-    cv::Mat fateArray = grid.filled(CV_32S, sweep.back());
+    cv::Mat mergeArray = grid.filled(CV_32S, sweep.back());
     int* parents = forest.ptr<int>();
-    int* fates = fateArray.ptr<int>();
+    int* merges = mergeArray.ptr<int>();
     ProgressCounter counter(progress, static_cast<double>(sweep.size()));
     grid.forEachAhead(sweep, forest, relief, [&](int p) {
         counter.step();
@@ -47,23 +47,23 @@ cv::Mat passLevels(const cv::Mat& levels, Peak peak, Connectivity connectivity, 
             if (ranks[other] > ranks[own] || (ranks[other] == ranks[own] && other < own))
                 std::swap(own, other);
             parents[other] = own;
-            fates[other] = ranks[other] == ranks[own] ? ~own : p;
+            merges[other] = ranks[other] == ranks[own] ? ~own : p;
         }
     });
     forest.release();
-    // A pass comes no earlier in the sweep than its peak, so it still holds its level; an equal root comes earlier.
+    // A saddle comes no earlier in the sweep than its peak, so it still holds its level; an equal root comes earlier.
     for (const int p : sweep)
-        copySample(relief, p, relief, fates[p] < 0 ? ~fates[p] : fates[p]);
+        copySample(relief, p, relief, merges[p] < 0 ? ~merges[p] : merges[p]);
     return grid.unwrap(relief, orderOf(peak));
 }
 
 cv::Mat floatExtremaOfDynamic(const cv::Mat& pixels, Peak peak, double h, Connectivity connectivity,
                               Progress& progress) {
-    const cv::Mat passes = passLevels(toLevels(pixels), peak, connectivity, progress);
-    return transformPixels<float, std::int32_t>(pixels, passes, [h](double top, std::int32_t level) -> std::uint8_t {
-        const double pass = floatOf(level);
-        const double rounding = (std::abs(top) + std::abs(pass)) * std::numeric_limits<float>::epsilon() / 2;
-        return top != pass && std::abs(top - pass) + rounding >= h ? 255 : 0;
+    const cv::Mat saddles = saddleLevels(toLevels(pixels), peak, connectivity, progress);
+    return transformPixels<float, std::int32_t>(pixels, saddles, [h](double top, std::int32_t level) -> std::uint8_t {
+        const double saddle = floatOf(level);
+        const double rounding = (std::abs(top) + std::abs(saddle)) * std::numeric_limits<float>::epsilon() / 2;
+        return top != saddle && std::abs(top - saddle) + rounding >= h ? 255 : 0;
     });
 }
 
@@ -90,33 +90,33 @@ cv::Mat regionalExtrema(const cv::Mat& pixels, Peak peak, Connectivity connectiv
     const PaddedGrid grid(pixels.size());
     const Ranks ranks(grid.wrap(toLevels(pixels), lowestLevel(pixels), orderOf(peak)));
     const std::span<const int> neighbours = grid.neighbours(connectivity);
-    cv::Mat standing = grid.filled(CV_8U, 0);
-    grid.inside(standing) = cv::Scalar(255);
-    std::uint8_t* stands = standing.data;
-    std::deque<int> fallen;
+    cv::Mat candidates = grid.filled(CV_8U, 0);
+    grid.inside(candidates) = cv::Scalar(255);
+    std::uint8_t* isCandidate = candidates.data;
+    std::deque<int> rejected;
     ProgressCounter counter(progress, grid.size().area());
     grid.forEachPixel([&](int p) {
         counter.step();
         const std::uint32_t rank = ranks[p];
-        if (!stands[p] || std::ranges::none_of(neighbours, [&](int offset) { return ranks[p + offset] > rank; }))
+        if (!isCandidate[p] || std::ranges::none_of(neighbours, [&](int offset) { return ranks[p + offset] > rank; }))
             return;
-        stands[p] = 0;
-        for (fallen.push_back(p); !fallen.empty(); fallen.pop_front()) {
+        isCandidate[p] = 0;
+        for (rejected.push_back(p); !rejected.empty(); rejected.pop_front()) {
             for (const int offset : neighbours) {
-                const int q = fallen.front() + offset;
-                if (ranks[q] == rank && stands[q]) {
-                    stands[q] = 0;
-                    fallen.push_back(q);
+                const int q = rejected.front() + offset;
+                if (ranks[q] == rank && isCandidate[q]) {
+                    isCandidate[q] = 0;
+                    rejected.push_back(q);
                 }
             }
         }
     });
-    return grid.unwrap(standing);
+    return grid.unwrap(candidates);
 }
 
 cv::Mat dynamics(const cv::Mat& pixels, Peak peak, Connectivity connectivity, Progress& progress) {
-    const cv::Mat passes = fromLevels(passLevels(toLevels(pixels), peak, connectivity, progress), pixels);
-    return peak == Peak::Maximum ? excess(pixels, passes) : excess(passes, pixels);
+    const cv::Mat saddles = fromLevels(saddleLevels(toLevels(pixels), peak, connectivity, progress), pixels);
+    return peak == Peak::Maximum ? excess(pixels, saddles) : excess(saddles, pixels);
 }
 
 cv::Mat extremaOfDynamic(const cv::Mat& pixels, Peak peak, double h, Connectivity connectivity, Progress& progress) {
@@ -140,24 +140,24 @@ cv::Mat imposeExtrema(const cv::Mat& pixels, const cv::Mat& markers, Peak peak, 
     const int up = upwards ? 1 : -1;
     const double extreme = upwards ? high : low;
 
-    double summit = upwards ? highestLevel(relief) : lowestLevel(relief);
+    double markerLevel = upwards ? highestLevel(relief) : lowestLevel(relief);
     if (pixels.depth() == CV_32F) {
         const float value = floatOf(static_cast<std::int32_t>(extreme));
         const double further = levelOf(value + static_cast<float>(up));
-        summit = further == extreme && std::isfinite(value) ? extreme + up : further;
-    } else if (pixels.depth() == CV_32S && extreme != summit) {
-        summit = extreme + up;
+        markerLevel = further == extreme && std::isfinite(value) ? extreme + up : further;
+    } else if (pixels.depth() == CV_32S && extreme != markerLevel) {
+        markerLevel = extreme + up;
     }
-    if (extreme == summit) {
+    if (extreme == markerLevel) {
         visitLevels(relief, [&]<class T>(T) {
-            std::replace(relief.ptr<T>(), relief.ptr<T>() + relief.total(), static_cast<T>(summit),
-                         static_cast<T>(summit - up));
+            std::replace(relief.ptr<T>(), relief.ptr<T>() + relief.total(), static_cast<T>(markerLevel),
+                         static_cast<T>(markerLevel - up));
         });
     }
-    relief.setTo(summit, markers);
+    relief.setTo(markerLevel, markers);
     cv::Mat seeds = newPixels(relief.size(), relief.type());
     seeds = cv::Scalar(upwards ? low : high);
-    seeds.setTo(summit, markers);
+    seeds.setTo(markerLevel, markers);
     return fromLevels(reconstruct(seeds, relief, upwards ? By::Dilation : By::Erosion, connectivity, progress), pixels);
 }
 

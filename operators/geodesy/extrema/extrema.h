@@ -29,8 +29,8 @@ cv::Mat dynamics(const cv::Mat& pixels, Peak peak, Connectivity connectivity, Pr
 /// rounding of its two values counts too, so that scaling image and `h` alike changes nothing.
 cv::Mat extremaOfDynamic(const cv::Mat& pixels, Peak peak, double h, Connectivity connectivity, Progress& progress);
 
-/// The image changed as little as can be for the components of the uint8 mask `markers` to be its only regional maxima.
-/// They get a value above all others: the highest of an unsigned type, else one more than the image's maximum.
+/// The image, changed as little as possible so that the components of the uint8 mask `markers` are its only regional
+/// maxima. They get a value above all others: the highest of an unsigned type, else one more than the image's maximum.
 cv::Mat imposeExtrema(const cv::Mat& pixels, const cv::Mat& markers, Peak peak, Connectivity connectivity,
                       Progress& progress);
 

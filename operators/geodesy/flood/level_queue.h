@@ -63,7 +63,7 @@ private:
         int pixel;
     };
 
-    /// Small buckets keep their room, which spares allocations; large ones would add up.
+    /// Small buckets keep their capacity, which saves allocations; large ones would add up.
     template <class Bucket>
     static void release(Bucket& bucket) {
         if (bucket.capacity() > 1024)

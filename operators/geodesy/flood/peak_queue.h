@@ -60,7 +60,7 @@ public:
         const std::uint64_t emptied = bucket.empty() ? 1 : 0;
         occupied_[word] ^= emptied << index % 64;
         occupiedWords_[highestGroup_] ^= std::uint64_t{occupied_[word] == 0} << word % 64;
-        // Small buckets keep their room, which spares allocations; large ones would add up.
+        // Small buckets keep their capacity, which saves allocations; large ones would add up.
         if (emptied * bucket.capacity() > 1024)
             std::vector<Entry>().swap(bucket);
         const auto rank = static_cast<std::uint32_t>(wide ? std::uint64_t{entry} >> 32 : index);

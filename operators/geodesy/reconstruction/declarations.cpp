@@ -44,7 +44,7 @@ std::vector<Value> runClearBorder(Call& call) {
 }
 
 Parameter frameSide(const std::string& side) {
-    return parameters::boolean(side, true).about("Whether what touches the " + side + " side goes.");
+    return parameters::boolean(side, true).about("Removes objects that touch the " + side + " border.");
 }
 
 } // namespace
@@ -52,7 +52,7 @@ Parameter frameSide(const std::string& side) {
 void declareReconstruction(Registry& registry) {
     const std::vector<Port> inputs{ports::image("marker"), ports::image("mask")};
     const Parameter size =
-        parameters::integer("size", 1).atLeast(0).slider(0, 100).about("How many steps of one pixel.");
+        parameters::integer("size", 1).atLeast(0).slider(0, 100).about("The number of steps, of one pixel each.");
     registry.add({
         .id = "geodesic_dilate",
         .help = "Grows a marker step by step without leaving a mask. In a grey image each step is a dilation followed "
@@ -66,15 +66,15 @@ void declareReconstruction(Registry& registry) {
     });
     registry.add({
         .id = "geodesic_erode",
-        .help = "Shrinks a marker step by step, as far as a mask allows. Both of Beucher's geodesic erosions are here.",
+        .help = "Shrinks a marker step by step, as far as a mask allows. The parameter side chooses between Beucher's "
+                "two geodesic erosions.",
         .source = "Beucher 2013",
         .aliases = {"Conditional Erosion"},
         .inputs = inputs,
         .parameters = {size,
                        parameters::choice("side", {"outside", "inside"})
-                           .about(
-                               "Outside: the marker holds the mask, and shrinks down to it. Inside: the marker lies in "
-                               "the mask, and wears away except where it rests against the mask's edge."),
+                           .about("Outside: the marker contains the mask, and shrinks down to it. Inside: the marker "
+                                  "lies in the mask, and shrinks except where it touches the mask's edge."),
                        parameters::connectivity()},
         .outputs = {ports::image("eroded")},
         .run =
@@ -91,16 +91,15 @@ void declareReconstruction(Registry& registry) {
         .aliases = {"Morphological Reconstruction", "Geodesic Reconstruction"},
         .inputs = inputs,
         .parameters = {parameters::choice("by", {"dilation", "erosion"})
-                           .about("Whether the marker rises under the mask, or sinks onto it."),
+                           .about("dilation raises the marker up to the mask; erosion lowers it down to the mask."),
                        parameters::connectivity()},
         .outputs = {ports::image("reconstructed")},
         .run = runReconstruct,
     });
     registry.add({
         .id = "fill_holes",
-        .help =
-            "Fills the background that does not reach the frame. In a grey image, each dark hollow is raised to the "
-            "level at which it would overflow. Among labels, only background changes.",
+        .help = "Fills the background that is not connected to the image border. In a grey image, each dark basin is "
+                "raised to the level at which it would overflow. In a label image, only the background changes.",
         .source = "Beucher 2013",
         .aliases = {"Fill Holes", "Fill Holes (Binary/Gray)"},
         .inputs = {ports::image("image")},
@@ -110,8 +109,8 @@ void declareReconstruction(Registry& registry) {
     });
     registry.add({
         .id = "clear_border",
-        .help = "Drops the objects or labels that touch the frame. From a grey image, it subtracts all that can be "
-                "reconstructed from the frame.",
+        .help = "Removes the objects or labels that touch the image border. From a grey image, it subtracts all that "
+                "can be reconstructed from the border.",
         .source = "Beucher 2013",
         .aliases = {"Kill Borders", "Remove Border Labels", "Exclude on edges"},
         .inputs = {ports::image("image")},

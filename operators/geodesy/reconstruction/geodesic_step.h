@@ -11,7 +11,7 @@ namespace gyxel::geodesy {
 enum class GeodesicStep {
     Dilation,       ///< δ(g) ∧ f, with g first lowered to f.
     ErosionOutside, ///< ε(g) ∨ f, with g first raised to f: the dual of the dilation.
-    ErosionInside,  ///< For sets, ε(g ∪ ¬f) ∩ f: the marker wears away, except where it rests against the mask.
+    ErosionInside,  ///< For sets, ε(g ∪ ¬f) ∩ f: the marker shrinks, except where it touches the mask's edge.
 };
 
 /// `size` such steps on images of one size and any one type. Exact; refuses NaN. Each step visits only the

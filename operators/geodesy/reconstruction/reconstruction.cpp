@@ -14,14 +14,14 @@ namespace {
 
 /// Raises `marker` under `mask`, both laid out in `grid` with the lowest level in their margins, within some rows.
 template <class T>
-class Rise {
+class Reconstruction {
 public:
-    Rise(const PaddedGrid& grid, T* marker, const T* mask, Connectivity connectivity, cv::Range rows)
+    Reconstruction(const PaddedGrid& grid, T* marker, const T* mask, Connectivity connectivity, cv::Range rows)
         : grid_(grid), marker_(marker), mask_(mask), connectivity_(connectivity), rows_(rows) {}
 
     /// Clips the marker, and carries it down the rows and back up. Queues the pixels that can still raise another.
     void scanTwice() {
-        // The margin stands in for the rows of other bands, which other threads are writing.
+        // The margin is read in place of the rows of other bands, which other threads are writing.
         const T* margin = marker_ + grid_.index(0, -1);
         for (int y = rows_.start; y < rows_.end; ++y)
             scanRow<1>(y, y > rows_.start ? marker_ + grid_.index(0, y - 1) : margin);
@@ -109,18 +109,19 @@ private:
 };
 
 template <class T>
-void riseEverywhere(const PaddedGrid& grid, T* marker, const T* mask, Connectivity connectivity, Progress& progress) {
+void reconstructInBands(const PaddedGrid& grid, T* marker, const T* mask, Connectivity connectivity,
+                        Progress& progress) {
     constexpr int bandRows = 128;
     const int height = grid.size().height;
     std::vector<std::uint8_t> startsBand(height);
     forEachBand(height, bandRows, progress, [&](int begin, int end) {
         startsBand[begin] = 1;
-        Rise<T> band(grid, marker, mask, connectivity, {begin, end});
+        Reconstruction<T> band(grid, marker, mask, connectivity, {begin, end});
         band.scanTwice();
         band.flood(progress);
     });
     progress.report(0.8);
-    Rise<T> whole(grid, marker, mask, connectivity, {0, height});
+    Reconstruction<T> whole(grid, marker, mask, connectivity, {0, height});
     for (int y = 1; y < height; ++y) {
         if (startsBand[y])
             whole.queueSeamAbove(y);
@@ -166,11 +167,11 @@ cv::Mat reconstruct(const cv::Mat& marker, const cv::Mat& mask, By by, Connectiv
     const Order order = by == By::Dilation ? Order::Upright : Order::Inverted;
     const PaddedGrid grid(mask.size());
     cv::Mat limit = grid.wrap(toLevels(mask), lowestLevel(mask), order);
-    cv::Mat risen = grid.wrap(toLevels(marker), lowestLevel(mask), order);
-    visitLevels(risen,
-                [&]<class T>(T) { riseEverywhere(grid, risen.ptr<T>(), limit.ptr<T>(), connectivity, progress); });
+    cv::Mat result = grid.wrap(toLevels(marker), lowestLevel(mask), order);
+    visitLevels(result,
+                [&]<class T>(T) { reconstructInBands(grid, result.ptr<T>(), limit.ptr<T>(), connectivity, progress); });
     limit.release();
-    return fromLevels(grid.unwrap(risen, order), mask);
+    return fromLevels(grid.unwrap(result, order), mask);
 }
 
 cv::Mat fillHoles(const cv::Mat& pixels, Connectivity connectivity, Progress& progress) {

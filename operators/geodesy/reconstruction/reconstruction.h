@@ -4,7 +4,7 @@
 
 namespace gyxel::geodesy {
 
-// These take one channel of any sample type, are exact, and refuse NaN. Nothing outside the frame takes part.
+// These take one channel of any sample type, are exact, and refuse NaN. Nothing outside the image takes part.
 
 enum class By { Dilation, Erosion };
 
@@ -12,14 +12,14 @@ enum class By { Dilation, Erosion };
 /// type, and the marker is first clipped to the mask.
 /// Two scans and a queue (Vincent 1993), band by band on all threads and then across the seams. The queue serves the
 /// highest level first, so it raises a pixel at most twice, and the time is linear for every input.
-/// Masks of 0 and 255 go by their connected components.
+/// Masks of 0 and 255 are reconstructed from their connected components.
 cv::Mat reconstruct(const cv::Mat& marker, const cv::Mat& mask, By by, Connectivity connectivity, Progress& progress);
 
-/// Raises each hollow that does not drain to the frame to the level at which it would. `connectivity` is that of the
-/// objects; hollows drain by the other. Beucher 2013.
+/// Raises each basin to the level at which it overflows to the border. `connectivity` is that of the
+/// objects; basins use the other one. Beucher 2013.
 cv::Mat fillHoles(const cv::Mat& pixels, Connectivity connectivity, Progress& progress);
 
-/// The image less its reconstruction from `sides` of the frame: in a mask, the objects that touch none of them.
+/// The image minus its reconstruction from `sides` of the border: in a mask, the objects that touch none of them.
 cv::Mat clearBorder(const cv::Mat& pixels, Connectivity connectivity, Progress& progress, Sides sides = {});
 
 /// int32 `labels` without those that have a pixel on one of `sides`.

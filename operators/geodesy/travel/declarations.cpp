@@ -13,13 +13,12 @@ namespace {
 
 Parameter fieldParameter() {
     return parameters::choice("field", {"pixel", "difference"})
-        .about(
-            "Pixel: a move takes its length times the mean cost of its two pixels. Difference: it takes the absolute "
-            "difference of their values. An infinite cost is an obstacle.");
+        .about("Pixel: a move takes its length times the mean cost of its two pixels. Difference: it takes the "
+               "absolute difference of their values. An infinite cost is an obstacle.");
 }
 
 Field fieldOf(const Call& call, const cv::Mat& costs) {
-    return {costs, call.choice<Refringence>("field"), call.connectivity()};
+    return {costs, call.choice<MoveCost>("field"), call.connectivity()};
 }
 
 std::vector<Value> runGeodesicDistance(Call& call) {
@@ -32,7 +31,7 @@ std::vector<Value> runGeodesicDistance(Call& call) {
     return results(Image::distance(map.distances, {metric, Border::Ignore}), Image::mask(map.reached));
 }
 
-/// A grey image of one value is a uniform field, and no maze.
+/// A grey image of one value is a uniform field, not a maze.
 bool isMaze(const Image& costs) {
     return costs.kind() == Kind::Mask || (isTwoValued(costs) && cv::countNonZero(costs.pixels()) < costs.size().area());
 }
@@ -41,7 +40,7 @@ std::vector<Value> runShortestPath(Call& call) {
     call.requireSameSize(0, 1);
     call.requireSameSize(0, 2);
     cv::Mat costs = call.pixels(2);
-    if (call.choice<Refringence>("field") == Refringence::PerPixel && isMaze(call.image(2))) {
+    if (call.choice<MoveCost>("field") == MoveCost::PerPixel && isMaze(call.image(2))) {
         costs = newPixels(costs.size(), CV_32F);
         costs = cv::Scalar(std::numeric_limits<double>::infinity());
         costs.setTo(1, nonZero(call.pixels(2)));
@@ -96,10 +95,9 @@ Operator weighted(const std::vector<FieldFilter>& filters, const std::string& ou
 void declareTravel(Registry& registry) {
     registry.add({
         .id = "geodesic_distance",
-        .help =
-            "Measures the distance from the seeds along paths that stay in a mask. Values are raw weights, and 0 "
-            "where no path leads; the second output tells those pixels from the seeds. No move jumps a wall. A wall "
-            "whose pixels touch only at corners holds under connectivity 4, but not under 8.",
+        .help = "Measures the distance from the seeds along paths that stay in a mask. Values are raw weights, and 0 "
+                "where no path leads; the second output marks the pixels that were reached. No move jumps over a wall. "
+                "A wall whose pixels touch only at corners blocks paths under connectivity 4, but not under 8.",
         .source = "Beucher 2013",
         .aliases = {"Geodesic Distance Map"},
         .inputs = {ports::mask("seeds"), ports::mask("mask")},
@@ -144,8 +142,8 @@ void declareTravel(Registry& registry) {
     };
     registry.add({
         .id = "perspective_scale",
-        .help = "Makes a field of costs that follows the perspective of a level scene. Each pixel of the image's frame "
-                "gets the width of ground that it covers, for weighted_open and its kin.",
+        .help = "Makes a field of costs that follows the perspective of flat ground. Each pixel gets the width of "
+                "ground that it covers, for use with weighted_open and the other weighted filters.",
         .source = "Beucher 2013",
         .aliases = {"Scale Factor"},
         .inputs = {ports::image("image")},

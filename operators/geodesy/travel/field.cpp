@@ -8,9 +8,9 @@
 
 namespace gyxel::geodesy {
 
-Field::Field(const cv::Mat& values, Refringence refringence, Connectivity connectivity)
-    : grid_(values.size()), values_(grid_.filled(CV_32F, std::numeric_limits<double>::infinity())),
-      refringence_(refringence), connectivity_(connectivity) {
+Field::Field(const cv::Mat& values, MoveCost moveCost, Connectivity connectivity)
+    : grid_(values.size()), values_(grid_.filled(CV_32F, std::numeric_limits<double>::infinity())), moveCost_(moveCost),
+      connectivity_(connectivity) {
     values.convertTo(grid_.inside(values_), CV_32F);
     const auto* converted = values_.ptr<float>();
     grid_.forEachPixel([&](int p) {
@@ -21,8 +21,9 @@ Field::Field(const cv::Mat& values, Refringence refringence, Connectivity connec
         };
         if (std::isnan(value))
             refuse("NaN; give such pixels a value, or infinity to make them obstacles");
-        if (value < 0 && refringence == Refringence::PerPixel)
-            refuse(formatNumber(value, 7) + ", and time cannot run backwards; add a constant, or set field=difference");
+        if (value < 0 && moveCost == MoveCost::PerPixel)
+            refuse(formatNumber(value, 7) +
+                   ", but costs must not be negative; add a constant, or set field=difference");
         if (values.depth() == CV_32S && std::abs(value) >= 0x1p24 && value != values.at<std::int32_t>(grid_.point(p)))
             refuse("too large to be exact in float32; convert the costs to that type first");
     });

@@ -8,21 +8,21 @@
 namespace gyxel::geodesy {
 
 /// How an image gives the time of a move between two neighbours.
-enum class Refringence {
+enum class MoveCost {
     PerPixel,   ///< The move's length, 1 or √2, times the mean of the two values.
     Difference, ///< The absolute difference of the two values.
 };
 
-/// A field of refringence: the time that each move between neighbours takes, the same both ways. An infinite value is
-/// an obstacle. Beucher 2013.
+/// A cost field (Beucher's "refringence"): the time that each move between neighbours takes, the same both ways. An
+/// infinite value is an obstacle. Beucher 2013.
 class Field {
 public:
     /// Refuses NaN, negative values per pixel, and integers that float32 would round.
-    Field(const cv::Mat& values, Refringence refringence, Connectivity connectivity);
+    Field(const cv::Mat& values, MoveCost moveCost, Connectivity connectivity);
 
     const PaddedGrid& grid() const { return grid_; }
 
-    /// Calls `action(q, time)` for each move from `p` that no obstacle bars.
+    /// Calls `action(q, time)` for each move from `p` that no obstacle blocks.
     template <class Action>
     void forEachMove(int p, const Action& action) const {
         const auto* values = values_.ptr<float>();
@@ -31,8 +31,7 @@ public:
         for (const int offset : grid_.neighbours(connectivity_)) {
             const double there = values[p + offset];
             const double length = move++ < 4 ? 1 : std::numbers::sqrt2;
-            const double time =
-                refringence_ == Refringence::PerPixel ? length * (here + there) / 2 : std::abs(here - there);
+            const double time = moveCost_ == MoveCost::PerPixel ? length * (here + there) / 2 : std::abs(here - there);
             if (std::isfinite(time))
                 action(p + offset, time);
         }
@@ -41,7 +40,7 @@ public:
 private:
     PaddedGrid grid_;
     cv::Mat values_;
-    Refringence refringence_;
+    MoveCost moveCost_;
     Connectivity connectivity_;
 };
 

@@ -62,7 +62,8 @@ GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Me
                              Progress& progress) {
     if (metric.family() != Metric::Family::Chamfer)
         throw UsageError("the metric " + metric.text() +
-                         " has no fixed moves to take around obstacles; give d4, d8 or weights such as 5-7-11");
+                         " is not a chamfer metric, so it cannot follow paths around obstacles; give d4, d8 or weights "
+                         "such as 5-7-11");
     distance::requireDistance(metric);
     int reach = 1;
     for (const ChamferMove& step : metric.moves())

@@ -15,8 +15,8 @@ struct GeodesicMap {
 };
 
 /// The length of the shortest path within `mask` from a pixel of `seeds`, both uint8, under a chamfer `metric`.
-/// A move counts only if a digital line along it is a connected path in the mask, so none jumps a wall, and what is
-/// reached is what reconstruction reaches. Exact, in linear time; refuses a length beyond int32. Beucher 2013.
+/// A move counts only if a digital line along it is a connected path in the mask, so no move jumps over a wall, and it
+/// reaches the same pixels as reconstruction. Exact, in linear time; refuses a length beyond int32. Beucher 2013.
 GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Metric& metric, Connectivity connectivity,
                              Progress& progress);
 

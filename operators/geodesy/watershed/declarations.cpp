@@ -27,14 +27,13 @@ std::vector<Value> runWatershed(Call& call) {
 void declareWatershed(Registry& registry) {
     registry.add({
         .id = "watershed",
-        .help =
-            "Floods a relief from markers, and gives each pixel to the marker whose water reaches it first. Dark is "
-            "low. A plateau is shared by distance. Markers given as a mask are labelled first.",
+        .help = "Floods a grey image from markers, darkest pixels first, and gives each pixel to the marker that "
+                "reaches it first. A plateau is divided by distance. Markers given as a mask are labelled first.",
         .source = "Beucher and Meyer 1993",
         .aliases = {"Marker-controlled Watershed", "Morphological Segmentation"},
         .inputs = {ports::grey("relief"), ports::labels("markers"), ports::mask("mask").optional()},
         .parameters = {parameters::boolean("lines", false)
-                           .about("Parts the basins by lines of background. No other pixel changes."),
+                           .about("Separates the basins with lines of background. No other pixel changes."),
                        parameters::connectivity()},
         .outputs = {ports::labels("basins")},
         .run = runWatershed,

@@ -16,23 +16,23 @@ namespace {
 
 // A pixel's cell holds its label, or else one of the lowest values of int32.
 
-/// What water may not enter.
-constexpr std::int32_t dam = std::numeric_limits<std::int32_t>::min();
-/// Dry land holds this plus its rank, if that has at most 16 bits. The flood waits mostly for memory, and so finds all
-/// that it needs in one place.
-constexpr std::int32_t dryLand = dam + 1;
-constexpr std::uint32_t dryRanks = 0x10000;
+/// A pixel that the flood may not enter.
+constexpr std::int32_t blocked = std::numeric_limits<std::int32_t>::min();
+/// A pixel that is not flooded yet holds this plus its rank, if that has at most 16 bits. The flood waits mostly for
+/// memory, and so finds all that it needs in one place.
+constexpr std::int32_t unflooded = blocked + 1;
+constexpr std::uint32_t storedRanks = 0x10000;
 
-constexpr std::uint32_t dryRankOf(std::int32_t cell) {
-    return static_cast<std::uint32_t>(cell) - static_cast<std::uint32_t>(dryLand);
+constexpr std::uint32_t storedRankOf(std::int32_t cell) {
+    return static_cast<std::uint32_t>(cell) - static_cast<std::uint32_t>(unflooded);
 }
 
-constexpr bool isDry(std::int32_t cell) {
-    return dryRankOf(cell) < dryRanks;
+constexpr bool isUnflooded(std::int32_t cell) {
+    return storedRankOf(cell) < storedRanks;
 }
 
 constexpr bool isLabel(std::int32_t cell) {
-    return cell != dam && !isDry(cell);
+    return cell != blocked && !isUnflooded(cell);
 }
 
 /// Brings together the pixels of each stretch of indices that fits in the cache, and keeps their order within it.
@@ -53,26 +53,26 @@ void groupByPlace(std::vector<int>& pixels, int indexCount) {
 
 class BasinFlood {
 public:
-    /// `labels` hold 0 on dry land.
+    /// `labels` hold 0 outside the markers.
     BasinFlood(const PaddedGrid& grid, const cv::Mat& relief, cv::Mat& labels, Connectivity connectivity,
                Progress& progress)
         : grid_(grid), ranks_(grid.wrap(toLevels(relief), 0)), ranksInCells_(relief.elemSize() <= 2),
           cellArray_(labels), cells_(labels.ptr<std::int32_t>()), connectivity_(connectivity),
           counter_(progress, grid.size().area()) {}
 
-    /// Leaves 0 wherever no water comes.
+    /// Leaves 0 wherever the flood does not reach.
     void run() {
-        const auto touchesDryLand = [&](int p) {
+        const auto touchesUnflooded = [&](int p) {
             return std::ranges::any_of(grid_.neighbours(connectivity_),
-                                       [&](int to) { return cells_[p + to] == 0 || isDry(cells_[p + to]); });
+                                       [&](int to) { return cells_[p + to] == 0 || isUnflooded(cells_[p + to]); });
         };
         grid_.forEachPixel([&](int p) {
             if (cells_[p] == 0)
-                cells_[p] = dryLand + static_cast<std::int32_t>(ranksInCells_ ? ranks_[p] : 0);
-            else if (cells_[p] != dam && touchesDryLand(p))
-                shore_.push(ranks_[p], p);
+                cells_[p] = unflooded + static_cast<std::int32_t>(ranksInCells_ ? ranks_[p] : 0);
+            else if (cells_[p] != blocked && touchesUnflooded(p))
+                boundary_.push(ranks_[p], p);
         });
-        while (shore_.pop(waves_[0])) {
+        while (boundary_.pop(waves_[0])) {
             groupByPlace(waves_[0], grid_.count());
             floodLevel();
         }
@@ -84,19 +84,19 @@ private:
     static constexpr unsigned sideTime = 5;
     static constexpr unsigned cornerTime = 7;
 
-    /// Spreads the first wave over all that lies no higher, and labels the shore around it.
+    /// Spreads the first wave over all that lies no higher, and labels the boundary around it.
     void floodLevel() {
         const cv::Mat rankArray = ranksInCells_ ? cv::Mat() : ranks_.levels();
         for (unsigned time = sideTime, lastWave = 0; time - lastWave <= cornerTime; ++time) {
             std::vector<int>& reached = waves_[time % waves_.size()];
-            // Only the pixels that still have a dry corner stay in their wave.
+            // Only the pixels that still have an unflooded diagonal neighbour stay in their wave.
             std::vector<int>& wave = waves_[(time - sideTime) % waves_.size()];
             std::size_t staying = 0;
             grid_.forEachAhead(wave, cellArray_, rankArray, [&](int p) {
                 counter_.step();
-                spread(p, dryAmong(p, sides()), sides(), reached);
+                spread(p, unfloodedAmong(p, sides()), sides(), reached);
                 wave[staying] = p;
-                staying += dryAmong(p, corners()) != 0 ? 1 : 0;
+                staying += unfloodedAmong(p, corners()) != 0 ? 1 : 0;
             });
             wave.resize(staying);
             std::vector<int>& oldest = waves_[(time - cornerTime) % waves_.size()];
@@ -115,37 +115,37 @@ private:
     /// Up and left, up and right, down and left, down and right.
     Moves corners() const { return grid_.neighbours(Connectivity::Eight).last<4>(); }
 
-    /// A bit for each of `moves` that leads to dry land. A branch for each would be mispredicted too often.
-    unsigned dryAmong(int p, Moves moves) const {
-        const auto bit = [&](int move) { return static_cast<unsigned>(isDry(cells_[p + moves[move]])) << move; };
+    /// A bit for each of `moves` that leads to an unflooded pixel. A branch for each would be mispredicted too often.
+    unsigned unfloodedAmong(int p, Moves moves) const {
+        const auto bit = [&](int move) { return static_cast<unsigned>(isUnflooded(cells_[p + moves[move]])) << move; };
         return bit(0) | bit(1) | bit(2) | bit(3);
     }
 
     /// Under 4-connectivity, water turns a corner only past a pixel that it has flooded.
     unsigned openCorners(int p) const {
-        const unsigned dry = dryAmong(p, corners());
-        if (connectivity_ == Connectivity::Eight || dry == 0)
-            return dry;
+        const unsigned open = unfloodedAmong(p, corners());
+        if (connectivity_ == Connectivity::Eight || open == 0)
+            return open;
         constexpr std::array<unsigned, 4> cornersBeside{0b0011, 0b0101, 0b1010, 0b1100};
         unsigned passable = 0;
         for (std::size_t side = 0; side < cornersBeside.size(); ++side) {
             const int q = p + sides()[side];
-            if ((dry & cornersBeside[side]) != 0 && cells_[q] == cells_[p] && ranks_[q] <= shore_.level())
+            if ((open & cornersBeside[side]) != 0 && cells_[q] == cells_[p] && ranks_[q] <= boundary_.level())
                 passable |= cornersBeside[side];
         }
-        return dry & passable;
+        return open & passable;
     }
 
     /// Hands the label of `p` on, along the `chosen` ones of `moves`.
     void spread(int p, unsigned chosen, Moves moves, std::vector<int>& reached) {
         for (; chosen != 0; chosen &= chosen - 1) {
             const int q = p + moves[std::countr_zero(chosen)];
-            const std::uint32_t rank = ranksInCells_ ? dryRankOf(cells_[q]) : ranks_[q];
+            const std::uint32_t rank = ranksInCells_ ? storedRankOf(cells_[q]) : ranks_[q];
             cells_[q] = cells_[p];
-            if (rank <= shore_.level())
+            if (rank <= boundary_.level())
                 reached.push_back(q);
             else
-                shore_.push(rank, q);
+                boundary_.push(rank, q);
         }
     }
 
@@ -156,7 +156,7 @@ private:
     std::int32_t* cells_;
     Connectivity connectivity_;
     ProgressCounter counter_;
-    LevelQueue<std::uint32_t> shore_;
+    LevelQueue<std::uint32_t> boundary_;
     /// The pixels flooded at each of the latest times.
     std::array<std::vector<int>, cornerTime + 1> waves_;
 };
@@ -167,11 +167,11 @@ cv::Mat watershed(const cv::Mat& relief, const cv::Mat& markers, const cv::Mat& 
                   Progress& progress) {
     CV_Assert(markers.type() == CV_32S);
     const PaddedGrid grid(relief.size());
-    cv::Mat array = grid.wrap(markers, dam);
+    cv::Mat array = grid.wrap(markers, blocked);
     for (int y = 0; y < mask.rows; ++y) {
         std::int32_t* row = array.ptr<std::int32_t>() + grid.index(0, y);
         std::transform(row, row + mask.cols, mask.ptr(y), row,
-                       [](std::int32_t label, std::uint8_t open) { return open ? label : dam; });
+                       [](std::int32_t label, std::uint8_t open) { return open ? label : blocked; });
     }
     BasinFlood(grid, relief, array, connectivity, progress).run();
     return grid.unwrapInPlace(array);

@@ -11,7 +11,7 @@ namespace gyxel::geodesy {
 /// whole image), and gives each pixel the marker whose water reaches it first, or 0 if none does. Linear time.
 /// Water crosses a plateau at one speed from all its entries, measured in 5-7 chamfer steps, so that a plateau is
 /// shared by distance and not by the order of scanning. Beucher and Meyer 1993.
-/// Beside the result, it holds one copy of the relief and the shore.
+/// Besides the result, it stores one copy of the relief and the queue.
 cv::Mat watershed(const cv::Mat& relief, const cv::Mat& markers, const cv::Mat& mask, Connectivity connectivity,
                   Progress& progress);
 

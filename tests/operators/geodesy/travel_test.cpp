@@ -20,9 +20,9 @@ class TravelTest : public QObject {
     Operators ops_{geodesy::declareOperators};
     Progress progress_;
 
-    static cv::Mat1d relaxed(const cv::Mat& seeds, const cv::Mat1b& costs, Refringence refringence) {
+    static cv::Mat1d relaxed(const cv::Mat& seeds, const cv::Mat1b& costs, MoveCost refringence) {
         return reference::relaxedTimes(seeds, 1, [&](cv::Point from, cv::Point to) {
-            return refringence == Refringence::PerPixel ? cv::norm(to - from) * (costs(from) + costs(to)) / 2
+            return refringence == MoveCost::PerPixel ? cv::norm(to - from) * (costs(from) + costs(to)) / 2
                                                         : std::abs(costs(from) - costs(to));
         });
     }
@@ -70,7 +70,7 @@ private slots:
     void travelTimesAreThoseOfRelaxation() {
         const cv::Mat costs = reference::randomLevels({25, 20}, CV_8U, 12, 1);
         const cv::Mat seeds = randomMask(costs.size(), 0.01, 5);
-        for (const Refringence refringence : {Refringence::PerPixel, Refringence::Difference}) {
+        for (const MoveCost refringence : {MoveCost::PerPixel, MoveCost::Difference}) {
             cv::Mat expected;
             relaxed(seeds, costs, refringence).convertTo(expected, CV_32F);
             GYXEL_SAME_VALUES(travelTimes(seeds, Field(costs, refringence, Connectivity::Eight), progress_), expected);
@@ -86,7 +86,7 @@ private slots:
     void weightedFiltersTakeTheExtremumWithinReach() {
         const cv::Mat costs = reference::randomLevels({11, 9}, CV_8U, 12, 2);
         const cv::Mat1f pixels = reference::randomLevels(costs.size(), CV_32F, 30, 3);
-        for (const Refringence refringence : {Refringence::PerPixel, Refringence::Difference}) {
+        for (const MoveCost refringence : {MoveCost::PerPixel, MoveCost::Difference}) {
             const Field field(costs, refringence, Connectivity::Eight);
             for (const double time : {0.0, 116.0, 300.0}) {
                 const cv::Mat1f dilated = dilateInField(pixels, field, time, progress_);
