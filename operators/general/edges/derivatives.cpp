@@ -20,7 +20,7 @@ cv::Mat_<float> derivative(const cv::Mat& reals, int orderX, int orderY, double 
 
 Gradient sobelGradient(const cv::Mat& grey, double sigma, Progress& progress) {
     const cv::Mat smooth = gaussianBlur(grey, sigma, progress);
-    Gradient slopes{derivative(smooth, 1, 0, 1 / 8.0), derivative(smooth, 0, 1, 1 / 8.0),
+    Gradient gradient{derivative(smooth, 1, 0, 1 / 8.0), derivative(smooth, 0, 1, 1 / 8.0),
                     newPixels(grey.size(), CV_32F)};
     const auto* alongX = gradient.alongX.ptr<float>();
     std::transform(alongX, alongX + grey.total(), gradient.alongY.ptr<float>(), gradient.magnitude.ptr<float>(),

@@ -34,7 +34,7 @@ private slots:
         const Image grey = Image::grey(numbersOf("1 2"));
         QCOMPARE(listed(drawOn(grey, "pencil", "1 0", {{"value", 9.0}}).pixels()), "1 9");
         GYXEL_REFUSES(drawOn(grey, "pencil", "1 0", {{"value", 256.0}}), "cannot hold");
-        GYXEL_REFUSES(drawOn(grey, "pencil", "1"), "no point");
+        GYXEL_REFUSES(drawOn(grey, "pencil", "1"), "not a point");
     }
 };
 

@@ -51,7 +51,7 @@ private slots:
         }
     }
 
-    void theSilhouetteIsOneShapeInsideTheFrame() {
+    void theSilhouetteIsOneShapeInsideTheImage() {
         for (int seed = 0; seed < 6; ++seed) {
             const cv::Mat mask =
                 ops_.image("synthesize", {}, "picture=silhouette seed=" + std::to_string(seed)).pixels();

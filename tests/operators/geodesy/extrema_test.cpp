@@ -58,6 +58,13 @@ private slots:
         QCOMPARE(listed(ops_.image("dynamics", {whole}).pixels()), "0 2 0 5 0");
     }
 
+    void theOperatorsMarkPlateausOfTheirOwnKind() {
+        const Image row = Image::grey(numbersOf("2 5 5 4 9 0 1"));
+        QCOMPARE(drawn(ops_.image("regional_maxima", {row}).pixels()), ".##.#.#");
+        QCOMPARE(drawn(ops_.image("regional_minima", {row}).pixels()), "#..#.#.");
+        QCOMPARE(drawn(ops_.image("h_minima", {row}, "h=2").pixels()), "#....#.");
+    }
+
     void aDynamicBeyondItsTypeIsRefused() {
         GYXEL_REFUSES(ops_.run("dynamics", {Image::grey(numbersOf("-2000000000 2000000000", CV_32S))}), "float32");
     }

@@ -23,7 +23,7 @@ class TravelTest : public QObject {
     static cv::Mat1d relaxed(const cv::Mat& seeds, const cv::Mat1b& costs, MoveCost refringence) {
         return reference::relaxedTimes(seeds, 1, [&](cv::Point from, cv::Point to) {
             return refringence == MoveCost::PerPixel ? cv::norm(to - from) * (costs(from) + costs(to)) / 2
-                                                        : std::abs(costs(from) - costs(to));
+                                                     : std::abs(costs(from) - costs(to));
         });
     }
 
@@ -77,7 +77,7 @@ private slots:
         }
     }
 
-    void costsThatAreNoTimesAreRefused() {
+    void negativeAndNanCostsAreRefused() {
         const Image seeds = Image::mask(maskOf("#."));
         GYXEL_REFUSES(ops_.run("weighted_distance", {seeds, Image::grey(numbersOf("1 -2", CV_32F))}), "(1, 0) is -2");
         GYXEL_REFUSES(ops_.run("weighted_distance", {seeds, Image::grey(cv::Mat1f(1, 2, std::nanf("")))}), "NaN");
@@ -102,6 +102,18 @@ private slots:
                 }
             }
         }
+    }
+
+    void aCostlyPixelShortensTheReach() {
+        // The moves along the row take 1, 1, 3 and 3.
+        const std::vector<Value> inputs{Image::grey(numbersOf("4 4 9 1 6")), Image::grey(numbersOf("1 1 1 5 1"))};
+        QCOMPARE(listed(ops_.image("weighted_dilate", inputs, "time=2").pixels()), "9 9 9 1 6");
+        QCOMPARE(listed(ops_.image("weighted_erode", inputs, "time=3").pixels()), "4 4 1 1 1");
+    }
+
+    void theReciprocalOfThePerspectiveScaleIsLinear() {
+        QCOMPARE(listed(ops_.image("perspective_scale", {Image::grey(numbersOf("0/0/0"))}, "top=6 bottom=2").pixels()),
+                 "6/3/2");
     }
 
     void weightedOpeningsAndClosingsAreFilters() {

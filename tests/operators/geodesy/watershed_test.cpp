@@ -64,7 +64,7 @@ private slots:
         }
     }
 
-    void basinsAreConnectedAndLinesPartThem() {
+    void basinsAreConnectedAndLinesSeparateThem() {
         const cv::Mat relief = reference::randomLevels({70, 50}, CV_8U, 3, 1);
         const cv::Mat markers = reference::floodLabels(randomMask(relief.size(), 0.005, 2), Connectivity::Eight);
         for (const Connectivity connectivity : {Connectivity::Eight, Connectivity::Four}) {
