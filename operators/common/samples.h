@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/operator/parameter.h"
 #include "core/values/value_range.h"
 
 #include <functional>
@@ -8,6 +9,7 @@ namespace gyxel {
 
 /// Whether objects are brighter or darker than their background.
 enum class Objects { Bright, Dark };
+inline constexpr Choice<Objects> objectChoices[]{{"bright", Objects::Bright}, {"dark", Objects::Dark}};
 
 /// What an integer type can hold; for float32, 0 to 1.
 ValueRange nominalRange(SampleType type);

@@ -12,9 +12,10 @@ namespace {
 std::vector<Value> calculateWith(Call& call, Arithmetic operation, const cv::Mat& second, int leastDepth) {
     const Calculated result = calculate(call.pixels(), operation, second, leastDepth, call.progress());
     if (result.rounded)
-        call.note("The result does not fit int32, and was rounded to float32, which keeps 7 digits.");
+        call.warn("The result does not fit int32, and was rounded to float32, which keeps 7 digits. Scale the values "
+                  "down if every digit matters.");
     if (result.undefined)
-        call.note("Where the divisor is 0 the result is NaN; replace_nan gives those pixels a value.");
+        call.warn("The result is NaN where the divisor is 0. Run replace_nan to give those pixels a value.");
     return results(withIntensities(call.image(), result.pixels));
 }
 

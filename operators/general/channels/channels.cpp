@@ -97,7 +97,7 @@ Image labelsFromColours(const Image& image, BackgroundColour background, Progres
             *target++ = entry->second;
         });
     }
-    return {Kind::Labels, std::move(pages)};
+    return Image(Kind::Labels, std::move(pages)).withAxes(image.axes());
 }
 
 } // namespace gyxel::general

@@ -6,12 +6,18 @@
 namespace gyxel::general {
 namespace {
 
+constexpr Choice<BackgroundColour> backgrounds[]{{"auto", BackgroundColour::Automatic},
+                                                 {"black", BackgroundColour::Black},
+                                                 {"white", BackgroundColour::White},
+                                                 {"commonest", BackgroundColour::Commonest},
+                                                 {"none", BackgroundColour::None}};
+
 std::vector<Value> runChannels(Call& call) {
     const std::size_t count = channelNames(call.image()).size();
     if (count != 3)
-        call.notice("The image has " + std::to_string(count) + " channels, so " +
-                    (count > 3 ? "only the first three are given; the channel operator picks any."
-                               : "the remaining outputs are black."));
+        call.note("The image has " + std::to_string(count) + " channels, so " +
+                  (count > 3 ? "only the first three are given; the channel operator picks any."
+                             : "the remaining outputs are black."));
     const Image first = channelOf(call.image(), 0);
     const auto blank = [](const cv::Mat& page) { return zeroPixels(page.size(), page.type()); };
     const auto nth = [&](std::size_t index) {
@@ -30,7 +36,7 @@ std::vector<Value> runMergeChannels(Call& call) {
 }
 
 std::vector<Value> runLabelsFromColours(Call& call) {
-    return results(labelsFromColours(call.image(), call.choice<BackgroundColour>("background"), call.progress()));
+    return results(labelsFromColours(call.image(), call.choice("background", backgrounds), call.progress()));
 }
 
 } // namespace
@@ -76,7 +82,7 @@ void declareChannels(Registry& registry) {
         .aliases = {"RGB to Labels", "Remap Labels"},
         .inputs = {ports::image("image")},
         .parameters =
-            {choice("background", {"auto", "black", "white", "commonest", "none"})
+            {choice("background", backgrounds)
                  .about(
                      "The colour that becomes 0; auto is black if there is any, and otherwise the commonest colour.")},
         .outputs = {ports::labels("labels")},

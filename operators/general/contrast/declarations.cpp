@@ -25,7 +25,7 @@ std::vector<Value> runEqualize(Call& call) {
 
 std::vector<Value> runSubtractBackground(Call& call) {
     requireFinite(call.pixels());
-    const auto objects = call.choice<Objects>("objects");
+    const auto objects = call.choice("objects", objectChoices);
     const cv::Mat background = estimateBackground(call.pixels(), call.real("radius"), objects);
     const cv::Mat flat = subtractBackground(call.pixels(), background, objects, call.progress());
     return results(withIntensities(call.image(), flat), withIntensities(call.image(), background));
@@ -104,12 +104,12 @@ void declareContrast(Registry& registry) {
         .source = "Sternberg 1983",
         .aliases = {"Subtract Background", "Rolling Ball", "Flatten", "Shading Correction"},
         .inputs = {ports::image("image")},
-        .parameters = {real("radius", 50)
-                           .between(1, 1e6)
-                           .slider(5, 200)
-                           .about("In pixels. Choose more than the radius of the widest object or clump."),
-                       choice("objects", {"bright", "dark"})
-                           .about("Whether the objects are brighter or darker than the background.")},
+        .parameters =
+            {real("radius", 50)
+                 .between(1, 1e6)
+                 .slider(5, 200)
+                 .about("In pixels. Choose more than the radius of the widest object or clump."),
+             choice("objects", objectChoices).about("Whether the objects are brighter or darker than the background.")},
         .outputs = {ports::image("flat"), ports::image("background")},
         .run = runSubtractBackground,
     });

@@ -1,24 +1,53 @@
+#include "core/base/text.h"
 #include "core/files/tags/units.h"
 #include "core/operator/declare.h"
 #include "operators/common/samples.h"
 #include "operators/general/conversion/conversion.h"
 #include "operators/general/family.h"
 
-#include <array>
-
 namespace gyxel::general {
 namespace {
 
+constexpr Choice<SampleType> sampleTypes[]{{"uint8", SampleType::UInt8},
+                                           {"uint16", SampleType::UInt16},
+                                           {"int32", SampleType::Int32},
+                                           {"float32", SampleType::Float32}};
+constexpr Choice<Fitting> fittings[]{{"keep", Fitting::Keep}, {"clip", Fitting::Clip}, {"stretch", Fitting::Stretch}};
+
+/// The depth that the input has, in another unit.
+std::optional<double> keptDepth(Call& call, const std::string& unit) {
+    const Calibration& before = call.image().calibration();
+    if (!before.pixelDepth || before.unit == unit)
+        return before.pixelDepth;
+    if (before.unit == "px")
+        return *before.pixelDepth / before.pixelWidth * call.real("pixel_width");
+    const std::optional<double> from = metresPer(before.unit);
+    const std::optional<double> to = metresPer(unit);
+    if (from && to)
+        return *before.pixelDepth * (*from / *to);
+    if (unit != "px" && call.image().axes().slices > 1)
+        call.warn("The distance between slices cannot be converted from " + before.unit + " to " + unit +
+                  ", and was dropped. Give pixel_depth.");
+    return std::nullopt;
+}
+
 std::vector<Value> runCalibrate(Call& call) {
-    const double width = call.real("pixel_width");
-    const double height = call.isAuto("pixel_height") ? width : call.real("pixel_height");
-    return results(call.image().withCalibration({width, height, canonicalUnit(call.text("unit"))}));
+    const Calibration& before = call.image().calibration();
+    Calibration after{.pixelWidth = call.real("pixel_width"), .unit = canonicalUnit(call.text("unit"))};
+    after.pixelHeight = call.isAuto("pixel_height") ? after.pixelWidth : call.real("pixel_height");
+    after.pixelDepth = call.isAuto("pixel_depth") ? keptDepth(call, after.unit) : call.real("pixel_depth");
+    after.frameInterval = call.isAuto("frame_interval") ? before.frameInterval : call.real("frame_interval");
+    const bool setsSpacing = !call.isAuto("pixel_depth") || !call.isAuto("frame_interval");
+    const bool hasDefaultWidth = after.pixelWidth == 1 && after.unit == "µm";
+    if (setsSpacing && hasDefaultWidth && before.hasScale() && (before.pixelWidth != 1 || before.unit != "µm"))
+        call.warn("The pixel width was " + formatNumber(before.pixelWidth) + " " + before.unit +
+                  ", and is now the default of 1 µm. Give pixel_width and unit to keep it.");
+    return results(call.image().withCalibration(after));
 }
 
 std::vector<Value> runConvert(Call& call) {
-    constexpr std::array types{SampleType::UInt8, SampleType::UInt16, SampleType::Int32, SampleType::Float32};
-    const SampleType type = types.at(call.choice<int>("type"));
-    const auto [image, rounded] = convertSamples(call.image(), type, call.choice<Fitting>("values"));
+    const SampleType type = call.choice("type", sampleTypes);
+    const auto [image, rounded] = convertSamples(call.image(), type, call.choice("values", fittings));
     if (rounded)
         call.note("Some values were rounded to fit " + std::string(name(type)) + ".");
     return results(image);
@@ -39,12 +68,21 @@ void declareConversion(Registry& registry) {
     });
     registry.add({
         .id = "calibrate",
-        .help = "Sets the size of a pixel, and so the unit of all measures. No value changes.",
+        .help = "Sets the size of a pixel, and so the unit of all measures. It can also set the spacing of slices and "
+                "frames. No pixel value changes.",
         .aliases = {"Set Scale", "Properties"},
         .inputs = {ports::image("image")},
         .parameters = {real("pixel_width", 1).between(1e-15, 1e15).about("The width of one pixel, in the unit."),
                        real("pixel_height", 1).between(1e-15, 1e15).automatic().about("auto makes pixels square."),
-                       text("unit", "µm").about("Such as nm, µm (or um) and mm; px means no unit.")},
+                       text("unit", "µm").about("Such as nm, µm (or um) and mm; px means no unit."),
+                       real("pixel_depth", 1)
+                           .between(1e-15, 1e15)
+                           .automatic()
+                           .about("The distance between slices, in the unit; auto keeps that of the image."),
+                       real("frame_interval", 1)
+                           .between(1e-15, 1e15)
+                           .automatic()
+                           .about("The time between frames, in seconds; auto keeps that of the image.")},
         .outputs = {ports::image("calibrated")},
         .pages = Pages::Whole,
         .scale = Scale::Own,
@@ -55,8 +93,8 @@ void declareConversion(Registry& registry) {
         .help = "Changes the sample type. The result is a plain grey or colour image.",
         .aliases = {"Type", "8-bit", "16-bit", "32-bit"},
         .inputs = {ports::image("image")},
-        .parameters = {choice("type", {"uint8", "uint16", "int32", "float32"}, "float32").about("The new sample type."),
-                       choice("values", {"keep", "clip", "stretch"})
+        .parameters = {choice("type", sampleTypes, "float32").about("The new sample type."),
+                       choice("values", fittings)
                            .about("keep refuses values that the type cannot hold, clip cuts them off, and stretch maps "
                                   "the range of all pages onto 0 to the type's highest value (1 for float32).")},
         .outputs = {ports::image("converted")},

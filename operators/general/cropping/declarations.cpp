@@ -9,6 +9,11 @@
 namespace gyxel::general {
 namespace {
 
+constexpr Choice<Padding> paddings[]{{"constant", Padding::Constant},
+                                     {"repeat", Padding::Replicate},
+                                     {"mirror", Padding::Mirror},
+                                     {"wrap", Padding::Wrap}};
+
 std::vector<Value> runCrop(Call& call) {
     const Image& image = call.image();
     const cv::Point corner(call.integer("x"), call.integer("y"));
@@ -19,8 +24,8 @@ std::vector<Value> runCrop(Call& call) {
         throw Error("the corner lies outside the image of " + std::to_string(image.width()) + " × " +
                     std::to_string(image.height()) + "; give a smaller x and y");
     if (kept.size() != size)
-        call.notice("The rectangle extends beyond the image, and was cut to " + std::to_string(kept.width) + " × " +
-                    std::to_string(kept.height) + ".");
+        call.warn("The rectangle extends beyond the image, and was cut to " + std::to_string(kept.width) + " × " +
+                  std::to_string(kept.height) + ". Give a smaller one, or pad the image first.");
     // A view would keep all of the image in memory.
     return results(image.withPixels(isolated(call.pixels()(kept))));
 }
@@ -41,8 +46,7 @@ std::vector<Value> runCropDataBar(Call& call) {
 
 std::vector<Value> runPad(Call& call) {
     const auto margin = [&](const char* side) { return call.integer(call.isAuto(side) ? "size" : side); };
-    constexpr std::array paddings{Padding::Constant, Padding::Replicate, Padding::Mirror, Padding::Wrap};
-    const Padding padding = paddings.at(call.choice<int>("fill"));
+    const Padding padding = call.choice("fill", paddings);
     const double value = padding == Padding::Constant ? sampleFor(call.image(), call.real("value")) : 0;
     const Margins margins{margin("left"), margin("top"), margin("right"), margin("bottom")};
     return results(call.image().withPixels(padded(call.pixels(), margins, padding, value)));
@@ -101,8 +105,7 @@ void declareCropping(Registry& registry) {
         .parameters =
             {integer("size", 1).between(0, widestMargin).slider(0, 100).about("The margin, in pixels."), side("left"),
              side("right"), side("top"), side("bottom"),
-             choice("fill", {"constant", "repeat", "mirror", "wrap"})
-                 .about("A value, the nearest pixel, the mirrored image, or its opposite side."),
+             choice("fill", paddings).about("A value, the nearest pixel, the mirrored image, or its opposite side."),
              real("value", 0).between(-1e38, 1e38).onlyWhen("fill", {"constant"}).about("The margin's value.")},
         .outputs = {ports::image("padded")},
         .run = runPad,

@@ -7,6 +7,12 @@
 namespace gyxel::general {
 namespace {
 
+constexpr Choice<PenStroke::Shape> shapes[]{{"pencil", PenStroke::Shape::Pencil},
+                                            {"line", PenStroke::Shape::Line},
+                                            {"rectangle", PenStroke::Shape::Rectangle},
+                                            {"ellipse", PenStroke::Shape::Ellipse},
+                                            {"fill", PenStroke::Shape::Fill}};
+
 std::vector<Value> runDraw(Call& call) {
     const Image& image = call.image();
     if (image.kind() == Kind::Distance)
@@ -15,8 +21,8 @@ std::vector<Value> runDraw(Call& call) {
     if (page > image.pageCount())
         throw Error("the image has no page " + std::to_string(page) + "; choose one up to " +
                     std::to_string(image.pageCount()));
-    const PenStroke stroke{call.choice<PenStroke::Shape>("shape"), parsePenPoints(call.text("points")),
-                           call.integer("width"), call.boolean("filled")};
+    const PenStroke stroke{call.choice("shape", shapes), parsePenPoints(call.text("points")), call.integer("width"),
+                           call.boolean("filled")};
     std::vector<cv::Mat> pages = image.pages();
     pages[page - 1] = drawStroke(pages[page - 1], stroke, sampleFor(image, call.real("value")));
     return results(image.withPages(std::move(pages)));
@@ -45,7 +51,7 @@ void declareDrawing(Registry& registry) {
         .help = "Draws one stroke on an image. Strokes made in the editor are recorded as this operator.",
         .aliases = {"Draw", "Fill", "Pencil Tool", "Flood Fill Tool"},
         .inputs = {ports::image("image")},
-        .parameters = {choice("shape", {"pencil", "line", "rectangle", "ellipse", "fill"})
+        .parameters = {choice("shape", shapes)
                            .about("A pencil passes through every point. A line, a rectangle and an ellipse run from "
                                   "the first point to the last. A fill starts at the last."),
                        text("points", "0 0").about("Pairs of x and y, separated by commas: 3 4, 10 12."),

@@ -36,8 +36,8 @@ std::vector<Value> runRidges(Call& call) {
     const double widest = call.isAuto("max_sigma") ? sigma : call.real("max_sigma");
     if (widest < sigma)
         throw UsageError("max_sigma is below sigma; increase max_sigma");
-    return results(Image::grey(
-        ridgeStrength(luminance(call.pixels()), sigma, widest, call.choice<Objects>("objects"), call.progress())));
+    return results(Image::grey(ridgeStrength(luminance(call.pixels()), sigma, widest,
+                                             call.choice("objects", objectChoices), call.progress())));
 }
 
 } // namespace
@@ -102,8 +102,7 @@ void declareEdges(Registry& registry) {
                  .slider(0.5, 20)
                  .automatic()
                  .about("Half the width of the widest lines, if widths vary; auto is sigma."),
-             choice("objects", {"bright", "dark"})
-                 .about("Whether the lines are brighter or darker than the background.")},
+             choice("objects", objectChoices).about("Whether the lines are brighter or darker than the background.")},
         .outputs = {ports::grey("ridges")},
         .run = runRidges,
     });

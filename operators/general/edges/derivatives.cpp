@@ -21,7 +21,7 @@ cv::Mat_<float> derivative(const cv::Mat& reals, int orderX, int orderY, double 
 Gradient sobelGradient(const cv::Mat& grey, double sigma, Progress& progress) {
     const cv::Mat smooth = gaussianBlur(grey, sigma, progress);
     Gradient gradient{derivative(smooth, 1, 0, 1 / 8.0), derivative(smooth, 0, 1, 1 / 8.0),
-                    newPixels(grey.size(), CV_32F)};
+                      newPixels(grey.size(), CV_32F)};
     const auto* alongX = gradient.alongX.ptr<float>();
     std::transform(alongX, alongX + grey.total(), gradient.alongY.ptr<float>(), gradient.magnitude.ptr<float>(),
                    [](double x, double y) { return static_cast<float>(std::sqrt(x * x + y * y)); });

@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/columns.h"
 #include "operators/common/label.h"
 #include "operators/common/samples.h"
 #include "operators/general/family.h"
@@ -7,6 +8,10 @@
 
 namespace gyxel::general {
 namespace {
+
+constexpr Choice<std::optional<int>> colours[]{{"auto", std::nullopt}, {"red", 0xff3c32},    {"green", 0x3cdc5a},
+                                               {"blue", 0x4682ff},     {"yellow", 0xffd228}, {"cyan", 0x28dcff},
+                                               {"magenta", 0xff46dc},  {"white", 0xffffff},  {"black", 0x000000}};
 
 Table contourTable(const std::vector<Contour>& contours, const Calibration& calibration) {
     Column::Integers labels;
@@ -24,12 +29,12 @@ Table contourTable(const std::vector<Contour>& contours, const Calibration& cali
             ys.push_back(point.y * calibration.pixelHeight);
         }
     }
-    return Table({{"label", labels},
+    return Table({{"label", labels, ColumnRole::ObjectKey},
                   {"contour", numbers},
                   {"hole", holes},
-                  {"x", xs},
-                  {"y", ys},
-                  {"unit", Column::Texts(xs.size(), calibration.unit)}},
+                  {"x", xs, ColumnRole::X, calibration.unit},
+                  {"y", ys, ColumnRole::Y, calibration.unit},
+                  unitColumn(calibration, xs.size())},
                  Plot{Plot::Style::Scatter, "x", "y"});
 }
 
@@ -52,30 +57,28 @@ std::vector<Value> runConvexHull(Call& call) {
 }
 
 OverlayStyle overlayStyle(const Call& call) {
-    const std::array<std::optional<cv::Vec3b>, 9> colours{std::nullopt,
-                                                          cv::Vec3b(255, 60, 50),
-                                                          cv::Vec3b(60, 220, 90),
-                                                          cv::Vec3b(70, 130, 255),
-                                                          cv::Vec3b(255, 210, 40),
-                                                          cv::Vec3b(40, 220, 255),
-                                                          cv::Vec3b(255, 70, 220),
-                                                          cv::Vec3b(255, 255, 255),
-                                                          cv::Vec3b(0, 0, 0)};
     const std::string style = call.text("style");
-    return {colours.at(call.choice<int>("colour")), style != "fill", style == "outline" ? 0 : call.real("opacity")};
+    OverlayStyle chosen{.outline = style != "fill", .opacity = style == "outline" ? 0 : call.real("opacity")};
+    if (const std::optional<int> rgb = call.choice("colour", colours))
+        chosen.colour = cv::Vec3i(*rgb >> 16, *rgb >> 8 & 0xff, *rgb & 0xff);
+    return chosen;
 }
 
 std::vector<Value> runOverlay(Call& call) {
     cv::Mat picture = displayPicture(call.image(), call.progress());
-    if (const auto* graph = std::get_if<Graph>(&call.value(1))) {
-        if (graph->size != picture.size())
-            throw Error("the graph was made from an image of another size; draw it over that image");
-        paintBranches(picture, *graph, overlayStyle(call));
-    } else {
+    const auto paintLabels = [&] {
         const ValuePtr objects = conform(call.inputs()[1], ports::labels("objects"));
         call.requireSameSize(0, 1);
-        paintObjects(picture, std::get<Image>(*objects).pixels(), overlayStyle(call), call.progress());
-    }
+        paintObjects(picture, as<Image>(objects)->pixels(), overlayStyle(call), call.progress());
+    };
+    match(
+        call.value(1), [&](const Image&) { paintLabels(); },
+        [](const Table&) { throw Error("a table cannot be drawn over an image; connect a mask, labels or a graph"); },
+        [&](const Graph& graph) {
+            if (graph.size != picture.size())
+                throw Error("the graph was made from an image of another size; draw it over that image");
+            paintBranches(picture, graph, overlayStyle(call));
+        });
     return results(Image::colour(picture));
 }
 
@@ -91,7 +94,7 @@ void declareOutlines(Registry& registry) {
         .source = "Suzuki and Abe 1985",
         .aliases = {"Outline", "Label Boundaries", "Find Contours"},
         .inputs = {ports::labels("objects")},
-        .outputs = {ports::labels("outlines"), ports::table("points")},
+        .outputs = {ports::labels("outlines"), ports::table("points").rowsOf("objects")},
         .run = runContours,
     });
     registry.add({
@@ -116,8 +119,7 @@ void declareOutlines(Registry& registry) {
                            .slider(0, 1)
                            .onlyWhen("style", {"both", "fill"})
                            .about("How strong the tint is."),
-                       choice("colour", {"auto", "red", "green", "blue", "yellow", "cyan", "magenta", "white", "black"})
-                           .about("auto gives each label or branch a colour of its own.")},
+                       choice("colour", colours).about("auto gives each label or branch a colour of its own.")},
         .outputs = {ports::image("picture")},
         .run = runOverlay,
     });

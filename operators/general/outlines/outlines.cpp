@@ -1,6 +1,7 @@
 #include "operators/general/outlines/outlines.h"
 
 #include "core/base/parallel.h"
+#include "core/values/convex_hull.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -11,7 +12,7 @@
 namespace gyxel::general {
 namespace {
 
-/// For each label, the first and last pixel of each of its runs.
+/// For each label, the first and last pixel of each of its runs, in raster order.
 std::map<int, std::vector<cv::Point>> runEnds(const cv::Mat_<int>& labels) {
     std::map<int, std::vector<cv::Point>> ends;
     for (int y = 0; y < labels.rows; ++y) {
@@ -85,8 +86,7 @@ cv::Mat convexHulls(const cv::Mat& labels, Progress& progress) {
     labels.copyTo(hulls);
     for (const auto& [label, ends] : runEnds(labels)) {
         progress.check();
-        std::vector<cv::Point> polygon;
-        cv::convexHull(ends, polygon);
+        const std::vector<cv::Point> polygon = convexHullOfSorted(ends);
         const cv::Rect box = cv::boundingRect(polygon);
         int y = box.y;
         for (const auto& [first, last] : spansInside(polygon, box)) {

@@ -1,83 +1,142 @@
 #include "core/operator/declare.h"
-#include "operators/common/same_kind.h"
-#include "operators/common/samples.h"
 #include "operators/general/family.h"
 #include "operators/general/stacks/projection.h"
-
-#include <algorithm>
+#include "operators/general/stacks/rearrangement.h"
 
 namespace gyxel::general {
 namespace {
 
-std::vector<Value> runProject(Call& call) {
-    const Image& image = call.image();
-    const auto projection = call.choice<Projection>("method");
-    const bool picks = projection == Projection::Max || projection == Projection::Min;
-    std::vector<std::vector<cv::Mat>> channels(std::max<std::size_t>(image.channels().size(), 1));
-    for (std::size_t page = 0; page < image.pages().size(); ++page)
-        channels[page % channels.size()].push_back(image.pages()[page]);
-    std::vector<cv::Mat> projected(channels.size());
-    std::ranges::transform(channels, projected.begin(), [&](const std::vector<cv::Mat>& pages) {
-        return projectPages(pages, projection, picks ? image.pixels().depth() : CV_32F, call.progress());
-    });
-    const bool keepsKind = picks && image.kind() != Kind::Distance;
-    return results(keepsKind ? image.withPages(projected, {image.channels()})
-                             : withIntensities(image, projected).withAxes({image.channels()}));
+constexpr Choice<Projection> projections[]{{"max", Projection::Max},   {"min", Projection::Min},
+                                           {"mean", Projection::Mean}, {"median", Projection::Median},
+                                           {"sum", Projection::Sum},   {"deviation", Projection::Deviation}};
+constexpr Choice<Along> projectedAxes[]{
+    {"auto", Along::Automatic}, {"slices", Along::Slices}, {"frames", Along::Frames}, {"all", Along::All}};
+constexpr Choice<AxisOrder> orders[]{{"czt", {0, 1, 2}}, {"ctz", {0, 2, 1}}, {"zct", {1, 0, 2}},
+                                     {"ztc", {1, 2, 0}}, {"tcz", {2, 0, 1}}, {"tzc", {2, 1, 0}}};
+
+/// The parameter `noun`, which picks one of `count` pages, slices or frames, counted from 0.
+int pickedIndex(const Call& call, const std::string& noun, int count) {
+    if (call.integer(noun) > count)
+        throw Error("the image has no " + noun + " " + call.text(noun) + "; give a " + noun + " from 1 to " +
+                    std::to_string(count) + (noun == "page" ? "" : ", or say what its pages are with set_axes"));
+    return call.integer(noun) - 1;
+}
+
+/// Completes `op` as an operator that picks by a parameter named like itself.
+Operator picking(Operator op) {
+    op.inputs = {ports::image("image")};
+    op.parameters = {parameters::integer(op.id, 1).atLeast(1).slider(1, 100).about("Counted from 1.")};
+    op.outputs = {ports::image("picked")};
+    op.pages = Pages::Whole;
+    return op;
 }
 
 std::vector<Value> runPage(Call& call) {
-    if (call.integer("page") > call.image().pageCount())
-        throw Error("the image has no page " + call.text("page") + "; give a page from 1 to " +
-                    std::to_string(call.image().pageCount()));
-    return results(call.image().page(call.integer("page") - 1));
+    return results(call.image().page(pickedIndex(call, "page", call.image().pageCount())));
+}
+
+std::vector<Value> runSlice(Call& call) {
+    return results(sliceOf(call.image(), pickedIndex(call, "slice", call.image().axes().slices)));
+}
+
+std::vector<Value> runFrame(Call& call) {
+    const Axes& axes = call.image().axes();
+    const int frame = pickedIndex(call, "frame", axes.frames);
+    if (axes.frames == 1 && axes.slices > 1)
+        call.note("The image has a single frame, so all its slices were kept. If they are frames, run set_axes first.");
+    return results(frameOf(call.image(), frame));
+}
+
+std::vector<Value> runProject(Call& call) {
+    const Axes& axes = call.image().axes();
+    const Along along = call.choice("along", projectedAxes);
+    const Image projected = project(call.image(), call.choice("method", projections), along, call.progress());
+    if (projected.axes() == axes && axes.slices * axes.frames > 1)
+        call.warn("The image has " + axes.describe() + ", so there is nothing to combine along " + call.text("along") +
+                  ". Set along=auto, or say what the pages are with set_axes.");
+    if (along == Along::Automatic && projected.axes().frames > 1)
+        call.note("The slices of each frame were combined. Set along=all to combine the frames too.");
+    return results(projected);
 }
 
 std::vector<Value> runStack(Call& call) {
     call.requireSameSize(0, 1);
-    const Image& first = call.image(0);
-    const Image& second = call.image(1);
-    if (first.pixels().channels() != second.pixels().channels())
-        throw Error("one image is grey and the other colour; run to_grey on the colour one first");
-    std::vector<cv::Mat> pages = first.pages();
-    pages.insert(pages.end(), second.pages().begin(), second.pages().end());
-    for (cv::Mat& page : pages)
-        page = widened(page, std::max(first.pixels().depth(), second.pixels().depth()));
-    const bool alike = first.kind() == second.kind() && first.rule() == second.rule();
-    const Image stack =
-        alike ? first.withPages(pages, Axes::plain(static_cast<int>(pages.size()))) : withIntensities(first, pages);
-    return results(first.channels() == second.channels()
-                       ? stack.withAxes({first.channels(), stack.pageCount() / first.axes().channelCount()})
-                       : stack);
+    const Axes& first = call.image(0).axes();
+    const Axes& second = call.image(1).axes();
+    const Image stack = concatenated(call.image(0), call.image(1));
+    if (const std::optional<Axes> axes = concatenatedAxes(first, second))
+        return results(stack.withAxes(*axes));
+    call.warn("The inputs differ in their channels or slices, so they cannot be joined along an axis, and their pages "
+              "became slices. Say what its pages are with set_axes.");
+    if (first.channels != second.channels)
+        return results(stack);
+    return results(stack.withAxes({first.channels, stack.pageCount() / first.channelCount()}));
+}
+
+std::vector<Value> runSetAxes(Call& call) {
+    const auto given = [&](const char* axis) {
+        return call.isAuto(axis) ? std::nullopt : std::optional(call.integer(axis));
+    };
+    const Image image = withAxisLengths(call.image(), {given("channels"), given("slices"), given("frames")},
+                                        call.choice("order", orders));
+    call.reading("channels", std::int64_t{image.axes().channelCount()});
+    call.reading("slices", std::int64_t{image.axes().slices});
+    call.reading("frames", std::int64_t{image.axes().frames});
+    return results(image);
 }
 
 } // namespace
 
 void declareStacks(Registry& registry) {
     using namespace parameters;
+    const auto length = [](const std::string& axis) {
+        return integer(axis, 1).atLeast(1).slider(1, 100).automatic().about("The number of " + axis + ".");
+    };
     registry.add({
-        .id = "page",
-        .help = "Picks one page of a stack.",
-        .aliases = {"Slice", "Duplicate Slice", "Stack to Images"},
+        .id = "set_axes",
+        .help =
+            "Says which pages of a stack are channels, slices (z) and frames (time). An axis left at auto keeps its "
+            "length, except for one that takes the remaining pages: slices if possible, then frames, then channels.",
+        .aliases = {"Stack to Hyperstack", "Re-order Hyperstack", "Hyperstack to Stack"},
         .inputs = {ports::image("image")},
-        .parameters = {integer("page", 1).atLeast(1).slider(1, 100).about("Counted from 1.")},
-        .outputs = {ports::image("picked")},
+        .parameters = {length("channels"), length("slices"), length("frames"),
+                       choice("order", orders)
+                           .about("The order of the input's pages, fastest axis first: c is the channel, z the slice, "
+                                  "and t the frame.")},
+        .outputs = {ports::image("hyperstack")},
         .pages = Pages::Whole,
-        .run = runPage,
+        .run = runSetAxes,
     });
+    registry.add(picking({.id = "page",
+                          .help = "Picks one page of a stack.",
+                          .aliases = {"Duplicate Slice", "Stack to Images"},
+                          .run = runPage}));
+    registry.add(picking({.id = "slice",
+                          .help = "Picks one slice (z) of a stack, with all its channels and frames.",
+                          .aliases = {"Slice", "Make Substack"},
+                          .run = runSlice}));
+    registry.add(picking({.id = "frame",
+                          .help = "Picks one frame (time point) of a stack, with all its channels and slices.",
+                          .aliases = {"Make Substack"},
+                          .run = runFrame}));
     registry.add({
         .id = "project",
-        .help = "Combines the pages of a stack into one, channel by channel.",
+        .help =
+            "Combines the slices or the frames of a stack, pixel by pixel. The channels and the other axis are kept.",
         .aliases = {"Z Project", "Maximum Intensity Projection"},
         .inputs = {ports::image("image")},
-        .parameters = {choice("method", {"max", "min", "mean", "median", "sum", "deviation"})
-                           .about("max and min keep the sample type; the others give float32.")},
+        .parameters =
+            {choice("method", projections).about("max and min keep the sample type; the others give float32."),
+             choice("along", projectedAxes)
+                 .about("The axis to combine. auto is slices, or frames if there is only one slice.")},
         .outputs = {ports::image("projection")},
         .pages = Pages::Whole,
         .run = runProject,
     });
     registry.add({
         .id = "stack",
-        .help = "Appends the pages of the second image to those of the first, in the wider of their sample types.",
+        .help = "Appends the pages of the second image to those of the first, in the wider of their sample types. They "
+                "are added as frames if either image has frames, and otherwise as slices.",
         .aliases = {"Concatenate", "Images to Stack"},
         .inputs = {ports::image("first"), ports::image("second")},
         .outputs = {ports::image("stack")},

@@ -1,6 +1,7 @@
 #include "operators/general/stacks/projection.h"
 
 #include "core/base/error.h"
+#include "operators/common/samples.h"
 
 #include <algorithm>
 #include <cfloat>
@@ -29,8 +30,6 @@ double projectSamples(std::span<double> values, Projection projection) {
                      static_cast<double>(values.size()));
 }
 
-} // namespace
-
 cv::Mat projectPages(const std::vector<cv::Mat>& pages, Projection projection, int depth, Progress& progress) {
     const cv::Mat& first = pages.front();
     cv::Mat result = newPixels(first.size(), CV_MAKETYPE(depth, first.channels()));
@@ -50,6 +49,29 @@ cv::Mat projectPages(const std::vector<cv::Mat>& pages, Projection projection, i
         rows.row(0).convertTo(result.row(y).reshape(1), depth);
     }
     return result;
+}
+
+} // namespace
+
+Image project(const Image& image, Projection projection, Along along, Progress& progress) {
+    Axes axes = image.axes();
+    if (along == Along::Automatic)
+        along = axes.slices > 1 ? Along::Slices : Along::Frames;
+    if (along != Along::Frames)
+        axes.slices = 1;
+    if (along != Along::Slices)
+        axes.frames = 1;
+    std::vector<std::vector<cv::Mat>> groups(axes.pageCount());
+    for (int page = 0; page < image.pageCount(); ++page)
+        groups[axes.pageAt(image.axes().positionOf(page))].push_back(image.pixels(page));
+    const bool picks = projection == Projection::Max || projection == Projection::Min;
+    std::vector<cv::Mat> projected(groups.size());
+    for (int page = 0, count = axes.pageCount(); page < count; ++page) {
+        Progress part(progress, double(page) / count, double(page + 1) / count);
+        projected[page] = projectPages(groups[page], projection, picks ? image.pixels().depth() : CV_32F, part);
+    }
+    return picks && image.kind() != Kind::Distance ? image.withPages(projected, axes)
+                                                   : withIntensities(image, projected).withAxes(axes);
 }
 
 } // namespace gyxel::general

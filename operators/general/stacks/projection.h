@@ -1,16 +1,17 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/values/pixels.h"
-
-#include <vector>
+#include "core/values/image.h"
 
 namespace gyxel::general {
 
 enum class Projection { Max, Min, Mean, Median, Sum, Deviation };
 
-/// Combines the samples at each position of `pages`, in double precision, into one page of an OpenCV `depth`.
-/// NaN on any page gives NaN. Refuses a result too large for float32.
-cv::Mat projectPages(const std::vector<cv::Mat>& pages, Projection projection, int depth, Progress& progress);
+/// `Automatic` is slices, or frames if there is only one slice.
+enum class Along { Automatic, Slices, Frames, All };
+
+/// Combines the pages along an axis, in double precision. The other axes stay. `Max` and `Min` keep the sample type,
+/// and the others give float32. NaN on any page gives NaN. Refuses a result too large for float32.
+Image project(const Image& image, Projection projection, Along along, Progress& progress);
 
 } // namespace gyxel::general

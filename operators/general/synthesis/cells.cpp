@@ -106,7 +106,9 @@ Specimen synthesizeCells(const SpecimenRecipe& recipe) {
     scene.light += 0.16 * glow + 14 + 3 * scene.texture(25 * radius) + 0.8 * haze;
 
     std::vector<Column> columns = scene.measureLabels(static_cast<int>(nuclei.size()));
-    columns.insert(columns.end(), {{"major_axis", majors}, {"minor_axis", minors}, {"orientation", orientations}});
+    columns.insert(columns.end(), {{"major_axis", majors, {}, "px"},
+                                   {"minor_axis", minors, {}, "px"},
+                                   {"orientation", orientations, ColumnRole::Angle, "°"}});
     return {scene.photograph(0.8), truthTable(std::move(columns)), Image::labels(scene.labels)};
 }
 

@@ -5,16 +5,21 @@
 namespace gyxel::general {
 namespace {
 
+constexpr Choice<decltype(&synthesizeCells)> pictures[]{{"cells", synthesizeCells},
+                                                        {"fibres", synthesizeFibres},
+                                                        {"foam", synthesizeFoam},
+                                                        {"silhouette", synthesizeSilhouette}};
+
 std::vector<Value> runSynthesize(Call& call) {
-    constexpr std::array makers{synthesizeCells, synthesizeFibres, synthesizeFoam, synthesizeSilhouette};
     const SpecimenRecipe recipe{{call.integer("width"), call.integer("height")},
                                 call.integer("seed"),
                                 call.isAuto("count") ? std::nullopt : std::optional(call.integer("count")),
                                 call.real("scale"),
                                 call.real("noise")};
-    const Specimen specimen = makers.at(call.choice<int>("picture"))(recipe);
+    const Specimen specimen = call.choice("picture", pictures)(recipe);
     if (recipe.count && specimen.truth.rowCount() < static_cast<std::size_t>(*recipe.count))
-        call.notice("Only " + std::to_string(specimen.truth.rowCount()) + " objects fit in the image.");
+        call.warn("Only " + std::to_string(specimen.truth.rowCount()) +
+                  " objects fit in the image. Decrease count or scale, or enlarge the image.");
     return results(specimen.image, specimen.truth, specimen.labels);
 }
 
@@ -28,7 +33,7 @@ void declareSynthesis(Registry& registry) {
         .help = "Makes a picture to practise and test on, with the true measures and labels of its objects. The same "
                 "seed gives the same picture.",
         .aliases = {"Open Samples", "Test Image", "Phantom"},
-        .parameters = {choice("picture", {"cells", "fibres", "foam", "silhouette"})
+        .parameters = {choice("picture", pictures)
                            .about(
                                "Bright nuclei, bright fibres, dark pores in a bright solid, or the mask of a gecko."),
                        integer("width", 512).between(1, 16384).slider(64, 2048).about("In pixels."),
@@ -46,7 +51,7 @@ void declareSynthesis(Registry& registry) {
                            .slider(0, 30)
                            .onlyWhen("picture", micrographs)
                            .about("The standard deviation of the noise at middle grey, in grey levels.")},
-        .outputs = {ports::grey("image"), ports::table("truth"), ports::labels("labels")},
+        .outputs = {ports::grey("image"), ports::table("truth").rowsOf("labels"), ports::labels("labels")},
         .run = runSynthesize,
     });
 }

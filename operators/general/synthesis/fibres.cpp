@@ -101,12 +101,12 @@ Specimen synthesizeFibres(const SpecimenRecipe& recipe) {
     Column::Integers numbers(lengths.size());
     std::iota(numbers.begin(), numbers.end(), 1);
     return {scene.photograph(0.7),
-            truthTable({{"fibre", numbers},
-                        {"length", lengths},
-                        {"width", widths},
+            truthTable({{"fibre", numbers, ColumnRole::ObjectKey},
+                        {"length", lengths, {}, "px"},
+                        {"width", widths, {}, "px"},
                         {"curl", curls},
-                        {"curvature", curvatures},
-                        {"orientation", orientations}}),
+                        {"curvature", curvatures, {}, "1/px"},
+                        {"orientation", orientations, ColumnRole::Angle, "°"}}),
             Image::labels(scene.labels)};
 }
 

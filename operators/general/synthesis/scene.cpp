@@ -90,12 +90,12 @@ std::vector<Column> Scene::measureLabels(int count) const {
         ys[row] /= areas[row];
         diameters[row] = 2 * std::sqrt(areas[row] / std::numbers::pi);
     }
-    return {{"label", numbers},
+    return {{"label", numbers, ColumnRole::ObjectKey},
             {"pixels", pixels},
-            {"area", areas},
-            {"x", xs},
-            {"y", ys},
-            {"equivalent_diameter", diameters},
+            {"area", areas, {}, "px²"},
+            {"x", xs, ColumnRole::X, "px"},
+            {"y", ys, ColumnRole::Y, "px"},
+            {"equivalent_diameter", diameters, {}, "px"},
             {"touches_border", touches}};
 }
 

@@ -104,15 +104,15 @@ Specimen synthesizeSilhouette(const SpecimenRecipe& recipe) {
     }
     const auto& [x0, y0, radius0, x1, y1, radius1, length] = measures;
     return {Image::mask(nonZero(scene.labels)),
-            truthTable({{"label", numbers},
+            truthTable({{"label", numbers, ColumnRole::ObjectKey},
                         {"part", names},
-                        {"x0", x0},
-                        {"y0", y0},
-                        {"radius0", radius0},
-                        {"x1", x1},
-                        {"y1", y1},
-                        {"radius1", radius1},
-                        {"length", length}}),
+                        {"x0", x0, ColumnRole::StartX, "px"},
+                        {"y0", y0, ColumnRole::StartY, "px"},
+                        {"radius0", radius0, {}, "px"},
+                        {"x1", x1, ColumnRole::EndX, "px"},
+                        {"y1", y1, ColumnRole::EndY, "px"},
+                        {"radius1", radius1, {}, "px"},
+                        {"length", length, {}, "px"}}),
             Image::labels(scene.labels)};
 }
 

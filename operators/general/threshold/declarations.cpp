@@ -1,5 +1,7 @@
 #include "core/base/text.h"
 #include "core/operator/declare.h"
+#include "core/operator/page_by_page.h"
+#include "operators/general/channels/channels.h"
 #include "operators/general/family.h"
 #include "operators/general/histogram/automatic_level.h"
 #include "operators/general/threshold/masks.h"
@@ -9,44 +11,70 @@
 namespace gyxel::general {
 namespace {
 
-enum class ThresholdMethod { Otsu, Manual, Triangle, Li, Local, Hysteresis };
+/// Each method's rule for a level that is not given. `local` has no level.
+constexpr Choice<std::optional<LevelRule>> methods[]{
+    {"otsu", LevelRule::Otsu}, {"manual", LevelRule::Otsu}, {"triangle", LevelRule::Triangle},
+    {"li", LevelRule::Li},     {"local", std::nullopt},     {"hysteresis", LevelRule::Otsu}};
 
-double chooseLevel(Call& call, const cv::Mat& grey, ThresholdMethod method) {
-    if ((method == ThresholdMethod::Manual || method == ThresholdMethod::Hysteresis) && !call.isAuto("level"))
+/// One level for all pages of `grey`.
+double chooseLevel(Call& call, const Image& grey, LevelRule rule, Objects objects) {
+    if (call.op().parameter("level").applies(call.arguments()) && !call.isAuto("level"))
         return call.real("level");
-    if (const ValueRange range = finiteRange(grey); range.span() == 0) {
-        call.notice("Every pixel has the value " + formatNumber(range.least) +
-                    ", so no level separates objects from the background.");
-        // A mask is left unchanged, even if it is all object.
-        if (call.image().kind() == Kind::Mask)
-            return 0;
-        const bool dark = call.choice<Objects>("objects") == Objects::Dark;
-        return dark ? range.least - std::max(std::abs(range.least), 1.0) : range.least;
-    }
-    return automaticLevel(Image::grey(grey),
-                          method == ThresholdMethod::Triangle ? LevelRule::Triangle
-                          : method == ThresholdMethod::Li     ? LevelRule::Li
-                                                              : LevelRule::Otsu,
-                          call.progress());
+    const ValueRange range = finiteRange(grey);
+    if (range.span() > 0)
+        return automaticLevel(grey, rule, call.progress());
+    call.note("Every pixel has the value " + formatNumber(range.least) +
+              ", so no level separates objects from the background.");
+    // A mask is left unchanged, even if it is all object.
+    if (call.image().kind() == Kind::Mask)
+        return 0;
+    return objects == Objects::Dark ? range.least - std::max(std::abs(range.least), 1.0) : range.least;
 }
 
-cv::Mat growToWeakLevel(Call& call, const cv::Mat& grey, double level, Objects objects) {
-    const double weak =
-        call.isAuto("weak_level") ? weakLevel(Image::grey(grey), level, objects) : call.real("weak_level");
-    call.reading("weak_level", weak);
-    return hysteresisMask(grey, level, weak, objects, call.progress());
+struct Levels {
+    double level = 0;
+    /// Set only for hysteresis.
+    std::optional<double> weak;
+};
+
+Levels chooseLevels(Call& call, const Image& grey, LevelRule rule, Objects objects) {
+    const double level = chooseLevel(call, grey, rule, objects);
+    if (call.text("method") != "hysteresis")
+        return {level};
+    return {level, call.isAuto("weak_level") ? weakLevel(grey, level, objects) : call.real("weak_level")};
+}
+
+std::vector<Value> applyLevels(Call& call, const cv::Mat& grey, const Levels& levels, Objects objects) {
+    call.reading("level", levels.level);
+    if (!levels.weak)
+        return results(Image::mask(maskAtLevel(grey, levels.level, objects)));
+    call.reading("weak_level", *levels.weak);
+    return results(Image::mask(hysteresisMask(grey, levels.level, *levels.weak, objects, call.progress())));
+}
+
+Pages pagesOfThreshold(const Arguments& arguments) {
+    return toText(arguments.at("levels")) == "shared" && toText(arguments.at("method")) != "local" ? Pages::Whole
+                                                                                                   : Pages::Each;
 }
 
 std::vector<Value> runThreshold(Call& call) {
-    const cv::Mat grey = luminance(call.pixels());
-    const auto method = call.choice<ThresholdMethod>("method");
-    const auto objects = call.choice<Objects>("objects");
-    if (method == ThresholdMethod::Local)
-        return results(Image::mask(localThreshold(grey, call.integer("radius"), call.real("offset"), objects)));
-    const double level = chooseLevel(call, grey, method);
-    call.reading("level", level);
-    return results(Image::mask(method == ThresholdMethod::Hysteresis ? growToWeakLevel(call, grey, level, objects)
-                                                                     : maskAtLevel(grey, level, objects)));
+    const std::optional<LevelRule> rule = call.choice("method", methods);
+    const Objects objects = call.choice("objects", objectChoices);
+    if (!rule)
+        return results(Image::mask(
+            localThreshold(luminance(call.pixels()), call.integer("radius"), call.real("offset"), objects)));
+    // With levels=each, this is a single page.
+    const Image grey = withIntensities(call.image(), mapPages(call.image(), luminance));
+    const Axes& axes = grey.axes();
+    std::vector<Levels> levels(axes.channelCount());
+    for (std::size_t channel = 0; channel < levels.size(); ++channel)
+        levels[channel] = chooseLevels(call, channelOf(grey, channel), *rule, objects);
+    if (grey.pageCount() == 1)
+        return applyLevels(call, grey.pixels(), levels.front(), objects);
+    return runPageByPage(call, [&](Call& single) {
+        const int page = single.page().index;
+        return applyLevels(single, grey.pixels(page), levels[axes.positionOf(page).channel], objects);
+    });
 }
 
 } // namespace
@@ -62,7 +90,7 @@ void declareThreshold(Registry& registry) {
                     "Binarize"},
         .inputs = {ports::image("image")},
         .parameters =
-            {choice("method", {"otsu", "manual", "triangle", "li", "local", "hysteresis"})
+            {choice("method", methods)
                  .about("otsu suits two peaks in the histogram, triangle and li suit sparse or faint objects, local "
                         "suits uneven light, and hysteresis keeps faint parts that touch strong ones."),
              real("level", 0)
@@ -70,7 +98,7 @@ void declareThreshold(Registry& registry) {
                  .sliderOverInput()
                  .implying("method", {"manual", "hysteresis"})
                  .about("The highest value that counts as dark; auto uses Otsu's method."),
-             choice("objects", {"bright", "dark"}).about("Which side of the level the objects are on."),
+             choice("objects", objectChoices).about("Which side of the level the objects are on."),
              real("weak_level", 0)
                  .automatic()
                  .sliderOverInput()
@@ -84,8 +112,13 @@ void declareThreshold(Registry& registry) {
              real("offset", 0)
                  .slider(-50, 50)
                  .onlyWhen("method", {"local"})
-                 .about("By how much an object must differ from that mean.")},
+                 .about("By how much an object must differ from that mean."),
+             choice("levels", {"each", "shared"})
+                 .onlyWhen("method", {"otsu", "manual", "triangle", "li", "hysteresis"})
+                 .about("each finds a level for each page. shared finds one for each channel of the whole stack, so "
+                        "that pages with no objects stay empty.")},
         .outputs = {ports::mask("mask")},
+        .pagesFor = pagesOfThreshold,
         .run = runThreshold,
     });
 }

@@ -13,18 +13,25 @@
 namespace gyxel::general {
 namespace {
 
+constexpr Choice<std::optional<Interpolation>> interpolations[]{{"auto", std::nullopt},
+                                                                {"nearest", Interpolation::Nearest},
+                                                                {"linear", Interpolation::Linear},
+                                                                {"cubic", Interpolation::Cubic}};
+constexpr Choice<int> flipCodes[]{{"horizontal", 1}, {"vertical", 0}, {"both", -1}};
+
 bool holdsIntensities(const Image& image) {
     return image.kind() == Kind::Grey || image.kind() == Kind::Colour;
 }
 
 Interpolation chooseInterpolation(Call& call) {
-    if (call.isAuto("interpolation"))
+    const std::optional<Interpolation> wanted = call.choice("interpolation", interpolations);
+    if (!wanted)
         return holdsIntensities(call.image()) && !isTwoValued(call.image()) ? Interpolation::Linear
                                                                             : Interpolation::Nearest;
-    const auto wanted = static_cast<Interpolation>(call.choice<int>("interpolation") - 1);
     if (holdsIntensities(call.image()) || wanted == Interpolation::Nearest)
-        return wanted;
-    call.notice("Masks, labels and distances are never interpolated; run to_grey first to interpolate them.");
+        return *wanted;
+    call.warn("Masks, labels and distances are never interpolated, so the nearest pixel was taken. Run to_grey first, "
+              "or set interpolation=auto.");
     return Interpolation::Nearest;
 }
 
@@ -32,24 +39,28 @@ Interpolation chooseInterpolation(Call& call) {
 Image onNewGrid(Call& call, const cv::Mat& pixels) {
     if (call.image().kind() != Kind::Distance)
         return call.image().withPixels(pixels);
-    call.notice("The values are no longer distances on the new grid, so the result is a grey image.");
+    call.note("The values are no longer distances on the new grid, so the result is a grey image.");
     return withIntensities(call.image(), pixels);
 }
 
-/// An uncalibrated image stays uncalibrated: its measures are in its own pixels.
+/// An uncalibrated image stays uncalibrated: its measures, and the depth of its slices, are in its new pixels.
 Image rescaled(const Image& image, double across, double down) {
-    const Calibration& before = image.calibration();
-    if (before == Calibration{})
-        return image;
-    return image.withCalibration({before.pixelWidth * across, before.pixelHeight * down, before.unit});
+    Calibration calibration = image.calibration();
+    if (calibration.hasScale()) {
+        calibration.pixelWidth *= across;
+        calibration.pixelHeight *= down;
+    } else if (calibration.pixelDepth) {
+        *calibration.pixelDepth /= across;
+    }
+    return image.withCalibration(calibration);
 }
 
 Image withXAndYSwapped(Call& call, const cv::Mat& pixels) {
     const Image& image = call.image();
-    const Calibration& before = image.calibration();
+    Calibration calibration = image.calibration();
+    std::swap(calibration.pixelWidth, calibration.pixelHeight);
     const bool oblongMetric = image.rule() && image.rule()->metric.isOblong();
-    return (oblongMetric ? onNewGrid(call, pixels) : image.withPixels(pixels))
-        .withCalibration({before.pixelHeight, before.pixelWidth, before.unit});
+    return (oblongMetric ? onNewGrid(call, pixels) : image.withPixels(pixels)).withCalibration(calibration);
 }
 
 std::vector<Value> runResize(Call& call) {
@@ -92,9 +103,8 @@ std::vector<Value> runRotate(Call& call) {
 }
 
 std::vector<Value> runFlip(Call& call) {
-    constexpr std::array codes{1, 0, -1};
     cv::Mat flipped = newPixels(call.image().size(), call.pixels().type());
-    cv::flip(call.pixels(), flipped, codes.at(call.choice<int>("direction")));
+    cv::flip(call.pixels(), flipped, call.choice("direction", flipCodes));
     return results(call.image().withPixels(flipped));
 }
 
@@ -134,7 +144,7 @@ void declareTransforms(Registry& registry) {
                  .slider(1, 2048)
                  .automatic()
                  .about("auto keeps the proportions."),
-             choice("interpolation", {"auto", "nearest", "linear", "cubic"}).about(aboutInterpolation)},
+             choice("interpolation", interpolations).about(aboutInterpolation)},
         .outputs = {ports::image("resized")},
         .scale = Scale::Own,
         .run = runResize,
@@ -163,8 +173,7 @@ void declareTransforms(Registry& registry) {
         .help = "Mirrors the image.",
         .aliases = {"Flip Horizontally", "Flip Vertically", "Mirror"},
         .inputs = {ports::image("image")},
-        .parameters =
-            {choice("direction", {"horizontal", "vertical", "both"}).about("horizontal swaps left and right.")},
+        .parameters = {choice("direction", flipCodes).about("horizontal swaps left and right.")},
         .outputs = {ports::image("flipped")},
         .run = runFlip,
     });

@@ -5,6 +5,8 @@
 namespace gyxel::geodesy {
 namespace {
 
+constexpr Choice<Peak> peaks[]{{"maxima", Peak::Maximum}, {"minima", Peak::Minimum}};
+
 /// Completes `op` as an operator that marks extrema. Without the parameter h, it marks all of them.
 Operator marking(Peak peak, Operator op) {
     const bool hasHeight = op.findParameter("h") != nullptr;
@@ -57,13 +59,13 @@ void declareExtrema(Registry& registry) {
         .source = "Beucher 2013; Grimaud 1992",
         .aliases = {"Prominence", "Persistence"},
         .inputs = {ports::grey("image")},
-        .parameters = {parameters::choice("extrema", {"maxima", "minima"}).about("Which extrema are measured."),
+        .parameters = {parameters::choice("extrema", peaks).about("Which extrema are measured."),
                        parameters::connectivity()},
         .outputs = {ports::grey("dynamics")},
         .run =
             [](Call& call) {
                 return results(Image::grey(
-                    dynamics(call.pixels(), call.choice<Peak>("extrema"), call.connectivity(), call.progress())));
+                    dynamics(call.pixels(), call.choice("extrema", peaks), call.connectivity(), call.progress())));
             },
     });
     registry.add({
@@ -73,14 +75,13 @@ void declareExtrema(Registry& registry) {
         .source = "Beucher and Meyer 1993",
         .aliases = {"Impose Min & Max", "Minima Imposition"},
         .inputs = {ports::grey("image"), ports::mask("markers")},
-        .parameters =
-            {parameters::choice("extrema", {"maxima", "minima"}, "minima").about("Which extrema the markers become."),
-             parameters::connectivity()},
+        .parameters = {parameters::choice("extrema", peaks, "minima").about("Which extrema the markers become."),
+                       parameters::connectivity()},
         .outputs = {ports::grey("imposed")},
         .run =
             [](Call& call) {
                 call.requireSameSize(0, 1);
-                return results(Image::grey(imposeExtrema(call.pixels(0), call.pixels(1), call.choice<Peak>("extrema"),
+                return results(Image::grey(imposeExtrema(call.pixels(0), call.pixels(1), call.choice("extrema", peaks),
                                                          call.connectivity(), call.progress())));
             },
     });

@@ -9,6 +9,10 @@
 namespace gyxel::geodesy {
 namespace {
 
+constexpr Choice<GeodesicStep> erosions[]{{"outside", GeodesicStep::ErosionOutside},
+                                          {"inside", GeodesicStep::ErosionInside}};
+constexpr Choice<By> directions[]{{"dilation", By::Dilation}, {"erosion", By::Erosion}};
+
 ImagePair markerAndMask(const Call& call) {
     call.requireSameSize(0, 1);
     return makeComparable(call.image(0), call.image(1));
@@ -22,7 +26,7 @@ std::vector<Value> runGeodesicSteps(const Call& call, GeodesicStep step) {
 
 std::vector<Value> runReconstruct(Call& call) {
     return results(combineChannels(markerAndMask(call), [&](const cv::Mat& marker, const cv::Mat& mask) {
-        return reconstruct(marker, mask, call.choice<By>("by"), call.connectivity(), call.progress());
+        return reconstruct(marker, mask, call.choice("by", directions), call.connectivity(), call.progress());
     }));
 }
 
@@ -72,16 +76,12 @@ void declareReconstruction(Registry& registry) {
         .aliases = {"Conditional Erosion"},
         .inputs = inputs,
         .parameters = {size,
-                       parameters::choice("side", {"outside", "inside"})
+                       parameters::choice("side", erosions)
                            .about("Outside: the marker contains the mask, and shrinks down to it. Inside: the marker "
                                   "lies in the mask, and shrinks except where it touches the mask's edge."),
                        parameters::connectivity()},
         .outputs = {ports::image("eroded")},
-        .run =
-            [](Call& call) {
-                return runGeodesicSteps(call, call.text("side") == "inside" ? GeodesicStep::ErosionInside
-                                                                            : GeodesicStep::ErosionOutside);
-            },
+        .run = [](Call& call) { return runGeodesicSteps(call, call.choice("side", erosions)); },
     });
     registry.add({
         .id = "reconstruct",
@@ -90,7 +90,7 @@ void declareReconstruction(Registry& registry) {
         .source = "Beucher 2013; Vincent 1993",
         .aliases = {"Morphological Reconstruction", "Geodesic Reconstruction"},
         .inputs = inputs,
-        .parameters = {parameters::choice("by", {"dilation", "erosion"})
+        .parameters = {parameters::choice("by", directions)
                            .about("dilation raises the marker up to the mask; erosion lowers it down to the mask."),
                        parameters::connectivity()},
         .outputs = {ports::image("reconstructed")},

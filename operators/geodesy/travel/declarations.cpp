@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/columns.h"
 #include "operators/common/same_kind.h"
 #include "operators/geodesy/family.h"
 #include "operators/geodesy/travel/geodesic_distance.h"
@@ -11,14 +12,16 @@
 namespace gyxel::geodesy {
 namespace {
 
+constexpr Choice<MoveCost> moveCosts[]{{"pixel", MoveCost::PerPixel}, {"difference", MoveCost::Difference}};
+
 Parameter fieldParameter() {
-    return parameters::choice("field", {"pixel", "difference"})
+    return parameters::choice("field", moveCosts)
         .about("Pixel: a move takes its length times the mean cost of its two pixels. Difference: it takes the "
                "absolute difference of their values. An infinite cost is an obstacle.");
 }
 
 Field fieldOf(const Call& call, const cv::Mat& costs) {
-    return {costs, call.choice<MoveCost>("field"), call.connectivity()};
+    return {costs, call.choice("field", moveCosts), call.connectivity()};
 }
 
 std::vector<Value> runGeodesicDistance(Call& call) {
@@ -27,7 +30,9 @@ std::vector<Value> runGeodesicDistance(Call& call) {
     const GeodesicMap map =
         geodesicDistance(call.pixels(0), call.pixels(1), metric, call.connectivity(), call.progress());
     if (const int missed = cv::countNonZero(call.pixels(1)) - cv::countNonZero(map.reached))
-        call.note("No path leads to " + std::to_string(missed) + " of the mask's pixels; they are left at 0.");
+        call.warn("No path leads to " + std::to_string(missed) +
+                  " of the mask's pixels, so they hold 0 like the seeds. Give each object a seed, or measure only "
+                  "inside the output 'reached'.");
     return results(Image::distance(map.distances, {metric, Border::Ignore}), Image::mask(map.reached));
 }
 
@@ -40,7 +45,7 @@ std::vector<Value> runShortestPath(Call& call) {
     call.requireSameSize(0, 1);
     call.requireSameSize(0, 2);
     cv::Mat costs = call.pixels(2);
-    if (call.choice<MoveCost>("field") == MoveCost::PerPixel && isMaze(call.image(2))) {
+    if (call.choice("field", moveCosts) == MoveCost::PerPixel && isMaze(call.image(2))) {
         costs = newPixels(costs.size(), CV_32F);
         costs = cv::Scalar(std::numeric_limits<double>::infinity());
         costs.setTo(1, nonZero(call.pixels(2)));
@@ -48,18 +53,16 @@ std::vector<Value> runShortestPath(Call& call) {
     const std::vector<Waypoint> path =
         quickestPath(call.pixels(0), call.pixels(1), fieldOf(call, costs), call.progress());
     if (path.empty())
-        call.note("No path leads from the start to the goal.");
+        call.warn("No path leads from the start to the goal. Check that neither is empty, and that no obstacle "
+                  "separates them.");
     cv::Mat drawn = zeroPixels(costs.size(), CV_8U);
-    Column::Integers xs;
-    Column::Integers ys;
-    Column::Reals times;
-    for (const Waypoint& waypoint : path) {
+    for (const Waypoint& waypoint : path)
         drawn.at<std::uint8_t>(waypoint.at) = 255;
-        xs.push_back(waypoint.at.x);
-        ys.push_back(waypoint.at.y);
-        times.push_back(waypoint.time);
-    }
-    return results(Image::mask(drawn), Table({{"x", xs}, {"y", ys}, {"time", times}}));
+    const auto x = [](const Waypoint& waypoint) { return waypoint.at.x; };
+    const auto y = [](const Waypoint& waypoint) { return waypoint.at.y; };
+    return results(Image::mask(drawn),
+                   Table({columnOf("x", path, x, "px", ColumnRole::X), columnOf("y", path, y, "px", ColumnRole::Y),
+                          columnOf("time", path, &Waypoint::time)}));
 }
 
 using FieldFilter = decltype(&dilateInField);

@@ -14,8 +14,8 @@ std::vector<Value> runWatershed(Call& call) {
         call.requireSameSize(0, 2);
     const Connectivity connectivity = call.connectivity();
     const cv::Mat markers = asLabels(call.pixels(1), connectivity, call.progress());
-    if (cv::countNonZero(markers) == 0)
-        call.note("There are no markers, so nothing was flooded.");
+    if (cv::countNonZero(markers) == 0 && (!call.has(2) || cv::countNonZero(call.pixels(2)) > 0))
+        call.warn("There are no markers, so nothing was flooded. Give at least one marker for each object.");
     const cv::Mat basins =
         watershed(call.pixels(0), markers, call.has(2) ? call.pixels(2) : cv::Mat(), connectivity, call.progress());
     return results(Image::labels(

@@ -35,6 +35,13 @@ private slots:
             GYXEL_SAME_VALUES(product.pixels(), cv::Mat_<double>(pixels) * factor);
         }
     }
+
+    void onlyUndefinedOrRoundedResultsGetAWarning() {
+        QVERIFY(warnings("divide", {grey("1 1"), grey("1 0")}).find("replace_nan") != std::string::npos);
+        QVERIFY(warnings("multiply", {grey("2147483647", CV_32S)}, {{"value", 3.0}}).find("rounded") !=
+                std::string::npos);
+        QCOMPARE(warnings("divide", {grey("0 1"), grey("1 3")}), "");
+    }
 };
 
 GYXEL_SUITE(ArithmeticTest)

@@ -15,13 +15,13 @@ private slots:
         QCOMPARE(values("labels_from_colours", {grey("9 7 7 3 9 7")}), "1 0 0 2 1 0");
 
         const Image file = Image(Kind::Grey, {numbersOf("1"), numbersOf("2"), numbersOf("3"), numbersOf("4")})
-                               .withChannels({"DAPI", "GFP"});
+                               .withAxes({{"DAPI", "GFP"}, 2});
         const Image second(Kind::Grey, {numbersOf("2"), numbersOf("4")});
         QVERIFY(ops_.image("channel", {file}, "channel=gfp") == second);
         QVERIFY(ops_.image("channel", {file}, "channel=2") == second);
         GYXEL_REFUSES(ops_.run("channel", {file}, "channel=3"), "DAPI, GFP");
         QVERIFY(ops_.image("project", {file}) ==
-                Image(Kind::Grey, {numbersOf("3"), numbersOf("4")}).withChannels({"DAPI", "GFP"}));
+                Image(Kind::Grey, {numbersOf("3"), numbersOf("4")}).withAxes({{"DAPI", "GFP"}}));
     }
 };
 

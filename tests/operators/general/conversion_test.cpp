@@ -24,6 +24,26 @@ private slots:
         const Image colour = ops_.image("merge_channels", {grey("255 0 0 0"), grey("0 255 0 0"), grey("0 0 255 0")});
         QCOMPARE(values("to_grey", {colour}), "76 150 29 0");
     }
+
+    void theSpacingOfSlicesFollowsTheUnit() {
+        const auto after = [&](const Calibration& before, const char* arguments) {
+            return ops_.image("calibrate", {numberedPages({{}, 2, 2}).withCalibration(before)}, arguments)
+                .calibration();
+        };
+        const Calibration scale{0.5, 0.5, "µm", 2, 30};
+        QVERIFY(after({}, "pixel_width=0.5 pixel_depth=2 frame_interval=30") == scale);
+        QVERIFY(after(scale, "pixel_width=0.25") == (Calibration{0.25, 0.25, "µm", 2, 30}));
+        QCOMPARE(after(scale, "pixel_width=500 unit=nm").pixelDepth.value_or(0), 2000.0);
+        QVERIFY(after({1, 1, "px", 4, 30}, "pixel_width=0.5") == scale);
+        QVERIFY(after(scale, "unit=px") == (Calibration{1, 1, "px", std::nullopt, 30}));
+    }
+
+    void aCalibrationThatIsLostGetsAWarning() {
+        const Image stack = numberedPages({{}, 2, 2}).withCalibration({0.5, 0.5, "µm", 2, 30});
+        QVERIFY(warnings("calibrate", {stack}, {{"unit", "cells"}}).ends_with("Give pixel_depth."));
+        QVERIFY(warnings("calibrate", {stack}, {{"frame_interval", 2.0}}).starts_with("The pixel width was 0.5 µm"));
+        QCOMPARE(warnings("calibrate", {stack}, {{"pixel_width", 0.5}, {"frame_interval", 2.0}}), "");
+    }
 };
 
 GYXEL_SUITE(ConversionTest)

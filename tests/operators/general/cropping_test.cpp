@@ -11,6 +11,7 @@ private slots:
         QCOMPARE(values("crop", {six_}, "x=1 height=1"), "2 3");
         QCOMPARE(values("pad", {six_}, "size=0 left=2 fill=mirror"), "2 1 1 2 3/5 4 4 5 6");
         QCOMPARE(values("pad", {six_}, "size=0 top=1 value=9"), "9 9 9/1 2 3/4 5 6");
+        QVERIFY(warnings("crop", {six_}, {{"width", 4.0}}).find("cut to 3 × 2") != std::string::npos);
         GYXEL_REFUSES(ops_.run("crop", {six_}, "x=3"), "outside");
         GYXEL_REFUSES(ops_.run("pad", {six_}, "value=256"), "cannot hold");
         QCOMPARE(values("pad", {six_}, "size=0 right=2 fill=wrap"), "1 2 3 1 2/4 5 6 4 5");

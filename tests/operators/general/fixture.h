@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/text.h"
 #include "operators/general/family.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
@@ -7,6 +8,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace gyxel::test {
@@ -34,6 +36,31 @@ protected:
     }
     std::string values(const char* id, const std::vector<Value>& inputs, const std::string& arguments = "") const {
         return listed(ops_.image(id, inputs, arguments).pixels());
+    }
+
+    /// Pages of one pixel that hold 1, 2, 3 and so on.
+    static Image numberedPages(const Axes& axes) {
+        std::vector<cv::Mat> pages(axes.pageCount());
+        for (int page = 0; page < axes.pageCount(); ++page)
+            pages[page] = numbersOf(std::to_string(page + 1));
+        return Image(Kind::Grey, pages).withAxes(axes);
+    }
+    /// The axes and the values of all pages: "2 slices: 1, 2".
+    static std::string summary(const Image& image) {
+        std::string text = image.axes().describe() + ":";
+        for (const cv::Mat& page : image.pages())
+            text += (text.ends_with(':') ? " " : ", ") + listed(page);
+        return text;
+    }
+    Diagnostics diagnose(const char* id, const std::vector<Value>& inputs, const Arguments& arguments = {}) {
+        std::vector<ValuePtr> shared(inputs.size());
+        std::ranges::transform(inputs, shared.begin(), share);
+        Progress progress;
+        return gyxel::invoke(*ops_.registry().get(id), shared, arguments, progress).diagnostics;
+    }
+    /// The warnings of a call, in one text.
+    std::string warnings(const char* id, const std::vector<Value>& inputs, const Arguments& arguments = {}) {
+        return join(diagnose(id, inputs, arguments).warningSentences(), " ");
     }
 
     Operators ops_{general::declareOperators};

@@ -27,6 +27,8 @@ private slots:
         const cv::Mat_<cv::Vec3b> picture = ops_.image("overlay", {ground, block}, "colour=black opacity=0.5").pixels();
         QVERIFY(picture(0, 0) == cv::Vec3b::all(100) && picture(1, 1) == cv::Vec3b::all(0) &&
                 picture(2, 2) == cv::Vec3b::all(50));
+        const cv::Mat red = ops_.image("overlay", {ground, block}, "colour=red").pixels();
+        QVERIFY(red.at<cv::Vec3b>(1, 1) == cv::Vec3b(255, 60, 50));
         const Graph line{{{0, 2, 1}, {4, 2, 1}}, {{{0, 1}}}, {5, 5}};
         const Image lined = ops_.image("to_grey", {ops_.image("overlay", {ground, line}, "colour=black")});
         QCOMPARE(drawn(lined.pixels()), "#####/#####/...../#####/#####");

@@ -60,6 +60,52 @@ private slots:
         // From the mean 42.8, the classes' means 7 and 96.5 give (96.5 − 7) / ln(96.5 / 7) = 34.1.
         QCOMPARE(values("threshold", {grey("0 1 20 43 150")}, "method=li"), "0 0 0 255 255");
     }
+
+    void aSharedLevelLeavesEmptySlicesEmpty() {
+        const cv::Mat disc = discMask({96, 96}, {48, 48}, 11);
+        cv::RNG random(1);
+        std::vector<cv::Mat> pages;
+        for (const int brightness : {0, 900, 900, 0}) {
+            cv::Mat noise(disc.size(), CV_16U);
+            random.fill(noise, cv::RNG::NORMAL, 100, 10);
+            cv::add(noise, brightness, noise, disc);
+            pages.push_back(noise);
+        }
+        const Image stack(Kind::Grey, pages);
+        const cv::Mat empty = zeroPixels(disc.size(), CV_8U);
+        QVERIFY(ops_.image("threshold", {stack}, "levels=shared") == Image(Kind::Mask, {empty, disc, disc, empty}));
+        const Diagnostics each = diagnose("threshold", {stack});
+        for (int page = 0; page < stack.pageCount(); ++page)
+            QVERIFY(each.readingsOn(page) == diagnose("threshold", {stack.page(page)}).readingsOn(0));
+        QVERIFY(each.readingsOn(0) != each.readingsOn(1));
+    }
+
+    void aSharedLevelIsThatOfTheChannelsPagesPutTogether() {
+        std::vector<cv::Mat> pages(8);
+        std::array<cv::Mat, 2> together;
+        for (int page = 0; page < 8; ++page) {
+            pages[page] = ops_.image("synthesize", {}, "width=80 height=60 seed=" + std::to_string(page)).pixels() /
+                          (1 + page % 2 + page / 4);
+            together.at(page % 2).push_back(pages[page]);
+        }
+        const Image stack = Image(Kind::Grey, pages).withAxes({{"a", "b"}, 2, 2});
+        for (const std::string method : {"otsu", "triangle", "li", "hysteresis"}) {
+            const Diagnostics shared = diagnose("threshold", {stack}, {{"method", method}, {"levels", "shared"}});
+            const Image masks = ops_.image("threshold", {stack}, "levels=shared method=" + method);
+            QVERIFY(masks.axes() == stack.axes());
+            for (int page = 0; page < 8; ++page) {
+                std::string levels = "method=" + (method == "hysteresis" ? method : "manual");
+                for (const auto& [name, level] :
+                     diagnose("threshold", {Image::grey(together.at(page % 2))}, {{"method", method}}).readingsOn(0)) {
+                    QCOMPARE(std::get<double>(shared.readingsOn(page).at(name)), std::get<double>(level));
+                    levels += " " + name + "=" + toText(level);
+                }
+                GYXEL_SAME_VALUES(masks.pixels(page), filtered("threshold", stack.page(page), levels));
+            }
+        }
+        QVERIFY(ops_.image("threshold", {stack}, "method=local levels=shared") ==
+                ops_.image("threshold", {stack}, "method=local"));
+    }
 };
 
 GYXEL_SUITE(ThresholdTest)

@@ -84,6 +84,22 @@ private slots:
         restored += std::get<Image>(ops_.run("pyramid", {image}, "level=0")[1]).pixels();
         QVERIFY(cv::norm(restored, image.pixels(), cv::NORM_INF) < 1e-5);
     }
+
+    void depthAndIntervalSurviveANewGrid() {
+        const Image stack = Image(Kind::Grey, {six_.pixels(), six_.pixels()}).withCalibration({2, 3, "nm", 7, 0.5});
+        for (const char* id : {"resize", "rotate", "transpose", "pyramid", "flip"}) {
+            const Calibration after = ops_.image(id, {stack}).calibration();
+            QVERIFY2(after.pixelDepth == 7 && after.frameInterval == 0.5, id);
+        }
+        QVERIFY(ops_.image("resize", {stack.withCalibration({1, 1, "px", 4, 0.5})}, "scale=2").calibration() ==
+                (Calibration{1, 1, "px", 8, 0.5}));
+    }
+
+    void anInterpolationThatIsNotUsedGetsAWarning() {
+        const Image mask = Image::mask(maskOf("#./.#"));
+        QVERIFY(warnings("resize", {mask}, {{"interpolation", "cubic"}}).find("to_grey") != std::string::npos);
+        QCOMPARE(warnings("resize", {mask}), "");
+    }
 };
 
 GYXEL_SUITE(TransformsTest)
