@@ -151,7 +151,7 @@ private slots:
         for (const double offset : {0.0, 20.0}) {
             Graph graph;
             graph.size = {200, 100};
-            graph.vertices = {{20, 50, 4}, {70, 50 + offset, 4}, {130, 50 + offset, 4}, {179, 50, 4}};
+            graph.vertices = {{21, 50, 4}, {70, 50 + offset, 4}, {130, 50 + offset, 4}, {179, 50, 4}};
             graph.branches.emplace_back().vertices = {0, 1, 2, 3};
             QCOMPARE(reference::fibreTracedBy(truth, graph, 0) != nullptr, offset == 0);
         }
