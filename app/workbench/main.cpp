@@ -1,5 +1,4 @@
 #include "app/startup/startup.h"
-#include "app/workbench/display/picture.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/window/main_window.h"
 #include "app/workbench/window/preferences.h"
