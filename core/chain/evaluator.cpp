@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <iterator>
 #include <utility>
 
 namespace gyxel {
@@ -20,13 +21,13 @@ std::string missingOperator(const std::string& id) {
 
 using Computation = std::function<Outcome(Progress&)>;
 
-/// Applies the edits one after another, and keeps only the last result. A null `value` stands for no input.
-Outcome applyEdits(const ValuePtr& value, const std::vector<std::pair<OperatorPtr, Edit>>& edits, Progress& progress) {
-    Outcome outcome{std::vector(value ? 1 : 0, value)};
+/// Applies the edits one after another, and keeps the last value and all diagnostics.
+Outcome applyEdits(Outcome outcome, const std::vector<std::pair<OperatorPtr, Edit>>& edits, Progress& progress) {
     for (const auto& [op, edit] : edits) {
         progress.check();
-        outcome = gyxel::invoke(*op, std::move(outcome.values), edit.arguments(), progress);
-        outcome.values.resize(1);
+        const Outcome next = gyxel::invoke(*op, outcome.values, edit.arguments(), progress);
+        outcome.values = {next.values.front()};
+        outcome.diagnostics.add(next.diagnostics);
     }
     return outcome;
 }
@@ -101,8 +102,9 @@ private:
     }
 
     /// Edits are keyed by their history and not by the value before them, so only the last needs to stay in the cache.
-    void visitNode(Id id, ValuePtr value) {
-        const std::vector<Edit>& edits = owner_.chain_.data.at(id).edits;
+    void visitNode(Id id, const ValuePtr& value) {
+        const DataNode& node = owner_.chain_.data.at(id);
+        const std::vector<Edit>& edits = node.edits;
         std::vector<Key> history{owner_.cache_.identity(value)};
         std::vector<std::pair<OperatorPtr, Edit>> calls;
         for (const Edit& edit : edits) {
@@ -112,22 +114,26 @@ private:
             history.push_back(owner_.cache_.keyOf(op, edit.argumentHash(), {history.back()}));
             calls.emplace_back(op, edit);
         }
+        Outcome known{std::vector(value ? 1 : 0, value)};
         std::size_t done = edits.size();
         for (; done > 0; --done) {
             if (const auto result = owner_.cache_.find(history[done])) {
                 if (!result->error.empty())
                     return leaveOutOfDate(id, false, result->error);
-                value = result->outcome.values.front();
+                known = result->outcome;
                 break;
             }
         }
         if (done == edits.size()) {
-            data[id] = {value, value != nullptr};
+            std::vector<std::string> warnings = node.source ? node.source->warnings() : std::vector<std::string>();
+            std::ranges::copy(known.diagnostics.warningSentences(), std::back_inserter(warnings));
+            const bool hasValue = !known.values.empty();
+            data[id] = {hasValue ? known.values.front() : nullptr, hasValue, false, {}, std::move(warnings)};
             return;
         }
         calls.erase(calls.begin(), calls.begin() + static_cast<std::ptrdiff_t>(done));
         want({history.back(), Id::None,
-              [value, calls](Progress& progress) { return applyEdits(value, calls, progress); }});
+              [known, calls](Progress& progress) { return applyEdits(known, calls, progress); }});
         leaveOutOfDate(id, true);
     }
 

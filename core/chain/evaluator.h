@@ -37,6 +37,8 @@ struct DataStatus {
     bool expected = false;
     /// Why an edit failed.
     std::string error;
+    /// Those of its source and its edits. The warnings of a step are in its own status.
+    std::vector<std::string> warnings;
 
     bool operator==(const DataStatus&) const = default;
 };

@@ -78,8 +78,7 @@ QString DataItem::description() const {
 }
 
 std::vector<std::string> DataItem::warnings() const {
-    const auto& source = document_.chain().data.at(icon()).source;
-    return source ? source->warnings() : std::vector<std::string>();
+    return document_.evaluator().dataStatus(icon()).warnings;
 }
 
 void DataItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/) {

@@ -114,9 +114,10 @@ void PropertiesBox::showNode() {
     const QString caption = value ? captionOf(*value) : tr("No value yet");
     facts_->setText("<table cellspacing=2><tr><td colspan=2>" + caption.toHtmlEscaped() + "</td></tr>" + rows +
                     "</table>");
-    const std::string error = document_.evaluator().dataStatus(node_).error;
-    const QString warnings = node.source ? warningText(node.source->warnings()) : QString();
-    warnings_->say(error.empty() ? warnings : asSentence(error), error.empty() ? Tone::Warning : Tone::Bad);
+    const DataStatus status = document_.evaluator().dataStatus(node_);
+    const bool failed = !status.error.empty();
+    warnings_->say(failed ? asSentence(status.error) : warningText(status.warnings),
+                   failed ? Tone::Bad : Tone::Warning);
     notes_->say(node.source ? toQt(join(node.source->notes(), "\n")) : QString());
     scale_->setVisible(image && !image->rule());
     offer_->setVisible(offers);

@@ -9,9 +9,7 @@
 using namespace gyxel;
 using namespace gyxel::test;
 
-namespace {
-
-struct Rig : Probes {
+struct EvaluatorFixture : Probes {
     void settle() {
         evaluator.submit(chain);
         QTRY_VERIFY(!evaluator.busy());
@@ -29,165 +27,177 @@ struct Rig : Probes {
     Evaluator evaluator{registry, bus, postToInterface};
 };
 
-} // namespace
-
 class EvaluatorTest : public QObject {
     Q_OBJECT
 
 private slots:
     void aDiamondComputesEachStepOnceAndThenOnlyWhatChanged() {
-        Rig rig;
-        const Id top = rig.add({rig.source(10)}, 1);
-        const Id left = rig.add({top}, 2);
-        const Id bottom = rig.add({left, rig.add({top}, 3)}, 0);
-        rig.settle();
-        QCOMPARE(rig.valueOf(bottom), 27);
-        QCOMPARE(rig.runs, 4);
-        rig.stepOf(left).arguments["n"] = std::int64_t{5};
-        rig.settle();
-        QCOMPARE(rig.valueOf(bottom), 30);
-        QCOMPARE(rig.runs, 6);
-        rig.stepOf(left).arguments["n"] = std::int64_t{2};
-        rig.chain.data.at(left).name = "renamed";
-        rig.settle();
-        QCOMPARE(rig.valueOf(bottom), 27);
-        QCOMPARE(rig.runs, 6);
+        EvaluatorFixture fixture;
+        const Id top = fixture.add({fixture.source(10)}, 1);
+        const Id left = fixture.add({top}, 2);
+        const Id bottom = fixture.add({left, fixture.add({top}, 3)}, 0);
+        fixture.settle();
+        QCOMPARE(fixture.valueOf(bottom), 27);
+        QCOMPARE(fixture.runs, 4);
+        fixture.stepOf(left).arguments["n"] = std::int64_t{5};
+        fixture.settle();
+        QCOMPARE(fixture.valueOf(bottom), 30);
+        QCOMPARE(fixture.runs, 6);
+        fixture.stepOf(left).arguments["n"] = std::int64_t{2};
+        fixture.chain.data.at(left).name = "renamed";
+        fixture.settle();
+        QCOMPARE(fixture.valueOf(bottom), 27);
+        QCOMPARE(fixture.runs, 6);
     }
 
     void aStaleResultNeverShows() {
-        Rig rig;
-        const Id sum = rig.add({rig.source(10)}, 1);
+        EvaluatorFixture fixture;
+        const Id sum = fixture.add({fixture.source(10)}, 1);
         std::vector<int> seen;
-        const auto listening = rig.bus.subscribe<DataChanged>([&](const DataChanged& message) {
-            if (message.node == sum && rig.evaluator.dataStatus(sum).value)
-                seen.push_back(rig.valueOf(sum));
+        const auto listening = fixture.bus.subscribe<DataChanged>([&](const DataChanged& message) {
+            if (message.node == sum && fixture.evaluator.dataStatus(sum).value)
+                seen.push_back(fixture.valueOf(sum));
         });
-        rig.stalled = true;
-        rig.heedsCancel = false;
-        rig.evaluator.submit(rig.chain);
-        QTRY_COMPARE(rig.evaluator.stepStatus(rig.chain.producerOf(sum)).fraction, 0.5);
-        rig.stepOf(sum).arguments["n"] = std::int64_t{7};
-        rig.evaluator.submit(rig.chain);
-        rig.stalled = false;
-        QTRY_VERIFY(!rig.evaluator.busy());
+        fixture.stalled = true;
+        fixture.heedsCancel = false;
+        fixture.evaluator.submit(fixture.chain);
+        QTRY_COMPARE(fixture.evaluator.stepStatus(fixture.chain.producerOf(sum)).fraction, 0.5);
+        fixture.stepOf(sum).arguments["n"] = std::int64_t{7};
+        fixture.evaluator.submit(fixture.chain);
+        fixture.stalled = false;
+        QTRY_VERIFY(!fixture.evaluator.busy());
         QCOMPARE(seen, std::vector{17});
     }
 
     void cancelledWorkWaitsUntilItIsRun() {
-        Rig rig;
-        const Id first = rig.add({rig.source(1)}, 1);
-        const Id second = rig.add({first}, 1);
-        rig.stalled = true;
-        rig.evaluator.submit(rig.chain);
-        QCOMPARE(rig.phaseOf(first), Phase::Running);
-        QCOMPARE(rig.phaseOf(second), Phase::Queued);
-        rig.evaluator.cancel();
-        rig.settle();
-        QCOMPARE(rig.phaseOf(first), Phase::OutOfDate);
-        QCOMPARE(rig.phaseOf(second), Phase::Blocked);
-        rig.stalled = false;
-        rig.evaluator.run(rig.chain.producerOf(second));
-        QTRY_COMPARE(rig.valueOf(second), 3);
+        EvaluatorFixture fixture;
+        const Id first = fixture.add({fixture.source(1)}, 1);
+        const Id second = fixture.add({first}, 1);
+        fixture.stalled = true;
+        fixture.evaluator.submit(fixture.chain);
+        QCOMPARE(fixture.phaseOf(first), Phase::Running);
+        QCOMPARE(fixture.phaseOf(second), Phase::Queued);
+        fixture.evaluator.cancel();
+        fixture.settle();
+        QCOMPARE(fixture.phaseOf(first), Phase::OutOfDate);
+        QCOMPARE(fixture.phaseOf(second), Phase::Blocked);
+        fixture.stalled = false;
+        fixture.evaluator.run(fixture.chain.producerOf(second));
+        QTRY_COMPARE(fixture.valueOf(second), 3);
     }
 
     void aManualStepKeepsItsOldValueUntilAsked() {
-        Rig rig;
-        const Id first = rig.add({rig.source(1)}, 1);
-        const Id second = rig.add({first}, 1);
-        rig.settle();
-        rig.stepOf(second).manual = true;
-        rig.stepOf(first).arguments["n"] = std::int64_t{5};
-        rig.settle();
-        QCOMPARE(rig.phaseOf(second), Phase::OutOfDate);
-        QVERIFY(rig.evaluator.dataStatus(second).value);
-        QCOMPARE(rig.valueOf(second), -1);
-        rig.evaluator.run(rig.chain.producerOf(second));
-        QTRY_COMPARE(rig.valueOf(second), 7);
+        EvaluatorFixture fixture;
+        const Id first = fixture.add({fixture.source(1)}, 1);
+        const Id second = fixture.add({first}, 1);
+        fixture.settle();
+        fixture.stepOf(second).manual = true;
+        fixture.stepOf(first).arguments["n"] = std::int64_t{5};
+        fixture.settle();
+        QCOMPARE(fixture.phaseOf(second), Phase::OutOfDate);
+        QVERIFY(fixture.evaluator.dataStatus(second).value);
+        QCOMPARE(fixture.valueOf(second), -1);
+        fixture.evaluator.run(fixture.chain.producerOf(second));
+        QTRY_COMPARE(fixture.valueOf(second), 7);
     }
 
     void aFailureStaysOnItsStep() {
-        Rig rig;
-        const Id source = rig.source(1);
-        const Id failing = rig.add({source}, -1);
-        const Id after = rig.add({failing}, 1);
-        const Id beside = rig.add({source}, 4);
-        const Id unknown = rig.add({source}, 0);
-        rig.stepOf(unknown).operatorId = "gone";
-        rig.settle();
-        QCOMPARE(rig.evaluator.stepStatus(rig.chain.producerOf(failing)).result->error, "n is negative; raise it");
-        QCOMPARE(rig.phaseOf(after), Phase::Blocked);
-        QCOMPARE(rig.phaseOf(unknown), Phase::Failed);
-        QCOMPARE(rig.valueOf(beside), 5);
+        EvaluatorFixture fixture;
+        const Id source = fixture.source(1);
+        const Id failing = fixture.add({source}, -1);
+        const Id after = fixture.add({failing}, 1);
+        const Id beside = fixture.add({source}, 4);
+        const Id unknown = fixture.add({source}, 0);
+        fixture.stepOf(unknown).operatorId = "gone";
+        fixture.settle();
+        QCOMPARE(fixture.evaluator.stepStatus(fixture.chain.producerOf(failing)).result->error,
+                 "n is negative; raise it");
+        QCOMPARE(fixture.phaseOf(after), Phase::Blocked);
+        QCOMPARE(fixture.phaseOf(unknown), Phase::Failed);
+        QCOMPARE(fixture.valueOf(beside), 5);
     }
 
     void aFurtherEditCostsOneRun() {
-        Rig rig;
-        const Id source = rig.source(1);
-        const Id sum = rig.add({source}, 0);
+        EvaluatorFixture fixture;
+        const Id source = fixture.source(1);
+        const Id sum = fixture.add({source}, 0);
         for (int edits = 1; edits <= 3; ++edits) {
-            rig.chain.data.at(source).edits.push_back({"plus", {{"n", std::int64_t{10}}}});
-            rig.settle();
-            QCOMPARE(rig.valueOf(sum), 1 + 10 * edits);
-            QCOMPARE(rig.runs, 2 * edits);
+            fixture.chain.data.at(source).edits.push_back({"plus", {{"n", std::int64_t{10}}}});
+            fixture.settle();
+            QCOMPARE(fixture.valueOf(sum), 1 + 10 * edits);
+            QCOMPARE(fixture.runs, 2 * edits);
         }
     }
 
     void hundredsOfEditsRunOnceEachAndKeepFewResults() {
-        Rig rig;
-        const Id source = rig.source(0);
-        std::vector<Edit>& edits = rig.chain.data.at(source).edits;
+        EvaluatorFixture fixture;
+        const Id source = fixture.source(0);
+        std::vector<Edit>& edits = fixture.chain.data.at(source).edits;
         edits.assign(300, {"plus", {{"n", std::int64_t{2}}}});
-        rig.settle();
-        QCOMPARE(rig.valueOf(source), 600);
-        const std::uint64_t oneResult = rig.evaluator.cachedBytes();
+        fixture.settle();
+        QCOMPARE(fixture.valueOf(source), 600);
+        const std::uint64_t oneResult = fixture.evaluator.cachedBytes();
         QVERIFY(oneResult < 2 * 4096);
         for (int i = 0; i < 40; ++i) {
             edits.push_back({"plus", {{"n", std::int64_t{1}}}});
-            rig.settle();
+            fixture.settle();
         }
-        QCOMPARE(rig.runs, 340);
-        QCOMPARE(rig.evaluator.cachedBytes(), 17 * oneResult);
+        QCOMPARE(fixture.runs, 340);
+        QCOMPARE(fixture.evaluator.cachedBytes(), 17 * oneResult);
         edits.resize(330);
-        rig.settle();
-        QCOMPARE(rig.valueOf(source), 630);
-        QCOMPARE(rig.runs, 340);
+        fixture.settle();
+        QCOMPARE(fixture.valueOf(source), 630);
+        QCOMPARE(fixture.runs, 340);
         edits.resize(100);
-        rig.settle();
-        QCOMPARE(rig.valueOf(source), 200);
+        fixture.settle();
+        QCOMPARE(fixture.valueOf(source), 200);
     }
 
     void aFailingEditIsReportedUntilItIsRemoved() {
-        Rig rig;
-        const Id source = rig.source(0);
+        EvaluatorFixture fixture;
+        const Id source = fixture.source(0);
         for (const std::int64_t n : {5, -1, 7})
-            rig.chain.data.at(source).edits.push_back({"plus", {{"n", n}}});
-        rig.settle();
-        QCOMPARE(rig.evaluator.dataStatus(source).error, "n is negative; raise it");
-        rig.chain.data.at(source).edits.resize(1);
-        rig.settle();
-        QCOMPARE(rig.valueOf(source), 5);
+            fixture.chain.data.at(source).edits.push_back({"plus", {{"n", n}}});
+        fixture.settle();
+        QCOMPARE(fixture.evaluator.dataStatus(source).error, "n is negative; raise it");
+        fixture.chain.data.at(source).edits.resize(1);
+        fixture.settle();
+        QCOMPARE(fixture.valueOf(source), 5);
+    }
+
+    void theWarningOfAnEditOutlastsLaterEdits() {
+        EvaluatorFixture fixture;
+        const Id source = fixture.source(0);
+        for (const std::int64_t n : {99, 1}) {
+            fixture.chain.data.at(source).edits.push_back({"plus", {{"n", n}}});
+            fixture.settle();
+            QVERIFY(fixture.evaluator.dataStatus(source).warnings == std::vector<std::string>{"n is large."});
+        }
+        fixture.chain.data.at(source).edits.clear();
+        fixture.settle();
+        QVERIFY(fixture.evaluator.dataStatus(source).warnings.empty());
     }
 
     void oldResultsStayWithinTheBudget() {
         const auto restore = qScopeGuard([before = memoryBudget()] { setMemoryBudget(before); });
         setMemoryBudget(80'000);
-        Rig rig;
-        const Id sum = rig.add({rig.source(0)}, 0);
+        EvaluatorFixture fixture;
+        const Id sum = fixture.add({fixture.source(0)}, 0);
         for (std::int64_t n = 0; n < 20; ++n) {
-            rig.stepOf(sum).arguments["n"] = n;
-            rig.settle();
+            fixture.stepOf(sum).arguments["n"] = n;
+            fixture.settle();
         }
-        QCOMPARE(rig.valueOf(sum), 19);
-        QVERIFY(rig.evaluator.cachedBytes() < memoryBudget() / 3);
+        QCOMPARE(fixture.valueOf(sum), 19);
+        QVERIFY(fixture.evaluator.cachedBytes() < memoryBudget() / 3);
     }
 
     void itMayGoDuringARun() {
-        auto rig = std::make_unique<Rig>();
-        rig->add({rig->source(1)}, 1);
-        rig->stalled = true;
-        rig->evaluator.submit(rig->chain);
-        QTRY_COMPARE(rig->runs, 1);
-        rig.reset();
+        auto fixture = std::make_unique<EvaluatorFixture>();
+        fixture->add({fixture->source(1)}, 1);
+        fixture->stalled = true;
+        fixture->evaluator.submit(fixture->chain);
+        QTRY_COMPARE(fixture->runs, 1);
+        fixture.reset();
         QCoreApplication::processEvents();
     }
 

@@ -30,6 +30,8 @@ struct Probes {
         }
         if (call.integer("n") < 0)
             throw Error("n is negative; raise it");
+        if (call.integer("n") == 99)
+            call.warn("n is large.");
         const double sum =
             sampleAt(call.pixels(), {}) + (call.has(1) ? sampleAt(call.pixels(1), {}) : 0) + call.real("n");
         return results(Image::grey(cv::Mat(1, 1, CV_32S, cv::Scalar(sum))));
