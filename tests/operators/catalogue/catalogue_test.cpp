@@ -170,9 +170,8 @@ class CatalogueTest : public QObject {
     }
 
     /// Likewise for the axes. An operator that is not named here must keep them.
-    static Axes expectedAxes(const std::string& id, Axes given, Kind kind) {
-        const bool picksChannel = (id == "channel" || id == "channels") && kind != Kind::Colour;
-        if (id == "page" || picksChannel)
+    static Axes expectedAxes(const std::string& id, Axes given) {
+        if (id == "page" || id == "channel" || id == "channels")
             given.channels.clear();
         if (id == "page" || id == "slice" || id == "project")
             given.slices = 1;
@@ -195,7 +194,7 @@ class CatalogueTest : public QObject {
             const cv::Size2d shrunk(before.width / size.width, before.height / size.height);
             if (calibration != expectedCalibration(op.id, given, shrunk))
                 fault("gives another calibration");
-            if (axes.pageCount() > 1 && kept != expectedAxes(op.id, axes, image ? image->kind() : Kind::Mask))
+            if (axes.pageCount() > 1 && kept != expectedAxes(op.id, axes))
                 fault("gives other axes: " + kept.describe());
         };
         const Answer answer = attempt(op, inputs);
@@ -251,7 +250,8 @@ private slots:
         for (std::size_t i = 0; i < second.size(); ++i) {
             if (const auto* image = as<Image>(second[i].value))
                 all_.push_back(
-                    {second[i].name, image->withPages({std::get<Image>(usual_[i].value).pixels(), image->pixels()})});
+                    {second[i].name,
+                     image->withPages({std::get<Image>(usual_[i].value).pixels(), image->pixels()}, Axes::plain(2))});
         }
         cv::Mat_<float> holed(blobs.size());
         cv::RNG(5).fill(holed, cv::RNG::UNIFORM, 0, 9);
