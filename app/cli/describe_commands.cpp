@@ -2,7 +2,6 @@
 
 #include "app/cli/console.h"
 #include "core/base/text.h"
-#include "core/files/value_file.h"
 #include "core/macro/macro_operator.h"
 
 #include <nlohmann/json.hpp>
@@ -86,45 +85,6 @@ void printPorts(const char* heading, const std::vector<Port>& ports) {
         std::cout << "  " << port.name << ": " << name(port.type) << (port.isOptional ? ", optional\n" : "\n");
 }
 
-void addScale(Json& json, const Calibration& calibration) {
-    json["pixel_width"] = calibration.pixelWidth;
-    json["pixel_height"] = calibration.pixelHeight;
-    json["unit"] = calibration.unit;
-}
-
-Json factsOf(const Value& value) {
-    Json json;
-    if (const auto* image = as<Image>(value)) {
-        json["width"] = image->width();
-        json["height"] = image->height();
-        json["pages"] = image->pageCount();
-        json["kind"] = name(image->kind());
-        json["type"] = name(image->type());
-        addScale(json, image->calibration());
-        if (!image->channels().empty())
-            json["channels"] = image->channels();
-        if (const auto& rule = image->rule()) {
-            json["metric"] = rule->metric.text();
-            json["border"] = name(rule->border);
-            json["support"] = name(rule->support);
-        }
-    } else if (const auto* graph = as<Graph>(value)) {
-        json["width"] = graph->size.width;
-        json["height"] = graph->size.height;
-        json["pages"] = graph->pageCount();
-        json["kind"] = "graph";
-        addScale(json, graph->calibration);
-        json["vertices"] = graph->vertices.size();
-        json["branches"] = graph->branches.size();
-    } else {
-        json["kind"] = "table";
-        json["rows"] = std::get<Table>(value).rowCount();
-        for (const Column& column : std::get<Table>(value).columns())
-            json["columns"].push_back(column.name);
-    }
-    return json;
-}
-
 std::string padded(const std::string& text, std::size_t width) {
     return text + std::string(std::max(width, text.size()) - text.size() + 2, ' ');
 }
@@ -171,29 +131,6 @@ void explainOperator(const Operator& op) {
         printParagraph("Also known as: " + join(op.aliases, ", "), 0);
     if (macro)
         std::cout << "Macro: " << printable(macro->path.string()) << '\n';
-}
-
-void describeFile(const Request& request) {
-    const LoadedValue loaded = readValue(request.subject);
-    Json facts = factsOf(loaded.value);
-    if (loaded.printResolution)
-        addScale(facts["print_resolution"], *loaded.printResolution);
-    if (request.json) {
-        facts["notices"] = loaded.notes;
-        printJson(facts);
-        return;
-    }
-    if (const auto& offered = loaded.printResolution)
-        facts["print_resolution"] = formatNumber(offered->pixelWidth, 6) + " × " +
-                                    formatNumber(offered->pixelHeight, 6) + " " + offered->unit + ", not applied";
-    for (const auto& [key, fact] : facts.items()) {
-        const std::string text = fact.is_string()   ? fact.get<std::string>()
-                                 : fact.is_number() ? formatNumber(fact.get<double>())
-                                                    : fact.dump(-1, ' ', false, Json::error_handler_t::replace);
-        std::cout << padded(key, std::size("pixel_height")) << printable(text) << '\n';
-    }
-    for (const std::string& notice : loaded.notes)
-        std::cout << printable(notice) << '\n';
 }
 
 } // namespace gyxel::cli

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <fstream>
 #include <random>
+#include <sstream>
 
 #if __has_include(<unistd.h>)
 #include <fcntl.h>
@@ -27,11 +28,11 @@ std::string systemReason() {
 
 /// Renaming onto a link would replace the link, and leave the file that it names as it was.
 fs::path followLinks(fs::path path) {
-    constexpr int mostLinks = 40;
+    constexpr int maxLinks = 40;
     std::error_code ignored;
     for (int links = 0; fs::is_symlink(path, ignored); ++links) {
-        if (links == mostLinks)
-            throw Error("cannot write: the link leads in a circle; choose another name");
+        if (links == maxLinks)
+            throw Error("cannot write: the link is part of a loop; choose another name");
         path = path.parent_path() / fs::read_symlink(path);
     }
     return path;
@@ -52,23 +53,29 @@ void checkReplaceable(const fs::file_status& old) {
 void flushToDisk([[maybe_unused]] const fs::path& path) {
 #if __has_include(<unistd.h>)
     const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-    const int fault = file < 0 || fsync(file) != 0 ? errno : 0;
+    const int error = file < 0 || fsync(file) != 0 ? errno : 0;
     if (file >= 0)
         close(file);
-    if (fault != 0 && fault != EINVAL && fault != ENOTSUP)
-        refuseWrite(std::generic_category().message(fault));
+    if (error != 0 && error != EINVAL && error != ENOTSUP)
+        refuseWrite(std::generic_category().message(error));
 #endif
 }
 
-void replaceFile(const fs::path& target, const fs::path& temporary, const std::function<void(std::ostream&)>& write) {
+void replaceFile(const fs::path& target, const fs::path& temporary, const std::function<void(std::iostream&)>& write) {
     std::error_code ignored;
     const fs::file_status old = fs::status(target, ignored);
     checkReplaceable(old);
     if (target.has_parent_path())
         fs::create_directories(target.parent_path());
-    std::ofstream file(temporary, std::ios::binary);
-    if (file)
-        write(file);
+    std::fstream file(temporary, std::ios::binary | std::ios::in | std::ios::out | std::ios::trunc);
+    try {
+        if (file)
+            write(file);
+    } catch (const Error&) {
+        // If the stream has failed, the system's reason below is the clearer one.
+        if (file)
+            throw;
+    }
     file.close();
     if (!file)
         refuseWrite(systemReason());
@@ -81,7 +88,7 @@ void replaceFile(const fs::path& target, const fs::path& temporary, const std::f
 
 } // namespace
 
-void writeAtomically(const fs::path& path, const std::function<void(std::ostream&)>& write) {
+void writeAtomically(const fs::path& path, const std::function<void(std::iostream&)>& write) {
     fs::path temporary;
     const auto discard = [&] {
         std::error_code ignored;
@@ -90,7 +97,7 @@ void writeAtomically(const fs::path& path, const std::function<void(std::ostream
     try {
         try {
             const fs::path target = followLinks(path);
-            // Making one is slow, and a forked process must not repeat its parent's names, as a seeded engine would.
+            // A seeded engine would repeat the parent's names in a forked process. The device is slow to create.
             thread_local std::random_device random;
             temporary = target.parent_path() /
                         (".gyxel-" + std::to_string(random()) + "-" + std::to_string(random()) + ".part");
@@ -111,13 +118,21 @@ void writeBytes(const fs::path& path, std::string_view bytes) {
     writeAtomically(path, [&](std::ostream& file) { file << bytes; });
 }
 
+std::string writeToString(const std::function<void(std::iostream&)>& write) {
+    std::stringstream stream;
+    write(stream);
+    if (!stream)
+        throw std::bad_alloc();
+    return std::move(stream).str();
+}
+
 std::uint64_t readableSize(const fs::path& path) {
-    std::error_code fault;
-    if (const fs::file_status status = fs::status(path, fault); !fault && !fs::is_regular_file(status))
+    std::error_code error;
+    if (const fs::file_status status = fs::status(path, error); !error && !fs::is_regular_file(status))
         throw Error(path.string() + ": cannot read: this is a folder or a device; name a file");
-    const std::uintmax_t size = fs::file_size(path, fault);
-    if (fault)
-        throw Error(path.string() + ": cannot read: " + fault.message() + "; check the path");
+    const std::uintmax_t size = fs::file_size(path, error);
+    if (error)
+        throw Error(path.string() + ": cannot read: " + error.message() + "; check the path");
     return size;
 }
 

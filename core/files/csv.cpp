@@ -1,6 +1,7 @@
 #include "core/files/csv.h"
 
 #include "core/base/text.h"
+#include "core/files/atomic_file.h"
 
 #include <algorithm>
 
@@ -8,7 +9,7 @@ namespace gyxel {
 namespace {
 
 void appendTextCell(std::string& csv, const std::string& text) {
-    // Semicolons and tabs part cells in some locales; quotes around a number say that it is a text.
+    // Semicolons and tabs separate cells in some locales; quotes around a number say that it is a text.
     const bool quoted = text.find_first_of(",;\t\"\r\n") != std::string::npos || trim(text) != text || parseReal(text);
     if (quoted)
         csv += '"';
@@ -20,6 +21,23 @@ void appendTextCell(std::string& csv, const std::string& text) {
         csv += '"';
 }
 
+void writeCsvLines(const Table& table, std::ostream& file) {
+    // Line 0 is the header.
+    for (std::size_t line = 0; line <= table.rowCount() && !table.columns().empty(); ++line) {
+        std::string csv;
+        for (const Column& column : table.columns()) {
+            if (&column != &table.columns().front())
+                csv += ',';
+            if (line > 0 && column.isNumeric())
+                csv += column.text(line - 1);
+            else
+                appendTextCell(csv, line > 0 ? column.text(line - 1) : column.name);
+        }
+        // Readers skip a blank line, which would lose a row of one empty cell.
+        file << (csv.empty() ? "\"\"" : csv) << "\r\n";
+    }
+}
+
 } // namespace
 
 bool startsLikeFormula(std::string_view text) {
@@ -28,34 +46,20 @@ bool startsLikeFormula(std::string_view text) {
 }
 
 std::string toCsv(const Table& table) {
-    std::string csv;
-    const auto appendLine = [&](const auto& appendCell) {
-        const std::size_t start = csv.size();
-        for (const Column& column : table.columns()) {
-            if (&column != &table.columns().front())
-                csv += ',';
-            appendCell(column);
-        }
-        // Readers skip a blank line, which would lose a row of one empty cell.
-        csv += csv.size() == start ? "\"\"\r\n" : "\r\n";
-    };
-    if (!table.columns().empty())
-        appendLine([&](const Column& column) { appendTextCell(csv, column.name); });
-    for (std::size_t row = 0; row < table.rowCount(); ++row) {
-        appendLine([&](const Column& column) {
-            if (column.isNumeric())
-                csv += column.text(row);
-            else
-                appendTextCell(csv, column.text(row));
-        });
-    }
-    return csv;
+    return writeToString([&](std::ostream& text) { writeCsvLines(table, text); });
 }
 
-std::string markedForSpreadsheets(std::string csv) {
-    if (std::ranges::any_of(csv, [](unsigned char byte) { return byte >= 0x80; }))
-        csv.insert(0, "\xEF\xBB\xBF");
-    return csv;
+void writeCsv(const Table& table, std::ostream& file) {
+    const auto isAscii = [](const std::string& text) {
+        return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+    };
+    const auto holdsAscii = [&](const Column& column) {
+        return isAscii(column.name) &&
+               (column.isNumeric() || std::ranges::all_of(std::get<Column::Texts>(column.cells), isAscii));
+    };
+    if (!std::ranges::all_of(table.columns(), holdsAscii))
+        file << "\xEF\xBB\xBF";
+    writeCsvLines(table, file);
 }
 
 } // namespace gyxel

@@ -70,7 +70,7 @@ CsvCell takeCell(std::string_view& text, char separator, std::size_t& line) {
     return cell;
 }
 
-/// Without blank rows.
+/// Leaves out blank rows.
 std::vector<CsvRow> splitRows(std::string_view text, char separator) {
     std::vector<CsvRow> rows;
     for (std::size_t line = 1; !text.empty(); ++line) {
@@ -113,13 +113,13 @@ bool holdsOnlyNumbers(const CsvRow& row) {
     return std::ranges::all_of(row.cells, [](const CsvCell& cell) { return !cell.quoted && parseReal(cell.text); });
 }
 
-/// Whether rows that were parted at commas are rather one named column with decimal commas.
+/// Whether rows that were split at commas are really one named column with decimal commas.
 bool isColumnOfDecimals(std::span<const CsvRow> rows) {
     const auto isDecimal = [](const CsvRow& row) { return row.cells.size() <= 2 && holdsOnlyNumbers(row); };
     return !rows.empty() && rows.front().cells.size() == 1 && std::ranges::all_of(rows.subspan(1), isDecimal);
 }
 
-std::string withoutGuard(const std::string& text) {
+std::string withoutApostrophe(const std::string& text) {
     return text.starts_with('\'') && startsLikeFormula(text) ? text.substr(1) : text;
 }
 
@@ -129,7 +129,7 @@ Column typedColumn(const CsvCell& header, const std::vector<CsvCell>& cells, boo
     Column::Reals reals;
     Column::Texts texts;
     for (const CsvCell& cell : cells) {
-        texts.push_back(withoutGuard(cell.text));
+        texts.push_back(withoutApostrophe(cell.text));
         if (cell.quoted && !header.quoted && !cell.text.empty())
             continue;
         if (const auto integer = parseInteger(cell.text))
@@ -137,7 +137,7 @@ Column typedColumn(const CsvCell& header, const std::vector<CsvCell>& cells, boo
         if (const auto real = csvNumber(cell.text, decimalComma))
             reals.push_back(*real);
     }
-    std::string name = withoutGuard(header.text);
+    std::string name = withoutApostrophe(header.text);
     if (integers.size() == cells.size())
         return {std::move(name), std::move(integers)};
     if (reals.size() == cells.size())
@@ -147,7 +147,7 @@ Column typedColumn(const CsvCell& header, const std::vector<CsvCell>& cells, boo
 
 /// The column, with decimal commas if only those make it numeric.
 Column readColumn(const CsvCell& header, const std::vector<CsvCell>& cells, char separator,
-                  std::vector<std::string>& notices) {
+                  ReadDiagnostics& diagnostics) {
     Column column = typedColumn(header, cells, false);
     if (column.isNumeric())
         return column;
@@ -156,22 +156,23 @@ Column readColumn(const CsvCell& header, const std::vector<CsvCell>& cells, char
     const auto isNumber = [&](const CsvCell& cell) { return !cell.quoted && csvNumber(cell.text, decimalComma); };
     const auto isFilledNumber = [&](const CsvCell& cell) { return !cell.text.empty() && isNumber(cell); };
     if (column.isNumeric())
-        notices.push_back("The commas in column '" + column.name + "' were taken as decimal commas.");
+        diagnostics.note("The commas in column '" + column.name + "' were taken as decimal commas.");
     else if (std::ranges::any_of(cells, isFilledNumber))
-        notices.push_back("Column '" + column.name + "' was read as text, because '" +
-                          std::ranges::find_if_not(cells, isNumber)->text + "' is no plain number.");
+        diagnostics.warn("Column '" + column.name + "' was read as text, because '" +
+                         std::ranges::find_if_not(cells, isNumber)->text +
+                         "' is not a number; correct that cell if you need the numbers.");
     return column;
 }
 
 } // namespace
 
-Table fromCsv(std::string_view bytes, std::vector<std::string>& notices) {
+Table fromCsv(std::string_view bytes, ReadDiagnostics& diagnostics) {
     const std::string decoded = decodeText(bytes);
     std::string_view text = decoded;
     if (text.find('\0') != std::string_view::npos)
-        throw Error("this is no text; export the table as CSV");
+        throw Error("this is not a text file; export the table as CSV");
     if (bytes.find('\0') == std::string_view::npos && asUtf8(bytes) != bytes)
-        notices.emplace_back(
+        diagnostics.note(
             "The file is not UTF-8, and was read as Windows-1252; if its texts look wrong, save it as UTF-8.");
     const bool stated = text.starts_with("sep=") && text.size() > 5 && text[5] == '\n';
     char separator = stated ? text[4] : findSeparator(text);
@@ -185,30 +186,29 @@ Table fromCsv(std::string_view bytes, std::vector<std::string>& notices) {
     const bool titled =
         header != rows.end() && header != rows.begin() && header + 1 != rows.end() && !holdsOnlyNumbers(*header);
     if (titled) {
-        notices.push_back("The lines above line " + std::to_string(header->line) +
-                          " were taken for a title, and left out.");
+        diagnostics.note("The lines above line " + std::to_string(header->line) +
+                         " were taken as a title, and left out.");
         rows.erase(rows.begin(), header);
     }
     if (rows.empty())
         throw Error("the file holds no table; export it again");
     if (holdsOnlyNumbers(rows.front()))
-        notices.emplace_back(
-            "The first line holds only numbers, and was taken for the names of the columns; if it is a "
-            "row, put a line of names above it.");
+        diagnostics.warn("The first line holds only numbers, and was taken as the names of the columns; if it is a "
+                         "row, put a line of names above it.");
     const std::size_t width = usedWidth(rows.front());
     std::vector<std::vector<CsvCell>> cells(width);
     for (std::size_t i = 1; i < rows.size(); ++i) {
         if (usedWidth(rows[i]) > width || rows[i].cells.size() < width)
             throw Error("line " + std::to_string(rows[i].line) + " and the header differ in their number of cells (" +
                         std::to_string(rows[i].cells.size()) + " and " + std::to_string(width) +
-                        "); mend the line, or export the table again");
+                        "); correct the line, or export the table again");
         for (std::size_t column = 0; column < width; ++column)
             cells[column].push_back(std::move(rows[i].cells[column]));
     }
     std::vector<Column> columns;
     columns.reserve(width);
     for (std::size_t i = 0; i < width; ++i)
-        columns.push_back(readColumn(rows.front().cells[i], cells[i], separator, notices));
+        columns.push_back(readColumn(rows.front().cells[i], cells[i], separator, diagnostics));
     return Table(std::move(columns));
 }
 

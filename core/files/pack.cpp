@@ -1,131 +1,98 @@
 #include "core/base/limits.h"
+#include "core/files/atomic_file.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/files/bytes/cbor.h"
 #include "core/files/bytes/deflate.h"
 #include "core/files/graph/graph_json.h"
-#include "core/files/tiff/tiff.h"
+#include "core/files/reader/image_format.h"
+#include "core/files/table_json.h"
+#include "core/files/tiff/tiff_writer.h"
 #include "core/files/value_file.h"
 
-#include <algorithm>
-#include <bit>
+#include <nlohmann/json.hpp>
 
-// An image is packed as its TIFF file. Any other value is a letter, a length and a zlib stream: of a graph's JSON, or
-// of a table's fields, in which every number takes 8 bytes, the lowest first.
+#include <bit>
+#include <utility>
+
+// An image is packed as its TIFF file. Any other value is a letter, a length of 8 bytes with the lowest first, and a
+// zlib stream of that many bytes. Workspaces store these bytes, so every form keeps its reader.
 
 namespace gyxel {
 namespace {
 
-constexpr char tableLetter = 'T';
-constexpr char graphLetter = 'G';
+enum PackedForm : char { TableAsCbor = 'C', GraphAsJson = 'G', TableOfRelease1 = 'T' };
 
-struct FieldWriter {
-    std::string bytes;
+std::string packStream(PackedForm form, std::string_view bytes) {
+    std::string header(1, form);
+    for (int shift = 0; shift < 64; shift += 8)
+        header += static_cast<char>(std::uint64_t{bytes.size()} >> shift);
+    return header + deflateBytes(bytes);
+}
 
-    void put(std::int64_t number) {
-        for (int shift = 0; shift < 64; shift += 8)
-            bytes += static_cast<char>(number >> shift);
-    }
-    void put(int number) { put(std::int64_t{number}); }
-    void put(double number) { put(std::bit_cast<std::int64_t>(number)); }
-    void put(const std::string& text) {
-        put(std::ssize(text));
-        bytes += text;
-    }
-    void put(const Column& column) {
-        putAll(column.name, static_cast<int>(column.cells.index()));
-        std::visit([this](const auto& cells) { put(cells); }, column.cells);
-    }
-    template <class T>
-    void put(const std::vector<T>& items) {
-        put(std::ssize(items));
-        for (const T& item : items)
-            put(item);
-    }
-    void putAll(const auto&... fields) { (put(fields), ...); }
-};
+std::string unpackStream(std::string_view packed) {
+    constexpr std::uint64_t bestDeflateRatio = 1032;
+    const std::uint64_t size = ByteView{packed}.number(1, 8);
+    if (size / bestDeflateRatio > packed.size())
+        refuseTruncated();
+    // Each byte of CBOR may become a JSON value.
+    checkMemory(static_cast<double>(size) * (packed.starts_with(TableAsCbor) ? sizeof(nlohmann::json) : 1),
+                "the stored value");
+    std::string bytes(size, '\0');
+    if (!inflateBytes(packed.substr(9), bytes.data(), bytes.size()))
+        refuseDamaged("a stored value cannot be unpacked");
+    return bytes;
+}
 
-struct FieldReader {
-    ByteView view;
+/// Release 1.0 stored the columns (name, type, cells) and then the plot (style, x, y). Every number takes 8 bytes, and
+/// every text and list starts with its length.
+Table tableOfRelease1(ByteView fields) {
     std::uint64_t at = 0;
-
-    template <class T>
-    T next() {
-        T field{};
-        take(field);
-        return field;
-    }
-    void take(std::int64_t& number) {
-        number = static_cast<std::int64_t>(view.number(at, 8));
-        at += 8;
-    }
-    void take(int& number) { number = static_cast<int>(next<std::int64_t>()); }
-    void take(double& number) { number = std::bit_cast<double>(next<std::int64_t>()); }
-    void take(std::string& text) {
-        const auto length = next<std::int64_t>();
-        text = view.slice(at, length);
-        at += length;
-    }
-    void take(Column& column) {
-        take(column.name);
-        const int type = next<int>();
-        if (type == 1)
-            column.cells = Column::Reals();
+    const auto take = [&](std::uint64_t count) { return fields.slice(std::exchange(at, at + count), count); };
+    const auto number = [&] { return static_cast<std::int64_t>(ByteView{take(8)}.number(0, 8)); };
+    const auto text = [&] { return std::string(take(number())); };
+    const auto list = [&](const auto& next) {
+        std::vector<decltype(next())> items;
+        for (std::int64_t count = number(); count > 0; --count)
+            items.push_back(next());
+        return items;
+    };
+    std::vector<Column> columns = list([&] {
+        Column column{text()};
+        if (const std::int64_t type = number(); type == 1)
+            column.cells = list([&] { return std::bit_cast<double>(number()); });
         else if (type == 2)
-            column.cells = Column::Texts();
-        std::visit([this](auto& cells) { take(cells); }, column.cells);
-    }
-    template <class T>
-    void take(std::vector<T>& items) {
-        for (auto count = next<std::int64_t>(); count > 0; --count)
-            items.push_back(next<T>());
-    }
-    void takeAll(auto&... fields) { (take(fields), ...); }
-};
-
-Table takeTable(FieldReader& reader) {
-    auto columns = reader.next<std::vector<Column>>();
-    const int style = reader.next<int>();
-    Plot plot;
-    reader.takeAll(plot.x, plot.y);
+            column.cells = list(text);
+        else
+            column.cells = list(number);
+        return column;
+    });
+    constexpr std::array styles{Plot::Style::Bars, Plot::Style::Line, Plot::Style::Scatter};
+    const std::int64_t style = number();
     const auto ragged = [&](const Column& column) { return column.size() != columns.front().size(); };
-    if (std::ranges::any_of(columns, ragged) || style > static_cast<int>(Plot::Style::Scatter))
+    if (std::ranges::any_of(columns, ragged) || style >= std::ssize(styles))
         refuseDamaged("a table contradicts itself");
-    plot.style = static_cast<Plot::Style>(style);
-    return Table(std::move(columns), style < 0 ? std::nullopt : std::optional(plot));
+    return Table(std::move(columns), style < 0 ? std::nullopt : std::optional(Plot{styles[style], text(), text()}));
 }
 
 } // namespace
 
 std::string packValue(const Value& value) {
-    if (const auto* image = as<Image>(value))
-        return encodeTiff(*image);
-    FieldWriter fields;
-    const auto* table = as<Table>(value);
-    if (table) {
-        const Plot plot = table->plot().value_or(Plot{});
-        fields.putAll(table->columns(), table->plot() ? static_cast<int>(plot.style) : -1, plot.x, plot.y);
-    } else {
-        fields.bytes = graphToJson(std::get<Graph>(value));
-    }
-    FieldWriter packed{{table ? tableLetter : graphLetter}};
-    packed.put(std::ssize(fields.bytes));
-    return packed.bytes + deflateBytes(fields.bytes);
+    return match(
+        value, [](const Image& image) { return writeToString([&](std::iostream& file) { writeTiff(image, file); }); },
+        [](const Table& table) { return packStream(TableAsCbor, toCbor(tableToJson(table))); },
+        [](const Graph& graph) { return packStream(GraphAsJson, graphToJson(graph)); });
 }
 
 Value unpackValue(std::string_view bytes) {
-    if (!bytes.starts_with(tableLetter) && !bytes.starts_with(graphLetter)) {
-        Raster raster = decodeTiff(bytes);
-        return interpret(raster);
-    }
-    constexpr std::uint64_t bestDeflateRatio = 1032;
-    const std::uint64_t size = ByteView{bytes}.number(1, 8);
-    if (size / bestDeflateRatio > bytes.size())
-        refuseTruncated();
-    checkMemory(static_cast<double>(size), "the stored value");
-    std::string fields(size, '\0');
-    if (!inflateBytes(bytes.substr(9), fields.data(), fields.size()))
-        refuseDamaged("a stored value cannot be unpacked");
-    FieldReader reader{{fields}};
-    return bytes.starts_with(tableLetter) ? Value(takeTable(reader)) : Value(graphFromJson(fields));
+    if (bytes.starts_with(TableAsCbor))
+        return tableFromJson(fromCbor(unpackStream(bytes)));
+    if (bytes.starts_with(GraphAsJson))
+        return graphFromJson(unpackStream(bytes));
+    if (bytes.starts_with(TableOfRelease1))
+        return tableOfRelease1({unpackStream(bytes)});
+    if (const auto reader = openImage({.bytes = bytes}, imageFormats().first(1)))
+        return reader->read();
+    refuseDamaged("a stored value has an unknown form");
 }
 
 } // namespace gyxel

@@ -20,6 +20,8 @@ constexpr std::array cellKeys{"integers", "reals", "texts"};
 
 Column columnFromJson(const nlohmann::json& json) {
     Column column{json.at("name").get<std::string>()};
+    column.role = parseColumnRole(json.value("role", "")).value_or(ColumnRole::None);
+    column.unit = json.value("unit", "");
     if (json.contains("reals"))
         column.cells = Column::Reals();
     else if (json.contains("texts"))
@@ -33,9 +35,9 @@ Column columnFromJson(const nlohmann::json& json) {
 nlohmann::json tableToJson(const Table& table) {
     nlohmann::json json{{"columns", nlohmann::json::array()}};
     for (const Column& column : table.columns()) {
-        nlohmann::json& item = json["columns"].emplace_back();
-        item["name"] = column.name;
+        nlohmann::json item{{"name", column.name}, {"role", name(column.role)}, {"unit", column.unit}};
         std::visit([&](const auto& cells) { item[cellKeys.at(column.cells.index())] = cells; }, column.cells);
+        json["columns"].push_back(std::move(item));
     }
     if (table.plot())
         json["plot"] = *table.plot();

@@ -1,17 +1,13 @@
 #include "core/files/value_file.h"
 
 #include "core/base/encoding.h"
-#include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/files/atomic_file.h"
 #include "core/files/csv.h"
-#include "core/files/formats/png.h"
-#include "core/files/formats/readers.h"
 #include "core/files/graph/graph_json.h"
 #include "core/files/graph/graph_svg.h"
-#include "core/files/mapped_file.h"
-#include "core/files/tiff/tiff.h"
+#include "core/files/reader/image_format.h"
 
 #include <algorithm>
 #include <fstream>
@@ -19,130 +15,128 @@
 namespace gyxel {
 namespace {
 
-using namespace std::string_view_literals;
+/// How much memory each byte of a CSV or JSON file may take while it is read.
+constexpr double bytesPerCharacter = 24;
 
-using Decoder = Raster (*)(std::string_view);
-
-/// How many bytes of a file tell its format.
-constexpr std::size_t signatureBytes = 32;
-
-/// Null for bytes that start no image.
-Decoder decoderFor(std::string_view start) {
-    for (const std::string_view signature : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
-        if (start.starts_with(signature))
-            return decodeTiff;
-    }
-    if (start.starts_with("\x89PNG\r\n\x1A\n"))
-        return decodePng;
-    if (start.starts_with("\xFF\xD8\xFF"))
-        return decodeJpeg;
-    if (start.starts_with("GIF87a") || start.starts_with("GIF89a"))
-        return decodeGif;
-    // Texts may start with these letters too. The length of a BMP's header, at byte 14, is below 256.
-    if (start.starts_with("BM") && start.size() >= 18 && start.substr(15, 3) == "\0\0\0"sv)
-        return decodeBmp;
-    if (start.size() > 2 && start[0] == 'P' && "1234567fF"sv.find(start[1]) != std::string_view::npos &&
-        " \t\r\n#"sv.find(start[2]) != std::string_view::npos) {
-        const std::size_t word = start.find_first_not_of(" \t\r\n", 2);
-        if (word == std::string_view::npos || start[word] == '#' || start[1] == '7' ||
-            (start[word] >= '0' && start[word] <= '9'))
-            return decodeNetpbm;
-    }
-    return nullptr;
-}
-
-bool hasExtension(const std::filesystem::path& path, std::initializer_list<std::string_view> extensions) {
+bool hasExtension(const std::filesystem::path& path, const std::vector<std::string>& extensions) {
     return std::ranges::find(extensions, lowerCase(path.extension().string())) != extensions.end();
 }
 
-bool hasImageExtension(const std::filesystem::path& path) {
-    return hasExtension(path, {".tif", ".tiff", ".btf", ".lsm", ".png", ".jpg", ".jpeg", ".bmp", ".gif", ".pbm", ".pgm",
-                               ".ppm", ".pnm", ".pam", ".pfm"});
+/// Reads a file that no image format recognises.
+Value readTextValue(const InputFile& file, ReadDiagnostics& diagnostics) {
+    if (file.bytes.empty())
+        throw Error(is_directory(file.path) ? "cannot read: this is a folder; name a file"
+                                            : "the file is empty; copy or export it again");
+    const bool isTable = hasExtension(file.path, {".csv", ".tsv", ".txt"});
+    if (!isTable && !hasExtension(file.path, {".json"})) {
+        std::vector<std::string> names;
+        std::ranges::transform(imageFormats(), std::back_inserter(names), &ImageFormat::name);
+        throw Error("this is not an image in a known format (" + join(names, ", ") +
+                    "), or its start is damaged; export it as TIFF");
+    }
+    checkMemory(bytesPerCharacter * static_cast<double>(file.bytes.size()), "reading this text");
+    return isTable ? Value(fromCsv(file.bytes, diagnostics)) : Value(graphFromJson(decodeText(file.bytes)));
 }
 
-LoadedValue decodeValue(std::string_view file, const std::filesystem::path& path) {
-    if (const Decoder decode = decoderFor(file.substr(0, signatureBytes))) {
-        Raster raster = decode(file);
-        Image image = interpret(raster);
-        return {std::move(image),
-                std::move(raster.notices),
-                {},
-                raster.annotation.calibration ? std::nullopt : raster.printResolution};
-    }
-    if (file.empty())
-        throw Error("the file is empty; copy or export it again");
-    const bool isTable = hasExtension(path, {".csv", ".tsv", ".txt"});
-    if (isTable || hasExtension(path, {".json"})) {
-        constexpr double bytesPerCharacter = 24;
-        checkMemory(bytesPerCharacter * static_cast<double>(file.size()), "reading this text");
-        std::vector<std::string> notices;
-        Value value = isTable ? Value(fromCsv(file, notices)) : Value(graphFromJson(decodeText(file)));
-        return {std::move(value), std::move(notices)};
-    }
-    throw Error("this is no TIFF, PNG, JPEG, BMP, GIF or Netpbm image, or its start is damaged; export it as TIFF");
+/// One way to save a value.
+struct Encoder {
+    std::string name;
+    std::vector<std::string> extensions;
+    std::function<void(std::iostream&)> write;
+};
+
+/// The first encoder keeps the most of `value`.
+std::vector<Encoder> encodersOf(const Value& value) {
+    return match(
+        value,
+        [](const Image& image) {
+            std::vector<Encoder> encoders;
+            for (const ImageFormat& format : imageFormats()) {
+                if (format.write)
+                    encoders.push_back(
+                        {format.name, format.writtenExtensions, std::bind_front(format.write, std::cref(image))});
+            }
+            return encoders;
+        },
+        [](const Table& table) {
+            return std::vector<Encoder>{{"CSV", {".csv"}, std::bind_front(writeCsv, std::cref(table))}};
+        },
+        [](const Graph& graph) {
+            return std::vector<Encoder>{{"JSON", {".json"}, std::bind_front(writeGraphJson, std::cref(graph))},
+                                        {"SVG", {".svg"}, std::bind_front(writeGraphSvg, std::cref(graph))}};
+        });
 }
 
-std::string encodeValue(const Value& value, const std::filesystem::path& path) {
-    if (const auto* image = as<Image>(value))
-        return hasExtension(path, {".png"}) ? encodePng(*image) : encodeTiff(*image);
-    if (const auto* graph = as<Graph>(value))
-        return hasExtension(path, {".json"}) ? graphToJson(*graph) : graphToSvg(*graph);
-    return markedForSpreadsheets(toCsv(std::get<Table>(value)));
-}
-
-/// Runs `work`, and puts the path in front of any failure.
-template <class Work>
-auto namingFile(const std::filesystem::path& path, Work work) {
-    try {
-        return work();
-    } catch (const UsageError& failure) {
-        throw UsageError(path.string() + ": " + failure.what());
-    } catch (const std::exception& failure) {
-        throw Error(path.string() + ": " + describe(failure));
+Encoder encoderFor(const std::filesystem::path& path, const Value& value) {
+    std::vector<std::string> choices;
+    for (const Encoder& encoder : encodersOf(value)) {
+        if (hasExtension(path, encoder.extensions))
+            return encoder;
+        choices.push_back(encoder.extensions.front() + " (" + encoder.name + ")");
     }
+    throw UsageError(path.string() + ": this result cannot be saved under this extension; use " +
+                     join(choices, " or "));
 }
 
 } // namespace
 
 LoadedValue readValue(const std::filesystem::path& path) {
-    const MappedFile file(path);
-    return namingFile(path, [&] { return decodeValue(file.bytes(), path); });
+    const InputFile file = mapFile(path);
+    if (const auto reader = openImage(file)) {
+        Image image = reader->read();
+        return {std::move(image), reader->diagnostics().notes, reader->diagnostics().warnings,
+                reader->series().front().printResolution};
+    }
+    ReadDiagnostics diagnostics;
+    Value value = file.withPathInErrors([&] { return readTextValue(file, diagnostics); });
+    return {std::move(value), diagnostics.notes, diagnostics.warnings};
+}
+
+std::uint64_t bytesAfterReading(const std::filesystem::path& path) noexcept {
+    try {
+        const InputFile file = mapFile(path);
+        double bytes = bytesPerCharacter * static_cast<double>(file.bytes.size());
+        if (const auto reader = openImage(file)) {
+            const ImageSeries& series = reader->series().front();
+            bytes = cv::Size2d(series.levels.front()).area() * series.axes.pageCount() * (series.isColour ? 3 : 1) *
+                    CV_ELEM_SIZE1(static_cast<int>(series.type));
+        }
+        return static_cast<std::uint64_t>(std::min(bytes, 1e17));
+    } catch (const std::exception&) {
+        return 0;
+    }
 }
 
 void checkExtension(const std::filesystem::path& path, Content content) {
-    const auto require = [&](std::initializer_list<std::string_view> extensions, const char* what, const char* advice) {
-        if (!hasExtension(path, extensions))
-            throw UsageError(path.string() + ": " + what + " cannot be saved under this extension; use " + advice);
-    };
-    if (content == Content::Image)
-        require({".tif", ".tiff", ".png"}, "an image", ".tif (TIFF) or .png");
-    else if (content == Content::Table)
-        require({".csv"}, "a table", ".csv");
-    else
-        require({".json", ".svg"}, "a graph", ".json or .svg");
+    switch (content) {
+    case Content::Image:
+        return void(encoderFor(path, Image::mask(zeroPixels({1, 1}, CV_8U))));
+    case Content::Table:
+        return void(encoderFor(path, Table()));
+    case Content::Graph:
+        return void(encoderFor(path, Graph()));
+    }
 }
 
 void writeValue(const std::filesystem::path& path, const Value& value) {
-    checkExtension(path, std::holds_alternative<Image>(value)   ? Content::Image
-                         : std::holds_alternative<Table>(value) ? Content::Table
-                                                                : Content::Graph);
-    writeBytes(path, namingFile(path, [&] { return encodeValue(value, path); }));
+    writeAtomically(path, encoderFor(path, value).write);
 }
 
-std::string_view nativeExtension(const Value& value) {
-    return std::holds_alternative<Image>(value) ? ".tif" : std::holds_alternative<Table>(value) ? ".csv" : ".json";
+std::string nativeExtension(const Value& value) {
+    return encodersOf(value).front().extensions.front();
 }
 
 bool looksLikeImage(const std::filesystem::path& path) {
-    if (hasImageExtension(path))
+    if (std::ranges::any_of(imageFormats(),
+                            [&](const ImageFormat& each) { return hasExtension(path, each.extensions); }))
         return true;
+    std::array<char, 512> start{};
+    std::size_t length = 0;
     // Opening a pipe would wait for a writer.
-    if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored))
-        return false;
-    std::array<char, signatureBytes> start{};
-    std::ifstream file(path, std::ios::binary);
-    file.read(start.data(), start.size());
-    return decoderFor({start.data(), static_cast<std::size_t>(file.gcount())}) != nullptr;
+    if (std::error_code ignored; is_regular_file(path, ignored))
+        length = std::ifstream(path, std::ios::binary).read(start.data(), start.size()).gcount();
+    const InputFile file{path, {start.data(), length}};
+    return std::ranges::any_of(imageFormats(), [&](const ImageFormat& each) { return each.recognises(file); });
 }
 
 } // namespace gyxel

@@ -18,26 +18,28 @@ struct LoadedValue {
     std::optional<Calibration> printResolution;
 };
 
-/// Reads an image, known by its content; a table (.csv, .tsv, .txt); or a graph (.json).
+/// Reads an image, which is recognised by its content; a table (.csv, .tsv, .txt); or a graph (.json).
 /// Throws an `Error` whose text starts with the path.
 LoadedValue readValue(const std::filesystem::path& path);
+/// About how much memory `readValue` needs, without decoding any pixels. 0 for a file that cannot be read.
+std::uint64_t bytesAfterReading(const std::filesystem::path& path) noexcept;
 /// Writes atomically, in the format that the extension names. Throws an `Error` whose text starts with the path; a
 /// `UsageError` if the extension names no format for such a value.
 void writeValue(const std::filesystem::path& path, const Value& value);
 
 enum class Content { Image, Table, Graph };
 
-/// Throws that `UsageError` before there is a value.
+/// Throws the same `UsageError` before the value is computed.
 void checkExtension(const std::filesystem::path& path, Content content);
 
 /// The extension of the format that keeps all of `value`: ".tif", ".csv" or ".json".
-std::string_view nativeExtension(const Value& value);
-/// Whether a file in a folder should be taken for an image: by its extension, or else by its first bytes.
+std::string nativeExtension(const Value& value);
+/// Whether a file in a folder should be treated as an image: by its extension, or else by its first bytes.
 bool looksLikeImage(const std::filesystem::path& path);
 
 /// Every part of `value`, compressed and the same on every run, for workspaces and the clipboard.
 std::string packValue(const Value& value);
-/// Undoes `packValue`. Throws `Error`.
+/// The inverse of `packValue`, of this release or an earlier one. Throws `Error`.
 Value unpackValue(std::string_view bytes);
 
 } // namespace gyxel

@@ -14,7 +14,7 @@ public:
     /// The first pass.
     void addColumnsOf(const TaskTable& table);
 
-    /// The second pass. As in `markedForSpreadsheets`, text beyond ASCII gets a byte-order mark.
+    /// The second pass. As in `writeCsv`, text beyond ASCII gets a byte-order mark.
     void writeHeader(std::ostream& out) const;
     void writeRowsOf(const TaskTable& table, std::ostream& out) const;
 

@@ -1,7 +1,7 @@
-#include "core/files/formats/readers.h"
-
 #include "core/base/limits.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/files/reader/image_format.h"
+#include "core/files/reader/pixel_rules.h"
 #include "core/files/tags/units.h"
 
 #include <opencv2/core.hpp>
@@ -101,7 +101,7 @@ void walkRuns(const ByteView& file, const BmpHeader& header, Put put) {
             const std::uint64_t length = count > 0 ? count : code;
             // Some programs code a row's padding too.
             if (y >= header.size.height || (x + length) * header.bits > 8 * header.rowBytes())
-                refuseDamaged("a run of pixels leaves the picture");
+                refuseDamaged("a run of pixels lies outside the image");
             for (std::uint64_t i = 0; i < length; ++i, ++x) {
                 if (x < header.size.width)
                     put(static_cast<int>(x), static_cast<int>(y),
@@ -113,7 +113,7 @@ void walkRuns(const ByteView& file, const BmpHeader& header, Put put) {
 }
 
 cv::Mat runLengthIndices(const ByteView& file, const BmpHeader& header) {
-    // A dry run, so that a damaged file is refused before its frame is filled.
+    // A dry run, so that a damaged file is refused before its pixels are allocated.
     walkRuns(file, header, [](int, int, std::uint8_t) {});
     cv::Mat_<std::uint8_t> indices = zeroPixels(header.size, CV_8U);
     walkRuns(file, header, [&](int x, int y, std::uint8_t index) { indices(y, x) = index; });
@@ -154,27 +154,39 @@ cv::Mat directColours(const ByteView& file, const BmpHeader& header) {
     return pixels;
 }
 
-cv::Mat bmpPixels(const ByteView& file, const BmpHeader& header) {
+ImageSeries describeBmp(std::string_view bytes, ReadDiagnostics& /*diagnostics*/) {
+    const BmpHeader header(ByteView{bytes});
+    constexpr int upsideDown = 4;
+    return {.levels = {header.size},
+            .isColour = true,
+            .printResolution = header.resolution,
+            .orientation = header.topDown ? 1 : upsideDown};
+}
+
+std::vector<cv::Mat> decodeBmp(std::string_view bytes, ReadDiagnostics& /*diagnostics*/) {
     using enum BmpCoding;
+    const ByteView file{bytes};
+    const BmpHeader header(file);
     const int bits = header.bits;
     if (header.coding == Plain && (bits == 1 || bits == 2 || bits == 4 || bits == 8))
-        return lookUp(plainIndices(file, header), bmpPalette(file, header));
+        return {lookUp(plainIndices(file, header), bmpPalette(file, header))};
     if ((header.coding == Runs8 && bits == 8) || (header.coding == Runs4 && bits == 4))
-        return lookUp(runLengthIndices(file, header), bmpPalette(file, header));
+        return {lookUp(runLengthIndices(file, header), bmpPalette(file, header))};
     const bool direct = header.coding == Plain || header.coding == BitFields || header.coding == AlphaBitFields;
     if (!direct || (bits != 16 && bits != 24 && bits != 32))
         refuseUnsupported("a BMP of " + std::to_string(bits) + " bits with this compression");
-    return directColours(file, header);
+    return {directColours(file, header)};
 }
 
 } // namespace
 
-Raster decodeBmp(std::string_view file) {
-    const BmpHeader header(ByteView{file});
-    constexpr int upsideDown = 4;
-    return {.pages = {bmpPixels({file}, header)},
-            .orientation = header.topDown ? 1 : upsideDown,
-            .printResolution = header.resolution};
+/// Windows and OS/2 bitmaps of 1 to 32 bits, plain, run-length coded or with bit fields.
+ImageFormat bmpFormat() {
+    // A text may start with BM too. The length of the header, at byte 14, is below 256.
+    const auto recognises = [](const InputFile& file) {
+        return file.bytes.starts_with("BM") && file.bytes.size() >= 18 && ByteView{file.bytes}.number(15, 3) == 0;
+    };
+    return {"BMP", {".bmp"}, recognises, decodeAndCrop(describeBmp, decodeBmp)};
 }
 
 } // namespace gyxel

@@ -1,7 +1,7 @@
-#include "core/files/formats/readers.h"
-
 #include "core/base/limits.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/files/reader/image_format.h"
+#include "core/files/reader/pixel_rules.h"
 
 #include <gif_lib.h>
 #include <opencv2/core.hpp>
@@ -16,18 +16,18 @@ namespace {
 class GifDecoder {
 public:
     explicit GifDecoder(std::string_view file) : rest_(file) {
-        int fault = 0;
-        gif_.reset(DGifOpen(this, supply, &fault));
+        int error = 0;
+        gif_.reset(DGifOpen(this, supply, &error));
         if (!gif_)
-            refuse(fault);
+            refuse(error);
     }
     GifDecoder(const GifDecoder&) = delete;
     GifDecoder& operator=(const GifDecoder&) = delete;
 
     /// Skips through the file, so that one that is cut short or too long is refused before any frame is built.
-    void check() {
+    ImageSeries describe() {
         // giflib sets up its tables even for a frame that it skips, which takes seconds for millions of them.
-        constexpr int mostFrames = 1 << 16;
+        constexpr int maxFrames = 1 << 16;
         int frames = 0;
         forEachFrame([&] {
             int codeSize = 0;
@@ -35,19 +35,20 @@ public:
             require(DGifGetCode(gif_.get(), &codeSize, &block));
             while (block)
                 require(DGifGetCodeNext(gif_.get(), &block));
-            if (++frames > mostFrames)
-                refuseUnsupported("a GIF of more than " + std::to_string(mostFrames) + " frames");
+            if (++frames > maxFrames)
+                refuseUnsupported("a GIF of more than " + std::to_string(maxFrames) + " frames");
         });
         if (frames == 0)
-            refuseDamaged("it holds no picture");
+            refuseDamaged("it has no frames");
         constexpr int workingFrames = 2;
         checkImageSize(screen_.width, screen_.height, 4, frames + workingFrames);
+        return {.levels = {screen_}, .isColour = true, .axes = Axes::plain(frames)};
     }
 
-    Raster decode() {
-        Raster raster;
-        forEachFrame([&] { raster.pages.push_back(readFrame()); });
-        return raster;
+    std::vector<cv::Mat> decode() {
+        std::vector<cv::Mat> pages;
+        forEachFrame([&] { pages.push_back(readFrame()); });
+        return pages;
     }
 
 private:
@@ -58,10 +59,10 @@ private:
         return static_cast<int>(copied);
     }
 
-    [[noreturn]] void refuse(int fault) const {
+    [[noreturn]] void refuse(int error) const {
         if (rest_.empty())
             refuseTruncated();
-        refuseDamaged(GifErrorString(fault) ? GifErrorString(fault) : "a frame cannot be decoded");
+        refuseDamaged(GifErrorString(error) ? GifErrorString(error) : "a frame cannot be decoded");
     }
 
     void require(int status) const {
@@ -151,9 +152,14 @@ private:
 
 } // namespace
 
-Raster decodeGif(std::string_view file) {
-    GifDecoder(file).check();
-    return GifDecoder(file).decode();
+/// Every frame, as it is shown, is a page.
+ImageFormat gifFormat() {
+    const auto recognises = [](const InputFile& file) {
+        return file.bytes.starts_with("GIF87a") || file.bytes.starts_with("GIF89a");
+    };
+    const auto describeGif = [](std::string_view file, ReadDiagnostics&) { return GifDecoder(file).describe(); };
+    const auto decodeGif = [](std::string_view file, ReadDiagnostics&) { return GifDecoder(file).decode(); };
+    return {"GIF", {".gif"}, recognises, decodeAndCrop(describeGif, decodeGif)};
 }
 
 } // namespace gyxel

@@ -1,6 +1,6 @@
-#include "core/files/formats/readers.h"
-
 #include "core/base/limits.h"
+#include "core/files/reader/image_format.h"
+#include "core/files/reader/pixel_rules.h"
 #include "core/files/tags/directory.h"
 #include "core/files/tags/units.h"
 
@@ -16,7 +16,7 @@
 namespace gyxel {
 namespace {
 
-/// libjpeg reports a failure by a long jump, so the steps that call it hold nothing that needs destroying.
+/// libjpeg reports a failure by a long jump, so the code that calls it must hold no object with a destructor.
 class JpegDecoder {
 public:
     JpegDecoder() {
@@ -35,7 +35,7 @@ public:
     JpegDecoder(const JpegDecoder&) = delete;
     JpegDecoder& operator=(const JpegDecoder&) = delete;
 
-    Raster decode(std::string_view file) {
+    ImageSeries readHeader(std::string_view file) {
         attempt([&] {
             jpeg_create_decompress(&jpeg_);
             jpeg_mem_src(&jpeg_, reinterpret_cast<const unsigned char*>(file.data()), file.size());
@@ -49,7 +49,11 @@ public:
             refuseTruncated();
         if (jpeg_.num_components == 2 || jpeg_.num_components > 4)
             refuseUnsupported("a JPEG with " + std::to_string(jpeg_.num_components) + " channels");
-        Raster raster = notes();
+        return describeHeader();
+    }
+
+    std::vector<cv::Mat> decode(std::string_view file, ReadDiagnostics& diagnostics) {
+        readHeader(file);
         cv::Mat pixels = newPixels(cv::Size(jpeg_.image_width, jpeg_.image_height), CV_8UC(jpeg_.num_components));
         attempt([&] {
             jpeg_start_decompress(&jpeg_);
@@ -59,11 +63,10 @@ public:
             }
             jpeg_finish_decompress(&jpeg_);
         });
-        // Adobe's programs store the paper that an ink leaves free.
+        // Adobe's programs store the inks inverted.
         if (pixels.channels() == 4)
-            pixels = rgbFromInk(jpeg_.saw_Adobe_marker ? cv::Mat(~pixels) : pixels, 255, raster);
-        raster.pages = {pixels};
-        return raster;
+            pixels = rgbFromInk(jpeg_.saw_Adobe_marker ? cv::Mat(~pixels) : pixels, 255, diagnostics);
+        return {pixels};
     }
 
 private:
@@ -71,17 +74,16 @@ private:
         std::longjmp(static_cast<JpegDecoder*>(jpeg->client_data)->failed_, 1);
     }
 
-    /// Some cameras leave a few bytes between two parts. More than that, after a scan, is what it failed to decode.
+    /// Some cameras leave a few bytes between two parts. More bytes after a scan are data that was not decoded.
     static bool isPadding(j_common_ptr jpeg) {
-        constexpr int mostPadding = 16;
+        constexpr int maxPadding = 16;
         return static_cast<JpegDecoder*>(jpeg->client_data)->jpeg_.input_scan_number == 0 ||
-               jpeg->err->msg_parm.i[0] <= mostPadding;
+               jpeg->err->msg_parm.i[0] <= maxPadding;
     }
 
-    template <class Step>
-    void attempt(const Step& step) {
+    void attempt(const auto& work) {
         if (setjmp(failed_) == 0) {
-            step();
+            work();
             return;
         }
         std::array<char, JMSG_LENGTH_MAX> reason{};
@@ -93,18 +95,19 @@ private:
         refuseDamaged(reason.data());
     }
 
-    Raster notes() const {
-        Raster raster;
+    ImageSeries describeHeader() const {
+        ImageSeries series{.levels = {cv::Size(jpeg_.image_width, jpeg_.image_height)},
+                           .isColour = jpeg_.num_components > 1};
         constexpr std::string_view exif{"Exif\0\0", 6};
         for (jpeg_saved_marker_ptr marker = jpeg_.marker_list; marker; marker = marker->next) {
             const std::string_view block(reinterpret_cast<const char*>(marker->data), marker->data_length);
             if (block.starts_with(exif))
-                raster.orientation = exifOrientation(block.substr(exif.size()));
+                series.orientation = exifOrientation(block.substr(exif.size()));
         }
         if (jpeg_.density_unit == 1 || jpeg_.density_unit == 2)
-            raster.printResolution =
+            series.printResolution =
                 calibrationFromResolution(jpeg_.X_density, jpeg_.Y_density, jpeg_.density_unit == 1 ? "inch" : "cm");
-        return raster;
+        return series;
     }
 
     jpeg_decompress_struct jpeg_{};
@@ -114,8 +117,14 @@ private:
 
 } // namespace
 
-Raster decodeJpeg(std::string_view file) {
-    return JpegDecoder().decode(file);
+/// Refuses a file in which libjpeg had to invent pixels.
+ImageFormat jpegFormat() {
+    return {
+        "JPEG",
+        {".jpg", ".jpeg"},
+        [](const InputFile& file) { return file.bytes.starts_with("\xFF\xD8\xFF"); },
+        decodeAndCrop([](std::string_view file, ReadDiagnostics&) { return JpegDecoder().readHeader(file); },
+                      [](std::string_view file, ReadDiagnostics& found) { return JpegDecoder().decode(file, found); })};
 }
 
 } // namespace gyxel

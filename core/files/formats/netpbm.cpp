@@ -1,8 +1,7 @@
-#include "core/files/formats/readers.h"
-
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/files/reader/image_format.h"
 
 #include <opencv2/core.hpp>
 
@@ -13,9 +12,9 @@ namespace gyxel {
 namespace {
 
 /// The words of a header or of plain samples, between blanks and comments.
-class NetpbmWords {
+class NetpbmTokens {
 public:
-    explicit NetpbmWords(std::string_view text) : rest_(text) {}
+    explicit NetpbmTokens(std::string_view text) : rest_(text) {}
 
     /// At most `longest` characters of the next word.
     std::string_view word(std::size_t longest = 64) {
@@ -60,28 +59,34 @@ struct NetpbmHeader {
     std::int64_t height = 0;
     std::int64_t channels = 1;
     std::int64_t highest = 1;
+    ByteOrder order = ByteOrder::Big;
 
     bool isBitmap() const { return format == '1' || format == '4'; }
     bool isFloat() const { return format == 'f' || format == 'F'; }
+    bool isText() const { return format <= '3'; }
+    cv::Size size() const { return {static_cast<int>(width), static_cast<int>(height)}; }
+    std::uint64_t rowBytes() const { return isBitmap() ? (width + 7) / 8 : width * channels * CV_ELEM_SIZE1(depth()); }
     int depth() const { return isFloat() ? CV_32F : highest > 255 ? CV_16U : CV_8U; }
 };
 
-NetpbmHeader readNetpbmHeader(NetpbmWords& words) {
-    NetpbmHeader header{words.word(2).back()};
+NetpbmHeader readNetpbmHeader(NetpbmTokens& tokens) {
+    NetpbmHeader header{tokens.word(2).back()};
     if (header.format == '7') {
-        for (std::string_view key = words.word(); key != "ENDHDR"; key = words.word()) {
+        for (std::string_view key = tokens.word(); key != "ENDHDR"; key = tokens.word()) {
             for (const auto& [name, field] :
                  {std::pair("WIDTH", &header.width), std::pair("HEIGHT", &header.height),
                   std::pair("DEPTH", &header.channels), std::pair("MAXVAL", &header.highest)}) {
                 if (key == name)
-                    *field = words.number();
+                    *field = tokens.number();
             }
         }
     } else {
         header.channels = header.format == '3' || header.format == '6' || header.format == 'F' ? 3 : 1;
-        header.width = words.number();
-        header.height = words.number();
-        header.highest = header.isBitmap() || header.isFloat() ? 1 : words.number();
+        header.width = tokens.number();
+        header.height = tokens.number();
+        header.highest = header.isBitmap() || header.isFloat() ? 1 : tokens.number();
+        if (header.isFloat() && tokens.word().starts_with('-'))
+            header.order = ByteOrder::Little;
     }
     if (header.highest < 1 || header.highest > UINT16_MAX || header.channels < 1 || header.channels > 4)
         refuseUnsupported("a Netpbm file with such a highest value or number of channels");
@@ -100,10 +105,9 @@ void fillSamples(cv::Mat& pixels, const NetpbmHeader& header, Next next) {
     });
 }
 
-cv::Mat readNetpbmPage(NetpbmWords& words, const NetpbmHeader& header) {
-    cv::Mat pixels = newPixels({static_cast<int>(header.width), static_cast<int>(header.height)},
-                               CV_MAKETYPE(header.depth(), static_cast<int>(header.channels)));
-    const std::size_t bytes = pixels.total() * pixels.elemSize();
+cv::Mat readNetpbmPage(NetpbmTokens& tokens, const NetpbmHeader& header) {
+    cv::Mat pixels = newPixels(header.size(), CV_MAKETYPE(header.depth(), static_cast<int>(header.channels)));
+    const std::size_t bytes = header.rowBytes() * header.height;
     const auto fill = [&](auto next) {
         if (pixels.depth() == CV_8U)
             fillSamples<std::uint8_t>(pixels, header, next);
@@ -112,51 +116,87 @@ cv::Mat readNetpbmPage(NetpbmWords& words, const NetpbmHeader& header) {
     };
     std::uint64_t index = 0;
     if (header.isFloat()) {
-        const ByteOrder order = words.word().starts_with('-') ? ByteOrder::Little : ByteOrder::Big;
-        const ByteView data{words.raw(bytes), order};
+        const ByteView data{tokens.raw(bytes), header.order};
         std::generate_n(pixels.ptr<float>(), bytes / 4,
                         [&] { return std::bit_cast<float>(static_cast<std::uint32_t>(data.number(4 * index++, 4))); });
         cv::flip(pixels, pixels, 0);
-    } else if (header.format <= '3') {
-        if (words.rest().size() < pixels.total())
+    } else if (header.isText()) {
+        if (tokens.rest().size() < pixels.total())
             refuseTruncated();
-        fill([&] { return words.number(header.isBitmap() ? 1 : 64); });
+        fill([&] { return tokens.number(header.isBitmap() ? 1 : 64); });
     } else if (header.isBitmap()) {
-        const std::uint64_t rowBytes = (header.width + 7) / 8;
-        const std::string_view data = words.raw(rowBytes * header.height);
+        const std::string_view data = tokens.raw(bytes);
         fill([&] {
             const std::uint64_t x = index % header.width;
-            return data[index++ / header.width * rowBytes + x / 8] >> (7 - x % 8) & 1;
+            return data[index++ / header.width * header.rowBytes() + x / 8] >> (7 - x % 8) & 1;
         });
     } else {
-        const ByteView data{words.raw(bytes), ByteOrder::Big};
+        const ByteView data{tokens.raw(bytes), ByteOrder::Big};
         fill([&, width = static_cast<int>(pixels.elemSize1())] { return data.number(width * index++, width); });
     }
+    if (header.isBitmap())
+        pixels.convertTo(pixels, -1, -255, 255);
+    else if (header.highest < 255 && !header.isFloat())
+        pixels.convertTo(pixels, -1, 255.0 / static_cast<double>(header.highest));
     return pixels;
+}
+
+/// Calls `visit(tokens, header)`, which must take the samples, for each page up to the first of another size.
+void forEachNetpbmPage(std::string_view file, ReadDiagnostics& diagnostics, const auto& visit) {
+    NetpbmTokens tokens(file);
+    for (cv::Size size; tokens.rest().starts_with(file.substr(0, 2));) {
+        const NetpbmHeader header = readNetpbmHeader(tokens);
+        if (!size.empty() && size != header.size())
+            return diagnostics.warn("The pages differ in size, and only those before the first change were read; save "
+                                    "the others as separate files.");
+        if (header.highest > 1 && header.highest < 255)
+            diagnostics.note("White is " + std::to_string(header.highest) +
+                             " in the file; the values were scaled to 255.");
+        size = header.size();
+        visit(tokens, header);
+    }
+}
+
+ImageSeries describeNetpbm(std::string_view file, ReadDiagnostics& diagnostics) {
+    ImageSeries series{.axes = Axes::plain(0)};
+    forEachNetpbmPage(file, diagnostics, [&](NetpbmTokens& tokens, const NetpbmHeader& header) {
+        series = {{header.size()},
+                  std::max(series.type, static_cast<SampleType>(header.depth())),
+                  header.channels > 2,
+                  Axes::plain(series.axes.slices + 1)};
+        // A file of text holds only one page, so its samples need not be skipped.
+        if (!header.isText())
+            tokens.raw(header.rowBytes() * header.height);
+    });
+    return series;
+}
+
+std::vector<cv::Mat> decodeNetpbm(std::string_view file, ReadDiagnostics& diagnostics) {
+    std::vector<cv::Mat> pages;
+    forEachNetpbmPage(file, diagnostics, [&](NetpbmTokens& tokens, const NetpbmHeader& header) {
+        const cv::Mat& page = pages.emplace_back(readNetpbmPage(tokens, header));
+        checkImageSize(page.cols, page.rows, static_cast<std::int64_t>(page.elemSize()), std::ssize(pages));
+    });
+    return pages;
+}
+
+bool isNetpbm(const InputFile& file) {
+    const std::string_view start = file.bytes.substr(0, 32);
+    const auto isOneOf = [&](std::size_t at, std::string_view letters) {
+        return start.find_first_of(letters, at) == at;
+    };
+    return start.starts_with('P') && isOneOf(1, "1234567fF") && isOneOf(2, " \t\r\n#") &&
+           (start[1] == '7' || isOneOf(start.find_first_not_of(" \t\r\n", 2), "#0123456789"));
 }
 
 } // namespace
 
-Raster decodeNetpbm(std::string_view file) {
-    Raster raster;
-    NetpbmWords words(file);
-    do {
-        const NetpbmHeader header = readNetpbmHeader(words);
-        if (!raster.pages.empty() && raster.pages.front().size() != cv::Size(cv::Size2l(header.width, header.height))) {
-            raster.notice("The pages differ in size; only those before the first change were read.");
-            break;
-        }
-        cv::Mat& page = raster.pages.emplace_back(readNetpbmPage(words, header));
-        checkImageSize(page.cols, page.rows, static_cast<std::int64_t>(page.elemSize()), std::ssize(raster.pages));
-        if (header.isBitmap())
-            page.convertTo(page, -1, -255, 255);
-        else if (header.highest < 255 && !header.isFloat())
-            page.convertTo(page, -1, 255.0 / static_cast<double>(header.highest));
-        if (header.highest > 1 && header.highest < 255)
-            raster.notice("White is " + std::to_string(header.highest) +
-                          " in the file; the values were scaled to 255.");
-    } while (words.rest().starts_with(file.substr(0, 2)));
-    return raster;
+/// PBM, PGM and PPM, raw or plain, PAM and PFM. A highest value below 255 is scaled to 255.
+ImageFormat netpbmFormat() {
+    return {"Netpbm",
+            {".pbm", ".pgm", ".ppm", ".pnm", ".pam", ".pfm"},
+            isNetpbm,
+            decodeAndCrop(describeNetpbm, decodeNetpbm)};
 }
 
 } // namespace gyxel

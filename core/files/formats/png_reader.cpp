@@ -1,6 +1,7 @@
-#include "core/files/formats/png.h"
-
 #include "core/base/limits.h"
+#include "core/files/formats/png_writer.h"
+#include "core/files/reader/image_format.h"
+#include "core/files/tags/annotation.h"
 #include "core/files/tags/directory.h"
 #include "core/files/tags/units.h"
 
@@ -14,14 +15,15 @@
 namespace gyxel {
 namespace {
 
-/// Checks that every chunk is there and intact before any is decoded, and takes the notes from them.
-Raster readPngChunks(std::string_view file) {
+/// Checks that every chunk is there and intact before any is decoded, and describes the image from them.
+ImageSeries describePng(std::string_view file, ReadDiagnostics& diagnostics) {
     const ByteView view{file, ByteOrder::Big};
     constexpr std::uint64_t signature = 8;
     if (view.slice(signature + 4, 4) != "IHDR")
         refuseDamaged("its PNG header is missing");
     checkImageSize(static_cast<std::int64_t>(view.number(16, 4)), static_cast<std::int64_t>(view.number(20, 4)), 1);
-    Raster raster;
+    ImageSeries series;
+    std::string_view annotation;
     for (std::uint64_t at = signature;;) {
         const std::uint64_t length = view.number(at, 4);
         const std::string_view chunk = view.slice(at + 4, length + 4);
@@ -30,21 +32,29 @@ Raster readPngChunks(std::string_view file) {
         const ByteView data{chunk.substr(4), ByteOrder::Big};
         constexpr std::string_view ownText{"tEXtGyxel\0", 10};
         if (chunk.starts_with("IEND"))
-            return raster;
+            break;
         if (chunk.starts_with(ownText))
-            raster.annotation = readAnnotation(Properties(chunk.substr(ownText.size())));
+            annotation = chunk.substr(ownText.size());
         else if (chunk.starts_with("eXIf"))
-            raster.orientation = exifOrientation(data.bytes);
+            series.orientation = exifOrientation(data.bytes);
         else if (chunk.starts_with("acTL"))
-            raster.notice("Only the first frame of this animated PNG was read.");
+            diagnostics.warn(
+                "Only the first frame of this animated PNG was read; save it as a TIFF to get all frames.");
         else if (chunk.starts_with("pHYs") && length == 9 && data.number(8, 1) == PNG_RESOLUTION_METER)
-            raster.printResolution = calibrationFromResolution(static_cast<double>(data.number(0, 4)) / 1000,
+            series.printResolution = calibrationFromResolution(static_cast<double>(data.number(0, 4)) / 1000,
                                                                static_cast<double>(data.number(4, 4)) / 1000, "mm");
         at += length + 12;
     }
+    readAnnotation(Properties(annotation), series);
+    series.levels = {cv::Size(static_cast<int>(view.number(16, 4)), static_cast<int>(view.number(20, 4)))};
+    series.type = std::max(series.type, view.number(24, 1) == 16 ? SampleType::UInt16 : SampleType::UInt8);
+    series.isColour = (view.number(25, 1) & PNG_COLOR_MASK_COLOR) != 0;
+    if (series.axes.channels.size() > 1)
+        series.axes = {};
+    return series;
 }
 
-/// libpng reports a failure by a long jump, so the functions that call it hold nothing that needs destroying.
+/// libpng reports a failure by a long jump, so the functions that call it must hold no object with a destructor.
 class PngDecoder {
 public:
     explicit PngDecoder(std::string_view file)
@@ -119,10 +129,11 @@ private:
 
 } // namespace
 
-Raster decodePng(std::string_view file) {
-    Raster raster = readPngChunks(file);
-    raster.pages = {PngDecoder(file).decode()};
-    return raster;
+/// Samples of fewer than 8 bits are scaled to 255. Gamma and colour profiles are not applied.
+ImageFormat pngFormat() {
+    const auto recognises = [](const InputFile& file) { return file.bytes.starts_with("\x89PNG\r\n\x1A\n"); };
+    const auto decode = [](std::string_view file, ReadDiagnostics&) { return std::vector{PngDecoder(file).decode()}; };
+    return {"PNG", {".png"}, recognises, decodeAndCrop(describePng, decode), {".png"}, writePng};
 }
 
 } // namespace gyxel

@@ -1,9 +1,10 @@
-#include "core/files/formats/png.h"
+#include "core/files/formats/png_writer.h"
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/progress.h"
 #include "core/base/text.h"
+#include "core/files/tags/annotation.h"
 
 #include <libdeflate.h>
 #include <opencv2/core.hpp>
@@ -12,6 +13,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <ostream>
 
 // Written without libpng, which compresses on one thread only.
 
@@ -23,11 +25,9 @@ std::string bigEndian(std::size_t value) {
             static_cast<char>(value)};
 }
 
-void appendChunk(std::string& file, std::string_view type, std::string_view data) {
-    file += bigEndian(data.size());
-    const std::size_t start = file.size();
-    file.append(type).append(data);
-    file += bigEndian(libdeflate_crc32(0, file.data() + start, file.size() - start));
+void writeChunk(std::ostream& file, std::string_view type, const std::string& data) {
+    const std::string chunk = std::string(type) + data;
+    file << bigEndian(data.size()) << chunk << bigEndian(libdeflate_crc32(0, chunk.data(), chunk.size()));
 }
 
 cv::Mat samplesForPng(const Image& image) {
@@ -100,7 +100,7 @@ PngBand compressRows(const cv::Mat& samples, int begin, int end) {
     return band;
 }
 
-void appendPixels(std::string& file, const cv::Mat& samples) {
+void writePixels(std::ostream& file, const cv::Mat& samples) {
     constexpr std::size_t bandBytes = std::size_t{1} << 17;
     const int rows = std::max(static_cast<int>(bandBytes / (samples.cols * samples.elemSize())), 1);
     std::vector<PngBand> bands((samples.rows + rows - 1) / rows);
@@ -110,32 +110,27 @@ void appendPixels(std::string& file, const cv::Mat& samples) {
             bands[i] = compressRows(samples, i * rows, std::min((i + 1) * rows, samples.rows));
     });
     uLong checksum = 1;
-    std::size_t size = file.size();
-    for (const PngBand& band : bands) {
+    for (const PngBand& band : bands)
         checksum = adler32_combine(checksum, band.checksum, static_cast<z_off_t>(band.plainSize));
-        size += band.blocks.size() + 32;
-    }
     constexpr std::string_view zlibHeader = "\x78\x01";
     bands.front().blocks.insert(0, zlibHeader);
     bands.back().blocks += bigEndian(checksum);
-    file.reserve(size);
     for (const PngBand& band : bands)
-        appendChunk(file, "IDAT", band.blocks);
+        writeChunk(file, "IDAT", band.blocks);
 }
 
 } // namespace
 
-std::string encodePng(const Image& image) {
+void writePng(const Image& image, std::ostream& file) {
     const cv::Mat samples = samplesForPng(image);
-    std::string file = "\x89PNG\r\n\x1A\n";
+    file << "\x89PNG\r\n\x1A\n";
     const char bits = samples.depth() == CV_16U ? 16 : 8;
     const char colourType = samples.channels() == 3 ? 2 : 0;
-    appendChunk(file, "IHDR",
-                bigEndian(samples.cols) + bigEndian(samples.rows) + std::string{bits, colourType, 0, 0, 0});
-    appendChunk(file, "tEXt", std::string("Gyxel") + '\0' + annotate(image));
-    appendPixels(file, samples);
-    appendChunk(file, "IEND", "");
-    return file;
+    writeChunk(file, "IHDR",
+               bigEndian(samples.cols) + bigEndian(samples.rows) + std::string{bits, colourType, 0, 0, 0});
+    writeChunk(file, "tEXt", std::string("Gyxel") + '\0' + annotate(image));
+    writePixels(file, samples);
+    writeChunk(file, "IEND", "");
 }
 
 } // namespace gyxel

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/files/atomic_file.h"
 
 #include <nlohmann/json.hpp>
 
@@ -18,17 +19,17 @@ using GraphJson = nlohmann::json;
 constexpr int graphFormatVersion = 1;
 constexpr std::array<std::string_view, 3> spineRoleNames{"part", "merged", "link"};
 
-std::string jsonText(std::string_view text) {
-    return GraphJson(text).dump(-1, ' ', false, GraphJson::error_handler_t::replace);
+std::string jsonText(const GraphJson& value) {
+    return value.dump(-1, ' ', false, GraphJson::error_handler_t::replace);
 }
 
 /// One item to a line, so that the file can be read and compared.
 template <class Item, class Write>
-void appendJsonList(std::string& text, const std::vector<Item>& items, const Write& write) {
-    text += '[';
+void writeJsonList(std::ostream& file, const std::vector<Item>& items, const Write& write) {
+    file << '[';
     for (const Item& item : items)
-        text += (&item == items.data() ? "\n    " : ",\n    ") + write(item);
-    text += items.empty() ? "]" : "\n  ]";
+        file << (&item == items.data() ? "\n    " : ",\n    ") + write(item);
+    file << (items.empty() ? "]" : "\n  ]");
 }
 
 std::string vertexJson(const Vertex& vertex) {
@@ -49,7 +50,7 @@ std::string branchJson(const Branch& branch) {
 }
 
 [[noreturn]] void refuseGraph(const std::string& cause) {
-    throw Error("not a sound graph: " + cause + "; save it again from skeleton_graph");
+    throw Error("not a valid graph: " + cause + "; save it again from skeleton_graph");
 }
 
 GraphJson parseGraphJson(std::string_view text) {
@@ -83,25 +84,45 @@ std::string graphText(const GraphJson& object, const std::string& name) {
     return text.get<std::string>();
 }
 
-double boundedNumber(const GraphJson& value, const std::string& name, double least, double most) {
-    if (!value.is_number() || value.get<double>() < least || value.get<double>() > most)
-        refuseGraph("'" + name + "' must be a number from " + formatNumber(least) + " to " + formatNumber(most));
+double boundedNumber(const GraphJson& value, const std::string& name, double minimum, double maximum) {
+    if (!value.is_number() || value.get<double>() < minimum || value.get<double>() > maximum)
+        refuseGraph("'" + name + "' must be a number from " + formatNumber(minimum) + " to " + formatNumber(maximum));
     return value.get<double>();
 }
 
-int boundedWhole(const GraphJson& value, const std::string& name, double least, double most) {
-    const double number = boundedNumber(value, name, least, most);
+int boundedWhole(const GraphJson& value, const std::string& name, double minimum, double maximum) {
+    const double number = boundedNumber(value, name, minimum, maximum);
     if (number != std::floor(number))
         refuseGraph("'" + name + "' must be a whole number");
     return static_cast<int>(number);
 }
 
 /// `fallback` stands for a field that is left out.
-double graphNumber(const GraphJson& object, const std::string& name, double least, double most,
+double graphNumber(const GraphJson& object, const std::string& name, double minimum, double maximum,
                    std::optional<double> fallback = std::nullopt) {
     if (fallback && !object.contains(name))
         return *fallback;
-    return boundedNumber(graphField(object, name), name, least, most);
+    return boundedNumber(graphField(object, name), name, minimum, maximum);
+}
+
+/// The number of slices follows from the other axes and the number of pages.
+Axes readAxes(const GraphJson& root) {
+    const auto count = [&](const char* key) {
+        return root.contains(key) ? boundedWhole(root[key], key, 1, maxSide) : 1;
+    };
+    const int pages = count("pages");
+    Axes axes{.frames = count("frames")};
+    if (root.contains("channels")) {
+        for (const GraphJson& channel : graphList(root, "channels")) {
+            if (!channel.is_string())
+                refuseGraph("'channels' must be a list of names");
+            axes.channels.push_back(channel.get<std::string>());
+        }
+    }
+    axes.slices = pages / axes.frames / axes.channelCount();
+    if (axes.slices == 0 || axes.pageCount() != pages)
+        refuseGraph("'pages' must be a multiple of the number of channels times the number of frames");
+    return axes;
 }
 
 Vertex readVertex(const GraphJson& item, cv::Size size) {
@@ -133,28 +154,40 @@ Branch readBranch(const GraphJson& item, const Graph& graph) {
 
 } // namespace
 
-std::string graphToJson(const Graph& graph) {
-    std::string text = "{\n";
+void writeGraphJson(const Graph& graph, std::ostream& file) {
+    file << "{\n";
     const auto field = [&](std::string_view name, const std::string& value) {
-        text += "  " + jsonText(name) + ": " + value + ",\n";
+        file << "  " + jsonText(name) + ": " + value + ",\n";
     };
     field("format", jsonText("gyxel-graph"));
     field("version", std::to_string(graphFormatVersion));
     field("width", std::to_string(graph.size.width));
     field("height", std::to_string(graph.size.height));
     field("pages", std::to_string(graph.pageCount()));
+    if (!graph.axes.channels.empty())
+        field("channels", jsonText(graph.axes.channels));
+    if (graph.axes.frames > 1)
+        field("frames", std::to_string(graph.axes.frames));
     field("pixel_width", formatNumber(graph.calibration.pixelWidth));
     field("pixel_height", formatNumber(graph.calibration.pixelHeight));
+    if (graph.calibration.pixelDepth)
+        field("pixel_depth", formatNumber(*graph.calibration.pixelDepth));
+    if (graph.calibration.frameInterval)
+        field("frame_interval", formatNumber(*graph.calibration.frameInterval));
     field("unit", jsonText(graph.calibration.unit));
     if (graph.metric)
         field("metric", jsonText(graph.metric->text()));
     if (graph.tolerance)
         field("tolerance", formatNumber(*graph.tolerance));
-    text += "  \"vertices\": ";
-    appendJsonList(text, graph.vertices, vertexJson);
-    text += ",\n  \"branches\": ";
-    appendJsonList(text, graph.branches, branchJson);
-    return text + "\n}\n";
+    file << "  \"vertices\": ";
+    writeJsonList(file, graph.vertices, vertexJson);
+    file << ",\n  \"branches\": ";
+    writeJsonList(file, graph.branches, branchJson);
+    file << "\n}\n";
+}
+
+std::string graphToJson(const Graph& graph) {
+    return writeToString([&](std::ostream& text) { writeGraphJson(graph, text); });
 }
 
 Graph graphFromJson(std::string_view text) {
@@ -166,10 +199,13 @@ Graph graphFromJson(std::string_view text) {
     Graph graph;
     graph.size = {boundedWhole(graphField(root, "width"), "width", 1, maxSide),
                   boundedWhole(graphField(root, "height"), "height", 1, maxSide)};
-    if (root.contains("pages"))
-        graph.axes = Axes::plain(boundedWhole(root["pages"], "pages", 1, maxSide));
+    graph.axes = readAxes(root);
     graph.calibration.pixelWidth = graphNumber(root, "pixel_width", 1e-300, 1e300, 1);
     graph.calibration.pixelHeight = graphNumber(root, "pixel_height", 1e-300, 1e300, 1);
+    if (root.contains("pixel_depth"))
+        graph.calibration.pixelDepth = graphNumber(root, "pixel_depth", 1e-300, 1e300);
+    if (root.contains("frame_interval"))
+        graph.calibration.frameInterval = graphNumber(root, "frame_interval", 1e-300, 1e300);
     if (root.contains("unit"))
         graph.calibration.unit = graphText(root, "unit");
     if (root.contains("metric")) {

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cmath>
+#include <ostream>
 
 namespace gyxel {
 namespace {
@@ -32,14 +33,14 @@ std::string svgGyxels(const Graph& graph) {
 }
 
 std::string svgEndDiscs(const Graph& graph) {
-    std::vector<int> meetings(graph.vertices.size());
+    std::vector<int> degrees(graph.vertices.size());
     for (const Branch& branch : graph.branches) {
-        ++meetings[branch.vertices.front()];
-        meetings[branch.vertices.back()] += branch.vertices.size() > 1 ? 1 : 0;
+        ++degrees[branch.vertices.front()];
+        degrees[branch.vertices.back()] += branch.vertices.size() > 1 ? 1 : 0;
     }
     std::string text;
-    for (int vertex = 0; vertex < std::ssize(meetings); ++vertex) {
-        if (meetings[vertex] == 1)
+    for (int vertex = 0; vertex < std::ssize(degrees); ++vertex) {
+        if (degrees[vertex] == 1)
             text += "<polygon " + svgPoints(discOutline(graph, vertex)) + "/>\n";
     }
     return "<g class=\"discs\" fill=\"none\" stroke=\"#0072b2\" stroke-width=\"0.5\">\n" + text + "</g>\n";
@@ -64,12 +65,12 @@ std::string svgBranches(const Graph& graph) {
 
 } // namespace
 
-std::string graphToSvg(const Graph& graph) {
+void writeGraphSvg(const Graph& graph, std::ostream& file) {
     const std::string width = std::to_string(graph.size.width);
     const std::string height = std::to_string(std::int64_t{graph.size.height} * graph.pageCount());
-    std::string text =
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + width +
-        "\" height=\"" + height + "\" viewBox=\"0 0 " + width + " " + height + "\" stroke-linejoin=\"round\">\n";
+    file << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + width +
+                "\" height=\"" + height + "\" viewBox=\"0 0 " + width + " " + height +
+                "\" stroke-linejoin=\"round\">\n";
     std::vector<bool> isDrawn(graph.pageCount());
     for (const Branch& branch : graph.branches)
         isDrawn[branch.page] = true;
@@ -78,11 +79,11 @@ std::string graphToSvg(const Graph& graph) {
             continue;
         const Graph page = graph.page(index);
         // A vertex is the centre of its pixel, and SVG counts from the corner.
-        text += "<g id=\"page-" + std::to_string(index + 1) + "\" transform=\"translate(0.5 " +
-                formatNumber(0.5 + static_cast<double>(index) * graph.size.height) + ")\">\n";
-        text += (page.tolerance ? svgGyxels(page) : "") + svgEndDiscs(page) + svgBranches(page) + "</g>\n";
+        file << "<g id=\"page-" + std::to_string(index + 1) + "\" transform=\"translate(0.5 " +
+                    formatNumber(0.5 + static_cast<double>(index) * graph.size.height) + ")\">\n";
+        file << (page.tolerance ? svgGyxels(page) : "") + svgEndDiscs(page) + svgBranches(page) + "</g>\n";
     }
-    return text + "</svg>\n";
+    file << "</svg>\n";
 }
 
 } // namespace gyxel

@@ -2,12 +2,12 @@
 
 #include "core/values/graph.h"
 
-#include <string>
+#include <iosfwd>
 
 namespace gyxel {
 
 /// A drawing of the graph that lies exactly over its image: branches, end discs and, once it is polygonised, gyxels.
-/// The pages of a stack stand one below the other.
-std::string graphToSvg(const Graph& graph);
+/// The pages of a stack are drawn one below the other.
+void writeGraphSvg(const Graph& graph, std::ostream& file);
 
 } // namespace gyxel

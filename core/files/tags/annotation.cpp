@@ -89,7 +89,7 @@ int Properties::count(std::string_view key) const {
 std::string Properties::line(std::string_view key, std::string_view value) {
     std::string line = std::string(key) + "=";
     for (const char16_t unit : toUtf16(value)) {
-        // ImageJ finds its keys anywhere in the text, so a value must not hold a sign of equality.
+        // ImageJ finds its keys anywhere in the text, so a value must not hold an equals sign.
         if (unit > ' ' && unit < 0x7F && unit != '\\' && unit != '=')
             line += static_cast<char>(unit);
         else
@@ -110,40 +110,46 @@ std::string annotate(const Image& image) {
         add("border", name(rule->border));
         add("support", name(rule->support));
     }
-    if (const Calibration& calibration = image.calibration(); calibration != Calibration{}) {
+    const Calibration& calibration = image.calibration();
+    if (calibration.hasScale()) {
         add("pixel_width", formatNumber(calibration.pixelWidth));
         add("pixel_height", formatNumber(calibration.pixelHeight));
         add("pixel_measure", calibration.unit);
     }
+    if (calibration.pixelDepth)
+        add("pixel_depth", formatNumber(*calibration.pixelDepth));
+    if (calibration.frameInterval)
+        add("frame_interval", formatNumber(*calibration.frameInterval));
     std::string digits;
     for (const auto& [red, green, blue] : image.palette())
         digits += hexadecimal(red << 16 | green << 8 | blue, 6);
     if (!digits.empty())
         add("palette", digits);
-    for (std::size_t i = 0; i < image.channels().size(); ++i)
-        add("channel_" + std::to_string(i + 1), image.channels()[i]);
+    for (std::size_t i = 0; i < image.axes().channels.size(); ++i)
+        add("channel_" + std::to_string(i + 1), image.axes().channels[i]);
     return lines;
 }
 
-Annotation readAnnotation(const Properties& properties) {
-    Annotation annotation{
-        .kind = parseKind(properties.text("gyxel_kind")),
-        .type = named(properties.text("gyxel_type"),
-                      {SampleType::UInt8, SampleType::UInt16, SampleType::Int32, SampleType::Float32}),
-        .calibration = validCalibration(properties.number("gyxel_pixel_width").value_or(0),
-                                        properties.number("gyxel_pixel_height").value_or(0),
-                                        properties.text("gyxel_pixel_measure")),
-        .palette = readPalette(properties.text("gyxel_palette")),
-    };
-    if (annotation.kind == Kind::Distance) {
-        annotation.rule = readRule(properties);
-        annotation.kind = annotation.rule ? Kind::Distance : Kind::Grey;
+void readAnnotation(const Properties& properties, ImageSeries& series) {
+    using enum SampleType;
+    const auto size = [&](const char* key) { return properties.number(key).value_or(0); };
+    series.kind = parseKind(properties.text("gyxel_kind"));
+    series.type = named(properties.text("gyxel_type"), {UInt16, Int32, Float32}).value_or(UInt8);
+    series.calibration =
+        validCalibration(size("gyxel_pixel_width"), size("gyxel_pixel_height"), properties.text("gyxel_pixel_measure"))
+            .value_or(Calibration{});
+    series.calibration.pixelDepth = validSize(size("gyxel_pixel_depth"));
+    series.calibration.frameInterval = validSize(size("gyxel_frame_interval"));
+    series.palette = readPalette(properties.text("gyxel_palette"));
+    if (series.kind == Kind::Distance) {
+        series.rule = readRule(properties);
+        series.kind = series.rule ? Kind::Distance : Kind::Grey;
     }
     for (int number = 1;; ++number) {
         std::string channel = properties.text("gyxel_channel_" + std::to_string(number));
         if (channel.empty())
-            return annotation;
-        annotation.channels.push_back(std::move(channel));
+            return;
+        series.axes.channels.push_back(std::move(channel));
     }
 }
 

@@ -22,8 +22,8 @@ int countWidth(int word) {
 
 TagDirectory::TagDirectory(ByteView file, int word, std::uint64_t offset)
     : file_(file), word_(word), offset_(offset), count_(file.number(offset, countWidth(word))) {
-    constexpr std::uint64_t mostTags = 4096;
-    if (offset < 8 || count_ > mostTags)
+    constexpr std::uint64_t maxTags = 4096;
+    if (offset < 8 || count_ > maxTags)
         refuseDamaged("a page has no valid list of tags");
 }
 
@@ -55,7 +55,7 @@ std::vector<TagDirectory> TagDirectory::all(std::string_view file) {
         if (next == 0)
             return pages;
         if (!seen.insert(next).second)
-            refuseDamaged("its pages lead in a circle");
+            refuseDamaged("its list of pages has a loop");
         pages.push_back({page.file_, page.word_, next});
     }
 }

@@ -21,7 +21,7 @@ enum class Tag : std::uint16_t {
 };
 
 /// The tags of one page of a TIFF or BigTIFF file, or of an EXIF block, as they are stored. libtiff hides or rounds
-/// some that we need, and takes a file whose chain of pages is cut off for a shorter file.
+/// some that we need, and does not notice when the list of pages is cut short.
 class TagDirectory {
 public:
     /// Every page, in order. Throws `Error` if a directory or the value of a standard tag lies outside `file`.
@@ -29,7 +29,7 @@ public:
     static TagDirectory first(std::string_view file);
 
     std::uint64_t offset() const { return offset_; }
-    /// The tag's value; empty without the tag.
+    /// The tag's value; empty if the tag is missing.
     ByteView raw(Tag tag) const;
     /// The same, up to the first zero byte.
     std::string_view text(Tag tag) const;

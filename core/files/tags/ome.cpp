@@ -1,6 +1,7 @@
-#include "core/files/tags/ome.h"
+#include "core/files/tags/tiff_metadata.h"
 
 #include "core/base/text.h"
+#include "core/files/tags/annotation.h"
 #include "core/files/tags/units.h"
 
 #include <expat.h>
@@ -50,7 +51,7 @@ OmeElements findOmeElements(std::string_view xml, const char* encoding) {
     return found;
 }
 
-std::optional<Calibration> omeCalibration(const Properties& pixels) {
+Calibration omeCalibration(const Properties& pixels) {
     const auto unitOf = [&](const char* key) {
         return pixels.text(key).empty() ? "µm" : canonicalUnit(pixels.text(key));
     };
@@ -61,39 +62,46 @@ std::optional<Calibration> omeCalibration(const Properties& pixels) {
     const auto down = metresPer(unitOf("PhysicalSizeYUnit"));
     if (height && across && down)
         *height *= *down / *across;
-    return validCalibration(width, height.value_or(width), unit);
+    Calibration calibration = validCalibration(width, height.value_or(width), unit).value_or(Calibration{});
+    calibration.pixelDepth =
+        convertLength(pixels.number("PhysicalSizeZ").value_or(0), unitOf("PhysicalSizeZUnit"), calibration.unit);
+    calibration.frameInterval = inSeconds(pixels.number("TimeIncrement").value_or(0), pixels.text("TimeIncrementUnit"));
+    return calibration;
 }
 
 } // namespace
 
-TiffNotes readOmeNotes(std::string_view xml) {
+TiffMetadata readOmeMetadata(std::string_view xml) {
     OmeElements found = findOmeElements(trim(xml), nullptr);
     // Some programs declare UTF-8 and then write µ in Latin-1.
     if (!found.pixels)
         found = findOmeElements(trim(xml), "ISO-8859-1");
-    TiffNotes notes;
     if (!found.pixels)
-        return notes;
+        return {};
     const Properties pixels(*found.pixels);
-    notes.annotation.calibration = omeCalibration(pixels);
+    const std::string order = pixels.text("DimensionOrder");
+    TiffMetadata metadata{.series = {.calibration = omeCalibration(pixels)},
+                          .framesFirst = order.find('T') < order.find('Z')};
+    Axes& axes = metadata.series.axes;
+    axes = {{}, pixels.count("SizeZ"), pixels.count("SizeT")};
 
-    constexpr int mostChannels = 1 << 16;
+    constexpr int maxChannels = 1 << 16;
     const int count = found.channels.empty() ? pixels.count("SizeC") : static_cast<int>(found.channels.size());
-    if (count < 2 || count > mostChannels)
-        return notes;
-    notes.annotation.channels = numberedChannels(count);
+    metadata.axesProduct = static_cast<double>(count) * axes.slices * axes.frames;
+    if (count < 2 || count > maxChannels)
+        return metadata;
+    axes.channels = numberedChannels(count);
     for (std::size_t i = 0; i < found.channels.size(); ++i) {
         if (std::string channel = Properties(found.channels[i]).text("Name"); !channel.empty())
-            notes.annotation.channels[i] = std::move(channel);
+            axes.channels[i] = std::move(channel);
     }
-    const std::string order = pixels.text("DimensionOrder");
     std::int64_t run = 1;
     for (const char axis : {'Z', 'T'}) {
         if (order.find(axis) < order.find('C'))
             run *= pixels.count(std::string("Size") + axis);
     }
-    notes.channelRun = static_cast<int>(std::min<std::int64_t>(run, INT_MAX));
-    return notes;
+    metadata.channelRun = static_cast<int>(std::min<std::int64_t>(run, INT_MAX));
+    return metadata;
 }
 
 } // namespace gyxel

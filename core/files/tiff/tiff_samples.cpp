@@ -8,7 +8,6 @@
 #include <opencv2/core.hpp>
 
 #include <bit>
-#include <cfloat>
 #include <cmath>
 #include <cstring>
 #include <memory>
@@ -27,7 +26,7 @@ T loadSample(const std::uint8_t* row, std::size_t index) {
     return value;
 }
 
-/// libtiff hands samples of 16, 24, 32 and 64 bits over in the machine's byte order, and others as a stream of bits.
+/// libtiff gives samples of 16, 24, 32 and 64 bits in the machine's byte order, and others as a stream of bits.
 std::uint64_t storedBits(const std::uint8_t* row, std::size_t index, int bits) {
     if (bits == 16)
         return loadSample<std::uint16_t>(row, index);
@@ -65,61 +64,72 @@ double storedValue(std::uint64_t stored, const TiffLayout& layout) {
     return layout.bits == 64 ? std::bit_cast<double>(stored) : shortFloat(stored, layout.bits);
 }
 
-bool isStoredAsHeld(const TiffLayout& layout) {
-    return layout.bits == 8 * CV_ELEM_SIZE1(layout.depth()) &&
-           (layout.depth() != CV_64F || layout.format == SAMPLEFORMAT_IEEEFP);
-}
-
-/// `target` is one row of one channel.
-void unpackRow(const std::uint8_t* row, const TiffLayout& layout, cv::Mat target) {
-    if (isStoredAsHeld(layout)) {
-        std::memcpy(target.data, row, target.cols * target.elemSize());
+/// Fills `target`, one row of one channel, with the samples from index `first` on.
+void unpackRow(const std::uint8_t* row, std::size_t first, const TiffLayout& layout, cv::Mat target) {
+    if (layout.isNative()) {
+        std::memcpy(target.data, row + first * target.elemSize(), target.cols * target.elemSize());
     } else if (layout.bits == 1 && target.depth() == CV_8U) {
         std::uint8_t* bit = target.data;
-        for (int x = 0, count = target.cols; x < count; ++x)
-            bit[x] = row[x / 8] >> (7 - x % 8) & 1;
+        for (std::size_t x = first, end = first + target.cols; x < end; ++x)
+            *bit++ = row[x / 8] >> (7 - x % 8) & 1;
     } else {
         std::vector<double> values(target.cols);
         for (std::size_t x = 0; x < values.size(); ++x)
-            values[x] = storedValue(storedBits(row, x, layout.bits), layout);
+            values[x] = storedValue(storedBits(row, first + x, layout.bits), layout);
         cv::Mat(1, target.cols, CV_64F, values.data()).convertTo(target, target.depth());
     }
 }
 
-/// `planes` have one channel, and so as many columns as a row has samples.
-void decodeBlocks(const TiffHandle& tiff, const TiffLayout& layout, std::vector<cv::Mat>& planes, int begin, int end) {
+/// The columns and rows of the strips or tiles that meet `box`.
+cv::Rect blocksMeeting(cv::Rect box, cv::Size block) {
+    return {cv::Point(box.x / block.width, box.y / block.height),
+            cv::Point(blocksAlong(box.br().x, block.width), blocksAlong(box.br().y, block.height))};
+}
+
+/// Decodes some of the blocks that meet `box`. `planes` have one channel, and so as many columns as a row has samples.
+void decodeBlocks(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box, std::vector<cv::Mat>& planes,
+                  cv::Range blocks) {
+    if (layout.photometric == PHOTOMETRIC_YCBCR)
+        TIFFSetField(tiff.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
     const int interleaved = layout.planar ? 1 : layout.samples;
-    const int across = blocksAlong(layout.size.width, layout.block.width);
-    const int perPlane = across * blocksAlong(layout.size.height, layout.block.height);
+    const cv::Rect all = blocksMeeting({{}, layout.size}, layout.block);
+    const cv::Rect needed = blocksMeeting(box, layout.block);
     const std::size_t rowBytes = (static_cast<std::size_t>(layout.block.width) * interleaved * layout.bits + 7) / 8;
-    const bool inPlace = !layout.tiled && isStoredAsHeld(layout);
-    const auto buffer = std::make_unique_for_overwrite<std::uint8_t[]>(inPlace ? 0 : rowBytes * layout.block.height);
-    for (int index = begin; index < end; ++index) {
-        const cv::Point corner(index % across * layout.block.width, index % perPlane / across * layout.block.height);
-        const cv::Rect area = cv::Rect(corner, layout.block) & cv::Rect({}, layout.size);
+    const auto buffer = std::make_unique_for_overwrite<std::uint8_t[]>(rowBytes * layout.block.height);
+    for (int i = blocks.start; i < blocks.end; ++i) {
+        const int plane = i / needed.area();
+        const cv::Point cell = needed.tl() + cv::Point(i % needed.width, i % needed.area() / needed.width);
+        const cv::Point corner(cell.x * layout.block.width, cell.y * layout.block.height);
+        const cv::Rect stored = cv::Rect(corner, layout.block) & cv::Rect({}, layout.size);
+        const cv::Rect area = stored & box;
         cv::Mat target =
-            planes[index / perPlane]({area.x * interleaved, area.y, area.width * interleaved, area.height});
-        const auto bytes = static_cast<tmsize_t>(rowBytes * (layout.tiled ? layout.block.height : area.height));
+            planes[plane]({(area.x - box.x) * interleaved, area.y - box.y, area.width * interleaved, area.height});
+        const bool inPlace = !layout.tiled && layout.isNative() && area == stored;
+        const auto bytes = static_cast<tmsize_t>(rowBytes * (layout.tiled ? layout.block.height : stored.height));
         const auto read = layout.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
+        const int index = (plane * all.height + cell.y) * all.width + cell.x;
         tiff.require(read(tiff.get(), index, inPlace ? target.data : buffer.get(), bytes) == bytes);
         for (int y = 0; y < target.rows && !inPlace; ++y)
-            unpackRow(buffer.get() + y * rowBytes, layout, target.row(y));
+            unpackRow(&buffer[(area.y - corner.y + y) * rowBytes], (area.x - corner.x) * interleaved, layout,
+                      target.row(y));
     }
 }
 
-void checkBlocks(const TiffHandle& tiff, std::string_view file) {
+void checkBlocks(const TiffHandle& tiff) {
     const std::uint32_t count =
         TIFFIsTiled(tiff.get()) ? TIFFNumberOfTiles(tiff.get()) : TIFFNumberOfStrips(tiff.get());
     for (std::uint32_t i = 0; i < count; ++i) {
-        if (ByteView{file}.slice(TIFFGetStrileOffset(tiff.get(), i), TIFFGetStrileByteCount(tiff.get(), i)).empty())
+        if (ByteView{tiff.input()}
+                .slice(TIFFGetStrileOffset(tiff.get(), i), TIFFGetStrileByteCount(tiff.get(), i))
+                .empty())
             refuseDamaged("part of a page is missing");
     }
 }
 
 } // namespace
 
-TiffLayout::TiffLayout(const TiffHandle& tiff, std::string_view file)
-    : samples(tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1)),
+TiffLayout::TiffLayout(const TiffHandle& tiff, bool keepValues)
+    : directory(TIFFCurrentDirOffset(tiff.get())), samples(tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1)),
       bits(tiff.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1)),
       format(tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_UINT)),
       photometric(tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)),
@@ -128,22 +138,31 @@ TiffLayout::TiffLayout(const TiffHandle& tiff, std::string_view file)
       tiled(TIFFIsTiled(tiff.get()) != 0) {
     const bool knownFloat = bits == 16 || bits == 24 || bits == 32 || bits == 64;
     if (bits < 1 || bits > 64 || format > SAMPLEFORMAT_VOID || (format == SAMPLEFORMAT_IEEEFP && !knownFloat))
-        refuseUnsupported("a TIFF of complex numbers, or with this sort of " + std::to_string(bits) + "-bit samples,");
+        refuseUnsupported("a TIFF of complex numbers, or with this type of " + std::to_string(bits) + "-bit samples,");
     if (samples < 1 || (samples > CV_CN_MAX && !planar) || tiff.field<std::uint32_t>(TIFFTAG_IMAGEDEPTH, 1) > 1)
-        refuseUnsupported("a TIFF with " + std::to_string(samples) + " samples a pixel, or with cubes for tiles,");
+        refuseUnsupported("a TIFF with " + std::to_string(samples) + " samples a pixel, or with 3D tiles,");
     if (!TIFFIsCODECConfigured(static_cast<std::uint16_t>(compression)))
         refuseUnsupported("TIFF compression " + std::to_string(compression));
 
     const auto width = tiff.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0);
     const auto height = tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0);
-    checkImageSize(width, height, samples * CV_ELEM_SIZE1(depth()));
+    // Only the sides are limited here, since a box can be read from a page that is too large to be held.
+    if (std::min(width, height) == 0 || std::max(width, height) > maxSide)
+        checkImageSize(width, height, 1);
     const auto blockWidth = tiled ? tiff.field<std::uint32_t>(TIFFTAG_TILEWIDTH, 0) : width;
     const auto blockHeight = tiled ? tiff.field<std::uint32_t>(TIFFTAG_TILELENGTH, 0)
                                    : std::min(tiff.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP, height), height);
     checkImageSize(blockWidth, blockHeight, samples * ((bits + 7) / 8));
     size = cv::Size(static_cast<int>(width), static_cast<int>(height));
     block = cv::Size(static_cast<int>(blockWidth), static_cast<int>(blockHeight));
-    checkBlocks(tiff, file);
+    checkBlocks(tiff);
+
+    std::uint16_t extraCount = 0;
+    std::uint16_t* extras = nullptr;
+    TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &extraCount, &extras);
+    hasAlpha = extraCount == 1 && extras[0] != EXTRASAMPLE_UNSPECIFIED;
+    if (keepValues && (photometric == PHOTOMETRIC_PALETTE || photometric == PHOTOMETRIC_MINISWHITE))
+        photometric = PHOTOMETRIC_MINISBLACK;
 }
 
 int TiffLayout::depth() const {
@@ -154,52 +173,32 @@ int TiffLayout::depth() const {
     return bits <= 8 ? CV_8U : bits <= 16 ? CV_16U : bits < 32 ? CV_32S : CV_64F;
 }
 
+bool TiffLayout::isNative() const {
+    return bits == 8 * CV_ELEM_SIZE1(depth()) && (depth() != CV_64F || format == SAMPLEFORMAT_IEEEFP);
+}
+
 double TiffLayout::white() const {
     return format == SAMPLEFORMAT_IEEEFP || format == SAMPLEFORMAT_INT ? 1 : std::ldexp(1.0, std::max(bits, 8)) - 1;
 }
 
-std::vector<cv::Mat> decodeTiffSamples(TiffHandle& tiff, const TiffLayout& layout, std::string_view file) {
+std::vector<cv::Mat> decodeTiffSamples(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box) {
     const int interleaved = layout.planar ? 1 : layout.samples;
     std::vector<cv::Mat> planes(layout.samples / interleaved);
     for (cv::Mat& plane : planes)
-        plane = newPixels(layout.size, CV_MAKETYPE(layout.depth(), interleaved)).reshape(1);
-    const auto decode = [&](const TiffHandle& own, int begin, int end) {
-        if (layout.photometric == PHOTOMETRIC_YCBCR)
-            TIFFSetField(own.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
-        decodeBlocks(own, layout, planes, begin, end);
-    };
-    const int blocks = static_cast<int>(planes.size()) * blocksAlong(layout.size.width, layout.block.width) *
-                       blocksAlong(layout.size.height, layout.block.height);
+        plane = newPixels(box.size(), CV_MAKETYPE(layout.depth(), interleaved)).reshape(1);
+    const int blocks = static_cast<int>(planes.size()) * blocksMeeting(box, layout.block).area();
     constexpr int pixelsPerBand = 1 << 20;
     Progress uncancelled;
     forEachBand(blocks, pixelsPerBand / layout.block.area(), uncancelled, [&](int begin, int end) {
-        if (end - begin == blocks) {
-            decode(tiff, begin, end);
-        } else {
-            TiffHandle own(file);
-            own.select(TIFFCurrentDirOffset(tiff.get()));
-            decode(own, begin, end);
-        }
+        if (end - begin == blocks)
+            return decodeBlocks(tiff, layout, box, planes, {begin, end});
+        TiffHandle own(tiff.input());
+        own.select(layout.directory);
+        decodeBlocks(own, layout, box, planes, {begin, end});
     });
     for (cv::Mat& plane : planes)
         plane = plane.reshape(interleaved);
     return planes;
-}
-
-cv::Mat narrowed(const cv::Mat& wide, bool integers, Raster& raster) {
-    const bool fits = integers && cv::checkRange(wide, true, nullptr, INT32_MIN, INT32_MAX + 1.0);
-    cv::Mat narrow = newPixels(wide.size(), CV_MAKETYPE(fits ? CV_32S : CV_32F, wide.channels()));
-    wide.convertTo(narrow, narrow.depth());
-    bool rounded = false;
-    for (std::size_t i = 0; !fits && i < wide.total() * wide.channels(); ++i) {
-        const double value = wide.ptr<double>()[i];
-        if (std::isfinite(value) && std::abs(value) > FLT_MAX)
-            throw Error("the file holds values beyond the range of float32; scale them down and export it again");
-        rounded = rounded || (value != narrow.ptr<float>()[i] && !std::isnan(value));
-    }
-    if (rounded)
-        raster.notice("The values were rounded to float32, which keeps 7 digits.");
-    return narrow;
 }
 
 } // namespace gyxel

@@ -1,15 +1,20 @@
 #pragma once
 
-#include "core/files/formats/raster.h"
+#include "core/files/read_diagnostics.h"
 #include "core/files/tiff/tiff_handle.h"
+
+#include <opencv2/core/mat.hpp>
 
 namespace gyxel {
 
-/// How the current page of a TIFF stores its samples.
+/// How one page of a TIFF stores its samples.
 struct TiffLayout {
-    /// Throws `Error` for a page that is too large, lies outside `file`, or is of a sort that cannot be read.
-    TiffLayout(const TiffHandle& tiff, std::string_view file);
+    /// Describes the current page. Throws `Error` if it is too large, lies outside the file, or cannot be read.
+    /// With `keepValues`, a palette and min-is-white are ignored.
+    TiffLayout(const TiffHandle& tiff, bool keepValues);
 
+    /// The offset of the page's directory.
+    std::uint64_t directory;
     cv::Size size;
     int samples;
     int bits;
@@ -18,20 +23,28 @@ struct TiffLayout {
     int compression;
     bool planar;
     bool tiled;
+    /// Whether there is exactly one extra sample, and that one is alpha.
+    bool hasAlpha = false;
     /// The size of a strip or tile.
     cv::Size block;
 
     /// The OpenCV depth that holds any sample.
     int depth() const;
+    /// Whether the samples are stored as `depth()` holds them, and need no conversion.
+    bool isNative() const;
     /// The value of white, for unsigned samples once they are decoded; else 1.
     double white() const;
+    bool isColour() const;
+    /// 1 for a grey or colour page, with or without alpha. Otherwise each sample is a channel.
+    int channels() const;
 };
 
-/// The stored values of the current page: one matrix for each sample, or one for all if they are interleaved.
-/// Their depth is `layout.depth()`. Large pages are decoded on all threads.
-std::vector<cv::Mat> decodeTiffSamples(TiffHandle& tiff, const TiffLayout& layout, std::string_view file);
-
-/// Turns 64-bit samples into int32 if that holds them all, or else into float32, with a notice if that rounds any.
-cv::Mat narrowed(const cv::Mat& wide, bool integers, Raster& raster);
+/// The stored values in `box` of the current page, at `layout.depth()`: one matrix for each sample, or one for all if
+/// they are interleaved. Only the strips or tiles that meet the box are decoded, on all threads if they are many.
+std::vector<cv::Mat> decodeTiffSamples(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box);
+/// The grey values or colours in `box`, as one matrix for each of `layout.channels()`. Samples of fewer than 8 bits are
+/// scaled to 255. All others keep their values, in the narrowest sample type that holds them.
+std::vector<cv::Mat> readTiffPage(TiffHandle& tiff, const TiffLayout& layout, cv::Rect box,
+                                  ReadDiagnostics& diagnostics);
 
 } // namespace gyxel

@@ -1,8 +1,10 @@
-#include "core/files/tiff/tiff.h"
+#include "core/files/tiff/tiff_writer.h"
 
 #include "core/base/parallel.h"
 #include "core/base/progress.h"
+#include "core/base/text.h"
 #include "core/files/bytes/deflate.h"
+#include "core/files/tags/annotation.h"
 #include "core/files/tiff/tiff_handle.h"
 
 #include <opencv2/core.hpp>
@@ -12,24 +14,44 @@
 namespace gyxel {
 namespace {
 
-/// ImageJ reads no interleaved colour of 32 bits, nor a deflated stack of 16, but does read them as three channels.
+/// ImageJ reads 32-bit colour, and a deflated stack of 16-bit colour, only as three channels.
 bool needsChannelPages(const Image& image) {
     return image.kind() == Kind::Colour && image.pixels().elemSize1() > (image.pageCount() > 1 ? 1 : 2);
 }
 
+/// ImageJ applies the spacing of the slices only to an image that states a unit and a resolution.
+bool statesUnit(const Calibration& calibration) {
+    return calibration.hasScale() || calibration.pixelDepth;
+}
+
 std::string imageJDescription(const Image& image) {
-    const int channels = needsChannelPages(image) ? 3 : std::max(static_cast<int>(image.channels().size()), 1);
-    const int pages = image.pageCount() * (needsChannelPages(image) ? 3 : 1);
+    const Calibration& calibration = image.calibration();
+    const int frames = image.axes().frames;
+    const int components = needsChannelPages(image) ? 3 : 1;
+    const int pages = image.pageCount() * components;
+    // Where no spacing or frames depend on it, split colours count as three channels, which ImageJ shows as colour.
+    const bool onlyComponents = components == 3 && frames == 1 && !calibration.pixelDepth;
+    const int channels = onlyComponents ? 3 : components * image.axes().channelCount();
+    const int slices = pages / channels / frames;
     std::string lines = "ImageJ=1.11a\n";
     if (pages > 1)
         lines += Properties::line("images", std::to_string(pages));
     if (channels > 1)
-        lines += Properties::line("channels", std::to_string(channels)) + "hyperstack=true\n" +
-                 Properties::line("mode", needsChannelPages(image) ? "composite" : "grayscale");
-    if (pages > channels)
-        lines += Properties::line("slices", std::to_string(pages / channels));
-    if (const std::string& unit = image.calibration().unit; image.calibration() != Calibration{})
+        lines += Properties::line("channels", std::to_string(channels));
+    if (channels > 1 || (slices > 1 && frames > 1))
+        lines += "hyperstack=true\n";
+    if (channels > 1)
+        lines += Properties::line("mode", components == 3 ? "composite" : "grayscale");
+    if (slices > 1)
+        lines += Properties::line("slices", std::to_string(slices));
+    if (frames > 1)
+        lines += Properties::line("frames", std::to_string(frames));
+    if (const std::string& unit = calibration.unit; statesUnit(calibration))
         lines += Properties::line("unit", unit == "µm" ? "micron" : unit == "px" ? "pixel" : unit);
+    if (calibration.pixelDepth)
+        lines += Properties::line("spacing", formatNumber(*calibration.pixelDepth));
+    if (calibration.frameInterval)
+        lines += Properties::line("finterval", formatNumber(*calibration.frameInterval));
     return lines + annotate(image);
 }
 
@@ -67,7 +89,7 @@ void describePage(TIFF* tiff, const cv::Mat& page, const Image& image) {
     TIFFSetField(tiff, TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
     describeColours(tiff, page, image.palette());
     const Calibration& calibration = image.calibration();
-    if (calibration == Calibration{})
+    if (!statesUnit(calibration))
         return;
     const auto resolution = [](double size) { return std::clamp(1 / size, 1e-9, 4e9); };
     TIFFSetField(tiff, TIFFTAG_XRESOLUTION, resolution(calibration.pixelWidth));
@@ -98,9 +120,8 @@ void writeStrips(const TiffHandle& tiff, const cv::Mat& page) {
 
 } // namespace
 
-std::string encodeTiff(const Image& image) {
+void writeTiff(const Image& image, std::iostream& file) {
     constexpr std::size_t classicLimit = 4'000'000'000;
-    std::string file;
     TiffHandle tiff(file, image.byteCount() > classicLimit);
     TIFFSetField(tiff.get(), TIFFTAG_IMAGEDESCRIPTION, imageJDescription(image).c_str());
     for (const cv::Mat& page : image.pages()) {
@@ -115,7 +136,6 @@ std::string encodeTiff(const Image& image) {
             tiff.require(TIFFWriteDirectory(tiff.get()) == 1);
         }
     }
-    return file;
 }
 
 } // namespace gyxel

@@ -13,8 +13,8 @@ class CsvTest : public QObject {
     Q_OBJECT
 
     static Table parsed(std::string_view text) {
-        std::vector<std::string> notices;
-        return fromCsv(text, notices);
+        ReadDiagnostics diagnostics;
+        return fromCsv(text, diagnostics);
     }
 
 private slots:
@@ -57,14 +57,17 @@ private slots:
         GYXEL_REFUSES(parsed("a,\n1,2\n3,4\n"), "line 2");
     }
 
-    void guessesComeWithANotice() {
-        for (const auto& [text, word] :
-             {std::pair("a;b\n1,234;2\n", "decimal commas"), std::pair("a\n\xB5m\n", "1252"),
-              std::pair("a\n2\n\"1,234.5\"\n", "'1,234.5'"), std::pair("Title\na,b\n1,2\n", "title"),
-              std::pair("1,2\n3,4\n", "line of names")}) {
-            std::vector<std::string> notices;
-            fromCsv(text, notices);
-            QVERIFY2(notices.size() == 1 && notices.front().find(word) != std::string::npos, text);
+    void guessesComeWithANoteOrAWarning() {
+        for (const auto& [text, word, isWarning] :
+             {std::tuple("a;b\n1,234;2\n", "decimal commas", false), std::tuple("a\n\xB5m\n", "1252", false),
+              std::tuple("a\n2\n\"1,234.5\"\n", "'1,234.5'", true), std::tuple("Title\na,b\n1,2\n", "title", false),
+              std::tuple("1,2\n3,4\n", "line of names", true)}) {
+            ReadDiagnostics diagnostics;
+            fromCsv(text, diagnostics);
+            QCOMPARE(diagnostics.notes.size(), isWarning ? 0U : 1U);
+            QCOMPARE(diagnostics.warnings.size(), isWarning ? 1U : 0U);
+            QVERIFY2((isWarning ? diagnostics.warnings : diagnostics.notes).front().find(word) != std::string::npos,
+                     text);
         }
     }
 

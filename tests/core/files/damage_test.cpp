@@ -27,7 +27,7 @@ class DamageTest : public QObject {
     static std::string bytesOf(const std::filesystem::path& path) { return readBytes(path, 1 << 24); }
 
     /// What `work` prints on standard error.
-    static std::string chatterOf(const std::function<void()>& work) {
+    static std::string standardErrorOf(const std::function<void()>& work) {
         const Scratch scratch;
         const int before = dup(STDERR_FILENO);
         const int log = open((scratch / "log").c_str(), O_WRONLY | O_CREAT, 0600);
@@ -73,7 +73,7 @@ private slots:
 
     void aTruncatedFileIsNeverTakenAsWhole() {
         GYXEL_NEEDS_PEERS();
-        const std::string chatter = chatterOf([&] {
+        const std::string printed = standardErrorOf([&] {
             for (const auto& path : samples()) {
                 const std::string bytes = bytesOf(path);
                 const Image whole = readImage(path);
@@ -85,7 +85,7 @@ private slots:
                 }
             }
         });
-        QVERIFY2(faults_.empty() && chatter.empty(), (faults_ + chatter).c_str());
+        QVERIFY2(faults_.empty() && printed.empty(), (faults_ + printed).c_str());
     }
 
     void changedBytesGiveAnImageOrAClearRefusal() {
@@ -93,7 +93,7 @@ private slots:
         const auto restore = qScopeGuard([before = memoryBudget()] { setMemoryBudget(before); });
         setMemoryBudget(8 << 20);
         std::mt19937 random(1);
-        const std::string chatter = chatterOf([&] {
+        const std::string printed = standardErrorOf([&] {
             for (const auto& path : samples()) {
                 const std::string whole = bytesOf(path);
                 for (int trial = 0; trial < 100; ++trial) {
@@ -106,13 +106,14 @@ private slots:
                 }
             }
         });
-        QVERIFY2(faults_.empty() && chatter.empty(), (faults_ + chatter).c_str());
+        QVERIFY2(faults_.empty() && printed.empty(), (faults_ + printed).c_str());
     }
 
     void emptyAndOversizedFilesNameTheCause() {
         for (const auto& [bytes, cause] :
-             {std::pair("", "empty"), std::pair("hello", "no TIFF"), std::pair("P5 2000000 1 255 ", "limits"),
-              std::pair("P5 40000 40000 255 ", "limits"), std::pair("P5 0 4 255 ", "no pixels")}) {
+             {std::pair("", "empty"), std::pair("hello", "known format (TIFF"),
+              std::pair("P5 2000000 1 255 ", "limits"), std::pair("P5 40000 40000 255 ", "limits"),
+              std::pair("P5 0 4 255 ", "no pixels")}) {
             QVERIFY(!attempt(bytes));
             QVERIFY2(refusal_.find(cause) != std::string::npos, refusal_.c_str());
         }
@@ -124,7 +125,7 @@ private slots:
         GYXEL_REFUSES(readValue(scratch_ / "pipe"), "device");
     }
 
-    void aGifIsJudgedBeforeAnyFrameIsBuilt() {
+    void aGifIsCheckedBeforeAnyFrameIsBuilt() {
         using namespace std::string_literals;
         const auto gif = [](const std::string& size, int frames) {
             std::string bytes = "GIF89a" + size + "\x80\0\0\0\0\0\xFF\xFF\xFF"s;
@@ -182,7 +183,7 @@ private slots:
         QCOMPARE(bytesOf(folder / "new/folder/real"), "new");
         QVERIFY(fs::status(folder / "link").permissions() == secret);
         fs::create_symlink("loop", folder / "loop");
-        GYXEL_REFUSES(writeBytes(folder / "loop", ""), "circle");
+        GYXEL_REFUSES(writeBytes(folder / "loop", ""), "loop");
     }
 };
 

@@ -16,6 +16,9 @@ class ForeignFilesTest : public QObject {
     static bool says(const LoadedValue& loaded, const char* word) {
         return join(loaded.notes, " ").find(word) != std::string::npos;
     }
+    static bool warns(const LoadedValue& loaded, const char* word) {
+        return join(loaded.warnings, " ").find(word) != std::string::npos;
+    }
     static std::string firstSamples(const Image& image) {
         std::vector<std::string> samples;
         samples.reserve(image.pages().size());
@@ -39,6 +42,7 @@ private slots:
             int count = 0;
             for (const auto& file : std::filesystem::directory_iterator(sampleFolder() / name(expected.kind()))) {
                 QVERIFY2(looksLikeImage(file) && readImage(file) == expected, file.path().c_str());
+                QVERIFY2(readValue(file).warnings.empty(), file.path().c_str());
                 ++count;
             }
             QVERIFY(count >= 28);
@@ -66,12 +70,12 @@ private slots:
         QVERIFY(!tagged("fei.tif").printResolution);
     }
 
-    void choicesComeWithANotice() {
+    void choicesComeWithANoteOrAWarning() {
         GYXEL_NEEDS_PEERS();
         QVERIFY(says(tagged("inverted.tif"), "inverted"));
         QCOMPARE(sampleAt(taggedImage("inverted.tif").pixels(), {20, 15}), 255);
         QCOMPARE(taggedImage("inverted.tif").palette().back()[0], 0);
-        QVERIFY(says(tagged("unequal.tif"), "differ in size"));
+        QVERIFY(warns(tagged("unequal.tif"), "differ in size"));
         QCOMPARE(taggedImage("unequal.tif").size(), cv::Size(53, 37));
         QVERIFY(says(tagged("cut out.png"), "alpha"));
         QCOMPARE(sampleAt(taggedImage("cut out.png").pixels(), {20, 15}), 135);
@@ -93,7 +97,7 @@ private slots:
         GYXEL_NEEDS_PEERS();
         QCOMPARE(listed(taggedImage("signed.tif").pixels()), "-32768 -1 32767");
         QCOMPARE(sampleAt(taggedImage("wide.tif").pixels(), {1, 0}), INT32_MAX);
-        QVERIFY(says(tagged("wider.tif"), "rounded"));
+        QVERIFY(warns(tagged("wider.tif"), "rounded"));
         GYXEL_REFUSES(tagged("vast.tif"), "float32");
     }
 

@@ -7,6 +7,15 @@
 namespace gyxel::test {
 namespace {
 
+constexpr const char* imageJLibrary = "/usr/share/java/ij.jar";
+
+QStringList scriptCall(const char* script, const std::vector<std::filesystem::path>& arguments) {
+    QStringList words{QString::fromStdString((sourceFolder() / "tests/core/files/scripts" / script).string())};
+    for (const auto& argument : arguments)
+        words << QString::fromStdString(argument.string());
+    return words;
+}
+
 /// A Python that comes first on the path may not see the system's packages.
 const QString& pythonWithPeers() {
     static const QString found = [] {
@@ -19,6 +28,12 @@ const QString& pythonWithPeers() {
         return QString();
     }();
     return found;
+}
+
+std::filesystem::path filledBy(const char* script, const Scratch& scratch) {
+    if (const PeerRun run = runPeerScript(script, {scratch.path()}); !run.succeeded)
+        throw std::runtime_error(run.output);
+    return scratch.path();
 }
 
 } // namespace
@@ -36,19 +51,27 @@ bool peersAreInstalled() {
 }
 
 PeerRun runPeerScript(const char* script, const std::vector<std::filesystem::path>& arguments) {
-    QStringList words{QString::fromStdString((sourceFolder() / "tests/core/files/scripts" / script).string())};
-    for (const auto& argument : arguments)
-        words << QString::fromStdString(argument.string());
-    return runProgram(pythonWithPeers(), words);
+    return runProgram(pythonWithPeers(), scriptCall(script, arguments));
+}
+
+bool imageJIsInstalled() {
+    return std::filesystem::exists(imageJLibrary) && runProgram("javac", {"-version"}).succeeded;
+}
+
+PeerRun runInImageJ(const char* program, const std::vector<std::filesystem::path>& arguments) {
+    return runProgram("java",
+                      QStringList{"-Djava.awt.headless=true", "-cp", imageJLibrary} + scriptCall(program, arguments));
 }
 
 const std::filesystem::path& sampleFolder() {
     static const Scratch scratch;
-    static const std::filesystem::path folder = [] {
-        if (const PeerRun run = runPeerScript("write_samples.py", {scratch.path()}); !run.succeeded)
-            throw std::runtime_error(run.output);
-        return scratch.path();
-    }();
+    static const std::filesystem::path folder = filledBy("write_samples.py", scratch);
+    return folder;
+}
+
+const std::filesystem::path& stackFolder() {
+    static const Scratch scratch;
+    static const std::filesystem::path folder = filledBy("write_stacks.py", scratch);
     return folder;
 }
 

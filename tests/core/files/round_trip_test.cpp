@@ -1,12 +1,17 @@
 #include "core/base/error.h"
+#include "core/files/atomic_file.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/files/bytes/cbor.h"
 #include "core/files/bytes/deflate.h"
-#include "core/files/formats/png.h"
+#include "core/files/formats/png_writer.h"
+#include "core/files/table_json.h"
 #include "tests/core/files/peers.h"
 #include "tests/harness/operators.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/places.h"
 #include "tests/harness/suite.h"
+
+#include <nlohmann/json.hpp>
 
 #include <cmath>
 
@@ -79,7 +84,7 @@ private slots:
             writeValue(scratch / "a.TIFF", image);
             const LoadedValue loaded = readValue(scratch / "a.TIFF");
             QVERIFY2(std::get<Image>(loaded.value) == image, describe(image).c_str());
-            QVERIFY(loaded.notes.empty());
+            QVERIFY(loaded.notes.empty() && loaded.warnings.empty());
             QVERIFY(std::get<Image>(unpackValue(packValue(image))) == image);
         }
     }
@@ -126,7 +131,7 @@ private slots:
         };
         QVERIFY(packedOn(1) == packedOn(2));
         // Unlike our reader, libdeflate verifies the checksum that the bands of a PNG share.
-        const std::string png = encodePng(image);
+        const std::string png = writeToString([&](std::ostream& file) { writePng(image, file); });
         const ByteView view{png, ByteOrder::Big};
         std::string stream;
         for (std::size_t at = 8; at < png.size(); at += view.number(at, 4) + 12)
@@ -139,11 +144,13 @@ private slots:
     }
 
     void tablesAndGraphsAreKept() {
-        const Table table({{"n", Column::Integers{-1, INT64_MAX}},
-                           {"x", Column::Reals{std::nan(""), 2}},
+        const Table table({{"n", Column::Integers{-1, INT64_MAX}, ColumnRole::ObjectKey},
+                           {"x", Column::Reals{std::nan(""), 2}, ColumnRole::None, "µm²"},
                            {"t", Column::Texts{"", "µ"}}},
                           Plot{Plot::Style::Bars, "n", "x"});
-        QVERIFY(std::get<Table>(unpackValue(packValue(table))) == table);
+        const auto unpacked = std::get<Table>(unpackValue(packValue(table)));
+        QVERIFY(unpacked == table && unpacked.column("n").role == ColumnRole::ObjectKey);
+        QCOMPARE(unpacked.column("x").unit, "µm²");
         const Graph graph{{{1, 2, 3}, {4, 5, 1.5}}, {{{0, 1}}}, {9, 9}};
         QVERIFY(std::get<Graph>(unpackValue(packValue(graph))) == graph);
         const Scratch scratch;
@@ -152,6 +159,38 @@ private slots:
         const std::string packed = packValue(table);
         for (std::size_t length = 0; length < packed.size(); ++length)
             GYXEL_REFUSES(unpackValue(packed.substr(0, length)), "the file is");
+    }
+
+    void aTablePackedByRelease1StillOpens() {
+        const auto number = [](std::uint64_t value) {
+            std::string bytes;
+            for (int shift = 0; shift < 64; shift += 8)
+                bytes += static_cast<char>(value >> shift);
+            return bytes;
+        };
+        const auto text = [&](const std::string& letters) { return number(letters.size()) + letters; };
+        const std::string fields = number(3) + text("n") + number(0) + number(1) + number(-7) + text("x") + number(1) +
+                                   number(1) + number(0x3FF8'0000'0000'0000) + text("t") + number(2) + number(1) +
+                                   text("µ") + number(2) + text("n") + text("x");
+        const Table table({{"n", Column::Integers{-7}}, {"x", Column::Reals{1.5}}, {"t", Column::Texts{"µ"}}},
+                          Plot{Plot::Style::Scatter, "n", "x"});
+        QVERIFY(std::get<Table>(unpackValue("T" + number(fields.size()) + deflateBytes(fields))) == table);
+        for (std::size_t length = 0; length < fields.size(); ++length)
+            GYXEL_REFUSES(unpackValue("T" + number(length) + deflateBytes(fields.substr(0, length))), "cut short");
+    }
+
+    void cborKeepsEveryCellAndRefusesEndlessNesting() {
+        const Table table({{"whole", Column::Reals{2, HUGE_VAL, -1e-300}},
+                           {"\xB5", Column::Texts{"\xFF", std::string(1, '\0'), ""}}});
+        QVERIFY(std::get<Table>(unpackValue(packValue(table))) == table);
+        for (const Table& empty : {Table(), Table({{"x", Column::Reals()}, {"t", Column::Texts()}})})
+            QVERIFY(std::get<Table>(unpackValue(packValue(empty))) == empty);
+        for (const char opening : {'\x81', '\x9F', '\x7F', '\xA1', '\xC6'})
+            GYXEL_REFUSES(fromCbor(std::string(1 << 20, opening)), "damaged");
+        for (const char* json :
+             {"1", "{}", R"({"columns": [{"name": "a"}]})", R"({"columns": [{"name": "a", "reals": ["x"]}]})",
+              R"({"columns": [{"name": "a", "reals": [1]}, {"name": "b", "texts": []}]})"})
+            GYXEL_REFUSES(tableFromJson(nlohmann::json::parse(json)), "damaged");
     }
 
     void anUnknownExtensionIsAWrongCall() {
@@ -173,16 +212,11 @@ private slots:
     }
 
     void imageJSeesTheSameValuesAndScale() {
-        const char* jar = "/usr/share/java/ij.jar";
-        if (!std::filesystem::exists(jar) || !runProgram("javac", {"-version"}).succeeded)
-            QSKIP("needs imagej and default-jdk-headless");
+        GYXEL_NEEDS_IMAGEJ();
         const Scratch scratch;
-        std::vector<std::filesystem::path> paths{sourceFolder() / "tests/core/files/scripts/DescribeInImageJ.java"};
+        std::vector<std::filesystem::path> paths;
         const std::string expected = writeForPeers(scratch, paths);
-        QStringList arguments{"-Djava.awt.headless=true", "-cp", jar};
-        for (const auto& path : paths)
-            arguments << QString::fromStdString(path.string());
-        const std::string seen = runProgram("java", arguments).output;
+        const std::string seen = runInImageJ("DescribeInImageJ.java", paths).output;
         QVERIFY2(seen == expected, (seen + "instead of\n" + expected).c_str());
     }
 };

@@ -1,3 +1,4 @@
+#include "core/files/atomic_file.h"
 #include "core/files/graph/graph_json.h"
 #include "core/files/graph/graph_svg.h"
 #include "core/values/spines.h"
@@ -67,7 +68,8 @@ private slots:
 
     void svgDrawsEveryBranchAndGyxel() {
         const Graph graph = decomposed(1);
-        QXmlStreamReader reader(QByteArray::fromStdString(graphToSvg(graph)));
+        QXmlStreamReader reader(
+            QByteArray::fromStdString(writeToString([&](std::ostream& svg) { writeGraphSvg(graph, svg); })));
         std::map<QString, std::int64_t> shapes;
         QString group;
         while (!reader.atEnd()) {

@@ -1,4 +1,4 @@
-#include "core/files/formats/raster.h"
+#include "core/files/reader/pixel_rules.h"
 
 #include "core/base/limits.h"
 #include "core/files/bytes/byte_view.h"
@@ -18,8 +18,8 @@ bool hasAlpha(const cv::Mat& page) {
 
 enum class AlphaUse { Opaque, Uniform, CutsOut, IsThePicture };
 
-/// Over all pages, so that the frames of a film are treated alike.
-AlphaUse judgeAlpha(const std::vector<cv::Mat>& pages) {
+/// Over all pages, so that all frames of an animation are treated alike.
+AlphaUse classifyAlpha(const std::vector<cv::Mat>& pages) {
     std::optional<double> firstAlpha;
     std::optional<cv::Vec3d> firstColour;
     bool alphaVaries = false;
@@ -49,15 +49,18 @@ AlphaUse judgeAlpha(const std::vector<cv::Mat>& pages) {
     return firstAlpha.value_or(opaque) == opaque ? AlphaUse::Opaque : AlphaUse::Uniform;
 }
 
-void resolveAlpha(Raster& raster) {
-    const AlphaUse use = judgeAlpha(raster.pages);
+void removeAlpha(std::vector<cv::Mat>& pages, Extent extent, ReadDiagnostics& diagnostics) {
+    AlphaUse use = classifyAlpha(pages);
+    if (extent == Extent::Part && use != AlphaUse::Opaque)
+        use = AlphaUse::CutsOut;
     if (use == AlphaUse::Uniform)
-        raster.notice("The alpha channel is the same everywhere, and was left out.");
+        diagnostics.note("The alpha channel is the same everywhere, and was left out.");
     else if (use == AlphaUse::IsThePicture)
-        raster.notice("The picture is one colour on a transparent ground, so its alpha channel is the image.");
+        diagnostics.note("The picture is one colour on a transparent background, so its alpha channel is the image.");
     else if (use == AlphaUse::CutsOut)
-        raster.notice("The alpha channel was left out: fully transparent pixels are 0, all others keep their values.");
-    for (cv::Mat& page : raster.pages) {
+        diagnostics.note(
+            "The alpha channel was left out: fully transparent pixels are 0, all others keep their values.");
+    for (cv::Mat& page : pages) {
         if (!hasAlpha(page))
             continue;
         cv::Mat alpha;
@@ -116,14 +119,15 @@ cv::Mat upright(const cv::Mat& page, int orientation) {
     return flipped;
 }
 
-void unifyPages(Raster& raster) {
-    std::vector<cv::Mat>& pages = raster.pages;
-    const auto stated = raster.annotation.kind;
-    const bool colour = stated == Kind::Colour || !std::ranges::all_of(pages, channelsAreEqual);
+void unifyPages(std::vector<cv::Mat>& pages, const ImageSeries& series, Extent extent, ReadDiagnostics& diagnostics) {
+    const auto isGrey = [&](const cv::Mat& page) {
+        return extent == Extent::Whole ? channelsAreEqual(page) : page.channels() == 1;
+    };
+    const bool colour = series.kind == Kind::Colour || !std::ranges::all_of(pages, isGrey);
     int depth = std::ranges::max(pages, {}, &cv::Mat::depth).depth();
     if (std::ranges::min(pages, {}, &cv::Mat::depth).depth() != depth)
-        raster.notice("The pages differ in sample type; all keep their values, in the widest type.");
-    depth = std::max(depth, static_cast<int>(raster.annotation.type.value_or(SampleType::UInt8)));
+        diagnostics.note("The pages differ in sample type; all keep their values, in the widest type.");
+    depth = std::max(depth, static_cast<int>(series.type));
     checkImageSize(pages.front().cols, pages.front().rows, CV_ELEM_SIZE(CV_MAKETYPE(depth, colour ? 3 : 1)),
                    std::ssize(pages));
     for (cv::Mat& page : pages) {
@@ -137,51 +141,42 @@ void unifyPages(Raster& raster) {
 }
 
 /// Another program may have changed the pixels and kept our annotation.
-Kind kindOf(const Raster& raster) {
-    const auto stated = raster.annotation.kind;
-    const cv::Mat& first = raster.pages.front();
+Kind kindOf(const std::vector<cv::Mat>& pages, std::optional<Kind> stated, Extent extent) {
+    const cv::Mat& first = pages.front();
     if (first.channels() == 3)
         return Kind::Colour;
     if (stated == Kind::Grey || stated == Kind::Distance || (stated == Kind::Labels && first.depth() == CV_32S))
         return *stated;
-    return std::ranges::all_of(raster.pages, holdsOnlyBlackAndWhite) ? Kind::Mask : Kind::Grey;
+    const bool mayBeMask = extent == Extent::Whole || stated == Kind::Mask;
+    return mayBeMask && std::ranges::all_of(pages, holdsOnlyBlackAndWhite) ? Kind::Mask : Kind::Grey;
 }
 
 } // namespace
 
-void Raster::notice(std::string sentence) {
-    if (std::ranges::find(notices, sentence) == notices.end())
-        notices.push_back(std::move(sentence));
+Image makeImage(std::vector<cv::Mat> pages, const ImageSeries& series, Extent extent, ReadDiagnostics& diagnostics) {
+    removeAlpha(pages, extent, diagnostics);
+    for (cv::Mat& page : pages)
+        page = upright(page, series.orientation);
+    unifyPages(pages, series, extent, diagnostics);
+    Axes axes = series.axes;
+    axes.slices = static_cast<int>(pages.size()) / axes.channelCount() / axes.frames;
+    const Kind kind = kindOf(pages, series.kind, extent);
+    return Image(kind, std::move(pages), kind == Kind::Distance ? series.rule : std::nullopt).withAxes(axes);
 }
 
-Image interpret(Raster& raster) {
-    Annotation& annotation = raster.annotation;
-    resolveAlpha(raster);
-    for (cv::Mat& page : raster.pages)
-        page = upright(page, raster.orientation);
-    for (auto* scale : {&annotation.calibration, &raster.printResolution}) {
-        if (*scale && raster.orientation >= 5)
-            std::swap((*scale)->pixelWidth, (*scale)->pixelHeight);
-    }
-    unifyPages(raster);
-    if (!annotation.channels.empty() && raster.pages.size() % annotation.channels.size() != 0)
-        annotation.channels.clear();
-    if (!annotation.channels.empty() && !annotation.kind)
-        raster.notice("The file's " + std::to_string(annotation.channels.size()) +
-                      " channels follow each other as pages; pick one with the channel operator.");
-
-    const Kind kind = kindOf(raster);
-    const Image image(kind, std::move(raster.pages), kind == Kind::Distance ? annotation.rule : std::nullopt);
-    return image.withCalibration(annotation.calibration.value_or(Calibration{}))
-        .withPalette(annotation.palette)
-        .withAxes({annotation.channels, image.pageCount() / std::max(static_cast<int>(annotation.channels.size()), 1)});
+cv::Rect storedBox(const ImagePart& part, const ImageSeries& series) {
+    const cv::Size size = series.levels[part.level];
+    const int flip = series.orientation % 4;
+    const cv::Rect box(flip == 2 || flip == 3 ? size.width - part.x.end : part.x.start,
+                       flip == 0 || flip == 3 ? size.height - part.y.end : part.y.start, part.x.size(), part.y.size());
+    return series.orientation >= 5 ? cv::Rect(box.y, box.x, box.height, box.width) : box;
 }
 
 cv::Mat lookUp(const cv::Mat& indices, const cv::Mat& table) {
     double highest = 0;
     cv::minMaxLoc(indices, nullptr, &highest);
     if (highest >= table.rows)
-        refuseDamaged("a pixel names a colour that its palette lacks");
+        refuseDamaged("a pixel refers to a colour that is not in the palette");
     cv::Mat colours = table;
     if (table.channels() == 3 && channelsAreEqual(table))
         cv::extractChannel(table, colours, 0);
@@ -203,8 +198,8 @@ cv::Mat lookUp(const cv::Mat& indices, const cv::Mat& table) {
     return pixels;
 }
 
-cv::Mat rgbFromInk(const cv::Mat& ink, double full, Raster& raster) {
-    raster.notice("The CMYK inks were converted to RGB, with no colour profile.");
+cv::Mat rgbFromInk(const cv::Mat& ink, double full, ReadDiagnostics& diagnostics) {
+    diagnostics.note("The CMYK inks were converted to RGB, with no colour profile.");
     std::vector<cv::Mat> planes;
     cv::split(ink, planes);
     for (int i = 0; i < 4; ++i)

@@ -1,4 +1,4 @@
-#include "core/files/mapped_file.h"
+#include "core/files/bytes/input_file.h"
 
 #include "core/base/limits.h"
 #include "core/files/atomic_file.h"
@@ -11,7 +11,9 @@
 
 namespace gyxel {
 
-MappedFile::MappedFile(const std::filesystem::path& path) {
+InputFile mapFile(const std::filesystem::path& path) {
+    if (std::error_code ignored; std::filesystem::is_directory(path, ignored))
+        return {path};
 #if __has_include(<sys/mman.h>)
     const std::uint64_t size = readableSize(path);
     // Ending a mapping interrupts the other threads, which costs more than copying a small file.
@@ -19,16 +21,12 @@ MappedFile::MappedFile(const std::filesystem::path& path) {
     if (const int file = size < worthMapping ? -1 : open(path.c_str(), O_RDONLY | O_CLOEXEC); file >= 0) {
         void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file, 0);
         close(file);
-        if (start != MAP_FAILED) {
-            owner_.reset(start, [size](void* mapping) { munmap(mapping, size); });
-            bytes_ = {static_cast<const char*>(start), size};
-            return;
-        }
+        if (start != MAP_FAILED)
+            return {path, {static_cast<const char*>(start), size}, {start, [size](void* all) { munmap(all, size); }}};
     }
 #endif
-    auto copy = std::make_shared<std::string>(readBytes(path, memoryBudget()));
-    bytes_ = *copy;
-    owner_ = std::move(copy);
+    const auto copy = std::make_shared<std::string>(readBytes(path, memoryBudget()));
+    return {path, *copy, copy};
 }
 
 } // namespace gyxel

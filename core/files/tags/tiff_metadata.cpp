@@ -1,10 +1,11 @@
-#include "core/files/tags/microscopes.h"
+#include "core/files/tags/tiff_metadata.h"
 
 #include "core/base/text.h"
-#include "core/files/tags/ome.h"
+#include "core/files/tags/annotation.h"
 #include "core/files/tags/units.h"
 
 #include <bit>
+#include <cmath>
 
 namespace gyxel {
 namespace {
@@ -14,13 +15,20 @@ std::optional<Calibration> resolutionIn(const TagDirectory& tags, std::string_vi
     return calibrationFromResolution(x, tags.number(Tag::YResolution).value_or(x), unit);
 }
 
-std::optional<Calibration> imageJCalibration(const TagDirectory& tags, const Properties& description) {
+Calibration imageJCalibration(const TagDirectory& tags, const Properties& description) {
     const std::string unit = canonicalUnit(description.text("unit"));
-    auto calibration = unit == "px" ? std::nullopt : resolutionIn(tags, unit);
+    auto scale = unit == "px" ? std::nullopt : resolutionIn(tags, unit);
     const auto across = metresPer(unit);
     const auto down = metresPer(canonicalUnit(description.text("yunit")));
-    if (calibration && across && down)
-        return validCalibration(calibration->pixelWidth, calibration->pixelHeight * (*down / *across), unit);
+    if (scale && across && down)
+        scale = validCalibration(scale->pixelWidth, scale->pixelHeight * (*down / *across), unit);
+    Calibration calibration = scale.value_or(Calibration{});
+    // Without a unit the pixel width is taken as 1, so the spacing is given in pixel widths too.
+    const double spacing =
+        std::abs(description.number("spacing").value_or(0)) * (scale ? 1 : tags.number(Tag::XResolution).value_or(1));
+    const std::string zUnit = description.text("zunit");
+    calibration.pixelDepth = convertLength(spacing, zUnit.empty() ? unit : canonicalUnit(zUnit), calibration.unit);
+    calibration.frameInterval = inSeconds(description.number("finterval").value_or(0), description.text("tunit"));
     return calibration;
 }
 
@@ -65,40 +73,46 @@ std::optional<Calibration> zeissLsmCalibration(const TagDirectory& tags) {
                                  std::bit_cast<double>(info.number(voxelSizes + 8, 8)));
 }
 
-TiffNotes imageJNotes(const TagDirectory& tags, const Properties& description) {
-    TiffNotes notes{readAnnotation(description), true, description.count("images")};
-    Annotation& annotation = notes.annotation;
-    if (annotation.kind)
-        return notes;
-    annotation.calibration = imageJCalibration(tags, description);
-    annotation.palette = imageJPalette(tags);
-    constexpr int mostChannels = 1 << 16;
-    if (const int channels = description.count("channels"); channels > 1 && channels <= mostChannels)
-        annotation.channels = numberedChannels(channels);
-    return notes;
+TiffMetadata imageJMetadata(const TagDirectory& tags, const Properties& description) {
+    TiffMetadata metadata{.fromImageJ = true, .imageCount = description.count("images")};
+    ImageSeries& series = metadata.series;
+    readAnnotation(description, series);
+    const int channels = description.count("channels");
+    series.axes.slices = description.count("slices");
+    series.axes.frames = description.count("frames");
+    if (const double product = static_cast<double>(channels) * series.axes.slices * series.axes.frames; product > 1)
+        metadata.axesProduct = product;
+    if (series.kind)
+        return metadata;
+    series.calibration = imageJCalibration(tags, description);
+    series.palette = imageJPalette(tags);
+    constexpr int maxChannels = 1 << 16;
+    if (channels > 1 && channels <= maxChannels)
+        series.axes.channels = numberedChannels(channels);
+    return metadata;
 }
 
 } // namespace
 
-TiffNotes readTiffNotes(const TagDirectory& tags) {
+TiffMetadata readTiffMetadata(const TagDirectory& tags) {
     const std::string_view description = tags.text(Tag::Description);
-    TiffNotes notes;
+    TiffMetadata metadata;
     if (description.starts_with("ImageJ="))
-        notes = imageJNotes(tags, Properties(description));
+        metadata = imageJMetadata(tags, Properties(description));
     else if (description.find("OME") != std::string_view::npos)
-        notes = readOmeNotes(description);
+        metadata = readOmeMetadata(description);
 
-    auto& calibration = notes.annotation.calibration;
+    Calibration& calibration = metadata.series.calibration;
     for (const auto read : {feiCalibration, zeissSemCalibration, zeissLsmCalibration}) {
-        if (!calibration)
-            calibration = read(tags);
+        if (const auto scale = calibration.hasScale() ? std::nullopt : read(tags))
+            calibration = {scale->pixelWidth, scale->pixelHeight, scale->unit, std::nullopt, calibration.frameInterval};
     }
     constexpr double inch = 2;
     constexpr double centimetre = 3;
     const double unit = tags.number(Tag::ResolutionUnit).value_or(inch);
-    if (!calibration && (unit == inch || unit == centimetre))
-        notes.printResolution = resolutionIn(tags, unit == inch ? "inch" : "cm");
-    return notes;
+    if (!calibration.hasScale() && (unit == inch || unit == centimetre))
+        metadata.series.printResolution = resolutionIn(tags, unit == inch ? "inch" : "cm");
+    return metadata;
 }
 
 } // namespace gyxel

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+namespace gyxel {
+
+/// What a reader tells the user. A note tells of a choice; a warning says that the value is probably not what the user
+/// meant, and names the remedy. Each sentence is kept once.
+struct ReadDiagnostics {
+    std::vector<std::string> notes;
+    std::vector<std::string> warnings;
+
+    void note(std::string sentence) { addOnce(notes, std::move(sentence)); }
+    void warn(std::string sentence) { addOnce(warnings, std::move(sentence)); }
+
+private:
+    static void addOnce(std::vector<std::string>& sentences, std::string sentence) {
+        if (std::ranges::find(sentences, sentence) == sentences.end())
+            sentences.push_back(std::move(sentence));
+    }
+};
+
+} // namespace gyxel

@@ -1,0 +1,44 @@
+#include "core/files/reader/image_format.h"
+
+#include "core/files/reader/pixel_rules.h"
+
+namespace gyxel {
+
+// Each is defined in the file of its format.
+ImageFormat tiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(), netpbmFormat();
+
+std::span<const ImageFormat> imageFormats() {
+    static const std::array table{tiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(), netpbmFormat()};
+    return table;
+}
+
+std::unique_ptr<ImageReader> openImage(const InputFile& file, std::span<const ImageFormat> formats) {
+    const auto found = std::ranges::find_if(formats, [&](const ImageFormat& each) { return each.recognises(file); });
+    return found == formats.end() ? nullptr : file.withPathInErrors([&] { return found->open(file); });
+}
+
+decltype(ImageFormat::open) decodeAndCrop(ImageSeries (*describe)(std::string_view, ReadDiagnostics&),
+                                          std::vector<cv::Mat> (*decode)(std::string_view, ReadDiagnostics&)) {
+    struct WholeFileReader : ImageReader {
+        WholeFileReader(const InputFile& file, decltype(describe) describeFile, decltype(decode) decodeFile)
+            : ImageReader(file), decodePages(decodeFile) {
+            addSeries(describeFile(file.bytes, diagnostics_));
+        }
+
+        Image readPart(const ImagePart& part) override {
+            const Image whole =
+                makeImage(decodePages(file_.bytes, diagnostics_), series().front(), Extent::Whole, diagnostics_);
+            std::vector<cv::Mat> pages;
+            for (const cv::Mat& page : std::span(whole.pages()).subspan(part.z.start, part.z.size())) {
+                const cv::Mat box = page(part.y, part.x);
+                pages.push_back(box.isSubmatrix() ? box.clone() : box);
+            }
+            return whole.withPages(std::move(pages), {whole.axes().channels, part.z.size()});
+        }
+
+        decltype(decode) decodePages;
+    };
+    return [=](const InputFile& file) { return std::make_unique<WholeFileReader>(file, describe, decode); };
+}
+
+} // namespace gyxel

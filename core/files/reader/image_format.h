@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/files/reader/image_reader.h"
+
+#include <functional>
+#include <iosfwd>
+#include <span>
+
+namespace gyxel {
+
+/// A row of the table of formats.
+struct ImageFormat {
+    std::string name;
+    /// In lower case, with the dot. They only tell which files of a folder are images; the content tells the format.
+    std::vector<std::string> extensions;
+    /// May be given only the first 512 bytes of a file.
+    std::function<bool(const InputFile&)> recognises;
+    std::function<std::unique_ptr<ImageReader>(const InputFile&)> open;
+    /// Both are empty for a format that is only read. The stream is empty at the start; `write` may seek and read in
+    /// it.
+    std::vector<std::string> writtenExtensions;
+    std::function<void(const Image&, std::iostream&)> write;
+};
+
+/// TIFF comes first.
+std::span<const ImageFormat> imageFormats();
+/// Null if no format recognises the file. Throws an `Error` that names a file that is damaged or not supported.
+std::unique_ptr<ImageReader> openImage(const InputFile& file, std::span<const ImageFormat> formats = imageFormats());
+
+/// The `open` of a format that cannot read part of a file: it decodes all pages, as `makeImage` takes them, and crops.
+decltype(ImageFormat::open) decodeAndCrop(ImageSeries (*describe)(std::string_view, ReadDiagnostics&),
+                                          std::vector<cv::Mat> (*decode)(std::string_view, ReadDiagnostics&));
+
+} // namespace gyxel

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/files/bytes/input_file.h"
+#include "core/files/read_diagnostics.h"
+#include "core/values/image.h"
+
+namespace gyxel {
+
+/// What a file says about one of its images, without decoding any pixels.
+struct ImageSeries {
+    /// The size at each level of the pyramid, from the full size down.
+    std::vector<cv::Size> levels;
+    SampleType type = SampleType::UInt8;
+    /// Whether the pixels are stored as colours, or with a palette.
+    bool isColour = false;
+    Axes axes;
+    Calibration calibration;
+    /// Few files state a kind. Without one, the pixels decide.
+    std::optional<Kind> kind;
+    std::optional<DistanceRule> rule;
+    Palette palette;
+    /// The scale that a print resolution suggests, for an image with no calibration.
+    std::optional<Calibration> printResolution;
+    /// As in EXIF. Sizes and boxes refer to the upright image.
+    int orientation = 1;
+    /// Whether reading surely gives this type and this kind (grey if none is stated), and no further diagnostics.
+    bool isExact = false;
+};
+
+/// A box of one series at one level, with all channels and frames. Ranges are half open, in the pixels of that level.
+struct ImagePart {
+    int series = 0;
+    int level = 0;
+    cv::Range x = cv::Range::all();
+    cv::Range y = cv::Range::all();
+    cv::Range z = cv::Range::all();
+};
+
+/// An open file or folder of images. Only one thread at a time may use it.
+class ImageReader {
+public:
+    virtual ~ImageReader() = default;
+
+    /// Never empty.
+    const std::vector<ImageSeries>& series() const { return series_; }
+    /// From opening the file, and from every `read` so far.
+    const ReadDiagnostics& diagnostics() const { return diagnostics_; }
+    /// Throws an `Error` that names the file, also for a part that the file does not have.
+    Image read(ImagePart part = {});
+
+protected:
+    explicit ImageReader(InputFile file) : file_(std::move(file)) {}
+
+    /// Takes the sizes as they are stored, and turns them upright.
+    void addSeries(ImageSeries stored);
+    /// The ranges of `part` are explicit, not empty, and inside the image.
+    virtual Image readPart(const ImagePart& part) = 0;
+
+    InputFile file_;
+    ReadDiagnostics diagnostics_;
+
+private:
+    std::vector<ImageSeries> series_;
+};
+
+} // namespace gyxel

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/files/reader/image_reader.h"
+
+// The rules that make one picture give one image, however it was saved. All formats share them.
+
+namespace gyxel {
+
+enum class Extent { Whole, Part };
+
+/// Removes alpha, turns the pages upright, and checks the stated kind against the pixels. `pages` are all slices, or
+/// some, of `series`: contiguous, with black as 0, and grey or RGB, with or without alpha.
+/// Only a whole image becomes grey for its equal channels, or a mask for its values, so that all parts get one kind.
+Image makeImage(std::vector<cv::Mat> pages, const ImageSeries& series, Extent extent, ReadDiagnostics& diagnostics);
+/// Where the box of `part` lies in the stored pages, before they are turned upright.
+cv::Rect storedBox(const ImagePart& part, const ImageSeries& series);
+
+/// The rows of `table`, a column of colours, that 8-bit or 16-bit `indices` name. Throws `Error` if a row is missing.
+cv::Mat lookUp(const cv::Mat& indices, const cv::Mat& table);
+/// Cyan, magenta, yellow and black ink as RGB, with no colour profile. Full ink is `full`.
+cv::Mat rgbFromInk(const cv::Mat& ink, double full, ReadDiagnostics& diagnostics);
+
+} // namespace gyxel
