@@ -119,6 +119,26 @@ private slots:
         QCOMPARE(info["channels"].toArray(), (QJsonArray{"DAPI", "GFP"}));
     }
 
+    void infoGivesTheAxesAndNullForWhatIsNotStated() {
+        const Shell shell;
+        // The first is described from its tags alone; the second is decoded.
+        const Image stack = Image(Kind::Grey, std::vector(6, numbersOf("1 2", CV_16U))).withAxes({{}, 2, 3});
+        writeValue(shell.at("a.tif"), stack.withCalibration({0.5, 0.5, "µm", 1.5, 30}));
+        writeValue(shell.at("b.png"), Image::mask(maskOf("#.")));
+        const auto facts = [&](const QString& file) {
+            const auto info = QJsonDocument::fromJson(shell.run("gyxel-cli info --json " + file).out.toUtf8());
+            QJsonArray values;
+            for (const char* key :
+                 {"kind", "pages", "slices", "frames", "series", "pixel_depth", "frame_interval", "volume"})
+                values << (info[key].isUndefined() ? "missing" : info[key]);
+            return QJsonDocument(values).toJson(QJsonDocument::Compact);
+        };
+        QCOMPARE(facts("a.tif"), R"(["grey",6,2,3,1,1.5,30,false])");
+        QCOMPARE(facts("b.png"), R"(["mask",1,1,1,1,null,null,false])");
+        writeBytes(shell.at("c.csv"), "1,2\n3,4\n");
+        GYXEL_EXITS(shell.run("gyxel-cli info c.csv"), 0, "warning: The first line holds only numbers");
+    }
+
     void aRunPointsToItsNotices() {
         const Shell shell;
         shell.fill(2);
