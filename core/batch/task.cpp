@@ -29,7 +29,7 @@ Table withSourceColumns(const Table& table, const BatchPlan& plan, std::size_t t
     std::vector<Column> columns{constant("file", asUtf8(plan.item(task).name))};
     for (const Sweep& sweep : plan.request.sweeps) {
         const std::string& name = sweep.parameter;
-        // The name must not depend on which axes this file has, so an axis column gives way below.
+        // The name must not depend on which axes this file has, so an axis column of that name is renamed below.
         const Column* own = table.find(name);
         const bool taken = name == "file" || name == "page" || (own && own->role != ColumnRole::Axis);
         columns.push_back(constant(taken ? "sweep_" + name : name, plan.variant(task).arguments.at(name)));

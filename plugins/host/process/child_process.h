@@ -27,7 +27,7 @@ struct ExitStatus {
     int code = 0;
 
     bool succeeded() const { return !bySignal && code == 0; }
-    /// "crashed (segmentation error)", "ended with status 3".
+    /// "crashed (segmentation fault)", "ended with status 3".
     std::string text() const;
 };
 
