@@ -5,6 +5,7 @@
 #include "core/base/limits.h"
 #include "core/batch/records/sha256.h"
 #include "core/files/csv.h"
+#include "core/files/reader/image_format.h"
 #include "core/files/value_file.h"
 #include "core/operator/invoke.h"
 
@@ -105,15 +106,21 @@ void computeTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, Pr
     saveResults(plan, task, outcome, record);
 }
 
-/// An estimate from the sizes of the files: their pixels, and a few 32-bit images of that size.
-std::uint64_t workingBytes(const BatchItem& item) {
-    constexpr std::uint64_t bytesPerFileByte = 25;
-    std::uint64_t bytes = 0;
-    for (const std::filesystem::path input : item.inputs) {
-        if (std::error_code ignored; is_regular_file(input, ignored))
-            bytes += bytesPerFileByte * file_size(input, ignored);
+/// An estimate from the header of `input`: the file, its value, and for an image a few 32-bit images of its size.
+std::uint64_t workingBytes(const std::string& input) {
+    constexpr double bytesPerPixel = 24;
+    try {
+        const InputFile file = mapFile(input);
+        const auto reader = openImage(file);
+        if (!reader)
+            return bytesAfterReading(input);
+        const ImageSeries& series = reader->series().front();
+        const double pixels = cv::Size2d(series.levels.front()).area() * series.axes.pageCount();
+        const int decoded = CV_ELEM_SIZE1(static_cast<int>(series.type)) * (series.isColour ? 3 : 1);
+        return file.bytes.size() + static_cast<std::uint64_t>(std::min(pixels * (decoded + bytesPerPixel), 1e17));
+    } catch (const Error&) {
+        return 0; // Reading it will give the reason.
     }
-    return bytes;
 }
 
 } // namespace
@@ -184,7 +191,10 @@ void performTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, Me
     try {
         if (!plan.item(task).error.empty())
             throw Error(plan.item(task).error);
-        gate.pass(workingBytes(plan.item(task)), [&] { computeTask(plan, task, record, progress); });
+        std::uint64_t bytes = 0;
+        for (const std::string& input : plan.item(task).inputs)
+            bytes += input.empty() ? 0 : workingBytes(input);
+        gate.pass(bytes, [&] { computeTask(plan, task, record, progress); });
     } catch (const Cancelled&) {
         throw;
     } catch (const std::exception& failure) {
