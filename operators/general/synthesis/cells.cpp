@@ -91,24 +91,18 @@ Specimen synthesizeCells(const SpecimenRecipe& recipe) {
     const cv::Mat clumps = scene.texture(radius / 2);
     const cv::Mat_<float> chromatin(scene.texture(radius / 6) + 0.6 * clumps);
     cv::Mat_<float> depths(recipe.size, -0.5F);
-    Column::Reals majors;
-    Column::Reals minors;
-    Column::Reals orientations;
-    for (const Nucleus& nucleus : nuclei) {
-        majors.push_back(2 * nucleus.disc.radius * nucleus.stretch);
-        minors.push_back(2 * nucleus.disc.radius / nucleus.stretch);
-        orientations.push_back(axisDegrees(nucleus.angle));
-        paintNucleus(scene, nucleus, static_cast<int>(majors.size()), chromatin, depths);
-    }
+    for (int i = 0; i < std::ssize(nuclei); ++i)
+        paintNucleus(scene, nuclei[i], i + 1, chromatin, depths);
     cv::Mat glow;
     cv::GaussianBlur(scene.light, glow, {}, 0.6 * radius);
     const cv::Mat haze = scene.texture(2 * radius);
     scene.light += 0.16 * glow + 14 + 3 * scene.texture(25 * radius) + 0.8 * haze;
 
     std::vector<Column> columns = scene.measureLabels(static_cast<int>(nuclei.size()));
-    columns.insert(columns.end(), {{"major_axis", majors, {}, "px"},
-                                   {"minor_axis", minors, {}, "px"},
-                                   {"orientation", orientations, ColumnRole::Angle, "°"}});
+    columns.push_back(columnOf("major_axis", nuclei, [](auto& n) { return 2 * n.disc.radius * n.stretch; }, "px"));
+    columns.push_back(columnOf("minor_axis", nuclei, [](auto& n) { return 2 * n.disc.radius / n.stretch; }, "px"));
+    const auto orientation = [](const Nucleus& nucleus) { return axisDegrees(nucleus.angle); };
+    columns.push_back(columnOf("orientation", nuclei, orientation, "°", ColumnRole::Angle));
     return {scene.photograph(0.8), truthTable(std::move(columns)), Image::labels(scene.labels)};
 }
 

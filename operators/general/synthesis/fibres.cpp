@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 namespace gyxel::general {
 namespace {
@@ -73,40 +72,32 @@ Specimen synthesizeFibres(const SpecimenRecipe& recipe) {
     const int count = scene.objectCount(15000);
     const cv::Mat_<float> surface = scene.texture(6 * recipe.scale);
     const double usualLength = std::min(230 * recipe.scale, 0.55 * std::max(recipe.size.width, recipe.size.height));
-    Column::Reals lengths;
-    Column::Reals widths;
-    Column::Reals curls;
-    Column::Reals curvatures;
-    Column::Reals orientations;
-    for (int failures = 0; std::ssize(lengths) < count && failures < 300; ++failures) {
+    std::vector<BentRod> rods;
+    for (int failures = 0; std::ssize(rods) < count && failures < 300; ++failures) {
         BentRod rod{scene.anywhere(0), scene.uniform(0, 2 * std::numbers::pi), scene.uniform(0.05, 1.4),
                     usualLength * scene.factor(0.28), 7 * recipe.scale * scene.factor(0.2)};
         rod.curvature /= rod.arcLength;
         if (!liesClear(rod, scene.labels))
             continue;
         failures = 0;
-        const double half = (rod.arcLength + rod.width) / 2;
-        lengths.push_back(2 * half);
-        widths.push_back(rod.width);
-        curls.push_back(2 * half / cv::norm(rod.at(half) - rod.at(-half)) - 1);
-        curvatures.push_back(rod.curvature);
-        orientations.push_back(axisDegrees(rod.angle));
-        paintRod(scene, rod, static_cast<int>(lengths.size()), surface);
+        rods.push_back(rod);
+        paintRod(scene, rod, static_cast<int>(rods.size()), surface);
     }
     cv::Mat glow;
     cv::GaussianBlur(scene.light, glow, {}, 5 * recipe.scale);
     const cv::Mat grain = scene.texture(9 * recipe.scale);
     scene.light += 0.1 * glow + 30 + 4 * scene.texture(300 * recipe.scale) + 2 * grain;
 
-    Column::Integers numbers(lengths.size());
-    std::iota(numbers.begin(), numbers.end(), 1);
+    const auto length = [](const BentRod& rod) { return rod.arcLength + rod.width; };
+    const auto curl = [&](const BentRod& rod) {
+        return length(rod) / cv::norm(rod.at(length(rod) / 2) - rod.at(-length(rod) / 2)) - 1;
+    };
+    const auto orientation = [](const BentRod& rod) { return axisDegrees(rod.angle); };
     return {scene.photograph(0.7),
-            truthTable({{"fibre", numbers, ColumnRole::ObjectKey},
-                        {"length", lengths, {}, "px"},
-                        {"width", widths, {}, "px"},
-                        {"curl", curls},
-                        {"curvature", curvatures, {}, "1/px"},
-                        {"orientation", orientations, ColumnRole::Angle, "°"}}),
+            truthTable({countingColumn("fibre", rods.size(), ColumnRole::ObjectKey),
+                        columnOf("length", rods, length, "px"), columnOf("width", rods, &BentRod::width, "px"),
+                        columnOf("curl", rods, curl), columnOf("curvature", rods, &BentRod::curvature, "1/px"),
+                        columnOf("orientation", rods, orientation, "°", ColumnRole::Angle)}),
             Image::labels(scene.labels)};
 }
 

@@ -67,7 +67,6 @@ Image Scene::photograph(double blur) {
 }
 
 std::vector<Column> Scene::measureLabels(int count) const {
-    Column::Integers numbers(count);
     Column::Integers pixels(count);
     Column::Integers touches(count);
     Column::Reals xs(count);
@@ -85,12 +84,11 @@ std::vector<Column> Scene::measureLabels(int count) const {
     const Column::Reals areas(pixels.begin(), pixels.end());
     Column::Reals diameters(count);
     for (int row = 0; row < count; ++row) {
-        numbers[row] = row + 1;
         xs[row] /= areas[row];
         ys[row] /= areas[row];
         diameters[row] = 2 * std::sqrt(areas[row] / std::numbers::pi);
     }
-    return {{"label", numbers, ColumnRole::ObjectKey},
+    return {countingColumn("label", count, ColumnRole::ObjectKey),
             {"pixels", pixels},
             {"area", areas, {}, "px²"},
             {"x", xs, ColumnRole::X, "px"},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operators/common/columns.h"
 #include "operators/general/synthesis/specimen.h"
 
 #include <opencv2/core.hpp>

@@ -85,6 +85,18 @@ private slots:
                                         Image::labels(numbersOf("7 0 0 9 0 0", CV_32S)), Image::mask(maskOf("###.##"))};
         QCOMPARE(listed(ops_.image("watershed", inputs).pixels()), "7 7 7 0 0 0");
     }
+
+    void missingMarkersGetAWarningUnlessTheMaskIsEmptyToo() {
+        const auto warningCount = [&](const char* markers, const char* mask) {
+            const std::vector<ValuePtr> inputs{share(Image::grey(numbersOf("1 2"))),
+                                               share(Image::mask(maskOf(markers))), share(Image::mask(maskOf(mask)))};
+            Progress progress;
+            return gyxel::invoke(*ops_.registry().get("watershed"), inputs, {}, progress).diagnostics.warnings.size();
+        };
+        QCOMPARE(warningCount("..", "##"), 1U);
+        QCOMPARE(warningCount("#.", "##"), 0U);
+        QCOMPARE(warningCount("..", ".."), 0U);
+    }
 };
 
 GYXEL_SUITE(WatershedTest)
