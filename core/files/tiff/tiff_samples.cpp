@@ -4,6 +4,7 @@
 #include "core/base/parallel.h"
 #include "core/base/progress.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/values/pixels.h"
 
 #include <opencv2/core.hpp>
 
