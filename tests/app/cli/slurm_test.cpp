@@ -163,11 +163,11 @@ private slots:
     void optionsAreSplitAsAShellWouldSplitThem() {
         Shell shell;
         shell.fill(3);
-        mockSbatch(shell, R"sh(shift 2; printf '[%s]' "$@" $SBATCH_ARRAY_INX >> calls; echo >> calls; echo 41)sh");
+        mockSbatch(shell, "shift 2; printf '[%s]' \"$@\" $SBATCH_ARRAY_INX >> calls; echo >> calls; echo 41");
         shell.environment.insert("SBATCH_ARRAY_INX", "0-7");
         for (const auto& [options, array, passed] : std::vector<std::array<QString, 3>>{
-                 {R"(--constraint="a|b" -C 'x&y')", "1-3", "[--constraint=a|b][-C][x&y]"},
-                 {R"(--comment="a -b \"c\" \d" -J a\ -b)", "1-3", R"([--comment=a -b "c" \d][-J][a -b])"},
+                 {"--constraint=\"a|b\" -C 'x&y'", "1-3", "[--constraint=a|b][-C][x&y]"},
+                 {"--comment=\"a -b \\\"c\\\" \\d\" -J a\\ -b", "1-3", "[--comment=a -b \"c\" \\d][-J][a -b]"},
                  {"--comment=it's $HOME --mail-user ''", "1-3", "[--comment=it's $HOME][--mail-user][]"},
                  {"--array=1-40%5 --time=9", "1-3%5", "[--time=9]"},
                  {"-a 0-9%2 -Q -A lab", "1-3%2", "[-A][lab]"},
@@ -175,10 +175,10 @@ private slots:
                  {"--arr 1-40", "1-3", ""},
              }) {
             shell.environment.insert("OPTIONS", options);
-            GYXEL_EXITS(shell.run(R"(rm -f calls; gyxel-cli run count.gxm in -o out --slurm --sbatch="$OPTIONS")"), 0,
+            GYXEL_EXITS(shell.run("rm -f calls; gyxel-cli run count.gxm in -o out --slurm --sbatch=\"$OPTIONS\""), 0,
                         "");
             const QString calls =
-                QString::fromStdString(shell.read("calls")).replace(QRegularExpression(R"(\[/.*slurm/)"), "[");
+                QString::fromStdString(shell.read("calls")).replace(QRegularExpression("\\[/.*slurm/"), "[");
             QCOMPARE(calls, "[--array=" + array + "]" + passed + "[shard.sh]\n" + passed +
                                 "[--dependency=afterany:41][merge.sh]\n");
         }
