@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 
 #include <QBoxLayout>
+#include <QEvent>
 #include <QPushButton>
 
 namespace gyxel {
@@ -67,6 +68,13 @@ PropertiesBox::PropertiesBox(Document& document, Id node)
             showNode();
     });
     showNode();
+}
+
+void PropertiesBox::changeEvent(QEvent* event) {
+    // The colour of the row titles is written into the text.
+    if (event->type() == QEvent::PaletteChange)
+        showNode();
+    QWidget::changeEvent(event);
 }
 
 void PropertiesBox::showNode() {

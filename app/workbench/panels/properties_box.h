@@ -18,6 +18,9 @@ class PropertiesBox : public QWidget {
 public:
     PropertiesBox(Document& document, Id node);
 
+protected:
+    void changeEvent(QEvent* event) override;
+
 private:
     void showNode();
     void askScale();

@@ -136,8 +136,8 @@ private slots:
         });
         running.acquire();
         job.compute([](Progress&) { return Table({{"latest", Column::Integers{1}}}); });
-        QTRY_COMPARE(job.view().model()->headerData(0, Qt::Horizontal).toString(), "latest");
-        QCOMPARE(job.currentWidget(), &job.view());
+        QTRY_COMPARE(job.currentWidget(), &job.view());
+        QCOMPARE(job.view().model()->headerData(0, Qt::Horizontal).toString(), "latest");
     }
 };
 

@@ -224,6 +224,7 @@ private slots:
         QCOMPARE(rows.model()->index(0, 1).data().toInt(), 29);
 
         Driver::click(*rows.viewport(), rows.visualRect(rows.model()->index(0, 0)).center());
+        user.settle();
         QCOMPARE(editor.view().layers().marks.at(0).boundingRect(), QRectF(39, 13, 6, 6));
         user.press(Qt::CTRL | Qt::Key_C);
         QVERIFY(QApplication::clipboard()->text().split('\n').value(1).startsWith("2\t29\t"));

@@ -43,6 +43,7 @@ private slots:
         user.doubleClickIcon(sizes);
         auto& rows = child<QTableView>(user.window, "rows");
         Driver::click(*rows.viewport(), rows.visualRect(rows.model()->index(5, 0)).center());
+        user.settle();
         QVERIFY(!user.window.findChildren<ImageEditor*>().back()->view().layers().marks.empty());
         photograph(user.window, "measures");
     }
