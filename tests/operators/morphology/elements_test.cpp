@@ -36,7 +36,7 @@ private slots:
     void aDrawnElementHasItsOriginAfterTheMiddleOfAnEvenSide() {
         QCOMPARE(outcome("element", {}, "cells=#./.."), "#./..");
         QCOMPARE(outcome("dilate", {mask("..../..#."), ops_.image("element", {}, "cells=#./..")}), ".#../....");
-        GYXEL_REFUSES(ops_.run("element", {}, "cells=#?"), "cells");
+        GYXEL_REFUSES(ops_.run("element", {}, "cells=#?"), "unknown symbol");
     }
 };
 
