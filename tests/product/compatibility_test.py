@@ -40,6 +40,21 @@ class Compatibility(Sandbox):
         self.assertEqual([(row["pixels"], row["area"], row["max"], row["unit"]) for row in sizes],
                          [("32", "8", "6", "µm")])
 
+    def test_each_frame_meets_each_channel_even_if_they_are_equally_many(self):
+        inputs = FROZEN / "release_1/inputs"
+        masks, frames = inputs / "two_channels.mask.tif", inputs / "frames.image.tif"
+        self.call("gyxel-cli", "apply", "measure", masks, frames, "-o", "all.csv")
+        expected = []
+        for frame in (1, 2):
+            for channel in (1, 2):
+                self.call("gyxel-cli", "apply", "page", masks, f"page={channel}", "-o", "mask.tif")
+                self.call("gyxel-cli", "apply", "page", frames, f"page={frame}", "-o", "frame.tif")
+                self.call("gyxel-cli", "apply", "measure", "mask.tif", "frame.tif", "-o", "one.csv")
+                expected += [(str(channel), str(frame), row["mean"]) for row in rows_of(self.folder / "one.csv")]
+        self.assertGreater(len(expected), 4)
+        self.assertEqual([(row["channel"], row["frame"], row["mean"]) for row in rows_of(self.folder / "all.csv")],
+                         expected)
+
     def test_a_batch_that_release_1_left_half_done_is_finished_and_not_redone(self):
         batch = shutil.copytree(FROZEN / "release_1/batch", self.folder / "batch")
 

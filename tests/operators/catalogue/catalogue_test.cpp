@@ -288,8 +288,10 @@ private slots:
         // Where `invoke` alone hands these on, one stack shows that as well as many.
         const bool leftToInvoke = op->pages == Pages::Each && !op->pagesFor && op->scale == Scale::Inherited;
         bool ranOnStack = false;
-        for (const Sample& sample : std::span(usual_).first(op->inputs.empty() ? 0 : usual_.size())) {
-            if (as<Table>(sample.value))
+        std::vector<Sample> samples = usual_;
+        samples.push_back({"a convex element", Image::mask(maskOf("###/###/###"))});
+        for (const Sample& sample : samples) {
+            if (op->inputs.empty() || as<Table>(sample.value))
                 continue;
             trying_ = sample.name;
             checkCalibrationAndAxes(*op, sample.value, oblong, {});
