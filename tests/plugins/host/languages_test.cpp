@@ -141,7 +141,7 @@ private slots:
                                     call.warn("Too dark.");
                                     return results(Table());
                                 }});
-        installPython(fixture, "for n in range(30): call.note(str(n)); call.warning('Again.')\n"
+        installPython(fixture, "for n in range(30): call.notice(str(n)); call.warning('Again.')\n"
                                "    call.run('doubt'); call.give('result', image)");
         Progress progress;
         const Outcome outcome =

@@ -32,7 +32,7 @@ private slots:
         fixture.put("future", R"({"gyxel_plugin": 2, "novelty": true})");
         fixture.put("broken", "{\"gyxel_plugin\": 1,\n\"id\": ");
         fixture.put("good", copier("good"));
-        fixture.put("duplicate", copier("good"));
+        fixture.put("same_id", copier("good"));
         fixture.put("built_in_id", copier("distance"));
         fixture.put("absent", R"({"gyxel_plugin": 1, "id": "a", "command": ["./gone"], "outputs": [{"name": "b"}]})");
         writeBytes(fixture.plugins() / "loose.so", "");
@@ -42,7 +42,7 @@ private slots:
                                                          {"unbuilt", "plugin.so is missing"},
                                                          {"future", "version 2"},
                                                          {"broken", "line 2"},
-                                                         {"duplicate", "taken by the plugin in"},
+                                                         {"same_id", "taken by the plugin in"},
                                                          {"absent", "'./gone' is missing"},
                                                          {"built_in_id", "taken by another"},
                                                          {"loose.so", "no plugin.json"}};
