@@ -54,6 +54,14 @@ std::filesystem::path slurmFolder(const SlurmSubmission& submission) {
     return (submission.workingFolder / submission.results / "slurm").lexically_normal();
 }
 
+/// The lines that send a job's output to a log: by Slurm's `pattern`, or by the shell's `name` for the same file.
+std::string logLines(const std::filesystem::path& folder, const std::string& pattern, const std::string& name) {
+    // Slurm would take these characters in the folder's name for part of the pattern, and fail the job.
+    if (folder.string().find_first_of("%\\") == std::string::npos)
+        return "#SBATCH --output=" + pattern + "\n";
+    return "#SBATCH --output=/dev/null\nexec >" + shellQuoted(folder.string()) + "/" + name + " 2>&1\n";
+}
+
 /// The commands that start a job. They set our variables themselves, because sbatch's --export may drop them.
 std::string jobCommands(const SlurmSubmission& submission) {
     std::string commands;
@@ -93,12 +101,14 @@ std::string slurmScript(const SlurmSubmission& submission) {
     const std::filesystem::path folder = slurmFolder(submission);
     const std::string count = std::to_string(submission.shardCount);
     const bool setsThreads = std::ranges::count(submission.command, "--threads") > 0;
-    const std::string shard = "#!/bin/sh\n#SBATCH --job-name=gyxel\n#SBATCH --array=1-" + count +
-                              "\n#SBATCH --output=shard-%a.log\n" + jobCommands(submission) +
+    const std::string shard = "#!/bin/sh\n#SBATCH --job-name=gyxel\n#SBATCH --array=1-" + count + "\n" +
+                              logLines(folder, "shard-%a.log", "shard-$SLURM_ARRAY_TASK_ID.log") +
+                              jobCommands(submission) +
                               (setsThreads ? "" : R"( --threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}")") +
                               " --resume --shard \"$SLURM_ARRAY_TASK_ID/" + count + "\"\n";
-    const std::string merge = "#!/bin/sh\n#SBATCH --job-name=gyxel-merge\n#SBATCH --output=merge.log\n" +
-                              jobCommands(submission) + " --merge " + count + "\n";
+    const std::string merge = "#!/bin/sh\n#SBATCH --job-name=gyxel-merge\n" +
+                              logLines(folder, "merge.log", "merge.log") + jobCommands(submission) + " --merge " +
+                              count + "\n";
 
     const auto sbatch = [&](const std::string& first, const std::string& last, const char* file) {
         std::vector<std::string> words{"sbatch", "--parsable", "--chdir=" + folder.string()};

@@ -139,6 +139,16 @@ private slots:
         GYXEL_EXITS(shell.run("gyxel-cli info c.csv"), 0, "warning: The first line holds only numbers");
     }
 
+    void aRunShowsAndCountsItsWarnings() {
+        const Shell shell;
+        writeValue(shell.at("in/a.tif"), Image::grey(numbersOf("0 1")));
+        writeValue(shell.at("in/b.tif"), Image::grey(numbersOf("2 1")).withCalibration({2, 2, "mm"}));
+        const ShellResult result = shell.run("gyxel-cli run divide image=in other=in -o out");
+        GYXEL_EXITS(result, 0, "warning: a.tif: The result is NaN");
+        GYXEL_EXITS(result, 0, "warning: The files have different units (mm in b.tif; px in a.tif)");
+        QVERIFY2(result.out.contains("0 failed; 1 with warnings"), qPrintable(result.out));
+    }
+
     void aRunPointsToItsNotices() {
         const Shell shell;
         shell.fill(2);

@@ -168,7 +168,7 @@ private slots:
         for (const auto& [options, array, passed] : std::vector<std::array<QString, 3>>{
                  {"--constraint=\"a|b\" -C 'x&y'", "1-3", "[--constraint=a|b][-C][x&y]"},
                  {"--comment=\"a -b \\\"c\\\" \\d\" -J a\\ -b", "1-3", "[--comment=a -b \"c\" \\d][-J][a -b]"},
-                 {"--comment=it's $HOME --mail-user ''", "1-3", "[--comment=it's $HOME][--mail-user][]"},
+                 {"--mail-user '' --comment=it's $HOME", "1-3", "[--mail-user][][--comment=it's $HOME]"},
                  {"--array=1-40%5 --time=9", "1-3%5", "[--time=9]"},
                  {"-a 0-9%2 -Q -A lab", "1-3%2", "[-A][lab]"},
                  {"-a%1", "1-3%1", ""},
@@ -244,6 +244,10 @@ private slots:
         QVERIFY2(slurm.reaches("squeue -h", ""), qPrintable(slurm.log()));
         QVERIFY(shell.read("o u;t%a/slurm/shard-2.log").find("1 done, 1 up to date") != std::string::npos);
         QVERIFY(shell.read("o u;t%a/slurm/merge.log").starts_with("Merged 3 shards"));
+        // Here Slurm itself writes the logs, and sbatch returns when the jobs have ended.
+        GYXEL_EXITS(shell.run(run + "plain --slurm --shards 1 --sbatch=--wait && cmp here/sizes.csv plain/sizes.csv"),
+                    0, "");
+        QVERIFY(shell.read("plain/slurm/shard-1.log").find("7 done") != std::string::npos);
         GYXEL_EXITS(shell.run("diff -r -x slurm -x .gyxel-run here 'o u;t%a' >&2"), 0, "");
     }
 };
