@@ -174,7 +174,7 @@ private slots:
 
         addParameter(driver, "radius", "Integer slider");
         retype(driver.page(), "parameter_maximum", "1,5");
-        QVERIFY(refuses("no number"));
+        QVERIFY(refuses("not a number"));
         retype(driver.page(), "parameter_maximum", "0.5");
         QVERIFY(refuses("default"));
         photograph(driver.shown<BuilderWizard>(), "builder_refusal");
