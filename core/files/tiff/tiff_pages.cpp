@@ -138,10 +138,10 @@ Axes arrangeTiffPlanes(std::vector<TiffPlane>& planes, const std::vector<TiffLay
     const bool fits = (countsColours || metadata.axesProduct * unstatedChannels == count) &&
                       pageCount / axes.channelCount() % axes.frames == 0;
     if (const bool conflict = !fits && metadata.axesProduct > 0; conflict || metadata.imageCount > count)
-        diagnostics.warn("The file describes " + formatNumber(conflict ? metadata.axesProduct : metadata.imageCount) +
-                         " pages, but holds " + std::to_string(count) +
-                         ", which were read as slices. It may hold several images, or only part of one; export each "
-                         "image as one TIFF, or use set_axes.");
+        diagnostics.warn("The number of pages is " + std::to_string(count) + ", but the file's description gives " +
+                         formatNumber(conflict ? metadata.axesProduct : metadata.imageCount) +
+                         ". The pages were read as slices. The file may hold several images, or only part of one; "
+                         "export each image as one TIFF, or use set_axes.");
     axes.frames = fits ? axes.frames : 1;
     axes.slices = pageCount / axes.channelCount() / axes.frames;
     if (metadata.framesFirst)

@@ -97,7 +97,7 @@ private slots:
         GYXEL_NEEDS_PEERS();
         const LoadedValue loaded = readValue(stackFolder() / "axes/too few.tif");
         QVERIFY(std::get<Image>(loaded.value) == numbered(Kind::Grey, CV_16U, {{}, 4, 1}, {}));
-        QVERIFY(join(loaded.warnings, " ").starts_with("The file describes 8 pages, but holds 4"));
+        QVERIFY(join(loaded.warnings, " ").starts_with("The number of pages is 4, but the file's description gives 8"));
     }
 
     void tifffileSeesTheAxes() {
