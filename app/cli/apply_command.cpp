@@ -51,10 +51,8 @@ void checkOutputs(const Request& request, const Operator& op, std::vector<std::s
             throw UsageError(*output + ": this would overwrite an input; name another file");
         if (std::any_of(outputs.begin(), output, isThisFile))
             throw UsageError(*output + ": two outputs would go to this file; name another for one of them");
-        if (port.type != PortType::Any)
-            checkExtension(*output, port.type == PortType::Table   ? Content::Table
-                                    : port.type == PortType::Graph ? Content::Graph
-                                                                   : Content::Image);
+        if (const auto type = valueTypeOf(port.type))
+            checkExtension(*output, *type);
     }
 }
 

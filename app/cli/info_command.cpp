@@ -66,6 +66,10 @@ Facts valueFacts(const Value& value) {
             Facts facts = gridFacts(graph.size, graph.axes, graph.calibration, {{"kind", "graph"}});
             facts.update({{"vertices", graph.vertices.size()}, {"branches", graph.branches.size()}});
             return facts;
+        },
+        [](const Regions& regions) { return Facts{{"kind", "regions"}, {"regions", regions.items.size()}}; },
+        [](const Model& model) {
+            return Facts{{"kind", "model"}, {"format", model.format == Model::Format::Onnx ? "onnx" : "forest"}};
         });
 }
 

@@ -81,7 +81,9 @@ void saveResults(const BatchPlan& plan, std::size_t task, const Outcome& outcome
             const std::string& name = plan.request.op->outputs[output].name;
             record.tables.push_back(taskTable(name, withSourceColumns(table, plan, task)));
         };
-        match(value, [&](const Image&) { saveAsFile(); }, keepRows, [&](const Graph&) { saveAsFile(); });
+        match(
+            value, [&](const Image&) { saveAsFile(); }, keepRows, [&](const Graph&) { saveAsFile(); },
+            [&](const Regions&) { saveAsFile(); }, [&](const Model&) { saveAsFile(); });
     }
 }
 

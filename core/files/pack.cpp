@@ -20,7 +20,13 @@
 namespace gyxel {
 namespace {
 
-enum PackedForm : char { TableAsCbor = 'C', GraphAsJson = 'G', TableOfRelease1 = 'T' };
+enum PackedForm : char {
+    TableAsCbor = 'C',
+    GraphAsJson = 'G',
+    TableOfRelease1 = 'T',
+    ForestModel = 'F',
+    OnnxModel = 'O'
+};
 
 std::string packStream(PackedForm form, std::string_view bytes) {
     std::string header(1, form);
@@ -80,7 +86,11 @@ std::string packValue(const Value& value) {
     return match(
         value, [](const Image& image) { return writeToString([&](std::iostream& file) { writeTiff(image, file); }); },
         [](const Table& table) { return packStream(TableAsCbor, toCbor(tableToJson(table))); },
-        [](const Graph& graph) { return packStream(GraphAsJson, graphToJson(graph)); });
+        [](const Graph& graph) { return packStream(GraphAsJson, graphToJson(graph)); },
+        [](const Regions&) { return std::string(); }, // PENDING regions
+        [](const Model& model) {
+            return packStream(model.format == Model::Format::Onnx ? OnnxModel : ForestModel, *model.bytes);
+        });
 }
 
 Value unpackValue(std::string_view bytes) {
@@ -90,6 +100,9 @@ Value unpackValue(std::string_view bytes) {
         return graphFromJson(unpackStream(bytes));
     if (bytes.starts_with(TableOfRelease1))
         return tableOfRelease1({unpackStream(bytes)});
+    if (bytes.starts_with(ForestModel) || bytes.starts_with(OnnxModel))
+        return Model{bytes.starts_with(OnnxModel) ? Model::Format::Onnx : Model::Format::Forest,
+                     std::make_shared<const std::string>(unpackStream(bytes))};
     if (const auto reader = openImage({.bytes = bytes}, imageFormats().first(1)))
         return reader->read();
     refuseDamaged("a stored value has an unknown form");

@@ -64,7 +64,29 @@ std::vector<Encoder> encodersOf(const Value& value) {
         [](const Graph& graph) {
             return std::vector<Encoder>{{"JSON", {".json"}, std::bind_front(writeGraphJson, std::cref(graph))},
                                         {"SVG", {".svg"}, std::bind_front(writeGraphSvg, std::cref(graph))}};
+        },
+        [](const Regions&) { return std::vector<Encoder>{{"GeoJSON", {".geojson"}, {}}}; }, // PENDING regions
+        [](const Model& model) {
+            const auto write = [&model](std::iostream& file) { file << *model.bytes; };
+            return std::vector{model.format == Model::Format::Onnx ? Encoder{"ONNX", {".onnx"}, write}
+                                                                   : Encoder{"Gyxel model", {".gxmodel"}, write}};
         });
+}
+
+Value emptyValue(ValueType type) {
+    switch (type) {
+    case ValueType::Image:
+        break;
+    case ValueType::Table:
+        return Table();
+    case ValueType::Graph:
+        return Graph();
+    case ValueType::Regions:
+        return Regions();
+    case ValueType::Model:
+        return Model();
+    }
+    return Image::mask(zeroPixels({1, 1}, CV_8U));
 }
 
 Encoder encoderFor(const std::filesystem::path& path, const Value& value) {
@@ -107,15 +129,8 @@ std::uint64_t bytesAfterReading(const std::filesystem::path& path) noexcept {
     }
 }
 
-void checkExtension(const std::filesystem::path& path, Content content) {
-    switch (content) {
-    case Content::Image:
-        return void(encoderFor(path, Image::mask(zeroPixels({1, 1}, CV_8U))));
-    case Content::Table:
-        return void(encoderFor(path, Table()));
-    case Content::Graph:
-        return void(encoderFor(path, Graph()));
-    }
+void checkExtension(const std::filesystem::path& path, ValueType type) {
+    encoderFor(path, emptyValue(type));
 }
 
 void writeValue(const std::filesystem::path& path, const Value& value) {
@@ -124,6 +139,25 @@ void writeValue(const std::filesystem::path& path, const Value& value) {
 
 std::string nativeExtension(const Value& value) {
     return encodersOf(value).front().extensions.front();
+}
+
+std::string nativeExtension(ValueType type) {
+    return nativeExtension(emptyValue(type));
+}
+
+bool looksLike(ValueType type, const std::filesystem::path& path) {
+    switch (type) {
+    case ValueType::Image:
+        return looksLikeImage(path);
+    case ValueType::Regions:
+        return hasExtension(path, {".geojson", ".roi", ".zip"});
+    case ValueType::Model:
+        return hasExtension(path, {".gxmodel", ".onnx"});
+    case ValueType::Table:
+    case ValueType::Graph:
+        break;
+    }
+    return hasExtension(path, {nativeExtension(type)});
 }
 
 bool looksLikeImage(const std::filesystem::path& path) {

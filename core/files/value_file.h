@@ -27,13 +27,14 @@ std::uint64_t bytesAfterReading(const std::filesystem::path& path) noexcept;
 /// `UsageError` if the extension names no format for such a value.
 void writeValue(const std::filesystem::path& path, const Value& value);
 
-enum class Content { Image, Table, Graph };
-
 /// Throws the same `UsageError` before the value is computed.
-void checkExtension(const std::filesystem::path& path, Content content);
+void checkExtension(const std::filesystem::path& path, ValueType type);
 
 /// The extension of the format that keeps all of `value`: ".tif", ".csv" or ".json".
 std::string nativeExtension(const Value& value);
+std::string nativeExtension(ValueType type);
+/// Whether a file in a folder seems to hold a value of `type`.
+bool looksLike(ValueType type, const std::filesystem::path& path);
 /// Whether a file in a folder should be treated as an image: by its extension, or else by its first bytes.
 bool looksLikeImage(const std::filesystem::path& path);
 

@@ -7,11 +7,11 @@ namespace gyxel {
 std::optional<PortType> commonPortType(PortType first, PortType second) {
     if (!canConnect(first, second))
         return std::nullopt;
-    for (const PortType exact : {PortType::Table, PortType::Graph}) {
-        if (first == exact || second == exact)
-            return exact;
-    }
-    return first == second ? first : PortType::Image;
+    if (first == second)
+        return first;
+    const bool firstIsWider = first == PortType::Any || (first == PortType::Region && second != PortType::Any);
+    const PortType narrow = firstIsWider ? second : first;
+    return valueTypeOf(narrow) == ValueType::Image ? PortType::Image : narrow;
 }
 
 void narrowParameter(Parameter& exposed, const Parameter& fed) {

@@ -2,8 +2,6 @@
 
 #include "core/base/error.h"
 
-#include <algorithm>
-
 namespace gyxel {
 
 void Call::requireSameSize(std::size_t first, std::size_t second) const {
@@ -35,11 +33,6 @@ void Call::reading(const std::string& parameter, Argument found, int page) {
 
 const Argument& Call::argument(std::string_view name) const {
     return arguments_.at(op_.parameter(name).name);
-}
-
-int Call::choiceIndex(std::string_view name) const {
-    const auto& choices = op_.parameter(name).choices;
-    return static_cast<int>(std::ranges::find(choices, text(name)) - choices.begin());
 }
 
 } // namespace gyxel

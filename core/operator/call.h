@@ -52,11 +52,6 @@ public:
         }
         throw std::logic_error("the choices of '" + std::string(name) + "' are not those that it was declared with");
     }
-    /// The choice's place in its list, as a value of `Enum`.
-    template <class Enum>
-    Enum choice(std::string_view name) const {
-        return static_cast<Enum>(choiceIndex(name));
-    }
     Metric metric() const { return Metric::parse(text("metric")); }
     Border border() const { return choice("border", borderChoices); }
     Connectivity connectivity() const { return choice("connectivity", connectivityChoices); }
@@ -74,7 +69,6 @@ public:
 
 private:
     const Argument& argument(std::string_view name) const;
-    int choiceIndex(std::string_view name) const;
 
     const Operator& op_;
     const std::vector<ValuePtr>& inputs_;

@@ -20,6 +20,21 @@ void checkResults(const Operator& op, const std::vector<Value>& values) {
     }
 }
 
+/// Adds to each cell of a column of warnings those that concern the page of its row.
+Table withWarnings(const Table& table, const std::vector<Warning>& warnings) {
+    const Column* pages = table.find(ColumnRole::Page);
+    std::vector<Column> columns = table.columns();
+    auto& cells = std::get<Column::Texts>(std::ranges::find(columns, ColumnRole::Warnings, &Column::role)->cells);
+    for (std::size_t row = 0; row < cells.size(); ++row) {
+        for (const Warning& warning : warnings) {
+            const bool concerns = !pages || warning.concerns(static_cast<int>(pages->number(row)) - 1);
+            if (concerns && cells[row].find(warning.text) == std::string::npos)
+                cells[row] += (cells[row].empty() ? "" : " ") + warning.text;
+        }
+    }
+    return Table(std::move(columns), table.plot());
+}
+
 } // namespace
 
 void checkInputCount(const Operator& op, std::size_t count) {
@@ -56,6 +71,10 @@ Outcome invoke(const Operator& op, std::vector<ValuePtr> inputs, const Arguments
     for (Value& value : pages == Pages::Each ? runPageByPage(call, run) : run(call)) {
         if (inherited != Calibration{})
             value = withCalibration(std::move(value), inherited);
+        const auto* table = as<Table>(value);
+        if (const Column* warnings = table ? table->find(ColumnRole::Warnings) : nullptr;
+            warnings && !warnings->isNumeric())
+            value = withWarnings(*table, outcome.diagnostics.warnings);
         outcome.values.push_back(share(std::move(value)));
     }
     return outcome;

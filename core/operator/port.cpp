@@ -9,25 +9,9 @@
 namespace gyxel {
 namespace {
 
-constexpr std::array<std::string_view, 8> portTypeNames{"any",    "image",    "grey",  "mask",
-                                                        "labels", "distance", "table", "graph"};
-
-/// The widest type whose values are of the same type of `Value`.
-PortType familyOf(PortType type) {
-    switch (type) {
-    case PortType::Image:
-    case PortType::Grey:
-    case PortType::Mask:
-    case PortType::Labels:
-    case PortType::Distance:
-        return PortType::Image;
-    case PortType::Any:
-    case PortType::Table:
-    case PortType::Graph:
-        break;
-    }
-    return type;
-}
+constexpr std::array<std::string_view, 11> portTypeNames{"any",   "image", "grey",    "mask",   "labels", "distance",
+                                                         "table", "graph", "regions", "region", "model"};
+static_assert(portTypeNames.size() == static_cast<std::size_t>(PortType::Model) + 1);
 
 /// Whether every row passes `test(row)`, which is given a span of the samples' own type.
 template <class Test>
@@ -64,6 +48,20 @@ bool holdsLabelNumbers(const Image& image) {
     });
 }
 
+/// Labels are constant along runs, and a photograph is not.
+bool isPiecewiseConstant(const Image& image) {
+    double changes = 0;
+    double objects = 0;
+    allRows(image, [&](auto row) {
+        for (std::size_t x = 1; x < row.size(); ++x) {
+            objects += row[x] != 0 ? 1 : 0;
+            changes += row[x] != 0 && row[x - 1] != 0 && row[x] != row[x - 1] ? 1 : 0;
+        }
+        return true;
+    });
+    return changes <= objects / 4;
+}
+
 ValuePtr converted(const Image& image, Kind kind) {
     std::vector<cv::Mat> pages;
     for (const cv::Mat& page : image.pages()) {
@@ -87,7 +85,13 @@ ValuePtr conformImage(const ValuePtr& value, const Image& image, const Port& por
     case PortType::Image:
     case PortType::Table:
     case PortType::Graph:
+    case PortType::Regions:
+    case PortType::Model:
         break;
+    case PortType::Region:
+        if (!servesAsMask(image) && (kind == Kind::Colour || !holdsLabelNumbers(image) || !isPiecewiseConstant(image)))
+            refuseInput(*value, port, "a region", "give regions, a mask or labels; threshold makes a mask");
+        return kind == Kind::Mask ? value : converted(image, Kind::Mask);
     case PortType::Grey:
         if (kind == Kind::Colour)
             refuseInput(*value, port, "a grey image", "run to_grey or channels on it first");
@@ -153,23 +157,65 @@ Port table(std::string name) {
 Port graph(std::string name) {
     return {std::move(name), PortType::Graph};
 }
+Port regions(std::string name) {
+    return {std::move(name), PortType::Regions};
+}
+Port region(std::string name) {
+    return {std::move(name), PortType::Region};
+}
+Port model(std::string name) {
+    return {std::move(name), PortType::Model};
+}
 } // namespace ports
 
+std::optional<ValueType> valueTypeOf(PortType type) {
+    switch (type) {
+    case PortType::Image:
+    case PortType::Grey:
+    case PortType::Mask:
+    case PortType::Labels:
+    case PortType::Distance:
+        return ValueType::Image;
+    case PortType::Table:
+        return ValueType::Table;
+    case PortType::Graph:
+        return ValueType::Graph;
+    case PortType::Regions:
+        return ValueType::Regions;
+    case PortType::Model:
+        return ValueType::Model;
+    case PortType::Any:
+    case PortType::Region:
+        break;
+    }
+    return std::nullopt;
+}
+
 bool canConnect(PortType from, PortType to) {
-    return from == PortType::Any || to == PortType::Any || familyOf(from) == familyOf(to);
+    if (from == PortType::Any || to == PortType::Any || valueTypeOf(from) == valueTypeOf(to))
+        return true;
+    const auto takes = [](PortType region, PortType other) {
+        return region == PortType::Region && (other == PortType::Regions || valueTypeOf(other) == ValueType::Image);
+    };
+    return takes(from, to) || takes(to, from);
 }
 
 PortType portTypeOf(const Value& value) {
     constexpr std::array kinds{PortType::Grey, PortType::Image, PortType::Mask, PortType::Labels, PortType::Distance};
     return match(
         value, [&](const Image& image) { return kinds.at(static_cast<std::size_t>(image.kind())); },
-        [](const Table&) { return PortType::Table; }, [](const Graph&) { return PortType::Graph; });
+        [](const Table&) { return PortType::Table; }, [](const Graph&) { return PortType::Graph; },
+        [](const Regions&) { return PortType::Regions; }, [](const Model&) { return PortType::Model; });
 }
 
 bool isOfType(const Value& value, PortType type) {
     const PortType own = portTypeOf(value);
-    const bool hasOneChannel = familyOf(own) == PortType::Image && own != PortType::Image;
-    return type == PortType::Any || type == own || type == familyOf(own) || (type == PortType::Grey && hasOneChannel);
+    // As on an input, a mask may stand for its own labels.
+    if (type == PortType::Labels && own == PortType::Mask)
+        return true;
+    const bool isImage = valueTypeOf(own) == ValueType::Image;
+    return type == PortType::Any || type == own ||
+           (isImage && (type == PortType::Image || (type == PortType::Grey && own != PortType::Image)));
 }
 
 bool servesAsMask(const Image& image) {
@@ -183,6 +229,12 @@ ValuePtr conform(const ValuePtr& value, const Port& port) {
             refuseInput(*value, port, "a graph", "run skeleton_graph on a skeleton first");
         case PortType::Table:
             refuseInput(*value, port, "a table", "run measure or another operator that gives one first");
+        case PortType::Regions:
+            refuseInput(*value, port, "regions", "open a .roi, .zip or .geojson file, or run outline_regions");
+        case PortType::Region:
+            refuseInput(*value, port, "a region", "give regions, a mask or labels");
+        case PortType::Model:
+            refuseInput(*value, port, "a model", "run train_classifier, or open a .gxmodel or .onnx file");
         case PortType::Any:
         case PortType::Image:
         case PortType::Grey:

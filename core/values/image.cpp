@@ -63,6 +63,10 @@ Image Image::withPages(std::vector<cv::Mat> pages, Axes axes) const {
     Image changed(kind_, std::move(pages), rule_);
     changed.calibration_ = calibration_;
     changed.palette_ = palette_;
+    if (axes.channelCount() == axes_.channelCount())
+        changed.acquisition_.channelColours = acquisition_.channelColours;
+    if (changed.size() == size())
+        changed.acquisition_.dataBarRows = acquisition_.dataBarRows;
     changed.axes_ = std::move(axes);
     return changed;
 }
@@ -79,9 +83,16 @@ Image Image::withPalette(Palette palette) const {
     return changed;
 }
 
+Image Image::withAcquisition(Acquisition acquisition) const {
+    Image changed = *this;
+    changed.acquisition_ = std::move(acquisition);
+    return changed;
+}
+
 bool Image::operator==(const Image& other) const {
     return kind_ == other.kind_ && rule_ == other.rule_ && calibration_ == other.calibration_ &&
-           palette_ == other.palette_ && axes_ == other.axes_ && std::ranges::equal(pages_, other.pages_, samePixels);
+           palette_ == other.palette_ && axes_ == other.axes_ && acquisition_ == other.acquisition_ &&
+           std::ranges::equal(pages_, other.pages_, samePixels);
 }
 
 } // namespace gyxel

@@ -28,6 +28,16 @@ std::optional<Kind> parseKind(std::string_view text);
 /// for the default of the image's kind.
 using Palette = std::vector<std::array<std::uint8_t, 3>>;
 
+/// What the instrument recorded besides the scale. It changes no result, unless an operator asks for it.
+struct Acquisition {
+    /// The display colour of each channel, or none.
+    Palette channelColours;
+    /// The height of the data bar at the bottom; not set where the file does not say.
+    std::optional<int> dataBarRows;
+
+    bool operator==(const Acquisition&) const = default;
+};
+
 /// Which pixels of a distance image carry their value.
 enum class Support { Map, Axis, Skeleton };
 
@@ -67,6 +77,8 @@ public:
     const std::vector<cv::Mat>& pages() const { return pages_; }
     const Calibration& calibration() const { return calibration_; }
     const Palette& palette() const { return palette_; }
+    /// Other pixels keep the colours while the channels stay, and the data bar while the size does.
+    const Acquisition& acquisition() const { return acquisition_; }
     /// Until `withAxes` says otherwise, the pages are slices.
     const Axes& axes() const { return axes_; }
     const std::vector<std::string>& channels() const { return axes_.channels; }
@@ -84,6 +96,7 @@ public:
     Image withAxes(Axes axes) const { return withPages(pages_, std::move(axes)); }
     Image withCalibration(Calibration calibration) const;
     Image withPalette(Palette palette) const;
+    Image withAcquisition(Acquisition acquisition) const;
 
     /// Equal in every byte and property.
     bool operator==(const Image& other) const;
@@ -96,6 +109,7 @@ private:
     std::optional<DistanceRule> rule_;
     Calibration calibration_;
     Palette palette_;
+    Acquisition acquisition_;
     Axes axes_;
 };
 

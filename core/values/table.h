@@ -24,6 +24,7 @@ enum class ColumnRole {
     EndX,
     EndY,
     Accepted, ///< 1 if the row's segment was used, 0 if it was only considered.
+    Caption,  ///< A text to show beside the row's segment.
     Angle,    ///< An orientation in degrees, which repeats every 180.
     Warnings, ///< The warnings of the row's page.
 };

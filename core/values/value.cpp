@@ -2,6 +2,8 @@
 
 #include "core/values/traits/graph_traits.h"
 #include "core/values/traits/image_traits.h"
+#include "core/values/traits/model_traits.h"
+#include "core/values/traits/regions_traits.h"
 #include "core/values/traits/table_traits.h"
 
 namespace gyxel {

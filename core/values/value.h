@@ -2,6 +2,8 @@
 
 #include "core/values/graph.h"
 #include "core/values/image.h"
+#include "core/values/model.h"
+#include "core/values/regions.h"
 #include "core/values/table.h"
 
 #include <memory>
@@ -11,7 +13,10 @@
 namespace gyxel {
 
 /// What flows along a wire. To add a type, add it here, and mend each compile error that follows.
-using Value = std::variant<Image, Table, Graph>;
+using Value = std::variant<Image, Table, Graph, Regions, Model>;
+/// Stands for a type of `Value` where there is no value yet. Choose by a `switch` with no default.
+enum class ValueType { Image, Table, Graph, Regions, Model };
+static_assert(std::variant_size_v<Value> == static_cast<std::size_t>(ValueType::Model) + 1);
 /// Values are shared, never changed. Null stands for an optional input that is left out.
 using ValuePtr = std::shared_ptr<const Value>;
 

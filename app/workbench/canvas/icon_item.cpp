@@ -27,6 +27,11 @@ PortStyle styleOf(PortType type) {
         return {0xc9921a, PortStyle::Shape::Square};
     case PortType::Graph:
         return {0xe0673f, PortStyle::Shape::Diamond};
+    case PortType::Regions:
+    case PortType::Region:
+        return {0x5aa83c, PortStyle::Shape::Diamond};
+    case PortType::Model:
+        return {0xd6568f, PortStyle::Shape::Square};
     case PortType::Any:
     case PortType::Image:
     case PortType::Grey:

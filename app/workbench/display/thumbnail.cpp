@@ -151,7 +151,10 @@ QImage thumbnailOf(const Value& value, QSize size) {
     return match(
         value, [&](const Image& image) { return thumbnailOf(Picture(image, 0), {}, size); },
         [&](const Table& table) { return tableThumbnail(table, size); },
-        [&](const Graph& graph) { return graphThumbnail(graph, size); });
+        [&](const Graph& graph) { return graphThumbnail(graph, size); },
+        [&](const Regions&) { return tableThumbnail({}, size); }, // PENDING regions
+        [&](const Model&) { return tableThumbnail({}, size); }    // PENDING classifier
+    );
 }
 
 QString captionOf(const Value& value) {
@@ -163,6 +166,13 @@ QString captionOf(const Value& value) {
         [](const Graph& graph) {
             const std::size_t count = graph.branches.size();
             return count == 1 ? Caption::tr("1 branch") : Caption::tr("%1 branches").arg(count);
+        },
+        [](const Regions& regions) {
+            return regions.items.size() == 1 ? Caption::tr("1 region")
+                                             : Caption::tr("%1 regions").arg(regions.items.size());
+        },
+        [](const Model& model) {
+            return model.format == Model::Format::Onnx ? Caption::tr("ONNX network") : Caption::tr("classifier");
         });
 }
 

@@ -60,7 +60,9 @@ private:
             [](const Table& table) {
                 return std::optional(PlainForm{"text/plain", [&table] { return toQt(toCsv(table)); }});
             },
-            [](const Graph&) { return std::optional<PlainForm>(); });
+            [](const Graph&) { return std::optional<PlainForm>(); },
+            [](const Regions&) { return std::optional<PlainForm>(); },
+            [](const Model&) { return std::optional<PlainForm>(); });
     }
 
     ValuePtr single_;

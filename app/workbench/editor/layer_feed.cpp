@@ -8,7 +8,8 @@ cv::Size sizeOf(const ValuePtr& value) {
         return {};
     return match(
         *value, [](const Image& image) { return image.size(); }, [](const Table&) { return cv::Size(); },
-        [](const Graph& graph) { return graph.size; });
+        [](const Graph& graph) { return graph.size; }, [](const Regions&) { return cv::Size(); },
+        [](const Model&) { return cv::Size(); });
 }
 
 bool isNeckTable(const ValuePtr& value) {

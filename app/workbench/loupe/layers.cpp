@@ -11,7 +11,7 @@ namespace {
 void paintNecks(QPainter& painter, const Viewport& view, const Table& necks, int page) {
     const QRectF surface = QRectF({}, view.size).adjusted(-60, -20, 60, 20);
     const Column& cut = *necks.find(ColumnRole::Accepted);
-    const Column* reason = necks.find("reason");
+    const Column* reason = necks.find(ColumnRole::Caption);
     std::array<QList<QLineF>, 2> lines;
     std::vector<std::pair<QPointF, std::size_t>> captions;
     for (std::size_t row = 0; row < necks.rowCount(); ++row) {

@@ -75,8 +75,14 @@ void Viewers::show(Id node, bool another) {
         };
         QWidget* viewer = match(
             *status.value, [&](const Image&) { return newEditor(); }, [&](const Table&) { return newTableWindow(); },
-            [&](const Graph&) { return newEditor(); });
-        dockBelow(newDock(node, viewer));
+            [&](const Graph&) { return newEditor(); },
+            [](const Regions&) -> QWidget* { return nullptr; }, // PENDING regions
+            [](const Model&) -> QWidget* { return nullptr; });
+        if (viewer)
+            dockBelow(newDock(node, viewer));
+        else
+            document_.announce(
+                tr("'%1' has no view of its own. Connect it to an operator.").arg(document_.titleOf(node)));
     }
 }
 

@@ -161,7 +161,12 @@ void WorkspaceFiles::exportValue(Id node) {
     const Formats formats = match(
         *value, [](const Image&) { return Formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}}; },
         [](const Table&) { return Formats{{tr("CSV table"), "csv"}}; },
-        [](const Graph&) { return Formats{{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}}; });
+        [](const Graph&) { return Formats{{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}}; },
+        [](const Regions&) { return Formats{{tr("GeoJSON, for QuPath"), "geojson"}, {tr("ImageJ ROI set"), "zip"}}; },
+        [](const Model& model) {
+            return Formats{model.format == Model::Format::Onnx ? FileFormat{tr("ONNX network"), "onnx"}
+                                                               : FileFormat{tr("Gyxel model"), "gxmodel"}};
+        });
     const QString name = document_.titleOf(node);
     if (const QString file =
             askFileToSave(&window_, tr("Export '%1'").arg(name), QString(name).replace('/', '-'), formats);

@@ -100,9 +100,8 @@ private:
     }
 
     bool suitsPort(const fs::path& file) const {
-        if (type_ == PortType::Table || type_ == PortType::Graph)
-            return lowerCase(file.extension().string()) == (type_ == PortType::Table ? ".csv" : ".json");
-        return looksLikeImage(file);
+        return looksLike(valueTypeOf(type_).value_or(ValueType::Image), file) ||
+               (type_ == PortType::Region && looksLike(ValueType::Regions, file));
     }
 
     fs::path root_;

@@ -78,7 +78,9 @@ std::vector<Value> runOverlay(Call& call) {
             if (graph.size != picture.size())
                 throw Error("the graph was made from an image of another size; draw it over that image");
             paintBranches(picture, graph, overlayStyle(call));
-        });
+        },
+        [](const Regions&) { throw Error("PENDING; regions"); },
+        [](const Model&) { throw Error("a model cannot be drawn over an image; run find_objects with it first"); });
     return results(Image::colour(picture));
 }
 

@@ -22,7 +22,8 @@ Table neckTable(const std::vector<Neck>& necks, const Calibration& calibration) 
         columnOf("depth", necks, depth, calibration.unit),
         columnOf("cut", necks, &Neck::cut, "", ColumnRole::Accepted),
         columnOf("confidence", necks, &Neck::confidence),
-        columnOf("reason", necks, [](const Neck& neck) { return describe(neck.reason); }),
+        columnOf(
+            "reason", necks, [](const Neck& neck) { return describe(neck.reason); }, "", ColumnRole::Caption),
         columnOf("label_a", necks, [](const Neck& neck) { return neck.labels[0]; }),
         columnOf("label_b", necks, [](const Neck& neck) { return neck.labels[1]; }),
         columnOf("x1_px", necks, coordinate(&Neck::from, &cv::Point2d::x), "px", ColumnRole::StartX),

@@ -17,11 +17,14 @@ std::optional<double> realUnlessAuto(const Call& call, std::string_view name) {
 
 /// The first input if it is a table, or null if it is an image.
 const Table* tableInput(const Call& call) {
+    const auto refuse = [&]() -> const Table* {
+        throw Error("input 'values' is " + describe(call.value(0)) +
+                    ", not a table or an image; give a table of measures");
+    };
     const auto* table = match(
         call.value(0), [](const Image&) -> const Table* { return nullptr; }, [](const Table& given) { return &given; },
-        [](const Graph&) -> const Table* {
-            throw Error("input 'values' is a graph, not a table or an image; give the table that comes with it");
-        });
+        [&](const Graph&) { return refuse(); }, [&](const Regions&) { return refuse(); },
+        [&](const Model&) { return refuse(); });
     if (table && call.has(1))
         throw UsageError(
             "a mask can be used with an image, but not with a table; leave it out, or run select_objects first");

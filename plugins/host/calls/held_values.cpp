@@ -118,7 +118,9 @@ wire::Reply HeldValues::fetch(wire::Handle handle) {
     };
     return match(
         *entry.value, shareImage, [](const Table& table) -> wire::Reply { return wire::TableData{table.columns()}; },
-        [&](const Graph&) -> wire::Reply { return wire::Reference{handle}; });
+        [&](const Graph&) -> wire::Reply { return wire::Reference{handle}; },
+        [&](const Regions&) -> wire::Reply { return wire::Reference{handle}; },
+        [&](const Model&) -> wire::Reply { return wire::Reference{handle}; });
 }
 
 wire::SharedImage HeldValues::newImage(const wire::NewImage& request) {

@@ -49,7 +49,7 @@ ProgramCall::ProgramCall(const Manifest& manifest, const std::filesystem::path& 
 
 std::filesystem::path ProgramCall::fileOf(const Port& port) const {
     const auto chosen = manifest_.formats.find(port.name);
-    const char* native = port.type == PortType::Table ? "csv" : port.type == PortType::Graph ? "json" : "tif";
+    const std::string native = nativeExtension(valueTypeOf(port.type).value_or(ValueType::Image)).substr(1);
     return files_.path() / (port.name + "." + (chosen == manifest_.formats.end() ? native : chosen->second));
 }
 

@@ -132,9 +132,13 @@ void checkManifest(const Manifest& manifest) {
         throw UsageError("it must say what runs; give either 'language' or 'command'");
     if (!manifest.language)
         return checkCommand(manifest);
-    const auto hasGraph = [](const auto& ports) { return std::ranges::count(ports, PortType::Graph, &Port::type) > 0; };
-    if (hasGraph(declaration.inputs) || hasGraph(declaration.outputs) || !manifest.formats.empty())
-        throw UsageError("only a program's ports can be graphs or have a format; use images and tables");
+    const auto isPlain = [](const Port& port) {
+        return port.type == PortType::Any || port.type == PortType::Table || valueTypeOf(port.type) == ValueType::Image;
+    };
+    if (!std::ranges::all_of(declaration.inputs, isPlain) || !std::ranges::all_of(declaration.outputs, isPlain) ||
+        !manifest.formats.empty())
+        throw UsageError(
+            "only a program's ports can be graphs, regions or models, or have a format; use images and tables");
 }
 
 } // namespace gyxel

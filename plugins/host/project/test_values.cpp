@@ -72,6 +72,7 @@ Value sampleValue(const Port& port, const Registry& registry) {
     Image mask = Image::mask(twoDiscs(CV_8U, 0, 255, 255));
     switch (port.type) {
     case PortType::Mask:
+    case PortType::Region:
         return mask;
     case PortType::Labels:
         return Image::labels(twoDiscs(CV_32S, 0, 1, 2));
@@ -85,19 +86,28 @@ Value sampleValue(const Port& port, const Registry& registry) {
                       {"y", Column::Reals{20, 30}},
                       {"area", Column::Reals{441, 197}}});
     case PortType::Graph:
-        throw Error("there is no sample graph for '" + port.name + "'; name a file under 'inputs'");
-    default:
-        return Image::grey(twoDiscs(CV_8U, 30, 200, 120));
+    case PortType::Regions:
+    case PortType::Model:
+        throw Error("there is no sample value for '" + port.name + "'; name a file under 'inputs'");
+    case PortType::Any:
+    case PortType::Image:
+    case PortType::Grey:
+        break;
     }
+    return Image::grey(twoDiscs(CV_8U, 30, 200, 120));
 }
 
 std::string differenceOf(const Value& actual, const Value& expected, double tolerance) {
     if (actual.index() != expected.index())
         return "is " + describe(actual) + ", not " + describe(expected);
+    const auto exactDifference = [&] {
+        return std::string(actual == expected ? "" : "differs from what was expected");
+    };
     return match(
         actual, [&](const Image& image) { return imageDifference(image, *as<Image>(expected), tolerance); },
         [&](const Table& table) { return tableDifference(table, *as<Table>(expected), tolerance); },
-        [&](const Graph&) { return std::string(actual == expected ? "" : "differs from the expected graph"); });
+        [&](const Graph&) { return exactDifference(); }, [&](const Regions&) { return exactDifference(); },
+        [&](const Model&) { return exactDifference(); });
 }
 
 } // namespace gyxel

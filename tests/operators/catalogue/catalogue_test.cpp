@@ -201,7 +201,8 @@ class CatalogueTest : public QObject {
         for (const Value& value : answer.values) {
             match(
                 value, [&](const Image& result) { check(result.calibration(), result.axes(), result.size()); },
-                [](const Table&) {}, [&](const Graph& result) { check(result.calibration, result.axes, result.size); });
+                [](const Table&) {}, [&](const Graph& result) { check(result.calibration, result.axes, result.size); },
+                [](const Regions&) {}, [](const Model&) {});
         }
         return answer.refusal.empty();
     }
