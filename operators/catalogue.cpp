@@ -1,5 +1,6 @@
 #include "operators/catalogue.h"
 
+#include "operators/detection/family.h"
 #include "operators/distance/family.h"
 #include "operators/general/family.h"
 #include "operators/geodesy/family.h"
@@ -15,6 +16,7 @@ void registerBuiltInOperators(Registry& registry) {
     morphology::declareOperators(registry);
     geodesy::declareOperators(registry);
     skeleton::declareOperators(registry);
+    detection::declareOperators(registry);
     measure::declareOperators(registry);
 }
 

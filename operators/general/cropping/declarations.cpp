@@ -17,8 +17,9 @@ constexpr Choice<Padding> paddings[]{{"constant", Padding::Constant},
 std::vector<Value> runCrop(Call& call) {
     const Image& image = call.image();
     const cv::Point corner(call.integer("x"), call.integer("y"));
-    const cv::Size size(call.isAuto("width") ? image.width() - corner.x : call.integer("width"),
-                        call.isAuto("height") ? image.height() - corner.y : call.integer("height"));
+    const cv::Size usual = call.has(1) ? call.image(1).size() : image.size() - cv::Size(corner);
+    const cv::Size size(call.isAuto("width") ? usual.width : call.integer("width"),
+                        call.isAuto("height") ? usual.height : call.integer("height"));
     const cv::Rect kept = cv::Rect(corner, size) & cv::Rect({}, image.size());
     if (kept.empty())
         throw Error("the corner lies outside the image of " + std::to_string(image.width()) + " × " +
@@ -32,8 +33,7 @@ std::vector<Value> runCrop(Call& call) {
 
 std::vector<Value> runCropDataBar(Call& call) {
     const Image& image = call.image();
-    const int rows =
-        call.isAuto("rows") ? rowsAboveDataBar(image.pixels()) : std::min(call.integer("rows"), image.height());
+    const int rows = call.isAuto("rows") ? rowsAboveDataBar(image) : std::min(call.integer("rows"), image.height());
     call.reading("rows", std::int64_t{rows});
     if (rows == image.height())
         return results(image);
@@ -58,9 +58,9 @@ void declareCropping(Registry& registry) {
     using namespace parameters;
     registry.add({
         .id = "crop",
-        .help = "Cuts out a rectangle.",
+        .help = "Cuts out a rectangle. With a second image, a width or height of auto is that of this image.",
         .aliases = {"Crop", "Region of Interest"},
-        .inputs = {ports::image("image")},
+        .inputs = {ports::image("image"), ports::image("like").optional()},
         .parameters = {integer("x", 0).between(0, maxSide).slider(0, 1024).about("The leftmost column that is kept."),
                        integer("y", 0).between(0, maxSide).slider(0, 1024).about("The top row that is kept."),
                        integer("width", 256)

@@ -1,20 +1,19 @@
 #include "core/base/text.h"
 #include "core/operator/declare.h"
 #include "core/operator/page_by_page.h"
+#include "operators/common/region.h"
 #include "operators/general/channels/channels.h"
 #include "operators/general/family.h"
-#include "operators/general/histogram/automatic_level.h"
 #include "operators/general/threshold/masks.h"
+#include "operators/general/threshold/methods.h"
+#include "operators/general/threshold/noise_check.h"
+
+#include <opencv2/core.hpp>
 
 #include <cmath>
 
 namespace gyxel::general {
 namespace {
-
-/// Each method's rule for a level that is not given. `local` has no level.
-constexpr Choice<std::optional<LevelRule>> methods[]{
-    {"otsu", LevelRule::Otsu}, {"manual", LevelRule::Otsu}, {"triangle", LevelRule::Triangle},
-    {"li", LevelRule::Li},     {"local", std::nullopt},     {"hysteresis", LevelRule::Otsu}};
 
 /// One level for all pages of `grey`.
 double chooseLevel(Call& call, const Image& grey, LevelRule rule, Objects objects) {
@@ -44,12 +43,38 @@ Levels chooseLevels(Call& call, const Image& grey, LevelRule rule, Objects objec
     return {level, call.isAuto("weak_level") ? weakLevel(grey, level, objects) : call.real("weak_level")};
 }
 
-std::vector<Value> applyLevels(Call& call, const cv::Mat& grey, const Levels& levels, Objects objects) {
+std::vector<Value> applyLevels(Call& call, const cv::Mat& grey, const cv::Mat& region, const Levels& levels,
+                               Objects objects) {
     call.reading("level", levels.level);
-    if (!levels.weak)
-        return results(Image::mask(maskAtLevel(grey, levels.level, objects)));
-    call.reading("weak_level", *levels.weak);
-    return results(Image::mask(hysteresisMask(grey, levels.level, *levels.weak, objects, call.progress())));
+    const bool isFound = call.isAuto("level") || !call.op().parameter("level").applies(call.arguments());
+    if (isFound && cutsNoise(grey, region, levels.level))
+        call.warn("The level cuts through noise, so most of what is marked is not an object. Use detect_objects, "
+                  "smooth the image first, or give a level.");
+    if (levels.weak) {
+        call.reading("weak_level", *levels.weak);
+        return results(Image::mask(hysteresisMask(grey, levels.level, *levels.weak, objects, call.progress(), region)));
+    }
+    cv::Mat mask = maskAtLevel(grey, levels.level, objects);
+    if (!region.empty())
+        mask &= region;
+    return results(Image::mask(mask));
+}
+
+/// The samples that decide the level of one channel. `regions` has a page for each page of the result.
+Image samplesOf(const Image& grey, const std::optional<Image>& regions, int channel) {
+    if (!regions)
+        return channelOf(grey, channel);
+    const Axes& axes = regions->axes();
+    std::vector<cv::Mat> rows;
+    for (int page = channel; page < axes.pageCount(); page += axes.channelCount()) {
+        if (const cv::Mat row = pixelsInside(grey.pixels(grey.axes().pageServing(axes, page)), regions->pixels(page));
+            !row.empty())
+            rows.push_back(row);
+    }
+    cv::Mat all = zeroPixels({1, 1}, grey.pixels().type());
+    if (!rows.empty())
+        cv::hconcat(rows, all);
+    return Image::grey(all);
 }
 
 Pages pagesOfThreshold(const Arguments& arguments) {
@@ -58,22 +83,27 @@ Pages pagesOfThreshold(const Arguments& arguments) {
 }
 
 std::vector<Value> runThreshold(Call& call) {
-    const std::optional<LevelRule> rule = call.choice("method", methods);
+    const ThresholdMethod method = call.choice("method", thresholdMethods);
     const Objects objects = call.choice("objects", objectChoices);
-    if (!rule)
-        return results(Image::mask(
-            localThreshold(luminance(call.pixels()), call.integer("radius"), call.real("offset"), objects)));
-    // With levels=each, this is a single page.
+    if (method == ThresholdMethod::Local)
+        return results(Image::mask(localThreshold(luminance(call.pixels()), call.integer("radius"), call.real("offset"),
+                                                  objects, regionMask(call, 1))));
+    if (method == ThresholdMethod::Manual && call.isAuto("level"))
+        call.warn("The method is manual but no level is given, so Otsu's was taken. Give a level.");
+    // With levels=each, these are single pages.
     const Image grey = withIntensities(call.image(), mapPages(call.image(), luminance));
-    const Axes& axes = grey.axes();
+    std::optional<Image> regions;
+    if (call.has(1))
+        regions = std::get<Image>(
+            runPageByPage(call, [](Call& single) { return results(Image::mask(regionMask(single, 1))); }).front());
+    const Axes axes = regions ? regions->axes() : grey.axes();
     std::vector<Levels> levels(axes.channelCount());
-    for (std::size_t channel = 0; channel < levels.size(); ++channel)
-        levels[channel] = chooseLevels(call, channelOf(grey, channel), *rule, objects);
-    if (grey.pageCount() == 1)
-        return applyLevels(call, grey.pixels(), levels.front(), objects);
+    for (int channel = 0; channel < axes.channelCount(); ++channel)
+        levels[channel] = chooseLevels(call, samplesOf(grey, regions, channel), ruleOf(method), objects);
     return runPageByPage(call, [&](Call& single) {
-        const int page = single.page().index;
-        return applyLevels(single, grey.pixels(page), levels[axes.positionOf(page).channel], objects);
+        const int page = axes.pageCount() == 1 ? 0 : single.page().index;
+        return applyLevels(single, grey.pixels(grey.axes().pageServing(axes, page)),
+                           regions ? regions->pixels(page) : cv::Mat(), levels[axes.positionOf(page).channel], objects);
     });
 }
 
@@ -83,14 +113,15 @@ void declareThreshold(Registry& registry) {
     using namespace parameters;
     registry.add({
         .id = "threshold",
-        .help = "Separates objects from the background. Bright objects are the pixels above the level, and dark "
-                "objects are all the others. Colour is converted to luminance.",
+        .help =
+            "Separates objects from the background. Bright objects are the pixels above the level, and dark "
+            "objects are all the others. Colour is converted to luminance. What lies outside the region takes no part.",
         .source = "Otsu 1979; Zack, Rogers and Latt 1977; Li and Tam 1998",
         .aliases = {"Threshold", "Make Binary", "Convert to Mask", "Auto Threshold", "Auto Local Threshold",
                     "Binarize"},
-        .inputs = {ports::image("image")},
+        .inputs = {ports::image("image"), ports::region("region").optional()},
         .parameters =
-            {choice("method", methods)
+            {choice("method", thresholdMethods)
                  .about("otsu suits two peaks in the histogram, triangle and li suit sparse or faint objects, local "
                         "suits uneven light, and hysteresis keeps faint parts that touch strong ones."),
              real("level", 0)

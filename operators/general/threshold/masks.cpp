@@ -32,19 +32,48 @@ cv::Mat maskAtLevel(const cv::Mat& grey, double level, Objects objects) {
     return mask;
 }
 
-cv::Mat localThreshold(const cv::Mat& grey, int radius, double offset, Objects objects) {
-    const cv::Mat mean = boxMean(grey, radius);
+cv::Mat localThreshold(const cv::Mat& grey, int radius, double offset, Objects objects, const cv::Mat& region) {
+    cv::Mat mean;
+    const bool isPartial = !region.empty() && cv::countNonZero(region) < static_cast<int>(region.total());
+    if (isPartial) {
+        cv::Mat inside = zeroPixels(grey.size(), grey.type());
+        grey.copyTo(inside, region);
+        mean = boxMean(inside, radius);
+        cv::divide(mean, atDepth(boxMean(region, radius), mean.depth()), mean, 255);
+    } else {
+        mean = boxMean(grey, radius);
+    }
     cv::Mat excess;
     cv::subtract(objects == Objects::Bright ? asReals(grey) : mean, objects == Objects::Bright ? mean : asReals(grey),
                  excess);
-    return maskAtLevel(atDepth(excess, CV_32F), offset, Objects::Bright);
+    const cv::Mat mask = maskAtLevel(atDepth(excess, CV_32F), offset, Objects::Bright);
+    return isPartial ? mask & region : mask;
 }
 
-cv::Mat hysteresisMask(const cv::Mat& grey, double level, double weak, Objects objects, Progress& progress) {
+cv::Mat hysteresisMask(const cv::Mat& grey, double level, double weak, Objects objects, Progress& progress,
+                       const cv::Mat& region) {
     const cv::Mat strong = maskAtLevel(grey, level, objects);
-    const Components candidates(maskAtLevel(grey, weak, objects) | strong, Components::Phase::Object,
-                                Connectivity::Eight, progress);
+    cv::Mat reached = maskAtLevel(grey, weak, objects) | strong;
+    if (!region.empty())
+        reached &= region;
+    const Components candidates(reached, Components::Phase::Object, Connectivity::Eight, progress);
     return candidates.keep(candidates.meet(strong), progress);
+}
+
+cv::Mat pixelsInside(const cv::Mat& grey, const cv::Mat& region) {
+    cv::Mat row(1, cv::countNonZero(region), grey.type());
+    visitSamples(grey, [&]<class T>(T) {
+        T* next = row.empty() ? nullptr : row.ptr<T>();
+        for (int y = 0; y < grey.rows && next; ++y) {
+            const std::uint8_t* inside = region.ptr(y);
+            const T* samples = grey.ptr<T>(y);
+            for (int x = 0; x < grey.cols; ++x) {
+                if (inside[x] != 0)
+                    *next++ = samples[x];
+            }
+        }
+    });
+    return row;
 }
 
 double weakLevel(const Image& grey, double level, Objects objects) {

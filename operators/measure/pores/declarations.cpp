@@ -1,5 +1,6 @@
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
+#include "operators/common/region.h"
 #include "operators/measure/family.h"
 #include "operators/measure/objects/object_measures.h"
 #include "operators/measure/pores/conductivity.h"
@@ -7,13 +8,18 @@
 #include "operators/measure/shapes/moments.h"
 #include "operators/measure/split/neck_declarations.h"
 
-#include <opencv2/core.hpp>
+#include <opencv2/imgproc.hpp>
 
 namespace gyxel::measure {
 namespace {
 
-double areaFraction(const cv::Mat& mask) {
-    return cv::countNonZero(mask) / static_cast<double>(mask.total());
+/// Of `region`, or of the whole mask if that is empty.
+double areaFraction(const cv::Mat& mask, const cv::Mat& region = {}) {
+    return cv::countNonZero(mask) / (region.empty() ? static_cast<double>(mask.total()) : cv::countNonZero(region));
+}
+
+cv::Mat insideOf(const cv::Mat& mask, const cv::Mat& region) {
+    return region.empty() ? mask : mask & region;
 }
 
 Table poreTable(const std::vector<ObjectMeasures>& pores, const std::vector<Neck>& throats,
@@ -63,14 +69,16 @@ Table throatTable(const std::vector<ObjectMeasures>& pores, const std::vector<Ne
 std::vector<Value> runPoreNetwork(Call& call) {
     const Calibration& calibration = call.image().calibration();
     Progress splitting(call.progress(), 0, 0.6);
-    SplitObjects split = splitObjects(call.pixels(), call.real("sensitivity"), splitting);
+    const cv::Mat region = regionMask(call, 1);
+    const cv::Mat mask = insideOf(call.pixels(), region);
+    SplitObjects split = splitObjects(mask, call.real("sensitivity"), splitting);
     std::vector<Neck>& throats = split.necks;
     std::erase_if(throats, [](const Neck& neck) { return !neck.cut; });
     Progress measuring(call.progress(), 0.6, 1);
     const auto pores = measureObjects(split.labels, {}, calibration.pixelSize(), measuring);
     const double coordination =
         pores.empty() ? 0 : 2 * static_cast<double>(throats.size()) / static_cast<double>(pores.size());
-    const Table porosity({{"porosity", Column::Reals{areaFraction(call.pixels())}},
+    const Table porosity({{"porosity", Column::Reals{areaFraction(mask, region)}},
                           {"pores", Column::Integers{std::ssize(pores)}},
                           {"throats", Column::Integers{std::ssize(throats)}},
                           {"throats_per_pore", Column::Reals{coordination}}});
@@ -79,13 +87,30 @@ std::vector<Value> runPoreNetwork(Call& call) {
 }
 
 std::vector<Value> runConductivity(Call& call) {
-    const double solidFraction = areaFraction(call.pixels());
-    cv::Mat solid = call.pixels();
+    const cv::Mat region = regionMask(call, 1);
+    cv::Mat solid = insideOf(call.pixels(), region);
+    const double solidFraction = areaFraction(solid, region);
+    // The electrodes are two opposite sides of the region, so it must be a rectangle, or nearly.
+    const cv::Rect box = region.empty() ? cv::Rect({}, solid.size()) : cv::boundingRect(region);
+    const bool isRectangle = region.empty() || (!box.empty() && cv::countNonZero(region) >= 0.97 * box.area());
+    if (!box.empty() && box.size() != solid.size())
+        solid = solid(box).clone();
     Progress closing(call.progress(), 0, 0.2);
     if (call.boolean("close_necks"))
         solid = withNecksClosed(solid, call.real("sensitivity"), call.integer("wall"), closing);
     Progress solving(call.progress(), 0.2, 1);
     SolidConduction found = conductionOf(solid, call.image().calibration().pixelSize(), solving);
+    found.skeleton.size = call.image().size();
+    for (Vertex& vertex : found.skeleton.vertices) {
+        vertex.x += box.x;
+        vertex.y += box.y;
+    }
+    if (!isRectangle) {
+        call.note("The region is not a rectangle, so it has no conductivity. Give a rectangle inside the specimen to "
+                  "get one.");
+        for (auto* along : {&found.alongX, &found.alongY})
+            along->conductivity = along->tortuosity = NAN;
+    }
 
     // Nothing conducts better than straight bars (Wiener 1912), but the model of a bulky solid can exceed this bound.
     const double bound = areaFraction(solid);
@@ -132,7 +157,7 @@ void declarePores(Registry& registry) {
                 "of the mask are the pore space. They are separated in the same way as by split.",
         .source = "Thiel 1994, §8.4.2",
         .aliases = {"Porosity", "Pore analysis", "SNOW"},
-        .inputs = {ports::mask("mask")},
+        .inputs = {ports::mask("mask"), ports::region("region").optional()},
         .parameters = {sensitivityParameter()},
         .outputs = {ports::table("pores").rowsOf("labels"), ports::table("throats"), ports::table("porosity"),
                     ports::labels("labels")},
@@ -146,7 +171,7 @@ void declarePores(Registry& registry) {
                 "walls and struts, and is rough for a bulky solid.",
         .source = "Thiel 1994, §8.4.2",
         .aliases = {"Tortuosity", "Formation factor", "Resistor network"},
-        .inputs = {ports::mask("mask")},
+        .inputs = {ports::mask("mask"), ports::region("region").optional()},
         .parameters = {parameters::boolean("close_necks", false)
                            .about("Adds a wall across each neck between pores, to model walls outside the section."),
                        sensitivityParameter().onlyWhen("close_necks", {"true"}),

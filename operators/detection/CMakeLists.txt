@@ -1,0 +1,2 @@
+gyxel_library(gyxel_detection)
+target_link_libraries(gyxel_detection PUBLIC gyxel_general gyxel_morphology)

@@ -1,0 +1,12 @@
+#include "operators/detection/family.h"
+
+namespace gyxel::detection {
+
+void declareOperators(Registry& registry) {
+    declareSample(registry);
+    declareObjects(registry);
+    declarePhases(registry);
+    declareSummary(registry);
+}
+
+} // namespace gyxel::detection

@@ -1,0 +1,241 @@
+#include "operators/detection/objects/detect.h"
+
+#include "core/base/parallel.h"
+#include "core/values/convex_hull.h"
+#include "operators/detection/objects/edge_profile.h"
+#include "operators/detection/objects/specks.h"
+#include "operators/detection/sample/quantile.h"
+#include "operators/general/histogram/automatic_level.h"
+#include "operators/general/smoothing/smoothing.h"
+#include "operators/general/threshold/masks.h"
+#include "operators/morphology/filters/erosion.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <cmath>
+
+namespace gyxel::detection {
+namespace {
+
+/// An object's pixels lie at least this many deviations of the noise above the background.
+constexpr float noiseFloor = 4;
+
+/// What the rules below look at.
+struct Evidence {
+    cv::Mat1b sample;
+    /// Signed, and 0 outside the sample.
+    cv::Mat1f contrast;
+    /// For each block.
+    cv::Mat1f noise;
+    int specks = 0;
+    bool wrongPolarity = false;
+
+    float noiseAt(const MaskPart& part) const {
+        return noise((part.box.tl() + part.box.br() - cv::Point(1, 1)) / 2 / blockSide);
+    }
+};
+
+Evidence gatherEvidence(const cv::Mat& grey, const cv::Mat& sample, const DetectionSettings& settings,
+                        Progress& progress) {
+    cv::Mat1f values = newPixels(grey.size(), CV_32F);
+    grey.convertTo(values, CV_32F, settings.objects == Objects::Bright ? 1 : -1);
+    Evidence evidence{sample};
+    if (grey.depth() == CV_32F) {
+        // Larger values mark missing data, and their squares would overflow.
+        constexpr double largest = 1e18;
+        evidence.sample = cv::Mat1b(sample.size());
+        cv::inRange(values, -largest, largest, evidence.sample);
+        evidence.sample &= sample;
+    }
+    const cv::Mat1b outside(~evidence.sample);
+    values.setTo(0, outside);
+    const double rounding = grey.depth() == CV_32F ? 0 : 0.5;
+    const BackgroundModel background = modelBackground(
+        values, evidence.sample, {settings.background, rounding, settings.shapes == Shapes::Fibres}, progress);
+    evidence.wrongPolarity = background.objectsLookDark;
+    evidence.specks = removeSpecks(values, evidence.sample, background, settings.smallest, progress);
+    values -= expandBlocks(background.level, values.size());
+    values.setTo(0, outside);
+    evidence.contrast = general::gaussianBlur(values, settings.blur, progress);
+    evidence.contrast.setTo(0, outside);
+
+    // Without noise, what is left of the background is rounding: to whole numbers, or to the digits of a float.
+    const double least =
+        std::max(0.3 * rounding, 1e-6 * cv::norm(background.level, cv::NORM_INF, background.isBackground > 0));
+    evidence.noise = cv::max(backgroundNoise(evidence.contrast, background, settings.background), least);
+    return evidence;
+}
+
+/// The mask of the pixels for which `test(contrast, noise, x, y)` holds.
+template <class Test>
+cv::Mat1b maskWhere(const Evidence& evidence, Progress& progress, Test test) {
+    cv::Mat1b mask = newPixels(evidence.contrast.size(), CV_8U);
+    forEachBand(mask.rows, 64, progress, [&](int begin, int end) {
+        for (int y = begin; y < end; ++y) {
+            const float* contrast = evidence.contrast[y];
+            const float* noise = evidence.noise[y / blockSide];
+            std::uint8_t* out = mask[y];
+            for (int x = 0; x < mask.cols; ++x)
+                out[x] = test(contrast[x], noise[x / blockSide], x, y) ? 255 : 0;
+        }
+    });
+    return mask;
+}
+
+/// The level by the method's rule. Objects that are far brighter than most are first dimmed, so that they cannot move
+/// it.
+double findLevel(const Evidence& evidence, const cv::Mat1b& aboveNoise, const DetectionSettings& settings,
+                 Progress& progress) {
+    constexpr int mostSamples = 1 << 20;
+    const int stride = 1 + static_cast<int>(evidence.contrast.total() / mostSamples);
+    std::vector<float> values;
+    std::vector<float> objects;
+    for (int y = 0; y < aboveNoise.rows; ++y) {
+        for (int x = y % stride; x < aboveNoise.cols; x += stride) {
+            if (evidence.sample(y, x) != 0)
+                values.push_back(std::max(evidence.contrast(y, x), 0.0F));
+            if (aboveNoise(y, x) != 0)
+                objects.push_back(evidence.contrast(y, x));
+        }
+    }
+    if (objects.empty())
+        return noiseFloor * cv::mean(evidence.noise)[0];
+    const float cap = 6 * quantile(std::move(objects), 0.8);
+    for (float& value : values)
+        value = std::min(value, cap);
+    const auto side = static_cast<int>(std::sqrt(static_cast<double>(values.size())));
+    const cv::Mat1f block(side, static_cast<int>(values.size()) / side, values.data());
+    return general::automaticLevel(Image::grey(block), general::ruleOf(settings.method), progress);
+}
+
+cv::Mat1b maskAtLevel(const Evidence& evidence, double level, general::ThresholdMethod method, Progress& progress) {
+    constexpr int localRadius = 25;
+    const cv::Mat1f& contrast = evidence.contrast;
+    if (method == general::ThresholdMethod::Local)
+        return general::localThreshold(contrast, localRadius, 0, Objects::Bright);
+    if (method == general::ThresholdMethod::Hysteresis)
+        return general::hysteresisMask(contrast, level, level / 2, Objects::Bright, progress);
+    return general::maskAtLevel(contrast, level, Objects::Bright);
+}
+
+struct JudgedPart {
+    MaskPart part;
+    EdgeProfile edge;
+};
+
+/// The objects of `mask` that have at least `smallest` pixels.
+std::vector<JudgedPart> judgeParts(const cv::Mat1b& mask, const Evidence& evidence, const DetectionSettings& settings,
+                                   Progress& progress) {
+    const Components components(mask, Components::Phase::Object, Connectivity::Eight, progress);
+    std::vector<JudgedPart> parts;
+    for (MaskPart& part : partsOf(components, mask.rows)) {
+        if (part.area >= settings.smallest)
+            parts.push_back({std::move(part), {}});
+    }
+    const int distance = cvRound(std::clamp(1 + 2 * settings.blur, 2.0, 1000.0));
+    forEachBand(static_cast<int>(parts.size()), 16, progress, [&](int begin, int end) {
+        for (int i = begin; i < end; ++i)
+            parts[i].edge = edgeProfile(parts[i].part, evidence.contrast, evidence.sample, distance);
+    });
+    return parts;
+}
+
+/// The area over that of the convex hull.
+double solidity(const MaskPart& part) {
+    std::vector<cv::Point> ends;
+    for (const RowSpan& run : part.runs)
+        ends.insert(ends.end(), {{run.begin, run.y}, {run.end - 1, run.y}});
+    const std::vector<cv::Point> hull = convexHull(std::move(ends));
+    return part.area / (cv::contourArea(hull) + cv::arcLength(hull, true) / 4 + 1);
+}
+
+/// Adds to `mask` the dim candidates that are convex and have a sharp edge, unless they are much smaller than those
+/// `found`.
+void addDimObjects(cv::Mat1b& mask, const std::vector<JudgedPart>& candidates, const std::vector<JudgedPart>& found,
+                   const Evidence& evidence, double level) {
+    std::vector<float> areas(found.size());
+    std::ranges::transform(found, areas.begin(),
+                           [](const JudgedPart& each) { return static_cast<float>(each.part.area); });
+    const double leastArea = found.size() < 3 ? 0 : 0.5 * quantile(areas, 0.25);
+    for (const auto& [part, edge] : candidates) {
+        const bool isDim = edge.peak < 2 * level && edge.peak > 1.5 * noiseFloor * evidence.noiseAt(part);
+        const bool isSharp = edge.sharpness() >= 0.62 && edge.outer < 0.12 * edge.peak;
+        if (isDim && isSharp && part.area >= leastArea && solidity(part) >= 0.93)
+            part.paint(mask);
+    }
+}
+
+/// How many patches, too large for noise, lie a little above the background and are not in `mask`.
+int countFaintPatches(const Evidence& evidence, const cv::Mat1b& mask, const DetectionSettings& settings,
+                      Progress& progress) {
+    const cv::Mat1b raised =
+        maskWhere(evidence, progress, [](float contrast, float noise, int, int) { return contrast > 2 * noise; });
+    const Components patches(raised, Components::Phase::Object, Connectivity::Four, progress);
+    const std::vector<bool> large =
+        patches.cover(cvRound(std::min(80 * std::max(settings.blur * settings.blur, 1.0), 1e9)));
+    const std::vector<bool> found = patches.meet(mask);
+    // The model of the background is least sure in the corners.
+    const std::vector<bool> atBorder = patches.touchBorder();
+    int count = 0;
+    for (int i = 0; i < patches.count(); ++i)
+        count += large[i] && !found[i] && !atBorder[i] ? 1 : 0;
+    return count;
+}
+
+} // namespace
+
+Detection detectObjects(const cv::Mat& grey, const cv::Mat& sample, const DetectionSettings& settings,
+                        Progress& progress) {
+    Progress gathering(progress, 0, 0.5);
+    const Evidence evidence = gatherEvidence(grey, sample, settings, gathering);
+    gathering.report(1);
+
+    const bool isCompact = settings.shapes == Shapes::Compact;
+    // One level for all objects would enlarge the bright ones, and join them.
+    const float floor = settings.level ? 0 : noiseFloor;
+    const cv::Mat1b candidates = [&] {
+        const cv::Mat1f peaks = morphology::dilate(evidence.contrast, morphology::Element::disc(isCompact ? 7 : 3),
+                                                   Border::Ignore, progress);
+        const auto share = static_cast<float>(settings.edge);
+        return maskWhere(evidence, progress, [&](float contrast, float noise, int x, int y) {
+            return contrast > floor * noise && contrast > share * peaks(y, x);
+        });
+    }();
+    Detection detection{.level =
+                            settings.level ? *settings.level : findLevel(evidence, candidates, settings, progress)};
+    progress.report(0.7);
+
+    cv::Mat1b mask = zeroPixels(grey.size(), CV_8U);
+    std::vector<JudgedPart> found =
+        judgeParts(cv::Mat1b(candidates & maskAtLevel(evidence, detection.level, settings.method, progress)), evidence,
+                   settings, progress);
+    // Haze, and what the model of the background has missed, rise above the level with no edge.
+    const auto lacksEdge = [&](const JudgedPart& each) {
+        return each.edge.inner - each.edge.outer < 4.5 * evidence.noiseAt(each.part) ||
+               (each.edge.sharpness() < 0.1 && each.edge.inner < 2 * detection.level);
+    };
+    if (isCompact && !settings.level)
+        std::erase_if(found, lacksEdge);
+    for (const JudgedPart& each : found)
+        each.part.paint(mask);
+    if (isCompact && !settings.level)
+        addDimObjects(mask, judgeParts(candidates, evidence, settings, progress), found, evidence, detection.level);
+    progress.report(0.9);
+
+    const auto count = static_cast<int>(found.size());
+    const auto isFaint = [&](const JudgedPart& each) {
+        return each.edge.peak < 2 * noiseFloor * evidence.noiseAt(each.part);
+    };
+    const bool mostAreFaint = 2 * std::ranges::count_if(found, isFaint) >= count;
+    detection.levelInNoise = settings.level && *settings.level < 2.5 * cv::mean(evidence.noise)[0];
+    detection.wrongPolarity = evidence.wrongPolarity;
+    detection.tooFaint = !settings.level && !detection.wrongPolarity && mostAreFaint &&
+                         (count > 0 || countFaintPatches(evidence, mask, settings, progress) > 0);
+    detection.tooSmall = evidence.specks >= 10 && evidence.specks > 2 * count;
+    detection.mask = mask;
+    detection.contrast = evidence.contrast;
+    cv::max(detection.contrast, 0, detection.contrast);
+    return detection;
+}
+
+} // namespace gyxel::detection

@@ -1,0 +1,153 @@
+#include "operators/detection/phases/phases.h"
+
+#include "core/values/convex_hull.h"
+#include "operators/common/label.h"
+#include "operators/detection/objects/illumination.h"
+#include "operators/detection/sample/mask_parts.h"
+#include "operators/detection/sample/quantile.h"
+#include "operators/general/threshold/masks.h"
+#include "operators/general/threshold/noise_check.h"
+
+#include <opencv2/imgproc.hpp>
+
+namespace gyxel::detection {
+namespace {
+
+/// Up to about 65,000 values of `sample`, evenly spread.
+std::vector<float> someValues(const cv::Mat& grey, const cv::Mat1b& sample) {
+    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(grey.total()))) / 256;
+    std::vector<float> values;
+    for (int y = 0; y < grey.rows; y += stride) {
+        for (int x = 0; x < grey.cols; x += stride) {
+            if (sample(y, x) != 0 && std::isfinite(sampleAt(grey, {x, y})))
+                values.push_back(static_cast<float>(sampleAt(grey, {x, y})));
+        }
+    }
+    return values;
+}
+
+struct Division {
+    double level = 0;
+    /// The share of the variance that lies between the two phases: 0.64 for normal noise, and 1 for a mask.
+    double separation = 0;
+};
+
+Division divide(const cv::Mat& grey, const cv::Mat1b& sample, general::LevelRule rule, Progress& progress) {
+    const std::vector<float> some = someValues(grey, sample);
+    const double low = quantile(some, 0.005);
+    const double high = quantile(some, 0.995);
+    cv::Mat1b usual = sample.clone();
+    if (high > low) {
+        cv::inRange(grey, low - 2 * (high - low), high + 2 * (high - low), usual);
+        usual &= sample;
+    }
+    Division division{general::automaticLevel(Image::grey(general::pixelsInside(grey, usual)), rule, progress)};
+    const cv::Mat1b dark(general::maskAtLevel(grey, division.level, Objects::Dark) & usual);
+    cv::Scalar mean;
+    cv::Scalar deviation;
+    cv::meanStdDev(grey, mean, deviation, usual);
+    const double share = cv::countNonZero(dark) / double(cv::countNonZero(usual));
+    if (share > 0 && share < 1 && deviation[0] > 0)
+        division.separation = share / (1 - share) * std::pow((cv::mean(grey, dark)[0] - mean[0]) / deviation[0], 2);
+    return division;
+}
+
+/// `grey` with the smooth changes of its brighter phase taken out; empty if they are small.
+cv::Mat flattened(const cv::Mat& grey, const cv::Mat1b& sample) {
+    constexpr int reducedSide = 96;
+    if (std::min(grey.rows, grey.cols) < reducedSide)
+        return {};
+    cv::Mat1f values;
+    grey.convertTo(values, CV_32F);
+    values.setTo(0, ~sample);
+    // Single pixels, not means, since a mean would mix the phases.
+    cv::Mat1f small;
+    cv::Mat1b valid;
+    cv::resize(values, small, {reducedSide, reducedSide}, 0, 0, cv::INTER_NEAREST);
+    cv::resize(sample, valid, {reducedSide, reducedSide}, 0, 0, cv::INTER_NEAREST);
+    const std::vector<float> steps =
+        someValues(cv::Mat(cv::abs(small.colRange(1, reducedSide) - small.colRange(0, reducedSide - 1))),
+                   valid.colRange(1, reducedSide));
+    const cv::Mat1f noise(small.size(), quantile(steps, 0.4));
+    const cv::Mat1f light(-fitIllumination(cv::Mat1f(-small), valid, noise, reducedSide / 4.0));
+    ValueRange range;
+    cv::minMaxLoc(light, &range.least, &range.most, nullptr, nullptr, valid);
+    if (range.span() <= 2 * noise(0, 0))
+        return {};
+    cv::Mat1f whole;
+    cv::resize(light, whole, grey.size(), 0, 0, cv::INTER_LINEAR);
+    // Light multiplies, where the values are those of a camera and not shifted below 0.
+    const double average = cv::mean(light, valid)[0];
+    return range.least > range.most / 20 ? cv::Mat(values / cv::max(whole, range.least) * average)
+                                         : cv::Mat(values - whole + average);
+}
+
+} // namespace
+
+Phases separatePhases(const cv::Mat& grey, const cv::Mat& sample, general::LevelRule rule, Objects objects,
+                      Progress& progress) {
+    Phases phases{zeroPixels(grey.size(), CV_8U)};
+    const std::vector<float> some = someValues(grey, sample);
+    if (some.empty() || grey.total() == 1)
+        return phases;
+    cv::Mat values = grey;
+    Division division = divide(grey, sample, rule, progress);
+    if (const cv::Mat flat = division.separation < 0.9 ? flattened(grey, sample) : cv::Mat(); !flat.empty()) {
+        const Division after = divide(flat, sample, rule, progress);
+        const auto spreadOf = [](const std::vector<float>& all) { return quantile(all, 0.75) - quantile(all, 0.25); };
+        // Where the light was all that varied, only noise is left.
+        const bool wasOnlyLight =
+            spreadOf(someValues(flat, sample)) < 0.6 * spreadOf(some) && general::cutsNoise(flat, sample, after.level);
+        if (after.separation > division.separation + 0.06 || wasOnlyLight) {
+            values = flat;
+            division = after;
+            phases.isFlattened = true;
+        }
+    }
+    phases.level = division.level;
+    if (general::cutsNoise(values, sample, division.level) || division.separation == 0) {
+        const std::vector<float> noise = someValues(values, sample);
+        const double middle = quantile(noise, 0.5);
+        const double reach = std::max(5 * (quantile(noise, 0.84) - quantile(noise, 0.16)) / 2.0,
+                                      grey.depth() == CV_32F ? 1e-6 * std::abs(middle) : 0.5);
+        const auto areaBeyond = [&](Objects side) {
+            const cv::Mat beyond =
+                general::maskAtLevel(values, side == Objects::Dark ? middle - reach : middle + reach, side) & sample;
+            return cv::countNonZero(areaThreshold(beyond, 15, 0, Connectivity::Eight, progress));
+        };
+        phases.hasOnePhase = true;
+        phases.level = objects == Objects::Dark ? middle - reach : middle + reach;
+        phases.wrongPolarity = reach > 0 && areaBeyond(objects == Objects::Dark ? Objects::Bright : Objects::Dark) >
+                                                2 * areaBeyond(objects);
+    }
+    phases.mask = general::maskAtLevel(values, phases.level, objects) & sample;
+    return phases;
+}
+
+bool surroundsTheRest(const cv::Mat& phase, const cv::Mat& sample, Progress& progress) {
+    const cv::Mat rest = sample & ~phase;
+    std::vector<MaskPart> parts = partsOf(rest, progress);
+    std::ranges::stable_sort(parts, std::greater{}, &MaskPart::area);
+    // The last tenth may be reflections and dust, far from the specimen.
+    double left = 0.9 * cv::countNonZero(rest);
+    std::vector<cv::Point> ends;
+    for (auto part = parts.begin(); part != parts.end() && left > 0; left -= part++->area) {
+        for (const RowSpan& run : part->runs)
+            ends.insert(ends.end(), {{run.begin, run.y}, {run.end - 1, run.y}});
+    }
+    if (ends.size() < 64)
+        return false;
+    const std::vector<cv::Point> hull = convexHull(std::move(ends));
+    // Counted on a coarse grid, which is enough and suits any size of image.
+    int inside = 0;
+    int outside = 0;
+    for (int y = 0; y < sample.rows; y += 1 + sample.rows / 64) {
+        for (int x = 0; x < sample.cols; x += 1 + sample.cols / 64) {
+            if (sample.at<std::uint8_t>(y, x) != 0)
+                ++(cv::pointPolygonTest(hull, cv::Point(x, y), false) < 0 ? outside : inside);
+        }
+    }
+    return 7 * outside > inside;
+}
+
+} // namespace gyxel::detection

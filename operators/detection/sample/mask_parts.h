@@ -1,0 +1,46 @@
+#pragma once
+
+#include "operators/common/components.h"
+
+namespace gyxel::detection {
+
+/// The pixels of row `y` from `begin` to `end` − 1.
+struct RowSpan {
+    int y;
+    int begin;
+    int end;
+};
+
+/// One connected component of a mask.
+struct MaskPart {
+    std::vector<RowSpan> runs;
+    cv::Rect box;
+    int area = 0;
+
+    /// Sets its pixels in `mask`, whose top left corner is at `origin` of the image.
+    void paint(cv::Mat1b& mask, cv::Point origin = {}) const {
+        for (const RowSpan& run : runs)
+            std::fill_n(mask.ptr(run.y - origin.y) + run.begin - origin.x, run.end - run.begin, 255);
+    }
+};
+
+/// The components of an image of so many `rows`, in their order.
+inline std::vector<MaskPart> partsOf(const Components& components, int rows) {
+    std::vector<MaskPart> parts(components.count());
+    for (int y = 0; y < rows; ++y) {
+        for (const Components::Run& run : components.row(y)) {
+            MaskPart& part = parts[run.component];
+            part.runs.push_back({y, run.begin, run.end});
+            part.box |= cv::Rect(run.begin, y, run.end - run.begin, 1);
+            part.area += run.end - run.begin;
+        }
+    }
+    return parts;
+}
+
+/// The 8-connected objects of a mask.
+inline std::vector<MaskPart> partsOf(const cv::Mat& mask, Progress& progress) {
+    return partsOf(Components(mask, Components::Phase::Object, Connectivity::Eight, progress), mask.rows);
+}
+
+} // namespace gyxel::detection

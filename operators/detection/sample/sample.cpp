@@ -1,0 +1,57 @@
+#include "operators/detection/sample/sample.h"
+
+#include "core/values/pixels.h"
+#include "operators/detection/sample/lettering.h"
+#include "operators/detection/sample/margins.h"
+
+#include <opencv2/core.hpp>
+
+namespace gyxel::detection {
+
+SampleArea findSample(const cv::Mat& grey, const cv::Mat& region, int rows, bool findsFieldStop, Progress& progress) {
+    cv::Mat1b sample = newPixels(grey.size(), CV_8U);
+    if (region.empty())
+        sample = 255;
+    else
+        region.copyTo(sample);
+    cv::Mat1f values = newPixels(grey.size(), CV_32F);
+    grey.convertTo(values, CV_32F);
+    SampleArea area;
+    if (grey.depth() == CV_32F) {
+        // Some programs mark missing data by the lowest float.
+        cv::Mat1b isNumber;
+        cv::inRange(values, -1e30, 1e30, isNumber);
+        const int before = cv::countNonZero(sample);
+        sample &= isNumber;
+        area.hasMissingValues = cv::countNonZero(sample) < before;
+    }
+    values.setTo(0, ~sample);
+    area.mask = sample;
+    if (rows < grey.rows) {
+        sample.rowRange(rows, grey.rows) = 0;
+        area.hasDataBar = true;
+        // From here on, the top of the bar is the border of the image.
+        sample = sample.rowRange(0, rows).clone();
+        values = values.rowRange(0, rows).clone();
+    }
+    constexpr int smallestSide = 32;
+    if (std::min(sample.rows, sample.cols) < smallestSide || cv::countNonZero(sample) == 0)
+        return area;
+
+    const auto narrowTo = [&](const cv::Mat& rest) {
+        if (!rest.empty())
+            rest.copyTo(sample);
+        return !rest.empty();
+    };
+    area.hasPadding = narrowTo(withoutPadding(values, sample, progress));
+    for (const cv::Rect& box : findLettering(values, sample, progress)) {
+        sample(box) = 0;
+        area.hasLettering = true;
+    }
+    area.hasSurroundings = findsFieldStop && region.empty() && narrowTo(withoutSurroundings(values, sample, progress));
+    if (area.hasDataBar)
+        sample.copyTo(area.mask.rowRange(0, sample.rows));
+    return area;
+}
+
+} // namespace gyxel::detection

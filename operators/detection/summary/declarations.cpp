@@ -1,0 +1,75 @@
+#include "core/operator/declare.h"
+#include "operators/common/columns.h"
+#include "operators/common/label.h"
+#include "operators/common/region.h"
+#include "operators/detection/family.h"
+#include "operators/detection/summary/summary.h"
+
+#include <opencv2/core.hpp>
+
+#include <cmath>
+
+namespace gyxel::detection {
+namespace {
+
+/// The cells of `column` in the rows of the call's page.
+std::vector<WeightedValue> cellsOnPage(const Call& call, const Table& table, const Column& column) {
+    const Column* weights = call.text("weight").empty() ? nullptr : &table.column(call.text("weight"));
+    if (!column.isNumeric() || (weights && !weights->isNumeric()))
+        throw Error("the column holds text; name a column of numbers");
+    const Column* pages = call.page().axes ? table.find("page") : nullptr;
+    std::vector<WeightedValue> cells;
+    for (std::size_t row = 0; row < table.rowCount(); ++row) {
+        if (!pages || pages->number(row) == call.page().index + 1)
+            cells.push_back({column.number(row), weights ? weights->number(row) : 1});
+    }
+    return cells;
+}
+
+std::vector<Value> runSummarizeObjects(Call& call) {
+    const Calibration& calibration = call.image().calibration();
+    const double pixelArea = calibration.pixelSize().area();
+    const std::string areaUnit = calibration.unit + "²";
+    const cv::Mat region = regionMask(call, 1);
+    const double looked = region.empty() ? static_cast<double>(call.pixels().total()) : cv::countNonZero(region);
+    std::vector<WeightedValue> sizes =
+        objectAreas(asLabels(call.pixels(), Connectivity::Eight, call.progress()), region);
+    double covered = 0;
+    for (WeightedValue& size : sizes) {
+        covered += size.value;
+        size.value *= pixelArea;
+    }
+    const Column* measured = call.has(2) ? &call.table(2).column(call.text("column")) : nullptr;
+    if (measured)
+        sizes = cellsOnPage(call, call.table(2), *measured);
+    const auto real = [](std::string name, double value, std::string unit) {
+        return Column{std::move(name), Column::Reals{value}, ColumnRole::None, std::move(unit)};
+    };
+    return results(Table({{"count", Column::Integers{std::ssize(sizes)}},
+                          real("sample_area", looked * pixelArea, areaUnit),
+                          real("covered", looked > 0 ? covered / looked : NAN, ""),
+                          real("median_" + (measured ? measured->name : "area"), weightedMedian(sizes),
+                               measured ? measured->unit : areaUnit),
+                          unitColumn(calibration, 1),
+                          {"warning", Column::Texts(1), ColumnRole::Warnings}}));
+}
+
+} // namespace
+
+void declareSummary(Registry& registry) {
+    registry.add({
+        .id = "summarize_objects",
+        .help = "Gives one row for each page, also where there is no object: the count, the area that was looked at, "
+                "the fraction of it that is covered, and the median size. With a table of the objects, count and size "
+                "come from that. In a macro, the column warning holds the macro's warnings about that page.",
+        .aliases = {"Summarize", "Count Objects", "Area Fraction"},
+        .inputs = {ports::labels("labels"), ports::region("region").optional(), ports::table("table").optional()},
+        .parameters =
+            {parameters::text("column", "area").about("The column of the table that gives the size."),
+             parameters::text("weight", "").about("A column of the table by which each row counts in the median.")},
+        .outputs = {ports::table("summary")},
+        .run = runSummarizeObjects,
+    });
+}
+
+} // namespace gyxel::detection
