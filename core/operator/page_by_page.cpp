@@ -15,6 +15,8 @@ void tellHowInputsMeet(Call& call, const std::vector<Axes>& inputs, const Axes& 
     if (hasBoth(common) && std::ranges::none_of(inputs, hasBoth))
         call.warn("One input has slices and another has frames, so every slice was combined with every frame. If they "
                   "are the same axis, say so with set_axes.");
+    if (std::ranges::none_of(inputs, [&](const Axes& own) { return own.pageCount() == common.pageCount(); }))
+        call.note("The inputs vary along different axes, so the result has " + common.describe() + ".");
     for (const Axes& own : inputs) {
         if (own.pageCount() == common.pageCount() && own.slices != common.slices)
             call.note("The inputs have " + own.describe() + " and " + common.describe() +

@@ -11,11 +11,11 @@ class ReleasedWorkspacesTest : public QObject {
 
     static std::filesystem::path release() { return sourceFolder() / "tests/compatibility/release_1"; }
 
-    /// Throws unless every datum of the workspace has its value.
+    /// Throws unless every node of the workspace has its value.
     static std::map<std::string, Value> valuesByName(const Driver& user) {
         std::map<std::string, Value> values;
-        for (const auto& [id, datum] : user.chain().data)
-            values.emplace(datum.name, user.valueOf(id));
+        for (const auto& [id, node] : user.chain().data)
+            values.emplace(node.name, user.valueOf(id));
         return values;
     }
 
