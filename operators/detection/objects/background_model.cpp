@@ -202,14 +202,16 @@ BackgroundModel modelBackground(const cv::Mat1f& values, const cv::Mat1b& sample
     if (isCoarse && detail.isNormal() && !model.isMat)
         noise = cv::max(noise, detail.deviation());
     model.pixelNoise = cv::max(model.pixelNoise, 3 * noise);
-    // Dark objects that cover much of the image draw the fit down, but show in its histogram.
-    const bool hasDarkTail =
-        levels.lowTail() > 15 * usualNoise && levels.lowTail() > (isCoarse ? 1.2 : 2.2) * levels.highTail();
+    // Dark objects that cover much of the image draw the fit down, but show in its histogram. A vignette has a long
+    // tail too, but nothing of it at the scale of objects.
+    const double leastRatio = isCoarse && detail.lowTail() > 0.7 * detail.highTail() ? 1.2 : 1.9;
+    const bool hasDarkTail = detail.lowTail() > 6 * usualNoise &&
+                             levels.lowTail() > std::max(15 * usualNoise, leastRatio * levels.highTail());
     // Dense tissue in transmitted light has no such tail, but nowhere a dark background either.
-    const bool isBrightField = isCoarse && detail.lowTail() > 0.12 * usualLevel &&
-                               detail.lowTail() > 0.6 * detail.highTail() && levels.highTail() < 0.75 * usualLevel &&
-                               levels.lowTail() > 0.5 * levels.highTail() && detail.deviation() > 0.06 * usualLevel &&
-                               detail.lowTail() > 6 * usualPixelNoise;
+    const bool isBrightField =
+        isCoarse && levels.median() > 0 && levels.highTail() < 0.75 * usualLevel &&
+        levels.lowTail() > 0.5 * levels.highTail() && detail.deviation() > 0.06 * usualLevel &&
+        detail.lowTail() > std::max({0.12 * usualLevel, 0.6 * detail.highTail(), 6 * usualPixelNoise});
     model.objectsLookDark = !model.isMat && (hasDarkTail || isBrightField || looksDark(residual, blocks.valid, noise));
 
     cv::Mat1f smooth;

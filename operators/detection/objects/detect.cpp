@@ -223,14 +223,17 @@ Detection detectObjects(const cv::Mat& grey, const cv::Mat& sample, const Detect
     progress.report(0.9);
 
     const auto count = static_cast<int>(found.size());
-    const auto isFaint = [&](const JudgedPart& each) {
-        return each.edge.peak < 2 * noiseFloor * evidence.noiseAt(each.part);
+    const auto mostAreBelow = [&](float deviations) {
+        const auto isBelow = [&](const JudgedPart& each) {
+            return each.edge.peak < deviations * evidence.noiseAt(each.part);
+        };
+        return 2 * std::ranges::count_if(found, isBelow) >= count;
     };
-    const bool mostAreFaint = 2 * std::ranges::count_if(found, isFaint) >= count;
     detection.levelInNoise = settings.level && *settings.level < 2.5 * cv::mean(evidence.noise)[0];
     detection.wrongPolarity = evidence.wrongPolarity;
-    detection.tooFaint = !settings.level && !detection.wrongPolarity && mostAreFaint &&
-                         (count > 0 || countFaintPatches(evidence, mask, settings, progress) > 0);
+    if (!settings.level && !detection.wrongPolarity && mostAreBelow(4 * noiseFloor))
+        detection.tooFaint = (count > 0 && mostAreBelow(2 * noiseFloor)) ||
+                             12 * countFaintPatches(evidence, mask, settings, progress) > count;
     detection.tooSmall = evidence.specks >= 10 && evidence.specks > 2 * count;
     detection.mask = mask;
     detection.contrast = evidence.contrast;

@@ -76,7 +76,7 @@ int removeSpecks(cv::Mat1f& values, const cv::Mat1b& sample, const BackgroundMod
             const float median = quantile(around, 0.5);
             for (const cv::Point at : speck.pixels)
                 values(at) = median;
-            count += speck.pixels.size() >= 4 ? 1 : 0;
+            count += speck.pixels.size() >= 4 && peak > 14 * noises[x / blockSide] ? 1 : 0;
         }
     }
     return count;

@@ -122,8 +122,8 @@ std::vector<cv::Rect> findLettering(const cv::Mat1f& values, const cv::Mat1b& sa
     std::vector<cv::Rect> boxes;
     for (const double ink : {most, least}) {
         // Halfway to the ink must lie outside the noise.
-        const double spread = quantile(some, ink > usual ? 0.7 : 0.3) - usual;
-        if (std::abs(ink - usual) > 5 * std::abs(spread) && std::abs(ink - usual) > (most - least) / 8 &&
+        const double spread = std::min(quantile(some, 0.7) - usual, usual - quantile(some, 0.3));
+        if (std::abs(ink - usual) > 3 * spread && std::abs(ink - usual) > (most - least) / 8 &&
             cv::countNonZero((values == ink) & sample) >= 12)
             addLetteringIn(ink, usual, values, sample, boxes, progress);
     }
