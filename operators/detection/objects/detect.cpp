@@ -12,6 +12,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <cfloat>
 #include <cmath>
 
 namespace gyxel::detection {
@@ -182,6 +183,22 @@ int countFaintPatches(const Evidence& evidence, const cv::Mat1b& mask, const Det
     return count;
 }
 
+/// Whether the contrast has two peaks where noise has one, as when faint objects leave little background to see.
+bool hasTwoPeaks(const Evidence& evidence) {
+    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(evidence.contrast.total()))) / 256;
+    std::vector<float> values;
+    for (int y = 0; y < evidence.contrast.rows; y += stride) {
+        for (int x = 0; x < evidence.contrast.cols; x += stride) {
+            if (evidence.sample(y, x) != 0)
+                values.push_back(evidence.contrast(y, x) /
+                                 std::max(evidence.noise(y / blockSide, x / blockSide), FLT_MIN));
+        }
+    }
+    // For normal noise this ratio is 2.44.
+    const float inner = quantile(values, 0.75) - quantile(values, 0.25);
+    return inner > 1 && quantile(values, 0.95) - quantile(values, 0.05) < 2.1 * inner;
+}
+
 } // namespace
 
 Detection detectObjects(const cv::Mat& grey, const cv::Mat& sample, const DetectionSettings& settings,
@@ -233,7 +250,8 @@ Detection detectObjects(const cv::Mat& grey, const cv::Mat& sample, const Detect
     detection.wrongPolarity = evidence.wrongPolarity;
     if (!settings.level && !detection.wrongPolarity && mostAreBelow(4 * noiseFloor))
         detection.tooFaint = (count > 0 && mostAreBelow(2 * noiseFloor)) ||
-                             12 * countFaintPatches(evidence, mask, settings, progress) > count;
+                             12 * countFaintPatches(evidence, mask, settings, progress) > count ||
+                             (count == 0 && hasTwoPeaks(evidence));
     detection.tooSmall = evidence.specks >= 10 && evidence.specks > 2 * count;
     detection.mask = mask;
     detection.contrast = evidence.contrast;

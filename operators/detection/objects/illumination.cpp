@@ -107,10 +107,12 @@ cv::Mat1f fitIllumination(const cv::Mat1f& values, const cv::Mat1b& valid, const
                 correction.add(point);
         }
     };
+    // In a very small image a curved surface would follow the objects.
+    const int most = std::min(values.rows, values.cols) < 20 ? 1 : highestDegree;
     for (const int degree : {0, 0, 1, 2, 2, 2, 2, 4, 4, 4})
-        refit(degree, lowerPart);
+        refit(std::min(degree, most), lowerPart);
     for (const int degree : {4, 4, 4, 4, 6, 6, 6, 6})
-        refit(degree, withinNoise);
+        refit(std::min(degree, most), withinNoise);
 
     std::vector<Powers> columns(values.cols);
     for (int x = 0; x < values.cols; ++x)

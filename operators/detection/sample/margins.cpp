@@ -30,6 +30,21 @@ std::vector<float> valuesUnder(const cv::Mat1f& values, const cv::Mat1b& mask) {
     return found;
 }
 
+/// Padding is a rectangle at the border, or lies along much of it. A saturated object that the border cuts is neither.
+std::vector<bool> likePadding(const std::vector<MaskPart>& parts, cv::Size image) {
+    std::vector<bool> alike;
+    for (const MaskPart& part : parts) {
+        int contact = 0;
+        for (const RowSpan& run : part.runs)
+            contact += run.y == 0 || run.y == image.height - 1 ? run.end - run.begin
+                                                               : (run.begin == 0) + (run.end == image.width);
+        const bool isLong =
+            contact >= std::min(image.width, image.height) / 3 && double(contact) * contact >= 6.0 * part.area;
+        alike.push_back(isLong || (contact > 0 && part.area == part.box.area() && part.area >= 256));
+    }
+    return alike;
+}
+
 cv::Mat withoutPaddingOf(double value, const cv::Mat1f& values, const cv::Mat1b& sample, Progress& progress) {
     cv::Mat1b flat((values == value) & sample);
     if (borderPixels(flat) < std::min(values.rows, values.cols) / 4)
@@ -37,7 +52,7 @@ cv::Mat withoutPaddingOf(double value, const cv::Mat1f& values, const cv::Mat1b&
     // Single pixels of the sample may have the same value.
     cv::morphologyEx(flat, flat, cv::MORPH_OPEN, square(1));
     const Components flats(flat, Components::Phase::Object, Connectivity::Four, progress);
-    const cv::Mat1b padding = flats.keep(flats.touchBorder(), progress);
+    const cv::Mat1b padding = flats.keep(likePadding(partsOf(flats, flat.rows), flat.size()), progress);
     const cv::Mat1b rest(sample & ~padding);
     const Components parts(rest, Components::Phase::Object, Connectivity::Four, progress);
     const std::vector<MaskPart> found = partsOf(parts, rest.rows);
@@ -67,7 +82,7 @@ cv::Mat withoutPaddingOf(double value, const cv::Mat1f& values, const cv::Mat1b&
                                          field.colRange(1, values.cols));
     const bool isRectangle = cv::boundingRect(field).area() == fieldArea;
     const bool isEnclosedObject = borderPixels(field) == 0 && !isRectangle && fieldArea < 0.4 * total;
-    return edge > 6 * std::sqrt(fieldArea) || even > 0.95 * fieldArea || isEnclosedObject ? cv::Mat() : cv::Mat(field);
+    return edge > 6 * std::sqrt(fieldArea) || even > 0.9 * fieldArea || isEnclosedObject ? cv::Mat() : cv::Mat(field);
 }
 
 /// The filled convex hull of the largest part of `mask`; empty if that part fills less than half of it.
@@ -149,8 +164,8 @@ cv::Mat withoutSurroundings(const cv::Mat1f& values, const cv::Mat1b& sample, Pr
         const std::vector<float> around = valuesUnder(small, outside);
         if (step < 4 * (quantile(around, 0.7) - quantile(around, 0.3)) || !hasSharpEdge(small, field, step / 2))
             continue;
-        // Alone in the image, an object is small in pixels or leaves the border far away.
-        if (borderPixels(field) == 0 && outsideArea > area * 3 / 5)
+        // A single object is small, in pixels or beside the image.
+        if (cv::boundingRect(field).width * factor < 110 || (borderPixels(field) == 0 && outsideArea > area * 3 / 5))
             continue;
         cv::Mat1b safe;
         cv::erode(field, safe, cv::getStructuringElement(cv::MORPH_ELLIPSE, {3, 3}), {-1, -1}, 2, cv::BORDER_CONSTANT,

@@ -34,7 +34,7 @@ SampleArea findSample(const cv::Mat& grey, const cv::Mat& region, int rows, bool
         sample = sample.rowRange(0, rows).clone();
         values = values.rowRange(0, rows).clone();
     }
-    constexpr int smallestSide = 32;
+    constexpr int smallestSide = 80;
     if (std::min(sample.rows, sample.cols) < smallestSide || cv::countNonZero(sample) == 0)
         return area;
 

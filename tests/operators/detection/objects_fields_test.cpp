@@ -11,8 +11,8 @@ class ObjectsFieldsTest : public QObject {
 
 private slots:
     void separateObjectsAreCountedOrWarnedOf() {
-        // Settings were chosen on the seeds below 1,000.
-        constexpr int firstSeed = 10'000;
+        // Settings were chosen on other seeds.
+        constexpr int firstSeed = 20'000;
         constexpr int fields = 400;
         int exact = 0;
         int sound = 0;

@@ -82,6 +82,11 @@ private slots:
         QVERIFY(warning(bright, {{"level", 2.0}}).contains("within the noise"));
         QVERIFY(warning(cv::min(photographed(discsOn(200, 30, 6000)), 4095)).contains("saturated"));
         QVERIFY(warning(photographed(discsOn(200, 30, 220))).contains("hardly stand out"));
+        cv::Mat1f crowded(256, 256, 200);
+        for (int i = 0; i < 144; ++i)
+            cv::circle(crowded, {10 + 21 * (i % 12), 10 + 21 * (i / 12)}, 9, 235, cv::FILLED);
+        const Outcome dense = ops_.run("count_cells", {Image::grey(photographed(crowded))});
+        QVERIFY(summaryCell(dense, "count") == 144 || !dense.diagnostics.warnings.empty());
         cv::Mat1f dots = discsOn(200, 0, 0);
         for (int i = 0; i < 30; ++i)
             dots(cv::Rect(gridPoint(i), cv::Size(2, 3))) = 2000;

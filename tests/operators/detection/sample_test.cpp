@@ -23,6 +23,13 @@ private slots:
         }
     }
 
+    void saturatedObjectsAtTheBorderAreNotPadding() {
+        cv::Mat picture = photographed(discsOn(200, 30, 800));
+        for (const cv::Point centre : {cv::Point(0, 0), {0, 200}, {150, 511}, {300, 511}, {511, 300}})
+            cv::circle(picture, centre, 25, 4095, cv::FILLED);
+        QCOMPARE(cv::countNonZero(pixelsOf(ops_.run("find_sample", {Image::grey(picture)}))), 512 * 512);
+    }
+
     void paddingOfEitherEndOfTheRangeIsLeftOut() {
         for (const double value : {0, 65535}) {
             cv::Mat mosaic;
