@@ -33,6 +33,15 @@ private slots:
         }
     }
 
+    void missingValuesAreNotSample() {
+        cv::Mat picture;
+        photographed(discsOn(3000, 30, 800)).convertTo(picture, CV_32F);
+        picture.rowRange(0, 12) = NAN;
+        const Outcome outcome = ops_.run("analyse_pores", {Image::grey(picture)});
+        QCOMPARE(summaryCell(outcome, "count"), 30.0);
+        QCOMPARE(summaryCell(outcome, "sample_area"), 512.0 * 500);
+    }
+
     void fewPoresOrNone() {
         for (const int count : {0, 1})
             QCOMPARE(
