@@ -4,6 +4,7 @@
 #include "operators/distance/family.h"
 #include "operators/general/family.h"
 #include "operators/geodesy/family.h"
+#include "operators/learning/family.h"
 #include "operators/measure/family.h"
 #include "operators/morphology/family.h"
 #include "operators/skeleton/family.h"
@@ -18,6 +19,7 @@ void registerBuiltInOperators(Registry& registry) {
     skeleton::declareOperators(registry);
     detection::declareOperators(registry);
     measure::declareOperators(registry);
+    learning::declareOperators(registry);
 }
 
 } // namespace gyxel

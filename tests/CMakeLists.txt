@@ -83,6 +83,7 @@ gyxel_tests(geodesy operators/geodesy LINK gyxel_geodesy gyxel_morphology)
 gyxel_tests(skeleton operators/skeleton LINK gyxel_skeleton)
 gyxel_tests(measure operators/measure LINK gyxel_operators)
 gyxel_tests(general operators/general LINK gyxel_general)
+gyxel_tests(learning operators/learning LINK gyxel_operators)
 gyxel_tests(detection operators/detection LINK gyxel_operators)
 gyxel_tests(catalogue operators/catalogue SHARDS 8 LINK gyxel_operators)
 

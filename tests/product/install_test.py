@@ -21,6 +21,9 @@ class Install(Sandbox):
         self.call("gyxel-cli", "run", "count_cells", "cells.png", "-o", "counted")
         with open(self.folder / "counted/cells.csv", encoding="utf-8-sig") as table:
             self.assertGreater(len(list(csv.DictReader(table))), 20)
+        self.call("gyxel-cli", "run", "count_nuclei", "cells.png", "-o", "by_network")
+        with open(self.folder / "by_network/cells.csv", encoding="utf-8-sig") as table:
+            self.assertGreater(len(list(csv.DictReader(table))), 20)
         self.call("gyxel-cli", "plugin", "new", "mine", "--language", "c", "--dir", "mine")
         self.call("gyxel-cli", "plugin", "build", "mine")
         self.call("gyxel-cli", "apply", "mine", "cells.png", "-o", "mine.tif")
@@ -31,7 +34,8 @@ class Install(Sandbox):
         self.call("cmake", "--install", BUILD, "--prefix", "first", "--component", "cli")
         prefix = (self.folder / "first").rename(self.folder / "moved")
         self.assertFalse((prefix / "bin/gyxel").exists())
-        self.assertNotIn("Qt", self.call("ldd", prefix / "bin/gyxel-cli"))
+        for library in ("Qt", "opencv_dnn"):
+            self.assertNotIn(library, self.call("ldd", prefix / "bin/gyxel-cli"))
         self.use(prefix)
 
     @unittest.skipUnless(HAS_WORKBENCH and shutil.which("dpkg-shlibdeps"), "needs the workbench and dpkg-dev")
@@ -43,6 +47,7 @@ class Install(Sandbox):
             self.call("dpkg-deb", "--extract", package, "root")
         self.assertEqual(set(depends), {"gyxel", "gyxel-cli"})
         self.assertIn("libtiff", depends["gyxel-cli"])
+        self.assertIn("libopencv-dnn", depends["gyxel-cli"])
         self.assertNotIn("qt", depends["gyxel-cli"])
         self.assertIn("libqt6widgets6", depends["gyxel"])
         share = self.folder / "root/usr/share"

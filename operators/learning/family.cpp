@@ -1,0 +1,10 @@
+#include "operators/learning/family.h"
+
+namespace gyxel::learning {
+
+void declareOperators(Registry& registry) {
+    declareNuclei(registry);
+    declareStains(registry);
+}
+
+} // namespace gyxel::learning

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/operator/registry.h"
+
+namespace gyxel::learning {
+
+void declareNuclei(Registry& registry);
+void declareStains(Registry& registry);
+
+/// Declares all the topics above.
+void declareOperators(Registry& registry);
+
+} // namespace gyxel::learning

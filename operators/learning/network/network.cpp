@@ -1,0 +1,106 @@
+#include "operators/learning/network/network.h"
+
+#include "core/base/error.h"
+#include "core/base/folders.h"
+#include "core/values/pixels.h"
+
+#include <opencv2/core.hpp>
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <array>
+#include <string>
+
+namespace gyxel::learning {
+namespace {
+
+using OpenRuntime = decltype(&gyxelOpenRuntime);
+
+/// The module stays loaded until the program ends.
+OpenRuntime loadModule() {
+    const auto file = programFolder().parent_path() / "libexec" / "gyxel" / "gyxel-networks.so";
+    void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
+    void* entry = library ? dlsym(library, "gyxelOpenRuntime") : nullptr;
+    if (!entry) {
+        const char* reason = dlerror();
+        throw Error("the module that runs networks cannot be loaded (" + std::string(reason ? reason : "no reason") +
+                    "); install Gyxel and OpenCV's dnn library again");
+    }
+    return reinterpret_cast<OpenRuntime>(entry);
+}
+
+int roundUp(int value, int multiple) {
+    return (value + multiple - 1) / multiple * multiple;
+}
+
+/// Along one axis: the pixels that a tile answers for, and those that it looks at, which may lie outside the image.
+struct TileSpan {
+    cv::Range kept;
+    cv::Range seen;
+};
+
+std::vector<TileSpan> tileSpans(int length, int tileSide, const NetworkGeometry& geometry) {
+    const int count = (length + tileSide - 1) / tileSide;
+    const int side = roundUp((length + count - 1) / count, geometry.multiple);
+    const int mirrored = geometry.multiple;
+    const int last = roundUp(length, geometry.multiple) + mirrored;
+    std::vector<TileSpan> spans;
+    for (int begin = 0; begin < length; begin += side) {
+        spans.push_back({{begin, std::min(begin + side, length)},
+                         {std::max(begin - geometry.reach, -mirrored), std::min(begin + side + geometry.reach, last)}});
+    }
+    return spans;
+}
+
+cv::Mat tensorOf(const cv::Mat& image, cv::Range rows, cv::Range columns) {
+    const cv::Rect wanted(columns.start, rows.start, columns.size(), rows.size());
+    const cv::Rect present = wanted & cv::Rect({}, image.size());
+    cv::Mat tile;
+    cv::copyMakeBorder(image(present), tile, present.y - wanted.y, wanted.br().y - present.br().y, present.x - wanted.x,
+                       wanted.br().x - present.br().x, cv::BORDER_REFLECT | cv::BORDER_ISOLATED);
+    const std::array shape{1, 3, tile.rows, tile.cols};
+    cv::Mat tensor(static_cast<int>(shape.size()), shape.data(), CV_32F);
+    for (int channel = 0; channel < 3; ++channel) {
+        cv::Mat plane(tile.size(), CV_32F, tensor.ptr(0, channel));
+        cv::extractChannel(tile, plane, channel % tile.channels());
+    }
+    return tensor;
+}
+
+} // namespace
+
+Network::Network(const std::filesystem::path& onnx, NetworkGeometry geometry) : geometry_(geometry) {
+    static const OpenRuntime openRuntime = loadModule();
+    try {
+        openRuntime(onnx, runtime_);
+    } catch (const cv::Exception&) {
+        throw Error("the network " + onnx.string() + " is missing or damaged; install Gyxel again");
+    }
+}
+
+std::vector<cv::Mat> Network::predict(const cv::Mat& image, Progress& progress, int tileSide) {
+    const auto inMap = [&](cv::Range range, int origin) {
+        return cv::Range((range.start - origin) / geometry_.stride, (range.end - origin) / geometry_.stride);
+    };
+    const std::vector<TileSpan> rows = tileSpans(image.rows, tileSide, geometry_);
+    const std::vector<TileSpan> columns = tileSpans(image.cols, tileSide, geometry_);
+    std::vector<cv::Mat> maps;
+    double done = 0;
+    for (const TileSpan& row : rows) {
+        for (const TileSpan& column : columns) {
+            progress.report(done++ / static_cast<double>(rows.size() * columns.size()));
+            cv::Mat output = runtime_->forward(tensorOf(image, row.seen, column.seen));
+            for (int map = 0; map < output.size[1]; ++map) {
+                if (map == std::ssize(maps))
+                    maps.push_back(newPixels(image.size() / geometry_.stride, CV_32F));
+                const cv::Mat plane(output.size[2], output.size[3], CV_32F, output.ptr(0, map));
+                plane(inMap(row.kept, row.seen.start), inMap(column.kept, column.seen.start))
+                    .copyTo(maps[map](inMap(row.kept, 0), inMap(column.kept, 0)));
+            }
+        }
+    }
+    return maps;
+}
+
+} // namespace gyxel::learning

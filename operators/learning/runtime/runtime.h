@@ -1,0 +1,26 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include <filesystem>
+#include <memory>
+
+namespace gyxel::learning {
+
+/// A loaded network, as the module gyxel-networks gives it. One thread at a time may use it.
+class Runtime {
+public:
+    Runtime() = default;
+    Runtime(const Runtime&) = delete;
+    Runtime& operator=(const Runtime&) = delete;
+    virtual ~Runtime() = default;
+
+    /// Both tensors are float32, of shape 1 × channels × height × width. The next call overwrites the result.
+    virtual cv::Mat forward(const cv::Mat& tensor) = 0;
+};
+
+/// The module's only entry point. Reads an ONNX file into `runtime`, or throws `cv::Exception`.
+extern "C" [[gnu::visibility("default")]] void gyxelOpenRuntime(const std::filesystem::path& onnx,
+                                                                std::unique_ptr<Runtime>& runtime);
+
+} // namespace gyxel::learning
