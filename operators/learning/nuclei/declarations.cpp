@@ -12,7 +12,11 @@ void warnOfDoubtfulNuclei(Call& call, const Nuclei& nuclei) {
     constexpr double leastReliableDiameter = 7;
     // Every validation picture lies above this, and most pictures of other things below.
     constexpr double leastConfidence = 0.75;
-    if (nuclei.diameter < leastReliableDiameter) {
+    if (nuclei.otherDiameter) {
+        call.warn("Objects about " + toText(nuclei.diameter) +
+                  " pixels wide were taken for the nuclei, but others about " + toText(*nuclei.otherDiameter) +
+                  " wide look like nuclei too. Give the diameter that you mean.");
+    } else if (nuclei.diameter < leastReliableDiameter) {
         call.warn("The nuclei are under 7 pixels wide, so many may be missed or joined. Use a higher magnification.");
     } else if (nuclei.confidence < leastConfidence) {
         call.warn("The network is unsure that these are nuclei. Check the outlines, and give the diameter if they "

@@ -46,19 +46,20 @@ struct SizeVotes {
     double weightedSizes = 0;
 
     /// Nuclei count less the further they are from the trained size, since another scale shows them better. No scale
-    /// shows small nuclei better than the `finest` does.
+    /// shows small nuclei better than the `finest` does, so there they make up for having few pixels.
+    /// Pixels of which the network is unsure count very little. The powers were chosen on validation pictures.
     void add(const NucleusMaps& maps, bool finest) {
         constexpr double middle = 0.5;
-        constexpr double clear = 0.7;
+        constexpr double smallestSize = -1.3;
         for (int y = 0; y < maps.depth.rows; ++y) {
             for (int x = 0; x < maps.depth.cols; ++x) {
                 const double depth = maps.depth.at<float>(y, x);
                 if (depth <= middle)
                     continue;
                 const double size = maps.size.at<float>(y, x);
-                const double misfit = finest ? std::max(size, 0.0) : size;
-                evidence += std::max(depth - clear, 0.0) * std::exp(-2 * misfit * misfit);
-                const double inverseArea = std::exp2(-2 * size);
+                const double inverseArea = std::exp2(-2 * std::max(size, smallestSize));
+                const double fit = finest && size < 0 ? std::pow(inverseArea, 0.75) : std::exp(-2 * size * size);
+                evidence += (depth - middle) * fit * std::pow(maps.inside.at<float>(y, x), 8);
                 weights += inverseArea;
                 weightedSizes += inverseArea * size;
             }
@@ -100,25 +101,36 @@ DiameterEstimate estimateAtScale(Network& network, const cv::Mat& image, bool fi
             votes.evidence * contrastOfAll / contrastSeen};
 }
 
+DiameterEstimate bestOf(const std::vector<DiameterEstimate>& estimates) {
+    DiameterEstimate best = std::ranges::max(estimates, {}, &DiameterEstimate::evidence);
+    for (const DiameterEstimate& other : estimates) {
+        const bool isOtherSize = std::abs(std::log2(other.diameter / best.diameter)) > 1.5;
+        if (isOtherSize && other.evidence > 0.6 * best.evidence)
+            best.alternative = std::round(other.diameter);
+    }
+    return best;
+}
+
 } // namespace
 
 DiameterEstimate estimateDiameter(Network& network, const cv::Mat& image, Progress& progress) {
     constexpr int mostReduction = 16;
     constexpr int leastSide = 24;
-    // Of two scales that show as many nuclei, the finer one shows only spots within the true ones.
-    constexpr double preferenceForLarge = 0.5;
+    // Where two scales show as many nuclei, the finer one probably shows only spots within the true ones.
+    constexpr double preferenceForLarge = 0.3;
     Progress silent = Progress::silentPartOf(progress);
-    DiameterEstimate best;
+    std::vector<DiameterEstimate> estimates(1);
     cv::Mat reduced = rescaled(image, 1);
     for (int reduction = 1; reduction <= mostReduction; reduction *= 2) {
+        const int side = std::min(reduced.rows, reduced.cols);
         const DiameterEstimate here = estimateAtScale(network, reduced, reduction == 1, silent);
-        if (const double evidence = here.evidence * std::pow(reduction, preferenceForLarge); evidence > best.evidence)
-            best = {here.diameter * reduction, evidence};
-        if (std::min(reduced.rows, reduced.cols) < 2 * leastSide)
+        if (reduction == 1 || here.diameter < 0.8 * side)
+            estimates.push_back({here.diameter * reduction, here.evidence * std::pow(reduction, preferenceForLarge)});
+        if (side < 2 * leastSide)
             break;
         reduced = rescaled(reduced, 0.5);
     }
-    return best;
+    return bestOf(estimates);
 }
 
 } // namespace gyxel::learning

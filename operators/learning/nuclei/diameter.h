@@ -2,6 +2,8 @@
 
 #include "operators/learning/nuclei/nucleus_maps.h"
 
+#include <optional>
+
 namespace gyxel::learning {
 
 struct DiameterEstimate {
@@ -9,6 +11,8 @@ struct DiameterEstimate {
     double diameter = trainedDiameter;
     /// Grows with the number of nuclei that the network saw clearly. 0 if it saw none.
     double evidence = 0;
+    /// A very different diameter for which there is nearly as much evidence.
+    std::optional<double> alternative;
 };
 
 /// Finds the size of the nuclei in a normalised image. The network looks at the image at full size, half size and so

@@ -26,6 +26,7 @@ double scaleFor(double diameter) {
 struct PreparedImage {
     cv::Mat image;
     double diameter = 0;
+    std::optional<double> otherDiameter;
 };
 
 /// Chooses the contrast and, unless it is given, the diameter.
@@ -48,7 +49,9 @@ PreparedImage prepare(Network& network, const cv::Mat& pixels, const cv::Mat& va
             estimate = its;
         }
     }
-    return {image, diameter.value_or(std::clamp(std::round(estimate.diameter), leastDiameter, greatestDiameter))};
+    if (diameter)
+        return {image, *diameter};
+    return {image, std::clamp(std::round(estimate.diameter), leastDiameter, greatestDiameter), estimate.alternative};
 }
 
 } // namespace
@@ -68,6 +71,7 @@ Nuclei findNuclei(const cv::Mat& pixels, const cv::Mat& region, std::optional<do
     Network network = nucleusNetwork();
     PreparedImage prepared = prepare(network, pixels(box), valid(box), diameter, progress);
     nuclei.diameter = prepared.diameter;
+    nuclei.otherDiameter = prepared.otherDiameter;
     prepared.image = rescaled(prepared.image, scaleFor(nuclei.diameter));
     Progress predicting(progress, 0.1, 0.9);
     const NucleusMaps maps = predictMaps(network, prepared.image, predicting);

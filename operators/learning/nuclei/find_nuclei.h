@@ -21,6 +21,8 @@ struct Nuclei {
     int missingPixels = 0;
     /// The mean probability that the network gives to the pixels that it takes for nuclei.
     double confidence = 0;
+    /// Set if the diameter was found, and a very different one is nearly as likely.
+    std::optional<double> otherDiameter;
 };
 
 /// Finds the nuclei in grey or colour `pixels` of any sample type, bright or dark, with the built-in network.

@@ -196,6 +196,21 @@ private slots:
         QVERIFY(warnings[0].find("unsure") != std::string::npos);
     }
 
+    void warnsWhenTwoSizesAreAboutAsLikely() {
+        // As the small nuclei grow in number they take over, and on the way the choice is close.
+        const cv::Mat large = fieldOfNuclei({500, 230}, 80, 1).light;
+        const cv::Mat small = fieldOfNuclei({500, 60}, 14, 2).light;
+        int warned = 0;
+        for (const int count : {1, 2, 3, 5}) {
+            cv::Mat light;
+            cv::vconcat(large, noiseOf(small.size(), 0, 0.03), light);
+            small.colRange(0, 39 * count).copyTo(light(cv::Rect(0, large.rows, 39 * count, small.rows)));
+            for (const std::string& warning : outcomeOf(light).diagnostics.warningSentences())
+                warned += warning.find("Give the diameter that you mean") != std::string::npos ? 1 : 0;
+        }
+        QVERIFY(warned > 0);
+    }
+
     void tilesLeaveNoSeams() {
         Network network = nucleusNetwork();
         Progress progress;
