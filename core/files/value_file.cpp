@@ -8,6 +8,7 @@
 #include "core/files/graph/graph_json.h"
 #include "core/files/graph/graph_svg.h"
 #include "core/files/reader/image_format.h"
+#include "core/files/reader/unread_formats.h"
 
 #include <algorithm>
 #include <fstream>
@@ -24,10 +25,12 @@ bool hasExtension(const std::filesystem::path& path, const std::vector<std::stri
 
 /// Reads a file that no image format recognises.
 Value readTextValue(const InputFile& file, ReadDiagnostics& diagnostics) {
+    const bool isTable = hasExtension(file.path, {".csv", ".tsv", ".txt"});
+    if (!isTable)
+        refuseKnownFormat(file);
     if (file.bytes.empty())
         throw Error(is_directory(file.path) ? "cannot read: this is a folder; name a file"
                                             : "the file is empty; copy or export it again");
-    const bool isTable = hasExtension(file.path, {".csv", ".tsv", ".txt"});
     if (!isTable && !hasExtension(file.path, {".json"})) {
         std::vector<std::string> names;
         std::ranges::transform(imageFormats(), std::back_inserter(names), &ImageFormat::name);

@@ -2,9 +2,11 @@
 
 #include "core/base/error.h"
 
+#include <bit>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 namespace gyxel {
 
@@ -44,6 +46,49 @@ struct ByteView {
         for (int i = 0; i < width; ++i)
             value = value << 8 | static_cast<std::uint8_t>(digits[order == ByteOrder::Big ? i : width - 1 - i]);
         return value;
+    }
+
+    /// A whole or floating-point number of the type `T`.
+    template <class T>
+    T get(std::uint64_t offset) const {
+        const std::uint64_t bits = number(offset, sizeof(T));
+        if constexpr (std::is_floating_point_v<T>)
+            return std::bit_cast<T>(
+                static_cast<std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>>(bits));
+        else
+            return static_cast<T>(bits);
+    }
+
+    /// A field of `count` bytes, up to its first zero byte.
+    std::string_view text(std::uint64_t offset, std::uint64_t count) const {
+        const std::string_view field = slice(offset, count);
+        return field.substr(0, field.find('\0'));
+    }
+
+    /// `count` items of `size` bytes. The product cannot overflow, so call this before allocating for a stated count.
+    ByteView items(std::uint64_t offset, std::uint64_t count, std::uint64_t size = 1) const {
+        if (size != 0 && count > bytes.size() / size)
+            refuseTruncated();
+        return {slice(offset, count * size), order};
+    }
+};
+
+/// Reads the fields of a `ByteView` one after another.
+struct ByteCursor {
+    ByteView view;
+    std::uint64_t position = 0;
+
+    bool atEnd() const { return position >= view.bytes.size(); }
+
+    std::string_view take(std::uint64_t count) {
+        const std::string_view field = view.slice(position, count);
+        position += count;
+        return field;
+    }
+
+    template <class T>
+    T get() {
+        return ByteView{take(sizeof(T)), view.order}.get<T>(0);
     }
 };
 

@@ -1,5 +1,7 @@
 #include "core/files/reader/image_reader.h"
 
+#include "core/files/bytes/path_within.h"
+
 namespace gyxel {
 namespace {
 
@@ -17,6 +19,11 @@ cv::Range checkedRange(cv::Range range, int length, const std::string& axis) {
 void ImageReader::addSeries(ImageSeries stored) {
     if (stored.calibration.hasScale())
         stored.printResolution.reset();
+    if (std::ssize(stored.acquisition.channelColours) != stored.axes.channelCount())
+        stored.acquisition.channelColours.clear();
+    if (auto& rows = stored.acquisition.dataBarRows;
+        rows && (*rows < 0 || *rows >= stored.levels.front().height || stored.orientation > 1))
+        rows.reset();
     if (stored.orientation >= 5) {
         for (cv::Size& size : stored.levels)
             std::swap(size.width, size.height);
@@ -25,6 +32,17 @@ void ImageReader::addSeries(ImageSeries stored) {
             std::swap(stored.printResolution->pixelWidth, stored.printResolution->pixelHeight);
     }
     series_.push_back(std::move(stored));
+}
+
+std::optional<InputFile> ImageReader::openNamed(std::string_view name) {
+    if (file_.path.empty())
+        return std::nullopt;
+    std::error_code ignored;
+    const auto path = pathWithin(is_directory(file_.path, ignored) ? file_.path : file_.path.parent_path(), name);
+    if (!is_regular_file(path, ignored))
+        return std::nullopt;
+    otherFiles_.push_back(path);
+    return mapFile(path);
 }
 
 Image ImageReader::read(ImagePart part) {
@@ -43,7 +61,13 @@ Image ImageReader::read(ImagePart part) {
             calibration.pixelWidth *= static_cast<double>(series.levels.front().width) / size.width;
             calibration.pixelHeight *= static_cast<double>(series.levels.front().height) / size.height;
         }
-        return readPart(part).withCalibration(calibration).withPalette(series.palette);
+        Acquisition acquisition = series.acquisition;
+        if (auto& rows = acquisition.dataBarRows) {
+            const auto pictureRows = std::int64_t{series.levels.front().height - *rows} * size.height;
+            const int barTop = static_cast<int>(pictureRows / series.levels.front().height);
+            rows = std::clamp(part.y.end - barTop, 0, part.y.size());
+        }
+        return readPart(part).withCalibration(calibration).withPalette(series.palette).withAcquisition(acquisition);
     });
 }
 

@@ -25,6 +25,10 @@ struct ImageSeries {
     int orientation = 1;
     /// Whether reading surely gives this type and this kind (grey if none is stated), and no further diagnostics.
     bool isExact = false;
+    /// The name of the scene or position, or empty. It is shown to the user, so it must never be a patient's name.
+    std::string name;
+    /// The data bar is counted in rows of the full size.
+    Acquisition acquisition;
 };
 
 /// A box of one series at one level, with all channels and frames. Ranges are half open, in the pixels of that level.
@@ -47,12 +51,16 @@ public:
     const ReadDiagnostics& diagnostics() const { return diagnostics_; }
     /// Throws an `Error` that names the file, also for a part that the file does not have.
     Image read(ImagePart part = {});
+    /// The other files that `openNamed` has opened so far. A result depends on them too.
+    const std::vector<std::filesystem::path>& otherFiles() const { return otherFiles_; }
 
 protected:
     explicit ImageReader(InputFile file) : file_(std::move(file)) {}
 
     /// Takes the sizes as they are stored, and turns them upright.
     void addSeries(ImageSeries stored);
+    /// Maps the file that this file names, by the rule of `pathWithin`. Nothing if there is no such file.
+    std::optional<InputFile> openNamed(std::string_view name);
     /// The ranges of `part` are explicit, not empty, and inside the image.
     virtual Image readPart(const ImagePart& part) = 0;
 
@@ -61,6 +69,7 @@ protected:
 
 private:
     std::vector<ImageSeries> series_;
+    std::vector<std::filesystem::path> otherFiles_;
 };
 
 } // namespace gyxel

@@ -120,6 +120,9 @@ private:
 ImageFormat tiffFormat() {
     const auto recognises = [](const InputFile& file) {
         using namespace std::string_view_literals;
+        // The free preamble of a DICOM file often starts like a TIFF.
+        if (ByteView{file.bytes}.holds(128, 4) && file.bytes.substr(128, 4) == "DICM")
+            return false;
         const std::string_view start = file.bytes.substr(0, 4);
         return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
     };
