@@ -5,6 +5,7 @@
 #include "core/files/bytes/deflate.h"
 #include "core/files/graph/graph_json.h"
 #include "core/files/reader/image_format.h"
+#include "core/files/regions/region_files.h"
 #include "core/files/table_json.h"
 #include "core/files/tiff/tiff_writer.h"
 #include "core/files/value_file.h"
@@ -24,6 +25,7 @@ enum PackedForm : char {
     TableAsCbor = 'C',
     GraphAsJson = 'G',
     TableOfRelease1 = 'T',
+    RegionFields = 'R',
     ForestModel = 'F',
     OnnxModel = 'O'
 };
@@ -87,7 +89,7 @@ std::string packValue(const Value& value) {
         value, [](const Image& image) { return writeToString([&](std::iostream& file) { writeTiff(image, file); }); },
         [](const Table& table) { return packStream(TableAsCbor, toCbor(tableToJson(table))); },
         [](const Graph& graph) { return packStream(GraphAsJson, graphToJson(graph)); },
-        [](const Regions&) { return std::string(); }, // PENDING regions
+        [](const Regions& regions) { return packStream(RegionFields, packRegions(regions)); },
         [](const Model& model) {
             return packStream(model.format == Model::Format::Onnx ? OnnxModel : ForestModel, *model.bytes);
         });
@@ -98,6 +100,8 @@ Value unpackValue(std::string_view bytes) {
         return tableFromJson(fromCbor(unpackStream(bytes)));
     if (bytes.starts_with(GraphAsJson))
         return graphFromJson(unpackStream(bytes));
+    if (bytes.starts_with(RegionFields))
+        return unpackRegions(unpackStream(bytes));
     if (bytes.starts_with(TableOfRelease1))
         return tableOfRelease1({unpackStream(bytes)});
     if (bytes.starts_with(ForestModel) || bytes.starts_with(OnnxModel))

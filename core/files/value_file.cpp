@@ -9,6 +9,7 @@
 #include "core/files/graph/graph_svg.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/reader/unread_formats.h"
+#include "core/files/regions/region_files.h"
 
 #include <algorithm>
 #include <fstream>
@@ -23,22 +24,40 @@ bool hasExtension(const std::filesystem::path& path, const std::vector<std::stri
     return std::ranges::find(extensions, lowerCase(path.extension().string())) != extensions.end();
 }
 
+std::string firstBytes(const std::filesystem::path& path) {
+    std::array<char, 512> start{};
+    std::size_t length = 0;
+    // Opening a pipe would wait for a writer.
+    if (std::error_code ignored; is_regular_file(path, ignored))
+        length = std::ifstream(path, std::ios::binary).read(start.data(), start.size()).gcount();
+    return {start.data(), length};
+}
+
 /// Reads a file that no image format recognises.
-Value readTextValue(const InputFile& file, ReadDiagnostics& diagnostics) {
+Value readOtherValue(const InputFile& file, ReadDiagnostics& diagnostics) {
+    if (isRoi(file.bytes) || hasExtension(file.path, {".roi"}))
+        return readRoi(file.bytes, file.path.stem().string(), diagnostics);
+    if (hasExtension(file.path, {".zip"}))
+        return readRoiSet(file.bytes, diagnostics);
     const bool isTable = hasExtension(file.path, {".csv", ".tsv", ".txt"});
     if (!isTable)
         refuseKnownFormat(file);
     if (file.bytes.empty())
         throw Error(is_directory(file.path) ? "cannot read: this is a folder; name a file"
                                             : "the file is empty; copy or export it again");
-    if (!isTable && !hasExtension(file.path, {".json"})) {
+    if (!isTable && !hasExtension(file.path, {".json", ".geojson"})) {
         std::vector<std::string> names;
         std::ranges::transform(imageFormats(), std::back_inserter(names), &ImageFormat::name);
         throw Error("this is not an image in a known format (" + join(names, ", ") +
                     "), or its start is damaged; export it as TIFF");
     }
     checkMemory(bytesPerCharacter * static_cast<double>(file.bytes.size()), "reading this text");
-    return isTable ? Value(fromCsv(file.bytes, diagnostics)) : Value(graphFromJson(decodeText(file.bytes)));
+    if (isTable)
+        return fromCsv(file.bytes, diagnostics);
+    const std::string text = decodeText(file.bytes);
+    if (hasExtension(file.path, {".geojson"}) || isGeoJson(text))
+        return readGeoJson(text, diagnostics);
+    return graphFromJson(text);
 }
 
 /// One way to save a value.
@@ -68,7 +87,12 @@ std::vector<Encoder> encodersOf(const Value& value) {
             return std::vector<Encoder>{{"JSON", {".json"}, std::bind_front(writeGraphJson, std::cref(graph))},
                                         {"SVG", {".svg"}, std::bind_front(writeGraphSvg, std::cref(graph))}};
         },
-        [](const Regions&) { return std::vector<Encoder>{{"GeoJSON", {".geojson"}, {}}}; }, // PENDING regions
+        [](const Regions& regions) {
+            return std::vector<Encoder>{
+                {"GeoJSON", {".geojson", ".json"}, std::bind_front(writeGeoJson, std::cref(regions))},
+                {"ImageJ ROI set", {".zip"}, std::bind_front(writeRoiSet, std::cref(regions))},
+                {"ImageJ ROI", {".roi"}, std::bind_front(writeRoi, std::cref(regions))}};
+        },
         [](const Model& model) {
             const auto write = [&model](std::iostream& file) { file << *model.bytes; };
             return std::vector{model.format == Model::Format::Onnx ? Encoder{"ONNX", {".onnx"}, write}
@@ -113,7 +137,7 @@ LoadedValue readValue(const std::filesystem::path& path) {
                 reader->series().front().printResolution};
     }
     ReadDiagnostics diagnostics;
-    Value value = file.withPathInErrors([&] { return readTextValue(file, diagnostics); });
+    Value value = file.withPathInErrors([&] { return readOtherValue(file, diagnostics); });
     return {std::move(value), diagnostics.notes, diagnostics.warnings};
 }
 
@@ -153,7 +177,8 @@ bool looksLike(ValueType type, const std::filesystem::path& path) {
     case ValueType::Image:
         return looksLikeImage(path);
     case ValueType::Regions:
-        return hasExtension(path, {".geojson", ".roi", ".zip"});
+        return hasExtension(path, {".geojson", ".roi", ".zip"}) ||
+               (hasExtension(path, {".json"}) && isGeoJson(decodeText(firstBytes(path))));
     case ValueType::Model:
         return hasExtension(path, {".gxmodel", ".onnx"});
     case ValueType::Table:
@@ -167,12 +192,8 @@ bool looksLikeImage(const std::filesystem::path& path) {
     if (std::ranges::any_of(imageFormats(),
                             [&](const ImageFormat& each) { return hasExtension(path, each.extensions); }))
         return true;
-    std::array<char, 512> start{};
-    std::size_t length = 0;
-    // Opening a pipe would wait for a writer.
-    if (std::error_code ignored; is_regular_file(path, ignored))
-        length = std::ifstream(path, std::ios::binary).read(start.data(), start.size()).gcount();
-    const InputFile file{path, {start.data(), length}};
+    const std::string start = firstBytes(path);
+    const InputFile file{path, start};
     return std::ranges::any_of(imageFormats(), [&](const ImageFormat& each) { return each.recognises(file); });
 }
 

@@ -18,8 +18,8 @@ struct LoadedValue {
     std::optional<Calibration> printResolution;
 };
 
-/// Reads an image, which is recognised by its content; a table (.csv, .tsv, .txt); or a graph (.json).
-/// Throws an `Error` whose text starts with the path.
+/// Reads an image, which is recognised by its content; a table (.csv, .tsv, .txt); a graph (.json); or regions (.roi,
+/// .zip, .geojson, .json). Throws an `Error` whose text starts with the path.
 LoadedValue readValue(const std::filesystem::path& path);
 /// About how much memory `readValue` needs, without decoding any pixels. 0 for a file that cannot be read.
 std::uint64_t bytesAfterReading(const std::filesystem::path& path) noexcept;

@@ -18,6 +18,7 @@ void declareOperators(Registry& registry) {
     declareOutlines(registry);
     declareSynthesis(registry);
     declareDrawing(registry);
+    declareRegions(registry);
 }
 
 } // namespace gyxel::general

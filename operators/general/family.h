@@ -19,6 +19,7 @@ void declareFourier(Registry& registry);
 void declareOutlines(Registry& registry);
 void declareSynthesis(Registry& registry);
 void declareDrawing(Registry& registry);
+void declareRegions(Registry& registry);
 
 /// Declares all the topics above.
 void declareOperators(Registry& registry);

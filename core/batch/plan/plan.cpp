@@ -52,7 +52,7 @@ void refuseOverwritingInputs(const BatchPlan& plan) {
         if (!exists(plan.request.folder / outputs[output].name, ignored))
             continue;
         for (std::size_t task = 0; task < plan.taskCount(); ++task) {
-            for (const char* extension : {".tif", ".json"})
+            for (const char* extension : {".tif", ".json", ".geojson"})
                 check(plan.request.folder / plan.resultName(task, output, extension));
         }
     }

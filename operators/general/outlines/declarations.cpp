@@ -1,6 +1,7 @@
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
 #include "operators/common/label.h"
+#include "operators/common/region.h"
 #include "operators/common/samples.h"
 #include "operators/general/family.h"
 #include "operators/general/outlines/outlines.h"
@@ -73,13 +74,18 @@ std::vector<Value> runOverlay(Call& call) {
     };
     match(
         call.value(1), [&](const Image&) { paintLabels(); },
-        [](const Table&) { throw Error("a table cannot be drawn over an image; connect a mask, labels or a graph"); },
+        [](const Table&) {
+            throw Error("a table cannot be drawn over an image; connect a mask, labels, a graph or regions");
+        },
         [&](const Graph& graph) {
             if (graph.size != picture.size())
                 throw Error("the graph was made from an image of another size; draw it over that image");
             paintBranches(picture, graph, overlayStyle(call));
         },
-        [](const Regions&) { throw Error("PENDING; regions"); },
+        [&](const Regions& regions) {
+            paintRegions(picture, regions, regionsOnPage(regions, call, call.image()), overlayStyle(call),
+                         call.progress());
+        },
         [](const Model&) { throw Error("a model cannot be drawn over an image; run find_objects with it first"); });
     return results(Image::colour(picture));
 }
@@ -111,8 +117,8 @@ void declareOutlines(Registry& registry) {
     });
     registry.add({
         .id = "overlay",
-        .help = "Draws a mask, labels, a skeleton or a graph over an image. The result is an 8-bit colour picture, for "
-                "viewing and not for measuring.",
+        .help = "Draws a mask, labels, a skeleton, a graph or regions over an image. The result is an 8-bit colour "
+                "picture, for viewing and not for measuring.",
         .aliases = {"Flatten", "Binary Overlay", "Label Overlay", "Show Outlines"},
         .inputs = {ports::image("image"), ports::any("objects")},
         .parameters = {choice("style", {"both", "outline", "fill"}).about("An outline, a tint, or both."),

@@ -1,6 +1,8 @@
 #include "operators/general/outlines/overlay.h"
 
 #include "core/base/parallel.h"
+#include "core/values/region_shapes.h"
+#include "operators/common/region_runs.h"
 #include "operators/common/samples.h"
 #include "operators/general/histogram/histogram.h"
 #include "operators/general/outlines/outlines.h"
@@ -107,6 +109,35 @@ void paintBranches(cv::Mat& picture, const Graph& graph, const OverlayStyle& sty
         if (course.size() == 1)
             course.push_back(course.front());
         cv::polylines(picture, course, false, cv::Scalar(style.colour.value_or(labelColour(++number))));
+    }
+}
+
+void paintRegions(cv::Mat& picture, const Regions& regions, const std::vector<std::size_t>& indices,
+                  const OverlayStyle& style, Progress& progress) {
+    const std::vector<int> labels = labelsOf(regions);
+    for (const std::size_t index : indices) {
+        const Region& region = regions.items[index];
+        std::vector<cv::Rect> runs;
+        forEachRun(region, picture.size(), progress, [&](int y, int begin, int end) {
+            if (region.shape == Region::Shape::Points)
+                runs.insert(runs.end(), {{begin - 3, y, 7, 1}, {begin, y - 3, 1, 7}});
+            else
+                runs.emplace_back(begin, y, end - begin, 1);
+        });
+        cv::Rect box;
+        for (cv::Rect& run : runs)
+            box |= run &= cv::Rect({}, picture.size());
+        if (box.empty())
+            continue;
+        cv::Mat mask = zeroPixels(box.size(), CV_8U);
+        for (const cv::Rect& run : runs)
+            mask(run - box.tl()) = 255;
+        OverlayStyle own = style;
+        own.colour = style.colour.value_or(labelColour(labels[index]));
+        own.opacity = enclosesArea(region) ? style.opacity : 1;
+        cv::Mat part = picture(box);
+        Progress silent = Progress::silentPartOf(progress);
+        paintObjects(part, mask, own, silent);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/base/progress.h"
 #include "core/values/graph.h"
+#include "core/values/regions.h"
 
 #include <optional>
 
@@ -22,5 +23,8 @@ struct OverlayStyle {
 void paintObjects(cv::Mat& picture, const cv::Mat& objects, const OverlayStyle& style, Progress& progress);
 /// Paints the branches as lines one pixel thick.
 void paintBranches(cv::Mat& picture, const Graph& graph, const OverlayStyle& style);
+/// Paints the regions that `indices` names, each in full and in the colour of its label. A point is a small cross.
+void paintRegions(cv::Mat& picture, const Regions& regions, const std::vector<std::size_t>& indices,
+                  const OverlayStyle& style, Progress& progress);
 
 } // namespace gyxel::general
