@@ -32,8 +32,20 @@ double sampleFor(const Image& image, double value) {
     return value;
 }
 
+bool allFinite(const cv::Mat& pixels) {
+    const auto holds = [&]<class T>(T) {
+        for (int y = 0; y < pixels.rows; ++y) {
+            const std::span row(pixels.ptr<T>(y), static_cast<std::size_t>(pixels.cols) * pixels.channels());
+            if (!std::ranges::all_of(row, [](T value) { return std::isfinite(value); }))
+                return false;
+        }
+        return true;
+    };
+    return pixels.depth() == CV_32F ? holds(float{}) : pixels.depth() != CV_64F || holds(double{});
+}
+
 void requireFinite(const cv::Mat& pixels) {
-    if (!cv::checkRange(pixels))
+    if (!allFinite(pixels))
         throw Error("the image holds NaN or infinite values; run replace_nan on it first");
 }
 
@@ -77,6 +89,15 @@ cv::Mat mapChannels(const cv::Mat& pixels, const std::function<cv::Mat(const cv:
     return merged;
 }
 
+void lookUpBytes(const cv::Mat& bytes, const cv::Mat& table, cv::Mat& result) {
+    constexpr int samplesAtOnce = 1 << 22;
+    const int rows = std::max(samplesAtOnce / (bytes.cols * bytes.channels()), 1);
+    for (int y = 0; y < bytes.rows; y += rows) {
+        const cv::Range band(y, std::min(y + rows, bytes.rows));
+        cv::LUT(bytes.rowRange(band), table, result.rowRange(band));
+    }
+}
+
 cv::Mat mapSamples(const cv::Mat& pixels, int depth, const std::function<double(double)>& change) {
     cv::Mat changed = newPixels(pixels.size(), CV_MAKETYPE(depth, pixels.channels()));
     const int width = pixels.cols * pixels.channels();
@@ -85,7 +106,7 @@ cv::Mat mapSamples(const cv::Mat& pixels, int depth, const std::function<double(
     for (int value = 0; value < table.cols; ++value)
         table(value) = change(value);
     if (table.cols == 256) {
-        cv::LUT(pixels, atDepth(table, depth), changed);
+        lookUpBytes(pixels, atDepth(table, depth), changed);
         return changed;
     }
     cv::Mat_<double> row(1, width);

@@ -17,6 +17,8 @@ ValueRange nominalRange(SampleType type);
 /// `value` as a sample of `image`: in a mask, any value other than 0 is object. Throws an `Error` if the image cannot
 /// hold it.
 double sampleFor(const Image& image, double value);
+/// Whether no sample is NaN or infinite. `cv::checkRange` also rejects the greatest float.
+bool allFinite(const cv::Mat& pixels);
 /// Throws an `Error` if a sample is NaN or infinite.
 void requireFinite(const cv::Mat& pixels);
 
@@ -31,6 +33,9 @@ cv::Mat isolated(const cv::Mat& pixels);
 std::vector<cv::Mat> mapPages(const Image& image, const std::function<cv::Mat(const cv::Mat&)>& change);
 /// `change` applied to each channel of a page.
 cv::Mat mapChannels(const cv::Mat& pixels, const std::function<cv::Mat(const cv::Mat&)>& change);
+/// `cv::LUT` into an allocated `result`, band by band. OpenCV counts the samples of one call in an `int`, which a
+/// large colour page overflows.
+void lookUpBytes(const cv::Mat& bytes, const cv::Mat& table, cv::Mat& result);
 /// `change` applied to every sample, with the result rounded and saturated to an OpenCV depth.
 cv::Mat mapSamples(const cv::Mat& pixels, int depth, const std::function<double(double)>& change);
 

@@ -2,6 +2,8 @@
 
 #include "operators/common/padding.h"
 #include "operators/general/arithmetic/arithmetic.h"
+#include "operators/general/smoothing/smoothing.h"
+#include "operators/general/transforms/resample.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -10,7 +12,7 @@
 namespace gyxel::general {
 namespace {
 
-/// The plane through 0 at the centre that gradient like the least-squares fit to `surface`.
+/// The plane through 0 at the centre that slopes like the least-squares fit to `surface`.
 cv::Mat tiltOf(const cv::Mat_<double>& surface) {
     const cv::Point2d centre((surface.cols - 1) / 2.0, (surface.rows - 1) / 2.0);
     cv::Point2d moment;
@@ -75,11 +77,10 @@ cv::Mat estimateBackground(const cv::Mat& pixels, double radius, Objects objects
     const cv::Size reducedSize(static_cast<int>(std::ceil(pixels.cols / reduction)),
                                static_cast<int>(std::ceil(pixels.rows / reduction)));
     const cv::Mat reals = asReals(pixels);
-    cv::Mat reduced;
-    cv::resize(reals, reduced, reducedSize, 0, 0, cv::INTER_AREA);
+    cv::Mat reduced = averagedDown(reals, reducedSize);
     // Unless it is averaged away, noise lowers the opening.
     if (reduction < 3)
-        cv::blur(reduced, reduced, {3, 3}, {-1, -1}, cv::BORDER_REFLECT);
+        reduced = boxMean(reduced, 1);
     reduced = mapChannels(atDepth(reduced, CV_64F), [&](const cv::Mat& channel) {
         return openedSurface(channel, cvRound(radius / reduction), objects);
     });

@@ -14,6 +14,9 @@ constexpr Choice<SampleType> sampleTypes[]{{"uint8", SampleType::UInt8},
                                            {"float32", SampleType::Float32}};
 constexpr Choice<Fitting> fittings[]{{"keep", Fitting::Keep}, {"clip", Fitting::Clip}, {"stretch", Fitting::Stretch}};
 
+enum class PixelSizing { Automatic, Set, Keep };
+constexpr Choice<PixelSizing> pixelSizings[]{{"auto", PixelSizing::Automatic}, {"set", PixelSizing::Set}, {"keep", PixelSizing::Keep}};
+
 /// The depth that the input has, in another unit.
 std::optional<double> keptDepth(Call& call, const std::string& unit) {
     const Calibration& before = call.image().calibration();
@@ -31,17 +34,39 @@ std::optional<double> keptDepth(Call& call, const std::string& unit) {
     return std::nullopt;
 }
 
-std::vector<Value> runCalibrate(Call& call) {
-    const Calibration& before = call.image().calibration();
-    Calibration after{.pixelWidth = call.real("pixel_width"), .unit = canonicalUnit(call.text("unit"))};
-    after.pixelHeight = call.isAuto("pixel_height") ? after.pixelWidth : call.real("pixel_height");
-    after.pixelDepth = call.isAuto("pixel_depth") ? keptDepth(call, after.unit) : call.real("pixel_depth");
-    after.frameInterval = call.isAuto("frame_interval") ? before.frameInterval : call.real("frame_interval");
+bool keepsPixelSize(const Call& call) {
+    const PixelSizing sizing = call.choice("pixel_size", pixelSizings);
     const bool setsSpacing = !call.isAuto("pixel_depth") || !call.isAuto("frame_interval");
-    const bool hasDefaultWidth = after.pixelWidth == 1 && after.unit == "µm";
-    if (setsSpacing && hasDefaultWidth && before.hasScale() && (before.pixelWidth != 1 || before.unit != "µm"))
-        call.warn("The pixel width was " + formatNumber(before.pixelWidth) + " " + before.unit +
-                  ", and is now the default of 1 µm. Give pixel_width and unit to keep it.");
+    const bool setsSize = call.real("pixel_width") != 1 || !call.isAuto("pixel_height") || call.text("unit") == "px";
+    return sizing == PixelSizing::Keep || (sizing == PixelSizing::Automatic && setsSpacing && !setsSize);
+}
+
+/// The depth that was given, in the unit of the input.
+double givenDepth(Call& call, const std::string& unit) {
+    const std::string& own = call.image().calibration().unit;
+    const std::optional<double> from = metresPer(unit);
+    const std::optional<double> to = metresPer(own);
+    if (from && to)
+        return call.real("pixel_depth") * (*from / *to);
+    if (own != unit)
+        call.warn("The image is measured in " + own + ", so pixel_depth was taken in " + own + " and not in " + unit +
+                  ". Give pixel_width too.");
+    return call.real("pixel_depth");
+}
+
+std::vector<Value> runCalibrate(Call& call) {
+    const std::string unit = canonicalUnit(call.text("unit"));
+    Calibration after = call.image().calibration();
+    if (!keepsPixelSize(call)) {
+        after.unit = unit;
+        after.pixelWidth = call.real("pixel_width");
+        after.pixelHeight = call.isAuto("pixel_height") ? after.pixelWidth : call.real("pixel_height");
+        after.pixelDepth = call.isAuto("pixel_depth") ? keptDepth(call, unit) : call.real("pixel_depth");
+    } else if (!call.isAuto("pixel_depth")) {
+        after.pixelDepth = givenDepth(call, unit);
+    }
+    if (!call.isAuto("frame_interval"))
+        after.frameInterval = call.real("frame_interval");
     return results(call.image().withCalibration(after));
 }
 
@@ -72,7 +97,7 @@ void declareConversion(Registry& registry) {
                 "frames. No pixel value changes.",
         .aliases = {"Set Scale", "Properties"},
         .inputs = {ports::image("image")},
-        .parameters = {real("pixel_width", 1).between(1e-15, 1e15).about("The width of one pixel, in the unit."),
+        .parameters = {real("pixel_width", 1).between(1e-15, 1e15).implying("pixel_size", {"set", "auto"}).about("The width of one pixel, in the unit."),
                        real("pixel_height", 1).between(1e-15, 1e15).automatic().about("auto makes pixels square."),
                        text("unit", "µm").about("Such as nm, µm (or um) and mm; px means no unit."),
                        real("pixel_depth", 1)
@@ -82,7 +107,8 @@ void declareConversion(Registry& registry) {
                        real("frame_interval", 1)
                            .between(1e-15, 1e15)
                            .automatic()
-                           .about("The time between frames, in seconds; auto keeps that of the image.")},
+                           .about("The time between frames, in seconds; auto keeps that of the image."),
+choice("pixel_size", pixelSizings).about("Whether to set the width, height and unit of a pixel, or keep those of the image. auto keeps them if only pixel_depth or frame_interval is given.")},
         .outputs = {ports::image("calibrated")},
         .pages = Pages::Whole,
         .scale = Scale::Own,

@@ -10,6 +10,33 @@
 #include <cmath>
 
 namespace gyxel::general {
+namespace {
+
+cv::Mat correlated(const cv::Mat& samples, const cv::Mat& weights) {
+    cv::Mat sums = newPixels(samples.size(), samples.type());
+    cv::filter2D(samples, sums, -1, weights, {(weights.cols - 1) / 2, (weights.rows - 1) / 2}, 0, cv::BORDER_REFLECT);
+    return sums;
+}
+
+/// The Fourier transform spreads the rounding error of a huge sample over a whole tile. Such samples are therefore
+/// taken out and filtered apart, and count only where the kernel reaches them.
+cv::Mat correlatedByMagnitude(const cv::Mat& samples, const cv::Mat& weights) {
+    const ValueRange range = finiteRange(samples);
+    const double greatest = std::max(range.most, -range.least);
+    if (greatest <= 0x1p32)
+        return correlated(samples, weights);
+    const auto isHuge = [&](double value) { return std::abs(value) > 1e-6 * greatest; };
+    const cv::Mat reach = correlated(mapSamples(samples, CV_64F, isHuge),
+                                     mapSamples(weights, CV_64F, [](double weight) { return weight != 0; }));
+    const cv::Mat huge = mapSamples(samples, CV_64F, [&](double value) { return isHuge(value) ? value : 0; });
+    const cv::Mat isReached = mapSamples(reach, CV_64F, [](double count) { return count > 0.5; });
+    const cv::Mat rest = mapSamples(samples, CV_64F, [&](double value) { return isHuge(value) ? 0 : value; });
+    cv::Mat sums = correlatedByMagnitude(rest, weights);
+    cv::accumulateProduct(correlated(huge, weights), isReached, sums);
+    return sums;
+}
+
+} // namespace
 
 cv::Mat parseKernel(const std::string& text) {
     std::vector<double> weights;
@@ -34,7 +61,7 @@ cv::Mat convolve(const cv::Mat& pixels, const cv::Mat& kernel, bool normalize) {
     cv::Mat weights;
     cv::flip(atDepth(kernel, CV_64F), weights, -1);
     constexpr int widest = 1025;
-    if (weights.cols > widest || weights.rows > widest || !cv::checkRange(weights))
+    if (weights.cols > widest || weights.rows > widest || !allFinite(weights))
         throw Error("the kernel holds NaN or is wider than 1025 pixels; run replace_nan or crop on it first");
     // Large kernels go through the Fourier transform, where one NaN would spoil a whole tile.
     constexpr std::size_t mostDirect = 49;
@@ -44,9 +71,8 @@ cv::Mat convolve(const cv::Mat& pixels, const cv::Mat& kernel, bool normalize) {
     if (normalize && std::abs(sum) > 1e-6 * cv::norm(weights, cv::NORM_L1))
         weights /= sum;
     const cv::Mat samples = isolated(atDepth(pixels, CV_64F));
-    cv::Mat sums = newPixels(samples.size(), samples.type());
-    cv::filter2D(samples, sums, -1, weights, {(weights.cols - 1) / 2, (weights.rows - 1) / 2}, 0, cv::BORDER_REFLECT);
-    if (const ValueRange range = finiteRange(sums); std::max(range.most, -range.least) > FLT_MAX)
+    const cv::Mat sums = weights.total() > mostDirect ? correlatedByMagnitude(samples, weights) : correlated(samples, weights);
+    if (const ValueRange range = finiteRange(sums); std::isinf(static_cast<float>(std::max(range.most, -range.least))))
         throw Error("the result is too large for float32; scale the kernel down");
     return atDepth(sums, CV_32F);
 }

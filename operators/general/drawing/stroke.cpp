@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/values/pixels.h"
+#include "operators/common/components.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -12,6 +13,7 @@
 namespace gyxel::general {
 namespace {
 
+/// The 4-connected pixels of the seed's value. `cv::floodFill` holds its coordinates in 16 bits.
 void markRegion(cv::Mat& covered, const cv::Mat& pixels, cv::Point seed) {
     if (!seed.inside({{}, pixels.size()}))
         return;
@@ -19,10 +21,16 @@ void markRegion(cv::Mat& covered, const cv::Mat& pixels, cv::Point seed) {
     const std::size_t bytes = pixels.elemSize();
     for (int y = 0; y < pixels.rows; ++y) {
         for (int x = 0; x < pixels.cols; ++x)
-            covered.at<std::uint8_t>(y, x) = std::memcmp(pixels.ptr(y, x), wanted, bytes) == 0 ? 1 : 0;
+            covered.at<std::uint8_t>(y, x) = std::memcmp(pixels.ptr(y, x), wanted, bytes) == 0 ? 255 : 0;
     }
-    cv::floodFill(covered, seed, 255);
-    cv::threshold(covered, covered, 1, 255, cv::THRESH_BINARY);
+    Progress uncancelled;
+    const Components regions(covered, Components::Phase::Object, Connectivity::Four, uncancelled);
+    std::vector<bool> kept(regions.count());
+    for (const Components::Run& run : regions.row(seed.y)) {
+        if (run.begin <= seed.x && seed.x < run.end)
+            kept[run.component] = true;
+    }
+    covered = regions.keep(kept, uncancelled);
 }
 
 /// The pixels whose centres lie in the ellipse that touches the outer edges of `box`.

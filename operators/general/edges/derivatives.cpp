@@ -1,6 +1,8 @@
 #include "operators/general/edges/derivatives.h"
 
 #include "operators/general/smoothing/smoothing.h"
+#include "operators/common/lines.h"
+#include "operators/common/samples.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -14,6 +16,17 @@ cv::Mat_<float> derivative(const cv::Mat& reals, int orderX, int orderY, double 
     cv::Mat result = newPixels(reals.size(), reals.type());
     cv::Sobel(reals, result, -1, orderX, orderY, 3, scale, 0, cv::BORDER_REFLECT);
     return atDepth(result, CV_32F);
+}
+
+/// Shortens the gradients beyond `knee` to at most twice that length. Their order and directions stay.
+Gradient compressed(const Gradient& gradient, double knee, double steepest) {
+    const cv::Mat factors = mapSamples(gradient.magnitude, CV_64F, [&](double length) {
+        return length > knee ? knee * (1 + std::log(length / knee) / std::log(steepest / knee)) / length : 1;
+    });
+    const auto scaled = [&](const cv::Mat& part) {
+        return transformPixels<float, double>(part, factors, [](float value, double factor) { return static_cast<float>(value * factor); });
+    };
+    return {scaled(gradient.alongX), scaled(gradient.alongY), scaled(gradient.magnitude)};
 }
 
 } // namespace
@@ -39,7 +52,9 @@ cv::Mat cannyEdges(const Gradient& gradient, double low, double high) {
     const double steepest = finiteRange(gradient.magnitude).most;
     if (steepest <= high)
         return zeroPixels(gradient.magnitude.size(), CV_8U);
-    // OpenCV takes gradient of 16 bits.
+    // OpenCV takes gradients of 16 bits, in which one extreme pixel would leave no room for the other edges.
+    if (high > 0 && steepest > 1000 * high)
+        return cannyEdges(compressed(gradient, 20 * high, steepest), low, high);
     const double scale = 16000 / steepest;
     cv::Mat alongX;
     cv::Mat alongY;

@@ -87,7 +87,7 @@ cv::Mat complexPart(const cv::Mat& complex, int channel) {
     cv::Mat part;
     cv::extractChannel(complex, part, channel);
     cv::Mat narrow = atDepth(part, CV_32F);
-    if (!cv::checkRange(narrow))
+    if (!allFinite(narrow))
         throw Error("the result is too large for float32; scale the values down first");
     return narrow;
 }

@@ -86,7 +86,7 @@ cv::Mat displayPicture(const Image& image, Progress& progress) {
         cv::Mat_<cv::Vec3b> table(1, 256);
         for (int value = 0; value < table.cols; ++value)
             table(value) = cv::Vec3b(palette[value * palette.size() / table.cols].data());
-        cv::LUT(picture, table, picture);
+        lookUpBytes(picture, table, picture);
     }
     return picture;
 }

@@ -72,7 +72,7 @@ cv::Mat medianOfTile(const cv::Mat_<double>& tile, int radius) {
 
 cv::Mat medianOfPlane(const cv::Mat& plane, int radius, Progress& progress) {
     const cv::Mat wide = padded(plane, Margins::all(radius), Padding::Mirror);
-    if (plane.depth() == CV_8U || (radius <= 2 && plane.depth() != CV_32S && cv::checkRange(plane))) {
+    if (plane.depth() == CV_8U || (radius <= 2 && plane.depth() != CV_32S && allFinite(plane))) {
         cv::Mat medians = newPixels(wide.size(), wide.type());
         cv::medianBlur(wide, medians, 2 * radius + 1);
         return medians({{radius, radius}, plane.size()});

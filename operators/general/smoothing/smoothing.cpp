@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "operators/common/samples.h"
+#include "operators/general/transforms/resample.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -18,8 +19,12 @@ cv::Mat directGaussian(const cv::Mat& reals, double sigma, Progress& progress) {
     cv::Mat blurred = newPixels(reals.size(), reals.type());
     // A band is a view, through which the filter sees the rows around it.
     forEachBand(reals.rows, std::max(8 * radius, 64), progress, [&](int begin, int end) {
-        cv::sepFilter2D(reals.rowRange(begin, end), blurred.rowRange(begin, end), -1, weights, weights, {-1, -1}, 0,
-                        cv::BORDER_REFLECT);
+        // OpenCV addresses its buffer of rows with an int, which a very wide band would overflow.
+        constexpr int columnsAtOnce = 1 << 16;
+        for (int x = 0; x < reals.cols; x += columnsAtOnce) {
+            const cv::Rect tile(x, begin, std::min(columnsAtOnce, reals.cols - x), end - begin);
+            cv::sepFilter2D(reals(tile), blurred(tile), -1, weights, weights, {-1, -1}, 0, cv::BORDER_REFLECT);
+        }
         progress.report(double(end) / reals.rows);
     });
     return blurred;
@@ -44,48 +49,12 @@ cv::Mat gaussianBlur(const cv::Mat& pixels, double sigma, Progress& progress) {
     constexpr int leastSide = 64;
     const cv::Size size(std::max(small.width, std::min(reals.cols, leastSide)),
                         std::max(small.height, std::min(reals.rows, leastSide)));
-    cv::Mat reduced;
-    cv::resize(reals, reduced, size, 0, 0, cv::INTER_AREA);
+    cv::Mat reduced = averagedDown(reals, size).clone();
     cv::sepFilter2D(reduced, reduced, -1, weightsFor(size.width, reals.cols), weightsFor(size.height, reals.rows),
                     {-1, -1}, 0, cv::BORDER_REFLECT);
     cv::Mat blurred = newPixels(reals.size(), reals.type());
     cv::resize(reduced, blurred, reals.size(), 0, 0, cv::INTER_LINEAR);
     return blurred;
-}
-
-cv::Mat boxMean(const cv::Mat& pixels, int radius) {
-    const cv::Mat reals = isolated(asReals(pixels));
-    const cv::Size window(2 * radius + 1, 2 * radius + 1);
-    cv::Mat mean = newPixels(reals.size(), reals.type());
-    if (pixels.depth() != CV_32F || cv::checkRange(reals)) {
-        cv::blur(reals, mean, window, {-1, -1}, cv::BORDER_REFLECT);
-        return mean;
-    }
-    // A running sum would never recover from a NaN or an infinity.
-    const cv::Mat weights(window.width, 1, CV_32F, cv::Scalar(1.0 / window.width));
-    cv::sepFilter2D(reals, mean, -1, weights, weights, {-1, -1}, 0, cv::BORDER_REFLECT);
-    return mean;
-}
-
-cv::Mat bilateralFilter(const cv::Mat& pixels, double sigma, double contrast, Progress& progress) {
-    const ValueRange range = finiteRange(pixels);
-    // OpenCV's filter takes only float32, and its table of weights needs a moderate range.
-    const cv::Mat unit = mapSamples(pixels, CV_32F, [&](double value) { return (value - range.least) / range.span(); });
-    const int side = 2 * static_cast<int>(std::ceil(2 * sigma)) + 1;
-    cv::Mat smooth = newPixels(unit.size(), unit.type());
-    constexpr int rowsAtOnce = 256;
-    for (int y = 0; y < unit.rows; y += rowsAtOnce) {
-        progress.report(double(y) / unit.rows);
-        const cv::Range rows(y, std::min(y + rowsAtOnce, unit.rows));
-        cv::Mat band;
-        cv::copyMakeBorder(unit.rowRange(rows), band, side / 2, side / 2, 0, 0, cv::BORDER_REFLECT);
-        cv::Mat filtered;
-        cv::bilateralFilter(band, filtered, side, std::clamp(contrast / range.span(), 1e-6, 1e6), sigma,
-                            cv::BORDER_REFLECT);
-        filtered.rowRange(side / 2, side / 2 + rows.size()).copyTo(smooth.rowRange(rows));
-    }
-    return mapSamples(smooth, pixels.depth(),
-                      [&](double share) { return range.least + std::clamp(share, 0.0, 1.0) * range.span(); });
 }
 
 cv::Mat bandPass(const cv::Mat& pixels, double shortest, double longest, Progress& progress) {

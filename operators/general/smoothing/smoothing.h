@@ -12,6 +12,7 @@ namespace gyxel::general {
 cv::Mat gaussianBlur(const cv::Mat& pixels, double sigma, Progress& progress);
 
 /// The mean of the square of side 2 `radius` + 1, as floating point. Its cost does not depend on the radius.
+/// A huge value or NaN changes only the squares that hold it.
 cv::Mat boxMean(const cv::Mat& pixels, int radius);
 
 /// The exact median of the square of side 2 `radius` + 1, in the same sample type; NaN counts as the highest value.

@@ -61,11 +61,22 @@ void interpolate(const cv::Mat& pixels, cv::Point2d at, T* target) {
 
 } // namespace
 
+cv::Mat averagedDown(const cv::Mat& reals, cv::Size size) {
+    // OpenCV sums a block in the type of its samples, where a float stops growing, and addresses it with an int.
+    constexpr double largestFloatBlock = 1024;
+    if (reals.size().area() <= largestFloatBlock * size.area())
+        return resizedBy(reals, size, cv::INTER_AREA);
+    cv::Mat narrow = newPixels({size.width, reals.rows}, CV_64FC(reals.channels()));
+    for (int y = 0; y < reals.rows; ++y)
+        resizedBy(atDepth(reals.row(y), CV_64F), {size.width, 1}, cv::INTER_AREA).copyTo(narrow.row(y));
+    return atDepth(resizedBy(narrow, size, cv::INTER_AREA), reals.depth());
+}
+
 cv::Mat resized(const cv::Mat& pixels, cv::Size size, Interpolation interpolation) {
     if (interpolation == Interpolation::Nearest)
         return resizedToNearest(pixels, size);
     const cv::Size shrunk(std::min(size.width, pixels.cols), std::min(size.height, pixels.rows));
-    const cv::Mat averaged = resizedBy(asReals(pixels), shrunk, cv::INTER_AREA);
+    const cv::Mat averaged = averagedDown(asReals(pixels), shrunk);
     if (interpolation == Interpolation::Linear)
         return atDepth(resizedBy(averaged, size, cv::INTER_LINEAR), pixels.depth());
     const ValueRange range = finiteRange(pixels);

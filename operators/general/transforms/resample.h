@@ -7,6 +7,10 @@ namespace gyxel::general {
 
 enum class Interpolation { Nearest, Linear, Cubic };
 
+/// Floating-point pixels reduced to `size`, each the mean of the area that it covers. It is the same matrix if it has
+/// that size.
+cv::Mat averagedDown(const cv::Mat& reals, cv::Size size);
+
 /// `pixels` on a grid of another size that covers the same area. `Nearest` gives only values that were there. The
 /// others average where the grid shrinks, and stay within the range of the image's values.
 cv::Mat resized(const cv::Mat& pixels, cv::Size size, Interpolation interpolation);

@@ -33,6 +33,13 @@ private slots:
         const Image dark = ops_.image("subtract_background", {Image::grey(~lit)}, "radius=30 objects=dark");
         GYXEL_SAME_VALUES(ops_.image("threshold", {dark}, "objects=dark").pixels(), disc);
     }
+
+    /// A table is applied in bands, since OpenCV cannot count the samples of the largest colour pages.
+    void aColourPageOfSeveralBandsIsInverted() {
+        cv::Mat pixels(1000, 1500, CV_8UC3);
+        cv::RNG(1).fill(pixels, cv::RNG::UNIFORM, 0, 256);
+        QVERIFY(samePixels(filtered("invert", Image(Kind::Colour, {pixels})), ~pixels));
+    }
 };
 
 GYXEL_SUITE(ContrastTest)

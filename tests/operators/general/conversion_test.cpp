@@ -41,8 +41,22 @@ private slots:
     void aCalibrationThatIsLostGetsAWarning() {
         const Image stack = numberedPages({{}, 2, 2}).withCalibration({0.5, 0.5, "µm", 2, 30});
         QVERIFY(warnings("calibrate", {stack}, {{"unit", "cells"}}).ends_with("Give pixel_depth."));
-        QVERIFY(warnings("calibrate", {stack}, {{"frame_interval", 2.0}}).starts_with("The pixel width was 0.5 µm"));
         QCOMPARE(warnings("calibrate", {stack}, {{"pixel_width", 0.5}, {"frame_interval", 2.0}}), "");
+    }
+
+    void aSpacingAloneInventsNoPixelWidth() {
+        const Image plain = numberedPages({{}, 2, 2});
+        const auto after = [&](const Calibration& before, const char* arguments) {
+            return ops_.image("calibrate", {plain.withCalibration(before)}, arguments).calibration();
+        };
+        QVERIFY(after({}, "frame_interval=2") == (Calibration{1, 1, "px", std::nullopt, 2}));
+        QVERIFY(after({0.5, 2, "nm", 3, 30}, "frame_interval=2") == (Calibration{0.5, 2, "nm", 3, 2}));
+        QVERIFY(after({0.5, 0.5, "µm"}, "pixel_depth=2") == (Calibration{0.5, 0.5, "µm", 2}));
+        QCOMPARE(after({500, 500, "nm"}, "pixel_depth=2").pixelDepth.value_or(0), 2000.0);
+        QVERIFY(after({}, "pixel_depth=2") == (Calibration{1, 1, "px", 2}));
+        QVERIFY(warnings("calibrate", {plain}, {{"pixel_depth", 2.0}}).ends_with("Give pixel_width too."));
+        QVERIFY(after({}, "pixel_width=1 pixel_depth=2") == (Calibration{1, 1, "µm", 2}));
+        QVERIFY(after({0.5, 0.5, "nm"}, "") == (Calibration{1, 1, "µm"}));
     }
 };
 

@@ -100,6 +100,11 @@ private slots:
         QVERIFY(warnings("resize", {mask}, {{"interpolation", "cubic"}}).find("to_grey") != std::string::npos);
         QCOMPARE(warnings("resize", {mask}), "");
     }
+
+    void theMeanOfALargeBlockIsExact() {
+        const Image flat = Image::grey(cv::Mat(1200, 1200, CV_16U, cv::Scalar(60001)));
+        QCOMPARE(values("resize", {flat}, "width=2 height=1"), "60001 60001");
+    }
 };
 
 GYXEL_SUITE(TransformsTest)
