@@ -27,4 +27,5 @@ set(CPACK_DEBIAN_WORKBENCH_PACKAGE_NAME gyxel)
 set(CPACK_DEBIAN_WORKBENCH_DESCRIPTION "The desktop program: canvas, loupe, macro recorder and plugin builder.")
 # Qt loads its platform plugins and fonts at run time, where dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_WORKBENCH_PACKAGE_DEPENDS "gyxel-cli (= ${PROJECT_VERSION}), qt6-qpa-plugins, fonts-dejavu-core")
+set(CPACK_DEBIAN_WORKBENCH_PACKAGE_RECOMMENDS qt6-wayland)
 include(CPack)

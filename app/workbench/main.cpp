@@ -13,6 +13,7 @@
 #include <QCommandLineParser>
 #include <QTranslator>
 
+#include <cstdlib>
 #include <iostream>
 #include <span>
 
@@ -56,15 +57,30 @@ void saveScreenshotWhenIdle(MainWindow& window, Document& document, const QStrin
     timer->start(50);
 }
 
-/// Without a display, a screenshot is drawn off screen.
+/// Without an X display, a screenshot is drawn off screen.
 bool findDisplay([[maybe_unused]] bool forScreenshot) {
 #ifdef Q_OS_LINUX
-    if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}, qEnvironmentVariableIsEmpty))
+    if (std::ranges::all_of(std::array{"DISPLAY", "QT_QPA_PLATFORM"}, qEnvironmentVariableIsEmpty) &&
+        (forScreenshot || qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY")))
         // Qt warns of every window feature that the off-screen platform lacks.
         return forScreenshot && qputenv("QT_QPA_PLATFORM", "offscreen") &&
                qputenv("QT_LOGGING_RULES", "*.warning=false");
 #endif
     return true;
+}
+
+/// Qt aborts if it can open no display. While it starts, this handler names the remedy and exits instead.
+void exitWithoutDisplay(QtMsgType type, const QMessageLogContext& /*context*/, const QString& text) {
+    if (type != QtFatalMsg) {
+        std::cerr << text.toStdString() << '\n';
+        return;
+    }
+    const bool wayland = qEnvironmentVariableIsEmpty("DISPLAY") && !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY");
+    std::cerr << (wayland
+                      ? "gyxel: the Wayland display cannot be opened; check WAYLAND_DISPLAY and install the "
+                        "package qt6-wayland, or use gyxel-cli\n"
+                      : "gyxel: the display cannot be opened; check DISPLAY and QT_QPA_PLATFORM, or use gyxel-cli\n");
+    std::_Exit(1);
 }
 
 int refuseCall(const QString& cause) {
@@ -80,7 +96,7 @@ int runWorkbench(int argc, char** argv) {
                      {"threads", {}, "count"}});
     QStringList words;
     for (const char* word : std::span(argv, argc))
-        words << QString::fromLocal8Bit(word);
+        words << pathText(word);
     if (!line.parse(words))
         return refuseCall(line.errorText() + " See 'gyxel --help'.");
     if (line.isSet("help") || line.isSet("version")) {
@@ -102,7 +118,9 @@ int runWorkbench(int argc, char** argv) {
     }
 
     int qtArgc = 1;
+    qInstallMessageHandler(exitWithoutDisplay);
     const QApplication application(qtArgc, argv);
+    qInstallMessageHandler(nullptr);
     QApplication::setApplicationName("gyxel");
     QApplication::setDesktopFileName("gyxel");
     QTranslator translator;

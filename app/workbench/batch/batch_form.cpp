@@ -3,6 +3,7 @@
 #include "app/workbench/batch/path_field.h"
 #include "app/workbench/controls/parameter_box.h"
 #include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
@@ -13,13 +14,12 @@
 #include <QFileInfo>
 #include <QFormLayout>
 #include <QLineEdit>
-#include <QSpinBox>
 
 namespace gyxel {
 
 BatchForm::BatchForm(OperatorPtr op, QWidget* parent)
     : QWidget(parent), op_(std::move(op)), results_(new PathField("folder", tr("Folder for the results"), false)),
-      parameters_(new ParameterBox(op_->parameters, this)), sweeps_(new QLineEdit(this)), jobs_(new QSpinBox),
+      parameters_(new ParameterBox(op_->parameters, this)), sweeps_(new QLineEdit(this)), jobs_(new WholeNumberField),
       resume_(new QCheckBox(tr("Keep results that are up to date"))) {
     auto* form = new QFormLayout(this);
     form->setContentsMargins(0, 0, 12, 0);

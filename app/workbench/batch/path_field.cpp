@@ -65,7 +65,7 @@ void PathField::dropEvent(QDropEvent* event) {
     QStringList dropped;
     for (const QUrl& url : event->mimeData()->urls()) {
         if (url.isLocalFile())
-            dropped << url.toLocalFile();
+            dropped << pathText(localFileOf(url));
     }
     setPaths(dropped);
     event->setDropAction(Qt::CopyAction);

@@ -1,5 +1,6 @@
 #include "app/workbench/controls/grid_control.h"
 
+#include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/theme/theme.h"
 #include "core/base/text.h"
@@ -8,13 +9,13 @@
 #include <QHeaderView>
 #include <QLabel>
 #include <QMouseEvent>
-#include <QSpinBox>
 #include <QTableWidget>
 
 namespace gyxel {
 
 GridControl::GridControl(const Parameter& parameter)
-    : symbols_(parameter.choices), columns_(new QSpinBox), rows_(new QSpinBox), table_(new QTableWidget) {
+    : symbols_(parameter.choices), columns_(new WholeNumberField), rows_(new WholeNumberField),
+      table_(new QTableWidget) {
     auto* sizes = new QHBoxLayout;
     sizes->addWidget(columns_, 1);
     sizes->addWidget(new QLabel("×"));
@@ -37,7 +38,7 @@ GridControl::GridControl(const Parameter& parameter)
     table_->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     if (symbols_.empty()) {
         connect(table_, &QTableWidget::itemChanged, this, [this](const QTableWidgetItem* item) {
-            const auto number = parseReal(item->text().trimmed().replace(',', '.').toStdString());
+            const auto number = typedNumber(item->text());
             setCell(item->row(), item->column(), number ? formatNumber(*number) : cells_[item->row()][item->column()],
                     false);
         });

@@ -1,10 +1,10 @@
 #include "app/workbench/controls/number_control.h"
 
+#include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
 
 #include <QBoxLayout>
-#include <QDoubleSpinBox>
 #include <QSlider>
 #include <QToolButton>
 
@@ -17,31 +17,22 @@ namespace {
 /// The property that holds a value which only stands in for `auto`.
 constexpr const char* unknownValue = "unknown";
 
-/// Shows a number as a macro spells it, with no padding of zeros, and takes a decimal point or comma.
-class NumberField : public QDoubleSpinBox {
+/// A narrow field, which can show `auto`.
+class ParameterField : public NumberField {
 public:
     QString textFromValue(double value) const override {
-        return property(unknownValue) == value ? "auto" : toQt(formatNumber(value, 10));
-    }
-    double valueFromText(const QString& text) const override { return read(text).value_or(value()); }
-    QValidator::State validate(QString& text, int& /*position*/) const override {
-        return read(text) ? QValidator::Acceptable : QValidator::Intermediate;
+        return property(unknownValue) == value ? "auto" : NumberField::textFromValue(value);
     }
     QSize sizeHint() const override {
         return {fontMetrics().horizontalAdvance("00000") + 32, QDoubleSpinBox::sizeHint().height()};
     }
     QSize minimumSizeHint() const override { return sizeHint(); }
-
-private:
-    static std::optional<double> read(QString text) {
-        return parseReal(text.replace(',', '.').trimmed().toStdString());
-    }
 };
 
 } // namespace
 
 NumberControl::NumberControl(const Parameter& parameter)
-    : parameter_(parameter), field_(new NumberField), slider_(new QSlider(Qt::Horizontal, this)),
+    : parameter_(parameter), field_(new ParameterField), slider_(new QSlider(Qt::Horizontal, this)),
       automatic_(new QToolButton(this)) {
     const bool whole = parameter.type == ParameterType::Integer;
     const double widest = whole ? std::numeric_limits<int>::max() : double{std::numeric_limits<float>::max()};

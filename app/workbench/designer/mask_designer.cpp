@@ -6,6 +6,7 @@
 #include "app/workbench/designer/error_chart.h"
 #include "app/workbench/designer/search_panel.h"
 #include "app/workbench/designer/weight_grid.h"
+#include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
 #include "operators/distance/axis_tables/look_up_tables.h"
@@ -16,7 +17,6 @@
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QDialogButtonBox>
-#include <QDoubleSpinBox>
 #include <QEvent>
 #include <QLabel>
 #include <QLineEdit>
@@ -51,9 +51,9 @@ Table headedLookUp(const Metric& mask, Progress& progress) {
 } // namespace
 
 MaskDesigner::MaskDesigner(const QString& metric, QWidget* parent)
-    : QDialog(parent), spelling_(new QLineEdit), oblong_(new QCheckBox(tr("&Oblong pixels"))),
-      aspect_(new QDoubleSpinBox), grid_(new WeightGrid), conditions_(new ConditionsPanel), ball_(new BallView),
-      errors_(new ErrorChart), lookUp_(new BackgroundTable(tr("Look-up table"))), search_(new SearchPanel),
+    : QDialog(parent), spelling_(new QLineEdit), oblong_(new QCheckBox(tr("&Oblong pixels"))), aspect_(new NumberField),
+      grid_(new WeightGrid), conditions_(new ConditionsPanel), ball_(new BallView), errors_(new ErrorChart),
+      lookUp_(new BackgroundTable(tr("Look-up table"))), search_(new SearchPanel),
       use_(new QPushButton(tr("&Use as metric"))) {
     setWindowTitle(tr("Mask designer"));
     spelling_->setObjectName("spelling");

@@ -1,19 +1,24 @@
 #include "app/workbench/designer/search_panel.h"
 
 #include "app/workbench/designer/background_table.h"
+#include "app/workbench/theme/number_fields.h"
 #include "core/base/error.h"
 #include "operators/distance/design/chamfer_search.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
-#include <QSpinBox>
 #include <QTableView>
 
 #include <utility>
 
 namespace gyxel {
 namespace {
+
+template <class Value>
+void addChoice(QComboBox& box, const QString& text, Value value) {
+    box.addItem(text, QVariant::fromValue(value));
+}
 
 Table listedMasks(const distance::MaskSearch& search, Progress& progress) {
     const Table found = distance::searchMasks(search, progress);
@@ -30,13 +35,17 @@ Table listedMasks(const distance::MaskSearch& search, Progress& progress) {
 
 SearchPanel::SearchPanel(QWidget* parent)
     : QWidget(parent), size_(new QComboBox), criterion_(new QComboBox), rounding_(new QComboBox),
-      largestA_(new QSpinBox), lightened_(new QCheckBox(tr("&Lightened"))),
+      largestA_(new WholeNumberField), lightened_(new QCheckBox(tr("&Lightened"))),
       found_(new BackgroundTable(tr("Best masks"))) {
     for (int side = 3; side <= 13; side += 2)
         size_->addItem(QString("%1×%1").arg(side), side);
     size_->setCurrentIndex(1);
-    criterion_->addItems({tr("At scale a"), tr("At the best scale"), tr("At a whole scale")});
-    rounding_->addItems({tr("Rounded or truncated"), tr("Rounded"), tr("Truncated")});
+    addChoice(*criterion_, tr("At scale a"), distance::Criterion::ScaleA);
+    addChoice(*criterion_, tr("At the best scale"), distance::Criterion::BestScale);
+    addChoice(*criterion_, tr("At a whole scale"), distance::Criterion::IntegerScale);
+    addChoice(*rounding_, tr("Rounded or truncated"), distance::Rounding::Both);
+    addChoice(*rounding_, tr("Rounded"), distance::Rounding::Rounded);
+    addChoice(*rounding_, tr("Truncated"), distance::Rounding::Truncated);
     largestA_->setRange(1, 8000);
     largestA_->setValue(distance::MaskSearch().largestA);
     largestA_->setPrefix("a ≤ ");
@@ -79,8 +88,8 @@ void SearchPanel::setAspect(double aspect) {
 
 void SearchPanel::search() {
     const distance::MaskSearch settings{.size = size_->currentData().toInt(),
-                                        .criterion = static_cast<distance::Criterion>(criterion_->currentIndex()),
-                                        .rounding = static_cast<distance::Rounding>(rounding_->currentIndex()),
+                                        .criterion = criterion_->currentData().value<distance::Criterion>(),
+                                        .rounding = rounding_->currentData().value<distance::Rounding>(),
                                         .lightened = lightened_->isChecked(),
                                         .aspect = aspect_,
                                         .largestA = largestA_->value(),

@@ -1,11 +1,11 @@
 #include "app/workbench/designer/weight_grid.h"
 
+#include "app/workbench/theme/number_fields.h"
 #include "operators/distance/metrics/conditions.h"
 
 #include <QGridLayout>
 #include <QLabel>
 #include <QLineEdit>
-#include <QSpinBox>
 
 #include <cmath>
 
@@ -15,7 +15,7 @@ namespace {
 constexpr int gridReach = 6;
 
 /// A weight, where 0 shows as the bare letter of a point left out.
-class WeightBox : public QSpinBox {
+class WeightBox : public WholeNumberField {
 public:
     /// What a step up from 0 gives.
     std::function<int()> suggestion;
@@ -31,7 +31,7 @@ protected:
     QString textFromValue(int weight) const override { return weight == 0 ? QString() : QString::number(weight); }
     int valueFromText(const QString& text) const override { return text.toInt(); }
     QValidator::State validate(QString& text, int& position) const override {
-        return text.isEmpty() && minimum() == 0 ? QValidator::Acceptable : QSpinBox::validate(text, position);
+        return text.isEmpty() && minimum() == 0 ? QValidator::Acceptable : WholeNumberField::validate(text, position);
     }
 };
 

@@ -4,10 +4,12 @@
 #include "app/workbench/document/transfer.h"
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/theme/strings.h"
+#include "core/base/limits.h"
 #include "core/files/csv.h"
 #include "core/workspace/icons.h"
 #include "core/workspace/workspace_file.h"
 
+#include <QImageReader>
 #include <QMimeData>
 #include <QUrl>
 
@@ -88,7 +90,7 @@ void take(Document& document, const QMimeData& mime, std::optional<cv::Point> po
     std::vector<std::filesystem::path> files;
     for (const QUrl& url : mime.urls()) {
         if (url.isLocalFile())
-            files.push_back(toPath(url.toLocalFile()));
+            files.push_back(localFileOf(url));
     }
     if (const auto* own = dynamic_cast<const IconsMimeData*>(&mime)) {
         addIcons(document, Document::tr("Paste"), own->part, position);
@@ -103,6 +105,8 @@ void take(Document& document, const QMimeData& mime, std::optional<cv::Point> po
     } else if (!files.empty()) {
         importFiles(document, files, position);
     } else if (mime.hasImage()) {
+        // Qt decodes the clipboard within a limit of its own, which is far below the memory budget.
+        QImageReader::setAllocationLimit(static_cast<int>(std::max<std::uint64_t>(memoryBudget() >> 20, 1)));
         importPicture(document, mime.imageData().value<QImage>(), position);
     } else {
         document.announce(Document::tr("The clipboard contains no image, file or icons."));

@@ -3,6 +3,7 @@
 #include "app/startup/startup.h"
 #include "app/workbench/display/diagnostics_text.h"
 #include "app/workbench/theme/strings.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/chain/editing.h"
 #include "core/macro/macro_file.h"
@@ -35,7 +36,7 @@ struct Import {
 
 void addImported(Document& document, const std::shared_ptr<const Source>& source, const std::filesystem::path& file,
                  Import& batch) {
-    const std::string name = file.empty() ? "pasted" : file.stem().string();
+    const std::string name = file.empty() ? "pasted" : toQt(file.stem().string()).toStdString();
     document.change(Document::tr("Open %1").arg(toQt(name)), [&](Workspace& workspace) {
         batch.sources.push_back(addSource(workspace, source, name));
         placeNewIcons(workspace);
@@ -83,8 +84,14 @@ void addIcons(Document& document, const QString& title, Workspace part, std::opt
 void importPicture(Document& document, const QImage& picture, std::optional<cv::Point> position) {
     // Through a file, so that the rules for alpha and for grey stored as colour are those of every other image.
     document.fileTasks().read([&document, picture, position]() -> Continuation {
+        if (picture.isNull())
+            throw Error("the image on the clipboard is damaged, or larger than the memory budget; save it as a file "
+                        "and open that");
+        checkImageSize(picture.width(), picture.height(), std::max(picture.depth() / 8, 1));
         const QTemporaryDir folder;
-        picture.save(folder.filePath("pasted.png"), "PNG", 90);
+        if (!folder.isValid() || !picture.save(folder.filePath("pasted.png"), "PNG", 90))
+            throw Error("the pasted image cannot be stored in " + QDir::tempPath().toStdString() +
+                        "; free some space there, or set TMPDIR to another folder");
         const auto source = std::make_shared<const Source>(readValue(toPath(folder.filePath("pasted.png"))));
         return [&document, source, position] {
             Import batch{{}, position};

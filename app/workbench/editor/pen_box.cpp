@@ -1,6 +1,7 @@
 #include "app/workbench/editor/pen_box.h"
 
 #include "app/workbench/theme/icons.h"
+#include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/text.h"
 
@@ -11,7 +12,6 @@
 #include <QLineEdit>
 #include <QPushButton>
 #include <QRegularExpression>
-#include <QSpinBox>
 
 #include <cmath>
 
@@ -66,13 +66,13 @@ PenBox::PenBox(Document& document, Id node, ImageView& view)
 QWidget* PenBox::makePenOptions() {
     auto* strip = new QWidget;
     QHBoxLayout* row = newStrip(strip);
-    width_ = new QSpinBox;
+    width_ = new WholeNumberField;
     width_->setObjectName("pen_width");
     width_->setRange(1, 255);
     width_->setValue(3);
     width_->setPrefix(tr("Width "));
     width_->setAccessibleName(tr("Pen width"));
-    value_ = new QDoubleSpinBox;
+    value_ = new NumberField;
     value_->setPrefix(tr("Value "));
     value_->setAccessibleName(tr("Pen value"));
     value_->setMaximum(255);
@@ -125,7 +125,7 @@ void PenBox::refresh() {
         return;
     const SampleType type = base->image.type();
     const double most = type == SampleType::UInt8 ? 255 : type == SampleType::UInt16 ? 65535 : 1e9;
-    value_->setDecimals(type == SampleType::Float32 ? 3 : 0);
+    value_->setDecimals(type == SampleType::Float32 ? 15 : 0);
     value_->setRange(most < 1e9 || base->image.kind() == Kind::Labels ? 0 : -most, most);
     value_->setVisible(base->image.kind() != Kind::Mask && tool_ != Tool::Eraser);
 }
@@ -193,7 +193,7 @@ void PenBox::measure() {
 void PenBox::calibrate() {
     static const QRegularExpression form(R"(^\s*([\d.,]+(?:e-?\d+)?)\s*([^\d\s.,].*?)\s*$)");
     const auto parts = form.match(knownLength_->text());
-    const double length = parseReal(parts.captured(1).replace(',', '.').toStdString()).value_or(0);
+    const double length = typedNumber(parts.captured(1)).value_or(0);
     const double pixels = points_.empty() ? 0 : QLineF(points_.front(), points_.back()).length();
     if (length <= 0 || pixels == 0) {
         document_.announce(

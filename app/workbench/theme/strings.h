@@ -2,6 +2,7 @@
 
 #include <QDir>
 #include <QString>
+#include <QUrl>
 
 #include <algorithm>
 #include <filesystem>
@@ -13,13 +14,12 @@ inline QString toQt(std::string_view text) {
     return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
 
-inline QString pathText(const std::filesystem::path& path) {
-    return QString::fromLocal8Bit(path.string().c_str());
-}
-
-inline std::filesystem::path toPath(const QString& text) {
-    return text.toLocal8Bit().toStdString();
-}
+/// A path as text, from which `toPath` gives back the same bytes. A byte that is not UTF-8 becomes a private-use
+/// character, which Qt's own file functions do not understand.
+QString pathText(const std::filesystem::path& path);
+std::filesystem::path toPath(const QString& text);
+/// The file that a local URL names.
+std::filesystem::path localFileOf(const QUrl& url);
 
 /// A message of the core, which starts in lower case and has no full stop, as a sentence of its own.
 inline QString asSentence(std::string_view message) {

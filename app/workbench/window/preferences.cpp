@@ -2,13 +2,13 @@
 
 #include "app/workbench/controls/user_settings.h"
 #include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/number_fields.h"
 #include "core/base/limits.h"
 
 #include <QCoreApplication>
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QFormLayout>
-#include <QSpinBox>
 #include <QThread>
 
 namespace gyxel {
@@ -33,7 +33,7 @@ public:
 
 private:
     QSpinBox* addNumber(const char* key, const QString& title, int most, const QString& suffix, const QString& zero) {
-        auto* field = new QSpinBox;
+        auto* field = new WholeNumberField;
         field->setObjectName(key);
         field->setRange(0, most);
         field->setSuffix(suffix);

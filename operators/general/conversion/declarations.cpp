@@ -15,7 +15,8 @@ constexpr Choice<SampleType> sampleTypes[]{{"uint8", SampleType::UInt8},
 constexpr Choice<Fitting> fittings[]{{"keep", Fitting::Keep}, {"clip", Fitting::Clip}, {"stretch", Fitting::Stretch}};
 
 enum class PixelSizing { Automatic, Set, Keep };
-constexpr Choice<PixelSizing> pixelSizings[]{{"auto", PixelSizing::Automatic}, {"set", PixelSizing::Set}, {"keep", PixelSizing::Keep}};
+constexpr Choice<PixelSizing> pixelSizings[]{
+    {"auto", PixelSizing::Automatic}, {"set", PixelSizing::Set}, {"keep", PixelSizing::Keep}};
 
 /// The depth that the input has, in another unit.
 std::optional<double> keptDepth(Call& call, const std::string& unit) {
@@ -97,7 +98,10 @@ void declareConversion(Registry& registry) {
                 "frames. No pixel value changes.",
         .aliases = {"Set Scale", "Properties"},
         .inputs = {ports::image("image")},
-        .parameters = {real("pixel_width", 1).between(1e-15, 1e15).implying("pixel_size", {"set", "auto"}).about("The width of one pixel, in the unit."),
+        .parameters = {real("pixel_width", 1)
+                           .between(1e-15, 1e15)
+                           .implying("pixel_size", {"set", "auto"})
+                           .about("The width of one pixel, in the unit."),
                        real("pixel_height", 1).between(1e-15, 1e15).automatic().about("auto makes pixels square."),
                        text("unit", "µm").about("Such as nm, µm (or um) and mm; px means no unit."),
                        real("pixel_depth", 1)
@@ -108,7 +112,9 @@ void declareConversion(Registry& registry) {
                            .between(1e-15, 1e15)
                            .automatic()
                            .about("The time between frames, in seconds; auto keeps that of the image."),
-choice("pixel_size", pixelSizings).about("Whether to set the width, height and unit of a pixel, or keep those of the image. auto keeps them if only pixel_depth or frame_interval is given.")},
+                       choice("pixel_size", pixelSizings)
+                           .about("Whether to set the width, height and unit of a pixel, or keep those of the image. "
+                                  "auto keeps them if only pixel_depth or frame_interval is given.")},
         .outputs = {ports::image("calibrated")},
         .pages = Pages::Whole,
         .scale = Scale::Own,

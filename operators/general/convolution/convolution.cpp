@@ -71,7 +71,8 @@ cv::Mat convolve(const cv::Mat& pixels, const cv::Mat& kernel, bool normalize) {
     if (normalize && std::abs(sum) > 1e-6 * cv::norm(weights, cv::NORM_L1))
         weights /= sum;
     const cv::Mat samples = isolated(atDepth(pixels, CV_64F));
-    const cv::Mat sums = weights.total() > mostDirect ? correlatedByMagnitude(samples, weights) : correlated(samples, weights);
+    const cv::Mat sums =
+        weights.total() > mostDirect ? correlatedByMagnitude(samples, weights) : correlated(samples, weights);
     if (const ValueRange range = finiteRange(sums); std::isinf(static_cast<float>(std::max(range.most, -range.least))))
         throw Error("the result is too large for float32; scale the kernel down");
     return atDepth(sums, CV_32F);

@@ -1,8 +1,8 @@
 #include "operators/general/edges/derivatives.h"
 
-#include "operators/general/smoothing/smoothing.h"
 #include "operators/common/lines.h"
 #include "operators/common/samples.h"
+#include "operators/general/smoothing/smoothing.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -24,7 +24,8 @@ Gradient compressed(const Gradient& gradient, double knee, double steepest) {
         return length > knee ? knee * (1 + std::log(length / knee) / std::log(steepest / knee)) / length : 1;
     });
     const auto scaled = [&](const cv::Mat& part) {
-        return transformPixels<float, double>(part, factors, [](float value, double factor) { return static_cast<float>(value * factor); });
+        return transformPixels<float, double>(
+            part, factors, [](float value, double factor) { return static_cast<float>(value * factor); });
     };
     return {scaled(gradient.alongX), scaled(gradient.alongY), scaled(gradient.magnitude)};
 }

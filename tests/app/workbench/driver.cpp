@@ -136,7 +136,7 @@ void Driver::command(const char* id) {
 
 Id Driver::drop(const std::filesystem::path& file) {
     QMimeData mime;
-    mime.setUrls({QUrl::fromLocalFile(pathText(file))});
+    mime.setUrls({QUrl::fromEncoded("file://" + QByteArray(file.c_str()).toPercentEncoding("/"))});
     QWidget* target = chain().empty() ? &child<QWidget>(window, "start_page") : canvas.viewport();
     QDragEnterEvent enter({80, 100}, Qt::CopyAction, &mime, Qt::LeftButton, {});
     QDropEvent landing({80, 100}, Qt::CopyAction, &mime, Qt::LeftButton, {});

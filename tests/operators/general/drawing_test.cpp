@@ -41,7 +41,8 @@ private slots:
         for (const cv::Size size : {cv::Size(70000, 4), {4, 70000}}) {
             const Image blank = Image::mask(cv::Mat::zeros(size, CV_8U));
             QCOMPARE(cv::countNonZero(drawOn(blank, "fill", "1 1").pixels()), 280000);
-            const std::string corners = "0 0, " + std::to_string(size.width - 1) + " " + std::to_string(size.height - 1);
+            const std::string corners =
+                "0 0, " + std::to_string(size.width - 1) + " " + std::to_string(size.height - 1);
             QCOMPARE(cv::countNonZero(drawOn(blank, "line", corners).pixels()), 70000);
         }
     }

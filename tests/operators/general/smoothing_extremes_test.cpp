@@ -37,7 +37,8 @@ private slots:
         };
         for (const auto& [id, arguments, reach] :
              {Filter{"mean", "radius=10", 10}, Filter{"gaussian", "sigma=2", 8}, Filter{"median", "radius=2", 2},
-              Filter{"threshold", "method=local radius=10 offset=1.234", 10}, Filter{"canny", "sigma=1 low=4 high=8", 8}}) {
+              Filter{"threshold", "method=local radius=10 offset=1.234", 10},
+              Filter{"canny", "sigma=1 low=4 high=8", 8}}) {
             for (const float value : {-FLT_MAX, FLT_MAX, 1e20F}) {
                 const double difference = differenceBeyond(reach, filtered(id, withNoData(value), arguments),
                                                            filtered(id, terrain(), arguments));
@@ -64,8 +65,10 @@ private slots:
                 const Image image = pictureOf(size, [](int x, int y) { return (x * x + 31 * y) % 97; });
                 cv::Mat wide;
                 cv::copyMakeBorder(image.pixels(), wide, radius, radius, radius, radius, cv::BORDER_REFLECT);
-                const Image expected = pictureOf(size, [&](int x, int y) { return cv::mean(wide({x, y, 2 * radius + 1, 2 * radius + 1}))[0]; });
-                QVERIFY(cv::norm(filtered("mean", image, "radius=" + std::to_string(radius)), expected.pixels(), cv::NORM_INF) < 1e-5);
+                const Image expected = pictureOf(
+                    size, [&](int x, int y) { return cv::mean(wide({x, y, 2 * radius + 1, 2 * radius + 1}))[0]; });
+                QVERIFY(cv::norm(filtered("mean", image, "radius=" + std::to_string(radius)), expected.pixels(),
+                                 cv::NORM_INF) < 1e-5);
             }
         }
     }
@@ -80,7 +83,8 @@ private slots:
     void aVeryWideGaussianHasNoSeam() {
         const Image ramp = pictureOf({70000, 2}, [](int x, int) { return x - 65536; });
         const cv::Range around(65500, 65570);
-        QVERIFY(cv::norm(filtered("gaussian", ramp).colRange(around), ramp.pixels().colRange(around), cv::NORM_INF) < 1e-3);
+        QVERIFY(cv::norm(filtered("gaussian", ramp).colRange(around), ramp.pixels().colRange(around), cv::NORM_INF) <
+                1e-3);
     }
 };
 

@@ -1,5 +1,6 @@
 #include "app/workbench/builder/wizard/parameter_draft.h"
 
+#include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -22,7 +23,7 @@ std::vector<std::string> filledLines(const QString& text) {
 
 std::optional<double> typedLimit(const QString& text, const std::string& name) {
     const std::string typed = text.trimmed().toStdString();
-    const auto number = parseReal(typed);
+    const auto number = typedNumber(text);
     if (!number && !typed.empty())
         throw UsageError("the limit '" + typed + "' of '" + name +
                          "' is not a number; write it as 2.5, or leave it empty");
@@ -88,6 +89,8 @@ std::vector<Parameter> parametersOf(const std::vector<ParameterDraft>& drafts) {
         if (draft.type == ParameterType::Choice)
             parameter.choices = filledLines(draft.choices);
         if (draft.isNumber()) {
+            if (typedNumber(draft.defaultValue))
+                parameter.defaultValue = QString(draft.defaultValue).replace(',', '.').toStdString();
             parameter.minimum = typedLimit(draft.minimum, parameter.name);
             parameter.maximum = typedLimit(draft.maximum, parameter.name);
         }
