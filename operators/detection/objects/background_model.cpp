@@ -104,7 +104,7 @@ cv::Mat1f lowerEnvelope(const cv::Mat1f& values, const cv::Mat1b& valid, double 
 }
 
 std::vector<float> someValid(const cv::Mat1f& values, const cv::Mat1b& valid) {
-    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(values.total()))) / 256;
+    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(values.total()))) / 96;
     std::vector<float> some;
     for (int y = 0; y < values.rows; y += stride) {
         for (int x = 0; x < values.cols; x += stride) {

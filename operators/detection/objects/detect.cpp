@@ -87,8 +87,8 @@ cv::Mat1b maskWhere(const Evidence& evidence, Progress& progress, Test test) {
 /// it.
 double findLevel(const Evidence& evidence, const cv::Mat1b& aboveNoise, const DetectionSettings& settings,
                  Progress& progress) {
-    constexpr int mostSamples = 1 << 20;
-    const int stride = 1 + static_cast<int>(evidence.contrast.total() / mostSamples);
+    const auto pixels = static_cast<int>(evidence.contrast.total());
+    const int stride = std::max(std::clamp(pixels >> 15, 1, 7), pixels >> 20);
     std::vector<float> values;
     std::vector<float> objects;
     for (int y = 0; y < aboveNoise.rows; ++y) {
@@ -139,6 +139,13 @@ std::vector<JudgedPart> judgeParts(const cv::Mat1b& mask, const Evidence& eviden
             parts[i].edge = edgeProfile(parts[i].part, evidence.contrast, evidence.sample, distance);
     });
     return parts;
+}
+
+cv::Mat1b withoutBrightParts(const cv::Mat1b& mask, const Evidence& evidence, double level, Progress& progress) {
+    const Components parts(mask, Components::Phase::Object, Connectivity::Eight, progress);
+    std::vector<bool> isDim = parts.meet(general::maskAtLevel(evidence.contrast, level, Objects::Bright));
+    isDim.flip();
+    return parts.keep(isDim, progress);
 }
 
 /// The area over that of the convex hull.
@@ -236,7 +243,10 @@ Detection detectObjects(const cv::Mat& grey, const cv::Mat& sample, const Detect
     for (const JudgedPart& each : found)
         each.part.paint(mask);
     if (isCompact && !settings.level)
-        addDimObjects(mask, judgeParts(candidates, evidence, settings, progress), found, evidence, detection.level);
+        addDimObjects(mask,
+                      judgeParts(withoutBrightParts(candidates, evidence, 3 * detection.level, progress), evidence,
+                                 settings, progress),
+                      found, evidence, detection.level);
     progress.report(0.9);
 
     const auto count = static_cast<int>(found.size());

@@ -2,6 +2,8 @@
 
 #include "operators/detection/sample/quantile.h"
 
+#include <cmath>
+
 namespace gyxel::detection {
 
 EdgeProfile edgeProfile(const MaskPart& part, const cv::Mat1f& contrast, const cv::Mat1b& sample, int distance) {
@@ -16,18 +18,23 @@ EdgeProfile edgeProfile(const MaskPart& part, const cv::Mat1f& contrast, const c
         outer.push_back(contrast(outside));
     };
     std::vector<std::pair<int, int>> columns(part.box.width, {part.box.br().y, -1});
+    // A large object is sampled.
+    const int stride = 1 + static_cast<int>(std::sqrt(part.area)) / 12;
     for (const RowSpan& run : part.runs) {
-        const int depth = std::min(distance - 1, (run.end - run.begin - 1) / 2);
-        addPair({run.begin + depth, run.y}, {run.begin - distance, run.y});
-        addPair({run.end - 1 - depth, run.y}, {run.end - 1 + distance, run.y});
-        all.insert(all.end(), contrast[run.y] + run.begin, contrast[run.y] + run.end);
         for (int x = run.begin; x < run.end; ++x) {
             auto& [top, bottom] = columns[x - part.box.x];
             top = std::min(top, run.y);
             bottom = run.y;
         }
+        if ((run.y - part.box.y) % stride != 0)
+            continue;
+        const int depth = std::min(distance - 1, (run.end - run.begin - 1) / 2);
+        addPair({run.begin + depth, run.y}, {run.begin - distance, run.y});
+        addPair({run.end - 1 - depth, run.y}, {run.end - 1 + distance, run.y});
+        for (int x = run.begin; x < run.end; x += stride)
+            all.push_back(contrast(run.y, x));
     }
-    for (int x = part.box.x; x < part.box.br().x; ++x) {
+    for (int x = part.box.x; x < part.box.br().x; x += stride) {
         const auto [top, bottom] = columns[x - part.box.x];
         const int depth = std::min(distance - 1, (bottom - top) / 2);
         addPair({x, top + depth}, {x, top - distance});

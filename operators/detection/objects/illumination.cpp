@@ -1,10 +1,13 @@
 #include "operators/detection/objects/illumination.h"
 
+#include "operators/detection/sample/quantile.h"
+
 #include <opencv2/core.hpp>
 
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 namespace gyxel::detection {
@@ -40,37 +43,60 @@ struct FitPoint {
     Terms terms;
     double value;
     double noise;
-    double residual;
+    double residual = 0;
+    bool isUsed = false;
 };
 
-/// Least squares for a change of the surface. A small penalty keeps it as it was where there are no points.
-class Correction {
+/// Least squares on a set of points that changes a little from round to round.
+class SurfaceFit {
 public:
-    explicit Correction(int degree)
-        : count_(termsUpTo(degree)), normal_(cv::Mat::eye(count_, count_, CV_64F) * 0.02), moments_(count_, 1, 0.0) {}
+    const Terms& weights() const { return weights_; }
 
-    void add(const FitPoint& point) {
-        for (int i = 0; i < count_; ++i) {
-            double* row = normal_[i];
-            for (int j = i; j < count_; ++j)
-                row[j] += point.terms[i] * point.terms[j];
-            moments_(i) += point.terms[i] * point.residual;
+    /// Call this for every point before `refit`.
+    void use(FitPoint& point, bool isUsed) {
+        if (isUsed)
+            moments_ += point.terms * point.residual;
+        if (std::exchange(point.isUsed, isUsed) == isUsed)
+            return;
+        for (int i = 0; i < Terms::channels; ++i) {
+            const double term = isUsed ? point.terms[i] : -point.terms[i];
+            for (int j = 0; j < Terms::channels; ++j)
+                normal_(i, j) += term * point.terms[j];
         }
     }
 
-    void applyTo(Terms& weights) {
-        cv::completeSymm(normal_);
+    /// A small penalty keeps the surface as it was where there are no points.
+    void refit(int degree) {
+        const int count = termsUpTo(degree);
+        const cv::Mat system =
+            cv::Mat(normal_, false)(cv::Rect(0, 0, count, count)) + cv::Mat::eye(count, count, CV_64F) * 0.02;
         cv::Mat1d change;
-        cv::solve(normal_, moments_, change, cv::DECOMP_CHOLESKY);
-        for (int i = 0; i < count_; ++i)
-            weights[i] += change(i);
+        cv::solve(system, cv::Mat(moments_, false).rowRange(0, count), change, cv::DECOMP_CHOLESKY);
+        for (int i = 0; i < count; ++i)
+            weights_[i] += change(i);
+        moments_ = {};
     }
 
 private:
-    int count_;
-    cv::Mat1d normal_;
-    cv::Mat1d moments_;
+    cv::Matx<double, Terms::channels, Terms::channels> normal_;
+    Terms moments_;
+    Terms weights_;
 };
+
+void useLowerPart(std::vector<FitPoint>& tile, SurfaceFit& fit) {
+    std::vector<float> residuals(tile.size());
+    std::ranges::transform(tile, residuals.begin(),
+                           [](const FitPoint& point) { return static_cast<float>(point.residual); });
+    const float low = quantile(residuals, 0.1);
+    const float high = quantile(residuals, 0.38);
+    for (std::size_t i = 0; i < tile.size(); ++i)
+        fit.use(tile[i], residuals[i] >= low && residuals[i] <= high);
+}
+
+void useWithinNoise(std::vector<FitPoint>& tile, SurfaceFit& fit) {
+    for (FitPoint& point : tile)
+        fit.use(point, point.residual < 4 * point.noise && point.residual > -30 * point.noise);
+}
 
 } // namespace
 
@@ -78,41 +104,31 @@ cv::Mat1f fitIllumination(const cv::Mat1f& values, const cv::Mat1b& valid, const
     const auto tilesAlong = [&](int side) { return std::clamp(static_cast<int>(side / radius), 3, 8); };
     const cv::Size tiles(tilesAlong(values.cols), tilesAlong(values.rows));
     std::vector<std::vector<FitPoint>> points(tiles.area());
-    for (int y = 0; y < values.rows; y += 1 + values.rows / 48) {
-        for (int x = 0; x < values.cols; x += 1 + values.cols / 48) {
+    for (int y = 0; y < values.rows; y += 1 + values.rows / 40) {
+        for (int x = 0; x < values.cols; x += 1 + values.cols / 40) {
             if (valid(y, x) != 0)
                 points[y * tiles.height / values.rows * tiles.width + x * tiles.width / values.cols].push_back(
-                    {termsOf(powersAt(x, values.cols), powersAt(y, values.rows)), values(y, x), noise(y, x), 0});
+                    {termsOf(powersAt(x, values.cols), powersAt(y, values.rows)), values(y, x), noise(y, x)});
         }
     }
 
-    Terms weights;
+    SurfaceFit fit;
+    const Terms& weights = fit.weights();
     const auto refit = [&](int degree, const auto& choose) {
-        Correction correction(degree);
         for (std::vector<FitPoint>& tile : points) {
             for (FitPoint& point : tile)
-                point.residual = point.value - point.terms.dot(weights);
-            choose(tile, correction);
+                point.residual = point.value -
+                                 std::inner_product(weights.val, weights.val + termsUpTo(degree), point.terms.val, 0.0);
+            choose(tile, fit);
         }
-        correction.applyTo(weights);
-    };
-    const auto lowerPart = [](std::vector<FitPoint>& tile, Correction& correction) {
-        std::ranges::stable_sort(tile, {}, &FitPoint::residual);
-        for (std::size_t i = tile.size() / 10; i < (tile.size() * 4 + 9) / 10; ++i)
-            correction.add(tile[i]);
-    };
-    const auto withinNoise = [](const std::vector<FitPoint>& tile, Correction& correction) {
-        for (const FitPoint& point : tile) {
-            if (point.residual < 4 * point.noise && point.residual > -30 * point.noise)
-                correction.add(point);
-        }
+        fit.refit(degree);
     };
     // In a very small image a curved surface would follow the objects.
     const int most = std::min(values.rows, values.cols) < 20 ? 1 : highestDegree;
     for (const int degree : {0, 0, 1, 2, 2, 2, 2, 4, 4, 4})
-        refit(std::min(degree, most), lowerPart);
+        refit(std::min(degree, most), useLowerPart);
     for (const int degree : {4, 4, 4, 4, 6, 6, 6, 6})
-        refit(std::min(degree, most), withinNoise);
+        refit(std::min(degree, most), useWithinNoise);
 
     std::vector<Powers> columns(values.cols);
     for (int x = 0; x < values.cols; ++x)

@@ -54,6 +54,14 @@ int removeSpecks(cv::Mat1f& values, const cv::Mat1b& sample, const BackgroundMod
             const float peak = row[x] - levels[x / blockSide];
             if (peak <= 7 * noises[x / blockSide] || sample(y, x) == 0)
                 continue;
+            // Most pixels that stand out lie inside an object.
+            const float edge = levels[x / blockSide] + speckEdge * peak;
+            const bool isInner = x >= reach && x + reach < values.cols && y >= reach && y + reach < values.rows;
+            if (isInner && row[x] != highest &&
+                (row[x - reach] > edge) + (row[x + reach] > edge) + (values(y - reach, x) > edge) +
+                        (values(y + reach, x) > edge) >
+                    1)
+                continue;
             const auto speckAbove = [&](float share) {
                 const float level = levels[x / blockSide] + share * peak;
                 const auto isLow = [&](cv::Point at) {

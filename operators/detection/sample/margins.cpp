@@ -75,7 +75,7 @@ cv::Mat withoutPaddingOf(double value, const cv::Mat1f& values, const cv::Mat1b&
     const double edge = fieldArea - cv::countNonZero(inner);
     // A background comes down to the value at which it is clipped, but padding begins with a step.
     const double step = std::abs(quantile(valuesUnder(values, cv::Mat1b(field & ~inner)), 0.5) - value);
-    if (step < 0.2 * std::abs(cv::mean(values, field)[0] - value))
+    if (step < 0.2 * std::abs(quantile(valuesUnder(values, field), 0.4) - value))
         return {};
     // A field has noise, and a drawn shape has none.
     const double even = cv::countNonZero((values.colRange(1, values.cols) == values.colRange(0, values.cols - 1)) &

@@ -1,6 +1,7 @@
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
 #include "operators/common/label.h"
+#include "operators/common/label_areas.h"
 #include "operators/common/region.h"
 #include "operators/detection/family.h"
 #include "operators/detection/summary/summary.h"
@@ -32,12 +33,12 @@ std::vector<Value> runSummarizeObjects(Call& call) {
     const std::string areaUnit = calibration.unit + "²";
     const cv::Mat region = regionMask(call, 1);
     const double looked = region.empty() ? static_cast<double>(call.pixels().total()) : cv::countNonZero(region);
-    std::vector<WeightedValue> sizes =
-        objectAreas(asLabels(call.pixels(), Connectivity::Eight, call.progress()), region);
+    std::vector<WeightedValue> sizes;
     double covered = 0;
-    for (WeightedValue& size : sizes) {
-        covered += size.value;
-        size.value *= pixelArea;
+    for (const auto& [label, pixels] :
+         labelAreas(asLabels(call.pixels(), Connectivity::Eight, call.progress()), region)) {
+        covered += static_cast<double>(pixels);
+        sizes.push_back({static_cast<double>(pixels) * pixelArea});
     }
     const Column* measured = call.has(2) ? &call.table(2).column(call.text("column")) : nullptr;
     if (measured)

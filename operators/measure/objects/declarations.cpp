@@ -1,6 +1,7 @@
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
 #include "operators/common/label.h"
+#include "operators/common/label_areas.h"
 #include "operators/measure/family.h"
 #include "operators/measure/objects/object_measures.h"
 
@@ -70,9 +71,17 @@ std::vector<Value> runSelectObjects(Call& call) {
     if (!objectTable({}, call.has(1), {}).find(name))
         throw UsageError("the measure '" + name + "' needs an intensity image; give one as the second input");
     const cv::Mat labels = asLabels(call.pixels(), Connectivity::Eight, call.progress());
+    std::unordered_set<int> kept;
+    // The commonest selection needs none of the costly measures.
+    if (name == "pixels" && !call.has(1)) {
+        for (const auto& [label, pixels] : labelAreas(labels)) {
+            if (static_cast<double>(pixels) >= least && static_cast<double>(pixels) <= most)
+                kept.insert(label);
+        }
+        return results(Image::labels(keepLabels(labels, kept, call.progress())));
+    }
     const Table table = measureTable(call, labels);
     const Column& values = table.column(name);
-    std::unordered_set<int> kept;
     for (std::size_t row = 0; row < table.rowCount(); ++row) {
         if (values.number(row) >= least && values.number(row) <= most)
             kept.insert(static_cast<int>(table.find(ColumnRole::ObjectKey)->number(row)));
