@@ -73,7 +73,7 @@ void printScores(const std::filesystem::path& folder, const NeckWeights& weights
         for (const auto& file : nucleiLabelFiles(folder, half)) {
             const cv::Mat1i truth = truthIn(file);
             Progress progress;
-            matches.add(splitObjects(truth != 0, 0.5, progress, weights).labels, truth, 0.75);
+            matches.add(splitObjects(truth != 0, {1, 1}, 0.5, progress, weights).labels, truth, 0.75);
         }
         std::cout << ' ' << matches.f1();
     }

@@ -24,6 +24,26 @@ Table fibreTable(const std::vector<TracedFibre>& fibres, const Calibration& cali
     });
 }
 
+Table localWidthTable(const std::vector<TracedFibre>& fibres, const Calibration& calibration) {
+    std::vector<LocalWidth> rows;
+    Column::Integers numbers;
+    for (int fibre = 0; fibre < std::ssize(fibres); ++fibre) {
+        rows.insert(rows.end(), fibres[fibre].localWidths.begin(), fibres[fibre].localWidths.end());
+        numbers.resize(rows.size(), fibre + 1);
+    }
+    const auto x = [](const LocalWidth& local) { return local.centre.x; };
+    const auto y = [](const LocalWidth& local) { return local.centre.y; };
+    return Table({
+        {"fibre", std::move(numbers), ColumnRole::Index},
+        columnOf("position", rows, &LocalWidth::position, calibration.unit),
+        columnOf("x", rows, x, calibration.unit, ColumnRole::X),
+        columnOf("y", rows, y, calibration.unit, ColumnRole::Y),
+        columnOf("width", rows, &LocalWidth::width, calibration.unit),
+        columnOf("length", rows, &LocalWidth::length, calibration.unit),
+        unitColumn(calibration, rows.size()),
+    });
+}
+
 std::vector<Value> runFibres(Call& call) {
     const Calibration& calibration = call.image().calibration();
     const FibreLimits limits{call.real("min_length"), call.real("min_aspect"), call.real("max_bend")};
@@ -34,7 +54,8 @@ std::vector<Value> runFibres(Call& call) {
         std::erase_if(
             fibres, [&](const TracedFibre& fibre) { return edgeDrop(fibre, call.pixels(1)) < call.real("min_edge"); });
     return results(fibreTable(fibres, calibration), fibreGraph(fibres, call.image().size()),
-                   Image::labels(paintFibreBands(fibres, call.pixels(), call.progress())));
+                   Image::labels(paintFibreBands(fibres, call.pixels(), call.progress())),
+                   localWidthTable(fibres, calibration));
 }
 
 } // namespace
@@ -47,7 +68,8 @@ void declareFibres(Registry& registry) {
         .help = "Traces each fibre through its crossings, and measures its length, width, curl, curvature and "
                 "orientation. The length runs from tip to tip, and the width is measured away from the crossings. A "
                 "fibre that ends in another is measured up to the centre line of the other. Branch i of the graph is "
-                "row i of the table. The labels show each fibre as a band of its measured width.",
+                "row i of the table. The labels show each fibre as a band of its measured width. The local widths are "
+                "its cross-sections, about one for each pixel of its length.",
         .source = "Thiel 1994, §8.4.3; curl after Page, Seth, Jordan and Barbe 1985",
         .aliases = {"DiameterJ", "Ridge Detection", "Analyze Skeleton", "fibers"},
         .inputs = {ports::mask("mask"), ports::grey("contrast").optional()},
@@ -62,7 +84,8 @@ void declareFibres(Registry& registry) {
                            .slider(0, 1)
                            .about("Used with a contrast image that is 0 on the background. A fibre is kept only if the "
                                   "contrast falls by this fraction across both of its edges.")},
-        .outputs = {ports::table("fibres").rowsOf("graph"), ports::graph("graph"), ports::labels("labels")},
+        .outputs = {ports::table("fibres").rowsOf("graph"), ports::graph("graph"), ports::labels("labels"),
+                    ports::table("local_widths")},
         .run = runFibres,
     });
 }

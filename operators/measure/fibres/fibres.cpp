@@ -64,6 +64,27 @@ struct FibreAssembly {
         return {tip.x, tip.y, from.width / 2};
     }
 
+    /// `centreLine` runs through the centres of the sections of `route`, in the same order.
+    std::vector<LocalWidth> localWidthsOf(const FibreRoute& route, const std::vector<Vertex>& centreLine) const {
+        std::vector<LocalWidth> widths;
+        auto vertex = centreLine.begin();
+        for (const int entry : route) {
+            if (continuations.isOverlap[entry / 2])
+                continue;
+            std::vector<CrossSection> sections = wholeSections(segments[entry / 2], mask);
+            if (entry % 2 == 1)
+                std::ranges::reverse(sections);
+            for (const CrossSection& section : sections) {
+                vertex = std::ranges::find(vertex, centreLine.end(), section.centre,
+                                           [](const Vertex& each) { return pointOf(each); });
+                widths.push_back({.centre = calibrated(section.centre, pixel),
+                                  .width = section.calibratedWidth(pixel),
+                                  .vertex = static_cast<std::size_t>(vertex - centreLine.begin())});
+            }
+        }
+        return widths;
+    }
+
     std::vector<Vertex> centreLineOf(const FibreRoute& route) const {
         std::vector<Vertex> centreLine;
         for (const int entry : route) {
@@ -111,6 +132,7 @@ struct FibreAssembly {
     /// Fills in everything except `shape`.
     TracedFibre fibreOf(const FibreRoute& route) const {
         TracedFibre fibre{.centreLine = centreLineOf(route)};
+        fibre.localWidths = localWidthsOf(route, fibre.centreLine);
         const std::vector<CrossSection> sections = reliableSections(route);
         for (const CrossSection& section : sections) {
             fibre.width += section.calibratedWidth(pixel);
@@ -161,15 +183,38 @@ void reachStubs(std::vector<TracedFibre>& fibres, const cv::Mat& mask, Progress&
     }
 }
 
+void reverseFibre(TracedFibre& fibre) {
+    std::ranges::reverse(fibre.centreLine);
+    std::ranges::reverse(fibre.localWidths);
+    for (LocalWidth& local : fibre.localWidths)
+        local.vertex = fibre.centreLine.size() - 1 - local.vertex;
+}
+
+void placeLocalWidths(std::vector<LocalWidth>& widths, const std::vector<cv::Point2d>& centreLine) {
+    std::vector<double> positions{0};
+    for (std::size_t i = 1; i < centreLine.size(); ++i)
+        positions.push_back(positions.back() + cv::norm(centreLine[i] - centreLine[i - 1]));
+    for (std::size_t i = 0; i < widths.size(); ++i) {
+        LocalWidth& local = widths[i];
+        local.position = positions[local.vertex];
+        if (i > 0 && widths[i - 1].vertex + 1 == local.vertex) {
+            const double halfStep = (local.position - widths[i - 1].position) / 2;
+            local.length += halfStep;
+            widths[i - 1].length += halfStep;
+        }
+    }
+}
+
 void measureCentreLine(TracedFibre& fibre, cv::Size imageSize, cv::Size2d pixel) {
     std::vector<Vertex>& centreLine = fibre.centreLine;
     if (std::pair(centreLine.back().y, centreLine.back().x) < std::pair(centreLine.front().y, centreLine.front().x))
-        std::ranges::reverse(centreLine);
+        reverseFibre(fibre);
     std::vector<cv::Point2d> points;
     for (const Vertex& vertex : centreLine) {
         points.push_back(calibrated(pointOf(vertex), pixel));
         fibre.touchesBorder |= distanceToBorder(imageSize, pointOf(vertex)) < 0.75;
     }
+    placeLocalWidths(fibre.localWidths, points);
     // At a smaller scale, the steps of the pixel grid would count as bends.
     const double scale = std::max(20 * std::max(pixel.width, pixel.height), 2 * fibre.width);
     fibre.shape = shapeOfLine(points, scale);

@@ -15,6 +15,18 @@ struct FibreLimits {
     double maxBend = 0;
 };
 
+/// A cross-section of a fibre. It is calibrated.
+struct LocalWidth {
+    cv::Point2d centre;
+    double width = 0;
+    /// The length of fibre that this section stands for.
+    double length = 0;
+    /// Along the centre line, from its start.
+    double position = 0;
+    /// The index of its centre in the centre line.
+    std::size_t vertex = 0;
+};
+
 struct TracedFibre {
     /// From tip to tip, in pixels, with half the width as radius. A ring ends where it starts.
     std::vector<Vertex> centreLine;
@@ -23,6 +35,8 @@ struct TracedFibre {
     /// The mean of the cross-sections that are near the median, and away from crossings, tips and the image border.
     double width = 0;
     double widthInPixels = 0;
+    /// Every section that shows this fibre alone, however wide it is, in the order of the centre line.
+    std::vector<LocalWidth> localWidths;
     /// How many crossings and forks it runs through.
     int crossings = 0;
     bool touchesBorder = false;

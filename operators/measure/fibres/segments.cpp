@@ -83,6 +83,26 @@ double medianWidth(std::span<const CrossSection> sections) {
     return *middle;
 }
 
+std::vector<CrossSection> wholeSections(const Segment& segment, const cv::Mat& mask) {
+    double widest = 0;
+    for (const CrossSection& section : segment.sections)
+        widest = std::max(widest, section.isClean ? section.width : 0);
+    const double limit = 0.6 * widest + 2;
+    std::vector<CrossSection> whole;
+    for (CrossSection section : segment.sections) {
+        if (!section.isClean) {
+            const cv::Point2d across(-section.along.y, section.along.x);
+            const double left = distanceToEdge(mask, section.centre, across, limit);
+            const double right = distanceToEdge(mask, section.centre, -across, limit);
+            section.isClean = left < limit && right < limit && left + right > 0;
+            section.width = left + right;
+        }
+        if (section.isClean && !section.meetsBorder)
+            whole.push_back(section);
+    }
+    return whole;
+}
+
 std::vector<Segment> segmentsOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress) {
     std::vector<Segment> segments(network.strands.size());
     forEachBand(static_cast<int>(segments.size()), 16, progress, [&](int begin, int end) {

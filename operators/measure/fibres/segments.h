@@ -27,6 +27,10 @@ struct Segment {
 /// `sections` must not be empty.
 double medianWidth(std::span<const CrossSection> sections);
 
+/// The sections of a segment that run from edge to edge inside the image. This includes those on the shoulders of a
+/// bead, which are longer than the inscribed disc is wide.
+std::vector<CrossSection> wholeSections(const Segment& segment, const cv::Mat& mask);
+
 /// Returns one segment for each strand.
 std::vector<Segment> segmentsOf(const cv::Mat& mask, const StrandNetwork& network, Progress& progress);
 

@@ -9,8 +9,7 @@ namespace {
 
 Table neckTable(const std::vector<Neck>& necks, const Calibration& calibration) {
     const auto depth = [&](const Neck& neck) {
-        const cv::Point2d across = neck.to - neck.from;
-        return neck.depth * cv::norm(calibrated(across, calibration.pixelSize())) / cv::norm(across);
+        return neck.depth * std::min(calibration.pixelWidth, calibration.pixelHeight);
     };
     const auto coordinate = [](auto end, auto axis) { return [=](const Neck& neck) { return neck.*end.*axis; }; };
     const std::vector<Column> shared = neckColumns(necks, calibration);
@@ -68,8 +67,10 @@ void declareSplit(Registry& registry) {
         .outputs = {ports::labels("labels"), ports::table("necks").rowsOf("labels")},
         .run =
             [](Call& call) {
-                const SplitObjects objects = splitObjects(call.pixels(), call.real("sensitivity"), call.progress());
-                return results(Image::labels(objects.labels), neckTable(objects.necks, call.image().calibration()));
+                const Calibration& calibration = call.image().calibration();
+                const SplitObjects objects =
+                    splitObjects(call.pixels(), calibration.pixelSize(), call.real("sensitivity"), call.progress());
+                return results(Image::labels(objects.labels), neckTable(objects.necks, calibration));
             },
     });
 }

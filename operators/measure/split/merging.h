@@ -19,6 +19,8 @@ struct PartShape {
 
 /// A mask that is cut at every candidate neck, with the shape of each piece.
 struct Oversegmentation {
+    /// These count as object in all the other members.
+    std::vector<cv::Point> pinholes;
     Outlines outlines;
     std::vector<Chord> chords;
     Pieces pieces;
@@ -26,7 +28,7 @@ struct Oversegmentation {
     cv::Mat squaredDistances;
 };
 
-Oversegmentation oversegment(const cv::Mat& mask, Progress& progress);
+Oversegmentation oversegment(const cv::Mat& given, Progress& progress);
 
 /// What the score of a chord between two parts is computed from.
 struct NeckFeatures {

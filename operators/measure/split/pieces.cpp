@@ -5,6 +5,8 @@
 
 #include <opencv2/core.hpp>
 
+#include <cmath>
+
 namespace gyxel::measure {
 namespace {
 
@@ -65,8 +67,10 @@ std::vector<RowCrossing> crossRows(const Outlines& outlines, const std::vector<C
             const cv::Point2d a = outlines.points[chords[c].from];
             const cv::Point2d b = outlines.points[chords[c].to];
             for (int y = cvCeil(std::min(a.y, b.y)); y < std::max(a.y, b.y); ++y) {
-                const double x = a.x + (y - a.y) * (b.x - a.x) / (b.y - a.y);
-                visit(y, RowCrossing{static_cast<float>(x), a.y < b.y ? 2 * c + 1 : 2 * c});
+                auto x = static_cast<float>(a.x + (y - a.y) * (b.x - a.x) / (b.y - a.y));
+                if (x == std::floor(x) && 2 * y > a.y + b.y)
+                    x = std::nextafter(x, HUGE_VALF);
+                visit(y, RowCrossing{x, a.y < b.y ? 2 * c + 1 : 2 * c});
             }
         }
     };
@@ -130,6 +134,21 @@ Pieces cutIntoPieces(const Outlines& outlines, const std::vector<Chord>& chords,
     for (int arc = 0; arc < std::ssize(pointsOfArc); ++arc) {
         if (const int piece = numbers[arcs.joined.find(arc)]; piece >= 0)
             pieces.outlinePoints[piece] += pointsOfArc[arc];
+    }
+    return pieces;
+}
+
+Pieces piecesOf(const cv::Mat& labels, int highest) {
+    Pieces pieces{.count = highest + 1, .rowStart = {0}};
+    for (int y = 0; y < labels.rows; ++y) {
+        const int* row = labels.ptr<int>(y);
+        for (int begin = 0, end = 0; begin < labels.cols; begin = end) {
+            while (end < labels.cols && row[end] == row[begin])
+                ++end;
+            if (row[begin] != 0)
+                pieces.runs.push_back({begin, end, row[begin]});
+        }
+        pieces.rowStart.push_back(static_cast<int>(pieces.runs.size()));
     }
     return pieces;
 }

@@ -25,8 +25,12 @@ struct Pieces {
     std::vector<int> outlinePoints;
 };
 
-/// A pixel belongs to the side on which its centre lies, or to the right side if its centre is on the chord. `chords`
-/// must not cross. The time depends on the length of the outlines and chords, not on the area.
+/// A pixel belongs to the side on which its centre lies. The pixels on a chord itself are shared: its upper half
+/// gives them to the right, and its lower half to the left. `chords` must not cross. The time depends on the length of
+/// the outlines and chords, not on the area.
 Pieces cutIntoPieces(const Outlines& outlines, const std::vector<Chord>& chords, Progress& progress);
+
+/// A piece for each of the int32 labels from 0 to `highest`, with no chords. Piece 0 has no pixels.
+Pieces piecesOf(const cv::Mat& labels, int highest);
 
 } // namespace gyxel::measure

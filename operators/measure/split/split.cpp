@@ -1,9 +1,13 @@
 #include "operators/measure/split/split.h"
 
+#include "core/base/limits.h"
+#include "core/values/value_range.h"
 #include "operators/common/lines.h"
 #include "operators/distance/maps/euclidean.h"
 #include "operators/measure/split/merging.h"
+#include "operators/measure/split/pinholes.h"
 #include "operators/measure/split/regions.h"
+#include "operators/measure/split/square_pixels.h"
 
 #include <cmath>
 
@@ -49,6 +53,44 @@ bool isListed(const Neck& neck) {
     return neck.cut || neck.depth >= 0.5 || neck.confidence >= 0.03;
 }
 
+SplitObjects splitOnGrid(const cv::Mat& mask, double sensitivity, const NeckWeights& weights, Progress& progress) {
+    Oversegmentation cut = oversegment(mask, progress);
+    Pieces& pieces = cut.pieces;
+    DisjointSets parts(pieces.count);
+    std::vector<Neck> necks = mergePieces(cut, weights, sensitivity, parts, progress);
+    shareTriangles(pieces, parts, necks);
+    removePixels(pieces, cut.pinholes);
+    const PartLabels labels = labelParts(pieces, parts);
+    // The distance map is 0 on the background, so its memory can hold the labels.
+    for (const cv::Point pinhole : cut.pinholes)
+        cut.squaredDistances.at<int>(pinhole) = 0;
+    paintPieces(pieces, labels.ofRun, cut.squaredDistances, progress);
+    for (std::size_t i = 0; i < necks.size(); ++i)
+        necks[i].labels = {labels.ofPiece[pieces.sides[i][0]], labels.ofPiece[pieces.sides[i][1]]};
+    return {cut.squaredDistances, std::move(necks)};
+}
+
+/// Brings the objects of a stretched mask back to its `lines` rows, or columns if it was transposed.
+SplitObjects unstretched(SplitObjects objects, int lines, bool isTransposed, Progress& progress) {
+    const double stretch = 1.0 * objects.labels.rows / lines;
+    cv::Mat sampled = unstretchedLabels(objects.labels, lines);
+    if (isTransposed)
+        sampled = cv::Mat(sampled.t());
+    const Pieces pieces = piecesOf(sampled, static_cast<int>(finiteRange(objects.labels).most));
+    DisjointSets parts(pieces.count);
+    const PartLabels labels = labelParts(pieces, parts);
+    paintPieces(pieces, labels.ofRun, sampled, progress);
+    for (Neck& neck : objects.necks) {
+        neck.labels = {labels.ofPiece[neck.labels[0]], labels.ofPiece[neck.labels[1]]};
+        for (cv::Point2d* end : {&neck.from, &neck.to}) {
+            end->y = (end->y + 0.5) / stretch - 0.5;
+            if (isTransposed)
+                std::swap(end->x, end->y);
+        }
+    }
+    return {sampled, std::move(objects.necks)};
+}
+
 } // namespace
 
 std::string_view describe(NeckReason reason) {
@@ -59,8 +101,12 @@ std::string_view describe(NeckReason reason) {
     return words.at(static_cast<std::size_t>(reason));
 }
 
-Oversegmentation oversegment(const cv::Mat& mask, Progress& progress) {
-    Oversegmentation cut{traceOutlines(mask, progress)};
+Oversegmentation oversegment(const cv::Mat& given, Progress& progress) {
+    Oversegmentation cut{findPinholes(given, progress)};
+    cv::Mat mask = cut.pinholes.empty() ? given : given.clone();
+    for (const cv::Point pinhole : cut.pinholes)
+        mask.at<std::uint8_t>(pinhole) = 255;
+    cut.outlines = traceOutlines(mask, progress);
     progress.report(0.15);
     cut.chords = findChords(mask, cut.outlines, findNotches(cut.outlines, progress), progress);
     cut.pieces = cutIntoPieces(cut.outlines, cut.chords, progress);
@@ -70,24 +116,26 @@ Oversegmentation oversegment(const cv::Mat& mask, Progress& progress) {
     return cut;
 }
 
-SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& progress, const NeckWeights& weights) {
-    Oversegmentation cut = oversegment(mask, progress);
-    Pieces& pieces = cut.pieces;
-    DisjointSets parts(pieces.count);
-    std::vector<Neck> necks = mergePieces(cut, weights, sensitivity, parts, progress);
-    shareTriangles(pieces, parts, necks);
-    const PartLabels labels = labelParts(pieces, parts);
-    // The distance map is 0 on the background, so its memory can hold the labels.
-    paintPieces(pieces, labels.ofRun, cut.squaredDistances, progress);
-
-    for (std::size_t i = 0; i < necks.size(); ++i) {
-        necks[i].labels = {labels.ofPiece[pieces.sides[i][0]], labels.ofPiece[pieces.sides[i][1]]};
-        std::ranges::sort(necks[i].labels);
+SplitObjects splitObjects(const cv::Mat& mask, cv::Size2d pixel, double sensitivity, Progress& progress,
+                          const NeckWeights& weights) {
+    const bool isWide = pixel.width > pixel.height;
+    const int lines = isWide ? mask.cols : mask.rows;
+    const double stretch = std::min({isWide ? pixel.aspectRatio() : 1 / pixel.aspectRatio(), 16.0,
+                                     1.0 * maxSide / lines, 1.0 * maxPagePixels / mask.size().area()});
+    SplitObjects objects;
+    if (stretch < 1.05) {
+        objects = splitOnGrid(mask, sensitivity, weights, progress);
+    } else {
+        const cv::Mat stretched = stretchedMask(isWide ? mask.t() : mask, cvFloor(lines * stretch + 1e-6), progress);
+        objects = unstretched(splitOnGrid(stretched, sensitivity, weights, progress), lines, isWide, progress);
     }
-    std::erase_if(necks, [](const Neck& neck) { return !isListed(neck); });
-    std::ranges::stable_sort(
-        necks, {}, [](const Neck& neck) { return std::pair(neck.from.y + neck.to.y, neck.from.x + neck.to.x); });
-    return {cut.squaredDistances, std::move(necks)};
+    for (Neck& neck : objects.necks)
+        std::ranges::sort(neck.labels);
+    std::erase_if(objects.necks, [](const Neck& neck) { return !isListed(neck); });
+    std::ranges::stable_sort(objects.necks, {}, [](const Neck& neck) {
+        return std::pair(neck.from.y + neck.to.y, neck.from.x + neck.to.x);
+    });
+    return objects;
 }
 
 } // namespace gyxel::measure

@@ -32,7 +32,8 @@ struct Neck {
     /// The ends of the cut: on the outline, or where three cuts meet.
     cv::Point2d from;
     cv::Point2d to;
-    /// The smaller of the radii on its two sides, minus the radius at the neck.
+    /// The smaller of the radii on its two sides, minus the radius at the neck. Its unit is the shorter side
+    /// of a pixel.
     double depth = 0;
     /// From 0 to 1. The neck is cut if this exceeds 1 − sensitivity.
     double confidence = 0;
@@ -67,6 +68,9 @@ struct NeckWeights {
 /// face each other. All are cut first, and region merging then removes those with a low score. `sensitivity` runs from
 /// 0, which cuts nothing, to 1. The outside of the image is background. The cost is one distance map, plus time
 /// proportional to the length of the outlines.
-SplitObjects splitObjects(const cv::Mat& mask, double sensitivity, Progress& progress, const NeckWeights& weights = {});
+///
+/// Only the proportions of `pixel` count. A mask of oblong pixels is first stretched to square ones, up to 16 times.
+SplitObjects splitObjects(const cv::Mat& mask, cv::Size2d pixel, double sensitivity, Progress& progress,
+                          const NeckWeights& weights = {});
 
 } // namespace gyxel::measure

@@ -27,6 +27,41 @@ private slots:
         }
     }
 
+    void aBeadShowsInTheLocalWidths() {
+        cv::Mat mask = cv::Mat::zeros(60, 420, CV_8U);
+        mask(cv::Rect(10, 26, 400, 8)) = 255;
+        mask(cv::Rect(110, 18, 100, 24)) = 255;
+        const auto outputs = measuring().run("fibres", {Image::mask(mask).withCalibration({0.5, 0.5, "µm"})});
+        GYXEL_WITHIN(cellOf(std::get<Table>(outputs[0]), "width"), 4.0, 0.1);
+        const auto& local = std::get<Table>(outputs[3]);
+        double length = 0;
+        double beadLength = 0;
+        for (std::size_t row = 0; row < local.rowCount(); ++row) {
+            const double x = cellOf(local, "x", row) / 0.5;
+            const bool inBead = x > 109.5 && x < 209.5;
+            QCOMPARE(cellOf(local, "fibre", row), 1.0);
+            GYXEL_WITHIN(cellOf(local, "position", row), (x - 9.5) * 0.5, 0.25);
+            GYXEL_WITHIN(cellOf(local, "width", row), inBead ? 12.0 : 4.0, 0.25);
+            length += cellOf(local, "length", row);
+            beadLength += inBead ? cellOf(local, "length", row) : 0;
+        }
+        GYXEL_WITHIN(length, 200.0, 12);
+        GYXEL_WITHIN(beadLength / length, 0.25, 0.02);
+    }
+
+    void crossingsAreLeftOutOfTheLocalWidths() {
+        const cv::Mat mask = reference::maskOfFibres(200, {{{100, 100}, 20, 170, 6}, {{100, 100}, -60, 170, 14}});
+        const auto outputs = measuring().run("fibres", {Image::mask(mask)});
+        const auto& local = std::get<Table>(outputs[3]);
+        QVERIFY(local.rowCount() > 200);
+        for (std::size_t row = 0; row < local.rowCount(); ++row) {
+            const auto fibre = static_cast<std::size_t>(cellOf(local, "fibre", row)) - 1;
+            GYXEL_WITHIN(cellOf(local, "width", row), cellOf(std::get<Table>(outputs[0]), "width", fibre), 1.5);
+            if (row > 0 && cellOf(local, "fibre", row - 1) == cellOf(local, "fibre", row))
+                QVERIFY(cellOf(local, "position", row) > cellOf(local, "position", row - 1));
+        }
+    }
+
     void rodsAtAllAngles() {
         double widthErrors = 0;
         int rods = 0;

@@ -34,6 +34,52 @@ private slots:
             QCOMPARE(cellsOf(measuring().table("measure", {separated(mask)}), "pixels"), "294 294");
     }
 
+    void twoDiscsOnADiagonalAreSplitEvenly() {
+        for (int radius = 8; radius <= 20; ++radius) {
+            for (int offset = radius; offset <= radius * 5 / 4; ++offset) {
+                const cv::Mat mask = discMask({70, 70}, {21, 21}, radius + 0.01) |
+                                     discMask({70, 70}, {21.0 + offset, 21.0 + offset}, radius + 0.01);
+                cv::Mat mirrored;
+                cv::flip(mask, mirrored, 1);
+                for (const cv::Mat& turned : {mask, mirrored}) {
+                    const Table parts = measuring().table("measure", {separated(turned, "sensitivity=0.7")});
+                    QCOMPARE(parts.rowCount(), 2U);
+                    GYXEL_WITHIN(cellOf(parts, "pixels", 0) - cellOf(parts, "pixels", 1), 0.0, 2);
+                }
+            }
+        }
+    }
+
+    void oblongPixelsAreSplitAsTheirTrueShapes() {
+        for (const cv::Size2d pixel : {cv::Size2d(1, 3), {3, 1}, {1, 1.6}, {4.5, 1}}) {
+            const auto sampled = [&](const std::vector<cv::Point2d>& centres) {
+                cv::Mat1b mask(cvRound(130 / pixel.height), cvRound(130 / pixel.width), std::uint8_t{0});
+                for (int i = 0; i < mask.rows * mask.cols; ++i) {
+                    const cv::Point2d at(i % mask.cols * pixel.width, std::floor(i / 1.0 / mask.cols) * pixel.height);
+                    mask(i) =
+                        std::ranges::any_of(centres, [&](cv::Point2d centre) { return cv::norm(at - centre) < 30; })
+                            ? 255
+                            : 0;
+                }
+                return Image::mask(mask).withCalibration({pixel.width, pixel.height, "µm"});
+            };
+            const cv::Point2d middle(64.3, 63.8);
+            QCOMPARE(partCount(measuring().image("split", {sampled({middle})})), 1);
+            for (double angle = 0; angle < CV_PI; angle += CV_PI / 8) {
+                const cv::Point2d half(23 * std::cos(angle), 23 * std::sin(angle));
+                const Image pair = sampled({middle - half, middle + half});
+                const Table pores = measuring().table("pore_network", {pair});
+                QCOMPARE(pores.rowCount(), 2U);
+                GYXEL_WITHIN(cellOf(pores, "area", 0) / cellOf(pores, "area", 1), 1.0, 0.08);
+                const Table necks = measuring().table("split", {pair});
+                QCOMPARE(cellsOf(necks, "cut"), "1");
+                GYXEL_WITHIN(std::hypot(cellOf(necks, "x") - middle.x, cellOf(necks, "y") - middle.y), 0.0, 3);
+                GYXEL_WITHIN(cellOf(necks, "width"), 2 * std::sqrt(30 * 30 - 23 * 23), 5);
+                GYXEL_WITHIN(cellOf(necks, "depth"), 30 - std::sqrt(30 * 30 - 23 * 23), 3);
+            }
+        }
+    }
+
     void theTableDescribesTheNeck() {
         const Image mask = Image::mask(twoDiscs()).withCalibration({2, 2, "µm"});
         const Table necks = measuring().table("split", {mask});
@@ -98,12 +144,16 @@ private slots:
         for (int seed = 0; seed < 12; ++seed)
             masks.push_back(blobMask({120, 90}, 1 + seed / 3.0, seed));
         for (const cv::Mat& mask : masks) {
-            QCOMPARE(partCount(separated(mask, "sensitivity=0")), reference::topologyOf(mask).components);
-            for (const char* arguments : {"", "sensitivity=1"}) {
-                const Image labels = separated(mask, arguments);
-                GYXEL_SAME_VALUES(nonZero(labels.pixels()), mask);
-                for (int label = partCount(labels); label > 0; --label)
-                    QCOMPARE(reference::topologyOf(labels.pixels() == label).components, 1);
+            for (const double height : {1.0, 3.0, 0.4}) {
+                const Image image = Image::mask(mask).withCalibration({1, height, "µm"});
+                QCOMPARE(partCount(measuring().image("split", {image}, "sensitivity=0")),
+                         reference::topologyOf(mask).components);
+                for (const char* arguments : {"", "sensitivity=1"}) {
+                    const Image labels = measuring().image("split", {image}, arguments);
+                    GYXEL_SAME_VALUES(nonZero(labels.pixels()), mask);
+                    for (int label = partCount(labels); label > 0; --label)
+                        QCOMPARE(reference::topologyOf(labels.pixels() == label).components, 1);
+                }
             }
         }
     }
