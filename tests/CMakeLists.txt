@@ -87,7 +87,7 @@ gyxel_tests(learning operators/learning LINK gyxel_operators)
 gyxel_tests(detection operators/detection LINK gyxel_operators)
 gyxel_tests(catalogue operators/catalogue SHARDS 8 LINK gyxel_operators)
 
-gyxel_tests(files core/files)
+gyxel_tests(files core/files LINK gyxel_general)
 gyxel_tests(macro core/macro LINK gyxel_operators)
 gyxel_tests(batch core/batch)
 gyxel_tests(startup app/startup LINK gyxel_startup)
@@ -107,7 +107,7 @@ if(GYXEL_WORKBENCH)
 endif()
 
 # tests/fuzz/run links these with libFuzzer. Here they are only compiled, so that they are checked like all other code.
-foreach(reader macro workspace tags)
+foreach(reader macro workspace tags regions)
     add_library(gyxel_${reader}_fuzzer OBJECT fuzz/${reader}_fuzzer.cpp)
     target_link_libraries(gyxel_${reader}_fuzzer PRIVATE gyxel_core)
     target_precompile_headers(gyxel_${reader}_fuzzer REUSE_FROM gyxel_precompiled)

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/value_file.h"
+#include "core/values/region_shapes.h"
 
 #include <nlohmann/json.hpp>
 
@@ -67,7 +68,14 @@ Facts valueFacts(const Value& value) {
             facts.update({{"vertices", graph.vertices.size()}, {"branches", graph.branches.size()}});
             return facts;
         },
-        [](const Regions& regions) { return Facts{{"kind", "regions"}, {"regions", regions.items.size()}}; },
+        [](const Regions& regions) {
+            Facts facts{{"kind", "regions"}, {"regions", regions.items.size()}, {"shapes", Facts::object()}};
+            for (const Region& region : regions.items) {
+                const std::string shape(name(region.shape));
+                facts["shapes"][shape] = facts["shapes"].value(shape, 0) + 1;
+            }
+            return facts;
+        },
         [](const Model& model) {
             return Facts{{"kind", "model"}, {"format", model.format == Model::Format::Onnx ? "onnx" : "forest"}};
         });

@@ -202,7 +202,7 @@ void BatchDialog::addReports(const std::vector<TaskReport>& reports) {
         for (const std::string& warning : each.warnings)
             warnings_->addItem(toQt(warning));
         for (const std::string& file : each.files)
-            addResult(results_->count(), pathText(file), file.ends_with(".json") ? "graph" : "image");
+            addResult(results_->count(), pathText(file), file.ends_with("json") ? "graph" : "image");
     }
     const BatchTally& tally = reports.back().tally;
     bar_->setValue(static_cast<int>(tally.finished()));

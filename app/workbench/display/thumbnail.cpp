@@ -1,6 +1,7 @@
 #include "app/workbench/display/thumbnail.h"
 
 #include "app/workbench/display/raster.h"
+#include "app/workbench/display/region_drawing.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/theme/theme.h"
 #include "core/base/text.h"
@@ -112,6 +113,18 @@ QImage graphThumbnail(const Graph& graph, QSize size) {
     return sheet;
 }
 
+QImage regionsThumbnail(const Regions& regions, QSize size) {
+    QImage sheet(size, QImage::Format_RGB32);
+    sheet.fill(emptyGround);
+    const RegionDrawing drawing(regions, std::nullopt, 0);
+    const QRectF bounds = drawing.bounds();
+    const double zoom =
+        0.85 * std::min(size.width() / std::max(bounds.width(), 1.0), size.height() / std::max(bounds.height(), 1.0));
+    QPainter painter(&sheet);
+    drawing.paintOutlines(painter, {bounds.center(), zoom, size});
+    return sheet;
+}
+
 class Caption {
     Q_DECLARE_TR_FUNCTIONS(Caption)
 };
@@ -152,8 +165,8 @@ QImage thumbnailOf(const Value& value, QSize size) {
         value, [&](const Image& image) { return thumbnailOf(Picture(image, 0), {}, size); },
         [&](const Table& table) { return tableThumbnail(table, size); },
         [&](const Graph& graph) { return graphThumbnail(graph, size); },
-        [&](const Regions&) { return tableThumbnail({}, size); }, // PENDING regions
-        [&](const Model&) { return tableThumbnail({}, size); }    // PENDING classifier
+        [&](const Regions& regions) { return regionsThumbnail(regions, size); },
+        [&](const Model&) { return tableThumbnail({}, size); } // PENDING classifier
     );
 }
 

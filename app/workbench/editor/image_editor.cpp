@@ -216,6 +216,8 @@ void ImageEditor::showPixel() {
             text += ", " + toQt(numbers->image.rule()->metric.text());
         if (feed_.overlay() != Id::None && feed_.overlay() != node_)
             text += tr(", under '%1'").arg(document_.titleOf(feed_.overlay()));
+        if (as<Regions>(value) && feed_.base() != Id::None)
+            text += tr(", over '%1'").arg(document_.titleOf(feed_.base()));
     }
     pixel_->setText(text);
     view_->setAccessibleDescription(text);

@@ -9,7 +9,7 @@ class QToolBar;
 
 namespace gyxel {
 
-/// The window of an image or a graph. It knows no other window: all that it learns comes over the bus.
+/// The window of an image, a graph or regions. It knows no other window: all that it learns comes over the bus.
 class ImageEditor : public QWidget {
     Q_OBJECT
 

@@ -1,5 +1,7 @@
 #include "app/workbench/editor/layer_feed.h"
 
+#include "core/values/region_shapes.h"
+
 namespace gyxel {
 namespace {
 
@@ -54,12 +56,16 @@ void LayerFeed::choose(const LayerChoice& choice) {
     refresh();
 }
 
+ValuePtr LayerFeed::extent() const {
+    return document_.valueOf(as<Regions>(document_.valueOf(subject_)) ? base_ : subject_);
+}
+
 cv::Size LayerFeed::size() const {
-    return sizeOf(document_.valueOf(subject_));
+    return sizeOf(extent());
 }
 
 Axes LayerFeed::axes() const {
-    return axesOf(document_.valueOf(subject_));
+    return axesOf(extent());
 }
 
 int LayerFeed::pageIn(const ValuePtr& value) const {
@@ -82,14 +88,36 @@ std::vector<Id> LayerFeed::possibleOverlays() const {
         const ValuePtr value = document_.valueOf(id);
         const auto* image = as<Image>(value);
         const bool hasBackground = !image || (image->kind() != Kind::Grey && image->kind() != Kind::Colour);
-        if (id != base_ && (isNeckTable(value) ? document_.chain().areRelated(subject_, id)
-                                               : value && hasBackground && sizeOf(value) == size()))
+        const bool fits = as<Regions>(value) || (hasBackground && !size().empty() && sizeOf(value) == size());
+        if (id != base_ && (isNeckTable(value) ? document_.chain().areRelated(subject_, id) : fits))
             overlays.push_back(id);
     }
     return overlays;
 }
 
+Id LayerFeed::findImageUnder(const Regions& regions) const {
+    const Chain& chain = document_.chain();
+    for (const Id ancestor : chain.ancestors(subject_)) {
+        if (const ValuePtr value = document_.valueOf(ancestor); as<Image>(value))
+            return ancestor;
+    }
+    Id newest = Id::None;
+    for (const auto& [id, node] : chain.data) {
+        const ValuePtr value = document_.valueOf(id);
+        const cv::Rect2d area(cv::Point2d(-0.5, -0.5), cv::Size2d(sizeOf(value)));
+        const auto isHeld = [&](const Region& region) {
+            const cv::Rect2d box = boundsOf(region.paths);
+            return area.contains((box.tl() + box.br()) / 2);
+        };
+        if (as<Image>(value) && chain.producerOf(id) == Id::None && std::ranges::all_of(regions.items, isHeld))
+            newest = id;
+    }
+    return newest;
+}
+
 Id LayerFeed::findBase() const {
+    if (const ValuePtr value = document_.valueOf(subject_); const auto* regions = as<Regions>(value))
+        return findImageUnder(*regions);
     if (!as<Graph>(document_.valueOf(subject_)))
         return subject_;
     for (const Id ancestor : document_.chain().ancestors(subject_)) {
@@ -138,6 +166,10 @@ void LayerFeed::refresh() {
         graph_.reset();
     else if (!graph_ || graph_->value() != values[2])
         graph_ = std::make_shared<const GraphDrawing>(values[2], pageIn(values[2]), choice_.level);
+    regions_.reset();
+    if (const auto* regions = as<Regions>(values[2]))
+        regions_ = std::make_shared<const RegionDrawing>(*regions, extent() ? std::optional(axes()) : std::nullopt,
+                                                         choice_.page);
     basePicture_.show(values[0], pageIn(values[0]));
     numbersPicture_.show(values[1], pageIn(values[1]));
     overlayPicture_.show(values[2], pageIn(values[2]));
@@ -149,6 +181,7 @@ void LayerFeed::assemble() {
                   .style = choice_.style,
                   .graph = graph_,
                   .graphParts = choice_.graphParts,
+                  .regions = regions_,
                   .page = choice_.page};
     layers.display = document_.workspace().displayOf(base_);
     const auto ifAlike = [&](const PicturePtr& picture) {

@@ -20,7 +20,8 @@ struct LayerChoice {
 /// Makes the layers of an editor from the document, and makes them again when the bus says so.
 class LayerFeed : public QObject {
 public:
-    /// `subject` is an image, or a graph, which is drawn over the image that it comes from.
+    /// `subject` is an image, or a graph or regions, which are drawn over the image that they come from.
+    /// Regions that come from none are drawn over the newest opened image that holds them.
     LayerFeed(Document& document, Id subject, std::function<void(Layers)> deliver);
 
     const LayerChoice& choice() const { return choice_; }
@@ -37,10 +38,13 @@ public:
 private:
     void refresh();
     void assemble();
+    /// What gives the size and the pages: the subject, or for regions the image under them.
+    ValuePtr extent() const;
     cv::Size size() const;
     /// The page of `value` that goes with the chosen page of the subject.
     int pageIn(const ValuePtr& value) const;
     Id findBase() const;
+    Id findImageUnder(const Regions& regions) const;
     Id findOverlay() const;
 
     Document& document_;
@@ -53,6 +57,7 @@ private:
     PictureFeed numbersPicture_;
     PictureFeed overlayPicture_;
     std::shared_ptr<const GraphDrawing> graph_;
+    std::shared_ptr<const RegionDrawing> regions_;
     ObjectMarked marked_{};
     /// What the layers were last made from, so that a change elsewhere costs nothing.
     std::array<ValuePtr, 3> values_;

@@ -61,7 +61,7 @@ void paintMarks(QPainter& painter, const Viewport& view, const std::vector<QPoly
 } // namespace
 
 cv::Size Layers::size() const {
-    return base ? base->image.size() : graph ? graph->size() : cv::Size();
+    return base ? base->image.size() : graph ? graph->size() : regions ? regions->size() : cv::Size();
 }
 
 bool listsNecks(const Table& table) {
@@ -109,6 +109,10 @@ void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, 
         layers.graph->paint(painter, view, layers.graphParts);
     if (layers.base && view.zoom >= loupeZoom)
         paintNumbers(painter, view, layers, surface);
+    if (layers.regions) {
+        layers.regions->paintOutlines(painter, view);
+        layers.regions->paintNames(painter, view);
+    }
     if (layers.necks)
         paintNecks(painter, view, std::get<Table>(*layers.necks), layers.page);
     paintMarks(painter, view, layers.marks);

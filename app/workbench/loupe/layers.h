@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/workbench/display/raster.h"
+#include "app/workbench/display/region_drawing.h"
 #include "app/workbench/loupe/graph_drawing.h"
 
 class QPainter;
@@ -12,7 +13,7 @@ enum class NumberStyle { Both, Raw, Length };
 
 /// Everything that an editor shows, from the bottom up. The window, the lens and an exported figure all paint this.
 struct Layers {
-    /// Gives the colours. Null under a graph that has no image.
+    /// Gives the colours. Null under a graph or regions that have no image.
     PicturePtr base;
     DisplaySettings display;
     /// Gives the loupe its numbers.
@@ -22,6 +23,7 @@ struct Layers {
     PicturePtr overlay;
     std::shared_ptr<const GraphDrawing> graph;
     GraphDrawing::Parts graphParts;
+    std::shared_ptr<const RegionDrawing> regions;
     /// The table of `split`.
     ValuePtr necks;
     /// The outline of the object whose row is selected in a table.

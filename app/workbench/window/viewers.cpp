@@ -75,8 +75,7 @@ void Viewers::show(Id node, bool another) {
         };
         QWidget* viewer = match(
             *status.value, [&](const Image&) { return newEditor(); }, [&](const Table&) { return newTableWindow(); },
-            [&](const Graph&) { return newEditor(); },
-            [](const Regions&) -> QWidget* { return nullptr; }, // PENDING regions
+            [&](const Graph&) { return newEditor(); }, [&](const Regions&) { return newEditor(); },
             [](const Model&) -> QWidget* { return nullptr; });
         if (viewer)
             dockBelow(newDock(node, viewer));

@@ -162,7 +162,11 @@ void WorkspaceFiles::exportValue(Id node) {
         *value, [](const Image&) { return Formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}}; },
         [](const Table&) { return Formats{{tr("CSV table"), "csv"}}; },
         [](const Graph&) { return Formats{{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}}; },
-        [](const Regions&) { return Formats{{tr("GeoJSON, for QuPath"), "geojson"}, {tr("ImageJ ROI set"), "zip"}}; },
+        [](const Regions&) {
+            return Formats{{tr("GeoJSON, for QuPath"), "geojson"},
+                           {tr("ImageJ ROI set"), "zip"},
+                           {tr("ImageJ ROI, for one shape"), "roi"}};
+        },
         [](const Model& model) {
             return Formats{model.format == Model::Format::Onnx ? FileFormat{tr("ONNX network"), "onnx"}
                                                                : FileFormat{tr("Gyxel model"), "gxmodel"}};

@@ -141,7 +141,8 @@ private:
         if (region.paths.empty())
             return diagnostics_.note("Objects that have no points were left out.");
         const GeoJson& own = fieldOf(properties, "gyxel");
-        const bool isEllipse = fieldOf(geometry, "isEllipse") == true;
+        // The ellipses of QuPath stay the polygons that it wrote, as in other readers.
+        const bool isEllipse = fieldOf(own, "shape") == "ellipse";
         if (enclosesArea(region) && region.paths.size() == 1 &&
             (isEllipse || (fieldOf(own, "shape") == "rectangle" && fillsItsBox(region)))) {
             const cv::Rect2d box = boundsOf(region.paths);

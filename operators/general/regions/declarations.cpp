@@ -1,5 +1,6 @@
 #include "core/operator/declare.h"
 #include "core/values/region_shapes.h"
+#include "operators/common/label.h"
 #include "operators/general/drawing/stroke.h"
 #include "operators/general/family.h"
 #include "operators/general/regions/label_outlines.h"
@@ -69,7 +70,11 @@ void declareRegions(Registry& registry) {
         .aliases = {"Create Selection", "Labels to ROIs", "Add to Manager"},
         .inputs = {ports::labels("labels")},
         .outputs = {ports::regions("regions")},
-        .run = [](Call& call) { return results(outlineLabels(call.pixels(), call.progress())); },
+        .run =
+            [](Call& call) {
+                return results(
+                    outlineLabels(asLabels(call.pixels(), Connectivity::Eight, call.progress()), call.progress()));
+            },
     });
 }
 

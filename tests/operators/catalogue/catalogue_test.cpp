@@ -239,6 +239,7 @@ private slots:
         const cv::Mat blobs = blobMask({37, 29}, 2.5, 1);
         usual_ = kindsOf("blobs", blobs);
         usual_.push_back({"table", Table({{"label", Column::Integers{1, 2}}, {"area", Column::Reals{2.5, 4}}})});
+        usual_.push_back({"regions", ops_.run("new_region", {}, "shape=ellipse").front()});
         all_ = usual_;
         for (const auto& [shape, mask] : std::map<std::string, cv::Mat>{{"1×1", maskOf("#")},
                                                                         {"1×N", maskOf("##.###..#")},
