@@ -102,11 +102,11 @@ double findLevel(const Evidence& evidence, const cv::Mat1b& aboveNoise, const De
     if (objects.empty())
         return noiseFloor * cv::mean(evidence.noise)[0];
     const float cap = 6 * quantile(std::move(objects), 0.8);
-    for (float& value : values)
-        value = std::min(value, cap);
-    const auto side = static_cast<int>(std::sqrt(static_cast<double>(values.size())));
-    const cv::Mat1f block(side, static_cast<int>(values.size()) / side, values.data());
-    return general::automaticLevel(Image::grey(block), general::ruleOf(settings.method), progress);
+    const double step = std::min(cap, std::ranges::max(values)) / 4095.0;
+    cv::Mat bins;
+    cv::Mat(values).reshape(1, 1).convertTo(bins, CV_16U, 1 / step);
+    bins.setTo(4095, general::maskAtLevel(bins, 4095, Objects::Bright));
+    return (general::automaticLevel(Image::grey(bins), general::ruleOf(settings.method), progress) + 0.5) * step;
 }
 
 cv::Mat1b maskAtLevel(const Evidence& evidence, double level, general::ThresholdMethod method, Progress& progress) {
