@@ -4,7 +4,6 @@
 import ij.gui.*;
 import ij.io.*;
 import ij.process.*;
-import java.awt.Point;
 import java.awt.geom.*;
 import java.io.*;
 import java.nio.file.*;
@@ -93,8 +92,13 @@ public class RegionsInImageJ {
             masks.write(("P5 " + SIDE + " " + SIDE * all.size() + " 255\n").getBytes());
             for (Roi roi : all) {
                 ByteProcessor mask = new ByteProcessor(SIDE, SIDE);
-                for (Point point : roi.getContainedPoints())
-                    mask.putPixel(point.x, point.y, 255);
+                mask.setValue(255);
+                // Points are drawn on the pixels that Measure reads; getContainedPoints rounds them down instead.
+                ij.plugin.filter.Analyzer.markWidth = 1;
+                if (roi instanceof PointRoi)
+                    roi.drawPixels(mask);
+                else
+                    Arrays.stream(roi.getContainedPoints()).forEach(point -> mask.putPixel(point.x, point.y, 255));
                 masks.write((byte[]) mask.getPixels());
                 System.out.println(roi.getName() + ": " + roi.getTypeAsString() + " " + roi.getPosition() + " " + roi.getCPosition() + " " + roi.getZPosition() + " " + roi.getTPosition());
             }
