@@ -54,7 +54,7 @@ cv::Mat cannyEdges(const Gradient& gradient, double low, double high) {
     if (steepest <= high)
         return zeroPixels(gradient.magnitude.size(), CV_8U);
     // OpenCV takes gradients of 16 bits, in which one extreme pixel would leave no room for the other edges.
-    if (high > 0 && steepest > 1000 * high)
+    if (high > 0 && steepest > 8000 * high)
         return cannyEdges(compressed(gradient, 20 * high, steepest), low, high);
     const double scale = 16000 / steepest;
     cv::Mat alongX;

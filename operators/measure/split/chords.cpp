@@ -144,6 +144,38 @@ private:
     PointGrid partners_;
 };
 
+/// On the pixel grid, the bottom of a shallow notch is a row of steps that are all equally deep. Returns the middle one
+/// for the chord from `end` to `other`, or `end` if the notch has no such bottom.
+int middleOfNotch(const Outlines& outlines, int end, int other) {
+    constexpr float sameDepth = 0.35F;
+    const Loop& loop = outlines.loopOf(end);
+    const cv::Point2f across = outlines.points[other] - outlines.points[end];
+    const int reach = std::min(4 + static_cast<int>(lengthOf(across) / 3), loop.count / 4);
+    const auto isAsDeep = [&](int steps) {
+        return (outlines.points[loop.after(end, steps)] - outlines.points[end]).dot(across) >=
+               -sameDepth * lengthOf(across);
+    };
+    int first = -reach;
+    int last = reach;
+    while (!isAsDeep(first))
+        ++first;
+    while (!isAsDeep(last))
+        --last;
+    return first <= 1 - reach || last >= reach - 1 ? end : loop.after(end, (first + last) / 2);
+}
+
+/// `chord` through the middle of its neck, so that neither side is favoured.
+Chord centred(Chord chord, const cv::Mat& mask, const Outlines& outlines) {
+    Chord moved = chord;
+    for (int round = 0; round < 2; ++round) {
+        moved.from = middleOfNotch(outlines, moved.from, moved.to);
+        moved.to = middleOfNotch(outlines, moved.to, moved.from);
+    }
+    const bool isValid =
+        moved.from != moved.to && runsInside(mask, outlines.points[moved.from], outlines.points[moved.to]);
+    return isValid ? Chord{std::min(moved.from, moved.to), std::max(moved.from, moved.to)} : chord;
+}
+
 /// Whether the chords ab and cd cross, or are so close at both ends that they are the same neck.
 bool conflict(cv::Point2f a, cv::Point2f b, cv::Point2f c, cv::Point2f d) {
     if (leftTurn(b - a, c - a) * leftTurn(b - a, d - a) < 0 && leftTurn(d - c, a - c) * leftTurn(d - c, b - c) < 0)
@@ -198,8 +230,11 @@ std::vector<Chord> findChords(const cv::Mat& mask, const Outlines& outlines, con
     const ChordFinder finder(mask.size(), outlines, notches);
     std::vector<RankedChord> candidates(notches.size() * 3);
     forEachBand(static_cast<int>(notches.size()), 64, progress, [&](int begin, int end) {
-        for (int i = begin; i < end; ++i)
-            std::ranges::copy(finder.chordsFrom(notches[i]), candidates.begin() + std::ptrdiff_t{i} * 3);
+        for (int i = begin; i < end; ++i) {
+            auto next = candidates.begin() + std::ptrdiff_t{i} * 3;
+            for (const auto& [chord, rank] : finder.chordsFrom(notches[i]))
+                *next++ = {std::isinf(rank) ? chord : centred(chord, mask, outlines), rank};
+        }
     });
     std::erase_if(candidates, [](const RankedChord& each) { return std::isinf(each.rank); });
     const auto order = [](const RankedChord& each) { return std::tuple(each.rank, each.chord.from, each.chord.to); };
