@@ -32,7 +32,7 @@ Facts gridFacts(cv::Size size, const Axes& axes, const Calibration& calibration,
                   {"series", 1},
                   {"pixel_depth", orNull(calibration.pixelDepth)},
                   {"frame_interval", orNull(calibration.frameInterval)},
-                  {"volume", false}});
+                  {"volume", axes.isVolume}});
     return facts;
 }
 

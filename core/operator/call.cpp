@@ -23,6 +23,14 @@ double Call::real(std::string_view name) const {
     return whole ? static_cast<double>(*whole) : std::get<double>(argument(name));
 }
 
+Metric Call::metric() const {
+    Metric metric = Metric::parse(text("metric"));
+    if (metric.family() == Metric::Family::Chamfer3d && !isOnVolume())
+        throw Error("the mask " + metric.text() +
+                    " is for volumes; run as_volume first, or give a mask such as 5-7-11");
+    return metric;
+}
+
 void Call::warn(std::string sentence, int page) {
     diagnostics_.warn({std::move(sentence), page == everyPage ? std::vector<int>() : std::vector{page}});
 }

@@ -12,7 +12,9 @@ namespace gyxel {
 struct CurrentPage {
     /// Of the whole stack. Null if the call sees all of its input.
     const Axes* axes = nullptr;
+    /// For a volume, the page of its first slice.
     int index = 0;
+    bool isVolume = false;
 };
 
 /// One run of an operator, as its `run` sees it: inputs that suit their ports, and checked arguments.
@@ -25,6 +27,9 @@ public:
 
     const Operator& op() const { return op_; }
     const CurrentPage& page() const { return page_; }
+
+    /// Whether this is a call of `runOnVolume`. Every image input then has the same number of slices.
+    bool isOnVolume() const { return page_.isVolume; }
 
     /// Whether an optional input is there.
     bool has(std::size_t input) const { return inputs_.at(input) != nullptr; }
@@ -52,7 +57,8 @@ public:
         }
         throw std::logic_error("the choices of '" + std::string(name) + "' are not those that it was declared with");
     }
-    Metric metric() const { return Metric::parse(text("metric")); }
+    /// Throws an `Error` for a 3D mask, unless the call is on a volume.
+    Metric metric() const;
     Border border() const { return choice("border", borderChoices); }
     Connectivity connectivity() const { return choice("connectivity", connectivityChoices); }
     const Arguments& arguments() const { return arguments_; }

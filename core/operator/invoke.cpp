@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/operator/page_by_page.h"
+#include "core/operator/volume_by_volume.h"
 
 #include <algorithm>
 
@@ -35,6 +36,47 @@ Table withWarnings(const Table& table, const std::vector<Warning>& warnings) {
     return Table(std::move(columns), table.plot());
 }
 
+/// Distances within a slice and distances through a volume look alike, but neither can stand for the other.
+void checkDimensions(const Call& call, int dimensions) {
+    for (std::size_t i = 0; i < call.inputs().size(); ++i) {
+        const auto* image = as<Image>(call.inputs()[i]);
+        if (call.op().inputs[i].type != PortType::Distance || !image || !image->rule() ||
+            image->rule()->dimensions == dimensions)
+            continue;
+        if (dimensions == 3)
+            throw Error("the distances were measured slice by slice; run as_volume on the mask, before distance");
+        throw Error(
+            image->isVolume()
+                ? call.op().id + " has no form for volumes; run as_pages on the mask, before distance"
+                : "the distances were measured in a volume; run as_volume first, or measure them on the slices");
+    }
+}
+
+std::vector<Value> runOnAllPages(Call& call) {
+    const Operator& op = call.op();
+    const auto checked = [&op](const std::function<std::vector<Value>(Call&)>& run) {
+        return [&op, &run](Call& part) {
+            part.progress().check();
+            std::vector<Value> values = run(part);
+            checkResults(op, values);
+            return values;
+        };
+    };
+    const Pages pages = op.pagesFor ? op.pagesFor(call.arguments()) : op.pages;
+    if (pages == Pages::Whole)
+        return checked(op.run)(call);
+    if (pages == Pages::Each) {
+        const bool isVolume = commonAxesOf(call.inputs()).isVolume;
+        checkDimensions(call, isVolume && op.runOnVolume ? 3 : 2);
+        if (isVolume && op.runOnVolume)
+            return runVolumeByVolume(call, checked(op.runOnVolume));
+        if (isVolume)
+            call.warn(op.id + " has no form for volumes, so it treated each slice alone. If that is what you want, " +
+                      "run as_pages before it.");
+    }
+    return runPageByPage(call, checked(op.run));
+}
+
 } // namespace
 
 void checkInputCount(const Operator& op, std::size_t count) {
@@ -58,17 +100,10 @@ Outcome invoke(const Operator& op, std::vector<ValuePtr> inputs, const Arguments
             throw UsageError("input '" + op.inputs[i].name + "' is missing; connect one");
     }
 
-    const auto run = [&](Call& call) {
-        call.progress().check();
-        std::vector<Value> values = op.run(call);
-        checkResults(op, values);
-        return values;
-    };
     Outcome outcome;
     Call call(op, inputs, complete, progress, outcome.diagnostics);
-    const Pages pages = op.pagesFor ? op.pagesFor(complete) : op.pages;
     const Calibration inherited = op.scale == Scale::Inherited ? firstCalibration(inputs) : Calibration{};
-    for (Value& value : pages == Pages::Each ? runPageByPage(call, run) : run(call)) {
+    for (Value& value : runOnAllPages(call)) {
         if (inherited != Calibration{})
             value = withCalibration(std::move(value), inherited);
         const auto* table = as<Table>(value);

@@ -16,8 +16,9 @@ using Origin = std::variant<std::monostate, std::shared_ptr<const MacroProgram>,
 
 /// How an operator meets a stack.
 enum class Pages {
-    Each,  ///< It sees one page at a time. Images and graphs are stacked again; tables gain the columns of the axes.
-    Whole, ///< It sees the stack as one value.
+    Each, ///< It sees one page at a time. Images and graphs are stacked again; tables gain the columns of the axes.
+    Pointwise, ///< As `Each`; no pixel looks at its neighbours, so that it suits volumes as it is.
+    Whole,     ///< It sees the stack as one value.
 };
 
 /// Where the calibration of an operator's results comes from.
@@ -49,6 +50,9 @@ struct Operator {
     Scale scale = Scale::Inherited;
     /// Gives one value for each output. May run on several threads at once.
     std::function<std::vector<Value>(Call&)> run;
+    /// For `Pages::Each`, the form in three dimensions: it sees all slices of one channel and frame of a volume.
+    /// Without it, a volume is treated slice by slice, with a warning.
+    std::function<std::vector<Value>(Call&)> runOnVolume;
     Origin origin;
 
     bool isBuiltIn() const { return std::holds_alternative<std::monostate>(origin); }

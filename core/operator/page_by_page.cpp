@@ -39,22 +39,9 @@ bool sharesOutPages(const Call& call, int pages, double resultBytes) {
            resultBytes + threads * pixels * workingBytesPerPixel <= static_cast<double>(memoryBudget());
 }
 
-/// Throws the exception being handled, with the page in front of its message.
-[[noreturn]] void rethrowOnPage(const Axes& axes, int page) {
+std::string describePage(const Axes& axes, int page) {
     const bool isPlain = axes.slices == axes.pageCount();
-    const std::string place =
-        "page " + std::to_string(page + 1) + (isPlain ? "" : " (" + axes.describePosition(page) + ")") + ": ";
-    try {
-        throw;
-    } catch (const Cancelled&) {
-        throw;
-    } catch (const UsageError&) {
-        throw; // The call is wrong, whatever the page.
-    } catch (const DetailedError& error) {
-        throw DetailedError(place + error.what(), error.details());
-    } catch (const std::exception& failure) {
-        throw Error(place + describe(failure));
-    }
+    return "page " + std::to_string(page + 1) + (isPlain ? "" : " (" + axes.describePosition(page) + ")");
 }
 
 struct PageResult {
@@ -63,6 +50,20 @@ struct PageResult {
 };
 
 } // namespace
+
+void rethrowAt(const std::string& place) {
+    try {
+        throw;
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const UsageError&) {
+        throw; // The call is wrong, whatever the page.
+    } catch (const DetailedError& error) {
+        throw DetailedError(place + ": " + error.what(), error.details());
+    } catch (const std::exception& failure) {
+        throw Error(place + ": " + describe(failure));
+    }
+}
 
 std::vector<Value> runPageByPage(Call& call, const std::function<std::vector<Value>(Call&)>& run) {
     std::vector<Axes> own(call.inputs().size());
@@ -83,7 +84,7 @@ std::vector<Value> runPageByPage(Call& call, const std::function<std::vector<Val
         try {
             pages[page].values = run(single);
         } catch (...) {
-            rethrowOnPage(axes, page);
+            rethrowAt(describePage(axes, page));
         }
     };
     const auto runInTurn = [&](int page) {

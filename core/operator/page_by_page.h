@@ -11,4 +11,7 @@ namespace gyxel {
 /// not depend on it. An error names its page, and is always that of the first page that fails.
 std::vector<Value> runPageByPage(Call& call, const std::function<std::vector<Value>(Call&)>& run);
 
+/// Throws the exception being handled again, with `place` in front of its message.
+[[noreturn]] void rethrowAt(const std::string& place);
+
 } // namespace gyxel

@@ -183,7 +183,8 @@ Parameter border(std::string defaultValue) {
 
 Parameter connectivity() {
     return choice("connectivity", connectivityChoices)
-        .about("Whether pixels that touch only by a corner are joined (8) or not (4).");
+        .about("Whether pixels that touch only by a corner are joined (8) or not (4). In a volume these stand for 26 "
+               "and 6 neighbours, and 18 joins voxels that share an edge.");
 }
 
 } // namespace parameters

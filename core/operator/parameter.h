@@ -85,7 +85,12 @@ struct Choice {
 };
 
 inline constexpr Choice<Border> borderChoices[]{{"background", Border::Background}, {"ignore", Border::Ignore}};
-inline constexpr Choice<Connectivity> connectivityChoices[]{{"8", Connectivity::Eight}, {"4", Connectivity::Four}};
+/// In a plane, each connectivity of voxels stands for the neighbours that it has there.
+inline constexpr Choice<Connectivity> connectivityChoices[]{{"8", Connectivity::Eight},
+                                                            {"4", Connectivity::Four},
+                                                            {"26", Connectivity::Eight},
+                                                            {"18", Connectivity::Eight},
+                                                            {"6", Connectivity::Four}};
 
 /// Shorthands for declarations.
 namespace parameters {
@@ -109,7 +114,7 @@ Parameter grid(std::string name, std::string defaultValue, std::vector<std::stri
 Parameter metric(std::string defaultValue = "5-7-11");
 /// `background` or `ignore`.
 Parameter border(std::string defaultValue);
-/// 8 or 4.
+/// 8 or 4; for volumes also 26, 18 and 6.
 Parameter connectivity();
 } // namespace parameters
 

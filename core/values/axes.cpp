@@ -74,6 +74,7 @@ Axes commonAxes(const std::vector<Axes>& inputs) {
         common.slices = common.slices == 1 ? own.slices : common.slices;
         common.frames = common.frames == 1 ? own.frames : common.frames;
     }
+    common.isVolume = common.slices > 1 && std::ranges::any_of(inputs, &Axes::isVolume);
     if (double(common.channelCount()) * common.slices * common.frames > 1 << 30)
         throw Error("the inputs combine into too many pages; say what their pages are with set_axes");
     for (const Axes& own : inputs) {

@@ -20,6 +20,8 @@ struct Axes {
     std::vector<std::string> channels;
     int slices = 1;
     int frames = 1;
+    /// Whether the slices of each channel and frame form one image in three dimensions. Needs two slices or more.
+    bool isVolume = false;
 
     /// A stack that says nothing about its pages: they are slices.
     static Axes plain(int pages) { return {.slices = pages}; }
@@ -31,6 +33,9 @@ struct Axes {
     int pageAt(Position position) const;
     /// The page that serves page `page` of `common`, which `commonAxes` made of these axes and others.
     int pageServing(const Axes& common, int page) const;
+
+    /// The channels and frames alone: one page for each volume.
+    Axes withoutSlices() const { return {channels, 1, frames}; }
 
     /// "2 channels, 4 slices, 3 frames", or "1 page".
     std::string describe() const;

@@ -18,6 +18,8 @@ struct Calibration {
     std::optional<double> frameInterval;
 
     cv::Size2d pixelSize() const { return {pixelWidth, pixelHeight}; }
+    /// Where nothing states the depth, it is taken to be the width.
+    cv::Point3d voxelSize() const { return {pixelWidth, pixelHeight, pixelDepth.value_or(pixelWidth)}; }
     /// Whether the size of a pixel is known.
     bool hasScale() const { return pixelWidth != 1 || pixelHeight != 1 || unit != "px"; }
 

@@ -18,6 +18,8 @@ struct Vertex {
     double radius = 0;
     /// For a vertex inside a polygonised branch: the tolerance from which the polygon does without it.
     double deviation = 0;
+    /// The slice, in the graph of a volume. There, `radius` is in pixels along x.
+    double z = 0;
 
     bool operator==(const Vertex&) const = default;
 };
@@ -33,6 +35,7 @@ enum class SpineRole : std::uint8_t {
 /// an isolated point is a branch of one vertex.
 struct Branch {
     std::vector<int> vertices;
+    /// In the graph of a volume: the page of its first slice.
     int page = 0;
     /// One for each spine, or none if each spine is a part.
     std::vector<SpineRole> roles;

@@ -67,6 +67,7 @@ Image Image::withPages(std::vector<cv::Mat> pages, Axes axes) const {
         changed.acquisition_.channelColours = acquisition_.channelColours;
     if (changed.size() == size())
         changed.acquisition_.dataBarRows = acquisition_.dataBarRows;
+    axes.isVolume = axes.isVolume && axes.slices > 1;
     changed.axes_ = std::move(axes);
     return changed;
 }

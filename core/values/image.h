@@ -48,6 +48,8 @@ struct DistanceRule {
     Metric metric;
     Border border = Border::Background;
     Support support = Support::Map;
+    /// 2 if each page was measured alone, 3 if the distances run through the slices.
+    int dimensions = 2;
 
     bool operator==(const DistanceRule&) const = default;
 };
@@ -81,6 +83,7 @@ public:
     const Acquisition& acquisition() const { return acquisition_; }
     /// Until `withAxes` says otherwise, the pages are slices.
     const Axes& axes() const { return axes_; }
+    bool isVolume() const { return axes_.isVolume; }
     const std::vector<std::string>& channels() const { return axes_.channels; }
     /// Set exactly when the kind is `Distance`.
     const std::optional<DistanceRule>& rule() const { return rule_; }

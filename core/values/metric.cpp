@@ -111,6 +111,13 @@ Metric Metric::parse(std::string_view text) {
         metric.sequence_ = readSequence(spelling.substr(4), text);
         if (std::ranges::adjacent_find(metric.sequence_, std::not_equal_to{}) == metric.sequence_.end())
             return parse(metric.sequence_.front() == Connectivity::Four ? "d4" : "d8");
+    } else if (spelling.starts_with("3d-")) {
+        if (std::ranges::count(spelling, '-') > std::ssize(visiblePoints3d))
+            refuseSpelling(text, "a 3D mask of 5×5×5 has six weights, and no more");
+        const std::vector<int> weights = readWeights(spelling.substr(3), visiblePoints3d.size(), text);
+        metric.family_ = Family::Chamfer3d;
+        std::ranges::copy(weights, metric.weights3d_.begin());
+        spelling = "3d-" + spellWeights(weights, 1);
     } else if (spelling == "d4" || spelling == "d8") {
         metric.moves_ = readMask(spelling == "d4" ? "1-0" : "1-1", text);
     } else {
@@ -135,6 +142,8 @@ bool Metric::isOblong() const {
 double Metric::length(double raw) const {
     if (family_ == Family::Chamfer)
         return raw / moves_.front().weight;
+    if (family_ == Family::Chamfer3d)
+        return raw / weights3d_.front();
     return family_ == Family::Squared ? std::sqrt(raw) : raw;
 }
 

@@ -45,6 +45,9 @@ inline constexpr std::array<VisiblePoint, 13> visiblePoints{{{'a', 1, 0},
                                                              {'k', 6, 1},
                                                              {'l', 5, 4},
                                                              {'m', 6, 5}}};
+/// The points that a 3D chamfer mask may weigh, in the order of its spelling. Each stands for all its mirror images.
+inline constexpr std::array<std::array<int, 3>, 6> visiblePoints3d{
+    {{1, 0, 0}, {1, 1, 0}, {1, 1, 1}, {2, 1, 0}, {2, 1, 1}, {2, 2, 1}}};
 inline constexpr int maxChamferWeight = 65535;
 
 /// A way to measure distance between pixels, as a value that a distance image carries along. It may break the
@@ -56,10 +59,11 @@ public:
         Squared,   ///< The squared Euclidean distance.
         Euclidean, ///< Values that are lengths in the unit of the image's calibration.
         Octagonal, ///< The count of moves to 4 or 8 neighbours, in a repeating sequence.
+        Chamfer3d, ///< A weighted mask for volumes.
     };
 
     /// Reads `d4`, `d8`, `squared`, `euclidean`, weights a-b-c… as in `5-7-11`, weights a-b-c…/A-C… for oblong pixels
-    /// as in `3-5/4`, or a sequence as in `oct-4-8`. Throws `UsageError`.
+    /// as in `3-5/4`, a sequence as in `oct-4-8`, or a 3D mask as in `3d-3-4-5`. Throws `UsageError`.
     static Metric parse(std::string_view text);
     /// The mask with these moves, which are visible points or their mirror images. Throws `UsageError`.
     static Metric chamfer(const std::vector<ChamferMove>& moves);
@@ -76,6 +80,9 @@ public:
     /// One period of an octagonal sequence; empty for the other families.
     const std::vector<Connectivity>& sequence() const { return sequence_; }
 
+    /// The weight of each of `visiblePoints3d`, 0 where it is left out. All 0 for the other families.
+    const std::array<int, 6>& weights3d() const { return weights3d_; }
+
     /// The length in pixel widths that a raw value stands for: 11 is 2.2 under 5-7-11.
     double length(double raw) const;
 
@@ -88,6 +95,7 @@ private:
     Family family_ = Family::Chamfer;
     std::vector<ChamferMove> moves_;
     std::vector<Connectivity> sequence_;
+    std::array<int, 6> weights3d_{};
 };
 
 } // namespace gyxel

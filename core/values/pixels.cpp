@@ -12,7 +12,6 @@
 #endif
 
 namespace gyxel {
-namespace {
 
 void adviseHugePages([[maybe_unused]] cv::Mat& pixels) {
 #ifdef MADV_HUGEPAGE
@@ -23,8 +22,6 @@ void adviseHugePages([[maybe_unused]] cv::Mat& pixels) {
         madvise(cv::alignPtr(pixels.data, page), (bytes - page) / page * page, MADV_HUGEPAGE);
 #endif
 }
-
-} // namespace
 
 std::string_view name(SampleType type) {
     switch (type) {

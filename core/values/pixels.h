@@ -20,6 +20,8 @@ SampleType sampleType(const cv::Mat& pixels);
 cv::Mat newPixels(cv::Size size, int type);
 /// The same, filled with 0.
 cv::Mat zeroPixels(cv::Size size, int type);
+/// For a fresh, contiguous matrix that does not come from `newPixels`.
+void adviseHugePages(cv::Mat& pixels);
 
 /// Calls `action(T{})` with the C++ type of the samples of `pixels`.
 template <class Action>

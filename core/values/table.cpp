@@ -11,10 +11,10 @@
 namespace gyxel {
 namespace {
 
-constexpr std::array<std::string_view, 16> roleNames{
-    "none",    "object_key", "branch_key", "index", "page",     "axis",    "x",     "y",
-    "start_x", "start_y",    "end_x",      "end_y", "accepted", "caption", "angle", "warnings"};
-static_assert(roleNames.size() == static_cast<std::size_t>(ColumnRole::Warnings) + 1);
+constexpr std::array<std::string_view, 17> roleNames{
+    "none",    "object_key", "branch_key", "index",    "page",    "axis",  "x",        "y", "start_x",
+    "start_y", "end_x",      "end_y",      "accepted", "caption", "angle", "warnings", "z"};
+static_assert(roleNames.size() == static_cast<std::size_t>(ColumnRole::Z) + 1);
 
 } // namespace
 

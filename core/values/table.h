@@ -27,6 +27,7 @@ enum class ColumnRole {
     Caption,  ///< A text to show beside the row's segment.
     Angle,    ///< An orientation in degrees, which repeats every 180.
     Warnings, ///< The warnings of the row's page.
+    Z,        ///< With `X` and `Y`, a place in a volume.
 };
 
 std::string_view name(ColumnRole role);

@@ -81,7 +81,7 @@ void TableLink::refresh() {
     for (const Id input : document_.chain().steps.at(producer).inputs)
         sources.push_back(input == Id::None ? nullptr : document_.currentValueOf(input));
     // A macro may have picked or projected pages on the way to its table.
-    axes_ = op->isBuiltIn() && op->pages == Pages::Each ? commonAxesOf(sources) : axesOf(value);
+    axes_ = op->isBuiltIn() && op->pages != Pages::Whole ? commonAxesOf(sources) : axesOf(value);
 }
 
 void TableLink::withObjects(int page, const std::function<void()>& then) {

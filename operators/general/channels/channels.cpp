@@ -41,7 +41,7 @@ Image channelOf(const Image& image, std::size_t index) {
         std::vector<cv::Mat> pages;
         for (std::size_t page = index; page < image.pages().size(); page += count)
             pages.push_back(image.pages()[page]);
-        return image.withPages(std::move(pages), {{}, image.axes().slices, image.axes().frames});
+        return image.withPages(std::move(pages), {{}, image.axes().slices, image.axes().frames, image.isVolume()});
     }
     if (image.kind() != Kind::Colour)
         return image;

@@ -85,6 +85,22 @@ std::vector<Value> runSetAxes(Call& call) {
     return results(image);
 }
 
+std::vector<Value> runAsVolume(Call& call) {
+    Axes axes = call.image().axes();
+    if (axes.slices == 1)
+        throw Error(axes.pageCount() == 1 ? "the image has one page, and a volume needs several; open a stack"
+                                          : "the image has " + axes.describe() +
+                                                " but one slice; say which pages are slices with set_axes");
+    axes.isVolume = true;
+    return results(call.image().withAxes(axes));
+}
+
+std::vector<Value> runAsPages(Call& call) {
+    Axes axes = call.image().axes();
+    axes.isVolume = false;
+    return results(call.image().withAxes(axes));
+}
+
 } // namespace
 
 void declareStacks(Registry& registry) {
@@ -106,6 +122,24 @@ void declareStacks(Registry& registry) {
         .outputs = {ports::image("hyperstack")},
         .pages = Pages::Whole,
         .run = runSetAxes,
+    });
+    registry.add({
+        .id = "as_volume",
+        .help = "Treats the slices of a stack as one image in three dimensions. Later steps then look through the "
+                "slices, and their results are volumes too.",
+        .aliases = {"3D"},
+        .inputs = {ports::image("image")},
+        .outputs = {ports::image("volume")},
+        .pages = Pages::Whole,
+        .run = runAsVolume,
+    });
+    registry.add({
+        .id = "as_pages",
+        .help = "Treats each slice of a volume as an image of its own again.",
+        .inputs = {ports::image("image")},
+        .outputs = {ports::image("pages")},
+        .pages = Pages::Whole,
+        .run = runAsPages,
     });
     registry.add(picking({.id = "page",
                           .help = "Picks one page of a stack.",

@@ -41,7 +41,7 @@ Image gatherPages(const Image& image, const Axes& axes, const SourcePage& source
 
 Image withAxisLengths(const Image& image, const AxisLengths& lengths, AxisOrder order) {
     const std::array<int, 3> length = completeLengths(image.axes(), lengths);
-    Axes axes{image.channels(), length[1], length[2]};
+    Axes axes{image.channels(), length[1], length[2], image.isVolume()};
     if (length[0] != axes.channelCount())
         axes.channels = length[0] > 1 ? numberedChannels(length[0]) : std::vector<std::string>();
     return gatherPages(image, axes, [&](Position position) {
@@ -58,7 +58,7 @@ Image sliceOf(const Image& image, int slice) {
 
 Image frameOf(const Image& image, int frame) {
     const Axes& axes = image.axes();
-    return gatherPages(image, {axes.channels, axes.slices, 1},
+    return gatherPages(image, {axes.channels, axes.slices, 1, axes.isVolume},
                        [&](Position at) { return axes.pageAt({at.channel, at.slice, frame}); });
 }
 
@@ -66,9 +66,9 @@ std::optional<Axes> concatenatedAxes(const Axes& first, const Axes& second) {
     if (first.channels != second.channels)
         return std::nullopt;
     if (first.frames == 1 && second.frames == 1)
-        return Axes{first.channels, first.slices + second.slices};
+        return Axes{first.channels, first.slices + second.slices, 1, first.isVolume || second.isVolume};
     if (first.slices == second.slices)
-        return Axes{first.channels, first.slices, first.frames + second.frames};
+        return Axes{first.channels, first.slices, first.frames + second.frames, first.isVolume || second.isVolume};
     return std::nullopt;
 }
 

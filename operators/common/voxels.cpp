@@ -1,0 +1,86 @@
+#include "operators/common/voxels.h"
+
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/base/parallel.h"
+
+#include <cstring>
+#include <limits>
+
+namespace gyxel {
+
+Voxels Voxels::uninitialised(Extent extent, int type) {
+    checkImageSize(extent.width, extent.height, CV_ELEM_SIZE(type), extent.depth);
+    if (std::int64_t{extent.height} * extent.depth > std::numeric_limits<int>::max())
+        throw Error("the volume has too many rows; crop it");
+    cv::Mat block(extent.height * extent.depth, extent.width, type);
+    adviseHugePages(block);
+    std::vector<cv::Mat> slices(extent.depth);
+    for (int z = 0; z < extent.depth; ++z) {
+        cv::Mat& slice = slices[z];
+        slice = block.rowRange(z * extent.height, (z + 1) * extent.height);
+        // OpenCV's filters read beyond a part of a matrix, so a slice must not know of its neighbours.
+        slice.datastart = slice.data;
+        slice.dataend = slice.datalimit = slice.data + slice.total() * slice.elemSize();
+        slice.flags &= ~cv::Mat::SUBMATRIX_FLAG;
+    }
+    return Voxels(std::move(slices));
+}
+
+Voxels Voxels::zeros(Extent extent, int type) {
+    Voxels voxels = uninitialised(extent, type);
+    forEachIndex(0, extent.depth, [&](int z) {
+        cv::Mat& slice = voxels.slice(z);
+        std::memset(slice.data, 0, slice.total() * slice.elemSize());
+    });
+    return voxels;
+}
+
+bool Voxels::isBlock() const {
+    const cv::Mat& first = slices_.front();
+    for (std::size_t z = 0; z < slices_.size(); ++z) {
+        if (!slices_[z].isContinuous() || slices_[z].u != first.u ||
+            slices_[z].data != first.data + z * first.total() * first.elemSize())
+            return false;
+    }
+    return true;
+}
+
+Voxels Voxels::clone() const {
+    Voxels copy = uninitialised(extent(), type());
+    forEachIndex(0, extent().depth, [&](int z) { slices_[z].copyTo(copy.slice(z)); });
+    return copy;
+}
+
+Image Voxels::toImage(Kind kind, std::optional<DistanceRule> rule) const {
+    return Image(kind, slices_, std::move(rule)).withAxes({.slices = extent().depth, .isVolume = true});
+}
+
+cv::Point3d voxelShape(const Calibration& calibration) {
+    return calibration.voxelSize() / calibration.pixelWidth;
+}
+
+VoxelConnectivity voxelConnectivity(const Call& call) {
+    if (call.text("connectivity") == "18")
+        return VoxelConnectivity::Eighteen;
+    return call.connectivity() == Connectivity::Eight ? VoxelConnectivity::TwentySix : VoxelConnectivity::Six;
+}
+
+VoxelConnectivity opposite(VoxelConnectivity connectivity) {
+    return connectivity == VoxelConnectivity::Six ? VoxelConnectivity::TwentySix : VoxelConnectivity::Six;
+}
+
+std::vector<cv::Point3i> neighbourSteps(VoxelConnectivity connectivity) {
+    const int farthest = connectivity == VoxelConnectivity::Six        ? 1
+                         : connectivity == VoxelConnectivity::Eighteen ? 2
+                                                                       : 3;
+    std::vector<cv::Point3i> steps;
+    for (int cell = 0; cell < 27; ++cell) {
+        const cv::Point3i step(cell % 3 - 1, cell / 3 % 3 - 1, cell / 9 - 1);
+        if (const int squared = step.dot(step); squared > 0 && squared <= farthest)
+            steps.push_back(step);
+    }
+    return steps;
+}
+
+} // namespace gyxel
