@@ -14,7 +14,12 @@ std::span<const ImageFormat> imageFormats() {
 
 std::unique_ptr<ImageReader> openImage(const InputFile& file, std::span<const ImageFormat> formats) {
     const auto found = std::ranges::find_if(formats, [&](const ImageFormat& each) { return each.recognises(file); });
-    return found == formats.end() ? nullptr : file.withPathInErrors([&] { return found->open(file); });
+    if (found == formats.end())
+        return nullptr;
+    auto reader = file.withPathInErrors([&] { return found->open(file); });
+    if (reader)
+        reader->readSideFile();
+    return reader;
 }
 
 decltype(ImageFormat::open) decodeAndCrop(ImageSeries (*describe)(std::string_view, ReadDiagnostics&),

@@ -1,6 +1,7 @@
 #include "core/files/reader/image_reader.h"
 
 #include "core/files/bytes/path_within.h"
+#include "core/files/tags/side_file.h"
 
 namespace gyxel {
 namespace {
@@ -34,7 +35,7 @@ void ImageReader::addSeries(ImageSeries stored) {
     series_.push_back(std::move(stored));
 }
 
-std::optional<InputFile> ImageReader::openNamed(std::string_view name) {
+std::optional<std::filesystem::path> ImageReader::findNamed(std::string_view name) {
     if (file_.path.empty())
         return std::nullopt;
     std::error_code ignored;
@@ -42,7 +43,20 @@ std::optional<InputFile> ImageReader::openNamed(std::string_view name) {
     if (!is_regular_file(path, ignored))
         return std::nullopt;
     otherFiles_.push_back(path);
-    return mapFile(path);
+    return path;
+}
+
+std::optional<InputFile> ImageReader::openNamed(std::string_view name) {
+    const auto path = findNamed(name);
+    return path ? std::optional(mapFile(*path)) : std::nullopt;
+}
+
+void ImageReader::readSideFile() {
+    ImageSeries& series = series_.front();
+    if (file_.path.empty() || series_.size() > 1 || series.kind || series.calibration.hasScale())
+        return;
+    if (const auto path = applySideFile(file_.path, series, diagnostics_))
+        otherFiles_.push_back(*path);
 }
 
 Image ImageReader::read(ImagePart part) {

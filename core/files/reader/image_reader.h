@@ -51,15 +51,20 @@ public:
     const ReadDiagnostics& diagnostics() const { return diagnostics_; }
     /// Throws an `Error` that names the file, also for a part that the file does not have.
     Image read(ImagePart part = {});
-    /// The other files that `openNamed` has opened so far. A result depends on them too.
+    /// The other files that `findNamed` and `openNamed` have found so far. A result depends on them too.
     const std::vector<std::filesystem::path>& otherFiles() const { return otherFiles_; }
+    /// Takes the scale and the data bar from the text file that JEOL, Hitachi or Tescan save beside a picture, if the
+    /// file has one series with no scale. `openImage` calls it.
+    void readSideFile();
 
 protected:
     explicit ImageReader(InputFile file) : file_(std::move(file)) {}
 
     /// Takes the sizes as they are stored, and turns them upright.
     void addSeries(ImageSeries stored);
-    /// Maps the file that this file names, by the rule of `pathWithin`. Nothing if there is no such file.
+    /// The file that this file names, by the rule of `pathWithin`. Nothing if there is no such file.
+    std::optional<std::filesystem::path> findNamed(std::string_view name);
+    /// The same, mapped.
     std::optional<InputFile> openNamed(std::string_view name);
     /// The ranges of `part` are explicit, not empty, and inside the image.
     virtual Image readPart(const ImagePart& part) = 0;

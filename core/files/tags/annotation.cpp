@@ -61,7 +61,19 @@ Palette readPalette(std::string_view digits) {
     return palette;
 }
 
+std::string paletteDigits(const Palette& palette) {
+    std::string digits;
+    for (const auto& [red, green, blue] : palette)
+        digits += hexadecimal(red << 16 | green << 8 | blue, 6);
+    return digits;
+}
+
 } // namespace
+
+std::optional<int> parseCount(std::string_view text) {
+    const std::int64_t value = parseInteger(trim(text)).value_or(-1);
+    return value >= 0 && value <= 1 << 24 ? std::optional(static_cast<int>(value)) : std::nullopt;
+}
 
 Properties::Properties(std::string_view lines) {
     while (!lines.empty()) {
@@ -81,9 +93,12 @@ std::optional<double> Properties::number(std::string_view key) const {
     return parseReal(text(key));
 }
 
+std::optional<int> Properties::wholeNumber(std::string_view key) const {
+    return parseCount(text(key));
+}
+
 int Properties::count(std::string_view key) const {
-    const std::int64_t value = parseInteger(text(key)).value_or(1);
-    return value >= 1 && value <= 1 << 24 ? static_cast<int>(value) : 1;
+    return std::max(wholeNumber(key).value_or(1), 1);
 }
 
 std::string Properties::line(std::string_view key, std::string_view value) {
@@ -120,11 +135,12 @@ std::string annotate(const Image& image) {
         add("pixel_depth", formatNumber(*calibration.pixelDepth));
     if (calibration.frameInterval)
         add("frame_interval", formatNumber(*calibration.frameInterval));
-    std::string digits;
-    for (const auto& [red, green, blue] : image.palette())
-        digits += hexadecimal(red << 16 | green << 8 | blue, 6);
-    if (!digits.empty())
-        add("palette", digits);
+    if (!image.palette().empty())
+        add("palette", paletteDigits(image.palette()));
+    if (!image.acquisition().channelColours.empty())
+        add("channel_colours", paletteDigits(image.acquisition().channelColours));
+    if (const auto rows = image.acquisition().dataBarRows)
+        add("data_bar_rows", std::to_string(*rows));
     for (std::size_t i = 0; i < image.axes().channels.size(); ++i)
         add("channel_" + std::to_string(i + 1), image.axes().channels[i]);
     return lines;
@@ -141,6 +157,8 @@ void readAnnotation(const Properties& properties, ImageSeries& series) {
     series.calibration.pixelDepth = validSize(size("gyxel_pixel_depth"));
     series.calibration.frameInterval = validSize(size("gyxel_frame_interval"));
     series.palette = readPalette(properties.text("gyxel_palette"));
+    series.acquisition = {readPalette(properties.text("gyxel_channel_colours")),
+                          properties.wholeNumber("gyxel_data_bar_rows")};
     if (series.kind == Kind::Distance) {
         series.rule = readRule(properties);
         series.kind = series.rule ? Kind::Distance : Kind::Grey;

@@ -6,6 +6,9 @@
 
 namespace gyxel {
 
+/// A whole number from 0 to 2^24; nothing for any other text.
+std::optional<int> parseCount(std::string_view text);
+
 /// Lines of `key=value`, as ImageJ keeps them in a TIFF's description, with `\uXXXX` for what is not ASCII.
 class Properties {
 public:
@@ -14,6 +17,8 @@ public:
     /// Empty if the key is missing.
     std::string text(std::string_view key) const;
     std::optional<double> number(std::string_view key) const;
+    /// As `parseCount`.
+    std::optional<int> wholeNumber(std::string_view key) const;
     /// A whole number from 1 to 2^24; 1 for anything else.
     int count(std::string_view key) const;
 
@@ -24,7 +29,7 @@ private:
     std::map<std::string, std::string, std::less<>> values_;
 };
 
-/// The kind, calibration, palette and channels of `image`, as property lines whose keys start with `gyxel_`.
+/// The kind, calibration, palette, acquisition and channels of `image`, as property lines whose keys start with `gyxel_`.
 std::string annotate(const Image& image);
 /// The inverse of `annotate`. It leaves out what is missing or makes no sense.
 void readAnnotation(const Properties& properties, ImageSeries& series);

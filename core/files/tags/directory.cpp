@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <climits>
 #include <set>
 
 namespace gyxel {
@@ -109,6 +110,22 @@ std::optional<double> TagDirectory::number(Tag tag) const {
     default:
         return std::nullopt;
     }
+}
+
+std::vector<std::uint64_t> TagDirectory::integers(Tag tag) const {
+    const ByteView value = raw(tag);
+    if (value.bytes.empty())
+        return {};
+    const int width = fieldWidth(file_.number(*find(tag) + 2, 2));
+    std::vector<std::uint64_t> numbers(value.bytes.size() / width);
+    for (std::size_t i = 0; i < numbers.size(); ++i)
+        numbers[i] = value.number(i * width, width);
+    return numbers;
+}
+
+int TagDirectory::integer(Tag tag, int fallback) const {
+    const double value = number(tag).value_or(-1);
+    return value >= 0 && value <= INT_MAX ? static_cast<int>(value) : fallback;
 }
 
 int exifOrientation(std::string_view block) {

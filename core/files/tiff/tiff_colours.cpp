@@ -114,6 +114,8 @@ int TiffLayout::channels() const {
 std::vector<cv::Mat> readTiffPage(TiffHandle& tiff, const TiffLayout& layout, cv::Rect box,
                                   ReadDiagnostics& diagnostics) {
     tiff.select(layout.directory);
+    if (layout.isSparse)
+        diagnostics.note("Some tiles or strips of the file were never written; their pixels are 0.");
     if (needsLibraryConversion(layout))
         return {convertedColours(tiff, layout)(box).clone()};
     std::vector<cv::Mat> planes = decodeTiffSamples(tiff, layout, box);

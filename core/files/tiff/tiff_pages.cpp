@@ -12,28 +12,21 @@ namespace {
 
 /// A level has a smaller page of the same shape and samples for each full page. Other small pages are previews.
 void addReducedLevels(std::vector<std::vector<TiffLayout>>& levels, std::string_view file,
-                      const std::vector<std::uint64_t>& directories, bool fromImageJ) {
+                      const std::vector<std::uint64_t>& directories, TiffTables tables) {
     std::map<std::pair<int, int>, std::vector<TiffLayout>, std::greater<>> bySize;
     try {
         TiffHandle tiff(file);
         for (const std::uint64_t directory : directories) {
             tiff.select(directory);
-            const TiffLayout page(tiff, fromImageJ);
+            const TiffLayout page(tiff, tables);
             bySize[{page.size.width, page.size.height}].push_back(page);
         }
     } catch (const Error&) {
         // A preview that cannot be read is no reason to refuse the image.
         return;
     }
-    const auto reduces = [](const TiffLayout& small, const TiffLayout& full) {
-        const cv::Size2d from = full.size;
-        const double skew = std::abs(small.size.width * from.height - small.size.height * from.width);
-        return small.size.width < from.width && skew <= from.width + from.height && small.bits == full.bits &&
-               small.samples == full.samples && small.channels() == full.channels() && small.format == full.format &&
-               small.isColour() == full.isColour();
-    };
     for (auto& [size, pages] : bySize) {
-        if (std::ranges::equal(pages, levels.front(), reduces))
+        if (std::ranges::equal(pages, levels.front(), isReducedCopy))
             levels.push_back(std::move(pages));
     }
 }
@@ -53,8 +46,24 @@ void swapAxes(std::vector<TiffPlane>& planes, std::size_t together, std::size_t 
 
 } // namespace
 
+std::vector<std::uint64_t> subDirectories(const TiffHandle& tiff) {
+    constexpr int maxLevels = 20;
+    std::uint16_t count = 0;
+    std::uint64_t* offsets = nullptr;
+    TIFFGetField(tiff.get(), TIFFTAG_SUBIFD, &count, &offsets);
+    return {offsets, offsets + std::min<int>(count, maxLevels)};
+}
+
+bool isReducedCopy(const TiffLayout& small, const TiffLayout& full) {
+    const cv::Size2d from = full.size;
+    const double skew = std::abs(small.size.width * from.height - small.size.height * from.width);
+    return small.size.width < from.width && skew <= from.width + from.height && small.bits == full.bits &&
+           small.samples == full.samples && small.channels() == full.channels() && small.format == full.format &&
+           small.isColour() == full.isColour();
+}
+
 std::vector<std::vector<TiffLayout>> findTiffLevels(TiffHandle& tiff, const std::vector<TagDirectory>& directories,
-                                                    bool fromImageJ, ReadDiagnostics& diagnostics) {
+                                                    const TiffMetadata& metadata, ReadDiagnostics& diagnostics) {
     std::vector<TiffLayout> full;
     std::vector<std::uint64_t> reduced;
     int others = 0;
@@ -66,13 +75,11 @@ std::vector<std::vector<TiffLayout>> findTiffLevels(TiffHandle& tiff, const std:
             reduced.push_back(directory.offset());
         if (type != 0)
             continue;
-        if (const TiffLayout page(tiff, fromImageJ); full.empty() || page.size == full.front().size) {
+        if (const TiffLayout page(tiff, metadata.tables); full.empty() || page.size == full.front().size) {
             full.push_back(page);
-            constexpr int maxLevels = 20;
-            std::uint16_t count = 0;
-            std::uint64_t* offsets = nullptr;
-            TIFFGetField(tiff.get(), TIFFTAG_SUBIFD, &count, &offsets);
-            std::copy_n(offsets, std::min<int>(count, maxLevels), std::back_inserter(reduced));
+            std::ranges::copy(subDirectories(tiff), std::back_inserter(reduced));
+        } else if (metadata.smallerPagesAreLevels) {
+            reduced.push_back(directory.offset());
         } else {
             ++others;
             onlyPreviews = onlyPreviews && 4 * cv::Size2d(page.size).area() <= cv::Size2d(full.front().size).area();
@@ -80,7 +87,7 @@ std::vector<std::vector<TiffLayout>> findTiffLevels(TiffHandle& tiff, const std:
     }
     if (full.empty()) {
         tiff.select(directories.front().offset());
-        return {{TiffLayout(tiff, fromImageJ)}};
+        return {{TiffLayout(tiff, metadata.tables)}};
     }
     const std::string leftOut = "The pages differ in size: " + std::to_string(others) + " of " +
                                 std::to_string(others + full.size()) +
@@ -91,25 +98,25 @@ std::vector<std::vector<TiffLayout>> findTiffLevels(TiffHandle& tiff, const std:
         diagnostics.note(leftOut + " as previews.");
     std::vector<std::vector<TiffLayout>> levels{std::move(full)};
     if (!reduced.empty())
-        addReducedLevels(levels, tiff.input(), reduced, fromImageJ);
+        addReducedLevels(levels, tiff.input(), reduced, metadata.tables);
     return levels;
 }
 
-std::vector<TiffPlane> listTiffPlanes(const TiffHandle& tiff, const std::vector<TiffLayout>& pages, int rawCount) {
+std::vector<TiffPlane> listTiffPlanes(const TiffHandle& tiff, const std::vector<TiffLayout>& pages, int rawCount, bool fromImageJ) {
     std::vector<TiffPlane> planes;
     for (int page = 0; page < std::ssize(pages); ++page) {
         for (int channel = 0; channel < pages[page].channels(); ++channel)
             planes.push_back({page, channel});
     }
     const TiffLayout& first = pages.front();
-    if (planes.size() > 1 || first.compression != COMPRESSION_NONE || first.tiled || first.planar ||
+    if (planes.size() > 1 || first.isSparse || first.compression != COMPRESSION_NONE || first.tiled || first.planar ||
         !first.isNative() || first.depth() == CV_64F || first.photometric > PHOTOMETRIC_RGB)
         return planes;
     const ByteView file{tiff.input()};
     const std::uint64_t start = TIFFGetStrileOffset(tiff.get(), 0);
     const std::uint64_t pageBytes = cv::Size2l(first.size).area() * first.samples * first.bits / 8;
     // A program that takes one page out of a stack may keep the description, but leaves no room for a second page.
-    if (!file.holds(start, pageBytes + pageBytes / 2) || first.directory > start)
+    if (!file.holds(start, pageBytes + pageBytes / 2) || (fromImageJ && first.directory > start))
         return planes;
     if ((file.bytes.size() - start) / pageBytes < static_cast<std::uint64_t>(rawCount))
         refuseTruncated();

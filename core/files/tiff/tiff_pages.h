@@ -18,10 +18,14 @@ struct TiffPlane {
 
 /// The pages of each level. Level 0 has all pages of the first page's size, except those marked as reduced.
 std::vector<std::vector<TiffLayout>> findTiffLevels(TiffHandle& tiff, const std::vector<TagDirectory>& directories,
-                                                    bool fromImageJ, ReadDiagnostics& diagnostics);
-/// The planes in the order of the file. The first page must be the current one. Beyond 4 GiB, ImageJ writes only one
-/// directory, and the pixels of all `rawCount` pages follow each other.
-std::vector<TiffPlane> listTiffPlanes(const TiffHandle& tiff, const std::vector<TiffLayout>& pages, int rawCount);
+                                                    const TiffMetadata& metadata, ReadDiagnostics& diagnostics);
+/// The directories of the reduced copies of the current page.
+std::vector<std::uint64_t> subDirectories(const TiffHandle& tiff);
+/// Whether `small` can be `full` at a lower level of a pyramid.
+bool isReducedCopy(const TiffLayout& small, const TiffLayout& full);
+/// The planes in the order of the file. The first page must be the current one. MetaMorph, and ImageJ beyond 4 GiB,
+/// write only one directory, and the pixels of all `rawCount` pages follow each other.
+std::vector<TiffPlane> listTiffPlanes(const TiffHandle& tiff, const std::vector<TiffLayout>& pages, int rawCount, bool fromImageJ);
 /// Puts `planes` in the order of an image's pages, and returns as much of the stated axes as fits their number.
 Axes arrangeTiffPlanes(std::vector<TiffPlane>& planes, const std::vector<TiffLayout>& pages,
                        const TiffMetadata& metadata, int planesPerPage, ReadDiagnostics& diagnostics);

@@ -1,6 +1,9 @@
 #include "core/base/limits.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/reader/pixel_rules.h"
+#include "core/files/tags/instrument_scale.h"
+#include "core/files/tiff/described_reader.h"
+#include "core/files/tiff/lsm_reader.h"
 #include "core/files/tiff/tiff_pages.h"
 #include "core/files/tiff/tiff_writer.h"
 
@@ -30,22 +33,26 @@ void adoptImageJTable(bool inverted, Palette& palette, ReadDiagnostics& diagnost
 
 class TiffReader : public ImageReader {
 public:
-    TiffReader(const InputFile& file, const std::vector<TagDirectory>& directories)
+    /// `told` is what was found out before.
+    TiffReader(const InputFile& file, const std::vector<TagDirectory>& directories, const TiffMetadata& metadata,
+               ReadDiagnostics told)
         : ImageReader(file), tiff_(file.bytes) {
-        const TiffMetadata metadata = readTiffMetadata(directories.front());
+        diagnostics_ = std::move(told);
         ImageSeries series = metadata.series;
-        levels_ = findTiffLevels(tiff_, directories, metadata.fromImageJ, diagnostics_);
+        levels_ = findTiffLevels(tiff_, directories, metadata, diagnostics_);
         tiff_.select(levels_.front().front().directory);
         series.orientation = tiff_.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
         const int photometric = tiff_.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
         if (metadata.fromImageJ && !series.kind)
             adoptImageJTable(photometric == PHOTOMETRIC_MINISWHITE, series.palette, diagnostics_);
-        planes_ = listTiffPlanes(tiff_, levels_.front(), directories.size() == 1 ? metadata.imageCount : 1);
+        planes_ = listTiffPlanes(tiff_, levels_.front(), directories.size() == 1 ? metadata.imageCount : 1, metadata.fromImageJ);
         if (planes_.back().rawOffset != 0)
             levels_.resize(1);
         describeSamples(series);
+        if (metadata.valueFunction)
+            adoptValueFunction(*metadata.valueFunction, series);
         series.axes = arrangeTiffPlanes(planes_, levels_.front(), metadata, planesPerPage_, diagnostics_);
-        if (!series.axes.channels.empty() && !metadata.series.kind)
+        if (series.axes.channelCount() > 1 && !metadata.series.kind)
             diagnostics_.note("The file's " + std::to_string(series.axes.channels.size()) +
                               " channels follow each other as pages; pick one with the channel operator.");
         addSeries(std::move(series));
@@ -58,11 +65,10 @@ private:
         const TiffLayout& first = levels_.front().front();
         bool isPlain = first.depth() != CV_64F && !first.hasAlpha;
         for (const TiffLayout& page : levels_.front()) {
-            const int narrowed = page.format == SAMPLEFORMAT_IEEEFP ? CV_32F : CV_32S;
-            series.type = std::max(series.type, static_cast<SampleType>(std::min(page.depth(), narrowed)));
+            series.type = std::max(series.type, page.type());
             series.isColour = series.isColour || page.isColour();
             isPlain = isPlain && page.samples == first.samples && page.depth() == first.depth() &&
-                      page.photometric == first.photometric;
+                      page.photometric == first.photometric && !page.isSparse;
         }
         const bool isGrey = isPlain && !series.isColour;
         if (isGrey && first.bits == 1 && !series.kind)
@@ -78,13 +84,23 @@ private:
         }
     }
 
+    /// As in ImageJ, the function applies only to grey values of 8 and 16 bits.
+    void adoptValueFunction(const ValueFunction& function, ImageSeries& series) {
+        const TiffLayout& first = levels_.front().front();
+        if (series.isColour || series.type > SampleType::UInt16 || first.hasAlpha || first.bits < 8)
+            return;
+        values_ = function.table(series.type == SampleType::UInt8 ? 1 << 8 : 1 << 16, diagnostics_);
+        if (!values_.empty())
+            series.type = static_cast<SampleType>(values_.depth());
+    }
+
     Image readPart(const ImagePart& part) override {
         const ImageSeries& described = series().front();
         const Axes& axes = described.axes;
         const cv::Rect box = storedBox(part, described);
         const TiffLayout& first = levels_[part.level].front();
         const int planeCount = static_cast<int>(planes_.size());
-        checkImageSize(box.width, box.height, first.samples / first.channels() * CV_ELEM_SIZE1(first.depth()),
+        checkImageSize(box.width, box.height, values_.empty() ? first.samples / first.channels() * CV_ELEM_SIZE1(first.depth()) : 4,
                        planeCount / axes.slices * part.z.size());
         std::vector<cv::Mat> pages;
         std::vector<cv::Mat> channels;
@@ -97,7 +113,8 @@ private:
                 channels = {readRawTiffPage(tiff_, first, plane.rawOffset, box)};
             else if (std::exchange(decodedPage, plane.page) != plane.page)
                 channels = readTiffPage(tiff_, levels_[part.level][plane.page], box, diagnostics_);
-            pages.push_back(channels.at(plane.channel));
+            const cv::Mat& stored = channels.at(plane.channel);
+            pages.push_back(values_.empty() ? stored : lookUp(stored, values_));
             if (planesPerPage_ == 3 && i % 3 == 2) {
                 cv::Mat colour;
                 cv::merge(&pages[pages.size() - 3], 3, colour);
@@ -113,9 +130,41 @@ private:
     std::vector<std::vector<TiffLayout>> levels_;
     std::vector<TiffPlane> planes_;
     int planesPerPage_ = 1;
+    /// The value of each stored number, or empty.
+    cv::Mat values_;
 };
 
+/// Olympus puts a colour preview in front of the data, and Aperio puts untiled previews behind it.
+void removePreviews(std::vector<TagDirectory>& directories, ReadDiagnostics& diagnostics) {
+    const auto data = std::ranges::find_if(directories, [](const auto& each) { return each.has(Tag::OlympusSis); });
+    if (data != directories.end() && data != directories.begin()) {
+        directories.erase(directories.begin(), data);
+        diagnostics.note("The preview in front of the data was left out.");
+    }
+    if (isAperioSlide(directories.front()))
+        std::erase_if(directories, [](const TagDirectory& each) { return !each.has(Tag::TileWidth); });
+}
+
+std::unique_ptr<ImageReader> openTiff(const InputFile& file) {
+    std::vector<TagDirectory> directories = TagDirectory::all(file.bytes);
+    if (isLsm(directories.front()))
+        return openLsm(file, directories);
+    ReadDiagnostics diagnostics;
+    std::optional<TiffMetadata> described;
+    if (auto reader = openDescribedTiff(file, directories, described, diagnostics))
+        return reader;
+    removePreviews(directories, diagnostics);
+    const TiffMetadata metadata = described ? *described : readTiffMetadata(directories.front(), diagnostics);
+    return std::make_unique<TiffReader>(file, directories, metadata, diagnostics);
+}
+
 } // namespace
+
+ImageFormat omeTiffFormat() {
+    // Such a file is read as a TIFF.
+    const auto recognises = [](const InputFile&) { return false; };
+    return {"OME-TIFF", {}, recognises, {}, {".ome.tif", ".ome.tiff"}, writeOmeTiff};
+}
 
 ImageFormat tiffFormat() {
     const auto recognises = [](const InputFile& file) {
@@ -126,10 +175,7 @@ ImageFormat tiffFormat() {
         const std::string_view start = file.bytes.substr(0, 4);
         return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
     };
-    const auto open = [](const InputFile& file) {
-        return std::make_unique<TiffReader>(file, TagDirectory::all(file.bytes));
-    };
-    return {"TIFF", {".tif", ".tiff", ".btf", ".lsm"}, recognises, open, {".tif", ".tiff"}, writeTiff};
+    return {"TIFF", {".tif", ".tiff", ".btf", ".lsm", ".stk"}, recognises, openTiff, {".tif", ".tiff"}, writeTiff};
 }
 
 } // namespace gyxel

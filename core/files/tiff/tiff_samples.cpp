@@ -109,6 +109,10 @@ void decodeBlocks(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box
         const auto bytes = static_cast<tmsize_t>(rowBytes * (layout.tiled ? layout.block.height : stored.height));
         const auto read = layout.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
         const int index = (plane * all.height + cell.y) * all.width + cell.x;
+        if (layout.isSparse && TIFFGetStrileByteCount(tiff.get(), index) == 0) {
+            target.setTo(0);
+            continue;
+        }
         tiff.require(read(tiff.get(), index, inPlace ? target.data : buffer.get(), bytes) == bytes);
         for (int y = 0; y < target.rows && !inPlace; ++y)
             unpackRow(&buffer[(area.y - corner.y + y) * rowBytes], (area.x - corner.x) * interleaved, layout,
@@ -116,20 +120,30 @@ void decodeBlocks(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box
     }
 }
 
-void checkBlocks(const TiffHandle& tiff) {
-    const std::uint32_t count =
-        TIFFIsTiled(tiff.get()) ? TIFFNumberOfTiles(tiff.get()) : TIFFNumberOfStrips(tiff.get());
+/// Returns whether some blocks were never written, which a file states by an offset and a length of 0.
+bool checkBlocks(const TiffHandle& tiff) {
+    const bool tiled = TIFFIsTiled(tiff.get());
+    const std::uint32_t count = tiled ? TIFFNumberOfTiles(tiff.get()) : TIFFNumberOfStrips(tiff.get());
+    // libtiff fills up a list of blocks that is too short with zeros.
+    const auto listsAll = [&] {
+        const TagDirectory tags = TagDirectory::first(tiff.input()).at(TIFFCurrentDirOffset(tiff.get()));
+        return tags.integers(tiled ? Tag::TileOffsets : Tag::StripOffsets).size() == count;
+    };
+    bool sparse = false;
     for (std::uint32_t i = 0; i < count; ++i) {
-        if (ByteView{tiff.input()}
-                .slice(TIFFGetStrileOffset(tiff.get(), i), TIFFGetStrileByteCount(tiff.get(), i))
-                .empty())
+        const std::uint64_t offset = TIFFGetStrileOffset(tiff.get(), i);
+        if (!ByteView{tiff.input()}.slice(offset, TIFFGetStrileByteCount(tiff.get(), i)).empty())
+            continue;
+        if (offset != 0 || (!sparse && !listsAll()))
             refuseDamaged("part of a page is missing");
+        sparse = true;
     }
+    return sparse;
 }
 
 } // namespace
 
-TiffLayout::TiffLayout(const TiffHandle& tiff, bool keepValues)
+TiffLayout::TiffLayout(const TiffHandle& tiff, TiffTables tables)
     : directory(TIFFCurrentDirOffset(tiff.get())), samples(tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1)),
       bits(tiff.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1)),
       format(tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_UINT)),
@@ -156,13 +170,14 @@ TiffLayout::TiffLayout(const TiffHandle& tiff, bool keepValues)
     checkImageSize(blockWidth, blockHeight, samples * ((bits + 7) / 8));
     size = cv::Size(static_cast<int>(width), static_cast<int>(height));
     block = cv::Size(static_cast<int>(blockWidth), static_cast<int>(blockHeight));
-    checkBlocks(tiff);
+    isSparse = checkBlocks(tiff);
 
     std::uint16_t extraCount = 0;
     std::uint16_t* extras = nullptr;
     TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &extraCount, &extras);
     hasAlpha = extraCount == 1 && extras[0] != EXTRASAMPLE_UNSPECIFIED;
-    if (keepValues && (photometric == PHOTOMETRIC_PALETTE || photometric == PHOTOMETRIC_MINISWHITE))
+    if ((photometric == PHOTOMETRIC_PALETTE && tables != TiffTables::Apply) ||
+        (photometric == PHOTOMETRIC_MINISWHITE && tables == TiffTables::Ignore))
         photometric = PHOTOMETRIC_MINISBLACK;
 }
 
@@ -172,6 +187,10 @@ int TiffLayout::depth() const {
     if (format == SAMPLEFORMAT_INT)
         return bits <= 32 ? CV_32S : CV_64F;
     return bits <= 8 ? CV_8U : bits <= 16 ? CV_16U : bits < 32 ? CV_32S : CV_64F;
+}
+
+SampleType TiffLayout::type() const {
+    return static_cast<SampleType>(std::min(depth(), format == SAMPLEFORMAT_IEEEFP ? CV_32F : CV_32S));
 }
 
 bool TiffLayout::isNative() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/files/read_diagnostics.h"
+#include "core/files/tags/tiff_metadata.h"
 #include "core/files/tiff/tiff_handle.h"
 
 #include <opencv2/core/mat.hpp>
@@ -10,8 +11,7 @@ namespace gyxel {
 /// How one page of a TIFF stores its samples.
 struct TiffLayout {
     /// Describes the current page. Throws `Error` if it is too large, lies outside the file, or cannot be read.
-    /// With `keepValues`, a palette and min-is-white are ignored.
-    TiffLayout(const TiffHandle& tiff, bool keepValues);
+    TiffLayout(const TiffHandle& tiff, TiffTables tables);
 
     /// The offset of the page's directory.
     std::uint64_t directory;
@@ -25,11 +25,15 @@ struct TiffLayout {
     bool tiled;
     /// Whether there is exactly one extra sample, and that one is alpha.
     bool hasAlpha = false;
+    /// Whether some strips or tiles were never written. They hold 0.
+    bool isSparse = false;
     /// The size of a strip or tile.
     cv::Size block;
 
     /// The OpenCV depth that holds any sample.
     int depth() const;
+    /// The type after reading, unless wide integers have to become float32.
+    SampleType type() const;
     /// Whether the samples are stored as `depth()` holds them, and need no conversion.
     bool isNative() const;
     /// The value of white, for unsigned samples once they are decoded; else 1.

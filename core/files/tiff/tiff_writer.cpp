@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/files/bytes/deflate.h"
 #include "core/files/tags/annotation.h"
+#include "core/files/tags/described_series.h"
 #include "core/files/tiff/tiff_handle.h"
 
 #include <opencv2/core.hpp>
@@ -118,10 +119,23 @@ void writeStrips(const TiffHandle& tiff, const cv::Mat& page) {
         tiff.require(TIFFWriteRawStrip(tiff.get(), i, strips[i].data(), std::ssize(strips[i])) >= 0);
 }
 
+constexpr std::size_t classicLimit = 4'000'000'000;
+
 } // namespace
 
+void writeOmeTiff(const Image& image, std::iostream& file) {
+    TiffHandle tiff(file, image.byteCount() > classicLimit);
+    TIFFSetField(tiff.get(), TIFFTAG_IMAGEDESCRIPTION, writeOme(image).c_str());
+    // Readers of OME-TIFF would apply a palette to the values.
+    const Image plain = image.withPalette({});
+    for (const cv::Mat& page : image.pages()) {
+        describePage(tiff.get(), page, plain);
+        writeStrips(tiff, page);
+        tiff.require(TIFFWriteDirectory(tiff.get()) == 1);
+    }
+}
+
 void writeTiff(const Image& image, std::iostream& file) {
-    constexpr std::size_t classicLimit = 4'000'000'000;
     TiffHandle tiff(file, image.byteCount() > classicLimit);
     TIFFSetField(tiff.get(), TIFFTAG_IMAGEDESCRIPTION, imageJDescription(image).c_str());
     for (const cv::Mat& page : image.pages()) {
