@@ -145,11 +145,14 @@ private slots:
     }
 
     void quPathsPlanesClassesAndMeasurementsAreUnderstood() {
-        const Regions regions = fromText(R"([
-            {"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [[[1,0],[3,0],[3,2],[1,2],[1,0]]]},
-             "properties": {"name": "NaN \"[", "classification": {"names": ["A", "B"]}, "measurements": {"a": NaN, "b": -Infinity}}},
-            {"type": "Feature", "geometry": null, "properties": null},
-            {"type": "Feature", "geometry": {"type": "Point", "coordinates": [2.9, 1.0, 7], "plane": {"c": -1, "z": 2, "t": 0}}}])");
+        const Regions regions = fromText("["
+                                         "{\"type\": \"Feature\", \"geometry\": {\"type\": \"Polygon\", "
+                                         "\"coordinates\": [[[1,0],[3,0],[3,2],[1,2],[1,0]]]},"
+                                         "\"properties\": {\"name\": \"NaN \\\"[\", \"classification\": {\"names\": "
+                                         "[\"A\", \"B\"]}, \"measurements\": {\"a\": NaN, \"b\": -Infinity}}},"
+                                         "{\"type\": \"Feature\", \"geometry\": null, \"properties\": null},"
+                                         "{\"type\": \"Feature\", \"geometry\": {\"type\": \"Point\", \"coordinates\": "
+                                         "[2.9, 1.0, 7], \"plane\": {\"c\": -1, \"z\": 2, \"t\": 0}}}]");
         QCOMPARE(regions.items.size(), 2U);
         const Region& first = regions.items[0];
         QVERIFY(first.name == "NaN \"[" && first.className == "A: B");
