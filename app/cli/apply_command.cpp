@@ -5,6 +5,7 @@
 #include "core/base/detailed_error.h"
 #include "core/base/text.h"
 #include "core/files/csv.h"
+#include "core/files/reader/open_options.h"
 #include "core/files/value_file.h"
 #include "core/macro/macro_operator.h"
 #include "core/operator/invoke.h"
@@ -37,6 +38,8 @@ void checkOutputs(const Request& request, const Operator& op, std::vector<std::s
     if (outputs.size() > op.outputs.size())
         throw UsageError("-o is given " + std::to_string(outputs.size()) + " times, but " + op.id + " has " +
                          std::to_string(op.outputs.size()) + " to write; it is " + op.signature());
+    for (std::string& input : inputs)
+        input = splitOptions(input).path.string();
     if (const auto macro = macroOf(op))
         inputs.push_back(macro->path.string());
     for (auto output = outputs.begin(); output != outputs.end(); ++output) {

@@ -1,8 +1,9 @@
 #include "app/cli/commands.h"
 
 #include "app/cli/console.h"
+#include "core/base/encoding.h"
 #include "core/base/text.h"
-#include "core/files/reader/image_format.h"
+#include "core/files/reader/named_image.h"
 #include "core/files/value_file.h"
 #include "core/values/region_shapes.h"
 
@@ -43,20 +44,19 @@ Facts imageFacts(const ImageSeries& series) {
     if (const auto& rule = series.rule; kind == Kind::Distance)
         facts.update(
             {{"metric", rule->metric.text()}, {"border", name(rule->border)}, {"support", name(rule->support)}});
+    if (series.rule && series.rule->dimensions != 2)
+        facts["dimensions"] = series.rule->dimensions;
+    for (const auto& [red, green, blue] : series.acquisition.channelColours)
+        facts["colours"].push_back("#" + hexadecimal(red << 16 | green << 8 | blue, 6));
+    if (const auto rows = series.acquisition.dataBarRows)
+        facts["data_bar_rows"] = *rows;
     return facts;
 }
 
 Facts valueFacts(const Value& value) {
     return match(
         value,
-        [](const Image& image) {
-            return imageFacts({.levels = {image.size()},
-                               .type = image.type(),
-                               .axes = image.axes(),
-                               .calibration = image.calibration(),
-                               .kind = image.kind(),
-                               .rule = image.rule()});
-        },
+        [](const Image& image) { return imageFacts(descriptionOf(image)); },
         [](const Table& table) {
             Facts facts{{"kind", "table"}, {"rows", table.rowCount()}};
             for (const Column& column : table.columns())
@@ -81,6 +81,29 @@ Facts valueFacts(const Value& value) {
         });
 }
 
+std::string padKey(const std::string& key) {
+    return key + std::string(15 - std::min<std::size_t>(key.size(), 13), ' ');
+}
+
+/// The sizes and the scale of each series, which need no decoding.
+Facts seriesFacts(const std::vector<ImageSeries>& all) {
+    Facts list;
+    for (const ImageSeries& series : all) {
+        Facts& facts = list.emplace_back(
+            gridFacts(series.levels.front(), series.axes, series.calibration, {{"name", series.name}}));
+        facts["series"] = list.size();
+    }
+    return list;
+}
+
+void printSeries(const std::vector<ImageSeries>& all) {
+    for (int number = 1; const ImageSeries& series : all) {
+        const std::string label = "#" + std::to_string(number++);
+        std::cout << padKey(label) << printable(describeSeries(series) + (series.name.empty() ? "" : ": " + series.name))
+                  << '\n';
+    }
+}
+
 void printFacts(const Facts& facts) {
     for (const auto& [key, fact] : facts.items()) {
         if (fact.is_null() || fact == false)
@@ -88,7 +111,7 @@ void printFacts(const Facts& facts) {
         const std::string text = fact.is_string()   ? fact.get<std::string>()
                                  : fact.is_number() ? formatNumber(fact.get<double>())
                                                     : fact.dump(-1, ' ', false, Facts::error_handler_t::replace);
-        std::cout << key << std::string(15 - std::min<std::size_t>(key.size(), 13), ' ') << printable(text) << '\n';
+        std::cout << padKey(key) << printable(text) << '\n';
     }
 }
 
@@ -98,19 +121,25 @@ void describeFile(const Request& request) {
     Facts facts;
     ReadDiagnostics diagnostics;
     std::optional<Calibration> printed;
-    if (const auto reader = openImage(mapFile(request.subject))) {
-        const ImageSeries& first = reader->series().front();
-        // Only the pixels can tell whether a file is a mask, or grey though stored as colour.
-        facts = first.isExact ? imageFacts(first) : valueFacts(reader->read());
+    const auto [path, options] = splitOptions(request.subject);
+    const auto reader = openNamedImage(mapFile(path), options);
+    if (reader) {
+        facts = imageFacts(describeNamedImage(*reader, options));
         facts["series"] = reader->series().size();
+        const ImageSeries& whole = reader->series()[options.part().series];
+        for (std::size_t level = 0; whole.levels.size() > 1 && level < whole.levels.size(); ++level)
+            facts["levels"].push_back(Facts::array({whole.levels[level].width, whole.levels[level].height}));
         diagnostics = reader->diagnostics();
-        printed = first.printResolution;
+        printed = whole.printResolution;
     } else {
         const LoadedValue loaded = readValue(request.subject);
         facts = valueFacts(loaded.value);
         diagnostics = {loaded.notes, loaded.warnings};
     }
+    const bool severalSeries = reader && reader->series().size() > 1;
     if (request.json) {
+        if (severalSeries)
+            facts["all_series"] = seriesFacts(reader->series());
         if (printed)
             facts["print_resolution"] = scaleFacts(*printed);
         facts["notices"] = diagnostics.notes;
@@ -123,6 +152,8 @@ void describeFile(const Request& request) {
         facts["print_resolution"] = formatNumber(printed->pixelWidth, 6) + " × " +
                                     formatNumber(printed->pixelHeight, 6) + " " + printed->unit + ", not applied";
     printFacts(facts);
+    if (severalSeries)
+        printSeries(reader->series());
     for (const std::string& note : diagnostics.notes)
         std::cout << printable(note) << '\n';
     for (const std::string& warning : diagnostics.warnings)

@@ -7,7 +7,9 @@
 #include "core/files/csv.h"
 #include "core/files/graph/graph_json.h"
 #include "core/files/graph/graph_svg.h"
+#include "core/files/reader/converters.h"
 #include "core/files/reader/image_format.h"
+#include "core/files/reader/named_image.h"
 #include "core/files/reader/unread_formats.h"
 #include "core/files/regions/region_files.h"
 
@@ -19,10 +21,6 @@ namespace {
 
 /// How much memory each byte of a CSV or JSON file may take while it is read.
 constexpr double bytesPerCharacter = 24;
-
-bool hasExtension(const std::filesystem::path& path, const std::vector<std::string>& extensions) {
-    return std::ranges::find(extensions, lowerCase(path.extension().string())) != extensions.end();
-}
 
 std::string firstBytes(const std::filesystem::path& path) {
     std::array<char, 512> start{};
@@ -43,8 +41,11 @@ Value readOtherValue(const InputFile& file, ReadDiagnostics& diagnostics) {
     if (!isTable)
         refuseKnownFormat(file);
     if (file.bytes.empty())
-        throw Error(is_directory(file.path) ? "cannot read: this is a folder; name a file"
+        throw Error(is_directory(file.path) ? "cannot read: this is a folder; name a file, or add #stack to read its slices as one image"
                                             : "the file is empty; copy or export it again");
+    if (hasRawExtension(file.path))
+        throw Error("this file has no header that Gyxel knows; give its size and type after its name, as in "
+                    "#raw=400x400x400:uint8");
     if (!isTable && !hasExtension(file.path, {".json", ".geojson"})) {
         std::vector<std::string> names;
         std::ranges::transform(imageFormats(), std::back_inserter(names), &ImageFormat::name);
@@ -117,12 +118,14 @@ Value emptyValue(ValueType type) {
 }
 
 Encoder encoderFor(const std::filesystem::path& path, const Value& value) {
+    const std::vector<Encoder> encoders = encodersOf(value);
+    const auto matchLength = [&](const Encoder& encoder) { return extensionLength(path, encoder.extensions); };
+    if (const auto best = std::ranges::max_element(encoders, {}, matchLength); matchLength(*best) > 0)
+        return *best;
     std::vector<std::string> choices;
-    for (const Encoder& encoder : encodersOf(value)) {
-        if (hasExtension(path, encoder.extensions))
-            return encoder;
+    choices.reserve(encoders.size());
+    for (const Encoder& encoder : encoders)
         choices.push_back(encoder.extensions.front() + " (" + encoder.name + ")");
-    }
     throw UsageError(path.string() + ": this result cannot be saved under this extension; use " +
                      join(choices, " or "));
 }
@@ -130,26 +133,32 @@ Encoder encoderFor(const std::filesystem::path& path, const Value& value) {
 } // namespace
 
 LoadedValue readValue(const std::filesystem::path& path) {
-    const InputFile file = mapFile(path);
-    if (const auto reader = openImage(file)) {
-        Image image = reader->read();
-        return {std::move(image), reader->diagnostics().notes, reader->diagnostics().warnings,
-                reader->series().front().printResolution};
+    const auto [source, options] = splitOptions(path);
+    const InputFile file = mapFile(source);
+    if (const auto reader = openNamedImage(file, options)) {
+        LoadedValue loaded{readNamedImage(*reader, options), reader->diagnostics().notes, reader->diagnostics().warnings,
+                           reader->series()[options.part().series].printResolution};
+        if (const std::size_t count = reader->series().size(); count > 1 && !options.series)
+            loaded.notes.push_back("The file holds " + std::to_string(count) +
+                                   " series, and the first was read. For another, add its number to the name, as in " +
+                                   asUtf8(source.filename().string()) + "#2.");
+        return loaded;
     }
     ReadDiagnostics diagnostics;
     Value value = file.withPathInErrors([&] { return readOtherValue(file, diagnostics); });
+    if (!options.text().empty())
+        throw UsageError(path.string() + ": options apply only to images, and this is " + describe(value) +
+                         "; open it without them");
     return {std::move(value), diagnostics.notes, diagnostics.warnings};
 }
 
 std::uint64_t bytesAfterReading(const std::filesystem::path& path) noexcept {
     try {
-        const InputFile file = mapFile(path);
-        double bytes = bytesPerCharacter * static_cast<double>(file.bytes.size());
-        if (const auto reader = openImage(file)) {
-            const ImageSeries& series = reader->series().front();
-            bytes = cv::Size2d(series.levels.front()).area() * series.axes.pageCount() * (series.isColour ? 3 : 1) *
-                    CV_ELEM_SIZE1(static_cast<int>(series.type));
-        }
+        const auto [source, options] = splitOptions(path);
+        const InputFile file = mapFile(source);
+        const auto reader = openNamedImage(file, options);
+        const double bytes =
+            reader ? byteCountOf(*reader, options) : bytesPerCharacter * static_cast<double>(file.bytes.size());
         return static_cast<std::uint64_t>(std::min(bytes, 1e17));
     } catch (const std::exception&) {
         return 0;
@@ -189,7 +198,7 @@ bool looksLike(ValueType type, const std::filesystem::path& path) {
 }
 
 bool looksLikeImage(const std::filesystem::path& path) {
-    if (std::ranges::any_of(imageFormats(),
+    if (hasConverter(path) || std::ranges::any_of(imageFormats(),
                             [&](const ImageFormat& each) { return hasExtension(path, each.extensions); }))
         return true;
     const std::string start = firstBytes(path);

@@ -90,17 +90,14 @@ InputFile copyFile(const std::filesystem::path& path) {
     return {path, *copy, copy};
 }
 
-} // namespace
-
-InputFile mapFile(const std::filesystem::path& path) {
+/// A file of fewer than `worthMapping` bytes is copied.
+InputFile mapOrCopy(const std::filesystem::path& path, [[maybe_unused]] std::uint64_t worthMapping) {
     if (std::error_code ignored; std::filesystem::is_directory(path, ignored))
         return {path};
 #if __has_include(<sys/mman.h>)
     struct stat before{};
     stat(path.c_str(), &before);
     const std::uint64_t size = readableSize(path);
-    // Ending a mapping interrupts the other threads, which costs more than copying a small file.
-    constexpr std::uint64_t worthMapping = 1 << 20;
     if (const auto mapping = size < worthMapping ? nullptr : openMapping(path, size))
         return {
             path, {mapping->start, size}, mapping, [=] { return mapping->lostBytes || wasWrittenSince(path, before); }};
@@ -110,6 +107,17 @@ InputFile mapFile(const std::filesystem::path& path) {
 #else
     return copyFile(path);
 #endif
+}
+
+} // namespace
+
+InputFile mapFile(const std::filesystem::path& path) {
+    // Ending a mapping interrupts the other threads, which costs more than copying a small file.
+    return mapOrCopy(path, 1 << 20);
+}
+
+InputFile peekFile(const std::filesystem::path& path) {
+    return mapOrCopy(path, 1 << 14);
 }
 
 } // namespace gyxel

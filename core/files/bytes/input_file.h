@@ -35,5 +35,7 @@ struct InputFile {
 /// The system fetches the bytes of a large file only when they are used. If the file is cut short meanwhile, they
 /// read as 0, and the process survives. Throws an `Error` that names the file.
 InputFile mapFile(const std::filesystem::path& path);
+/// The same for a caller that needs only a few of the bytes: a small file is not fetched whole either.
+InputFile peekFile(const std::filesystem::path& path);
 
 } // namespace gyxel

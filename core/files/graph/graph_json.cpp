@@ -122,6 +122,7 @@ Axes readAxes(const GraphJson& root) {
     axes.slices = pages / axes.frames / axes.channelCount();
     if (axes.slices == 0 || axes.pageCount() != pages)
         refuseGraph("'pages' must be a multiple of the number of channels times the number of frames");
+    axes.isVolume = axes.slices > 1 && root.contains("volume") && root["volume"] == true;
     return axes;
 }
 
@@ -168,6 +169,8 @@ void writeGraphJson(const Graph& graph, std::ostream& file) {
         field("channels", jsonText(graph.axes.channels));
     if (graph.axes.frames > 1)
         field("frames", std::to_string(graph.axes.frames));
+    if (graph.axes.isVolume)
+        field("volume", "true");
     field("pixel_width", formatNumber(graph.calibration.pixelWidth));
     field("pixel_height", formatNumber(graph.calibration.pixelHeight));
     if (graph.calibration.pixelDepth)

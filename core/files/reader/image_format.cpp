@@ -1,14 +1,25 @@
 #include "core/files/reader/image_format.h"
 
+#include "core/base/text.h"
 #include "core/files/reader/pixel_rules.h"
 
 namespace gyxel {
 
 // Each is defined in the file of its format.
-ImageFormat tiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(), netpbmFormat();
+ImageFormat tiffFormat(), omeTiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(), netpbmFormat();
+
+std::size_t extensionLength(const std::filesystem::path& path, const std::vector<std::string>& extensions) {
+    const std::string name = lowerCase((path.has_filename() ? path : path.parent_path()).filename().string());
+    std::size_t longest = 0;
+    for (const std::string& extension : extensions) {
+        if (name.size() > extension.size() && name.ends_with(extension))
+            longest = std::max(longest, extension.size());
+    }
+    return longest;
+}
 
 std::span<const ImageFormat> imageFormats() {
-    static const std::array table{tiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(), netpbmFormat()};
+    static const std::array table{tiffFormat(), omeTiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(), netpbmFormat()};
     return table;
 }
 

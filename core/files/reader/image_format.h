@@ -22,6 +22,12 @@ struct ImageFormat {
     std::function<void(const Image&, std::iostream&)> write;
 };
 
+/// The length of the longest of `extensions` with which the name of `path` ends, in any letter case; 0 for none.
+std::size_t extensionLength(const std::filesystem::path& path, const std::vector<std::string>& extensions);
+inline bool hasExtension(const std::filesystem::path& path, const std::vector<std::string>& extensions) {
+    return extensionLength(path, extensions) > 0;
+}
+
 /// TIFF comes first.
 std::span<const ImageFormat> imageFormats();
 /// Null if no format recognises the file. Throws an `Error` that names a file that is damaged or not supported.

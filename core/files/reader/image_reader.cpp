@@ -17,7 +17,27 @@ cv::Range checkedRange(cv::Range range, int length, const std::string& axis) {
 
 } // namespace
 
+Calibration calibrationAt(const ImageSeries& series, int level) {
+    Calibration calibration = series.calibration;
+    if (calibration.hasScale()) {
+        calibration.pixelWidth *= static_cast<double>(series.levels.front().width) / series.levels[level].width;
+        calibration.pixelHeight *= static_cast<double>(series.levels.front().height) / series.levels[level].height;
+    }
+    return calibration;
+}
+
+Acquisition acquisitionOf(const ImageSeries& series, const ImagePart& part) {
+    Acquisition acquisition = series.acquisition;
+    if (auto& rows = acquisition.dataBarRows) {
+        const int height = series.levels.front().height;
+        const auto barTop = static_cast<int>(std::int64_t{height - *rows} * series.levels[part.level].height / height);
+        rows = std::clamp(part.y.end - barTop, 0, part.y.size());
+    }
+    return acquisition;
+}
+
 void ImageReader::addSeries(ImageSeries stored) {
+    stored.axes.isVolume = stored.axes.isVolume && stored.axes.slices > 1;
     if (stored.calibration.hasScale())
         stored.printResolution.reset();
     if (std::ssize(stored.acquisition.channelColours) != stored.axes.channelCount())
@@ -59,7 +79,7 @@ void ImageReader::readSideFile() {
         otherFiles_.push_back(*path);
 }
 
-Image ImageReader::read(ImagePart part) {
+ImagePart ImageReader::resolve(ImagePart part) const {
     return file_.withPathInErrors([&] {
         if (part.series < 0 || part.series >= std::ssize(series_))
             throw Error("there is no such series; choose one from 1 to " + std::to_string(series_.size()));
@@ -70,18 +90,18 @@ Image ImageReader::read(ImagePart part) {
         part.x = checkedRange(part.x, size.width, "x");
         part.y = checkedRange(part.y, size.height, "y");
         part.z = checkedRange(part.z, series.axes.slices, "z");
-        Calibration calibration = series.calibration;
-        if (calibration.hasScale()) {
-            calibration.pixelWidth *= static_cast<double>(series.levels.front().width) / size.width;
-            calibration.pixelHeight *= static_cast<double>(series.levels.front().height) / size.height;
-        }
-        Acquisition acquisition = series.acquisition;
-        if (auto& rows = acquisition.dataBarRows) {
-            const auto pictureRows = std::int64_t{series.levels.front().height - *rows} * size.height;
-            const int barTop = static_cast<int>(pictureRows / series.levels.front().height);
-            rows = std::clamp(part.y.end - barTop, 0, part.y.size());
-        }
-        return readPart(part).withCalibration(calibration).withPalette(series.palette).withAcquisition(acquisition);
+        return part;
+    });
+}
+
+Image ImageReader::read(ImagePart part) {
+    part = resolve(part);
+    const ImageSeries& series = series_[part.series];
+    return file_.withPathInErrors([&] {
+        return readPart(part)
+            .withCalibration(calibrationAt(series, part.level))
+            .withPalette(series.palette)
+            .withAcquisition(acquisitionOf(series, part));
     });
 }
 

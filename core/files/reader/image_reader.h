@@ -40,18 +40,27 @@ struct ImagePart {
     cv::Range z = cv::Range::all();
 };
 
+/// The scale of one level of `series`.
+Calibration calibrationAt(const ImageSeries& series, int level);
+/// The acquisition of `series`, with those rows of its data bar that lie in `part`. The ranges must be explicit.
+Acquisition acquisitionOf(const ImageSeries& series, const ImagePart& part);
+
 /// An open file or folder of images. Only one thread at a time may use it.
 class ImageReader {
 public:
     virtual ~ImageReader() = default;
 
+    const std::filesystem::path& path() const { return file_.path; }
     /// Never empty.
     const std::vector<ImageSeries>& series() const { return series_; }
     /// From opening the file, and from every `read` so far.
     const ReadDiagnostics& diagnostics() const { return diagnostics_; }
+    /// `part` with explicit ranges. Throws an `Error` that names the file if it has no such part.
+    ImagePart resolve(ImagePart part) const;
     /// Throws an `Error` that names the file, also for a part that the file does not have.
     Image read(ImagePart part = {});
-    /// The other files that `findNamed` and `openNamed` have found so far. A result depends on them too.
+    /// The other files that a result depends on. A batch asks for them before it reads, so a reader names them when it
+    /// opens. Those inside a folder that is the image need not be named.
     const std::vector<std::filesystem::path>& otherFiles() const { return otherFiles_; }
     /// Takes the scale and the data bar from the text file that JEOL, Hitachi or Tescan save beside a picture, if the
     /// file has one series with no scale. `openImage` calls it.
@@ -66,6 +75,8 @@ protected:
     std::optional<std::filesystem::path> findNamed(std::string_view name);
     /// The same, mapped.
     std::optional<InputFile> openNamed(std::string_view name);
+    /// For a file that was found in another way.
+    void addOtherFile(std::filesystem::path path) { otherFiles_.push_back(std::move(path)); }
     /// The ranges of `part` are explicit, not empty, and inside the image.
     virtual Image readPart(const ImagePart& part) = 0;
 

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/files/reader/image_format.h"
 
 #include <algorithm>
 #include <array>
@@ -18,7 +19,7 @@ struct UnreadFormat {
     std::uint64_t offset = 0;
 };
 
-constexpr std::string_view byBioFormats = "convert it to OME-TIFF with Bio-Formats (bfconvert FILE out.ome.tif)";
+constexpr std::string_view byBioFormats = "convert it to OME-TIFF with Bio-Formats (bfconvert FILE out.ome.tif), or install a reader plugin that does so";
 constexpr std::string_view byImageMagick = "convert it with ImageMagick (convert FILE out.tif)";
 constexpr std::string_view byHyperSpy = "export it as TIFF from the instrument's software, or with HyperSpy";
 constexpr std::string_view byGwyddion = "export it as TIFF with Gwyddion";
@@ -71,6 +72,7 @@ constexpr auto unreadFormats = std::to_array<UnreadFormat>({
     {"HEIF or AVIF", ".heic .heif .avif", byImageMagick},
     {"OpenEXR", ".exr", byImageMagick},
     {"Photoshop", ".psd", byImageMagick, "8BPS"},
+    {"camera raw", ".nef .cr2 .cr3 .arw .dng .orf .raf .rw2 .pef", "convert it to a linear TIFF with dcraw -4 -T"},
     {"PDF", ".pdf", "take its pictures out with pdfimages -tiff", "%PDF-"},
     {"video", ".avi .mp4 .mov .mkv", "save its frames with ffmpeg -i FILE frames/%04d.png, and open frames#stack"},
 });
@@ -78,10 +80,8 @@ constexpr auto unreadFormats = std::to_array<UnreadFormat>({
 } // namespace
 
 void refuseKnownFormat(const InputFile& file) {
-    const std::string name = lowerCase(file.path.filename().string());
     const auto hasName = [&](const UnreadFormat& format) {
-        return std::ranges::any_of(splitText(format.extensions, ' '),
-                                   [&](const std::string& extension) { return name.ends_with(extension); });
+        return hasExtension(file.path, splitText(format.extensions, ' '));
     };
     const auto hasSignature = [&](const UnreadFormat& format) {
         return !format.signature.empty() && ByteView{file.bytes}.holds(format.offset, format.signature.size()) &&
@@ -92,6 +92,11 @@ void refuseKnownFormat(const InputFile& file) {
         found = std::ranges::find_if(unreadFormats, hasSignature);
     if (found != unreadFormats.end())
         throw Error("this " + std::string(found->name) + " file cannot be read; " + std::string(found->remedy));
+}
+
+void refusePreviewTiff(const InputFile& file) {
+    if (hasExtension(file.path, {".vsi", ".jpk", ".nef", ".cr2", ".arw", ".dng", ".pef"}))
+        refuseKnownFormat(file);
 }
 
 } // namespace gyxel

@@ -48,7 +48,8 @@ std::optional<DistanceRule> readRule(const Properties& properties) {
     if (!border || !support)
         return std::nullopt;
     try {
-        return DistanceRule{Metric::parse(properties.text("gyxel_metric")), *border, *support};
+        return DistanceRule{Metric::parse(properties.text("gyxel_metric")), *border, *support,
+ properties.text("gyxel_dimensions") == "3" ? 3 : 2};
     } catch (const Error&) {
         return std::nullopt;
     }
@@ -124,7 +125,11 @@ std::string annotate(const Image& image) {
         add("metric", rule->metric.text());
         add("border", name(rule->border));
         add("support", name(rule->support));
+        if (rule->dimensions != 2)
+            add("dimensions", std::to_string(rule->dimensions));
     }
+    if (image.isVolume())
+        add("volume", "true");
     const Calibration& calibration = image.calibration();
     if (calibration.hasScale()) {
         add("pixel_width", formatNumber(calibration.pixelWidth));
@@ -156,6 +161,7 @@ void readAnnotation(const Properties& properties, ImageSeries& series) {
             .value_or(Calibration{});
     series.calibration.pixelDepth = validSize(size("gyxel_pixel_depth"));
     series.calibration.frameInterval = validSize(size("gyxel_frame_interval"));
+    series.axes.isVolume = series.kind && properties.text("gyxel_volume") == "true";
     series.palette = readPalette(properties.text("gyxel_palette"));
     series.acquisition = {readPalette(properties.text("gyxel_channel_colours")),
                           properties.wholeNumber("gyxel_data_bar_rows")};

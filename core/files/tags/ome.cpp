@@ -66,6 +66,7 @@ void readOwnAnnotation(const XmlElement& root, ImageSeries& series) {
         readAnnotation(Properties(comment->child("Value").text), own);
         series.kind = own.kind;
         series.rule = own.rule;
+        series.axes.isVolume = own.axes.isVolume;
         series.palette = own.palette;
         series.acquisition.dataBarRows = own.acquisition.dataBarRows;
         if (!series.calibration.hasScale() && !metresPer(own.calibration.unit))

@@ -1,6 +1,7 @@
 #include "core/base/limits.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/reader/pixel_rules.h"
+#include "core/files/reader/unread_formats.h"
 #include "core/files/tags/instrument_scale.h"
 #include "core/files/tiff/described_reader.h"
 #include "core/files/tiff/lsm_reader.h"
@@ -146,6 +147,7 @@ void removePreviews(std::vector<TagDirectory>& directories, ReadDiagnostics& dia
 }
 
 std::unique_ptr<ImageReader> openTiff(const InputFile& file) {
+    refusePreviewTiff(file);
     std::vector<TagDirectory> directories = TagDirectory::all(file.bytes);
     if (isLsm(directories.front()))
         return openLsm(file, directories);
