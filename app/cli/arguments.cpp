@@ -16,13 +16,16 @@ public:
     Grammar() {
         addCommonOptions(app_);
         app_.require_subcommand(0, 1);
-        app_.footer("'gyxel-cli COMMAND --help' tells more. Exit status: 0 done, 1 failed, 2 wrong call.");
+        app_.footer("'gyxel-cli COMMAND --help' tells more. Exit status: 0 done, 1 failed, 2 wrong call.\n"
+                    "PATH#OPTIONS opens part of a file: series=2, level=1, x=100:612, y=, z=, volume, stack, "
+                    "raw=400x400x400:uint8.");
         CLI::App& list = command(app_, "list", Command::List, "List the operators, macros and plugins");
         list.add_flag("--json", request_.json, "As an array of {id, inputs, parameters, outputs, ...}");
         CLI::App& help = command(app_, "help", Command::Help, "Explain an operator and its parameters");
         help.add_option("OPERATOR", request_.subject, "An id, or the path of a macro");
         CLI::App& info = command(app_, "info", Command::Info, "Show the size, kind and scale of a file");
-        info.add_option("FILE", request_.subject, "An image, a table or a graph")->required();
+        info.add_option("FILE", request_.subject, "An image, a table or a graph; PATH#OPTIONS for part of an image")
+            ->required();
         info.add_flag("--json", request_.json, "As one JSON object");
         addApply();
         addRun();
@@ -114,6 +117,8 @@ private:
         addCount(run, "--jobs", request_.jobs, "Files to work on at once; as many as there are threads by default");
         run.add_flag("--resume", request_.resume, "Redo only what is missing or out of date");
         addRepeated(run, "--sweep", request_.sweeps, "name=a,b,c", "Run every file with each of these values");
+        addRepeated(run, "--open", request_.openOptions, "OPTIONS",
+                    "Open every image as if it were named PATH#OPTIONS, as in --open level=1,volume");
         CLI::Option* shard = run.add_option("--shard", request_.shard, "Do only part K of N; K counts from 1");
         shard->option_text("K/N");
         CLI::Option* slurm = run.add_flag("--slurm", request_.slurm, "Submit the shards and their merge to Slurm");

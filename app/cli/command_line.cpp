@@ -54,6 +54,7 @@ bool dispatch(const Request& request) {
         explainOperator(*operatorNamed(request.subject, registry));
         break;
     case Command::Info:
+        loadPlugins(registry); // Some of them read files.
         describeFile(request);
         break;
     case Command::Apply:

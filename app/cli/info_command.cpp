@@ -55,8 +55,7 @@ Facts imageFacts(const ImageSeries& series) {
 
 Facts valueFacts(const Value& value) {
     return match(
-        value,
-        [](const Image& image) { return imageFacts(descriptionOf(image)); },
+        value, [](const Image& image) { return imageFacts(descriptionOf(image)); },
         [](const Table& table) {
             Facts facts{{"kind", "table"}, {"rows", table.rowCount()}};
             for (const Column& column : table.columns())
@@ -99,8 +98,8 @@ Facts seriesFacts(const std::vector<ImageSeries>& all) {
 void printSeries(const std::vector<ImageSeries>& all) {
     for (int number = 1; const ImageSeries& series : all) {
         const std::string label = "#" + std::to_string(number++);
-        std::cout << padKey(label) << printable(describeSeries(series) + (series.name.empty() ? "" : ": " + series.name))
-                  << '\n';
+        std::cout << padKey(label)
+                  << printable(describeSeries(series) + (series.name.empty() ? "" : ": " + series.name)) << '\n';
     }
 }
 

@@ -26,6 +26,7 @@ struct Request {
     std::string shard;
     int mergedShards = 0;
     std::vector<std::string> sweeps;
+    std::vector<std::string> openOptions;
     bool slurm = false;
     int slurmShards = 0;
     bool printScripts = false;

@@ -67,6 +67,7 @@ BatchRequest batchRequestOf(const Request& request, const OperatorPtr& op) {
     BatchRequest batch{.op = op, .sources = takeNamedSources(words, *op), .folder = request.outputs.front()};
     FilesAndSettings call = sortWords(words, *op);
     batch.environment = pluginRevisions(*op);
+    batch.openOptions = OpenOptions::parse(join(request.openOptions, ","));
     batch.settings = std::move(call.settings);
     assignSources(call.files, *op, batch.sources);
     for (const std::string& sweep : request.sweeps)
@@ -154,6 +155,8 @@ std::vector<std::string> plainCommand(const Request& request) {
     words.push_back("--output=" + request.outputs.front());
     for (const std::string& sweep : request.sweeps)
         words.insert(words.end(), {"--sweep", sweep});
+    for (const std::string& options : request.openOptions)
+        words.push_back("--open=" + options);
     if (request.jobs > 0)
         words.insert(words.end(), {"--jobs", std::to_string(request.jobs)});
     if (request.threads > 0)

@@ -13,7 +13,8 @@ FilesAndSettings sortWords(const std::vector<std::string>& words, const Operator
     for (const std::string& word : words) {
         const std::string name = word.substr(0, word.find('='));
         std::error_code ignored;
-        if (name == word || !isIdentifier(name) || (!op.findParameter(name) && exists(splitOptions(word).path, ignored)))
+        if (name == word || !isIdentifier(name) ||
+            (!op.findParameter(name) && exists(splitOptions(word).path, ignored)))
             sorted.files.push_back(word);
         else if (!sorted.settings.emplace(name, op.parameter(name).check(word.substr(name.size() + 1))).second)
             throw UsageError("parameter '" + name + "' is given twice; remove one");

@@ -7,6 +7,7 @@
 #include "core/base/parallel.h"
 #include "core/base/version.h"
 #include "core/files/atomic_file.h"
+#include "core/files/reader/open_options.h"
 
 #include <QApplication>
 #include <QBuffer>
@@ -109,7 +110,7 @@ int runWorkbench(int argc, char** argv) {
     if (line.isSet("screenshot") && !screenshot.endsWith(".png", Qt::CaseInsensitive))
         return refuseCall(screenshot + ": a screenshot is a PNG; end its name in .png");
     for (const QString& file : line.positionalArguments()) {
-        if (std::error_code ignored; equivalent(toPath(file), toPath(screenshot), ignored))
+        if (std::error_code ignored; equivalent(splitOptions(toPath(file)).path, toPath(screenshot), ignored))
             return refuseCall(file + ": the screenshot would overwrite this input; name another file");
     }
     if (!findDisplay(line.isSet("screenshot"))) {

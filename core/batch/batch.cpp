@@ -113,7 +113,7 @@ private:
 
     void runTask(std::size_t index) {
         const std::size_t task = tasks_[index];
-        TaskRecord record = startRecord(plan_, task);
+        TaskRecord record = startRecord(plan_, task, hashes_);
         const bool kept = plan_.item(task).error.empty() && reuseEarlier(task, record);
         if (!kept) {
             Progress part(stop_, 0, 0);
@@ -162,6 +162,7 @@ private:
     /// Cancelled with the whole batch, and by an error that would stop every task.
     Progress stop_;
     MemoryGate gate_;
+    InputHashes hashes_;
     std::atomic<std::size_t> next_ = 0;
 
     std::mutex guard_;

@@ -4,8 +4,10 @@
 #include "core/base/encoding.h"
 #include "core/base/limits.h"
 #include "core/batch/records/sha256.h"
+#include "core/files/atomic_file.h"
 #include "core/files/csv.h"
-#include "core/files/reader/image_format.h"
+#include "core/files/reader/named_image.h"
+#include "core/files/tiff/tiff_writer.h"
 #include "core/files/value_file.h"
 #include "core/operator/invoke.h"
 
@@ -15,7 +17,13 @@ namespace gyxel {
 namespace {
 
 std::string identityOf(const BatchPlan& plan, std::size_t task, const std::string& settingsHash) {
-    return plan.item(task).name + '\0' + plan.item(task).stem + '\0' + plan.variant(task).label + '\0' + settingsHash;
+    const BatchItem& item = plan.item(task);
+    std::string identity = item.name + '\0' + item.stem + '\0' + plan.variant(task).label + '\0' + settingsHash;
+    for (std::size_t i = 0; i < item.inputs.size(); ++i) {
+        if (const std::string options = splitOptions(item.inputs[i]).options.text(); !options.empty())
+            identity.append(1, '\0').append(std::to_string(i)).append("#").append(options);
+    }
+    return identity;
 }
 
 /// Puts the columns for the file and the swept parameters in front of `table`.
@@ -74,7 +82,11 @@ void saveResults(const BatchPlan& plan, std::size_t task, const Outcome& outcome
         const Value& value = *outcome.values[output];
         const auto saveAsFile = [&] {
             const std::string name = plan.resultName(task, output, nativeExtension(value));
-            writeValue(plan.request.folder / name, value);
+            // The extension would make an OME-TIFF of the result of a.ome.tif, and ImageJ would not see its scale.
+            if (const auto* image = as<Image>(value))
+                writeAtomically(plan.request.folder / name, std::bind_front(writeTiff, std::cref(*image)));
+            else
+                writeValue(plan.request.folder / name, value);
             record.files.emplace_back(name, sha256OfFile(plan.request.folder / name));
         };
         const auto keepRows = [&](const Table& table) {
@@ -112,14 +124,16 @@ void computeTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, Pr
 std::uint64_t workingBytes(const std::string& input) {
     constexpr double bytesPerPixel = 24;
     try {
-        const InputFile file = mapFile(input);
-        const auto reader = openImage(file);
+        const auto [path, options] = splitOptions(input);
+        const InputFile file = mapFile(path);
+        const auto reader = openNamedImage(file, options);
         if (!reader)
             return bytesAfterReading(input);
-        const ImageSeries& series = reader->series().front();
-        const double pixels = cv::Size2d(series.levels.front()).area() * series.axes.pageCount();
-        const int decoded = CV_ELEM_SIZE1(static_cast<int>(series.type)) * (series.isColour ? 3 : 1);
-        return file.bytes.size() + static_cast<std::uint64_t>(std::min(pixels * (decoded + bytesPerPixel), 1e17));
+        const double decoded = byteCountOf(*reader, options);
+        // A series or a box fetches only its part of the file.
+        const double stored = std::min(static_cast<double>(file.bytes.size()), 2 * decoded);
+        return static_cast<std::uint64_t>(
+            std::min(stored + decoded + bytesPerPixel * pixelCountOf(*reader, options), 1e17));
     } catch (const Error&) {
         return 0; // Reading it will give the reason.
     }
@@ -167,26 +181,28 @@ std::vector<TaskRecord> recordsOf(const BatchPlan& plan, std::size_t task, const
 
 std::string inputStampOf(const BatchItem& item) {
     std::string inputStamp;
-    for (const std::filesystem::path input : item.inputs) {
-        std::error_code ignored;
-        inputStamp.append(std::to_string(file_size(input, ignored))).append(" ");
-        inputStamp.append(std::to_string(last_write_time(input, ignored).time_since_epoch().count())).append(" ");
-    }
+    for (const std::string& input : item.inputs)
+        inputStamp += stampOfInput(splitOptions(input));
+    for (const std::string& other : item.otherFiles)
+        inputStamp += stampOfInput({other});
     return inputStamp;
 }
 
-TaskRecord startRecord(const BatchPlan& plan, std::size_t task) {
+TaskRecord startRecord(const BatchPlan& plan, std::size_t task, InputHashes& hashes) {
     TaskRecord record{.identity = identityOf(plan, task, plan.variant(task).settingsHash),
                       .inputStamp = inputStampOf(plan.item(task))};
     for (const std::string& input : plan.item(task).inputs)
-        record.inputHashes.push_back(sha256OfFile(input));
+        record.inputHashes.push_back(hashes.of(splitOptions(input)));
+    for (const std::filesystem::path other : plan.item(task).otherFiles)
+        record.otherHashes.emplace_back(other.filename().string(), hashes.of({other}));
     return record;
 }
 
 bool isUpToDate(const TaskRecord& earlier, const TaskRecord& started, const std::filesystem::path& folder) {
     return earlier.failure.empty() && !earlier.lacksAxes && earlier.inputHashes == started.inputHashes &&
-           std::ranges::all_of(earlier.files,
-                               [&](const auto& f) { return sha256OfFile(folder / f.first) == f.second; });
+           earlier.otherHashes == started.otherHashes && std::ranges::all_of(earlier.files, [&](const auto& f) {
+               return sha256OfFile(folder / f.first) == f.second;
+           });
 }
 
 void performTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, MemoryGate& gate, Progress& progress) {

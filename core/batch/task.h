@@ -2,6 +2,7 @@
 
 #include "core/base/progress.h"
 #include "core/batch/plan/plan.h"
+#include "core/batch/records/input_state.h"
 #include "core/batch/records/journal.h"
 
 #include <condition_variable>
@@ -27,7 +28,7 @@ std::vector<TaskRecord> recordsOf(const BatchPlan& plan, std::size_t task, const
 std::string inputStampOf(const BatchItem& item);
 
 /// The record of a task that has yet to run: its identity, and the state of its inputs.
-TaskRecord startRecord(const BatchPlan& plan, std::size_t task);
+TaskRecord startRecord(const BatchPlan& plan, std::size_t task, InputHashes& hashes);
 /// Whether `earlier` succeeded on the inputs that `started` saw, and the files that it wrote are still the same.
 bool isUpToDate(const TaskRecord& earlier, const TaskRecord& started, const std::filesystem::path& folder);
 /// Reads the inputs, computes, writes the images and completes `record`. Throws nothing but `Cancelled`.

@@ -41,8 +41,9 @@ Value readOtherValue(const InputFile& file, ReadDiagnostics& diagnostics) {
     if (!isTable)
         refuseKnownFormat(file);
     if (file.bytes.empty())
-        throw Error(is_directory(file.path) ? "cannot read: this is a folder; name a file, or add #stack to read its slices as one image"
-                                            : "the file is empty; copy or export it again");
+        throw Error(is_directory(file.path)
+                        ? "cannot read: this is a folder; name a file, or add #stack to read its slices as one image"
+                        : "the file is empty; copy or export it again");
     if (hasRawExtension(file.path))
         throw Error("this file has no header that Gyxel knows; give its size and type after its name, as in "
                     "#raw=400x400x400:uint8");
@@ -136,8 +137,8 @@ LoadedValue readValue(const std::filesystem::path& path) {
     const auto [source, options] = splitOptions(path);
     const InputFile file = mapFile(source);
     if (const auto reader = openNamedImage(file, options)) {
-        LoadedValue loaded{readNamedImage(*reader, options), reader->diagnostics().notes, reader->diagnostics().warnings,
-                           reader->series()[options.part().series].printResolution};
+        LoadedValue loaded{readNamedImage(*reader, options), reader->diagnostics().notes,
+                           reader->diagnostics().warnings, reader->series()[options.part().series].printResolution};
         if (const std::size_t count = reader->series().size(); count > 1 && !options.series)
             loaded.notes.push_back("The file holds " + std::to_string(count) +
                                    " series, and the first was read. For another, add its number to the name, as in " +
@@ -198,8 +199,9 @@ bool looksLike(ValueType type, const std::filesystem::path& path) {
 }
 
 bool looksLikeImage(const std::filesystem::path& path) {
-    if (hasConverter(path) || std::ranges::any_of(imageFormats(),
-                            [&](const ImageFormat& each) { return hasExtension(path, each.extensions); }))
+    if (hasConverter(path) || std::ranges::any_of(imageFormats(), [&](const ImageFormat& each) {
+            return hasExtension(path, each.extensions);
+        }))
         return true;
     const std::string start = firstBytes(path);
     const InputFile file{path, start};

@@ -1,4 +1,5 @@
-// libFuzzer's entry to EXIF, Gyxel's annotation, the options of a file name, packed tables and CSV. Each must give a result or an `Error`.
+// libFuzzer's entry to EXIF, Gyxel's annotation, the options of a file name, packed tables and CSV. Each must give a
+// result or an `Error`.
 
 #include "core/base/error.h"
 #include "core/base/limits.h"

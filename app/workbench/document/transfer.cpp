@@ -6,6 +6,8 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/chain/editing.h"
+#include "core/files/reader/image_format.h"
+#include "core/files/reader/named_image.h"
 #include "core/macro/macro_file.h"
 #include "core/workspace/icons.h"
 #include "core/workspace/layout.h"
@@ -34,9 +36,30 @@ struct Import {
     std::optional<cv::Point> position;
 };
 
+/// The name of a file or folder without its extension, and with the number of the series that was chosen.
+std::string sourceName(const FileName& file) {
+    const std::string stem = (file.path.has_filename() ? file.path : file.path.parent_path()).stem().string();
+    return toQt(stem).toStdString() + (file.options.series ? "_" + std::to_string(*file.options.series + 1) : "");
+}
+
+/// Empty if the file can be read as it is named.
+Continuation askForOptions(Document& document, const FileName& file, std::optional<cv::Point> position) {
+    if (file.options.series)
+        return {};
+    const InputFile input = peekFile(file.path);
+    const auto reader = openNamedImage(input, file.options);
+    if (reader && reader->series().size() > 1)
+        return [&document, wanted = SeriesWanted{file, reader->series(), position}] { document.bus().publish(wanted); };
+    if (!reader && hasRawExtension(file.path) && !input.bytes.empty())
+        return [&document, wanted = RawLayoutWanted{file, input.bytes.size(), position}] {
+            document.bus().publish(wanted);
+        };
+    return {};
+}
+
 void addImported(Document& document, const std::shared_ptr<const Source>& source, const std::filesystem::path& file,
                  Import& batch) {
-    const std::string name = file.empty() ? "pasted" : toQt(file.stem().string()).toStdString();
+    const std::string name = file.empty() ? "pasted" : sourceName(splitOptions(file));
     document.change(Document::tr("Open %1").arg(toQt(name)), [&](Workspace& workspace) {
         batch.sources.push_back(addSource(workspace, source, name));
         placeNewIcons(workspace);
@@ -55,16 +78,16 @@ void addImported(Document& document, const std::shared_ptr<const Source>& source
 std::vector<std::filesystem::path> imagesIn(const std::filesystem::path& folder) {
     std::vector<std::filesystem::path> images;
     for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-        if (entry.is_regular_file() && looksLikeImage(entry.path()))
+        if (entry.is_regular_file() ? looksLikeImage(entry.path()) : isImageFolder(entry.path()))
             images.push_back(entry.path());
     }
     std::ranges::sort(images);
     constexpr std::size_t mostIcons = 200;
     if (images.empty() || images.size() > mostIcons)
-        throw Error(folder.string() + (images.empty()
-                                           ? ": the folder contains no images; open another"
-                                           : ": the folder contains too many images for the canvas; open one, and "
-                                             "run its chain on the folder from the Macro menu"));
+        throw Error(folder.string() + (images.empty() ? ": the folder contains no images; open another"
+                                                      : ": the folder contains too many images for the canvas; open it "
+                                                        "as a stack from the File menu, or open one image and "
+                                                        "run its chain on the folder from the Macro menu"));
     return images;
 }
 
@@ -109,13 +132,15 @@ void importFiles(Document& document, std::vector<std::filesystem::path> files, s
             continue;
         }
         document.fileTasks().read([&document, file, batch]() -> Continuation {
-            if (std::error_code ignored; is_directory(file, ignored))
+            if (std::error_code ignored; is_directory(file, ignored) && !isImageFolder(file))
                 return [&document, images = imagesIn(file), batch] { importFiles(document, images, batch->position); };
             if (lowerCase(file.extension().string()) == ".gxm") {
                 return [&document, part = macroIcon(file, document.installed()), batch] {
                     addIcons(document, Document::tr("Open macro"), part, batch->position);
                 };
             }
+            if (Continuation question = askForOptions(document, splitOptions(file), batch->position))
+                return question;
             const auto source = std::make_shared<const Source>(readValue(file), file.filename().string());
             return [&document, source, file, batch] { addImported(document, source, file, *batch); };
         });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/workbench/document/document.h"
+#include "core/files/reader/open_options.h"
 
 class QImage;
 
@@ -8,9 +9,23 @@ namespace gyxel {
 
 // Import into a workspace, and export from it.
 
+/// The user should choose among the series of a file.
+struct SeriesWanted {
+    FileName file;
+    std::vector<ImageSeries> series;
+    std::optional<cv::Point> position;
+};
+
+/// The user should say how a file with no header stores its samples.
+struct RawLayoutWanted {
+    FileName file;
+    std::uint64_t fileBytes = 0;
+    std::optional<cv::Point> position;
+};
+
 /// Reads images, tables, graphs and macros in the background, and adds an icon for each, from `position` on if given.
 /// A folder stands for the images in it. A workspace is opened first, through the bus, so that the other files are
-/// added to it.
+/// added to it. A file may have options; where it needs some, they are asked for through the bus.
 void importFiles(Document& document, std::vector<std::filesystem::path> files,
                  std::optional<cv::Point> position = std::nullopt);
 void importPicture(Document& document, const QImage& picture, std::optional<cv::Point> position);

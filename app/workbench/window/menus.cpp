@@ -69,7 +69,7 @@ public:
     }
 
     void addFileMenu(WorkspaceFiles& files) {
-        QMenu* menu = add(tr("&File"), {"new", "new_image", "open"});
+        QMenu* menu = add(tr("&File"), {"new", "new_image", "open", "open_stack"});
         addLiveMenu(menu->addMenu(tr("Open &recent")), [&files](QMenu& recent) {
             for (const QString& file : WorkspaceFiles::recentFiles())
                 recent.addAction(menuText(file), [&files, file] { files.open({file}); });

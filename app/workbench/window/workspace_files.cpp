@@ -8,14 +8,18 @@
 #include "app/workbench/panels/start_page.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/window/modal_task.h"
+#include "app/workbench/window/raw_dialog.h"
+#include "app/workbench/window/series_chooser.h"
 #include "app/workbench/window/viewers.h"
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/chain/editing.h"
 #include "core/files/atomic_file.h"
+#include "core/files/reader/image_format.h"
 #include "core/workspace/workspace_file.h"
 
 #include <QDateTime>
+#include <QFileDialog>
 #include <QFileInfo>
 #include <QMessageBox>
 
@@ -29,6 +33,19 @@ Workspace readWorkspaceFile(const std::filesystem::path& file) {
     } catch (const Error& error) {
         throw Error(file.string() + ": " + error.what());
     }
+}
+
+/// Shows `dialog` without waiting for it, and imports what `chosen` gives once it is accepted.
+void importWhenAccepted(QDialog* dialog, Document& document, std::optional<cv::Point> position,
+                        const std::function<std::vector<FileName>()>& chosen) {
+    QObject::connect(dialog, &QDialog::accepted, &document, [&document, position, chosen] {
+        std::vector<std::filesystem::path> files;
+        for (const FileName& file : chosen())
+            files.emplace_back(file.text());
+        importFiles(document, files, position);
+    });
+    QObject::connect(dialog, &QDialog::finished, dialog, &QObject::deleteLater);
+    dialog->open();
 }
 
 } // namespace
@@ -46,6 +63,14 @@ WorkspaceFiles::WorkspaceFiles(Document& document, Viewers& viewers, QWidget& wi
         if (message.isFirst)
             viewers_.show(message.node, false);
     });
+    document.listen<SeriesWanted>(this, [this](const SeriesWanted& message) {
+        auto* chooser = new SeriesChooser(message.file, message.series, &window_);
+        importWhenAccepted(chooser, document_, message.position, [chooser] { return chooser->chosen(); });
+    });
+    document.listen<RawLayoutWanted>(this, [this](const RawLayoutWanted& message) {
+        auto* dialog = new RawDialog(message.file, message.fileBytes, &window_);
+        importWhenAccepted(dialog, document_, message.position, [dialog] { return std::vector{dialog->chosen()}; });
+    });
     connect(&viewers, &Viewers::exportWanted, this, &WorkspaceFiles::exportValue);
 }
 
@@ -62,6 +87,13 @@ void WorkspaceFiles::addCommands(Commands& commands) {
     commands.add(
         {"new_image", tr("New &image…"), [this] { newImage(); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_N}, "new-image"});
     commands.add({"open", tr("&Open…"), [this] { open(askFilesToOpen(&window_)); }, {QKeySequence::Open}, "open"});
+    const auto openStack = [this] {
+        const QString folder = QFileDialog::getExistingDirectory(&window_, tr("Open a folder as one image"),
+                                                                 userSettings().value("folder").toString());
+        if (!folder.isEmpty())
+            open({isImageFolder(toPath(folder)) ? folder : folder + "#stack"});
+    };
+    commands.add({"open_stack", tr("Open a &folder as one image…"), openStack});
     commands.add({"save", tr("&Save"), [this] { save(false); }, {QKeySequence::Save}, "save", hasWork});
     commands.add(
         {"save_as", tr("Save &as…"), [this] { save(true); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_S}, nullptr, hasWork});
@@ -159,7 +191,11 @@ void WorkspaceFiles::exportValue(Id node) {
         return exportNode(document_, node, {});
     using Formats = std::vector<FileFormat>;
     const Formats formats = match(
-        *value, [](const Image&) { return Formats{{tr("TIFF, which keeps everything"), "tif"}, {tr("PNG"), "png"}}; },
+        *value,
+        [](const Image&) {
+            return Formats{
+                {tr("TIFF, which keeps everything"), "tif"}, {tr("OME-TIFF"), "ome.tif"}, {tr("PNG"), "png"}};
+        },
         [](const Table&) { return Formats{{tr("CSV table"), "csv"}}; },
         [](const Graph&) { return Formats{{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}}; },
         [](const Regions&) {

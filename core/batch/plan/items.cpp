@@ -2,16 +2,29 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/batch/plan/series.h"
 
 #include <algorithm>
 #include <array>
 #include <map>
+#include <utility>
 
 namespace gyxel {
 namespace {
 
-std::array<std::string, 3> pairingKeys(const SourceFile& file) {
-    return {file.name, withoutExtension(file.name), file.pairingKey};
+/// In the order in which they are tried: with the series, and then without it.
+using PairingKeys = std::array<std::string, 6>;
+
+PairingKeys pairingKeys(const SourcePart& part) {
+    const SourceFile& file = part.file;
+    const std::string stem = withoutExtension(file.name);
+    return {file.name + part.suffix, stem + part.suffix, file.pairingKey + part.suffix, file.name, stem,
+            file.pairingKey};
+}
+
+void giveInput(BatchItem& item, std::size_t input, const SourcePart& part) {
+    item.inputs[input] = part.input;
+    item.otherFiles.insert(item.otherFiles.end(), part.otherFiles.begin(), part.otherFiles.end());
 }
 
 bool isMissing(const SourceFile& file) {
@@ -19,9 +32,9 @@ bool isMissing(const SourceFile& file) {
     return std::filesystem::status(file.path, ignored).type() == std::filesystem::file_type::not_found;
 }
 
-void pairInput(const std::vector<SourceFile>& leaders, const std::vector<SourceFile>& partners, const Port& port,
+void pairInput(const std::vector<SourcePart>& leaders, const std::vector<SourcePart>& partners, const Port& port,
                std::size_t input, std::vector<BatchItem>& items, std::vector<std::string>& notes) {
-    std::array<std::map<std::string, std::vector<std::size_t>>, 3> byKey;
+    std::array<std::map<std::string, std::vector<std::size_t>>, std::tuple_size_v<PairingKeys>> byKey;
     for (std::size_t i = 0; i < partners.size(); ++i) {
         const auto keys = pairingKeys(partners[i]);
         for (std::size_t rule = 0; rule < keys.size(); ++rule)
@@ -36,17 +49,31 @@ void pairInput(const std::vector<SourceFile>& leaders, const std::vector<SourceF
         for (const std::size_t partner : found)
             paired[partner] = true;
         if (found.size() == 1)
-            items[i].inputs[input] = partners[found[0]].path;
+            giveInput(items[i], input, partners[found[0]]);
         else if (found.empty())
-            items[i].error = leaders[i].path + ": no file for the input '" + port.name +
+            items[i].error = leaders[i].input + ": no file for the input '" + port.name +
                              "' has this name; add one, or pair by patterns such as '*_a.tif' '*_b.tif'";
         else
-            items[i].error = leaders[i].path + ": both " + partners[found[0]].path + " and " + partners[found[1]].path +
-                             " pair with it; pick one by a pattern";
+            items[i].error = leaders[i].input + ": both " + partners[found[0]].input + " and " +
+                             partners[found[1]].input + " pair with it; pick one by a pattern";
     }
     for (std::size_t i = 0; i < partners.size(); ++i) {
         if (!paired[i])
-            notes.push_back(partners[i].path + ": left out, since no file pairs with it.");
+            notes.push_back(partners[i].input + ": left out, since no file pairs with it.");
+    }
+}
+
+/// For an input that names one file. If that has several series, each serves the series of the same number.
+void shareInput(const std::vector<SourcePart>& leaders, const std::vector<SourcePart>& partners, std::size_t input,
+                std::vector<BatchItem>& items) {
+    for (std::size_t i = 0; i < items.size(); ++i) {
+        const auto partner = partners.size() == 1 ? partners.begin()
+                                                  : std::ranges::find(partners, leaders[i].suffix, &SourcePart::suffix);
+        if (partner != partners.end())
+            giveInput(items[i], input, *partner);
+        else
+            items[i].error = leaders[i].input + ": none of the " + std::to_string(partners.size()) + " series of " +
+                             partners.front().file.path + " pairs with it; name one, as in " + partners.front().input;
     }
 }
 
@@ -71,41 +98,47 @@ void separateStems(std::vector<BatchItem>& items) {
 } // namespace
 
 std::vector<BatchItem> findItems(const std::vector<Port>& ports, const std::vector<std::vector<std::string>>& sources,
-                                 const FolderFilter& leaveOut, std::vector<std::string>& notes) {
-    const auto servesAll = [](const auto& given) {
-        return given.empty() || (given.size() == 1 && namesOneFile(given[0]));
-    };
-    const auto filesOf = [&](std::size_t input) {
-        std::vector<SourceFile> files = findSourceFiles(sources[input], ports[input].type, leaveOut);
+                                 const FolderFilter& leaveOut, std::vector<std::string>& notes,
+                                 const OpenOptions& options) {
+    /// The first input of the widest scope gives the items.
+    enum class Scope { None, OnePart, OneFile, ManyFiles };
+    std::vector<Scope> scopes(ports.size(), Scope::None);
+    std::vector<std::vector<SourcePart>> parts(ports.size());
+    InputRank rank = InputRank::First;
+    for (std::size_t input = 0; input < ports.size(); ++input) {
+        const std::vector<std::string>& given = sources[input];
+        if (given.empty())
+            continue;
+        const std::vector<SourceFile> files = findSourceFiles(given, ports[input].type, leaveOut, options);
         if (files.empty())
-            throw Error(join(sources[input], ", ") + ": no file here suits the input '" + ports[input].name +
+            throw Error(join(given, ", ") + ": no file here suits the input '" + ports[input].name +
                         "'; check the folder and its permissions, or name the files");
         // A mistyped name must not replace the tables of an earlier run by empty ones.
         if (std::ranges::all_of(files, isMissing))
             throw Error(files.front().path + ": there is no such file or folder; check the path");
-        return files;
-    };
-    auto leading = std::ranges::find_if_not(sources, servesAll);
-    if (leading == sources.end())
-        leading = std::ranges::find_if(sources, [](const auto& given) { return !given.empty(); });
-    const auto leader = static_cast<std::size_t>(leading - sources.begin());
+        parts[input] = findSourceParts(files, ports[input].type, options, std::exchange(rank, InputRank::Later), notes);
+        const bool namesOneFile =
+            given.size() == 1 && files.size() == 1 && splitOptions(given.front()).path.string() == files.front().path;
+        scopes[input] = !namesOneFile ? Scope::ManyFiles : parts[input].size() > 1 ? Scope::OneFile : Scope::OnePart;
+    }
+    const auto leader = static_cast<std::size_t>(std::ranges::max_element(scopes) - scopes.begin());
 
-    const std::vector<SourceFile> leaders = filesOf(leader);
+    const std::vector<SourcePart>& leaders = parts[leader];
     std::vector<BatchItem> items(leaders.size());
     for (std::size_t i = 0; i < items.size(); ++i) {
-        items[i] = {leaders[i].name, withoutExtension(leaders[i].name), std::vector<std::string>(ports.size())};
-        items[i].inputs[leader] = leaders[i].path;
+        std::string suffix = leaders[i].suffix;
+        std::ranges::replace(suffix, ':', '-'); // Some file systems allow no colon.
+        items[i] = {leaders[i].file.name + leaders[i].suffix, withoutExtension(leaders[i].file.name) + suffix,
+                    std::vector<std::string>(ports.size())};
+        giveInput(items[i], leader, leaders[i]);
     }
     for (std::size_t input = 0; input < ports.size(); ++input) {
-        if (input == leader || sources[input].empty())
+        if (input == leader || scopes[input] == Scope::None)
             continue;
-        const std::vector<SourceFile> partners = filesOf(input);
-        if (!servesAll(sources[input])) {
-            pairInput(leaders, partners, ports[input], input, items, notes);
-            continue;
-        }
-        for (BatchItem& item : items)
-            item.inputs[input] = partners.front().path;
+        if (scopes[input] == Scope::ManyFiles)
+            pairInput(leaders, parts[input], ports[input], input, items, notes);
+        else
+            shareInput(leaders, parts[input], input, items);
     }
     separateStems(items);
     return items;

@@ -31,8 +31,10 @@ void refuseOverwritingInputs(const BatchPlan& plan) {
     // Hashes keep this small; a hit is confirmed below.
     std::vector<std::pair<std::size_t, const std::string*>> inputs;
     for (const BatchItem& item : plan.items) {
-        for (const std::string& input : item.inputs)
-            inputs.emplace_back(hash_value(fs::canonical(input, ignored)), &input);
+        for (const auto* files : {&item.inputs, &item.otherFiles}) {
+            for (const std::string& input : *files)
+                inputs.emplace_back(hash_value(canonical(splitOptions(input).path, ignored)), &input);
+        }
     }
     std::ranges::sort(inputs);
     const auto check = [&](const fs::path& result) {
@@ -40,7 +42,7 @@ void refuseOverwritingInputs(const BatchPlan& plan) {
             return;
         const std::size_t hash = hash_value(canonical(result, ignored));
         for (const auto& input : std::ranges::equal_range(inputs, hash, {}, [](const auto& i) { return i.first; })) {
-            if (equivalent(result, *input.second, ignored))
+            if (equivalent(result, splitOptions(*input.second).path, ignored))
                 throw UsageError(*input.second + ": a result would overwrite this input; choose another folder for "
                                                  "the results");
         }
@@ -98,7 +100,7 @@ BatchPlan planBatch(BatchRequest request) {
     if (std::ranges::all_of(plan.request.sources, &std::vector<std::string>::empty))
         plan.items = {{op.id, op.id, std::vector<std::string>(op.inputs.size())}};
     else
-        plan.items = findItems(op.inputs, plan.request.sources, leaveOut, plan.notes);
+        plan.items = findItems(op.inputs, plan.request.sources, leaveOut, plan.notes, plan.request.openOptions);
     if (exists(plan.request.folder, ignored)) {
         refuseOverwritingInputs(plan);
         refuseForeignManifest(plan.manifestPath());

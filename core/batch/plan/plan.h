@@ -17,6 +17,8 @@ struct BatchRequest {
     std::filesystem::path folder;
     /// Changes whenever code outside Gyxel, such as a plugin, may give other results.
     std::string environment;
+    /// For every image, unless it is named with an option of the same kind.
+    OpenOptions openOptions;
 };
 
 /// A request with its files found. A task is one item with one variant; tasks are numbered in the order of the rows.

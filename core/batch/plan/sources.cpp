@@ -2,6 +2,8 @@
 
 #include "core/base/encoding.h"
 #include "core/base/text.h"
+#include "core/files/reader/image_format.h"
+#include "core/files/reader/named_image.h"
 #include "core/files/value_file.h"
 
 #include <algorithm>
@@ -58,8 +60,8 @@ bool takeMatching(std::string_view& pattern, std::string_view& name) {
 /// Finds the files below one root, by their paths from it.
 class FolderSearch {
 public:
-    FolderSearch(fs::path root, PortType type, const FolderFilter& leaveOut)
-        : root_(std::move(root)), type_(type), leaveOut_(leaveOut) {}
+    FolderSearch(fs::path root, PortType type, const FolderFilter& leaveOut, const OpenOptions& options)
+        : root_(std::move(root)), type_(type), leaveOut_(leaveOut), options_(options) {}
 
     std::vector<std::string> find(std::span<const std::string> pattern) {
         search("", pattern);
@@ -87,11 +89,17 @@ private:
             const auto rest = pattern.empty() || anyDepth ? pattern : pattern.subspan(1);
             std::error_code ignored;
             if (!entry->is_directory(ignored)) {
-                if (rest.empty() && (entry->is_regular_file(ignored) || !entry->is_other(ignored)) &&
-                    suitsPort(entry->path()))
-                    names_.push_back(below + leaf);
+                const bool isMatched = !pattern.empty();
+                if (!rest.empty() || (!entry->is_regular_file(ignored) && entry->is_other(ignored)) ||
+                    !suitsPort(entry->path(), isMatched))
+                    continue;
+                const bool isSlice = options_.isStack && !isMatched && looksLikeImage(entry->path());
+                names_.push_back(isSlice ? below.substr(0, below.rfind('/')) : below + leaf);
             } else if (!leaveOut_(entry->path())) {
-                search(below + leaf + "/", rest);
+                if (!isImageFolder(entry->path()))
+                    search(below + leaf + "/", rest);
+                else if (rest.empty() && takesImages())
+                    names_.push_back(below + leaf);
             }
         }
         ancestors_.pop_back();
@@ -99,14 +107,19 @@ private:
             names_.push_back(below.substr(0, below.size() - 1)); // Its task will fail and give the reason.
     }
 
-    bool suitsPort(const fs::path& file) const {
-        return looksLike(valueTypeOf(type_).value_or(ValueType::Image), file) ||
+    bool takesImages() const { return valueTypeOf(type_).value_or(ValueType::Image) == ValueType::Image; }
+
+    /// Nothing in a raw file tells that it is one, so a pattern may pick any file.
+    bool suitsPort(const fs::path& file, bool isMatched) const {
+        return (options_.raw && takesImages() ? isMatched || hasRawExtension(file)
+                                              : looksLike(valueTypeOf(type_).value_or(ValueType::Image), file)) ||
                (type_ == PortType::Region && looksLike(ValueType::Regions, file));
     }
 
     fs::path root_;
     PortType type_;
     const FolderFilter& leaveOut_;
+    const OpenOptions& options_;
     std::vector<fs::path> ancestors_;
     std::vector<std::string> names_;
 };
@@ -119,7 +132,11 @@ std::string wildcardText(const std::string& name, const std::string& pattern) {
     return name.substr(head, name.size() - head - tail.size());
 }
 
-void addSource(const std::string& source, PortType type, const FolderFilter& leaveOut, std::vector<SourceFile>& files) {
+void addSource(const FileName& written, PortType type, const FolderFilter& leaveOut, const OpenOptions& shared,
+               std::vector<SourceFile>& files) {
+    const std::string source = written.path.string();
+    const std::string own = written.options.text();
+    const OpenOptions options = OpenOptions::parse(own, shared);
     fs::path root = source;
     std::vector<std::string> pattern;
     if (isPattern(source)) {
@@ -131,20 +148,28 @@ void addSource(const std::string& source, PortType type, const FolderFilter& lea
                 pattern.push_back(part.string());
         }
     }
-    const std::size_t before = files.size();
-    if (!pattern.empty() || isFolder(root)) {
-        for (const std::string& name : FolderSearch(root, type, leaveOut).find(pattern))
+    const auto addItself = [&] {
+        const fs::path full =
+            isFolder(source) ? (fs::absolute(source) / "").lexically_normal().parent_path() : written.path;
+        const std::string name = full.filename().string();
+        files.push_back({source, name.empty() ? source : name, withoutExtension(name), own});
+    };
+    if (pattern.empty() && (!isFolder(root) || written.options.isStack || isImageFolder(root)))
+        return addItself();
+    const std::vector<std::string> names = FolderSearch(root, type, leaveOut, options).find(pattern);
+    for (const std::string& name : names) {
+        if (name.empty())
+            addItself();
+        else
             files.push_back({(root / name).string(), name,
-                             pattern.empty() ? withoutExtension(name) : wildcardText(name, join(pattern, "/"))});
+                             pattern.empty() ? withoutExtension(name) : wildcardText(name, join(pattern, "/")), own});
     }
-    if (files.size() == before && !isFolder(source)) {
-        const std::string name = fs::path(source).filename().string();
-        files.push_back({source, name.empty() ? source : name, withoutExtension(name)});
-    }
+    if (names.empty() && !pattern.empty())
+        addItself();
 }
 
 fs::path fullPathOf(const SourceFile& file) {
-    return (fs::current_path() / file.path).lexically_normal();
+    return (fs::current_path() / file.path / "").lexically_normal().parent_path();
 }
 
 void nameFromCommonFolder(std::vector<SourceFile>& files) {
@@ -161,22 +186,21 @@ void nameFromCommonFolder(std::vector<SourceFile>& files) {
 } // namespace
 
 std::vector<SourceFile> findSourceFiles(const std::vector<std::string>& sources, PortType type,
-                                        const FolderFilter& leaveOut) {
+                                        const FolderFilter& leaveOut, const OpenOptions& options) {
     std::vector<SourceFile> files;
     for (const std::string& source : sources)
-        addSource(source, type, leaveOut, files);
+        addSource(splitOptions(source), type, leaveOut, options, files);
     if (sources.size() < 2)
         return files;
     std::set<std::string> seen;
-    std::erase_if(files, [&](const SourceFile& file) { return !seen.insert(fullPathOf(file).string()).second; });
+    std::erase_if(files, [&](const SourceFile& file) {
+        return !seen.insert(fullPathOf(file).string() + '\0' + file.options).second;
+    });
     seen.clear();
-    if (!std::ranges::all_of(files, [&](const SourceFile& file) { return seen.insert(file.name).second; }))
+    if (!std::ranges::all_of(
+            files, [&](const SourceFile& file) { return seen.insert(file.name + '\0' + file.options).second; }))
         nameFromCommonFolder(files);
     return files;
-}
-
-bool namesOneFile(const std::string& source) {
-    return !isFolder(source) && !isPattern(source);
 }
 
 bool matchesWildcards(std::string_view pattern, std::string_view name) {

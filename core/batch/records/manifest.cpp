@@ -76,6 +76,8 @@ ManifestJson manifestEntry(const BatchPlan& plan, std::size_t task, const std::o
     }
     if (!record)
         return entry;
+    for (const auto& [name, hash] : record->otherHashes)
+        entry["other_inputs"].push_back({{"name", name}, {"sha256", hash}});
     for (const auto& [name, hash] : record->files)
         entry["results"][name] = hash;
     for (const auto& [name, byPage] : record->readings) {

@@ -40,6 +40,8 @@ struct TaskRecord {
     std::vector<TaskTable> tables;
     /// Set if release 1.0 wrote rows of a stack. They do not give their slice or frame, so resuming redoes the task.
     bool lacksAxes = false;
+    /// The name and the SHA-256 of each side file, companion and data file of the inputs.
+    std::vector<std::pair<std::string, std::string>> otherHashes;
 
     bool operator==(const TaskRecord&) const = default;
 };

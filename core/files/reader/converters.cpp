@@ -20,8 +20,8 @@ InstalledConverters& installedConverters() {
 std::optional<Converter> converterFor(const std::filesystem::path& path) {
     InstalledConverters& converters = installedConverters();
     const std::scoped_lock lock(converters.guard);
-    const auto found =
-        std::ranges::find_if(converters.all, [&](const Converter& each) { return hasExtension(path, each.extensions); });
+    const auto found = std::ranges::find_if(converters.all,
+                                            [&](const Converter& each) { return hasExtension(path, each.extensions); });
     return found == converters.all.end() ? std::nullopt : std::optional(*found);
 }
 

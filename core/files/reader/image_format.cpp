@@ -19,8 +19,15 @@ std::size_t extensionLength(const std::filesystem::path& path, const std::vector
 }
 
 std::span<const ImageFormat> imageFormats() {
-    static const std::array table{tiffFormat(), omeTiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(), netpbmFormat()};
+    static const std::array table{tiffFormat(), omeTiffFormat(), pngFormat(),   jpegFormat(),
+                                  bmpFormat(),  gifFormat(),     netpbmFormat()};
     return table;
+}
+
+bool isImageFolder(const std::filesystem::path& path) {
+    std::error_code ignored;
+    return is_directory(path, ignored) &&
+           std::ranges::any_of(imageFormats(), [&](const ImageFormat& each) { return each.recognises({path}); });
 }
 
 std::unique_ptr<ImageReader> openImage(const InputFile& file, std::span<const ImageFormat> formats) {

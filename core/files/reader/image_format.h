@@ -30,6 +30,8 @@ inline bool hasExtension(const std::filesystem::path& path, const std::vector<st
 
 /// TIFF comes first.
 std::span<const ImageFormat> imageFormats();
+/// Whether `path` is a folder that a format reads as one file.
+bool isImageFolder(const std::filesystem::path& path);
 /// Null if no format recognises the file. Throws an `Error` that names a file that is damaged or not supported.
 std::unique_ptr<ImageReader> openImage(const InputFile& file, std::span<const ImageFormat> formats = imageFormats());
 

@@ -67,7 +67,8 @@ ImageSeries describeNamedImage(ImageReader& reader, const OpenOptions& options) 
         const double bytes = byteCountOf(reader, options);
         std::optional<Image> box;
         if (bytes > smallBytes)
-            box = reader.read({part.series, part.level, middleOf(part.x, 256), middleOf(part.y, 256), middleOf(part.z, 1)});
+            box = reader.read(
+                {part.series, part.level, middleOf(part.x, 256), middleOf(part.y, 256), middleOf(part.z, 1)});
         if (!box || (!settlesKind(*box) && bytes <= static_cast<double>(memoryBudget()) / 2))
             box = reader.read(part);
         described = descriptionOf(*box);
@@ -95,8 +96,18 @@ ImageSeries descriptionOf(const Image& image) {
 }
 
 std::string describeSeries(const ImageSeries& series) {
-    const std::string size = std::to_string(series.levels.front().width) + "×" + std::to_string(series.levels.front().height);
+    const std::string size =
+        std::to_string(series.levels.front().width) + "×" + std::to_string(series.levels.front().height);
     return series.axes.pageCount() > 1 ? size + ", " + series.axes.describe() : size;
+}
+
+Image readPreview(ImageReader& reader, int series, int width) {
+    const ImageSeries& whole = reader.series()[reader.resolve({series}).series];
+    const auto wideLevels = std::ranges::count_if(whole.levels, [&](cv::Size size) { return size.width >= width; });
+    const ImagePart part = reader.resolve({series, std::max(static_cast<int>(wideLevels) - 1, 0)});
+    constexpr double maxPixels = 1 << 25;
+    const int side = std::max(cvFloor(std::sqrt(maxPixels / whole.axes.withoutSlices().pageCount())), width);
+    return reader.read({series, part.level, middleOf(part.x, side), middleOf(part.y, side), middleOf(part.z, 1)});
 }
 
 double pixelCountOf(const ImageReader& reader, const OpenOptions& options) {

@@ -19,6 +19,9 @@ ImageSeries descriptionOf(const Image& image);
 /// "512×512, 2 channels, 9 slices".
 std::string describeSeries(const ImageSeries& series);
 
+/// The middle slice of a series, at the smallest level that is `width` wide or more. Of a very large one, the centre.
+Image readPreview(ImageReader& reader, int series, int width);
+
 /// The number of pixels on all pages of the part that `options` name, and the bytes that they take. Decodes nothing.
 double pixelCountOf(const ImageReader& reader, const OpenOptions& options);
 double byteCountOf(const ImageReader& reader, const OpenOptions& options);

@@ -19,7 +19,8 @@ struct UnreadFormat {
     std::uint64_t offset = 0;
 };
 
-constexpr std::string_view byBioFormats = "convert it to OME-TIFF with Bio-Formats (bfconvert FILE out.ome.tif), or install a reader plugin that does so";
+constexpr std::string_view byBioFormats =
+    "convert it to OME-TIFF with Bio-Formats (bfconvert FILE out.ome.tif), or install a reader plugin that does so";
 constexpr std::string_view byImageMagick = "convert it with ImageMagick (convert FILE out.tif)";
 constexpr std::string_view byHyperSpy = "export it as TIFF from the instrument's software, or with HyperSpy";
 constexpr std::string_view byGwyddion = "export it as TIFF with Gwyddion";

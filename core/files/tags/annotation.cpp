@@ -49,7 +49,7 @@ std::optional<DistanceRule> readRule(const Properties& properties) {
         return std::nullopt;
     try {
         return DistanceRule{Metric::parse(properties.text("gyxel_metric")), *border, *support,
- properties.text("gyxel_dimensions") == "3" ? 3 : 2};
+                            properties.text("gyxel_dimensions") == "3" ? 3 : 2};
     } catch (const Error&) {
         return std::nullopt;
     }

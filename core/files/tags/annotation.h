@@ -29,7 +29,8 @@ private:
     std::map<std::string, std::string, std::less<>> values_;
 };
 
-/// The kind, calibration, palette, acquisition and channels of `image`, as property lines whose keys start with `gyxel_`.
+/// The kind, calibration, palette, acquisition and channels of `image`, as property lines whose keys start with
+/// `gyxel_`.
 std::string annotate(const Image& image);
 /// The inverse of `annotate`. It leaves out what is missing or makes no sense.
 void readAnnotation(const Properties& properties, ImageSeries& series);

@@ -139,7 +139,7 @@ InstrumentScale tvipsScale(const TagDirectory& tags, ReadDiagnostics& /*diagnost
         return {calibrationFromMetres(header.get<float>(2724) * 1e-9, header.get<float>(2728) * 1e-9)};
     const bool countsCentimetres = tags.integer(Tag::ResolutionUnit, 0) == 3;
     return {header.holds(0, 4) && header.number(0, 4) == 1 && countsCentimetres ? resolutionTimes(tags, 1)
-                                                                                 : std::nullopt};
+                                                                                : std::nullopt};
 }
 
 /// SightX states the size of a pixel on the film, and the magnification or the camera length.

@@ -27,7 +27,7 @@ double settingOf(const Settings& settings, const char* key) {
     const auto found = settings.find(key);
     if (found == settings.end())
         return 0;
-    return found->is_number() ? found->get<double>()
+    return found->is_number()   ? found->get<double>()
            : found->is_string() ? parseReal(found->get<std::string>()).value_or(0)
                                 : 0;
 }
@@ -44,9 +44,9 @@ Settings summaryOf(const ByteView& file) {
 
 Calibration microManagerCalibration(const Settings& summary, const TagDirectory& tags) {
     const Settings page = parseObject(tags.text(Tag::MicroManager));
-    const double size = validSize(settingOf(page, "PixelSizeUm"))
-                            .value_or(validSize(settingOf(page, "PixelSize_um"))
-                                          .value_or(settingOf(summary, "PixelSize_um")));
+    const double size =
+        validSize(settingOf(page, "PixelSizeUm"))
+            .value_or(validSize(settingOf(page, "PixelSize_um")).value_or(settingOf(summary, "PixelSize_um")));
     Calibration calibration = validCalibration(size, size, "µm").value_or(Calibration{});
     calibration.pixelDepth = convertLength(std::abs(settingOf(summary, "z-step_um")), "µm", calibration.unit);
     calibration.frameInterval = inSeconds(settingOf(summary, "Interval_ms"), "ms");
@@ -155,7 +155,8 @@ SeriesDescription readNdTiff(const TagDirectory& tags, const std::string& name, 
         if (length == 0)
             break; // The index of an interrupted acquisition ends with zeros.
         Settings axes = parseObject(entries.take(length));
-        const int file = numberOf(std::string(entries.take(entries.get<std::uint32_t>())), description.files, fileNumbers);
+        const int file =
+            numberOf(std::string(entries.take(entries.get<std::uint32_t>())), description.files, fileNumbers);
         const PlaneLocation location{file, entries.get<std::uint32_t>()};
         entries.take(28); // The size, type and compression, which the page states too, and the place of its settings.
         const auto takeAxis = [&](const char* key) {

@@ -112,7 +112,8 @@ private:
             readOwnAnnotation(root_, series);
         DescribedSeries& added = result_.addSeries(std::move(series));
 
-        const std::string order(pixels.attribute("DimensionOrder").empty() ? "XYCZT" : pixels.attribute("DimensionOrder"));
+        const std::string order(pixels.attribute("DimensionOrder").empty() ? "XYCZT"
+                                                                           : pixels.attribute("DimensionOrder"));
         if (!order.starts_with("XY") || !std::ranges::is_permutation(order, std::string_view("XYCZT")))
             refuseDamaged("its OME description has no valid DimensionOrder");
         const std::vector<const XmlElement*> blocks = pixels.all("TiffData");

@@ -20,7 +20,8 @@ std::string omeScale(const Calibration& calibration) {
     };
     std::string attributes;
     if (calibration.hasScale())
-        attributes += length("PhysicalSizeX", calibration.pixelWidth) + length("PhysicalSizeY", calibration.pixelHeight);
+        attributes +=
+            length("PhysicalSizeX", calibration.pixelWidth) + length("PhysicalSizeY", calibration.pixelHeight);
     if (calibration.pixelDepth)
         attributes += length("PhysicalSizeZ", *calibration.pixelDepth);
     if (calibration.frameInterval)

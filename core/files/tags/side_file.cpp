@@ -21,9 +21,8 @@ struct ScanFit {
 /// Nothing unless the picture has the shape of the scan, with at most a data bar below it.
 std::optional<ScanFit> fitScan(const std::string& scanSize, char separator, cv::Size picture) {
     const std::vector<std::string> sides = splitText(scanSize, separator);
-    const cv::Size scan = sides.size() == 2
-                              ? cv::Size(parseCount(sides[0]).value_or(0), parseCount(sides[1]).value_or(0))
-                              : cv::Size();
+    const cv::Size scan =
+        sides.size() == 2 ? cv::Size(parseCount(sides[0]).value_or(0), parseCount(sides[1]).value_or(0)) : cv::Size();
     if (scan.empty())
         return ScanFit{};
     const double reduction = static_cast<double>(scan.width) / picture.width;
@@ -66,7 +65,8 @@ InstrumentScale jeolSideScale(const std::string& text, const ImageSeries& series
     if (const auto barPixels = validSize(settings.number("SM_MICRON_BAR").value_or(0)); barPixels && barMetres) {
         const double fromBar = *barMetres / *barPixels * fit->reduction;
         size = std::abs(size / fromBar - 1) * *barPixels <= 1 ? size : fromBar;
-    } else if (const double photoWidth = onPaper * series.levels.front().width; photoWidth < 0.115 || photoWidth > 0.13) {
+    } else if (const double photoWidth = onPaper * series.levels.front().width;
+               photoWidth < 0.115 || photoWidth > 0.13) {
         size = 0; // The magnification refers to a photograph that is 120 to 128 mm wide.
     }
     return {calibrationFromMetres(size, size), fit->dataBarRows};

@@ -98,8 +98,8 @@ private:
         const std::string name = file_.path.filename().string();
         if (isNdTiff(first)) {
             const InputFile index = require("NDTiff.index");
-            description_ = readNdTiff(first, name, index.bytes,
-                                      openNamed("display_settings.txt").value_or(InputFile{}).bytes);
+            description_ =
+                readNdTiff(first, name, index.bytes, openNamed("display_settings.txt").value_or(InputFile{}).bytes);
             return;
         }
         if (isOmeXml(first.text(Tag::Description))) {
@@ -213,13 +213,14 @@ private:
         std::map<int, std::vector<std::pair<PlaneLocation, std::size_t>>> byFile;
         std::size_t count = 0;
         for (int i = 0; i < std::ssize(described.planes); ++i) {
-            if (const int slice = described.series.axes.positionOf(i).slice; slice >= part.z.start && slice < part.z.end)
+            if (const int slice = described.series.axes.positionOf(i).slice;
+                slice >= part.z.start && slice < part.z.end)
                 byFile[described.planes[i].file].emplace_back(described.planes[i], count++);
         }
         std::vector<cv::Mat> pages(count * sample.channels());
         if (byFile.erase(-1) > 0)
-            std::ranges::fill(pages,
-                              zeroPixels(box.size(), CV_MAKETYPE(static_cast<int>(whole.type), whole.isColour ? 3 : 1)));
+            std::ranges::fill(
+                pages, zeroPixels(box.size(), CV_MAKETYPE(static_cast<int>(whole.type), whole.isColour ? 3 : 1)));
         const auto readFrom = [&](TiffOfSet& file, int number) {
             for (const auto& [plane, index] : byFile[number]) {
                 const TiffLayout page = layoutOf(file, plane, part.level);

@@ -87,7 +87,8 @@ void readLsmChannels(const ByteView& file, std::uint64_t block, int count, Image
     if (block == 0)
         return;
     if (file.get<std::int32_t>(block + 4) == count) {
-        for (ByteCursor colours{file.items(block + file.number(block + 12, 4), count, 4)}; !colours.atEnd(); colours.take(1))
+        for (ByteCursor colours{file.items(block + file.number(block + 12, 4), count, 4)}; !colours.atEnd();
+             colours.take(1))
             series.acquisition.channelColours.push_back(
                 {colours.get<std::uint8_t>(), colours.get<std::uint8_t>(), colours.get<std::uint8_t>()});
     }
@@ -118,7 +119,9 @@ public:
             refuseDamaged("it states too many channels");
         findPages(directories);
         ImageSeries series{.levels = {first.size()},
-                           .type = bits == 8 ? SampleType::UInt8 : bits == 16 ? SampleType::UInt16 : SampleType::Float32,
+                           .type = bits == 8    ? SampleType::UInt8
+                                   : bits == 16 ? SampleType::UInt16
+                                                : SampleType::Float32,
                            .isExact = bits > 8};
         readLsmChannels(first.file(), field(ChannelBlock, 4), channels, series);
         const int count = readAxes(series);
@@ -194,7 +197,8 @@ private:
         const std::uint64_t block = field(TimeStamps, 4);
         if (block == 0 || file.get<std::int32_t>(block + 4) != frames)
             return inSeconds(realField(Interval), "s");
-        return inSeconds((file.get<double>(block + std::uint64_t{8} * frames) - file.get<double>(block + 8)) / (frames - 1), "s");
+        return inSeconds(
+            (file.get<double>(block + std::uint64_t{8} * frames) - file.get<double>(block + 8)) / (frames - 1), "s");
     }
 
     /// The stated length of a compressed strip is that before compression, so the decoder finds its end.

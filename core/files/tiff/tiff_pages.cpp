@@ -102,7 +102,8 @@ std::vector<std::vector<TiffLayout>> findTiffLevels(TiffHandle& tiff, const std:
     return levels;
 }
 
-std::vector<TiffPlane> listTiffPlanes(const TiffHandle& tiff, const std::vector<TiffLayout>& pages, int rawCount, bool fromImageJ) {
+std::vector<TiffPlane> listTiffPlanes(const TiffHandle& tiff, const std::vector<TiffLayout>& pages, int rawCount,
+                                      bool fromImageJ) {
     std::vector<TiffPlane> planes;
     for (int page = 0; page < std::ssize(pages); ++page) {
         for (int channel = 0; channel < pages[page].channels(); ++channel)

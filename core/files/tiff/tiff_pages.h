@@ -25,7 +25,8 @@ std::vector<std::uint64_t> subDirectories(const TiffHandle& tiff);
 bool isReducedCopy(const TiffLayout& small, const TiffLayout& full);
 /// The planes in the order of the file. The first page must be the current one. MetaMorph, and ImageJ beyond 4 GiB,
 /// write only one directory, and the pixels of all `rawCount` pages follow each other.
-std::vector<TiffPlane> listTiffPlanes(const TiffHandle& tiff, const std::vector<TiffLayout>& pages, int rawCount, bool fromImageJ);
+std::vector<TiffPlane> listTiffPlanes(const TiffHandle& tiff, const std::vector<TiffLayout>& pages, int rawCount,
+                                      bool fromImageJ);
 /// Puts `planes` in the order of an image's pages, and returns as much of the stated axes as fits their number.
 Axes arrangeTiffPlanes(std::vector<TiffPlane>& planes, const std::vector<TiffLayout>& pages,
                        const TiffMetadata& metadata, int planesPerPage, ReadDiagnostics& diagnostics);

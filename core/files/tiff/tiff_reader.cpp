@@ -46,7 +46,8 @@ public:
         const int photometric = tiff_.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
         if (metadata.fromImageJ && !series.kind)
             adoptImageJTable(photometric == PHOTOMETRIC_MINISWHITE, series.palette, diagnostics_);
-        planes_ = listTiffPlanes(tiff_, levels_.front(), directories.size() == 1 ? metadata.imageCount : 1, metadata.fromImageJ);
+        planes_ = listTiffPlanes(tiff_, levels_.front(), directories.size() == 1 ? metadata.imageCount : 1,
+                                 metadata.fromImageJ);
         if (planes_.back().rawOffset != 0)
             levels_.resize(1);
         describeSamples(series);
@@ -101,7 +102,8 @@ private:
         const cv::Rect box = storedBox(part, described);
         const TiffLayout& first = levels_[part.level].front();
         const int planeCount = static_cast<int>(planes_.size());
-        checkImageSize(box.width, box.height, values_.empty() ? first.samples / first.channels() * CV_ELEM_SIZE1(first.depth()) : 4,
+        checkImageSize(box.width, box.height,
+                       values_.empty() ? first.samples / first.channels() * CV_ELEM_SIZE1(first.depth()) : 4,
                        planeCount / axes.slices * part.z.size());
         std::vector<cv::Mat> pages;
         std::vector<cv::Mat> channels;

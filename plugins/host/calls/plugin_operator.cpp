@@ -65,16 +65,11 @@ public:
     }
 
 private:
-    double timeLimit() const {
-        const auto chosen = parseReal(environmentText("GYXEL_PLUGIN_TIME_LIMIT"));
-        return chosen && *chosen > 0 ? *chosen : plugin_->manifest.timeLimit;
-    }
-
     std::vector<Value> runInWorker(Call& call) const {
         std::unique_ptr<PluginWorker> worker = idle_->take();
         if (!worker)
             worker = std::make_unique<PluginWorker>(workerCommand(*plugin_));
-        Watchdog watchdog(worker->process(), call.progress(), timeLimit(), listener_);
+        Watchdog watchdog(worker->process(), call.progress(), timeLimitOf(plugin_->manifest), listener_);
         auto outputs = withLog(watchdog, [&] { return callWorker(*worker, watchdog, call, *plugin_->registry); });
         watchdog.log(); // Its last lines must not appear in the log of the next call.
         idle_->keep(std::move(worker));
@@ -84,7 +79,7 @@ private:
     std::vector<Value> runProgram(Call& call) const {
         ProgramCall program(plugin_->manifest, plugin_->folder, call);
         ChildProcess process(program.command());
-        Watchdog watchdog(process, call.progress(), timeLimit(), [&](std::string_view line) {
+        Watchdog watchdog(process, call.progress(), timeLimitOf(plugin_->manifest), [&](std::string_view line) {
             program.readLine(line);
             if (listener_)
                 listener_(line);

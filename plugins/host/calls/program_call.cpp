@@ -12,6 +12,11 @@
 
 namespace gyxel {
 
+double timeLimitOf(const Manifest& manifest) {
+    const auto chosen = parseReal(environmentText("GYXEL_PLUGIN_TIME_LIMIT"));
+    return chosen && *chosen > 0 ? *chosen : manifest.timeLimit;
+}
+
 std::filesystem::path programOf(const Manifest& manifest, const std::filesystem::path& folder) {
     const std::string name = *fillPlaceholders(manifest.command.at(0), {{"plugin.folder", folder.string()}});
     auto program = name.find('/') == std::string::npos ? findProgram(name) : (folder / name).lexically_normal();

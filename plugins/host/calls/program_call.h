@@ -7,6 +7,8 @@
 
 namespace gyxel {
 
+/// The seconds that one call may take: `GYXEL_PLUGIN_TIME_LIMIT`, or else the manifest's.
+double timeLimitOf(const Manifest& manifest);
 /// The program of a manifest in `folder`. Throws an `Error` if it is not there.
 std::filesystem::path programOf(const Manifest& manifest, const std::filesystem::path& folder);
 

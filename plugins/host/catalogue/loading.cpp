@@ -1,6 +1,7 @@
 #include "plugins/host/catalogue/loading.h"
 
 #include "core/base/error.h"
+#include "plugins/host/calls/plugin_converter.h"
 #include "plugins/host/calls/program_call.h"
 #include "plugins/host/catalogue/plugin_folders.h"
 
@@ -78,11 +79,13 @@ public:
 
     PluginScan finish() {
         for (const OperatorPtr& op : registry_.all()) {
-            if (pluginOf(*op) && !loaded_.contains(op->id)) {
+            if (pluginOf(*op) &&
+                (!loaded_.contains(op->id) || std::ranges::count(converters_, op->id, &Converter::name) > 0)) {
                 registry_.remove(op->id);
                 scan_.changedIds.push_back(op->id);
             }
         }
+        setConverters(std::move(converters_));
         return std::move(scan_);
     }
 
@@ -104,7 +107,9 @@ private:
         const Plugin* earlier = before ? pluginOf(*before) : nullptr;
         if (before && !earlier)
             throw Error("the id '" + id + "' is taken by another operator; give the plugin another");
-        if (!earlier || earlier->folder != plugin.folder || earlier->revision != plugin.revision) {
+        if (!plugin.manifest.extensions.empty()) {
+            converters_.push_back(pluginConverter(plugin));
+        } else if (!earlier || earlier->folder != plugin.folder || earlier->revision != plugin.revision) {
             registry_.replace(pluginOperator(plugin, registry_));
             scan_.changedIds.push_back(id);
         }
@@ -113,6 +118,7 @@ private:
 
     Registry& registry_;
     PluginScan scan_;
+    std::vector<Converter> converters_;
     std::map<std::string, std::filesystem::path> loaded_;
 };
 

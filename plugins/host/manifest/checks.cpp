@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/files/reader/image_format.h"
 #include "plugins/host/manifest/placeholders.h"
 #include "plugins/host/process/printable.h"
 
@@ -79,7 +80,8 @@ void checkCommand(const Manifest& manifest) {
     } catch (const UsageError&) {
         throw UsageError("the program's name holds a placeholder; only {plugin.folder} is allowed there");
     }
-    known.merge(pagePlaceholders({}, {}, 0));
+    known.merge(manifest.extensions.empty() ? pagePlaceholders({}, {}, 0)
+                                            : Placeholders{{"input", ""}, {"output", ""}});
     for (const std::string& name : names)
         known[name] = "";
     for (const std::string& argument : manifest.command)
@@ -87,6 +89,28 @@ void checkCommand(const Manifest& manifest) {
     for (const auto& [port, format] : manifest.formats) {
         if (!isIdentifier(format))
             throw UsageError("the format of '" + port + "' is not an extension; give one such as png, with no dot");
+    }
+}
+
+void checkReader(const Manifest& manifest) {
+    const Operator& declaration = manifest.declaration;
+    if (manifest.language || !declaration.inputs.empty() || !declaration.outputs.empty() ||
+        !declaration.parameters.empty())
+        throw UsageError(
+            "a plugin with extensions only converts files; give it a command, and no language, ports or parameters");
+    for (const char* name : {"{input}", "{output}"}) {
+        if (join(manifest.command, " ").find(name) == std::string::npos)
+            throw UsageError(std::string("its command lacks ") + name + "; have it convert {input} to {output}");
+    }
+    std::vector<std::string> own{".csv", ".tsv", ".txt", ".json",    ".geojson", ".roi",
+                                 ".zip", ".gxm", ".gxw", ".gxmodel", ".onnx"};
+    for (const ImageFormat& format : imageFormats())
+        own.insert(own.end(), format.writtenExtensions.begin(), format.writtenExtensions.end());
+    for (const std::string& extension : manifest.extensions) {
+        if (extension.size() < 2 || extension.find_first_of("/*?#, ") != std::string::npos)
+            throw UsageError("'" + printableLine(extension) + "' is not an extension; give one such as .oir");
+        if (std::ranges::count(own, extension) > 0)
+            throw UsageError("Gyxel must read its own " + extension + " files; remove that extension");
     }
 }
 
@@ -124,7 +148,10 @@ void checkPluginParameters(const Operator& declaration) {
 void checkManifest(const Manifest& manifest) {
     const Operator& declaration = manifest.declaration;
     checkPluginId(declaration.id);
-    checkPluginPorts(declaration);
+    if (manifest.extensions.empty())
+        checkPluginPorts(declaration);
+    else
+        checkReader(manifest);
     checkPluginParameters(declaration);
     if (!(manifest.timeLimit > 0))
         throw UsageError("the time limit is not above 0; give the seconds that a call may take");

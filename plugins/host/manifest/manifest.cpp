@@ -115,7 +115,7 @@ Manifest parseManifest(std::string_view text) {
     checkInterfaceVersion(document);
     const JsonFields fields(document, "the manifest",
                             {"gyxel_plugin", "id", "title", "menu", "help", "source", "aliases", "language", "command",
-                             "time_limit", "inputs", "parameters", "outputs"});
+                             "time_limit", "inputs", "parameters", "outputs", "extensions"});
     Manifest manifest;
     Operator& declaration = manifest.declaration;
     declaration.id = fields.text("id");
@@ -132,6 +132,8 @@ Manifest parseManifest(std::string_view text) {
         manifest.language = parseLanguage(fields.text("language"));
     manifest.command = fields.texts("command");
     manifest.timeLimit = fields.number("time_limit").value_or(defaultTimeLimit);
+    for (const std::string& extension : fields.texts("extensions"))
+        manifest.extensions.push_back((extension.starts_with('.') ? "" : ".") + lowerCase(extension));
     checkManifest(manifest);
     return manifest;
 }
@@ -164,6 +166,8 @@ std::string manifestText(const Manifest& manifest) {
         document["language"] = infoOf(*manifest.language).name;
     else
         document["command"] = manifest.command;
+    if (!manifest.extensions.empty())
+        document["extensions"] = manifest.extensions;
     document["time_limit"] = numberToJson(manifest.timeLimit);
     document["inputs"] = portsToJson(declaration.inputs, manifest);
     document["parameters"] = PluginJson::array();

@@ -22,6 +22,8 @@ struct Manifest {
     std::map<std::string, std::string> formats;
     /// Seconds that one call may take.
     double timeLimit = defaultTimeLimit;
+    /// The files that the program converts to an image, in lower case and with the dot. Such a plugin is no operator.
+    std::vector<std::string> extensions;
 };
 
 /// Throws an `Error` unless `text` is a manifest that passes `checkManifest`.

@@ -127,7 +127,8 @@ OperatorPtr buildProject(const fs::path& project, const Manifest& manifest, Regi
     // A traceback should name the author's files, not their copies.
     if (manifest.language == Language::Python)
         candidate.folder = project;
-    if (testing == Testing::Run)
+    const bool isReader = !manifest.extensions.empty();
+    if (testing == Testing::Run && !isReader)
         runTestCases(project, candidate, registry, listener, progress);
     progress.check();
 
@@ -135,6 +136,10 @@ OperatorPtr buildProject(const fs::path& project, const Manifest& manifest, Regi
         install(staged, target);
     else if (isCompiled(manifest))
         fs::rename(staged / "plugin.so", target / "plugin.so");
+    if (isReader) {
+        loadPlugins(registry);
+        return std::make_shared<const Operator>(pluginOperator(readPlugin(target), registry));
+    }
     registry.replace(pluginOperator(readPlugin(target), registry));
     return registry.get(id);
 }
