@@ -131,12 +131,15 @@ std::optional<Calibration> resolutionTimes(const TagDirectory& tags, double fact
     return calibrationFromMetres(printed->pixelWidth * metres, printed->pixelHeight * metres);
 }
 
-/// Version 2 of the header has the size in nm. Otherwise the resolution tags hold the true scale.
+/// In version 2, a second header follows the first, with the size in nm. Otherwise the resolution tags hold the true
+/// scale.
 InstrumentScale tvipsScale(const TagDirectory& tags, ReadDiagnostics& /*diagnostics*/) {
     const ByteView header = structureOf(tags, Tag::Tvips);
-    constexpr std::uint64_t magicAt = 6064;
+    constexpr std::uint64_t second = 244;
+    constexpr std::uint64_t magicAt = second + 6064;
     if (header.holds(magicAt, 4) && header.number(0, 4) == 2 && header.number(magicAt, 4) == 0xAAAAAAAA)
-        return {calibrationFromMetres(header.get<float>(2724) * 1e-9, header.get<float>(2728) * 1e-9)};
+        return {
+            calibrationFromMetres(header.get<float>(second + 2724) * 1e-9, header.get<float>(second + 2728) * 1e-9)};
     const bool countsCentimetres = tags.integer(Tag::ResolutionUnit, 0) == 3;
     return {header.holds(0, 4) && header.number(0, 4) == 1 && countsCentimetres ? resolutionTimes(tags, 1)
                                                                                 : std::nullopt};

@@ -117,10 +117,11 @@ private slots:
         GYXEL_EXITS(shell.run("gyxel-cli info in/*.OIR"), 1, "Olympus OIR");
         const auto install = [&](const std::string& extension, const std::string& script) {
             writeBytes(shell.at("reader/run"), "#!/bin/sh\n" + script + "\n");
-            writeBytes(
-                shell.at("reader/plugin.json"),
-                R"({"gyxel_plugin": 1, "id": "cut", "command": ["./run", "{input}", "{output}"], "extensions": [")" +
-                    extension + "\"]}");
+            const QJsonObject manifest{{"gyxel_plugin", 1},
+                                       {"id", "cut"},
+                                       {"command", QJsonArray{"./run", "{input}", "{output}"}},
+                                       {"extensions", QJsonArray{QString::fromStdString(extension)}}};
+            writeBytes(shell.at("reader/plugin.json"), QJsonDocument(manifest).toJson().toStdString());
             return shell.run("chmod +x reader/run && gyxel-cli plugin build reader");
         };
         const std::string cut = "echo >>" + shell.at("calls").string() + "; tail -c +5 \"$1\" >\"$2\"";

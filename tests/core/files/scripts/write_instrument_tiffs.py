@@ -154,7 +154,7 @@ def save_electron_microscopes() -> None:
     lines = "PixelSizeX=2.5e-06\r\nPixelSizeY=2.5e-06\r\nImageStripSize=6\r\n"
     save("tescan/a.tif", [micrograph({50431: b"\1\0\2" + lines.encode()})])
     save("gatan/a.tif", [micrograph({65003: "µm", 65004: "µm", 65009: 2.5, 65010: 2.5})])
-    save("tvips/a.tif", [micrograph({37706: struct.pack("<I2720x2f3332xI", 2, 2500, 2500, 0xAAAAAAAA)})])
+    save("tvips/a.tif", [micrograph({37706: struct.pack("<I240x2724x2f3332xI", 2, 2500, 2500, 0xAAAAAAAA)})])
     report = ("<TemReporter><Eos><EosMode>eosTEM</EosMode></Eos><ImageFormingSystem><ModeString>MAG</ModeString>"
               "<SelectorValue>40</SelectorValue></ImageFormingSystem></TemReporter>")
     save("jeol/a.tif", [micrograph({270: report, 282: 100.0, 283: 100.0, 296: [3]})])
