@@ -2,10 +2,18 @@ find_package(benchmark REQUIRED)
 
 gyxel_library(gyxel_benchmark_harness ${CMAKE_CURRENT_SOURCE_DIR}/harness)
 target_link_libraries(gyxel_benchmark_harness PUBLIC gyxel_operators benchmark::benchmark_main)
+# A Python that comes first on the path may not see the system's SciPy.
+find_program(GYXEL_SYSTEM_PYTHON python3 HINTS /usr/bin)
+set_property(SOURCE harness/volumes.cpp PROPERTY COMPILE_DEFINITIONS GYXEL_PEER_PYTHON="${GYXEL_SYSTEM_PYTHON}")
 
-# One program, bench_NAME, from NAME.cpp and the libraries given.
+# One program, bench_NAME, from NAME.cpp or the folder NAME, and the libraries given.
 function(gyxel_benchmark name)
-    add_executable(bench_${name} ${name}.cpp)
+    add_executable(bench_${name})
+    if(IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${name})
+        gyxel_sources(bench_${name} ${CMAKE_CURRENT_SOURCE_DIR}/${name})
+    else()
+        target_sources(bench_${name} PRIVATE ${name}.cpp)
+    endif()
     target_link_libraries(bench_${name} PRIVATE gyxel_benchmark_harness ${ARGN})
     gyxel_reuse_precompiled(bench_${name} gyxel_precompiled)
     set_target_properties(bench_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)
@@ -16,6 +24,7 @@ if(GYXEL_WORKBENCH)
 endif()
 gyxel_benchmark(distance)
 gyxel_benchmark(pages)
+gyxel_benchmark(volumes gyxel_startup)
 gyxel_benchmark(skeleton)
 gyxel_benchmark(skeleton_shapes)
 
