@@ -5,6 +5,7 @@
 #include "operators/distance/applications/voronoi.h"
 #include "operators/distance/family.h"
 #include "operators/distance/maps/lengths.h"
+#include "operators/distance/volume_maps/volume_map.h"
 
 namespace gyxel::distance {
 namespace {
@@ -14,6 +15,14 @@ std::vector<Value> runVoronoi(Call& call) {
     const cv::Mat seeds = asLabels(call.pixels(), call.connectivity(), labelling);
     const cv::Size2d pixel = call.image().calibration().pixelSize();
     return results(Image::labels(voronoi(seeds, call.metric(), pixel, call.progress())));
+}
+
+std::vector<Value> runVolumeVoronoi(Call& call) {
+    if (call.image().kind() == Kind::Mask)
+        throw Error("the seeds in a volume must be labels; run label on the mask first");
+    const Voxels seeds(call.image());
+    const cv::Point3d voxel = call.image().calibration().voxelSize();
+    return results(voronoi(seeds, call.metric(), voxel, call.progress()).toImage(Kind::Labels));
 }
 
 Table matchTable(const cv::Mat1f& scores, const std::vector<cv::Point>& best, const Calibration& scale) {
@@ -53,6 +62,7 @@ void declareApplications(Registry& registry) {
         .parameters = {parameters::metric(), parameters::connectivity()},
         .outputs = {ports::labels("zones")},
         .run = runVoronoi,
+        .runOnVolume = runVolumeVoronoi,
     });
     registry.add({
         .id = "chamfer_match",

@@ -3,6 +3,8 @@
 #include "operators/distance/axis/minimal_axis.h"
 #include "operators/distance/family.h"
 #include "operators/distance/maps/checks.h"
+#include "operators/distance/volume_axis/volume_axis.h"
+#include "operators/distance/volume_maps/volume_checks.h"
 
 #include <utility>
 
@@ -15,6 +17,14 @@ std::vector<Value> runMedialAxis(Call& call) {
     requireRoundBalls(call.image(), rule.metric);
     const cv::Mat axis = medialAxis(call.pixels(), rule.metric, rule.border, call.progress());
     return results(Image::distance(axis, {rule.metric, rule.border, Support::Axis}));
+}
+
+std::vector<Value> runVolumeMedialAxis(Call& call) {
+    const DistanceRule& rule = *call.image().rule();
+    requireWholeMap(rule);
+    requireRoundBalls(call.image().calibration().voxelSize(), rule.metric);
+    const Voxels axis = medialAxis(Voxels(call.image()), rule.metric, rule.border, call.progress());
+    return results(axis.toImage(Kind::Distance, DistanceRule{rule.metric, rule.border, Support::Axis, 3}));
 }
 
 std::vector<Value> runMinimalAxis(Call& call) {
@@ -42,6 +52,7 @@ void declareAxis(Registry& registry) {
         .inputs = {ports::distance("distance")},
         .outputs = {ports::distance("axis")},
         .run = runMedialAxis,
+        .runOnVolume = runVolumeMedialAxis,
     });
     registry.add({
         .id = "minimal_axis",

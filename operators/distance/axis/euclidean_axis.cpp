@@ -15,9 +15,7 @@
 #include <span>
 
 namespace gyxel::distance {
-namespace {
 
-/// A pixel of the open disc of `value` around the origin that is outside the one of `other` around `move`, if any.
 std::optional<cv::Point> uncoveredPixel(std::int64_t value, cv::Point move, std::int64_t other) {
     // By symmetry the other centre is at (−far, −near), and the pixel ends a row of the first quadrant.
     const bool steep = std::abs(move.y) > std::abs(move.x);
@@ -43,6 +41,8 @@ std::optional<cv::Point> uncoveredPixel(std::int64_t value, cv::Point move, std:
     }
     return std::nullopt;
 }
+
+namespace {
 
 /// The discs of a shape, by the move from each centre to its nearest background pixel.
 class Discs {

@@ -16,8 +16,7 @@ std::int64_t conductorOf(const Cone& cone) {
     return common * (cone.from.weight / common - 1) * (cone.to.weight / common - 1);
 }
 
-/// The shortfall of a side for each budget from 0 on. This is an unbounded knapsack problem, in which the waste of a
-/// move is its weight minus its advance toward the side.
+/// Those of the side in `cone`.
 std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<ChamferMove>& moves, int count,
                                         Progress& progress) {
     std::vector<std::pair<int, int>> wastes;
@@ -26,6 +25,13 @@ std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<Cham
         if (waste < std::min(cone.from.weight, cone.to.weight))
             wastes.emplace_back(move.weight, waste);
     }
+    return shortfallsOfMoves(wastes, count, progress);
+}
+
+} // namespace
+
+std::vector<std::uint16_t> shortfallsOfMoves(const std::vector<std::pair<int, int>>& wastes, int count,
+                                             Progress& progress) {
     std::vector<std::uint16_t> shortfalls(count);
     for (int budget = 0; budget < count; ++budget) {
         if (budget % 65536 == 0)
@@ -39,8 +45,6 @@ std::vector<std::uint16_t> shortfallsOf(const Cone& cone, const std::vector<Cham
     }
     return shortfalls;
 }
-
-} // namespace
 
 NormTables::NormTables(const Metric& norm, int highest, Progress& progress) : metric_(norm.text()), highest_(highest) {
     const std::vector<ChamferMove> moves = essentialMoves(norm);

@@ -7,6 +7,11 @@
 
 namespace gyxel::distance {
 
+/// The shortfall of a side for `count` budgets from 0 on. This is an unbounded knapsack problem. `wastes` holds the
+/// weight of each move, and its waste: the weight minus its advance toward the side.
+std::vector<std::uint16_t> shortfallsOfMoves(const std::vector<std::pair<int, int>>& wastes, int count,
+                                             Progress& progress);
+
 /// Tells which balls of a chamfer norm contain which. A ball is a polygon with one side for each cone. A side falls
 /// short of the radius where the grid has no pixel at that distance, and these shortfalls define the ball (Normand and
 /// Évenou 2008). They are periodic from some radius on, so the tables are finite.

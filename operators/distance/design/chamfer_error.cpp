@@ -1,5 +1,7 @@
 #include "operators/distance/design/chamfer_error.h"
 #include "operators/distance/metrics/conditions.h"
+#include "operators/distance/volume_metrics/chamfer_mask.h"
+#include "operators/distance/volume_metrics/mask_faces.h"
 
 #include <algorithm>
 #include <cmath>
@@ -33,6 +35,18 @@ ScaleRange scaleRange(const std::vector<Cone>& cones, double aspect) {
     return extremes.empty() ? ScaleRange{} : ScaleRange{std::ranges::min(extremes), std::ranges::max(extremes)};
 }
 
+ScaleRange scaleRangeOf(const Metric& metric, double aspect) {
+    if (metric.family() != Metric::Family::Chamfer3d)
+        return scaleRange(limitCones(metric), aspect);
+    // The scale is lowest at a corner of the ball, and highest along the normal of a face.
+    ScaleRange range{maxChamferWeight, 0};
+    for (const auto& [step, weight] : generatorsOf(metric))
+        range.lowest = std::min(range.lowest, weight / std::sqrt(step.ddot(step)));
+    for (const auto& [gradient, divisor] : facesOf(metric))
+        range.highest = std::max(range.highest, std::sqrt(gradient.ddot(gradient)) / divisor);
+    return range;
+}
+
 double scaleAt(const std::vector<Cone>& cones, double aspect, double degrees) {
     const double angle = degrees * std::numbers::pi / 180;
     for (const Cone& cone : cones) {
@@ -55,8 +69,8 @@ Table errorReport(const Metric& metric, double aspect) {
     const std::string problem = normProblem(metric);
     const ScaleRange range = metric.family() == Metric::Family::Squared
                                  ? ScaleRange{std::min(1.0, 1 / aspect), std::max(1.0, 1 / aspect)}
-                                 : scaleRange(limitCones(metric), aspect);
-    const double a = std::max(metric.weight(1, 0), 1);
+                                 : scaleRangeOf(metric, aspect);
+    const double a = std::max({metric.weight(1, 0), metric.weights3d().front(), 1});
     const auto figure = [&](double value) { return Column::Reals{isDistance ? value : std::nan("")}; };
     return Table({{"metric", Column::Texts{metric.text()}},
                   {"is_distance", Column::Integers{isDistance ? 1 : 0}},

@@ -24,6 +24,8 @@ struct ScaleRange {
 std::vector<Cone> limitCones(const Metric& metric);
 
 ScaleRange scaleRange(const std::vector<Cone>& cones, double aspect);
+/// The same for a chamfer mask or a sequence. A 3D mask is for cubic voxels, and ignores `aspect`.
+ScaleRange scaleRangeOf(const Metric& metric, double aspect);
 
 /// The raw value of a true length of one pixel width, at 0 to 90 `degrees` from the x axis.
 double scaleAt(const std::vector<Cone>& cones, double aspect, double degrees);

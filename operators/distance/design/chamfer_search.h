@@ -25,6 +25,8 @@ struct MaskSearch {
     double aspect = 1;
     int largestA = 255;
     int count = 20;
+    /// With 3, the size is 3 or 5, the aspect is 1, and only norms are listed.
+    int dimensions = 2;
 };
 
 /// The full mask of `size` whose weights are a times the true lengths, or nothing if a weight is out of range. The mask

@@ -12,25 +12,40 @@ constexpr Choice<Criterion> criteria[]{
 constexpr Choice<Rounding> roundings[]{
     {"both", Rounding::Both}, {"rounded", Rounding::Rounded}, {"truncated", Rounding::Truncated}};
 constexpr Choice<bool> isLightened[]{{"full", false}, {"lightened", true}};
+constexpr Choice<int> maskDimensions[]{{"2", 2}, {"3", 3}};
 
 Parameter aspectParameter() {
     return parameters::real("aspect", 1).between(0.05, 20).slider(0.25, 4);
 }
 
+void requireCubicVoxels(double aspect) {
+    if (aspect != 1)
+        throw Error("3D masks are for cubic voxels; leave aspect out, or use euclidean_distance on oblong voxels");
+}
+
 std::vector<Value> runChamferReport(Call& call) {
-    const Metric metric = call.metric();
+    const Metric metric = Metric::parse(call.text("metric"));
     const double aspect = call.isAuto("aspect") ? aspectOf(metric) : call.real("aspect");
+    if (metric.family() == Metric::Family::Chamfer3d)
+        requireCubicVoxels(aspect);
     return results(errorReport(metric, aspect));
 }
 
 std::vector<Value> runChamferSearch(Call& call) {
+    const int dimensions = call.choice("dimensions", maskDimensions);
+    if (dimensions == 3) {
+        requireCubicVoxels(call.real("aspect"));
+        if (call.choice("size", sides) > 5)
+            throw Error("a 3D mask has a side of 3 or 5; give a smaller size");
+    }
     const Table ranked = searchMasks({.size = call.choice("size", sides),
                                       .criterion = call.choice("criterion", criteria),
                                       .rounding = call.choice("weights", roundings),
                                       .lightened = call.choice("points", isLightened),
                                       .aspect = call.real("aspect"),
                                       .largestA = call.integer("max_a"),
-                                      .count = call.integer("count")},
+                                      .count = call.integer("count"),
+                                      .dimensions = dimensions},
                                      call.progress());
     if (ranked.rowCount() == 0)
         call.warn("No mask of this size is a distance when a is this small. Raise max_a.");
@@ -69,7 +84,8 @@ void declareDesign(Registry& registry) {
                  .between(1, 8000)
                  .slider(1, 255)
                  .about("The largest weight a to try. Small weights keep maps in 16 bits."),
-             parameters::integer("count", 20).between(1, 1000).slider(1, 100).about("How many masks to list.")},
+             parameters::integer("count", 20).between(1, 1000).slider(1, 100).about("How many masks to list."),
+             parameters::choice("dimensions", maskDimensions).about("3 lists the norms for volumes, of size 3 or 5.")},
         .outputs = {ports::table("masks")},
         .run = runChamferSearch,
     });

@@ -162,6 +162,8 @@ void spreadParabolasIn(cv::Mat1i& weights, int maxWeight) {
     }
 }
 
+} // namespace
+
 void spreadParabolas(cv::Mat1i weights) {
     const double maxWeight = cv::norm(weights, cv::NORM_INF);
     if (maxWeight + std::pow(weights.cols + RowRing<int>::margin, 2) < std::numeric_limits<int>::max())
@@ -169,8 +171,6 @@ void spreadParabolas(cv::Mat1i weights) {
     else
         spreadParabolasIn<double>(weights, static_cast<int>(maxWeight));
 }
-
-} // namespace
 
 cv::Mat euclideanMap(const cv::Mat& mask, Border border, cv::Size2d pixel, Progress& progress) {
     cv::Mat1f map = newPixels(mask.size(), CV_32F);

@@ -43,6 +43,9 @@ private:
     int columnBits_;
 };
 
+/// Replaces each of `weights`, which are not negative, by the maximum of weight − distance² along its row.
+void spreadParabolas(cv::Mat1i weights);
+
 /// Replaces int32 `weights`, which are not negative, by their reverse transform under `squared`.
 void growSquaredBalls(cv::Mat& weights, Progress& progress);
 

@@ -14,6 +14,8 @@ std::int64_t ballValue(const Metric& metric, double radius) {
     double raw = radius * radius;
     if (metric.family() == Metric::Family::Chamfer)
         raw = radius * metric.weight(1, 0);
+    else if (metric.family() == Metric::Family::Chamfer3d)
+        raw = radius * metric.weights3d().front();
     else if (metric.family() == Metric::Family::Octagonal)
         raw = radius;
     // A radius such as 2.2 is not exact in binary, and must still reach the raw value 11.
@@ -24,6 +26,8 @@ cv::Point ballReach(const Metric& metric, std::int64_t value) {
     const auto bounded = [](std::int64_t reach) { return static_cast<int>(std::min(reach, 4 * maxSide)); };
     if (metric.family() == Metric::Family::Chamfer)
         return {bounded((value - 1) / metric.weight(1, 0)), bounded((value - 1) / metric.weight(0, 1))};
+    if (metric.family() == Metric::Family::Chamfer3d)
+        return cv::Point(1, 1) * bounded((value - 1) / metric.weights3d().front());
     const int reach = bounded(metric.family() == Metric::Family::Octagonal
                                   ? value - 1
                                   : static_cast<std::int64_t>(std::sqrt(static_cast<double>(value - 1))));

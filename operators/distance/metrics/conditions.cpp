@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "operators/distance/metrics/cones.h"
+#include "operators/distance/volume_metrics/mask_faces.h"
 
 #include <algorithm>
 #include <numeric>
@@ -91,6 +92,8 @@ std::vector<Inequality> distanceConditions(const Metric& metric) {
 }
 
 std::string distanceProblem(const Metric& metric) {
+    if (metric.family() == Metric::Family::Chamfer3d)
+        return maskDistanceProblem(metric);
     for (const Inequality& condition : distanceConditions(metric)) {
         if (!condition.holds)
             return "it breaks " + condition.rule + " (" + condition.values + ")";
@@ -99,6 +102,8 @@ std::string distanceProblem(const Metric& metric) {
 }
 
 void requireDistance(const Metric& metric) {
+    if (metric.family() == Metric::Family::Chamfer3d)
+        throw UsageError("the mask " + metric.text() + " is for volumes; give a mask such as 5-7-11");
     const std::string problem = distanceProblem(metric);
     if (problem.empty())
         return;
@@ -109,6 +114,8 @@ void requireDistance(const Metric& metric) {
 }
 
 std::string normProblem(const Metric& metric) {
+    if (metric.family() == Metric::Family::Chamfer3d)
+        return maskNormProblem(metric);
     if (std::string problem = distanceProblem(metric); !problem.empty())
         return problem;
     if (metric.family() == Metric::Family::Octagonal)

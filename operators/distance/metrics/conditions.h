@@ -22,7 +22,7 @@ std::vector<Inequality> distanceConditions(const Metric& metric);
 
 /// Why `metric` is not a distance, as "it breaks 2a ≤ c (10 > 9)"; empty if it is one, and for `squared`.
 std::string distanceProblem(const Metric& metric);
-/// Throws an `Error` that names the problem.
+/// Throws an `Error` that names the problem. It guards work on planes, so it refuses a 3D mask too.
 void requireDistance(const Metric& metric);
 
 /// Why `metric` is not a norm; empty if it is one, and for `squared`. Under a norm, k times a move always costs k times

@@ -20,4 +20,19 @@ inline bool isCubic(cv::Point3d voxel) {
     return voxel.x == voxel.y && voxel.x == voxel.z;
 }
 
+/// The greatest sample of a volume that has no negative ones.
+inline double highestOf(const Voxels& values) {
+    double highest = 0;
+    for (const cv::Mat& slice : values.slices())
+        highest = std::max(highest, cv::norm(slice, cv::NORM_INF));
+    return highest;
+}
+
+/// Refuses `euclidean` on oblong voxels, where different balls can have the same rounded length.
+inline void requireRoundBalls(cv::Point3d voxel, const Metric& metric) {
+    if (metric.family() == Metric::Family::Euclidean && !isCubic(voxel))
+        throw Error("Euclidean balls are not exact on oblong (non-cubic) voxels; run distance with metric=squared, or "
+                    "resize the volume to cubic voxels");
+}
+
 } // namespace gyxel::distance

@@ -5,6 +5,7 @@
 #include "operators/measure/objects/object_measures.h"
 #include "operators/measure/pores/conductivity.h"
 #include "operators/measure/pores/local_thickness.h"
+#include "operators/measure/pores/volume_thickness.h"
 #include "operators/measure/shapes/moments.h"
 #include "operators/measure/split/neck_declarations.h"
 
@@ -139,7 +140,8 @@ void declarePores(Registry& registry) {
         .help =
             "Gives each object pixel the diameter of the largest inscribed disc that covers it, in calibrated units. "
             "The result is exact. A disc reaches the centre of the nearest background pixel, so a bar of odd width "
-            "measures one pixel more. The histogram of the result within the mask is the size distribution by area.",
+            "measures one pixel more. The histogram of the result within the mask is the size distribution by area. "
+            "In a volume the discs are balls.",
         .source = "Hildebrand and Rüegsegger 1997; Thiel 1994, ch. 5",
         .aliases = {"Local Thickness", "Thickness", "Opening function", "Pore size distribution"},
         .inputs = {ports::mask("mask")},
@@ -149,6 +151,12 @@ void declarePores(Registry& registry) {
             [](Call& call) {
                 const cv::Size2d pixel = call.image().calibration().pixelSize();
                 return results(Image::grey(localThickness(call.pixels(), call.border(), pixel, call.progress())));
+            },
+        .runOnVolume =
+            [](Call& call) {
+                const cv::Point3d voxel = call.image().calibration().voxelSize();
+                return results(
+                    localThickness(Voxels(call.image()), call.border(), voxel, call.progress()).toImage(Kind::Grey));
             },
     });
     registry.add({
