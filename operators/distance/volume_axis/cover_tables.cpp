@@ -79,10 +79,10 @@ std::vector<CoverTable> euclideanCoverTables(cv::Point3d shape, cv::Point3i reac
                                              Progress& progress) {
     const int lastKey = keys.of(highest);
     // Beyond every length that has that key.
-    const double longest = highest * (1 + 1e-6) + 1 / keys.scale.value_or(1);
+    const double longest = highest * (1 + 1e-6) + (keys.scale > 0 ? 1 / keys.scale : 1);
     std::vector<double> firstSquare(lastKey + 1, -1);
     std::vector<bool> isShared(lastKey + 1);
-    if (keys.scale) {
+    if (keys.scale > 0) {
         forEachShortMove(shape, reach, longest, progress, [&](cv::Point3i, double square) {
             if (const int key = keys.of(square); key <= lastKey && firstSquare[key] < 0)
                 firstSquare[key] = square;

@@ -19,13 +19,13 @@ std::vector<CoverTable> emptyCoverTables(int highest);
 
 /// Turns squared lengths into the integers that tables are made for, and keeps their order.
 struct SquareKeys {
-    /// Not set on cubic voxels, where squared lengths are integers already.
-    std::optional<double> scale;
+    /// 0 on cubic voxels, where squared lengths are integers already.
+    double scale = 0;
 
     int of(double square) const {
-        if (!scale)
+        if (scale == 0)
             return static_cast<int>(std::min(square, INT32_MAX - 1.0));
-        return square == 0 ? 0 : static_cast<int>(std::min(static_cast<float>(square) * *scale, 2e9)) + 1;
+        return square == 0 ? 0 : static_cast<int>(std::min(static_cast<float>(square) * scale, 2e9)) + 1;
     }
 };
 

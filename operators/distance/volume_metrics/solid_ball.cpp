@@ -13,7 +13,7 @@ Voxels solidBallMask(const Metric& metric, std::int64_t value, Progress& progres
     const int reach = std::max(ballReach(metric, value).x, 1);
     const int side = 2 * reach + 1;
     Voxels ball = Voxels::zeros({side, side, side}, CV_8U);
-    const auto norm = metric.family() == Metric::Family::Chamfer3d ? std::optional<ChamferNorm>(metric) : std::nullopt;
+    const auto norm = metric.family() == Metric::Family::Chamfer3d ? std::make_unique<ChamferNorm>(metric) : nullptr;
     const auto isInside = [&](cv::Point3i move) {
         return (norm ? norm->raw(move) : static_cast<std::int64_t>(move.ddot(move))) < value;
     };
