@@ -18,4 +18,10 @@ target_link_libraries(gyxel_core PRIVATE Boost::headers nlohmann_json::nlohmann_
     TIFF::TIFF PNG::PNG JPEG::JPEG GIF::GIF EXPAT::EXPAT ZLIB::ZLIB ${DEFLATE_LIBRARY} ${ZIP_LIBRARY})
 find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
 target_link_libraries(gyxel_core PRIVATE OpenSSL::Crypto)
+
+# These are loaded when a file needs them (base/shared_library.h), so the build takes only their headers.
+target_link_libraries(gyxel_core PRIVATE ${CMAKE_DL_LIBS})
+find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
+target_include_directories(gyxel_core SYSTEM PRIVATE ${ZSTD_INCLUDE_DIR})
+
 set_property(SOURCE base/version.cpp PROPERTY COMPILE_DEFINITIONS GYXEL_VERSION="${PROJECT_VERSION}")

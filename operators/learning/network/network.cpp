@@ -1,12 +1,10 @@
 #include "operators/learning/network/network.h"
 
 #include "core/base/error.h"
-#include "core/base/folders.h"
+#include "core/base/shared_library.h"
 #include "core/values/pixels.h"
 
 #include <opencv2/core.hpp>
-
-#include <dlfcn.h>
 
 #include <algorithm>
 #include <array>
@@ -14,21 +12,6 @@
 
 namespace gyxel::learning {
 namespace {
-
-using OpenRuntime = decltype(&gyxelOpenRuntime);
-
-/// The module stays loaded until the program ends.
-OpenRuntime loadModule() {
-    const auto file = programFolder().parent_path() / "libexec" / "gyxel" / "gyxel-networks.so";
-    void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-    void* entry = library ? dlsym(library, "gyxelOpenRuntime") : nullptr;
-    if (!entry) {
-        const char* reason = dlerror();
-        throw Error("the module that runs networks cannot be loaded (" + std::string(reason ? reason : "no reason") +
-                    "); install Gyxel and OpenCV's dnn library again");
-    }
-    return reinterpret_cast<OpenRuntime>(entry);
-}
 
 int roundUp(int value, int multiple) {
     return (value + multiple - 1) / multiple * multiple;
@@ -71,7 +54,9 @@ cv::Mat tensorOf(const cv::Mat& image, cv::Range rows, cv::Range columns) {
 } // namespace
 
 Network::Network(const std::filesystem::path& onnx, NetworkGeometry geometry) : geometry_(geometry) {
-    static const OpenRuntime openRuntime = loadModule();
+    static const auto openRuntime =
+        SharedLibrary::module("gyxel-networks", "runs networks", "Gyxel and OpenCV's dnn library again")
+            .find<decltype(gyxelOpenRuntime)>("gyxelOpenRuntime");
     try {
         openRuntime(onnx, runtime_);
     } catch (const cv::Exception&) {
