@@ -23,5 +23,7 @@ target_link_libraries(gyxel_core PRIVATE OpenSSL::Crypto)
 target_link_libraries(gyxel_core PRIVATE ${CMAKE_DL_LIBS})
 find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
 target_include_directories(gyxel_core SYSTEM PRIVATE ${ZSTD_INCLUDE_DIR})
+find_path(JXR_INCLUDE_DIR JXRGlue.h PATH_SUFFIXES jxrlib REQUIRED)
+set_property(SOURCE files/czi/jpeg_xr.cpp PROPERTY COMPILE_OPTIONS -isystem ${JXR_INCLUDE_DIR} -D__ANSI__)
 
 set_property(SOURCE base/version.cpp PROPERTY COMPILE_DEFINITIONS GYXEL_VERSION="${PROJECT_VERSION}")

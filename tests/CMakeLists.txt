@@ -88,6 +88,8 @@ gyxel_tests(detection operators/detection LINK gyxel_operators)
 gyxel_tests(catalogue operators/catalogue SHARDS 8 LINK gyxel_operators)
 
 gyxel_tests(files core/files LINK gyxel_general)
+gyxel_tests(microscopes core/microscopes)
+set_property(SOURCE core/microscopes/jpeg_xr_encoder.cpp PROPERTY COMPILE_OPTIONS -isystem ${JXR_INCLUDE_DIR} -D__ANSI__)
 gyxel_tests(macro core/macro LINK gyxel_operators)
 gyxel_tests(batch core/batch)
 gyxel_tests(startup app/startup LINK gyxel_startup)

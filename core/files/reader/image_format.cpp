@@ -7,6 +7,7 @@ namespace gyxel {
 
 // Each is defined in the file of its format.
 ImageFormat tiffFormat(), omeTiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(), netpbmFormat();
+ImageFormat cziFormat(), nd2Format(), lifFormat(), mrcFormat(), dmFormat();
 
 std::size_t extensionLength(const std::filesystem::path& path, const std::vector<std::string>& extensions) {
     const std::string name = lowerCase((path.has_filename() ? path : path.parent_path()).filename().string());
@@ -19,8 +20,8 @@ std::size_t extensionLength(const std::filesystem::path& path, const std::vector
 }
 
 std::span<const ImageFormat> imageFormats() {
-    static const std::array table{tiffFormat(), omeTiffFormat(), pngFormat(),   jpegFormat(),
-                                  bmpFormat(),  gifFormat(),     netpbmFormat()};
+    static const std::array table{tiffFormat(),   omeTiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(),
+                                  netpbmFormat(), cziFormat(),     nd2Format(), lifFormat(),  mrcFormat(), dmFormat()};
     return table;
 }
 

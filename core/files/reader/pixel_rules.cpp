@@ -6,6 +6,8 @@
 #include <opencv2/core.hpp>
 
 #include <algorithm>
+#include <cfloat>
+#include <cmath>
 #include <cstring>
 #include <limits>
 
@@ -170,6 +172,25 @@ cv::Rect storedBox(const ImagePart& part, const ImageSeries& series) {
     const cv::Rect box(flip == 2 || flip == 3 ? size.width - part.x.end : part.x.start,
                        flip == 0 || flip == 3 ? size.height - part.y.end : part.y.start, part.x.size(), part.y.size());
     return series.orientation >= 5 ? cv::Rect(box.y, box.x, box.height, box.width) : box;
+}
+
+cv::Mat narrowed(const cv::Mat& wide, bool integers, ReadDiagnostics& diagnostics) {
+    const bool fits = integers && cv::checkRange(wide, true, nullptr, INT32_MIN, INT32_MAX + 1.0);
+    cv::Mat narrow = newPixels(wide.size(), CV_MAKETYPE(fits ? CV_32S : CV_32F, wide.channels()));
+    wide.convertTo(narrow, narrow.depth());
+    bool rounded = false;
+    for (std::size_t i = 0; !fits && i < wide.total() * wide.channels(); ++i) {
+        const double value = wide.ptr<double>()[i];
+        if (std::isfinite(value) && std::abs(value) > FLT_MAX)
+            throw Error("the file holds values beyond the range of float32; scale them down and export it again");
+        rounded = rounded || (value != narrow.ptr<float>()[i] && !std::isnan(value));
+    }
+    if (rounded && integers)
+        diagnostics.warn("Whole numbers beyond int32 were rounded to float32, which keeps 7 digits; if they are "
+                         "labels, renumber them and export the file again.");
+    else if (rounded)
+        diagnostics.note("The values were rounded to float32, which keeps 7 digits.");
+    return narrow;
 }
 
 cv::Mat lookUp(const cv::Mat& indices, const cv::Mat& table) {

@@ -15,6 +15,8 @@ Image makeImage(std::vector<cv::Mat> pages, const ImageSeries& series, Extent ex
 /// Where the box of `part` lies in the stored pages, before they are turned upright.
 cv::Rect storedBox(const ImagePart& part, const ImageSeries& series);
 
+/// Converts 64-bit samples to int32 if that holds them all, or else to float32.
+cv::Mat narrowed(const cv::Mat& wide, bool integers, ReadDiagnostics& diagnostics);
 /// The rows of `table`, a column of colours, that 8-bit or 16-bit `indices` name. Throws `Error` if a row is missing.
 cv::Mat lookUp(const cv::Mat& indices, const cv::Mat& table);
 /// Cyan, magenta, yellow and black ink as RGB, with no colour profile. Full ink is `full`.

@@ -26,11 +26,6 @@ constexpr std::string_view byHyperSpy = "export it as TIFF from the instrument's
 constexpr std::string_view byGwyddion = "export it as TIFF with Gwyddion";
 
 constexpr auto unreadFormats = std::to_array<UnreadFormat>({
-    {"CZI", ".czi", byBioFormats, "ZISRAWFILE"},
-    {"ND2", ".nd2", byBioFormats, "\xDA\xCE\xBE\x0A"},
-    {"LIF", ".lif", byBioFormats},
-    {"DM3 or DM4", ".dm3 .dm4", byBioFormats},
-    {"MRC", ".mrc .map .mrcs .rec .st", byBioFormats, "MAP ", 208},
     {"DICOM", ".dcm", byBioFormats, "DICM", 128},
     {"NIfTI", ".nii .nii.gz", byBioFormats},
     {"NRRD", ".nrrd .nhdr", byBioFormats, "NRRD"},
@@ -60,6 +55,8 @@ constexpr auto unreadFormats = std::to_array<UnreadFormat>({
     {"FITS", ".fits .fts", byBioFormats, "SIMPLE  ="},
     {"MIRAX", ".mrxs", "convert it with libvips (vips openslideload FILE out.tif)"},
     {"Philips iSyntax", ".isyntax", "convert it with isyntax2raw"},
+    {"compressed MRC", ".map.gz .mrc.gz", "unpack it with gunzip"},
+    {"Gatan DM5", ".dm5", "save it as DM4 in DigitalMicrograph"},
     {"Velox EMD", ".emd", byHyperSpy},
     {"TIA SER or EMI", ".ser .emi", byHyperSpy},
     {"Bruker BCF", ".bcf", byHyperSpy},

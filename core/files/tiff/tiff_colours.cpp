@@ -5,7 +5,6 @@
 
 #include <opencv2/core.hpp>
 
-#include <cfloat>
 #include <cmath>
 
 namespace gyxel {
@@ -65,26 +64,6 @@ std::vector<cv::Mat> separated(const std::vector<cv::Mat>& planes) {
         return planes;
     cv::split(planes.front(), each);
     return each;
-}
-
-/// Converts 64-bit samples to int32 if that holds them all, or else to float32.
-cv::Mat narrowed(const cv::Mat& wide, bool integers, ReadDiagnostics& diagnostics) {
-    const bool fits = integers && cv::checkRange(wide, true, nullptr, INT32_MIN, INT32_MAX + 1.0);
-    cv::Mat narrow = newPixels(wide.size(), CV_MAKETYPE(fits ? CV_32S : CV_32F, wide.channels()));
-    wide.convertTo(narrow, narrow.depth());
-    bool rounded = false;
-    for (std::size_t i = 0; !fits && i < wide.total() * wide.channels(); ++i) {
-        const double value = wide.ptr<double>()[i];
-        if (std::isfinite(value) && std::abs(value) > FLT_MAX)
-            throw Error("the file holds values beyond the range of float32; scale them down and export it again");
-        rounded = rounded || (value != narrow.ptr<float>()[i] && !std::isnan(value));
-    }
-    if (rounded && integers)
-        diagnostics.warn("Whole numbers beyond int32 were rounded to float32, which keeps 7 digits; if they are "
-                         "labels, renumber them and export the file again.");
-    else if (rounded)
-        diagnostics.note("The values were rounded to float32, which keeps 7 digits.");
-    return narrow;
 }
 
 /// Whether the samples are those of one pixel of `colours` components, with or without alpha.

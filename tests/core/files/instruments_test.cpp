@@ -20,11 +20,6 @@ class InstrumentsTest : public QObject {
 
     /// The folders whose format has no reader, each with a word that the refusal must hold.
     inline static const std::map<std::string, std::string> unread{
-        {"czi", "CZI"},             //
-        {"nd2", "ND2"},             //
-        {"lif", "LIF"},             //
-        {"dm", "DM3"},              //
-        {"mrc", "MRC"},             //
         {"dicom", "DICOM"},         //
         {"nifti", "NIfTI"},         //
         {"nrrd", "NRRD"},           //
