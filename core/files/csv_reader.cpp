@@ -3,26 +3,15 @@
 #include "core/base/encoding.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/files/csv_cells.h"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 #include <map>
 #include <span>
 #include <utility>
 
 namespace gyxel {
 namespace {
-
-struct CsvCell {
-    std::string text;
-    bool quoted = false;
-};
-
-struct CsvRow {
-    std::vector<CsvCell> cells;
-    std::size_t line = 0;
-};
 
 /// How many of the first lines agree on their number of `separator` outside quotes; then how often it occurs at all,
 /// where a comma counts for half because it may be a decimal one.
@@ -96,19 +85,6 @@ std::size_t usedWidth(const CsvRow& row) {
     return width;
 }
 
-std::optional<double> csvNumber(std::string text, bool decimalComma) {
-    if (text.starts_with("−"))
-        text.replace(0, std::string_view("−").size(), "-");
-    const std::string word = lowerCase(text);
-    if (word.empty() || word == "nan" || word == "na" || word == "n/a" || word == "#n/a")
-        return std::nan("");
-    if (word == "inf" || word == "infinity" || word == "-inf" || word == "-infinity")
-        return word.front() == '-' ? -HUGE_VAL : HUGE_VAL;
-    if (decimalComma)
-        std::ranges::replace(text, ',', '.');
-    return parseReal(text);
-}
-
 bool holdsOnlyNumbers(const CsvRow& row) {
     return std::ranges::all_of(row.cells, [](const CsvCell& cell) { return !cell.quoted && parseReal(cell.text); });
 }
@@ -116,52 +92,8 @@ bool holdsOnlyNumbers(const CsvRow& row) {
 /// Whether rows that were split at commas are really one named column with decimal commas.
 bool isColumnOfDecimals(std::span<const CsvRow> rows) {
     const auto isDecimal = [](const CsvRow& row) { return row.cells.size() <= 2 && holdsOnlyNumbers(row); };
-    return !rows.empty() && rows.front().cells.size() == 1 && std::ranges::all_of(rows.subspan(1), isDecimal);
-}
-
-std::string withoutApostrophe(const std::string& text) {
-    return text.starts_with('\'') && startsLikeFormula(text) ? text.substr(1) : text;
-}
-
-/// Quotes make a number a text, unless the file quotes everything, as its header shows.
-Column typedColumn(const CsvCell& header, const std::vector<CsvCell>& cells, bool decimalComma) {
-    Column::Integers integers;
-    Column::Reals reals;
-    Column::Texts texts;
-    for (const CsvCell& cell : cells) {
-        texts.push_back(withoutApostrophe(cell.text));
-        if (cell.quoted && !header.quoted && !cell.text.empty())
-            continue;
-        if (const auto integer = parseInteger(cell.text))
-            integers.push_back(*integer);
-        if (const auto real = csvNumber(cell.text, decimalComma))
-            reals.push_back(*real);
-    }
-    std::string name = withoutApostrophe(header.text);
-    if (integers.size() == cells.size())
-        return {std::move(name), std::move(integers)};
-    if (reals.size() == cells.size())
-        return {std::move(name), std::move(reals)};
-    return {std::move(name), std::move(texts)};
-}
-
-/// The column, with decimal commas if only those make it numeric.
-Column readColumn(const CsvCell& header, const std::vector<CsvCell>& cells, char separator,
-                  ReadDiagnostics& diagnostics) {
-    Column column = typedColumn(header, cells, false);
-    if (column.isNumeric())
-        return column;
-    const bool decimalComma = separator != ',';
-    column = typedColumn(header, cells, decimalComma);
-    const auto isNumber = [&](const CsvCell& cell) { return !cell.quoted && csvNumber(cell.text, decimalComma); };
-    const auto isFilledNumber = [&](const CsvCell& cell) { return !cell.text.empty() && isNumber(cell); };
-    if (column.isNumeric())
-        diagnostics.note("The commas in column '" + column.name + "' were taken as decimal commas.");
-    else if (std::ranges::any_of(cells, isFilledNumber))
-        diagnostics.warn("Column '" + column.name + "' was read as text, because '" +
-                         std::ranges::find_if_not(cells, isNumber)->text +
-                         "' is not a number; correct that cell if you need the numbers.");
-    return column;
+    return std::ranges::any_of(rows, [](const CsvRow& row) { return row.cells.size() == 2; }) &&
+           rows.front().cells.size() == 1 && std::ranges::all_of(rows.subspan(1), isDecimal);
 }
 
 } // namespace
@@ -196,20 +128,14 @@ Table fromCsv(std::string_view bytes, ReadDiagnostics& diagnostics) {
         diagnostics.warn("The first line holds only numbers, and was taken as the names of the columns; if it is a "
                          "row, put a line of names above it.");
     const std::size_t width = usedWidth(rows.front());
-    std::vector<std::vector<CsvCell>> cells(width);
     for (std::size_t i = 1; i < rows.size(); ++i) {
         if (usedWidth(rows[i]) > width || rows[i].cells.size() < width)
             throw Error("line " + std::to_string(rows[i].line) + " and the header differ in their number of cells (" +
                         std::to_string(rows[i].cells.size()) + " and " + std::to_string(width) +
                         "); correct the line, or export the table again");
-        for (std::size_t column = 0; column < width; ++column)
-            cells[column].push_back(std::move(rows[i].cells[column]));
     }
-    std::vector<Column> columns;
-    columns.reserve(width);
-    for (std::size_t i = 0; i < width; ++i)
-        columns.push_back(readColumn(rows.front().cells[i], cells[i], separator, diagnostics));
-    return Table(std::move(columns));
+    dropTotalRows(rows, width, diagnostics);
+    return Table(typedColumns(rows, width, separator, diagnostics));
 }
 
 } // namespace gyxel

@@ -63,8 +63,11 @@ Table::Table(std::vector<Column> columns, std::optional<Plot> plot)
 }
 
 const Column* Table::find(std::string_view name) const {
-    const auto found = std::ranges::find(columns_, name, &Column::name);
-    return found == columns_.end() ? nullptr : &*found;
+    if (const auto found = std::ranges::find(columns_, name, &Column::name); found != columns_.end())
+        return &*found;
+    // Other programs write AREA or Area. Such a name serves where it leaves no doubt.
+    const auto isAlike = [wanted = lowerCase(name)](const Column& each) { return lowerCase(each.name) == wanted; };
+    return std::ranges::count_if(columns_, isAlike) == 1 ? &*std::ranges::find_if(columns_, isAlike) : nullptr;
 }
 
 const Column* Table::find(ColumnRole role) const {

@@ -61,7 +61,11 @@ private slots:
         for (const auto& [text, word, isWarning] :
              {std::tuple("a;b\n1,234;2\n", "decimal commas", false), std::tuple("a\n\xB5m\n", "1252", false),
               std::tuple("a\n2\n\"1,234.5\"\n", "'1,234.5'", true), std::tuple("Title\na,b\n1,2\n", "title", false),
-              std::tuple("1,2\n3,4\n", "line of names", true)}) {
+              std::tuple("a;b\n850;1\n1.234;2\n", "'1.234' on line 3", true),
+              std::tuple("a\n850\n12.500\n", "thousands", true), std::tuple("a\tb\n1,234\t1\n", "thousands", true),
+              std::tuple("a\n2\n\n#DIV/0!\n", "'#DIV/0!' on line 4", true),
+              std::tuple("n,a\nx,1\ny,2\nTotal,3\n", "Line 4", false),
+              std::tuple("n,a\nx,1\ny,2\nTotal,7\n", "kept", true), std::tuple("1,2\n3,4\n", "line of names", true)}) {
             ReadDiagnostics diagnostics;
             fromCsv(text, diagnostics);
             QCOMPARE(diagnostics.notes.size(), isWarning ? 0U : 1U);
@@ -69,6 +73,28 @@ private slots:
             QVERIFY2((isWarning ? diagnostics.warnings : diagnostics.notes).front().find(word) != std::string::npos,
                      text);
         }
+    }
+
+    void theOtherCellsTellThousandsFromDecimals() {
+        const Table table({{"area", Column::Reals{850, 1234, 12500}}, {"mean", Column::Reals{1.5, 2.5, -3000.5}}});
+        for (const char* text : {"area;mean\n850;1,5\n1.234;2,5\n12.500;-3.000,5\n",
+                                 "area\tmean\n850\t1.5\n1,234\t2.5\n12,500\t-3,000.5\n",
+                                 "area;mean\n850;1,5\n1\u202F234;2,5\n12 500;-3 000,5\n",
+                                 "area;mean\n850;1.5\n1'234;2.5\n12'500;-3'000.5\n"})
+            QVERIFY2(parsed(text) == table, text);
+        for (const char* text : {"a;b\n1.234;1.5\n", "a\tb\n1.234\t1\n2.500\t2\n", "a,b\n1.234,1\n850,2\n"}) {
+            ReadDiagnostics diagnostics;
+            QCOMPARE(fromCsv(text, diagnostics).column("a").number(0), 1.234);
+            QVERIFY2(diagnostics.warnings.empty() && diagnostics.notes.empty(), text);
+        }
+    }
+
+    void rowsOfTotalsAreLeftOut() {
+        const Table table({{"label", Column::Integers{1, 2, 3}}, {"area", Column::Reals{1.5, 2, 4}}});
+        QVERIFY(parsed("label;area\n1;1,5\n2;2\n3;4\n\nSumme:;7,5\n") == table);
+        QVERIFY(parsed("label,area\n1,1.5\n2,2\n3,4\nMean,2.5\nSD,1.323\nMin,1.5\nMax,4\n") == table);
+        QCOMPARE(parsed("name,age\nAda,30\nBo,50\nMax,50\n").rowCount(), 3U);
+        QCOMPARE(parsed("measure,count\narea,3\nx,3\nmean,3\nmax,3\n").rowCount(), 4U);
     }
 
     void onlyAFileBeyondAsciiGetsAMark() {
