@@ -1,6 +1,7 @@
 #include "core/operator/invoke.h"
 
 #include "core/base/error.h"
+#include "core/operator/grey_content.h"
 #include "core/operator/page_by_page.h"
 #include "core/operator/volume_by_volume.h"
 
@@ -93,14 +94,17 @@ Outcome invoke(const Operator& op, std::vector<ValuePtr> inputs, const Arguments
     checkInputCount(op, inputs.size());
     const Arguments complete = op.complete(arguments);
     inputs.resize(op.inputs.size());
+    Outcome outcome;
     for (std::size_t i = 0; i < inputs.size(); ++i) {
+        if (const auto* image = as<Image>(inputs[i]);
+            image && op.inputs[i].type == PortType::Labels && greyContent(*image) == GreyContent::Picture)
+            outcome.diagnostics.warn({pictureAsLabelsWarning(op.inputs[i].name), {}});
         if (inputs[i])
             inputs[i] = conform(inputs[i], op.inputs[i]);
         else if (!op.inputs[i].isOptional)
             throw UsageError("input '" + op.inputs[i].name + "' is missing; connect one");
     }
 
-    Outcome outcome;
     Call call(op, inputs, complete, progress, outcome.diagnostics);
     const Calibration inherited = op.scale == Scale::Inherited ? firstCalibration(inputs) : Calibration{};
     for (Value& value : runOnAllPages(call)) {

@@ -1,6 +1,7 @@
 #include "core/operator/port.h"
 
 #include "core/base/error.h"
+#include "core/operator/grey_content.h"
 
 #include <algorithm>
 #include <cmath>
@@ -98,7 +99,10 @@ ValuePtr conformImage(const ValuePtr& value, const Image& image, const Port& por
         return value;
     case PortType::Mask:
         if (!servesAsMask(image))
-            refuseInput(*value, port, "a mask", "run threshold on it first");
+            refuseInput(*value, port, "a mask",
+                        greyContent(image) == GreyContent::Labels
+                            ? "run as_labels on it first if it holds labels, or else threshold"
+                            : "run threshold on it first");
         return kind == Kind::Mask ? value : converted(image, Kind::Mask);
     case PortType::Labels:
         if (kind == Kind::Labels || kind == Kind::Mask)

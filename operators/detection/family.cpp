@@ -5,6 +5,7 @@ namespace gyxel::detection {
 void declareOperators(Registry& registry) {
     declareSample(registry);
     declareObjects(registry);
+    declareSpots(registry);
     declarePhases(registry);
     declareSummary(registry);
 }

@@ -6,6 +6,7 @@ namespace gyxel::detection {
 
 void declareSample(Registry& registry);
 void declareObjects(Registry& registry);
+void declareSpots(Registry& registry);
 void declarePhases(Registry& registry);
 void declareSummary(Registry& registry);
 

@@ -4,10 +4,12 @@ namespace gyxel::measure {
 
 void declareOperators(Registry& registry) {
     declareObjects(registry);
+    declareLabels(registry);
     declareSplit(registry);
     declareFibres(registry);
     declarePores(registry);
     declareStatistics(registry);
+    declareTables(registry);
 }
 
 } // namespace gyxel::measure

@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/label_warnings.h"
 #include "operators/common/region.h"
 #include "operators/detection/family.h"
 #include "operators/detection/objects/detect.h"
@@ -49,6 +50,7 @@ std::vector<Value> runDetectObjects(Call& call) {
     const cv::Mat sample = call.has(1) ? regionMask(call, 1) : cv::Mat(grey.size(), CV_8U, cv::Scalar(255));
     const Detection found = detectObjects(grey, sample, settings, call.progress());
     call.reading("level", found.level);
+    warnOfLabelFileAsPicture(call);
     warnOfMistakes(call, settings, found, grey, sample);
     return results(Image::mask(found.mask), Image::grey(found.contrast));
 }

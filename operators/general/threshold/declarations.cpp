@@ -1,6 +1,7 @@
 #include "core/base/text.h"
 #include "core/operator/declare.h"
 #include "core/operator/page_by_page.h"
+#include "operators/common/label_warnings.h"
 #include "operators/common/region.h"
 #include "operators/general/channels/channels.h"
 #include "operators/general/family.h"
@@ -85,6 +86,8 @@ Pages pagesOfThreshold(const Arguments& arguments) {
 std::vector<Value> runThreshold(Call& call) {
     const ThresholdMethod method = call.choice("method", thresholdMethods);
     const Objects objects = call.choice("objects", objectChoices);
+    if (call.isAuto("level"))
+        warnOfLabelFileAsPicture(call);
     if (method == ThresholdMethod::Local)
         return results(Image::mask(localThreshold(luminance(call.pixels()), call.integer("radius"), call.real("offset"),
                                                   objects, regionMask(call, 1))));

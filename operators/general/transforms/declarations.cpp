@@ -1,6 +1,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/operator/declare.h"
+#include "operators/common/label_warnings.h"
 #include "operators/common/same_kind.h"
 #include "operators/common/samples.h"
 #include "operators/general/family.h"
@@ -25,6 +26,8 @@ bool holdsIntensities(const Image& image) {
 
 Interpolation chooseInterpolation(Call& call) {
     const std::optional<Interpolation> wanted = call.choice("interpolation", interpolations);
+    if (wanted != Interpolation::Nearest)
+        warnOfLabelFile(call);
     if (!wanted)
         return holdsIntensities(call.image()) && !isTwoValued(call.image()) ? Interpolation::Linear
                                                                             : Interpolation::Nearest;
@@ -115,6 +118,7 @@ std::vector<Value> runTranspose(Call& call) {
 }
 
 std::vector<Value> runPyramid(Call& call) {
+    warnOfLabelFile(call);
     const int levels = call.integer("level");
     const auto [level, detail] = pyramidLevel(call.pixels(), levels);
     const cv::Mat reduced = holdsIntensities(call.image())

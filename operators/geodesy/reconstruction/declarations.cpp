@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/label_warnings.h"
 #include "operators/common/same_kind.h"
 #include "operators/geodesy/family.h"
 #include "operators/geodesy/reconstruction/geodesic_step.h"
@@ -31,6 +32,7 @@ std::vector<Value> runReconstruct(Call& call) {
 }
 
 std::vector<Value> runFillHoles(Call& call) {
+    warnOfLabelFile(call);
     return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
         cv::Mat filled = fillHoles(channel, call.connectivity(), call.progress());
         if (call.image().kind() == Kind::Labels)
@@ -40,6 +42,7 @@ std::vector<Value> runFillHoles(Call& call) {
 }
 
 std::vector<Value> runClearBorder(Call& call) {
+    warnOfLabelFile(call);
     const Sides sides{call.boolean("left"), call.boolean("top"), call.boolean("right"), call.boolean("bottom")};
     return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
         return call.image().kind() == Kind::Labels ? clearBorderLabels(channel, sides)

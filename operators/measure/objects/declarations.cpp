@@ -36,6 +36,9 @@ Table objectTable(const std::vector<ObjectMeasures>& objects, bool hasIntensity,
         columns.push_back(columnOf("mean", objects, &Object::mean));
         columns.push_back(columnOf("min", objects, &Object::min));
         columns.push_back(columnOf("max", objects, &Object::max));
+        columns.push_back(columnOf("sum", objects, &Object::sum));
+        columns.push_back(columnOf("median", objects, &Object::median));
+        columns.push_back(columnOf("sd", objects, &Object::deviation));
     }
     columns.push_back(unitColumn(calibration, objects.size()));
     return Table(std::move(columns));
@@ -97,7 +100,8 @@ void declareObjects(Registry& registry) {
         .id = "measure",
         .title = "Measure objects",
         .help = "Measures the size, position and shape of each object, in calibrated units. A mask is labelled first. "
-                "With an intensity image, it also gives the mean, minimum and maximum in each object. The perimeter is "
+                "With an intensity image, it also gives the mean, range, sum, median and standard deviation in each "
+                "object. The perimeter is "
                 "unbiased, and includes the outlines of holes.",
         .source = "Perimeter after Coeurjolly, Flin, Teytaud and Tougne 2003",
         .aliases = {"Analyze Particles", "Measure", "Analyze Regions", "Intensity Measurements", "regionprops"},

@@ -87,28 +87,39 @@ void measureRegion(std::span<const RowRun> runs, cv::Size imageSize, cv::Size2d 
 }
 
 void measureIntensity(std::span<const RowRun> runs, const cv::Mat& intensity, ObjectMeasures& object) {
-    object.mean = object.min = object.max = std::numeric_limits<double>::quiet_NaN();
-    if (intensity.empty())
-        return;
-    double sum = 0;
-    double count = 0;
-    visitSamples(intensity, [&]<class T>(T) {
-        for (const RowRun& run : runs) {
-            for (const double value : std::span(intensity.ptr<T>(run.y, run.begin), run.end - run.begin)) {
-                if (std::isnan(value))
-                    continue;
-                object.min = count == 0 ? value : std::min(object.min, value);
-                object.max = count == 0 ? value : std::max(object.max, value);
-                sum += value;
-                ++count;
-            }
-        }
-    });
-    if (count > 0)
-        object.mean = sum / count;
+    std::vector<double> values;
+    if (!intensity.empty()) {
+        values.reserve(object.pixels);
+        visitSamples(intensity, [&]<class T>(T) {
+            for (const RowRun& run : runs)
+                values.insert(values.end(), intensity.ptr<T>(run.y) + run.begin, intensity.ptr<T>(run.y) + run.end);
+        });
+    }
+    setIntensities(std::move(values), object);
 }
 
 } // namespace
+
+void setIntensities(std::vector<double> values, ObjectMeasures& object) {
+    std::erase_if(values, [](double value) { return std::isnan(value); });
+    if (values.empty()) {
+        object.mean = object.min = object.max = object.sum = object.median = object.deviation =
+            std::numeric_limits<double>::quiet_NaN();
+        return;
+    }
+    const auto count = static_cast<double>(values.size());
+    object.min = std::ranges::min(values);
+    object.max = std::ranges::max(values);
+    object.sum = std::accumulate(values.begin(), values.end(), 0.0);
+    object.mean = object.sum / count;
+    double squares = 0;
+    for (const double value : values)
+        squares += (value - object.mean) * (value - object.mean);
+    object.deviation = std::sqrt(squares / std::max(count - 1, 1.0));
+    const auto upper = values.begin() + std::ssize(values) / 2;
+    std::ranges::nth_element(values, upper);
+    object.median = values.size() % 2 == 1 ? *upper : (*std::max_element(values.begin(), upper) + *upper) / 2;
+}
 
 std::vector<ObjectMeasures> measureObjects(const cv::Mat& labels, const cv::Mat& intensity, cv::Size2d pixel,
                                            Progress& progress) {

@@ -29,11 +29,18 @@ struct ObjectMeasures {
     int holes = 0;
     double inscribedRadius = 0;
     bool touchesBorder = false;
-    /// These three ignore NaN pixels. They are NaN if all pixels are NaN, or if there is no intensity image.
+    /// These ignore NaN pixels. They are NaN if all pixels are NaN, or if there is no intensity image.
     double mean = 0;
     double min = 0;
     double max = 0;
+    double sum = 0;
+    double median = 0;
+    /// With n − 1 in the denominator; 0 for one pixel.
+    double deviation = 0;
 };
+
+/// Fills the fields from `mean` on, from the intensities of an object's pixels.
+void setIntensities(std::vector<double> values, ObjectMeasures& object);
 
 /// Measures each non-zero label of the int32 `labels`, in ascending order and in linear time. `intensity` is empty, or
 /// has one channel and the same size. Other labels and the outside of the image count as background.

@@ -3,8 +3,12 @@
 #include "operators/common/columns.h"
 #include "operators/measure/family.h"
 #include "operators/measure/shapes/moments.h"
+#include "operators/measure/statistics/groups.h"
 #include "operators/measure/statistics/pixel_values.h"
 #include "operators/measure/statistics/tables.h"
+
+#include <algorithm>
+#include <ranges>
 
 namespace gyxel::measure {
 namespace {
@@ -67,38 +71,89 @@ std::vector<Value> runHistogram(Call& call) {
     return results(withUnitOf(*table, histogramTable(binned(counts, binning, 30), values, !weight.empty())));
 }
 
-std::vector<Value> runSummarize(Call& call) {
-    Column::Texts names;
-    std::vector<SampleSummary> rows;
-    const auto add = [&](const std::string& name, const std::vector<ValueCount>& counts) {
-        names.push_back(name);
-        rows.push_back(summarized(counts));
-        if (rows.back().count < 2)
-            call.note("Some cells are empty, because sd needs at least two values and the other statistics need one.");
-    };
-    if (const Table* table = tableInput(call); table && !call.text("column").empty()) {
-        for (const std::string& name : splitText(call.text("column"), ','))
-            add(std::string(trim(name)), columnCounts(call, numericColumn(*table, std::string(trim(name)))));
-    } else if (table) {
-        for (const Column& column : table->columns()) {
-            if (holdsMeasures(*table, column))
-                add(column.name, columnCounts(call, column));
-        }
-    } else {
-        for (int channel = 0; channel < call.pixels().channels(); ++channel)
-            add(call.pixels().channels() == 1 ? "value" : colourChannelNames.at(channel), imageCounts(call, channel));
+struct SummaryRow {
+    std::string measure;
+    SampleSummary summary;
+};
+
+std::vector<Column> summaryColumns(Call& call, const std::vector<SummaryRow>& named) {
+    std::vector<SampleSummary> rows(named.size());
+    std::ranges::transform(named, rows.begin(), &SummaryRow::summary);
+    if (std::ranges::any_of(rows, [](const SampleSummary& row) { return row.count < 2; }))
+        call.note("Some cells are empty, because sd needs at least two values and the other statistics need one.");
+    return {columnOf("measure", named, &SummaryRow::measure), columnOf("count", rows, &SampleSummary::count),
+            columnOf("mean", rows, &SampleSummary::mean),     columnOf("sd", rows, &SampleSummary::deviation),
+            columnOf("min", rows, &SampleSummary::min),       columnOf("q1", rows, &SampleSummary::lowerQuartile),
+            columnOf("median", rows, &SampleSummary::median), columnOf("q3", rows, &SampleSummary::upperQuartile),
+            columnOf("max", rows, &SampleSummary::max),       columnOf("sum", rows, &SampleSummary::sum)};
+}
+
+std::vector<const Column*> columnsToSummarize(const Call& call, const Table& table,
+                                              const std::vector<const Column*>& keys) {
+    std::vector<const Column*> measures;
+    for (const std::string& name : listedNames(call.text("column")))
+        measures.push_back(&numericColumn(table, name));
+    if (!measures.empty())
+        return measures;
+    for (const Column& column : table.columns()) {
+        if (holdsMeasures(table, column) && std::ranges::count(keys, &column) == 0)
+            measures.push_back(&column);
     }
-    return results(Table({{"measure", names},
-                          columnOf("count", rows, &SampleSummary::count),
-                          columnOf("mean", rows, &SampleSummary::mean),
-                          columnOf("sd", rows, &SampleSummary::deviation),
-                          columnOf("min", rows, &SampleSummary::min),
-                          columnOf("q1", rows, &SampleSummary::lowerQuartile),
-                          columnOf("median", rows, &SampleSummary::median),
-                          columnOf("q3", rows, &SampleSummary::upperQuartile),
-                          columnOf("max", rows, &SampleSummary::max),
-                          columnOf("sum", rows, &SampleSummary::sum)},
-                         Plot{Plot::Style::Bars, "measure", "mean"}));
+    return measures;
+}
+
+/// The unit that all `rows` share, or an empty text.
+std::string sharedUnit(Call& call, const Column& units, const std::vector<std::size_t>& rows) {
+    const auto differs = [&](std::size_t row) { return units.text(row) != units.text(rows.front()); };
+    if (std::ranges::none_of(rows, differs))
+        return rows.empty() ? "" : units.text(rows.front());
+    call.warn("Rows in different units were averaged. Give their images the same unit, or set by=unit.");
+    return "";
+}
+
+Table summarizeTable(Call& call, const Table& table) {
+    std::vector<const Column*> keys;
+    for (const std::string& name : listedNames(call.text("by")))
+        keys.push_back(&table.column(name));
+    const std::vector<const Column*> measures = columnsToSummarize(call, table, keys);
+    const Column* units = std::ranges::count(keys, table.find("unit")) == 0 ? table.find("unit") : nullptr;
+    std::vector<SummaryRow> rows;
+    std::vector<std::size_t> keyRows;
+    Column::Texts unitCells;
+    for (const std::vector<std::size_t>& group : groupRows(keys, table.rowCount())) {
+        call.progress().check();
+        for (const Column* measure : measures) {
+            const auto counts = columnCounts(call, pickCells(*measure, group));
+            rows.push_back(
+                {measure->name, holdsOrientations(*measure) ? summarizedOrientations(counts) : summarized(counts)});
+        }
+        keyRows.resize(rows.size(), group.empty() ? noRow : group.front());
+        unitCells.resize(rows.size(), units ? sharedUnit(call, *units, group) : "");
+    }
+    std::vector<Column> columns = summaryColumns(call, rows);
+    if (units)
+        columns.push_back({"unit", std::move(unitCells)});
+    for (const Column* key : keys | std::views::reverse) {
+        Column cells = pickCells(*key, keyRows);
+        while (std::ranges::count(columns, cells.name, &Column::name) > 0)
+            cells.name.insert(0, "by_");
+        columns.insert(columns.begin(), std::move(cells));
+    }
+    const Plot plot{Plot::Style::Bars, measures.size() == 1 ? columns.front().name : "measure", "mean"};
+    return Table(std::move(columns), plot);
+}
+
+std::vector<Value> runSummarize(Call& call) {
+    if (const Table* table = tableInput(call))
+        return results(summarizeTable(call, *table));
+    if (!call.text("by").empty())
+        throw UsageError("by names a column, so it needs a table; run measure first, or leave it out");
+    const int channels = call.pixels().channels();
+    std::vector<SummaryRow> rows(channels);
+    for (int channel = 0; channel < channels; ++channel)
+        rows[channel] = {channels == 1 ? "value" : colourChannelNames.at(channel),
+                         summarized(imageCounts(call, channel))};
+    return results(Table(summaryColumns(call, rows), Plot{Plot::Style::Bars, "measure", "mean"}));
 }
 
 std::vector<Value> runProfile(Call& call) {
@@ -158,11 +213,13 @@ void declareStatistics(Registry& registry) {
         .id = "summarize",
         .help = "Gives the count, mean, standard deviation, quartiles, range and sum of each column of a table, or of "
                 "each channel of an image. With a mask, only the pixels inside it count. Empty cells, NaN and infinite "
-                "values are left out.",
+                "values are left out. Orientations are averaged as angles.",
         .source = "Quantiles by Hyndman and Fan 1996, definition 7",
         .aliases = {"Summarize", "Statistics"},
         .inputs = inputs,
-        .parameters = {text("column", "").about("Columns of a table, separated by commas. If empty: all measures.")},
+        .parameters = {text("column", "").about("Columns of a table, separated by commas. If empty: all measures."),
+                       text("by", "").about("Columns such as file or frame, separated by commas. Each group of rows "
+                                            "that agree in them is summarized alone.")},
         .outputs = {ports::table("summary")},
         .run = runSummarize,
     });

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <limits>
+#include <numbers>
 
 namespace gyxel::measure {
 namespace {
@@ -125,6 +127,30 @@ SampleSummary summarized(const std::vector<ValueCount>& counts) {
     summary.lowerQuartile = quantile(counts, summary.count, 0.25);
     summary.median = quantile(counts, summary.count, 0.5);
     summary.upperQuartile = quantile(counts, summary.count, 0.75);
+    return summary;
+}
+
+SampleSummary summarizedOrientations(std::vector<ValueCount> counts) {
+    SampleSummary plain = summarized(counts);
+    constexpr double turnPerDegree = std::numbers::pi / 90;
+    std::complex<double> sum;
+    for (const ValueCount& entry : counts)
+        sum += std::polar(static_cast<double>(entry.count), std::remainder(entry.value, 180) * turnPerDegree);
+    const double agreement = std::min(std::abs(sum) / static_cast<double>(plain.count), 1.0);
+    if (counts.empty() || agreement < 1e-9) {
+        plain.mean = plain.deviation = NAN;
+        return plain;
+    }
+    // Rounding must not turn 90 into −90.
+    const double direction = std::round(std::arg(sum) / turnPerDegree * 1e10) / 1e10;
+    const double mean = direction <= -90 ? 90 : direction + 0.0;
+    for (ValueCount& entry : counts)
+        entry.value -= 180 * std::round((entry.value - mean) / 180);
+    SampleSummary summary = summarized(merged(std::move(counts)));
+    summary.sum = plain.sum;
+    summary.mean = mean;
+    if (summary.min < summary.max)
+        summary.deviation = std::sqrt(2 * std::log(1 / agreement)) / turnPerDegree;
     return summary;
 }
 

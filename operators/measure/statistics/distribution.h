@@ -55,4 +55,9 @@ struct SampleSummary {
 
 SampleSummary summarized(const std::vector<ValueCount>& counts);
 
+/// The same for orientations in degrees, which repeat every 180 (Mardia and Jupp 2000, §2.2 and 2.3). `mean` is the
+/// circular mean in (−90, 90], and `deviation` the circular one. For range and quartiles, each angle is taken within 90
+/// of the mean. If no direction is preferred at all, mean and deviation are NaN.
+SampleSummary summarizedOrientations(std::vector<ValueCount> counts);
+
 } // namespace gyxel::measure

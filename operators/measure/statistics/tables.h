@@ -5,6 +5,22 @@
 
 namespace gyxel::measure {
 
+/// Stands for a row that a table lacks.
+inline constexpr auto noRow = static_cast<std::size_t>(-1);
+
+/// The cells of `rows`, in that order. `noRow` gives an empty cell.
+Column pickCells(const Column& column, const std::vector<std::size_t>& rows);
+Table pickRows(const Table& table, const std::vector<std::size_t>& rows);
+
+/// The names in a list such as "area, mean". An empty list has none.
+std::vector<std::string> listedNames(const std::string& list);
+/// The same where an entry may be a pair, as in "parent=label, well". A single name pairs with itself.
+std::vector<std::pair<std::string, std::string>> namePairs(const std::string& list);
+
+/// The column of the objects' labels, or null.
+const Column* objectKey(const Table& table);
+/// Whether a column holds orientations in degrees, which repeat every 180.
+bool holdsOrientations(const Column& column);
 /// Throws an `Error` if the column is missing or holds text.
 const Column& numericColumn(const Table& table, const std::string& name);
 /// False for text, and for a column that only numbers the rows or says which page they belong to.

@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/label_warnings.h"
 #include "operators/common/levels.h"
 #include "operators/common/same_kind.h"
 #include "operators/geodesy/reconstruction/reconstruction.h"
@@ -22,8 +23,10 @@ Operator elementFilter(Operator op, const ChannelFilter& filter, double maxRadiu
     op.inputs = {ports::image("image"), ports::mask("custom").optional()};
     op.run = [filter](Call& call) {
         const Element element = elementOf(call);
-        return results(
-            filterChannels(call.image(), [&](const cv::Mat& channel) { return filter(channel, element, call); }));
+        const Image filtered =
+            filterChannels(call.image(), [&](const cv::Mat& channel) { return filter(channel, element, call); });
+        warnOfMixedLabels(call, filtered);
+        return results(filtered);
     };
     return op;
 }

@@ -1,5 +1,6 @@
 #include "core/operator/declare.h"
 #include "operators/common/label.h"
+#include "operators/common/label_warnings.h"
 #include "operators/common/same_kind.h"
 #include "operators/distance/maps/distance_map.h"
 #include "operators/geodesy/extrema/area_filter.h"
@@ -30,6 +31,7 @@ void declareAreaFilter(Registry& registry, Operator op, geodesy::Peak peak) {
 }
 
 std::vector<Value> runGranulometry(Call& call) {
+    warnOfLabelFile(call);
     const auto family = [&](double radius) { return shapeOf(call, radius); };
     return results(granulometry(call.image(), family, call.integer("max_radius"), call.integer("step"), call.border(),
                                 call.progress()));

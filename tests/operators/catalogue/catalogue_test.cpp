@@ -301,7 +301,8 @@ private slots:
                 ranOnStack = checkCalibrationAndAxes(*op, sample.value, square, hyperstack) || ranOnStack;
         }
         QVERIFY2(faults_.empty(), faults().c_str());
-        QVERIFY2(ranOnStack || op->inputs.empty(), "it refused every hyperstack");
+        QVERIFY2(ranOnStack || op->inputs.empty() || op->inputs.front().type == PortType::Table,
+                 "it refused every hyperstack");
     }
 
     /// Work that an extreme value makes long is cancelled, so an operator that never looks up hangs this test.

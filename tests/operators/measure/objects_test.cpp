@@ -128,6 +128,15 @@ private slots:
         QVERIFY(diagnosticsOf("measure", {Image::mask(maskOf("###..")), Image::grey(grey)}).warnings.empty());
     }
 
+    void intensitiesHaveSumMedianAndDeviation() {
+        const Table table = measuring().table(
+            "measure", {Image::mask(maskOf("####.###.#")), Image::grey(numbersOf("7 1 2 4 0 9 3 6 0 5"))});
+        QCOMPARE(cellsOf(table, "sum") + "/" + cellsOf(table, "median"), "14 18 5/3 6 5");
+        QCOMPARE(cellOf(table, "sd"), std::sqrt(7.0));
+        QCOMPARE(cellOf(table, "sd", 1), 3.0);
+        QCOMPARE(cellOf(table, "sd", 2), 0.0);
+    }
+
     void columnsHaveRolesAndUnits() {
         const Table table = measured(Image::mask(maskOf("##")).withCalibration({2, 2, "µm"}));
         QCOMPARE(columnWith(table, ColumnRole::ObjectKey), "label");

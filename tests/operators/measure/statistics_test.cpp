@@ -74,6 +74,41 @@ private slots:
         QCOMPARE(cellsOf(measuring().table("summarize", {Table({{"slice", numbers}})}), "measure"), "slice");
     }
 
+    void eachGroupHasItsRowAndItsUnit() {
+        const Table table({{"file", Column::Texts{"b", "a", "b"}},
+                           {"frame", Column::Integers{10, 9, 9}},
+                           {"area", Column::Reals{1, 5, 3}},
+                           {"unit", Column::Texts{"µm", "px", "µm"}}});
+        const Table byFile = measuring().table("summarize", {table}, "column=area by=file");
+        QCOMPARE(cellsOf(byFile, "file") + "/" + cellsOf(byFile, "mean") + "/" + cellsOf(byFile, "unit"),
+                 "b a/2 5/µm px");
+        const Table byBoth = measuring().table("summarize", {table}, "by=frame,file");
+        QCOMPARE(cellsOf(byBoth, "frame") + "/" + cellsOf(byBoth, "sum"), "9 9 10/3 5 1");
+        QCOMPARE(diagnosticsOf("summarize", {table}).warnings.size(), 1U);
+    }
+
+    void orientationsAreAveragedAsAngles() {
+        const auto summary = [](Column::Reals angles) {
+            return measuring().table("summarize", {Table({{"orientation", std::move(angles)}})});
+        };
+        const Table upright = summary({85, -85, 88, -88});
+        QCOMPARE(cellsOf(upright, "mean") + " " + cellsOf(upright, "min") + " " + cellsOf(upright, "max"), "90 85 95");
+        GYXEL_WITHIN(cellOf(upright, "sd"), std::sqrt((25 + 4) / 2.0), 0.01);
+        QCOMPARE(cellsOf(summary({-10, -30}), "mean"), "-20");
+        QCOMPARE(cellsOf(summary({0, 90}), "mean"), "");
+    }
+
+    void aColumnIsFoundInAnyCapitalsAndItsOddCellIsNamed() {
+        const Table capitals(
+            {{"LABEL", Column::Integers{1}}, {"N", Column::Integers{4}}, {"AREA", Column::Reals{2.5}}});
+        QCOMPARE(cellsOf(measuring().table("summarize", {capitals}, "column=area"), "sum"), "2.5");
+        QCOMPARE(cellsOf(measuring().table("summarize", {capitals}), "measure"), "N AREA");
+        QCOMPARE(measuring().table("histogram", {capitals}).plot()->x, "AREA");
+        const Table odd({{"n", Column::Integers{1, 2, 3}}, {"area", Column::Texts{"1,5", "", "#DIV/0!"}}});
+        GYXEL_REFUSES(measuring().run("summarize", {odd}, "column=area"), "row 3 has '#DIV/0!'");
+        GYXEL_REFUSES(measuring().run("histogram", {odd}), "row 3 has '#DIV/0!'");
+    }
+
     void aGraphIsRefused() { GYXEL_REFUSES(measuring().run("summarize", {Graph{.size = {4, 4}}}), "graph"); }
 
     void profilesInterpolateAndAreCalibrated() {

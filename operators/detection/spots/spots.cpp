@@ -1,0 +1,118 @@
+#include "operators/detection/spots/spots.h"
+
+#include "operators/detection/sample/quantile.h"
+#include "operators/detection/spots/spot_response.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace gyxel::detection {
+namespace {
+
+constexpr int ringPoints = 24;
+
+/// Of equal values, the first in raster order is the peak.
+bool isHighestWithin(const SpotResponse& found, cv::Point at, int reach) {
+    const float own = found.response(at);
+    for (int dy = -reach; dy <= reach; ++dy) {
+        for (int dx = -reach; dx <= reach; ++dx) {
+            const cv::Point other = at + cv::Point(dx, dy);
+            const bool isEarlier = std::pair(dy, dx) < std::pair(0, 0);
+            if (found.valid(other) != 0 && (isEarlier ? found.response(other) >= own : found.response(other) > own))
+                return false;
+        }
+    }
+    return true;
+}
+
+/// The smoothed values on a circle, where it lies in the sample.
+std::vector<float> ringAround(const SpotResponse& found, cv::Point2d centre, double radius) {
+    std::vector<float> ring;
+    for (int i = 0; i < ringPoints; ++i) {
+        const double angle = 2 * std::numbers::pi * i / ringPoints;
+        const cv::Point2d at = centre + radius * cv::Point2d(std::cos(angle), std::sin(angle));
+        if (found.valid(cvRound(at.y), cvRound(at.x)) == 0)
+            continue;
+        const int x = cvFloor(at.x);
+        const int y = cvFloor(at.y);
+        const auto along = [&](int row) { return std::lerp(found.smooth(row, x), found.smooth(row, x + 1), at.x - x); };
+        ring.push_back(static_cast<float>(std::lerp(along(y), along(y + 1), at.y - y)));
+    }
+    return ring;
+}
+
+/// Whether the response falls about equally fast in all directions, which it does not along a line (Lowe 2004, §4.1).
+bool isRoundPeak(const cv::Mat1f& response, cv::Point at) {
+    const auto value = [&](int dx, int dy) { return static_cast<double>(response(at.y + dy, at.x + dx)); };
+    const double xx = value(-1, 0) - 2 * value(0, 0) + value(1, 0);
+    const double yy = value(0, -1) - 2 * value(0, 0) + value(0, 1);
+    const double xy = (value(1, 1) + value(-1, -1) - value(1, -1) - value(-1, 1)) / 4;
+    constexpr double ratio = 5;
+    return (xx + yy) * (xx + yy) * ratio < (ratio + 1) * (ratio + 1) * (xx * yy - xy * xy);
+}
+
+/// The top of the parabola through the peak and its two neighbours along `step`, relative to the peak.
+double peakOffset(const SpotResponse& found, cv::Point at, cv::Point step) {
+    const double before = found.response(at - step);
+    const double after = found.response(at + step);
+    const double bend = before - 2.0 * found.response(at) + after;
+    const bool hasBoth = found.valid(at - step) != 0 && found.valid(at + step) != 0;
+    return hasBoth && bend < 0 ? std::clamp((before - after) / (2 * bend), -0.5, 0.5) : 0;
+}
+
+bool isHotPixel(const SpotResponse& found, cv::Point at, double surroundings) {
+    double sum = 0;
+    int count = 0;
+    for (const cv::Point step : {cv::Point(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {
+        if (found.valid(at + step) != 0) {
+            sum += found.values(at + step) - surroundings;
+            ++count;
+        }
+    }
+    return sum < 0.15 * count * (found.values(at) - surroundings);
+}
+
+void judgePeak(const SpotResponse& found, cv::Point at, const SpotSettings& settings, FoundSpots& all) {
+    const cv::Point2d centre(at.x + peakOffset(found, at, {1, 0}), at.y + peakOffset(found, at, {0, 1}));
+    const double ringRadius = 2.5 * std::max(settings.radius, 1.0);
+    const std::vector<float> ring = ringAround(found, centre, ringRadius);
+    if (ring.empty())
+        return;
+    // A third of a whole ring may lie on other spots. Inside an edge, half of it is as bright as the centre.
+    const double surroundings = ring.size() == ringPoints ? quantile(ring, 0.67) : std::ranges::max(ring);
+    const double height = found.smooth(at) - surroundings;
+    // Half way out, a spot has lost half of its height, and the round top of a large object a quarter.
+    const double halfWay = found.smooth(at) - quantile(ringAround(found, centre, ringRadius / 2), 0.67);
+    if (height < settings.significance * found.noise(at) || halfWay < 0.32 * height)
+        return;
+    if (ring.size() == ringPoints && !isRoundPeak(found.response, at))
+        return;
+    if (settings.radius >= 1.5 && isHotPixel(found, at, surroundings)) {
+        ++all.hotPixels;
+        return;
+    }
+    const cv::Point margin(found.margin, found.margin);
+    all.spots.push_back({at - margin, centre - cv::Point2d(margin), found.values(at) - quantile(ring, 0.5),
+                         found.response(at) / found.noise(at)});
+}
+
+} // namespace
+
+FoundSpots findSpots(const cv::Mat& grey, const cv::Mat& sample, const SpotSettings& settings, Progress& progress) {
+    const int margin = cvCeil(2.5 * settings.radius) + 4;
+    const SpotResponse found = spotResponse(grey, sample, settings, margin, progress);
+    const int reach = std::max(1, cvFloor(settings.radius));
+    FoundSpots all;
+    for (int y = margin; y < margin + grey.rows; ++y) {
+        progress.check();
+        for (int x = margin; x < margin + grey.cols; ++x) {
+            if (found.valid(y, x) != 0 && found.response(y, x) > settings.significance * found.noise(y, x) &&
+                isHighestWithin(found, {x, y}, 1) && isHighestWithin(found, {x, y}, reach))
+                judgePeak(found, {x, y}, settings, all);
+        }
+    }
+    return all;
+}
+
+} // namespace gyxel::detection

@@ -1,0 +1,186 @@
+#include "core/operator/declare.h"
+#include "core/operator/grey_content.h"
+#include "core/operator/page_by_page.h"
+#include "core/operator/volume_by_volume.h"
+#include "operators/common/columns.h"
+#include "operators/common/label.h"
+#include "operators/common/label_areas.h"
+#include "operators/common/samples.h"
+#include "operators/measure/family.h"
+#include "operators/measure/labels/growth.h"
+#include "operators/measure/labels/mask_labels.h"
+#include "operators/measure/labels/painting.h"
+#include "operators/measure/labels/relation.h"
+#include "operators/measure/statistics/tables.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gyxel::measure {
+namespace {
+
+/// The int32 labels of one page, or of each slice of one volume. A mask is labelled first.
+std::vector<cv::Mat> labelledSlices(const Call& call, std::size_t input) {
+    const Image& image = call.image(input);
+    if (image.kind() == Kind::Labels)
+        return image.pages();
+    return labelThroughSlices(image.pages(), call.progress());
+}
+
+std::vector<Value> labelMask(Call& call) {
+    return results(Image(Kind::Labels, labelledSlices(call, 0)));
+}
+
+std::vector<Value> runAsLabels(Call& call) {
+    const Image& image = call.image();
+    if (image.kind() == Kind::Colour)
+        throw Error("the image is in colour, so it holds no label numbers; run labels_from_colours on it");
+    if (image.kind() == Kind::Distance)
+        throw Error("the image holds distances, and no label numbers; run label on it");
+    if (image.kind() == Kind::Mask) {
+        call.note("The image is a mask, so its connected objects were numbered.");
+        return image.isVolume() ? runVolumeByVolume(call, labelMask) : runPageByPage(call, labelMask);
+    }
+    if (greyContent(image) == GreyContent::Picture)
+        call.warn(pictureAsLabelsWarning("image"));
+    const ValuePtr labels = conform(call.inputs()[0], ports::labels("image"));
+    const Image& conformed = *as<Image>(labels);
+    if (conformed.kind() == Kind::Labels)
+        return results(conformed);
+    // The image holds at most one number besides 0, so it was taken for a mask.
+    const ValueRange range = finiteRange(image);
+    if (!std::ranges::all_of(image.pages(), allFinite) || range.least < 0 || range.most > INT32_MAX ||
+        range.most != std::floor(range.most))
+        throw Error("the image holds numbers that are negative or not whole; run label on it");
+    const auto hasSeveral = [&](const cv::Mat& page) {
+        return label(page, Connectivity::Eight, call.progress()).count > 1;
+    };
+    if (!image.isVolume() && std::ranges::any_of(conformed.pages(), hasSeveral))
+        call.warn("Separate objects all have the same number, so they count as one. Run label to number each.");
+    const auto toIntegers = [](const cv::Mat& page) { return atDepth(page, CV_32S); };
+    return results(Image(Kind::Labels, mapPages(image, toIntegers)).withAxes(image.axes()));
+}
+
+double pixelAspect(const Call& call) {
+    const Calibration calibration = firstCalibration(call.inputs());
+    return calibration.pixelHeight / calibration.pixelWidth;
+}
+
+std::vector<Value> runGrowLabels(Call& call) {
+    if (call.has(1))
+        call.requireSameSize(0, 1);
+    return results(Image::labels(growLabels(labelledSlices(call, 0).front(), call.has(1) ? call.pixels(1) : cv::Mat(),
+                                            call.real("distance"), pixelAspect(call), call.progress())));
+}
+
+std::vector<Value> runShrinkLabels(Call& call) {
+    const cv::Mat labels = labelledSlices(call, 0).front();
+    const cv::Mat shrunk = shrinkLabels(labels, call.real("distance"), pixelAspect(call), call.progress());
+    if (labelAreas(shrunk).size() < labelAreas(labels).size())
+        call.note("Some objects were thinner than twice the distance, and are gone.");
+    return results(Image::labels(shrunk));
+}
+
+std::vector<Value> runRelate(Call& call) {
+    call.requireSameSize(0, 1);
+    const auto [children, parents] = relateObjects(labelledSlices(call, 0), labelledSlices(call, 1), call.progress());
+    return results(Table({columnOf("label", children, &ChildObject::label, "", ColumnRole::ObjectKey),
+                          columnOf("parent", children, &ChildObject::parent, "", ColumnRole::Index),
+                          columnOf("overlap", children, &ChildObject::overlap)}),
+                   Table({columnOf("label", parents, &ParentObject::label, "", ColumnRole::ObjectKey),
+                          columnOf("children", parents, &ParentObject::children)}));
+}
+
+std::vector<Value> runColourObjects(Call& call) {
+    const Table& table = call.table(1);
+    const std::string name = call.text("column");
+    const Column& column = name.empty() ? defaultMeasure(table) : numericColumn(table, name);
+    if (name.empty())
+        call.reading("column", column.name);
+    const Axes axes = call.page().axes ? *call.page().axes : Axes{};
+    // A table with a column of slices describes each slice alone, even if the labels are a volume.
+    const bool isOfVolumes = call.isOnVolume() && !table.find("slice");
+    const auto labelSlice = [&](const cv::Mat& slice) { return asLabels(slice, Connectivity::Eight, call.progress()); };
+    std::vector<cv::Mat> slices = isOfVolumes ? labelledSlices(call, 0) : mapPages(call.image(), labelSlice);
+    LabelValues values;
+    if (const Axes volumes = axes.withoutSlices(); isOfVolumes)
+        values = valuesByLabel(table, column, volumes, volumes.pageAt(axes.positionOf(call.page().index)));
+    for (int z = 0; z < std::ssize(slices); ++z) {
+        if (!isOfVolumes)
+            values = valuesByLabel(table, column, axes, call.page().index + z * axes.channelCount());
+        const PaintedObjects painted = paintValues(slices[z], values);
+        if (painted.lacksValues)
+            call.note("Some objects have no value in the table, and were painted with NaN.");
+        slices[z] = painted.pixels;
+    }
+    return results(Image(Kind::Grey, std::move(slices)));
+}
+
+Parameter growthDistance(double distance) {
+    return parameters::real("distance", distance)
+        .between(0, 1e7)
+        .slider(0, 50)
+        .about("In pixels, between their centres; the bound is included.");
+}
+
+} // namespace
+
+void declareLabels(Registry& registry) {
+    registry.add({
+        .id = "as_labels",
+        .help = "Takes a label file from another program as labels, and keeps its numbers. Without this step such a "
+                "file is a grey image, whose values resize, fill_holes and others would mix. A mask is labelled.",
+        .aliases = {"Import Label Image", "Convert to Labels", "Cellpose masks", "StarDist labels"},
+        .inputs = {ports::image("image")},
+        .outputs = {ports::labels("labels")},
+        .pages = Pages::Whole,
+        .run = runAsLabels,
+    });
+    registry.add({
+        .id = "grow_labels",
+        .help = "Grows each object into the background, by an exact Euclidean distance. A pixel goes to the nearest "
+                "object, so neighbours meet half way and never merge. With a mask, only its pixels are added. A mask "
+                "given as labels is labelled first.",
+        .source = "Saito and Toriwaki 1994",
+        .aliases = {"Dilate Labels", "Expand Labels", "Identify Secondary Objects"},
+        .inputs = {ports::labels("labels"), ports::mask("mask").optional()},
+        .parameters = {growthDistance(5)},
+        .outputs = {ports::labels("grown")},
+        .run = runGrowLabels,
+    });
+    registry.add({
+        .id = "shrink_labels",
+        .help = "Shrinks each object by an exact Euclidean distance, also where it touches another. It does not shrink "
+                "from the image border. A mask is labelled first.",
+        .aliases = {"Erode Labels", "Label Morphological Filters", "Shrink Objects"},
+        .inputs = {ports::labels("labels")},
+        .parameters = {growthDistance(1)},
+        .outputs = {ports::labels("shrunk")},
+        .run = runShrinkLabels,
+    });
+    registry.add({
+        .id = "relate",
+        .help = "Finds the parent of each child object, and counts the children of each parent, zeros included. A "
+                "child belongs to the parent that holds most of its pixels, and has parent 0 if it overlaps none. "
+                "Masks are labelled first.",
+        .aliases = {"Relate Objects", "Speckle Inspector", "Count Objects in Objects"},
+        .inputs = {ports::labels("children"), ports::labels("parents")},
+        .outputs = {ports::table("children").rowsOf("children"), ports::table("parents").rowsOf("parents")},
+        .run = runRelate,
+        .runOnVolume = runRelate,
+    });
+    registry.add({
+        .id = "colour_objects",
+        .help = "Paints each object with its value in a column of a table, as float32. The background is 0, and an "
+                "object that has no value is NaN. A mask is labelled first.",
+        .aliases = {"Assign Measure to Label", "Parametric Map", "Color Objects", "ROI Color Coder"},
+        .inputs = {ports::labels("labels"), ports::table("table")},
+        .parameters = {parameters::text("column", "")
+                           .about("The column to paint. If empty: area, or else width, or else the first measure.")},
+        .outputs = {ports::grey("painted")},
+        .run = runColourObjects,
+        .runOnVolume = runColourObjects,
+    });
+}
+
+} // namespace gyxel::measure

@@ -1,0 +1,25 @@
+#include "core/base/error.h"
+#include "operators/measure/tables/formula.h"
+
+#include <cmath>
+#include <cstdlib>
+#include <cstring>
+
+using namespace gyxel;
+
+/// Any bytes give a value for each row, or are refused in one line before they reach muparser.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    static const Table table({{"a", Column::Integers{1, 0, -3}},
+                              {"b", Column::Reals{2.5, NAN, HUGE_VAL}},
+                              {"c d", Column::Reals{0, 1e308, -1e-308}},
+                              {"t", Column::Texts{"x", "", "y\nz"}}});
+    Progress progress;
+    try {
+        if (measure::evaluateFormula({reinterpret_cast<const char*>(data), size}, table, progress).values.size() != 3)
+            std::abort();
+    } catch (const Error& refusal) {
+        if (std::strchr(refusal.what(), '\n') || std::strstr(refusal.what(), "cannot be computed"))
+            std::abort();
+    }
+    return 0;
+}
