@@ -109,7 +109,7 @@ if(GYXEL_WORKBENCH)
 endif()
 
 # tests/fuzz/run links these with libFuzzer. Here they are only compiled, so that they are checked like all other code.
-foreach(reader formula macro workspace tags regions images)
+foreach(reader formula macro workspace tags regions images model)
     add_library(gyxel_${reader}_fuzzer OBJECT fuzz/${reader}_fuzzer.cpp)
     target_link_libraries(gyxel_${reader}_fuzzer PRIVATE gyxel_core)
     target_precompile_headers(gyxel_${reader}_fuzzer REUSE_FROM gyxel_precompiled)

@@ -7,6 +7,7 @@
 #include "core/files/csv.h"
 #include "core/files/graph/graph_json.h"
 #include "core/files/graph/graph_svg.h"
+#include "core/files/models/model_file.h"
 #include "core/files/reader/converters.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/reader/named_image.h"
@@ -37,6 +38,10 @@ Value readOtherValue(const InputFile& file, ReadDiagnostics& diagnostics) {
         return readRoi(file.bytes, file.path.stem().string(), diagnostics);
     if (hasExtension(file.path, {".zip"}))
         return readRoiSet(file.bytes, diagnostics);
+    if (hasModelSignature(file.bytes) || hasExtension(file.path, {".gxmodel"}))
+        return readModel(file.bytes, Model::Format::Forest);
+    if (hasExtension(file.path, {".onnx"}))
+        return readModel(file.bytes, Model::Format::Onnx);
     const bool isTable = hasExtension(file.path, {".csv", ".tsv", ".txt"});
     if (!isTable)
         refuseKnownFormat(file);
@@ -167,7 +172,9 @@ std::uint64_t bytesAfterReading(const std::filesystem::path& path) noexcept {
 }
 
 void checkExtension(const std::filesystem::path& path, ValueType type) {
-    encoderFor(path, emptyValue(type));
+    // A model's format is not known before it is computed.
+    if (type != ValueType::Model || !looksLike(type, path))
+        encoderFor(path, emptyValue(type));
 }
 
 void writeValue(const std::filesystem::path& path, const Value& value) {

@@ -1,8 +1,8 @@
-set(folders network nuclei stains)
+set(folders classifier features forest network nuclei stains)
 list(TRANSFORM folders PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 gyxel_library(gyxel_learning ${folders})
 target_sources(gyxel_learning PRIVATE family.cpp)
-target_link_libraries(gyxel_learning PUBLIC gyxel_common gyxel_geodesy)
+target_link_libraries(gyxel_learning PUBLIC gyxel_common gyxel_geodesy gyxel_measure)
 
 # OpenCV's dnn and its protobuf would slow every start, so only this module links them. network/network.cpp loads it.
 find_package(OpenCV 4.6 REQUIRED COMPONENTS dnn)

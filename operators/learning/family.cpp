@@ -3,6 +3,7 @@
 namespace gyxel::learning {
 
 void declareOperators(Registry& registry) {
+    declareClassifier(registry);
     declareNuclei(registry);
     declareStains(registry);
 }

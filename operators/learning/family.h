@@ -4,6 +4,7 @@
 
 namespace gyxel::learning {
 
+void declareClassifier(Registry& registry);
 void declareNuclei(Registry& registry);
 void declareStains(Registry& registry);
 

@@ -39,6 +39,7 @@ gyxel_benchmark(batch)
 find_library(GYXEL_LEPTONICA NAMES leptonica lept REQUIRED)
 gyxel_benchmark(morphology ${GYXEL_LEPTONICA})
 gyxel_benchmark(measure)
+gyxel_benchmark(classifier gyxel_reference)
 gyxel_benchmark(nuclei gyxel_reference)
 gyxel_benchmark(accuracy gyxel_startup gyxel_reference)
 # Not a benchmark: scripts/fit-split-weights runs it.

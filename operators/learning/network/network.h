@@ -1,8 +1,10 @@
 #pragma once
 
 #include "core/base/progress.h"
+#include "core/values/model.h"
 #include "operators/learning/runtime/runtime.h"
 
+#include <filesystem>
 #include <vector>
 
 namespace gyxel::learning {
@@ -15,19 +17,25 @@ struct NetworkGeometry {
     int multiple = 1;
     /// No pixel further away changes an output. A multiple of `multiple`.
     int reach = 0;
+    int channels = 3;
+    /// The sides that the input must have; 0 for a side that is left open.
+    cv::Size fixedSize;
 };
 
-/// A convolutional network from three channels to some maps. One thread at a time may use it; it runs on all threads.
+/// A convolutional network from some channels to some maps. One thread at a time may use it; it runs on all threads.
 /// The first one loads OpenCV's dnn library. Results do not depend on the number of threads, but their last bits do
 /// depend on the processor's instruction set.
 class Network {
 public:
     /// Throws an `Error` if the file or the library cannot be loaded.
     Network(const std::filesystem::path& onnx, NetworkGeometry geometry);
+    /// A user's network. Its `Error` names the layer that cannot be run.
+    Network(const Model& onnx, NetworkGeometry geometry);
 
-    /// The float32 maps of a float32 `image` of one or three channels, whose sides are multiples of the stride.
+    /// The float32 maps of a float32 `image` of one channel or of all, whose sides are multiples of the stride.
     /// The image is mirrored at its border. It is cut into tiles of at most about `tileSide`, which overlap by the
-    /// network's reach, so that the maps are those of one pass over the whole image.
+    /// network's reach, so that the maps are those of one pass over the whole image. Tiles of a fixed side overlap by
+    /// a quarter of it. Throws an `Error` if the network fails, or its maps have another size.
     std::vector<cv::Mat> predict(const cv::Mat& image, Progress& progress, int tileSide = 1024);
 
 private:

@@ -1,5 +1,6 @@
 #include "operators/learning/runtime/runtime.h"
 
+#include <opencv2/core/utils/logger.hpp>
 #include <opencv2/dnn.hpp>
 
 namespace gyxel::learning {
@@ -7,7 +8,7 @@ namespace {
 
 class OpenCvRuntime final : public Runtime {
 public:
-    explicit OpenCvRuntime(const std::filesystem::path& onnx) : net_(cv::dnn::readNetFromONNX(onnx.string())) {
+    explicit OpenCvRuntime(std::string_view onnx) : net_(cv::dnn::readNetFromONNX(onnx.data(), onnx.size())) {
         net_.setPreferableBackend(cv::dnn::DNN_BACKEND_OPENCV);
         net_.setPreferableTarget(cv::dnn::DNN_TARGET_CPU);
     }
@@ -23,7 +24,9 @@ private:
 
 } // namespace
 
-void gyxelOpenRuntime(const std::filesystem::path& onnx, std::unique_ptr<Runtime>& runtime) {
+void gyxelOpenRuntime(std::string_view onnx, std::unique_ptr<Runtime>& runtime) {
+    // OpenCV would print what it also throws.
+    cv::utils::logging::setLogLevel(cv::utils::logging::LOG_LEVEL_SILENT);
     runtime = std::make_unique<OpenCvRuntime>(onnx);
 }
 

@@ -2,8 +2,8 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include <filesystem>
 #include <memory>
+#include <string_view>
 
 namespace gyxel::learning {
 
@@ -19,8 +19,8 @@ public:
     virtual cv::Mat forward(const cv::Mat& tensor) = 0;
 };
 
-/// The module's only entry point. Reads an ONNX file into `runtime`, or throws `cv::Exception`.
-extern "C" [[gnu::visibility("default")]] void gyxelOpenRuntime(const std::filesystem::path& onnx,
+/// The module's only entry point. Reads the bytes of an ONNX file into `runtime`, or throws `cv::Exception`.
+extern "C" [[gnu::visibility("default")]] void gyxelOpenRuntime(std::string_view onnx,
                                                                 std::unique_ptr<Runtime>& runtime);
 
 } // namespace gyxel::learning

@@ -80,6 +80,14 @@ class CatalogueTest : public QObject {
         return samples;
     }
 
+    /// A small classifier of images with the channels of `image`.
+    Value modelFor(const Image& image) const {
+        cv::Mat1b strokes(image.size());
+        cv::RNG(3).fill(strokes, cv::RNG::UNIFORM, 0, 4);
+        const Image marks(Kind::Grey, std::vector<cv::Mat>(image.pageCount(), strokes));
+        return ops_.run("train_classifier", {image, marks}, "trees=2").front();
+    }
+
     /// `value` goes to every port that can take it, and other ports get a plain value of their own type.
     std::vector<ValuePtr> inputsFor(const Operator& op, const Value& value, bool withOptional) const {
         std::vector<ValuePtr> inputs;
@@ -171,7 +179,7 @@ class CatalogueTest : public QObject {
 
     /// Likewise for the axes. An operator that is not named here must keep them.
     static Axes expectedAxes(const std::string& id, Axes given) {
-        if (id == "page" || id == "channel" || id == "channels")
+        if (id == "page" || id == "channel" || id == "channels" || id == "classify" || id == "find_objects")
             given.channels.clear();
         if (id == "page" || id == "slice" || id == "project")
             given.slices = 1;
@@ -185,11 +193,16 @@ class CatalogueTest : public QObject {
     /// Says whether the operator gave a result.
     bool checkCalibrationAndAxes(const Operator& op, const Value& page, const Calibration& given, const Axes& axes) {
         const Value input = withCalibration(stackPages(std::vector(axes.pageCount(), page), axes), given);
-        const std::vector<ValuePtr> inputs = inputsFor(op, input, false);
+        std::vector<ValuePtr> inputs = inputsFor(op, input, false);
         if (*inputs.front() != input)
             return false;
         const Image* image = as<Image>(input);
-        const auto check = [&](const Calibration& calibration, const Axes& kept, cv::Size2d size) {
+        if (image && as<Model>(inputs.back()))
+            inputs.back() = share(modelFor(*image));
+        const auto check = [&](const Calibration& calibration, Axes kept, cv::Size2d size) {
+            // The channels of its probabilities are the classes.
+            if (op.id == "classify")
+                kept.channels.clear();
             const cv::Size2d before = image ? cv::Size2d(image->size()) : size;
             const cv::Size2d shrunk(before.width / size.width, before.height / size.height);
             if (calibration != expectedCalibration(op.id, given, shrunk))
@@ -240,6 +253,7 @@ private slots:
         usual_ = kindsOf("blobs", blobs);
         usual_.push_back({"table", Table({{"label", Column::Integers{1, 2}}, {"area", Column::Reals{2.5, 4}}})});
         usual_.push_back({"regions", ops_.run("new_region", {}, "shape=ellipse").front()});
+        usual_.push_back({"model", modelFor(Image::mask(blobs))});
         all_ = usual_;
         for (const auto& [shape, mask] : std::map<std::string, cv::Mat>{{"1×1", maskOf("#")},
                                                                         {"1×N", maskOf("##.###..#")},
@@ -293,7 +307,7 @@ private slots:
         std::vector<Sample> samples = usual_;
         samples.push_back({"a convex element", Image::mask(maskOf("###/###/###"))});
         for (const Sample& sample : samples) {
-            if (op->inputs.empty() || as<Table>(sample.value))
+            if (op->inputs.empty() || as<Table>(sample.value) || as<Model>(sample.value))
                 continue;
             trying_ = sample.name;
             checkCalibrationAndAxes(*op, sample.value, oblong, {});
