@@ -25,6 +25,7 @@ ImageEditor::ImageEditor(Document& document, Id node)
     : document_(document), node_(node), view_(new ImageView), pens_(new PenBox(document, node, *view_)),
       feed_(document, node, [this](Layers layers) { present(std::move(layers)); }), pixel_(new QLabel),
       zoom_(new QLabel) {
+    corrections_ = new CorrectionBox(document, node, *view_, feed_, *pens_->toolActions().front());
     pages_ = makeSlider("page", tr("Page"), &LayerChoice::page);
     levels_ = makeSlider("level", tr("Level of detail"), &LayerChoice::level);
     pixel_->setObjectName("pixel");
@@ -41,6 +42,7 @@ ImageEditor::ImageEditor(Document& document, Id node)
     column->setSpacing(0);
     column->addWidget(makeToolBar());
     column->addWidget(pens_);
+    column->addWidget(corrections_);
     column->addWidget(view_, 1);
     column->addWidget(pages_.row);
     column->addWidget(levels_.row);
@@ -92,6 +94,7 @@ QToolBar* ImageEditor::makeToolBar() {
     linked_->setCheckable(true);
     bar->addSeparator();
     bar->addActions(pens_->toolActions());
+    bar->insertAction(pens_->toolActions().at(1), corrections_->action());
     bar->addSeparator();
     QAction* copy = add("copy", tr("Copy the numbers"), {QKeySequence::Copy}, [this] { copyNumbers(); });
     add("export", tr("Export this view as a figure…"), {Qt::Key_X}, [this] {
@@ -166,6 +169,7 @@ void ImageEditor::present(Layers layers) {
     if (otherMarks)
         view_->reveal(view_->layers().marks.front().boundingRect());
     pens_->refresh();
+    corrections_->refresh();
     showSliders();
     showState();
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/workbench/editor/correction_box.h"
 #include "app/workbench/editor/layer_feed.h"
 #include "app/workbench/editor/pen_box.h"
 
@@ -44,6 +45,7 @@ private:
     ImageView* view_;
     PenBox* pens_;
     LayerFeed feed_;
+    CorrectionBox* corrections_ = nullptr;
     QAction* linked_ = nullptr;
     SliderRow pages_{};
     SliderRow levels_{};

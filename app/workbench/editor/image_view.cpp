@@ -131,6 +131,11 @@ void ImageView::setGuide(std::optional<QLineF> line) {
     update();
 }
 
+void ImageView::setTrace(const QPolygon& pixels) {
+    trace_ = pixels;
+    update();
+}
+
 void ImageView::pointAt(std::optional<QPoint> pixel) {
     const bool inside = pixel && QRect(0, 0, layers_.size().width, layers_.size().height).contains(*pixel);
     current_ = inside ? pixel : std::nullopt;
@@ -214,6 +219,9 @@ void ImageView::paintEvent(QPaintEvent* /*event*/) {
             painter.setPen(pen);
             if (guide_)
                 painter.drawLine(view_.transform().map(*guide_));
+            painter.drawPolyline(view_.transform().map(trace_));
+            if (trace_.size() == 1)
+                painter.drawEllipse(view_.toSurface(trace_.front()), 4, 4);
         }
         painter.setRenderHint(QPainter::Antialiasing, false);
         const QRectF image = view_.cell({}) | view_.cell({layers_.size().width - 1, layers_.size().height - 1});

@@ -42,6 +42,8 @@ public:
     void setStroking(bool on);
     /// A line in image coordinates, such as the ruler's.
     void setGuide(std::optional<QLineF> line);
+    /// The pixels of a stroke that is not yet applied.
+    void setTrace(const QPolygon& pixels);
 
 signals:
     /// The user panned or zoomed.
@@ -82,6 +84,7 @@ private:
     std::optional<QPoint> current_;
     std::optional<Probe> probe_;
     std::optional<QLineF> guide_;
+    QPolygonF trace_;
     Drag drag_ = Drag::None;
     QPointF lastPoint_;
     bool fitted_ = true;
