@@ -2,6 +2,7 @@
 
 #include "tests/reference/nuclei.h"
 
+#include "core/files/value_file.h"
 #include "tests/benchmarks/harness/operators.h"
 #include "tests/benchmarks/harness/race.h"
 #include "tests/reference/measures.h"
@@ -18,10 +19,36 @@ ValuePtr nucleiIn(const cv::Mat& pixels) {
     return runOperator("find_nuclei", {share(pixels.channels() == 3 ? Image::colour(pixels) : Image::grey(pixels))});
 }
 
-void accuracy(benchmark::State& state, const char* kind) {
+/// Null, with the row skipped, if it is not set.
+const char* publicData(benchmark::State& state) {
     const char* data = std::getenv("GYXEL_TEST_DATA");
     if (!data)
         state.SkipWithError("set GYXEL_TEST_DATA to the folder of public images");
+    return data;
+}
+
+void accuracyInVolume(benchmark::State& state, const std::string& name) {
+    const char* data = publicData(state);
+    const auto volumeAt = [&](const char* ending) {
+        return runOperator("as_volume", {share(readValue(std::string(data) + "/volumes/" + name + ending).value)});
+    };
+    const auto tall = [](const ValuePtr& volume) {
+        cv::Mat all;
+        cv::vconcat(std::get<Image>(*volume).pages(), all);
+        all.convertTo(all, CV_32S);
+        return all;
+    };
+    while (data && state.KeepRunning()) {
+        ObjectMatches matches;
+        matches.add(tall(runOperator("find_nuclei", {volumeAt("_grey.tif")})), tall(volumeAt("_labels.tif")), 0.5);
+        state.counters["f1_50"] = matches.f1();
+        state.counters["found"] = matches.found;
+        state.counters["true"] = matches.expected;
+    }
+}
+
+void accuracy(benchmark::State& state, const char* kind) {
+    const char* data = publicData(state);
     while (data && state.KeepRunning()) {
         ObjectMatches loose;
         ObjectMatches strict;
@@ -55,6 +82,9 @@ BENCHMARK_CAPTURE(accuracy, dsb_stained, "dsb_stained")->Apply(runOnce);
 BENCHMARK_CAPTURE(accuracy, fluorescence, "fluorescence")->Apply(runOnce);
 BENCHMARK_CAPTURE(accuracy, he_tnbc, "he_tnbc")->Apply(runOnce);
 BENCHMARK_CAPTURE(accuracy, he_monuseg, "he_monuseg")->Apply(runOnce);
+BENCHMARK_CAPTURE(accuracyInVolume, embryo, "embryo_16")->Apply(runOnce);
+BENCHMARK_CAPTURE(accuracyInVolume, ovule, "ovule_1135")->Apply(runOnce);
+BENCHMARK_CAPTURE(accuracyInVolume, synthetic, "synthetic_nuclei")->Apply(runOnce);
 BENCHMARK(speed)->Arg(8)->Arg(12)->Arg(20)->Arg(60)->Apply(asRace);
 
 } // namespace

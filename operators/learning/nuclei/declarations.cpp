@@ -1,3 +1,4 @@
+#include "core/base/text.h"
 #include "core/operator/declare.h"
 #include "operators/common/region.h"
 #include "operators/learning/family.h"
@@ -24,19 +25,41 @@ void warnOfDoubtfulNuclei(Call& call, const Nuclei& nuclei) {
     }
 }
 
-std::vector<Value> runFindNuclei(Call& call) {
-    const auto given = call.isAuto("diameter") ? std::nullopt : std::optional(call.real("diameter"));
-    const Nuclei nuclei = findNuclei(call.pixels(), regionMask(call, 1), given, call.progress());
+std::optional<double> givenDiameter(const Call& call) {
+    return call.isAuto("diameter") ? std::nullopt : std::optional(call.real("diameter"));
+}
+
+void reportOn(Call& call, const Nuclei& nuclei) {
     if (nuclei.missingPixels > 0)
         call.note("Pixels that hold no finite number were left out.");
     if (cv::countNonZero(nuclei.labels) == 0) {
         call.note("No nuclei were found. If there are some, give their diameter, or a region around them.");
     } else {
-        if (!given)
+        if (call.isAuto("diameter"))
             call.reading("diameter", nuclei.diameter);
+        if (nuclei.sliceSpacing)
+            call.note("The volume states no pixel depth. The nuclei were taken to be round, which puts the slices " +
+                      formatNumber(*nuclei.sliceSpacing, 2) + " pixels apart.");
         warnOfDoubtfulNuclei(call, nuclei);
     }
+}
+
+std::vector<Value> runFindNuclei(Call& call) {
+    const Nuclei nuclei = findNuclei(call.pixels(), regionMask(call, 1), givenDiameter(call), call.progress());
+    reportOn(call, nuclei);
     return results(Image::labels(nuclei.labels));
+}
+
+std::vector<Value> runFindNucleiInVolume(Call& call) {
+    const Voxels voxels(call.image());
+    const Nuclei nuclei =
+        findNuclei(voxels, regionVoxels(call, 1), call.image().calibration(), givenDiameter(call), call.progress());
+    reportOn(call, nuclei);
+    const Extent extent = voxels.extent();
+    Voxels labels = Voxels::uninitialised(extent, CV_32S);
+    for (int z = 0; z < extent.depth; ++z)
+        nuclei.labels.rowRange(z * extent.height, (z + 1) * extent.height).copyTo(labels.slice(z));
+    return results(labels.toImage(Kind::Labels));
 }
 
 } // namespace
@@ -45,7 +68,8 @@ void declareNuclei(Registry& registry) {
     registry.add({
         .id = "find_nuclei",
         .help = "Finds cell nuclei with a built-in neural network, and separates those that touch. It takes "
-                "fluorescence, stained tissue and bright field, in grey or colour, and finds the size of the nuclei "
+                "fluorescence, stained tissue and bright field, in grey or colour, flat or as a volume, and finds the "
+                "size of the nuclei "
                 "itself. The outlines are estimates: look at them before you trust a count.",
         .source = "Ronneberger, Fischer and Brox 2015; Naylor et al. 2018",
         .aliases = {"StarDist", "Cellpose", "Nucleus Segmentation"},
@@ -57,6 +81,7 @@ void declareNuclei(Registry& registry) {
                            .about("The width of a typical nucleus, in pixels.")},
         .outputs = {ports::labels("labels")},
         .run = runFindNuclei,
+        .runOnVolume = runFindNucleiInVolume,
     });
 }
 

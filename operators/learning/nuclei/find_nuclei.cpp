@@ -1,10 +1,12 @@
 #include "operators/learning/nuclei/find_nuclei.h"
 
+#include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/values/pixels.h"
 #include "operators/learning/nuclei/diameter.h"
 #include "operators/learning/nuclei/normalisation.h"
 #include "operators/learning/nuclei/nucleus_labels.h"
+#include "operators/learning/nuclei/volume_labels.h"
 
 #include <opencv2/core.hpp>
 #include <opencv2/imgproc.hpp>
@@ -15,11 +17,12 @@
 namespace gyxel::learning {
 namespace {
 
+constexpr double smallestKnown = 17;
+constexpr double largestKnown = 21;
+constexpr double greatestScale = 2.5;
+
 /// Small nuclei are enlarged no more than they need, because the time grows with the square of the scale.
 double scaleFor(double diameter) {
-    constexpr double smallestKnown = 17;
-    constexpr double largestKnown = 21;
-    constexpr double greatestScale = 2.5;
     return std::min(std::clamp(diameter, smallestKnown, largestKnown) / diameter, greatestScale);
 }
 
@@ -54,9 +57,8 @@ PreparedImage prepare(Network& network, const cv::Mat& pixels, const cv::Mat& va
     return {image, std::clamp(std::round(estimate.diameter), leastDiameter, greatestDiameter), estimate.alternative};
 }
 
-} // namespace
-
-Nuclei findNuclei(const cv::Mat& pixels, const cv::Mat& region, std::optional<double> diameter, Progress& progress) {
+/// A result with no nuclei, and the mask of the pixels to search.
+std::pair<Nuclei, cv::Mat> beginSearch(const cv::Mat& pixels, const cv::Mat& region, std::optional<double> diameter) {
     checkMemory(static_cast<double>(pixels.total()) * (12 + 12 * pixels.channels()), "finding nuclei in this image");
     cv::Mat valid = pixelsWithData(pixels);
     if (!region.empty())
@@ -64,6 +66,25 @@ Nuclei findNuclei(const cv::Mat& pixels, const cv::Mat& region, std::optional<do
     const int regionArea = region.empty() ? static_cast<int>(pixels.total()) : cv::countNonZero(region);
     Nuclei nuclei{zeroPixels(pixels.size(), CV_32S), diameter.value_or(trainedDiameter),
                   regionArea - cv::countNonZero(valid)};
+    return {nuclei, valid};
+}
+
+cv::Mat tallImageOf(const Voxels& voxels) {
+    cv::Mat tall;
+    if (!voxels.empty()) {
+        const Extent extent = voxels.extent();
+        if (std::int64_t{extent.height} * extent.depth > maxSide)
+            throw Error("the volume is too large to find nuclei in at once; crop it, or run it by tiles");
+        tall = newPixels({extent.width, extent.height * extent.depth}, voxels.type());
+        cv::vconcat(voxels.slices(), tall);
+    }
+    return tall;
+}
+
+} // namespace
+
+Nuclei findNuclei(const cv::Mat& pixels, const cv::Mat& region, std::optional<double> diameter, Progress& progress) {
+    auto [nuclei, valid] = beginSearch(pixels, region, diameter);
     const cv::Rect box = cv::boundingRect(valid);
     if (box.empty())
         return nuclei;
@@ -76,10 +97,36 @@ Nuclei findNuclei(const cv::Mat& pixels, const cv::Mat& region, std::optional<do
     Progress predicting(progress, 0.1, 0.9);
     const NucleusMaps maps = predictMaps(network, prepared.image, predicting);
     prepared.image.release();
-    nuclei.confidence = confidenceOf(maps);
+    nuclei.confidence = confidenceOf(maps.inside);
     Progress finishing = Progress::silentPartOf(progress);
     const double leastArea = std::max(0.03 * nuclei.diameter * nuclei.diameter, 5.0);
     nucleusLabels(maps, valid(box), leastArea, finishing).copyTo(nuclei.labels(box));
+    return nuclei;
+}
+
+Nuclei findNuclei(const Voxels& voxels, const Voxels& region, const Calibration& calibration,
+                  std::optional<double> diameter, Progress& progress) {
+    const cv::Mat pixels = tallImageOf(voxels);
+    auto [nuclei, valid] = beginSearch(pixels, tallImageOf(region), diameter);
+    if (cv::countNonZero(valid) == 0)
+        return nuclei;
+
+    Network network = nucleusNetwork();
+    const PreparedImage prepared = prepare(network, pixels, valid, diameter, progress);
+    nuclei.diameter = prepared.diameter;
+    nuclei.otherDiameter = prepared.otherDiameter;
+    if (!calibration.pixelDepth)
+        nuclei.sliceSpacing = estimateSliceSpacing(prepared.image, voxels.extent(), nuclei.diameter);
+    // Slices that lie further apart than a nucleus is wide would only draw it out into a rod.
+    const double spacing = std::min(nuclei.sliceSpacing.value_or(voxelShape(calibration).z), nuclei.diameter);
+    const cv::Point3d shape(1, voxelShape(calibration).y, spacing);
+    // Most sections of a nucleus are narrower than it is, so theirs is the smallest size that the network knows well.
+    const double scale = std::min(smallestKnown / nuclei.diameter, greatestScale);
+    Progress predicting(progress, 0.05, 0.95);
+    const VolumeMaps maps = predictVolumeMaps(network, prepared.image, voxels.extent(), shape * scale, predicting);
+    nuclei.confidence = confidenceOf(maps.inside);
+    const double leastVoxels = std::max(0.012 * std::pow(nuclei.diameter, 3) / (shape.y * shape.z), 5.0);
+    nuclei.labels = nucleusLabels(maps, valid, voxels.extent(), leastVoxels, progress);
     return nuclei;
 }
 

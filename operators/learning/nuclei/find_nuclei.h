@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
+#include "operators/common/voxels.h"
 
 #include <opencv2/core/mat.hpp>
 
@@ -23,6 +24,8 @@ struct Nuclei {
     double confidence = 0;
     /// Set if the diameter was found, and a very different one is nearly as likely.
     std::optional<double> otherDiameter;
+    /// The spacing of a volume's slices in pixel widths, if it had to be estimated.
+    std::optional<double> sliceSpacing;
 };
 
 /// Finds the nuclei in grey or colour `pixels` of any sample type, bright or dark, with the built-in network.
@@ -31,5 +34,10 @@ struct Nuclei {
 /// best. Time is linear in the rescaled area. A U-Net (Ronneberger, Fischer and Brox 2015) predicts a distance map, as
 /// in Naylor et al. 2018, and a watershed finishes it.
 Nuclei findNuclei(const cv::Mat& pixels, const cv::Mat& region, std::optional<double> diameter, Progress& progress);
+
+/// The same in a volume, whose labels come as one tall image, with each slice below the one before. The network sees
+/// planes across all three axes. Where the calibration gives no depth, the nuclei are taken to be about round.
+Nuclei findNuclei(const Voxels& voxels, const Voxels& region, const Calibration& calibration,
+                  std::optional<double> diameter, Progress& progress);
 
 } // namespace gyxel::learning

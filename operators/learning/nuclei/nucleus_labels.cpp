@@ -14,7 +14,6 @@ namespace gyxel::learning {
 namespace {
 
 // These were chosen on the validation pictures of scripts/nuclei_network.
-constexpr double leastInside = 0.45;
 constexpr double leastPeak = 0.5;
 /// Two peaks are one nucleus unless the depth falls by this much between them.
 constexpr double leastDip = 0.22;
@@ -37,6 +36,8 @@ cv::Mat markersOf(const cv::Mat& depth, Progress& progress) {
     return label(peaks & (lowered > fullByte * (leastPeak - leastDip)), Connectivity::Eight, progress).labels;
 }
 
+} // namespace
+
 void dropSmallAndRenumber(cv::Mat1i labels, double leastArea) {
     double highest = 0;
     cv::minMaxIdx(labels, nullptr, &highest);
@@ -52,10 +53,8 @@ void dropSmallAndRenumber(cv::Mat1i labels, double leastArea) {
     }
 }
 
-} // namespace
-
-double confidenceOf(const NucleusMaps& maps) {
-    return cv::mean(maps.inside, maps.inside > leastInside)[0];
+double confidenceOf(const cv::Mat& inside) {
+    return cv::mean(inside, inside > leastInside)[0];
 }
 
 cv::Mat nucleusLabels(const NucleusMaps& maps, const cv::Mat& valid, double leastArea, Progress& progress) {
