@@ -56,7 +56,11 @@ void trimFrames(DescribedSeries& described, std::vector<std::string>& warnings) 
         axes.frames = frames;
         planes.resize(axes.pageCount());
     }
-    if (const auto missing = std::ranges::count_if(planes, isMissing); missing > 0)
+    const auto missing = std::ranges::count_if(planes, isMissing);
+    // A small file must not ask for a huge image of zeros.
+    if (missing > 1000 + 10 * (std::ssize(planes) - missing))
+        throw Misfit("The description names far more planes than were recorded");
+    if (missing > 0)
         warnings.push_back(std::to_string(missing) + " of " + std::to_string(planes.size()) +
                            " planes were not recorded, and hold 0; pick the others with channel, slice or frame.");
 }

@@ -72,6 +72,7 @@ private slots:
         QVERIFY(warns("half a set", "b.tif"));
         QVERIFY(warns("broken xml", "XML has an error"));
         QCOMPARE(contentOf("interrupted"), "2 slices; 0.5 µm; 1 2; warning");
+        QCOMPARE(contentOf("too deep"), "3 slices; 0.5 µm; 1 2 3; warning");
         GYXEL_REFUSES(load("outside"), "not within its folder");
     }
 

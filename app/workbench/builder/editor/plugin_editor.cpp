@@ -7,6 +7,8 @@
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
+#include "core/base/text.h"
+#include "plugins/host/calls/plugin_operator.h"
 #include "plugins/host/project/build.h"
 #include "plugins/host/project/starter.h"
 
@@ -216,7 +218,11 @@ void PluginEditor::finishBuild(const OperatorPtr& op, const QString& failure) {
     if (!op)
         return showOutcome({}, failure);
     const QString menu = op->menu.empty() ? tr("Plugins") : toQt(op->menu).replace("/", " › ");
-    showOutcome(tr("Built and installed. “%1” is in the operator menu, under %2.").arg(toQt(op->title), menu), {});
+    const std::string extensions = join(pluginOf(*op)->manifest.extensions, ", ");
+    showOutcome(extensions.empty()
+                    ? tr("Built and installed. “%1” is in the operator menu, under %2.").arg(toQt(op->title), menu)
+                    : tr("Installed. It now opens %1 files.").arg(toQt(extensions)),
+                {});
     emit operatorChanged(toQt(op->id));
 }
 

@@ -96,7 +96,9 @@ def save_ome() -> None:
     positions = "".join(ome_image(f'<TiffData IFD="{first}"/><TiffData FirstT="1" IFD="{first + 2}"/>', frames=2,
                                   size=size, name=name) for first, size, name in [(0, 0.5, "left"), (1, 2, "right")])
     save("positions/a.tif", stack(ome(positions), [10, 20, 11, 21]))
-    save("interrupted/a.tif", stack(ome(ome_image('<TiffData IFD="0" PlaneCount="3"/>', slices=2, frames=3)), [1, 2, 3]))
+    three = '<TiffData IFD="0" PlaneCount="3"/>'
+    save("interrupted/a.tif", stack(ome(ome_image(three, slices=2, frames=3)), [1, 2, 3]))
+    save("too deep/a.tif", stack(ome(ome_image(three, slices=100000)), [1, 2, 3]))
 
 
 def save_micro_manager() -> None:
@@ -162,7 +164,8 @@ def save_electron_microscopes() -> None:
     save("olympus/a.tif", bytes(tiff([page(3, {}, 40, 36, 8), micrograph({33560: olympus})],
                                      struct.pack("<10xh2d", -6, 2.5, 2.5))[0]))
     for case, name, text in [
-        ("jeol side", "a.txt", "$CM_FORMAT x\r\n$CM_FULL_SIZE 80 60\r\n$$SM_MICRON_BAR 8\r\n$$SM_MICRON_MARKER 10um\r\n"),
+        ("jeol side", "a.txt", "$CM_FORMAT x\r\n$CM_FULL_SIZE 80 60\r\n$$SM_MICRON_BAR 8\r\n"
+                               "$$SM_MICRON_MARKER 10um\r\n"),
         ("hitachi side", "a.txt", "[SemImageFile]\r\nDataSize=40x30\r\nPixelSize=2500\r\n"),
         ("tescan side", "a-tif.hdr", "[MAIN]\r\n" + lines),
         ("foreign side", "a.txt", "[SemImageFile]\r\nDataSize=1280x200\r\nPixelSize=2500\r\n"),
