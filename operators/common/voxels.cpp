@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
 
+#include <cmath>
 #include <cstring>
 #include <limits>
 
@@ -57,7 +58,16 @@ Image Voxels::toImage(Kind kind, std::optional<DistanceRule> rule) const {
 }
 
 cv::Point3d voxelShape(const Calibration& calibration) {
-    return calibration.voxelSize() / calibration.pixelWidth;
+    // A TIFF rounds the width of a voxel, but not its depth. That must not decide which voxels lie on a ball's rim.
+    const auto simplified = [](double ratio) {
+        for (int divisor = 1; divisor <= 16; ++divisor) {
+            if (const double simple = std::round(ratio * divisor) / divisor; std::abs(simple - ratio) <= 2e-5 * ratio)
+                return simple;
+        }
+        return ratio;
+    };
+    const cv::Point3d shape = calibration.voxelSize() / calibration.pixelWidth;
+    return {1, simplified(shape.y), simplified(shape.z)};
 }
 
 VoxelConnectivity voxelConnectivity(const Call& call) {

@@ -15,7 +15,7 @@ namespace {
 
 /// That of the image, or none where its metric was made for pixels of another shape.
 Calibration scaleOfLengths(const Image& image) {
-    return distance::givesTrueLengths(image.rule()->metric, image.calibration()) ? image.calibration() : Calibration();
+    return distance::givesTrueLengths(*image.rule(), image.calibration()) ? image.calibration() : Calibration();
 }
 
 double lengthOf(const Image& image, double raw) {
@@ -33,13 +33,14 @@ PointMark markAt(const Layers& layers, cv::Point pixel) {
     if (!isAxis(axis))
         return PointMark::None;
     for (const PicturePtr& map : {layers.numbers, layers.base}) {
-        if (map && map->image.rule() && !map->isSparse() &&
+        if (map && map->image.rule() && map->image.rule()->dimensions == 2 && !map->isSparse() &&
             skeleton::isSaddle(map->levels[0], map->image.rule()->metric, pixel))
             return PointMark::Saddle;
     }
     if (sampleAt(axis->levels[0], pixel) == 0)
         return PointMark::None;
-    if (axis->image.rule()->support != Support::Skeleton)
+    // One slice of a volume does not tell where a skeleton ends or branches.
+    if (axis->image.rule()->support != Support::Skeleton || axis->image.rule()->dimensions == 3)
         return PointMark::Ring;
     const skeleton::SkeletonPoint point = skeleton::skeletonPointAt(axis->levels[0], pixel);
     return point == skeleton::SkeletonPoint::End      ? PointMark::End

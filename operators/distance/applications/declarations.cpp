@@ -5,6 +5,7 @@
 #include "operators/distance/applications/voronoi.h"
 #include "operators/distance/family.h"
 #include "operators/distance/maps/lengths.h"
+#include "operators/distance/volume_maps/volume_checks.h"
 #include "operators/distance/volume_maps/volume_map.h"
 
 namespace gyxel::distance {
@@ -21,7 +22,7 @@ std::vector<Value> runVolumeVoronoi(Call& call) {
     if (call.image().kind() == Kind::Mask)
         throw Error("the seeds in a volume must be labels; run label on the mask first");
     const Voxels seeds(call.image());
-    const cv::Point3d voxel = call.image().calibration().voxelSize();
+    const cv::Point3d voxel = voxelSizeOf(call.image());
     return results(voronoi(seeds, call.metric(), voxel, call.progress()).toImage(Kind::Labels));
 }
 

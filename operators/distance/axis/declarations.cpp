@@ -22,7 +22,7 @@ std::vector<Value> runMedialAxis(Call& call) {
 std::vector<Value> runVolumeMedialAxis(Call& call) {
     const DistanceRule& rule = *call.image().rule();
     requireWholeMap(rule);
-    requireRoundBalls(call.image().calibration().voxelSize(), rule.metric);
+    requireRoundBalls(voxelSizeOf(call.image()), rule.metric);
     const Voxels axis = medialAxis(Voxels(call.image()), rule.metric, rule.border, call.progress());
     return results(axis.toImage(Kind::Distance, DistanceRule{rule.metric, rule.border, Support::Axis, 3}));
 }

@@ -29,7 +29,7 @@ std::vector<Value> runVolumeDistance(Call& call, const Metric& given) {
     const Metric metric = volumeMetric(given);
     const Voxels mask(call.image());
     const Voxels map = metric.family() == Metric::Family::Euclidean
-                           ? euclideanMap(mask, call.border(), call.image().calibration().voxelSize(), call.progress())
+                           ? euclideanMap(mask, call.border(), voxelSizeOf(call.image()), call.progress())
                            : distanceMap(mask, metric, call.border(), call.progress());
     return results(map.toImage(Kind::Distance, DistanceRule{metric, call.border(), Support::Map, 3}));
 }
@@ -51,8 +51,8 @@ std::vector<Value> runNearestBackground(Call& call) {
 std::vector<Value> runNearestVoxel(Call& call) {
     if (call.choice("method", methods) != nearestBackground)
         throw Error("method=danielsson has no form for volumes; use method=exact");
-    const auto [dx, dy, dz] = nearestBackgroundVoxels(Voxels(call.image()), call.border(),
-                                                      call.image().calibration().voxelSize(), call.progress());
+    const auto [dx, dy, dz] =
+        nearestBackgroundVoxels(Voxels(call.image()), call.border(), voxelSizeOf(call.image()), call.progress());
     return results(dx.toImage(Kind::Grey), dy.toImage(Kind::Grey), dz.toImage(Kind::Grey));
 }
 
@@ -84,7 +84,7 @@ std::vector<Value> runReverseDistance(Call& call) {
 std::vector<Value> runVolumeReverseDistance(Call& call) {
     DistanceRule rule = ruleOfBalls(call);
     rule.metric = volumeMetric(rule.metric);
-    const cv::Point3d voxel = call.image().calibration().voxelSize();
+    const cv::Point3d voxel = voxelSizeOf(call.image());
     requireRoundBalls(voxel, rule.metric);
     const Voxels balls = reverseDistance(Voxels(call.image()), rule.metric, call.progress(), voxel.x);
     return results(balls.toImage(Kind::Distance, rule));

@@ -16,6 +16,11 @@ inline void requireBackground(const Voxels& mask, Border border) {
         requireBackground(mask.slice(0), border);
 }
 
+/// The calibrated size of a voxel, with the proportions that `voxelShape` gives it.
+inline cv::Point3d voxelSizeOf(const Image& volume) {
+    return voxelShape(volume.calibration()) * volume.calibration().pixelWidth;
+}
+
 inline bool isCubic(cv::Point3d voxel) {
     return voxel.x == voxel.y && voxel.x == voxel.z;
 }

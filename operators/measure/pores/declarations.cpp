@@ -1,6 +1,7 @@
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
 #include "operators/common/region.h"
+#include "operators/distance/volume_maps/volume_checks.h"
 #include "operators/measure/family.h"
 #include "operators/measure/objects/object_measures.h"
 #include "operators/measure/pores/conductivity.h"
@@ -154,7 +155,7 @@ void declarePores(Registry& registry) {
             },
         .runOnVolume =
             [](Call& call) {
-                const cv::Point3d voxel = call.image().calibration().voxelSize();
+                const cv::Point3d voxel = distance::voxelSizeOf(call.image());
                 return results(
                     localThickness(Voxels(call.image()), call.border(), voxel, call.progress()).toImage(Kind::Grey));
             },

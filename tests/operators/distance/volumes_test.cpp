@@ -128,7 +128,8 @@ private slots:
     }
 
     void euclideanLengthsHaveTheAxisOfTheirSquares() {
-        const Image mask = withVoxelSize(blobVolume({20, 18, 16}, 2.5, 2), {0.3, 0.3, 0.3});
+        const Image mask =
+            withVoxelSize(blobVolume({20, 18, 16}, 2.5, 2), {0.3, 0.3, 0.3000001}); // As a file rounds it.
         const Image map = ops_.image("euclidean_distance", {mask});
         const Image axis = ops_.image("medial_axis", {map});
         GYXEL_SAME_VALUES(ops_.image("distance_length", {mapOf(mask, "squared")}), map);

@@ -37,6 +37,16 @@ private slots:
         }
     }
 
+    void theRoundingOfAFileChangesNoBall() {
+        const Image mask = blobVolume({17, 14, 19}, 2.5, 6);
+        for (const double depth : {19.5, 39.0}) {
+            const Image stored = withVoxelSize(mask, {19.5000000068, 19.5000000068, depth});
+            QCOMPARE(firstDifference(thicknessOf(stored, Border::Background),
+                                     reference::volumeThickness(mask, {19.5, 19.5, depth}, Border::Background), 1e-6),
+                     std::string());
+        }
+    }
+
     void publicVolumesHaveTheirListedThickness() {
         GYXEL_NEEDS_DATA();
         for (const Border border : {Border::Background, Border::Ignore}) {
