@@ -1,5 +1,6 @@
 #include "app/workbench/display/thumbnail.h"
 
+#include "app/workbench/display/class_drawing.h"
 #include "app/workbench/display/raster.h"
 #include "app/workbench/display/region_drawing.h"
 #include "app/workbench/theme/strings.h"
@@ -125,6 +126,30 @@ QImage regionsThumbnail(const Regions& regions, QSize size) {
     return sheet;
 }
 
+/// A decision tree whose leaves have the colours of the classes.
+QImage modelThumbnail(QSize size) {
+    QImage sheet(size, QImage::Format_RGB32);
+    sheet.fill(emptyGround);
+    QPainter painter(&sheet);
+    painter.setRenderHint(QPainter::Antialiasing);
+    const double radius = size.height() / 13.0;
+    const auto place = [&](int node) {
+        const int level = node < 2 ? 0 : node < 4 ? 1 : 2;
+        const double across = (node + 0.5) / (1 << level) - 1;
+        return QPointF(size.width() * (0.08 + 0.84 * across), size.height() * (0.2 + 0.3 * level));
+    };
+    const QColor inner(0xc9, 0xd1, 0xd9);
+    painter.setPen(QPen(inner, radius / 3));
+    for (int node = 2; node < 8; ++node)
+        painter.drawLine(place(node / 2), place(node));
+    painter.setPen(Qt::NoPen);
+    for (int node = 1; node < 8; ++node) {
+        painter.setBrush(node < 4 ? inner : QColor(colourOfClass(1 + (node - 4) % 3)));
+        painter.drawEllipse(place(node), radius, radius);
+    }
+    return sheet;
+}
+
 class Caption {
     Q_DECLARE_TR_FUNCTIONS(Caption)
 };
@@ -166,8 +191,7 @@ QImage thumbnailOf(const Value& value, QSize size) {
         [&](const Table& table) { return tableThumbnail(table, size); },
         [&](const Graph& graph) { return graphThumbnail(graph, size); },
         [&](const Regions& regions) { return regionsThumbnail(regions, size); },
-        [&](const Model&) { return tableThumbnail({}, size); } // PENDING classifier
-    );
+        [&](const Model&) { return modelThumbnail(size); });
 }
 
 QString captionOf(const Value& value) {

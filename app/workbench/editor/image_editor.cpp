@@ -26,6 +26,7 @@ ImageEditor::ImageEditor(Document& document, Id node)
       feed_(document, node, [this](Layers layers) { present(std::move(layers)); }), pixel_(new QLabel),
       zoom_(new QLabel) {
     corrections_ = new CorrectionBox(document, node, *view_, feed_, *pens_->toolActions().front());
+    teaching_ = new TeachingBox(document, node, *view_, *pens_->toolActions().front());
     pages_ = makeSlider("page", tr("Page"), &LayerChoice::page);
     levels_ = makeSlider("level", tr("Level of detail"), &LayerChoice::level);
     pixel_->setObjectName("pixel");
@@ -43,6 +44,7 @@ ImageEditor::ImageEditor(Document& document, Id node)
     column->addWidget(makeToolBar());
     column->addWidget(pens_);
     column->addWidget(corrections_);
+    column->addWidget(teaching_);
     column->addWidget(view_, 1);
     column->addWidget(pages_.row);
     column->addWidget(levels_.row);
@@ -95,6 +97,7 @@ QToolBar* ImageEditor::makeToolBar() {
     bar->addSeparator();
     bar->addActions(pens_->toolActions());
     bar->insertAction(pens_->toolActions().at(1), corrections_->action());
+    bar->insertAction(pens_->toolActions().at(1), teaching_->action());
     bar->addSeparator();
     QAction* copy = add("copy", tr("Copy the numbers"), {QKeySequence::Copy}, [this] { copyNumbers(); });
     add("export", tr("Export this view as a figure…"), {Qt::Key_X}, [this] {
@@ -170,6 +173,7 @@ void ImageEditor::present(Layers layers) {
         view_->reveal(view_->layers().marks.front().boundingRect());
     pens_->refresh();
     corrections_->refresh();
+    teaching_->refresh();
     showSliders();
     showState();
 }

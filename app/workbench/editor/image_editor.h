@@ -3,6 +3,7 @@
 #include "app/workbench/editor/correction_box.h"
 #include "app/workbench/editor/layer_feed.h"
 #include "app/workbench/editor/pen_box.h"
+#include "app/workbench/editor/teaching_box.h"
 
 class QLabel;
 class QSlider;
@@ -46,6 +47,7 @@ private:
     PenBox* pens_;
     LayerFeed feed_;
     CorrectionBox* corrections_ = nullptr;
+    TeachingBox* teaching_ = nullptr;
     QAction* linked_ = nullptr;
     SliderRow pages_{};
     SliderRow levels_{};

@@ -102,6 +102,8 @@ void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, 
         QPainter(&surface).fillRect(frame, QColor(0, 0, 0, 150));
     if (layers.overlay)
         paintOver(surface, fine, *layers.overlay);
+    if (layers.classes)
+        layers.classes->paint(surface, fine, layers.size());
     painter.save();
     surface.setDevicePixelRatio(density);
     painter.drawImage(QPointF(), surface);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/workbench/display/class_drawing.h"
 #include "app/workbench/display/raster.h"
 #include "app/workbench/display/region_drawing.h"
 #include "app/workbench/loupe/graph_drawing.h"
@@ -21,6 +22,8 @@ struct Layers {
     NumberStyle style = NumberStyle::Both;
     /// An axis or a skeleton, whose points are coloured and ringed; or a mask or labels, as a tint.
     PicturePtr overlay;
+    /// Set while a classifier is taught.
+    std::shared_ptr<const ClassDrawing> classes;
     std::shared_ptr<const GraphDrawing> graph;
     GraphDrawing::Parts graphParts;
     std::shared_ptr<const RegionDrawing> regions;

@@ -1,0 +1,290 @@
+#include "app/workbench/editor/teaching_box.h"
+
+#include "app/workbench/controls/file_dialogs.h"
+#include "app/workbench/theme/icons.h"
+#include "app/workbench/theme/labels.h"
+#include "app/workbench/theme/number_fields.h"
+#include "app/workbench/theme/strings.h"
+#include "core/chain/editing.h"
+
+#include <QActionGroup>
+#include <QBoxLayout>
+#include <QButtonGroup>
+#include <QCheckBox>
+#include <QMenu>
+#include <QPainter>
+#include <QPointer>
+#include <QToolButton>
+
+namespace gyxel {
+namespace {
+
+QIcon dotOfClass(int number) {
+    QPixmap dot(32, 32);
+    dot.fill(Qt::transparent);
+    QPainter painter(&dot);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(QColor(colourOfClass(number)));
+    painter.drawEllipse(4, 4, 24, 24);
+    painter.end();
+    return dot;
+}
+
+/// The image of a data node, unless it is out of date for good or does not fit under `layers`.
+const Image* fittingImage(const Document& document, Id node, const Layers& layers) {
+    const DataStatus status = document.evaluator().dataStatus(node);
+    // The evaluator keeps the value alive.
+    const auto* image = as<Image>(status.value);
+    const bool fits = image && image->size() == layers.size() && image->kind() != Kind::Colour;
+    return fits && (status.current || status.expected) ? image : nullptr;
+}
+
+/// The page of `image` that lies at the slice and frame of page `page` of `shown`.
+int pageBeside(const Image& image, const Axes& shown, int page, int channel = 0) {
+    const Position at = shown.positionOf(std::min(page, shown.pageCount() - 1));
+    const Axes& own = image.axes();
+    return own.pageAt({channel, std::min(at.slice, own.slices - 1), std::min(at.frame, own.frames - 1)});
+}
+
+} // namespace
+
+TeachingBox::TeachingBox(Document& document, Id node, ImageView& view, QAction& pointer)
+    : document_(document), node_(node), view_(view), pointer_(pointer),
+      action_(new QAction(iconNamed("teach"), tr("Teach a classifier"), this)), brushes_(new QButtonGroup(this)),
+      brushRow_(new QHBoxLayout), hint_(new Note) {
+    auto* another = new QToolButton;
+    another->setObjectName("add_class");
+    another->setText("+");
+    another->setToolTip(tr("Add a class"));
+    another->setAccessibleName(another->toolTip());
+    brushRow_->setSpacing(2);
+    brushRow_->addWidget(another);
+    addBrush(0);
+    addClassesUpTo(3);
+    brushRow_->addStretch();
+    brushes_->button(2)->setChecked(true);
+    hint_->setObjectName("teaching_hint");
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(8, 0, 8, 4);
+    column->setSpacing(3);
+    column->addLayout(brushRow_);
+    column->addLayout(makeOptions());
+    column->addWidget(hint_);
+    hide();
+
+    action_->setObjectName("teach");
+    action_->setCheckable(true);
+    action_->setShortcut(Qt::Key_T);
+    connect(action_, &QAction::triggered, this, [this](bool on) { on ? start() : pointer_.trigger(); });
+    connect(pointer.actionGroup(), &QActionGroup::triggered, this, &TeachingBox::stop);
+    connect(another, &QToolButton::clicked, this, [this] {
+        addClassesUpTo(static_cast<int>(brushes_->buttons().size()));
+        brushes_->buttons().back()->setChecked(true);
+    });
+    connect(&view, &ImageView::strokeBegun, this, &TeachingBox::extend);
+    connect(&view, &ImageView::strokeMoved, this, &TeachingBox::extend);
+    connect(&view, &ImageView::strokeEnded, this, &TeachingBox::finish);
+    document.listen<DataChanged>(this, [this](const DataChanged&) { refresh(); });
+    document.listen<ChainChanged>(this, [this](const ChainChanged&) { refresh(); });
+    document.listen<ActivityChanged>(this, [this](const ActivityChanged&) { refresh(); });
+}
+
+void TeachingBox::addBrush(int number) {
+    const QStringList names{tr("Eraser"), tr("Background"), tr("Object"), tr("Edge")};
+    const QString title = names.value(number, tr("Class %1").arg(number));
+    const QKeySequence key = number == 0 ? Qt::Key_D : number <= 9 ? QKeySequence(Qt::Key_0 + number) : QKeySequence();
+    auto* button = new QToolButton;
+    button->setObjectName(QString("brush_%1").arg(number));
+    button->setText(names.value(number, QString::number(number)));
+    button->setIcon(number == 0 ? iconNamed("eraser") : dotOfClass(number));
+    button->setToolButtonStyle(number == 0 ? Qt::ToolButtonIconOnly : Qt::ToolButtonTextBesideIcon);
+    button->setToolTip(key.isEmpty() ? title : title + " (" + key.toString() + ")");
+    button->setCheckable(true);
+    button->setFocusPolicy(Qt::TabFocus);
+    brushes_->addButton(button, number);
+    brushRow_->insertWidget(number == 0 ? brushRow_->count() : number - 1, button);
+    auto* shortcut = new QAction(title, this);
+    shortcut->setShortcut(key);
+    shortcut->setShortcutContext(Qt::WidgetWithChildrenShortcut);
+    connect(shortcut, &QAction::triggered, button, &QToolButton::click);
+    addAction(shortcut);
+    if (action_->isChecked())
+        view_.addAction(shortcut);
+}
+
+void TeachingBox::addClassesUpTo(int number) {
+    for (auto next = static_cast<int>(brushes_->buttons().size()); next <= std::min(number, 255); ++next)
+        addBrush(next);
+}
+
+QBoxLayout* TeachingBox::makeOptions() {
+    auto* row = new QHBoxLayout;
+    width_ = new WholeNumberField;
+    width_->setRange(1, 255);
+    width_->setValue(3);
+    width_->setPrefix(tr("Width "));
+    width_->setAccessibleName(tr("Brush width"));
+    row->addWidget(width_);
+    const auto addCheck = [&](const char* name, const QString& title, const QString& tip) {
+        auto* check = new QCheckBox(title);
+        check->setObjectName(name);
+        check->setToolTip(tip);
+        check->setChecked(true);
+        check->setFocusPolicy(Qt::TabFocus);
+        connect(check, &QCheckBox::toggled, this, &TeachingBox::refresh);
+        row->addWidget(check);
+        return check;
+    };
+    showsPrediction_ = addCheck("show_prediction", tr("Prediction"), tr("Tint each pixel by its likeliest class"));
+    showsUncertain_ = addCheck("show_uncertain", tr("Uncertain"), tr("Hatch the places where a stroke helps most"));
+    auto* model = new QToolButton;
+    model->setObjectName("model_menu");
+    model->setText(tr("Model…"));
+    model->setFocusPolicy(Qt::TabFocus);
+    auto* menu = new QMenu(model);
+    connect(menu, &QMenu::aboutToShow, this, [this, menu] { fillModelMenu(*menu); });
+    connect(model, &QToolButton::clicked, menu,
+            [model, menu] { menu->popup(model->mapToGlobal(model->rect().bottomLeft())); });
+    row->addWidget(model);
+    row->addStretch();
+    return row;
+}
+
+void TeachingBox::fillModelMenu(QMenu& menu) {
+    const Teaching teaching = teachingOf(document_.chain(), node_);
+    const bool isTaught = document_.currentValueOf(teaching.model) != nullptr;
+    menu.clear();
+    menu.addAction(tr("Count the objects"), this, &TeachingBox::countObjects)->setEnabled(isTaught);
+    menu.addAction(tr("Save the model…"), this, &TeachingBox::saveModel)->setEnabled(isTaught);
+    menu.addSeparator();
+    for (const Id model : earlierModels(document_, node_)) {
+        const QString title = tr("Also learn from '%1'").arg(document_.titleOf(model));
+        QAction* action = menu.addAction(QString(title).replace('&', "&&"), this, [this, model, title](bool on) {
+            document_.change(title, [&](Workspace& workspace) {
+                const Id training = completeTeaching(document_, workspace, node_).training;
+                workspace.connect(on ? model : Id::None, training, 2);
+            });
+        });
+        action->setCheckable(true);
+        action->setChecked(model == teaching.earlier);
+    }
+}
+
+void TeachingBox::refresh() {
+    Layers layers = view_.layers();
+    const ValuePtr value = document_.valueOf(node_);
+    const auto* image = as<Image>(value);
+    const bool possible = image && (image->kind() == Kind::Grey || image->kind() == Kind::Colour);
+    if (!possible && action_->isChecked())
+        return pointer_.trigger();
+    action_->setVisible(possible);
+    if (!action_->isChecked()) {
+        if (std::exchange(layers.classes, nullptr))
+            view_.setLayers(std::move(layers));
+        return;
+    }
+    const Teaching teaching = teachingOf(document_.chain(), node_);
+    const auto pageOf = [&](const Image& other, int channel = 0) {
+        return other.pixels(pageBeside(other, image->axes(), layers.page, channel));
+    };
+    ClassDrawing drawing;
+    if (const Image* strokes = fittingImage(document_, teaching.strokes, layers))
+        drawing.strokes = pageOf(*strokes);
+    const Image* classes = fittingImage(document_, teaching.classes, layers);
+    if (classes && classes->kind() == Kind::Labels && showsPrediction_->isChecked())
+        drawing.classes = pageOf(*classes);
+    if (const Image* shares = fittingImage(document_, teaching.probabilities, layers)) {
+        addClassesUpTo(shares->axes().channelCount());
+        const bool shows = showsUncertain_->isChecked() && shares->type() == SampleType::Float32;
+        for (int channel = 0; shows && channel < shares->axes().channelCount(); ++channel)
+            drawing.probabilities.push_back(pageOf(*shares, channel));
+    }
+    // The trace of a stroke stays until the strokes hold it.
+    if (stroke_.isEmpty() && !document_.evaluator().dataStatus(teaching.strokes).expected)
+        view_.setTrace({});
+    layers.classes = std::make_shared<const ClassDrawing>(std::move(drawing));
+    view_.setLayers(std::move(layers));
+    showHint(teaching);
+}
+
+void TeachingBox::showHint(const Teaching& teaching) {
+    const StepStatus training = document_.evaluator().stepStatus(teaching.training);
+    if (training.phase == Phase::Failed)
+        hint_->say(tr("No model yet: %1.").arg(toQt(training.result->error)), Tone::Muted);
+    else if (!document_.valueOf(teaching.model))
+        hint_->say(tr("Draw on some objects and on the background."), Tone::Muted);
+    else
+        hint_->say(tr("Draw where it is wrong or hatched. Edge separates objects."), Tone::Muted);
+}
+
+void TeachingBox::start() {
+    pointer_.trigger();
+    pointer_.setChecked(false);
+    action_->setChecked(true);
+    view_.setStroking(true);
+    view_.addActions(actions());
+    refresh();
+    show();
+}
+
+void TeachingBox::stop() {
+    action_->setChecked(false);
+    for (QAction* shortcut : actions())
+        view_.removeAction(shortcut);
+    stroke_.clear();
+    view_.setTrace({});
+    refresh();
+    hide();
+}
+
+void TeachingBox::extend(QPoint pixel) {
+    if (!action_->isChecked())
+        return;
+    stroke_ << pixel;
+    view_.setTrace(stroke_);
+}
+
+void TeachingBox::finish() {
+    const ValuePtr image = document_.valueOf(node_);
+    QStringList points;
+    for (const QPoint& point : std::exchange(stroke_, {}))
+        points << QString("%1 %2").arg(point.x()).arg(point.y());
+    if (points.isEmpty() || !as<Image>(image))
+        return;
+    document_.change(tr("Teaching stroke"), [&](Workspace& workspace) {
+        const Id strokes = completeTeaching(document_, workspace, node_).strokes;
+        const ValuePtr drawn = document_.valueOf(strokes);
+        const Axes axes = axesOf(image);
+        const int page = as<Image>(drawn) ? pageBeside(*as<Image>(drawn), axes, view_.layers().page)
+                                          : view_.layers().page / axes.channelCount();
+        workspace.data.at(strokes).edits.emplace_back("draw",
+                                                      Arguments{{"shape", std::string("pencil")},
+                                                                {"points", points.join(", ").toStdString()},
+                                                                {"value", static_cast<double>(brushes_->checkedId())},
+                                                                {"width", std::int64_t{width_->value()}},
+                                                                {"page", std::int64_t{page + 1}}});
+    });
+}
+
+void TeachingBox::countObjects() {
+    Id step = Id::None;
+    const auto add = [&](Workspace& workspace) {
+        step =
+            addStep(workspace, *document_.registry().get("count_objects"), {node_, teachingOf(workspace, node_).model});
+    };
+    if (!document_.change(tr("Count the objects"), add))
+        return;
+    document_.select({step});
+    document_.bus().publish(RevealWanted{{step}});
+}
+
+void TeachingBox::saveModel() {
+    const ValuePtr model = document_.currentValueOf(teachingOf(document_.chain(), node_).model);
+    const QPointer alive(this);
+    const QString file = askFileToSave(window(), tr("Save the model"), tr("model"), {{tr("Gyxel model"), "gxmodel"}});
+    if (alive && model && !file.isEmpty())
+        document_.fileTasks().save(toPath(file), [path = toPath(file), model] { writeValue(path, *model); });
+}
+
+} // namespace gyxel
