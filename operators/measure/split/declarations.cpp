@@ -1,5 +1,6 @@
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
+#include "operators/common/samples.h"
 #include "operators/measure/family.h"
 #include "operators/measure/shapes/moments.h"
 #include "operators/measure/split/neck_declarations.h"
@@ -58,18 +59,22 @@ void declareSplit(Registry& registry) {
         .id = "split",
         .title = "Split touching objects",
         .help = "Separates touching objects at their necks. The score of a neck depends on its width compared with the "
-                "radii on both sides, on the notches at its ends, and on how much rounder the parts become. Every "
+                "radii on both sides, on the notches at its ends, and on how much rounder the parts become. With an "
+                "intensity image, a line of the background's shade along the neck raises it. Every "
                 "object pixel keeps a label. The table lists each neck, with the reason why it was cut or not.",
         .source = "Thiel 1994, §8.4.1",
         .aliases = {"Watershed", "Distance Transform Watershed", "Adjustable Watershed", "Declump"},
-        .inputs = {ports::mask("mask")},
+        .inputs = {ports::mask("mask"), ports::image("intensity").optional()},
         .parameters = {sensitivityParameter()},
         .outputs = {ports::labels("labels"), ports::table("necks").rowsOf("labels")},
         .run =
             [](Call& call) {
                 const Calibration& calibration = call.image().calibration();
+                if (call.has(1))
+                    call.requireSameSize(0, 1);
                 const SplitObjects objects =
-                    splitObjects(call.pixels(), calibration.pixelSize(), call.real("sensitivity"), call.progress());
+                    splitObjects(call.pixels(), call.has(1) ? luminance(call.pixels(1)) : cv::Mat(),
+                                 calibration.pixelSize(), call.real("sensitivity"), objectNeckWeights, call.progress());
                 return results(Image::labels(objects.labels), neckTable(objects.necks, calibration));
             },
     });

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <numeric>
 #include <queue>
 
 namespace gyxel::measure {
@@ -13,15 +14,18 @@ struct ScoreTerms {
     double narrowness = 0;
     double notches = 0;
     double roundness = 0;
+    double intensity = 0;
     /// These two are never positive.
     double size = 0;
     double link = 0;
 
-    double total() const { return narrowness + notches + roundness + size + link; }
+    double total() const { return narrowness + notches + roundness + intensity + size + link; }
 
     NeckReason reason(bool cut) const {
         if (cut) {
             const double most = std::max({narrowness, notches, roundness});
+            if (intensity > std::max(most, 0.0))
+                return NeckReason::DarkLine;
             return most == narrowness ? NeckReason::Narrow
                    : most == notches  ? NeckReason::Notched
                                       : NeckReason::Rounder;
@@ -37,16 +41,8 @@ struct ScoreTerms {
     }
 };
 
-/// How badly an ellipse fits a region: its area, times the share of its moment ellipse that this area does not fill.
-double ellipseMisfit(const SecondMoments& moments) {
-    const double determinant = moments.xx * moments.yy - moments.xy * moments.xy;
-    const double fill = moments.mass * moments.mass / (4 * std::numbers::pi * std::sqrt(determinant));
-    return moments.mass * std::max(1 - fill, 0.0);
-}
-
-/// The distance map's value in the middle of a chord. The map measures to background pixel centres.
-double saddleRadius(const Neck& neck) {
-    return cv::norm(neck.to - neck.from) / 2 + 0.5;
+double saddleRadiusOf(const Neck& neck) {
+    return saddleRadius(neck.from, neck.to);
 }
 
 class RegionMerger {
@@ -95,12 +91,18 @@ private:
     }
 
     ScoreTerms termsAt(int chord, const PartShape& a, const PartShape& b) const {
-        const NeckFeatures features = neckFeatures(cut_.outlines, cut_.chords[chord], a, b);
-        return {.narrowness = weights_.narrowness * features.narrowness + weights_.intercepts[0],
-                .notches = weights_.concavitySum * features.concavitySum +
-                           weights_.concavityMin * features.concavityMin + weights_.intercepts[1],
-                .roundness = weights_.roundness * features.roundness + weights_.intercepts[2],
-                .size = weights_.inverseRadius / features.smallerRadius};
+        const NeckFeatures features = neckFeatures(cut_, cut_.chords[chord], a, b);
+        const auto sum = [&](NeckFeature::Index first, NeckFeature::Index last) {
+            return std::inner_product(features.begin() + first, features.begin() + last + 1, weights_.begin() + first,
+                                      0.0);
+        };
+        // The intercept is divided so that each of the first three terms is near 0 when it is undecided.
+        return {.narrowness = sum(NeckFeature::Narrowness, NeckFeature::Narrowness) - 0.5,
+                .notches =
+                    sum(NeckFeature::ConcavitySum, NeckFeature::Sharpness) + weights_[NeckFeature::Intercept] + 1.4,
+                .roundness = sum(NeckFeature::Roundness, NeckFeature::AtBorder) - 0.9,
+                .intensity = sum(NeckFeature::Dimming, NeckFeature::IntensityIntercept),
+                .size = sum(NeckFeature::InverseRadius, NeckFeature::InverseRadius)};
     }
 
     /// Whether a part only links others: a corner enclosed by chords, or a bar no wider than the necks at its ends.
@@ -113,7 +115,7 @@ private:
         int ends = 0;
         for (const int chord : chordsOf_[part]) {
             if (const auto [a, b] = partsAt(chord); a != b) {
-                if (shape.radius > saddleRadius(necks_[chord]) + 0.25 || ++ends > 2)
+                if (shape.radius > saddleRadiusOf(necks_[chord]) + 0.25 || ++ends > 2)
                     return false;
             }
         }
@@ -144,15 +146,15 @@ private:
             ScoreTerms terms = hasEmptySide ? ScoreTerms{.size = never} : termsAt(other, a, b);
             terms.link = link;
             border_.emplace_back(other, terms);
-            sum += terms.total() * saddleRadius(necks_[other]);
-            length += saddleRadius(necks_[other]);
+            sum += terms.total() * saddleRadiusOf(necks_[other]);
+            length += saddleRadiusOf(necks_[other]);
         }
         const double odds = sum / length;
         for (const auto& [other, terms] : border_) {
             Neck& neck = necks_[other];
             neck.cut = odds > threshold;
             neck.confidence = 1 / (1 + std::exp(-odds));
-            neck.depth = std::max(std::min(a.radius, b.radius) - saddleRadius(neck), 0.0);
+            neck.depth = std::max(std::min(a.radius, b.radius) - saddleRadiusOf(neck), 0.0);
             neck.reason = !neck.cut && terms.total() > threshold ? NeckReason::JoinedElsewhere : terms.reason(neck.cut);
         }
         return odds;
@@ -178,26 +180,6 @@ private:
 };
 
 } // namespace
-
-void PartShape::add(const PartShape& other) {
-    moments += other.moments;
-    radius = std::max(radius, other.radius);
-    outlinePoints += other.outlinePoints;
-}
-
-NeckFeatures neckFeatures(const Outlines& outlines, Chord chord, const PartShape& a, const PartShape& b) {
-    const double smaller = std::sqrt(std::min(a.moments.mass, b.moments.mass) / std::numbers::pi);
-    const int arm = static_cast<int>(2 + smaller / 2);
-    const double from = concavityAt(outlines, chord.from, arm);
-    const double to = concavityAt(outlines, chord.to, arm);
-    SecondMoments whole = a.moments;
-    whole += b.moments;
-    const double digitisationError = 0.01 * whole.mass;
-    const double rounder = (ellipseMisfit(whole) + digitisationError) /
-                           (ellipseMisfit(a.moments) + ellipseMisfit(b.moments) + digitisationError);
-    const double radius = saddleRadius({.from = outlines.points[chord.from], .to = outlines.points[chord.to]});
-    return {std::log(std::min(a.radius, b.radius) / radius), from + to, std::min(from, to), std::log(rounder), smaller};
-}
 
 std::vector<Neck> mergePieces(const Oversegmentation& cut, const NeckWeights& weights, double sensitivity,
                               DisjointSets& parts, Progress& progress) {

@@ -9,12 +9,16 @@
 #include "operators/measure/split/regions.h"
 #include "operators/measure/split/square_pixels.h"
 
+#include <opencv2/imgproc.hpp>
+
 #include <cmath>
+#include <numeric>
 
 namespace gyxel::measure {
 namespace {
 
-std::vector<PartShape> shapesOf(const Pieces& pieces, const cv::Mat& squared, Progress& progress) {
+std::vector<PartShape> shapesOf(const Pieces& pieces, const cv::Mat& squared, const cv::Mat1f& contrast,
+                                Progress& progress) {
     std::vector<int> peaks(pieces.runs.size());
     forEachLine(squared.rows, progress, [&](int y) {
         const int* row = squared.ptr<int>(y);
@@ -31,6 +35,10 @@ std::vector<PartShape> shapesOf(const Pieces& pieces, const cv::Mat& squared, Pr
             const PieceRun& run = pieces.runs[i];
             shapes[run.piece].moments += SecondMoments::ofRun(run.begin, run.end, y);
             shapes[run.piece].radius = std::max(shapes[run.piece].radius, std::sqrt(peaks[i]));
+            shapes[run.piece].touchesBorder |=
+                y == 0 || y + 1 == squared.rows || run.begin == 0 || run.end == squared.cols;
+            if (!contrast.empty())
+                shapes[run.piece].contrast += std::accumulate(contrast[y] + run.begin, contrast[y] + run.end, 0.0);
         }
     }
     for (int piece = 0; piece < pieces.count; ++piece)
@@ -53,8 +61,9 @@ bool isListed(const Neck& neck) {
     return neck.cut || neck.depth >= 0.5 || neck.confidence >= 0.03;
 }
 
-SplitObjects splitOnGrid(const cv::Mat& mask, double sensitivity, const NeckWeights& weights, Progress& progress) {
-    Oversegmentation cut = oversegment(mask, progress);
+SplitObjects splitOnGrid(const cv::Mat& mask, const cv::Mat& intensity, double sensitivity, const NeckWeights& weights,
+                         Progress& progress) {
+    Oversegmentation cut = oversegment(mask, intensity, progress);
     Pieces& pieces = cut.pieces;
     DisjointSets parts(pieces.count);
     std::vector<Neck> necks = mergePieces(cut, weights, sensitivity, parts, progress);
@@ -94,14 +103,21 @@ SplitObjects unstretched(SplitObjects objects, int lines, bool isTransposed, Pro
 } // namespace
 
 std::string_view describe(NeckReason reason) {
-    constexpr std::array<std::string_view, 10> words{
-        "narrow neck",         "facing notches",   "rounder parts",      "neck too wide",
-        "no facing notches",   "parts no rounder", "one part too small", "one part only links others",
-        "sensitivity too low", "joined elsewhere"};
+    constexpr std::array<std::string_view, 11> words{"narrow neck",
+                                                     "facing notches",
+                                                     "rounder parts",
+                                                     "line in the intensities",
+                                                     "neck too wide",
+                                                     "no facing notches",
+                                                     "parts no rounder",
+                                                     "one part too small",
+                                                     "one part only links others",
+                                                     "sensitivity too low",
+                                                     "joined elsewhere"};
     return words.at(static_cast<std::size_t>(reason));
 }
 
-Oversegmentation oversegment(const cv::Mat& given, Progress& progress) {
+Oversegmentation oversegment(const cv::Mat& given, const cv::Mat& intensity, Progress& progress) {
     Oversegmentation cut{findPinholes(given, progress)};
     cv::Mat mask = cut.pinholes.empty() ? given : given.clone();
     for (const cv::Point pinhole : cut.pinholes)
@@ -112,22 +128,29 @@ Oversegmentation oversegment(const cv::Mat& given, Progress& progress) {
     cut.pieces = cutIntoPieces(cut.outlines, cut.chords, progress);
     Progress mapping(progress, 0.5, 0.8);
     cut.squaredDistances = distance::squaredMap(mask, Border::Background, mapping);
-    cut.shapes = shapesOf(cut.pieces, cut.squaredDistances, progress);
+    if (!intensity.empty())
+        cut.contrast = objectContrast(intensity, mask);
+    cut.shapes = shapesOf(cut.pieces, cut.squaredDistances, cut.contrast, progress);
     return cut;
 }
 
-SplitObjects splitObjects(const cv::Mat& mask, cv::Size2d pixel, double sensitivity, Progress& progress,
-                          const NeckWeights& weights) {
+SplitObjects splitObjects(const cv::Mat& mask, const cv::Mat& intensity, cv::Size2d pixel, double sensitivity,
+                          const NeckWeights& weights, Progress& progress) {
     const bool isWide = pixel.width > pixel.height;
     const int lines = isWide ? mask.cols : mask.rows;
     const double stretch = std::min({isWide ? pixel.aspectRatio() : 1 / pixel.aspectRatio(), 16.0,
                                      1.0 * maxSide / lines, 1.0 * maxPagePixels / mask.size().area()});
     SplitObjects objects;
     if (stretch < 1.05) {
-        objects = splitOnGrid(mask, sensitivity, weights, progress);
+        objects = splitOnGrid(mask, intensity, sensitivity, weights, progress);
     } else {
         const cv::Mat stretched = stretchedMask(isWide ? mask.t() : mask, cvFloor(lines * stretch + 1e-6), progress);
-        objects = unstretched(splitOnGrid(stretched, sensitivity, weights, progress), lines, isWide, progress);
+        cv::Mat values;
+        if (!intensity.empty()) {
+            intensity.convertTo(values, CV_32F);
+            cv::resize(isWide ? cv::Mat(values.t()) : values, values, stretched.size());
+        }
+        objects = unstretched(splitOnGrid(stretched, values, sensitivity, weights, progress), lines, isWide, progress);
     }
     for (Neck& neck : objects.necks)
         std::ranges::sort(neck.labels);

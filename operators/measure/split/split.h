@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
+#include "operators/measure/split/neck_weights.h"
 
 #include <opencv2/core/mat.hpp>
 
@@ -10,11 +11,12 @@
 
 namespace gyxel::measure {
 
-/// The strongest argument for cutting a neck (the first three), or against it.
+/// The strongest argument for cutting a neck (the first four), or against it.
 enum class NeckReason {
     Narrow,
     Notched,
     Rounder,
+    DarkLine,
     TooWide,
     NotNotched,
     NoRounder,
@@ -50,18 +52,6 @@ struct SplitObjects {
     std::vector<Neck> necks;
 };
 
-/// The coefficients of a logistic regression on `NeckFeatures`. The defaults were fitted on the tuning half of the
-/// public nuclei and rounded. docs/figures.md compares them with those that scripts/fit-split-weights finds.
-struct NeckWeights {
-    double narrowness = 3.5;
-    double concavitySum = 1.1;
-    double concavityMin = 1.6;
-    double roundness = 1.4;
-    double inverseRadius = -2.6;
-    /// The intercept, divided so that the terms for narrowness, notches and roundness are each near 0 when undecided.
-    std::array<double, 3> intercepts{-0.5, -2.3, -0.9};
-};
-
 /// Cuts the 8-connected objects of a uint8 mask at their necks, along straight lines.
 ///
 /// Candidate necks are the saddles of the distance map (Thiel 1994, §8.4.1) and the chords between concave points that
@@ -70,7 +60,10 @@ struct NeckWeights {
 /// proportional to the length of the outlines.
 ///
 /// Only the proportions of `pixel` count. A mask of oblong pixels is first stretched to square ones, up to 16 times.
-SplitObjects splitObjects(const cv::Mat& mask, cv::Size2d pixel, double sensitivity, Progress& progress,
-                          const NeckWeights& weights = {});
+///
+/// `intensity` is a grey image of the size of the mask, or empty. A neck is more likely cut if it lies nearer to the
+/// background's value than the parts beside it.
+SplitObjects splitObjects(const cv::Mat& mask, const cv::Mat& intensity, cv::Size2d pixel, double sensitivity,
+                          const NeckWeights& weights, Progress& progress);
 
 } // namespace gyxel::measure

@@ -158,6 +158,28 @@ private slots:
         }
     }
 
+    void aDarkLineDecidesAShallowNeck() {
+        const cv::Mat mask = discMask({90, 60}, {37, 30}, 20) | discMask({90, 60}, {52, 30}, 20);
+        cv::Mat1b plain(mask.size(), 20);
+        plain.setTo(200, mask);
+        cv::Mat1b lined = plain.clone();
+        lined.colRange(43, 47).setTo(50, mask.colRange(43, 47));
+        const auto confidence = [&](const cv::Mat& intensity) {
+            return cellOf(measuring().table("split", {Image::mask(mask), Image::grey(intensity)}), "confidence");
+        };
+        QVERIFY(confidence(lined) > 0.5 && confidence(lined) > confidence(plain) + 0.2);
+        GYXEL_WITHIN(confidence(cv::Mat(255 - lined)), confidence(lined), 1e-4);
+        GYXEL_WITHIN(confidence(cv::Mat1w(lined) * 40 + 9000), confidence(lined), 1e-4);
+    }
+
+    void anIntensityImageThatShowsNothingChangesNothing() {
+        const Image mask = Image::mask(blobMask({120, 90}, 3, 1)).withCalibration({1, 2, "µm"});
+        for (const float value : {7.0F, std::numeric_limits<float>::quiet_NaN()}) {
+            const Image flat = Image::grey(cv::Mat1f(90, 120, value)).withCalibration({1, 2, "µm"});
+            QVERIFY(measuring().run("split", {mask, flat}) == measuring().run("split", {mask}));
+        }
+    }
+
     void threadsChangeNothing() {
         const Image mask = Image::mask(blobMask({700, 600}, 3, 1));
         const std::vector<Value> many = measuring().run("split", {mask});
