@@ -13,6 +13,7 @@
 #include <cstring>
 #include <fstream>
 #include <iostream>
+#include <optional>
 #include <set>
 
 using namespace gyxel;
@@ -22,13 +23,15 @@ namespace {
 
 /// The result of an operator or a stock macro at the output named `output`.
 template <class Result>
-Result resultOf(const std::string& id, const Image& input, std::string_view output, const Arguments& arguments = {}) {
+Result resultOf(const std::string& id, const std::optional<Image>& input, std::string_view output,
+                const Arguments& arguments = {}) {
     static Registry registry;
     [[maybe_unused]] static const auto problems = fillRegistry(registry);
     const OperatorPtr op = findOperator(id, registry);
     Progress progress;
     const auto port = std::ranges::find(op->outputs, output, &Port::name) - op->outputs.begin();
-    return std::get<Result>(*invoke(*op, {share(input)}, arguments, progress).values.at(port));
+    const auto inputs = input ? std::vector{share(*input)} : std::vector<ValuePtr>();
+    return std::get<Result>(*invoke(*op, inputs, arguments, progress).values.at(port));
 }
 
 Image imageAt(const std::filesystem::path& path) {
@@ -140,17 +143,23 @@ cv::Point2d pointOf(const Graph& graph, int vertex) {
     return {graph.vertices[vertex].x, graph.vertices[vertex].y};
 }
 
-void fibreMats(benchmark::State& state) {
+/// Masks go to `fibres`, and pictures of layered mats to `measure_fibres`.
+void fibreMats(benchmark::State& state, bool isLayered, const char* tracing) {
     constexpr int mats = 20;
     const auto perMat = static_cast<int>(state.range(0));
     Errors width;
     Errors length;
     double rows = 0;
     for (int seed = 100; seed < 100 + mats; ++seed) {
-        const std::vector<KnownFibre> truth = fibreMat(512, perMat, seed);
-        const Image mask = Image::mask(maskOfFibres(512, truth));
-        const auto table = resultOf<Table>("fibres", mask, "fibres");
-        const auto graph = resultOf<Graph>("fibres", mask, "graph");
+        const Arguments recipe{
+            {"picture", std::string("mat")}, {"seed", std::int64_t{seed}}, {"count", std::int64_t{perMat}}};
+        const std::vector<KnownFibre> truth =
+            isLayered ? fibresOfMat(resultOf<Table>("synthesize", {}, "truth", recipe)) : fibreMat(512, perMat, seed);
+        const Image image =
+            isLayered ? resultOf<Image>("synthesize", {}, "image", recipe) : Image::mask(maskOfFibres(512, truth));
+        const std::string id = isLayered ? "measure_fibres" : "fibres";
+        const auto table = resultOf<Table>(id, image, "fibres", {{"tracing", std::string(tracing)}});
+        const auto graph = resultOf<Graph>(id, image, "graph", {{"tracing", std::string(tracing)}});
         rows += static_cast<double>(table.rowCount());
         for (std::size_t row = 0; row < table.rowCount(); ++row) {
             if (const auto* fibre = fibreTracedBy(truth, graph, row)) {
@@ -163,6 +172,32 @@ void fibreMats(benchmark::State& state) {
     state.counters["rows_per_fibre"] = rows / (mats * perMat);
     width.report(state, "width_px");
     length.report(state, "length_pct");
+}
+
+/// Prints a line for each picture. Widths are means that are weighted by length.
+void realRods(benchmark::State& state, const char* tracing) {
+    std::vector<double> errors;
+    for (const auto& file : publicFiles(state, "objects/rods_emps/test", "truth.csv")) {
+        const auto truth = std::get<Table>(readValue(file).value);
+        for (std::size_t row = 0; row < truth.rowCount(); ++row) {
+            const Image image = imageAt(file.parent_path() / truth.column("image").text(row)).withCalibration({});
+            const Arguments arguments{{"objects", truth.column("objects").text(row)},
+                                      {"tracing", std::string(tracing)}};
+            const auto rods = resultOf<Table>("measure_fibres", image, "fibres", arguments);
+            double length = 0;
+            double area = 0;
+            for (std::size_t rod = 0; rod < rods.rowCount(); ++rod) {
+                length += rods.column("length").number(rod);
+                area += rods.column("length").number(rod) * rods.column("width").number(rod);
+            }
+            const double error =
+                100 * ((length > 0 ? area / length : 0) / truth.column("mean_width_px").number(row) - 1);
+            std::cout << truth.column("image").text(row) << ": " << error << " %\n";
+            errors.push_back(std::abs(error));
+        }
+    }
+    std::ranges::sort(errors);
+    state.counters["width_pct_median"] = errors.empty() ? 0 : errors[errors.size() / 2];
 }
 
 struct TracedRoot {
@@ -280,7 +315,11 @@ benchmark::internal::Benchmark* once(const char* name, Figure figure, Values... 
     once("countStainedNuclei", countRawNuclei, false),
     once("rods", singleFibres, false),
     once("arcs", singleFibres, true),
-    once("fibreMats", fibreMats)->Arg(10)->Arg(20)->Arg(30),
+    once("fibreMats", fibreMats, false, "mask")->Arg(10)->Arg(20)->Arg(30),
+    once("layeredMats", fibreMats, true, "auto")->Arg(30),
+    once("layeredMatsByMask", fibreMats, true, "mask")->Arg(30),
+    once("realRods", realRods, "auto"),
+    once("realRodsByMask", realRods, "mask"),
     once("rootTracings", rootTracings),
     once("conductivityOfStruts", conductivityOfStruts),
     once("conductivityOfRock", conductivityOfRock),

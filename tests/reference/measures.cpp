@@ -147,6 +147,16 @@ void KnownFibre::draw(cv::Mat& mask) const {
     }
 }
 
+std::vector<KnownFibre> fibresOfMat(const Table& truth) {
+    std::vector<KnownFibre> fibres;
+    for (std::size_t row = 0; row < truth.rowCount(); ++row) {
+        const auto cell = [&](const char* column) { return truth.column(column).number(row); };
+        fibres.push_back(
+            {{cell("x"), cell("y")}, cell("orientation"), cell("length"), cell("width"), cell("signed_curvature")});
+    }
+    return fibres;
+}
+
 std::vector<KnownFibre> fibreMat(int side, int count, int seed) {
     cv::RNG random(0x9e3779b97f4a7c15 * (seed + 1));
     const cv::Rect2d inner(15, 15, side - 30, side - 30);

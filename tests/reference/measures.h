@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/values/graph.h"
+#include "core/values/table.h"
 
 #include <opencv2/core.hpp>
 
@@ -53,6 +54,9 @@ struct KnownFibre {
 /// The fibre that a branch traces whole, or null. Each tip must be within a tenth of the fibre's length, and 80 % of
 /// the vertices must lie on the fibre. Tips alone would accept a branch that changes over between neighbouring fibres.
 const KnownFibre* fibreTracedBy(const std::vector<KnownFibre>& fibres, const Graph& graph, std::size_t branch);
+
+/// The fibres in the truth table of `synthesize picture=mat`.
+std::vector<KnownFibre> fibresOfMat(const Table& truth);
 
 /// `count` fibres 150 to 300 long and 4 to 12 wide, half of them bent, that lie at random within a square.
 std::vector<KnownFibre> fibreMat(int side, int count, int seed);

@@ -8,7 +8,8 @@ namespace {
 constexpr Choice<decltype(&synthesizeCells)> pictures[]{{"cells", synthesizeCells},
                                                         {"fibres", synthesizeFibres},
                                                         {"foam", synthesizeFoam},
-                                                        {"silhouette", synthesizeSilhouette}};
+                                                        {"silhouette", synthesizeSilhouette},
+                                                        {"mat", synthesizeMat}};
 
 std::vector<Value> runSynthesize(Call& call) {
     const SpecimenRecipe recipe{{call.integer("width"), call.integer("height")},
@@ -27,15 +28,15 @@ std::vector<Value> runSynthesize(Call& call) {
 
 void declareSynthesis(Registry& registry) {
     using namespace parameters;
-    const std::vector<std::string> micrographs{"cells", "fibres", "foam"};
+    const std::vector<std::string> micrographs{"cells", "fibres", "foam", "mat"};
     registry.add({
         .id = "synthesize",
         .help = "Makes a picture to practise and test on, with the true measures and labels of its objects. The same "
                 "seed gives the same picture.",
         .aliases = {"Open Samples", "Test Image", "Phantom"},
         .parameters = {choice("picture", pictures)
-                           .about(
-                               "Bright nuclei, bright fibres, dark pores in a bright solid, or the mask of a gecko."),
+                           .about("Bright nuclei, bright fibres, dark pores in a bright solid, the mask of a gecko, or "
+                                  "a layered mat of fibres with bright rims."),
                        integer("width", 512).between(1, 16384).slider(64, 2048).about("In pixels."),
                        integer("height", 512).between(1, 16384).slider(64, 2048).about("In pixels."),
                        integer("seed", 1).atLeast(0).slider(1, 100).about("Each seed gives another picture."),

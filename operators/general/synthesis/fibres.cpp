@@ -65,6 +65,37 @@ void paintRod(Scene& scene, const BentRod& rod, int label, const cv::Mat_<float>
     });
 }
 
+/// Lays fibre `label` of `count` on those before it. Deeper fibres are dimmer, and lie in the shadow of higher ones.
+void paintLayer(Scene& scene, const BentRod& rod, int label, int count, const cv::Mat_<float>& surface) {
+    const double brightness = (85 + 75.0 * label / count) * scene.factor(0.08);
+    const double rim = 0.5 + 0.08 * rod.width;
+    scene.forEachNear({rod.middle, rod.arcLength / 2 + 2 * rod.width}, [&](cv::Point at) {
+        const double depth = rod.width / 2 - rod.distanceTo(at);
+        if (depth < -1.5 * rod.width)
+            return;
+        if (depth > 0)
+            scene.labels(at) = label;
+        const double below = scene.light(at) * (1 - 0.15 * std::exp(std::min(depth, 0.0) / (0.4 * rod.width)));
+        const double shine = brightness * (1 + 0.5 * std::exp(-std::max(depth, 0.0) / rim)) * (1 + 0.04 * surface(at));
+        scene.light(at) = static_cast<float>(std::lerp(below, shine, coverage(depth)));
+    });
+}
+
+std::vector<Column> rodColumns(const std::vector<BentRod>& rods) {
+    const auto length = [](const BentRod& rod) { return rod.arcLength + rod.width; };
+    const auto curl = [&](const BentRod& rod) {
+        return length(rod) / cv::norm(rod.at(length(rod) / 2) - rod.at(-length(rod) / 2)) - 1;
+    };
+    const auto orientation = [](const BentRod& rod) { return axisDegrees(rod.angle); };
+    const auto curvature = [](const BentRod& rod) { return std::abs(rod.curvature); };
+    return {countingColumn("fibre", rods.size(), ColumnRole::ObjectKey),
+            columnOf("length", rods, length, "px"),
+            columnOf("width", rods, &BentRod::width, "px"),
+            columnOf("curl", rods, curl),
+            columnOf("curvature", rods, curvature, "1/px"),
+            columnOf("orientation", rods, orientation, "°", ColumnRole::Angle)};
+}
+
 } // namespace
 
 Specimen synthesizeFibres(const SpecimenRecipe& recipe) {
@@ -88,17 +119,36 @@ Specimen synthesizeFibres(const SpecimenRecipe& recipe) {
     const cv::Mat grain = scene.texture(9 * recipe.scale);
     scene.light += 0.1 * glow + 30 + 4 * scene.texture(300 * recipe.scale) + 2 * grain;
 
-    const auto length = [](const BentRod& rod) { return rod.arcLength + rod.width; };
-    const auto curl = [&](const BentRod& rod) {
-        return length(rod) / cv::norm(rod.at(length(rod) / 2) - rod.at(-length(rod) / 2)) - 1;
-    };
-    const auto orientation = [](const BentRod& rod) { return axisDegrees(rod.angle); };
-    return {scene.photograph(0.7),
-            truthTable({countingColumn("fibre", rods.size(), ColumnRole::ObjectKey),
-                        columnOf("length", rods, length, "px"), columnOf("width", rods, &BentRod::width, "px"),
-                        columnOf("curl", rods, curl), columnOf("curvature", rods, &BentRod::curvature, "1/px"),
-                        columnOf("orientation", rods, orientation, "°", ColumnRole::Angle)}),
-            Image::labels(scene.labels)};
+    return {scene.photograph(0.7), truthTable(rodColumns(rods)), Image::labels(scene.labels)};
+}
+
+Specimen synthesizeMat(const SpecimenRecipe& recipe) {
+    Scene scene(recipe);
+    const int count = scene.objectCount(512 * 512 / 30.0);
+    const cv::Mat_<float> surface = scene.texture(6 * recipe.scale);
+    const double longest = std::min(300 * recipe.scale, 0.6 * std::max(recipe.size.width, recipe.size.height));
+    scene.light = 25 + 2 * scene.texture(9 * recipe.scale);
+    std::vector<BentRod> rods;
+    for (int failures = 0; std::ssize(rods) < count && failures < 300; ++failures) {
+        BentRod rod{scene.anywhere(0), scene.uniform(-0.5, 0.5) * std::numbers::pi, scene.uniform(0.01, 1),
+                    scene.uniform(0.5, 1) * longest, scene.uniform(4, 12) * recipe.scale};
+        rod.curvature *= std::copysign(1.5 * rod.curvature / longest, scene.uniform(-1, 1));
+        const auto isInside = [&](double share) {
+            const double margin = rod.width + 2;
+            return cv::Rect2d(margin, margin, recipe.size.width - 1 - 2 * margin, recipe.size.height - 1 - 2 * margin)
+                .contains(rod.at(share * rod.arcLength));
+        };
+        if (!std::ranges::all_of(std::array{-0.5, -0.25, 0.0, 0.25, 0.5}, isInside))
+            continue;
+        failures = 0;
+        rods.push_back(rod);
+        paintLayer(scene, rod, static_cast<int>(rods.size()), count, surface);
+    }
+    std::vector<Column> columns = rodColumns(rods);
+    columns.push_back(columnOf("x", rods, [](const BentRod& rod) { return rod.middle.x; }, "px", ColumnRole::X));
+    columns.push_back(columnOf("y", rods, [](const BentRod& rod) { return rod.middle.y; }, "px", ColumnRole::Y));
+    columns.push_back(columnOf("signed_curvature", rods, &BentRod::curvature, "1/px"));
+    return {scene.photograph(0.7), truthTable(std::move(columns)), Image::labels(scene.labels)};
 }
 
 } // namespace gyxel::general

@@ -31,6 +31,10 @@ struct Specimen {
 Specimen synthesizeCells(const SpecimenRecipe& recipe);
 /// Bright round fibres, each an arc of a circle, that cross each other.
 Specimen synthesizeFibres(const SpecimenRecipe& recipe);
+/// A mat under an electron microscope: layers of fibres with bright rims, which cover each other at any angle. The
+/// first row is the deepest fibre. `x` and `y` are the middle of its arc, and a positive `signed_curvature` turns
+/// anticlockwise from its `orientation`.
+Specimen synthesizeMat(const SpecimenRecipe& recipe);
 /// A tomographic slice of foam: dark pores in a bright solid.
 Specimen synthesizeFoam(const SpecimenRecipe& recipe);
 /// The mask of a gecko in a random pose, made of tapered limbs. Count and noise have no effect.

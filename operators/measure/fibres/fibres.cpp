@@ -113,7 +113,7 @@ struct FibreAssembly {
                (i > 0 && i + 1 < route.size() && widthAt(i) > 1.25 * std::max(widthAt(i - 1), widthAt(i + 1)));
     }
 
-    /// The sections that show this fibre alone, or all if none does. Outliers, from bumps and neighbours, are dropped.
+    /// The sections that show this fibre alone, or all if none does.
     std::vector<CrossSection> reliableSections(const FibreRoute& route) const {
         std::vector<CrossSection> trusted;
         std::vector<CrossSection> others;
@@ -122,24 +122,14 @@ struct FibreAssembly {
             for (const CrossSection& section : segments[route[i] / 2].sections)
                 (section.isClean && !section.meetsBorder && !doubled ? trusted : others).push_back(section);
         }
-        if (trusted.empty())
-            trusted = std::move(others);
-        const double median = medianWidth(trusted);
-        std::erase_if(trusted, [&](const CrossSection& s) { return std::abs(s.width - median) > 0.25 * median + 1; });
-        return trusted;
+        return trusted.empty() ? others : trusted;
     }
 
     /// Fills in everything except `shape`.
     TracedFibre fibreOf(const FibreRoute& route) const {
         TracedFibre fibre{.centreLine = centreLineOf(route)};
         fibre.localWidths = localWidthsOf(route, fibre.centreLine);
-        const std::vector<CrossSection> sections = reliableSections(route);
-        for (const CrossSection& section : sections) {
-            fibre.width += section.calibratedWidth(pixel);
-            fibre.widthInPixels += section.width;
-        }
-        fibre.width /= static_cast<double>(sections.size());
-        fibre.widthInPixels /= static_cast<double>(sections.size());
+        setMeanWidth(fibre, reliableSections(route), pixel);
         for (const int entry : route) {
             fibre.crossings += continuations.partner[entry] >= 0 ? 1 : 0;
             fibre.touchesBorder |= std::ranges::any_of(segments[entry / 2].sections, &CrossSection::meetsBorder);
@@ -237,8 +227,24 @@ std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, cons
         fibres.push_back(assembly.fibreOf(route));
     }
     reachStubs(fibres, mask, progress);
+    finishFibres(fibres, mask.size(), pixel, limits);
+    return fibres;
+}
+
+void setMeanWidth(TracedFibre& fibre, std::vector<CrossSection> sections, cv::Size2d pixel) {
+    const double median = medianWidth(sections);
+    std::erase_if(sections, [&](const CrossSection& s) { return std::abs(s.width - median) > 0.25 * median + 1; });
+    for (const CrossSection& section : sections) {
+        fibre.width += section.calibratedWidth(pixel);
+        fibre.widthInPixels += section.width;
+    }
+    fibre.width /= static_cast<double>(sections.size());
+    fibre.widthInPixels /= static_cast<double>(sections.size());
+}
+
+void finishFibres(std::vector<TracedFibre>& fibres, cv::Size imageSize, cv::Size2d pixel, const FibreLimits& limits) {
     for (TracedFibre& fibre : fibres)
-        measureCentreLine(fibre, mask.size(), pixel);
+        measureCentreLine(fibre, imageSize, pixel);
     std::erase_if(fibres, [&](const TracedFibre& fibre) {
         return lengthThrough(fibre.centreLine) < limits.minLength ||
                fibre.shape.length < limits.minAspect * fibre.width;
@@ -246,7 +252,6 @@ std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, cons
     std::ranges::stable_sort(fibres, {}, [](const TracedFibre& fibre) {
         return std::pair(cvRound(fibre.centreLine.front().y), fibre.centreLine.front().x);
     });
-    return fibres;
 }
 
 Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size imageSize) {

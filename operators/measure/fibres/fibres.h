@@ -3,6 +3,7 @@
 #include "core/base/progress.h"
 #include "core/values/graph.h"
 #include "operators/measure/fibres/centre_line.h"
+#include "operators/measure/strands/sections.h"
 
 namespace gyxel::measure {
 
@@ -46,6 +47,12 @@ struct TracedFibre {
 /// come in raster order of their upper ends. A fibre that ends in another is measured up to its centre line.
 std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, const FibreLimits& limits,
                                      Progress& progress);
+
+/// Sets the two widths of a new fibre from some `sections`. Outliers, from bumps and neighbours, are left out.
+void setMeanWidth(TracedFibre& fibre, std::vector<CrossSection> sections, cv::Size2d pixel);
+
+/// The last step of tracing: measures the centre lines, drops the fibres below the limits, and sorts the others.
+void finishFibres(std::vector<TracedFibre>& fibres, cv::Size imageSize, cv::Size2d pixel, const FibreLimits& limits);
 
 /// A graph whose branch i is the centre line of fibre i.
 Graph fibreGraph(const std::vector<TracedFibre>& fibres, cv::Size imageSize);

@@ -6,9 +6,7 @@
 #include <cmath>
 
 namespace gyxel::measure {
-namespace {
 
-/// A moving average whose window narrows toward the ends, so that these stay in place.
 void smoothCentres(std::vector<CrossSection>& sections, int reach) {
     const auto count = static_cast<int>(sections.size());
     std::vector<cv::Point2d> sums(count + 1);
@@ -19,8 +17,6 @@ void smoothCentres(std::vector<CrossSection>& sections, int reach) {
         sections[i].centre = (sums[i + half + 1] - sums[i - half]) / (2 * half + 1);
     }
 }
-
-} // namespace
 
 cv::Point2d unitVector(cv::Point2d v) {
     const double length = cv::norm(v);

@@ -25,6 +25,9 @@ struct CrossSection {
 /// unbiased at every slope, and exact on rows and columns.
 std::vector<CrossSection> sectionsAlong(const cv::Mat& mask, std::span<const Vertex> vertices);
 
+/// A moving average over `reach` sections to each side. It narrows toward the ends, so that these stay in place.
+void smoothCentres(std::vector<CrossSection>& sections, int reach);
+
 /// The mask interpolated bilinearly, from 0 to 1. It is 0 outside the image.
 double coverageAt(const cv::Mat& mask, cv::Point2d at);
 /// The distance from `from` to the edge of the mask along the unit vector `direction`, or `limit` if that is less.

@@ -51,6 +51,22 @@ private slots:
         }
     }
 
+    void aMatHasLayersAndBrightRims() {
+        const std::vector<Value> made = ops_.run("synthesize", {}, "picture=mat");
+        const auto& truth = std::get<Table>(made[1]);
+        QCOMPARE(truth.rowCount(), 30U);
+        const cv::Mat picture = std::get<Image>(made[0]).pixels();
+        const cv::Mat labels = std::get<Image>(made[2]).pixels();
+        QVERIFY(cv::mean(picture, labels > 25)[0] > 1.4 * cv::mean(picture, (labels > 0) & (labels <= 5))[0]);
+        QCOMPARE(labels.at<int>(cvRound(truth.column("y").number(29)), cvRound(truth.column("x").number(29))), 30);
+
+        const std::vector<Value> one = ops_.run("synthesize", {}, "picture=mat count=1 scale=4");
+        cv::Mat depth;
+        cv::distanceTransform(nonZero(std::get<Image>(one[2]).pixels()), depth, cv::DIST_L2, cv::DIST_MASK_PRECISE);
+        const cv::Mat lit = std::get<Image>(one[0]).pixels();
+        QVERIFY(cv::mean(lit, (depth > 1.5) & (depth < 2.5))[0] > 1.1 * cv::mean(lit, depth > 7)[0]);
+    }
+
     void theSilhouetteIsOneShapeInsideTheImage() {
         for (int seed = 0; seed < 6; ++seed) {
             const cv::Mat mask =

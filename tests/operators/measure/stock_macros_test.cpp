@@ -60,6 +60,33 @@ private slots:
         GYXEL_WITHIN(meanWidth(found[0]) / meanWidth(made[1]), 1.0, 0.1);
     }
 
+    void tracesMostFibresOfALayeredMatWhole() {
+        int whole = 0;
+        for (const std::string seed : {"1", "2", "3"}) {
+            const auto made = ops_.run("synthesize", {}, "picture=mat seed=" + seed);
+            const auto truth = reference::fibresOfMat(std::get<Table>(made[1]));
+            const auto found = ops_.run("measure_fibres", {made[0]});
+            const auto& table = std::get<Table>(found[0]);
+            for (std::size_t row = 0; row < table.rowCount(); ++row) {
+                if (const auto* fibre = reference::fibreTracedBy(truth, std::get<Graph>(found[5]), row)) {
+                    ++whole;
+                    GYXEL_WITHIN(cellOf(table, "width", row), fibre->width, 1.5);
+                }
+            }
+        }
+        QVERIFY2(whole >= 68, qPrintable(QString::number(whole)));
+    }
+
+    void measuresRealRodsThatTouchOrHaveBrightRims() {
+        GYXEL_NEEDS_DATA();
+        // The widths of the outlines that people drew. The rods of the first are dark.
+        for (const auto& [name, width] : {std::pair("5f42a8d4a9.png", 31.0), {"c88cae3e95.png", 55.3}}) {
+            const Image image = publicImage(std::string("objects/rods_emps/train/") + name).withCalibration({});
+            const Table rods = ops_.table("measure_fibres", {image}, width < 40 ? "objects=dark" : "");
+            GYXEL_WITHIN(sumOf(rods, "width") / static_cast<double>(rods.rowCount()) / width, 1.0, 0.1);
+        }
+    }
+
     void leavesOutTheRimOfADeeperFibre() {
         // A whole fibre 12 wide, and a dim one of which the threshold catches only a rim 4 wide.
         cv::Mat1b picture(160, 300, 10);
