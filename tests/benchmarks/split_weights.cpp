@@ -94,7 +94,7 @@ void printScore(std::span<const std::string> files, int growth, const std::strin
     for (const std::string& file : files) {
         const auto [truth, intensity] = exampleIn(file, growth);
         Progress progress;
-        matches.add(splitObjects(truth != 0, intensity, {1, 1}, 0.5, weights, progress).labels, truth, 0.75);
+        matches.add(splitObjects(truth != 0, {1, 1}, 0.5, progress, weights, intensity).labels, truth, 0.75);
     }
     std::cout << matches.matched << ' ' << matches.found << ' ' << matches.expected << '\n';
 }

@@ -136,7 +136,7 @@ SolidConduction conductionOf(const cv::Mat& solid, cv::Size2d pixel, Progress& p
 cv::Mat withNecksClosed(const cv::Mat& solid, double sensitivity, int thickness, Progress& progress) {
     cv::Mat closed = newPixels(solid.size(), CV_8U);
     cv::bitwise_not(solid, closed);
-    const std::vector<Neck> necks = splitObjects(closed, {}, {1, 1}, sensitivity, poreNeckWeights, progress).necks;
+    const std::vector<Neck> necks = splitObjects(closed, {1, 1}, sensitivity, progress, poreNeckWeights).necks;
     solid.copyTo(closed);
     for (const Neck& neck : necks) {
         if (!neck.cut)

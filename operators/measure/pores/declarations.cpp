@@ -74,7 +74,7 @@ std::vector<Value> runPoreNetwork(Call& call) {
     const cv::Mat region = regionMask(call, 1);
     const cv::Mat mask = insideOf(call.pixels(), region);
     SplitObjects split =
-        splitObjects(mask, {}, calibration.pixelSize(), call.real("sensitivity"), poreNeckWeights, splitting);
+        splitObjects(mask, calibration.pixelSize(), call.real("sensitivity"), splitting, poreNeckWeights);
     std::vector<Neck>& throats = split.necks;
     std::erase_if(throats, [](const Neck& neck) { return !neck.cut; });
     Progress measuring(call.progress(), 0.6, 1);

@@ -73,8 +73,8 @@ void declareSplit(Registry& registry) {
                 if (call.has(1))
                     call.requireSameSize(0, 1);
                 const SplitObjects objects =
-                    splitObjects(call.pixels(), call.has(1) ? luminance(call.pixels(1)) : cv::Mat(),
-                                 calibration.pixelSize(), call.real("sensitivity"), objectNeckWeights, call.progress());
+                    splitObjects(call.pixels(), calibration.pixelSize(), call.real("sensitivity"), call.progress(),
+                                 objectNeckWeights, call.has(1) ? luminance(call.pixels(1)) : cv::Mat());
                 return results(Image::labels(objects.labels), neckTable(objects.necks, calibration));
             },
     });

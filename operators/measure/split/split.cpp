@@ -134,8 +134,8 @@ Oversegmentation oversegment(const cv::Mat& given, const cv::Mat& intensity, Pro
     return cut;
 }
 
-SplitObjects splitObjects(const cv::Mat& mask, const cv::Mat& intensity, cv::Size2d pixel, double sensitivity,
-                          const NeckWeights& weights, Progress& progress) {
+SplitObjects splitObjects(const cv::Mat& mask, cv::Size2d pixel, double sensitivity, Progress& progress,
+                          const NeckWeights& weights, const cv::Mat& intensity) {
     const bool isWide = pixel.width > pixel.height;
     const int lines = isWide ? mask.cols : mask.rows;
     const double stretch = std::min({isWide ? pixel.aspectRatio() : 1 / pixel.aspectRatio(), 16.0,

@@ -63,7 +63,7 @@ struct SplitObjects {
 ///
 /// `intensity` is a grey image of the size of the mask, or empty. A neck is more likely cut if it lies nearer to the
 /// background's value than the parts beside it.
-SplitObjects splitObjects(const cv::Mat& mask, const cv::Mat& intensity, cv::Size2d pixel, double sensitivity,
-                          const NeckWeights& weights, Progress& progress);
+SplitObjects splitObjects(const cv::Mat& mask, cv::Size2d pixel, double sensitivity, Progress& progress,
+                          const NeckWeights& weights = objectNeckWeights, const cv::Mat& intensity = {});
 
 } // namespace gyxel::measure
