@@ -21,7 +21,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_CLI_PACKAGE_NAME gyxel-cli)
 set(CPACK_DEBIAN_CLI_DESCRIPTION "The command line, the stock macros and the plugin kit. It needs no display.")
 # These are loaded when a job needs them, where dpkg-shlibdeps cannot see them.
-set(CPACK_DEBIAN_CLI_PACKAGE_DEPENDS "libzstd1, libjxr0, libmuparser2v5")
+set(CPACK_DEBIAN_CLI_PACKAGE_DEPENDS "libzstd1, libjxr0, libmuparser2v5, libblosc1, libopenslide0")
 set(CPACK_DEBIAN_CLI_PACKAGE_RECOMMENDS "cmake, ninja-build, g++, python3-numpy")
 set(CPACK_DEBIAN_CLI_PACKAGE_SUGGESTS "gfortran, fp-compiler, libopencv-dev, slurm-client")
 

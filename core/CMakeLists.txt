@@ -25,5 +25,8 @@ find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
 target_include_directories(gyxel_core SYSTEM PRIVATE ${ZSTD_INCLUDE_DIR})
 find_path(JXR_INCLUDE_DIR JXRGlue.h PATH_SUFFIXES jxrlib REQUIRED)
 set_property(SOURCE files/czi/jpeg_xr.cpp PROPERTY COMPILE_OPTIONS -isystem ${JXR_INCLUDE_DIR} -D__ANSI__)
+find_path(BLOSC_INCLUDE_DIR blosc.h REQUIRED)
+find_path(OPENSLIDE_INCLUDE_DIR openslide/openslide.h REQUIRED)
+target_include_directories(gyxel_core SYSTEM PRIVATE ${BLOSC_INCLUDE_DIR} ${OPENSLIDE_INCLUDE_DIR})
 
 set_property(SOURCE base/version.cpp PROPERTY COMPILE_DEFINITIONS GYXEL_VERSION="${PROJECT_VERSION}")

@@ -14,6 +14,12 @@ struct ReadDiagnostics {
 
     void note(std::string sentence) { addOnce(notes, std::move(sentence)); }
     void warn(std::string sentence) { addOnce(warnings, std::move(sentence)); }
+    void add(const ReadDiagnostics& other) {
+        for (const std::string& sentence : other.notes)
+            note(sentence);
+        for (const std::string& sentence : other.warnings)
+            warn(sentence);
+    }
 
 private:
     static void addOnce(std::vector<std::string>& sentences, std::string sentence) {

@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/files/atomic_file.h"
+#include "core/files/bytes/folder_listing.h"
 #include "core/files/csv.h"
 #include "core/files/graph/graph_json.h"
 #include "core/files/graph/graph_svg.h"
@@ -22,15 +23,6 @@ namespace {
 
 /// How much memory each byte of a CSV or JSON file may take while it is read.
 constexpr double bytesPerCharacter = 24;
-
-std::string firstBytes(const std::filesystem::path& path) {
-    std::array<char, 512> start{};
-    std::size_t length = 0;
-    // Opening a pipe would wait for a writer.
-    if (std::error_code ignored; is_regular_file(path, ignored))
-        length = std::ifstream(path, std::ios::binary).read(start.data(), start.size()).gcount();
-    return {start.data(), length};
-}
 
 /// Reads a file that no image format recognises.
 Value readOtherValue(const InputFile& file, ReadDiagnostics& diagnostics) {
@@ -72,6 +64,8 @@ struct Encoder {
     std::string name;
     std::vector<std::string> extensions;
     std::function<void(std::iostream&)> write;
+    /// In place of `write`, for a format that is a folder.
+    std::function<void(const std::filesystem::path&)> writeFolder;
 };
 
 /// The first encoder keeps the most of `value`.
@@ -84,6 +78,11 @@ std::vector<Encoder> encodersOf(const Value& value) {
                 if (format.write)
                     encoders.push_back(
                         {format.name, format.writtenExtensions, std::bind_front(format.write, std::cref(image))});
+                else if (format.writeFolder)
+                    encoders.push_back({format.name,
+                                        format.writtenExtensions,
+                                        {},
+                                        std::bind_front(format.writeFolder, std::cref(image))});
             }
             return encoders;
         },
@@ -178,7 +177,10 @@ void checkExtension(const std::filesystem::path& path, ValueType type) {
 }
 
 void writeValue(const std::filesystem::path& path, const Value& value) {
-    writeAtomically(path, encoderFor(path, value).write);
+    if (const Encoder encoder = encoderFor(path, value); encoder.writeFolder)
+        encoder.writeFolder(path);
+    else
+        writeAtomically(path, encoder.write);
 }
 
 std::string nativeExtension(const Value& value) {

@@ -23,7 +23,10 @@ void readEveryLevel(ImageReader& reader, int number) {
             reader.read({number, level, {size.width / 2, size.width}, {size.height / 3, size.height}, {0, 1}});
         const Image whole = reader.read({number, level});
         const bool exact = whole.type() == series.type && whole.kind() == series.kind.value_or(Kind::Grey);
-        if (whole.size() != size || whole.axes() != series.axes || box.axes().slices != 1 || (series.isExact && !exact))
+        Axes axes = series.axes;
+        axes.slices = series.slicesAt(level);
+        axes.isVolume = axes.isVolume && axes.slices > 1;
+        if (whole.size() != size || whole.axes() != axes || box.axes().slices != 1 || (series.isExact && !exact))
             std::abort();
     }
 }

@@ -8,6 +8,7 @@ namespace gyxel {
 // Each is defined in the file of its format.
 ImageFormat tiffFormat(), omeTiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(), netpbmFormat();
 ImageFormat cziFormat(), nd2Format(), lifFormat(), mrcFormat(), dmFormat();
+ImageFormat dicomFormat(), niftiFormat(), nrrdFormat(), metaImageFormat(), zarrFormat(), slideFormat(), numpyFormat();
 
 std::size_t extensionLength(const std::filesystem::path& path, const std::vector<std::string>& extensions) {
     const std::string name = lowerCase((path.has_filename() ? path : path.parent_path()).filename().string());
@@ -20,8 +21,10 @@ std::size_t extensionLength(const std::filesystem::path& path, const std::vector
 }
 
 std::span<const ImageFormat> imageFormats() {
-    static const std::array table{tiffFormat(),   omeTiffFormat(), pngFormat(), jpegFormat(), bmpFormat(), gifFormat(),
-                                  netpbmFormat(), cziFormat(),     nd2Format(), lifFormat(),  mrcFormat(), dmFormat()};
+    static const std::array table{tiffFormat(),      omeTiffFormat(), pngFormat(),   jpegFormat(),  bmpFormat(),
+                                  gifFormat(),       netpbmFormat(),  cziFormat(),   nd2Format(),   lifFormat(),
+                                  mrcFormat(),       dmFormat(),      dicomFormat(), niftiFormat(), nrrdFormat(),
+                                  metaImageFormat(), zarrFormat(),    slideFormat(), numpyFormat()};
     return table;
 }
 
@@ -32,7 +35,14 @@ bool isImageFolder(const std::filesystem::path& path) {
 }
 
 std::unique_ptr<ImageReader> openImage(const InputFile& file, std::span<const ImageFormat> formats) {
-    const auto found = std::ranges::find_if(formats, [&](const ImageFormat& each) { return each.recognises(file); });
+    auto found = formats.end();
+    for (const bool early : {true, false}) {
+        const auto takes = [&](const ImageFormat& each) {
+            return each.mayStartLikeTiff == early && each.recognises(file);
+        };
+        if (found == formats.end())
+            found = std::ranges::find_if(formats, takes);
+    }
     if (found == formats.end())
         return nullptr;
     auto reader = file.withPathInErrors([&] { return found->open(file); });

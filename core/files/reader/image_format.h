@@ -20,6 +20,10 @@ struct ImageFormat {
     /// it.
     std::vector<std::string> writtenExtensions;
     std::function<void(const Image&, std::iostream&)> write;
+    /// In place of `write`, for a format that is a folder. It must replace what is there only when it is complete.
+    std::function<void(const Image&, const std::filesystem::path&)> writeFolder;
+    /// Such a format is asked before TIFF.
+    bool mayStartLikeTiff = false;
 };
 
 /// The length of the longest of `extensions` with which the name of `path` ends, in any letter case; 0 for none.

@@ -18,6 +18,8 @@ cv::Range checkedRange(cv::Range range, int length, const std::string& axis) {
 } // namespace
 
 Calibration calibrationAt(const ImageSeries& series, int level) {
+    if (level > 0 && !series.statedLevels.empty())
+        return series.statedLevels[level].calibration;
     Calibration calibration = series.calibration;
     if (calibration.hasScale()) {
         calibration.pixelWidth *= static_cast<double>(series.levels.front().width) / series.levels[level].width;
@@ -89,7 +91,7 @@ ImagePart ImageReader::resolve(ImagePart part) const {
         const cv::Size size = series.levels[part.level];
         part.x = checkedRange(part.x, size.width, "x");
         part.y = checkedRange(part.y, size.height, "y");
-        part.z = checkedRange(part.z, series.axes.slices, "z");
+        part.z = checkedRange(part.z, series.slicesAt(part.level), "z");
         return part;
     });
 }

@@ -29,6 +29,15 @@ struct ImageSeries {
     std::string name;
     /// The data bar is counted in rows of the full size.
     Acquisition acquisition;
+
+    struct StatedLevel {
+        int slices;
+        Calibration calibration;
+    };
+    /// One for each level, where the file states them. Otherwise every level has all slices, and covers the same area.
+    std::vector<StatedLevel> statedLevels;
+
+    int slicesAt(int level) const { return statedLevels.empty() ? axes.slices : statedLevels[level].slices; }
 };
 
 /// A box of one series at one level, with all channels and frames. Ranges are half open, in the pixels of that level.

@@ -1,6 +1,8 @@
 #include "core/files/reader/named_image.h"
 
 #include "core/base/limits.h"
+#include "core/files/arrays/raw_reader.h"
+#include "core/files/arrays/slice_folder.h"
 #include "core/files/reader/converters.h"
 #include "core/files/reader/image_format.h"
 
@@ -42,8 +44,10 @@ bool isVolumePart(const ImageReader& reader, const OpenOptions& options) {
 } // namespace
 
 std::unique_ptr<ImageReader> openNamedImage(const InputFile& file, const OpenOptions& options) {
-    if (options.raw || options.isStack)
-        throw Error(file.path.string() + ": raw files and folders of slices cannot be read; save the image as TIFF");
+    if (options.isStack)
+        return file.withPathInErrors([&] { return openSliceFolder(file); });
+    if (options.raw)
+        return file.withPathInErrors([&] { return openRaw(file, *options.raw); });
     if (auto converted = openConverted(file))
         return converted;
     return openImage(file);
@@ -76,6 +80,7 @@ ImageSeries describeNamedImage(ImageReader& reader, const OpenOptions& options) 
         described.printResolution = whole.printResolution;
     }
     described.levels = {{part.x.size(), part.y.size()}};
+    described.statedLevels.clear();
     described.axes.slices = part.z.size();
     described.axes.isVolume = isVolume;
     described.kind = described.kind.value_or(Kind::Grey);

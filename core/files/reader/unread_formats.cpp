@@ -26,13 +26,7 @@ constexpr std::string_view byHyperSpy = "export it as TIFF from the instrument's
 constexpr std::string_view byGwyddion = "export it as TIFF with Gwyddion";
 
 constexpr auto unreadFormats = std::to_array<UnreadFormat>({
-    {"DICOM", ".dcm", byBioFormats, "DICM", 128},
-    {"NIfTI", ".nii .nii.gz", byBioFormats},
-    {"NRRD", ".nrrd .nhdr", byBioFormats, "NRRD"},
-    {"MetaImage", ".mha .mhd", "convert it to TIFF with ITK"},
-    {"OME-Zarr", ".zarr", "convert it to OME-TIFF with raw2ometiff"},
-    {"NumPy", ".npy", "save it with tifffile.imwrite", "\x93NUMPY"},
-    {"NumPy archive", ".npz", "save one array with tifffile.imwrite"},
+    {"NumPy archive", ".npz", "save one array with numpy.save"},
     {"Leica LOF, XLEF or LEI", ".lof .xlef .xlif .lei", byBioFormats},
     {"Olympus OIR", ".oir", byBioFormats, "OLYMPUSRAWFORMAT"},
     {"Olympus OIB or OIF", ".oib .oif", byBioFormats},
@@ -49,11 +43,11 @@ constexpr auto unreadFormats = std::to_array<UnreadFormat>({
     {"Princeton SPE", ".spe", byBioFormats},
     {"SlideBook", ".sld .sldy", byBioFormats},
     {"Amira", ".am", byBioFormats, "# AmiraMesh"},
-    {"Analyze", ".img", byBioFormats},
+    {"Analyze or NIfTI data", ".img .img.gz",
+     "for NIfTI, open its .hdr file; convert Analyze to NIfTI with nib-convert"},
     {"Scanco", ".isq .aim", "export it as TIFF or DICOM from the scanner's software"},
     {"VGStudio", ".vgi .vol", "open the .vol file as raw data, as in FILE.vol#raw=400x400x400:uint16"},
     {"FITS", ".fits .fts", byBioFormats, "SIMPLE  ="},
-    {"MIRAX", ".mrxs", "convert it with libvips (vips openslideload FILE out.tif)"},
     {"Philips iSyntax", ".isyntax", "convert it with isyntax2raw"},
     {"compressed MRC", ".map.gz .mrc.gz", "unpack it with gunzip"},
     {"Gatan DM5", ".dm5", "save it as DM4 in DigitalMicrograph"},

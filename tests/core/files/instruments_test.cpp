@@ -10,23 +10,11 @@
 #include <QRegularExpression>
 #include <opencv2/core.hpp>
 
-#include <map>
-
 using namespace gyxel;
 using namespace gyxel::test;
 
 class InstrumentsTest : public QObject {
     Q_OBJECT
-
-    /// The folders whose format has no reader, each with a word that the refusal must hold.
-    inline static const std::map<std::string, std::string> unread{
-        {"dicom", "DICOM"},         //
-        {"nifti", "NIfTI"},         //
-        {"nrrd", "NRRD"},           //
-        {"metaimage", "MetaImage"}, //
-        {"ome-zarr", "OME-Zarr"},   //
-        {"npy", "NumPy"},           //
-    };
 
     struct Row {
         const Table& table;
@@ -94,7 +82,7 @@ class InstrumentsTest : public QObject {
     }
 
 private slots:
-    void everyRowIsReadOrRefusedByName_data() {
+    void everyRowIsRead_data() {
         GYXEL_NEEDS_DATA();
         QTest::addColumn<int>("index");
         const Table table = expected();
@@ -104,16 +92,11 @@ private slots:
         }
     }
 
-    void everyRowIsReadOrRefusedByName() {
+    void everyRowIsRead() {
         QFETCH(int, index);
         const Table table = expected();
         const Row row{table, static_cast<std::size_t>(index)};
         const auto path = dataFolder() / "instruments" / row.text("file");
-        if (const auto found = unread.find(splitText(row.text("file"), '/').front()); found != unread.end()) {
-            const std::string refusal = refusalOf([&] { readValue(path); });
-            QVERIFY2(refusal.find(found->second, path.string().size()) != std::string::npos, refusal.c_str());
-            return;
-        }
         std::optional<LoadedValue> loaded;
         const std::string refusal = refusalOf([&] { loaded = readValue(path); });
         QVERIFY2(loaded, refusal.c_str());

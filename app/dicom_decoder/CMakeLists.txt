@@ -1,0 +1,13 @@
+# GDCM's own CMake package names programs that Debian ships apart, and warns of each.
+find_path(GDCM_INCLUDE_DIR gdcmImage.h PATH_SUFFIXES gdcm-3.0 gdcm-3.2 REQUIRED)
+add_executable(gyxel-dicom-decoder main.cpp)
+gyxel_warnings(gyxel-dicom-decoder)
+target_include_directories(gyxel-dicom-decoder PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(gyxel-dicom-decoder SYSTEM PRIVATE ${GDCM_INCLUDE_DIR})
+foreach(part MSFF DICT DSED Common)
+    find_library(GDCM_${part}_LIBRARY gdcm${part} REQUIRED)
+    target_link_libraries(gyxel-dicom-decoder PRIVATE ${GDCM_${part}_LIBRARY})
+endforeach()
+set_target_properties(gyxel-dicom-decoder PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/gyxel)
+install(TARGETS gyxel-dicom-decoder RUNTIME DESTINATION libexec/gyxel COMPONENT cli)
+add_dependencies(gyxel_core gyxel-dicom-decoder)
