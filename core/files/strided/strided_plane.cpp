@@ -1,88 +1,67 @@
 #include "core/files/strided/strided_plane.h"
 
+#include "core/files/arrays/sample_format.h"
 #include "core/files/reader/pixel_rules.h"
 
 #include <algorithm>
-#include <array>
-#include <cstring>
 
 namespace gyxel {
 namespace {
 
-/// Calls `action(Stored{}, Held{})` with the C++ type of a stored sample, and with one that holds its value.
-template <class Action>
-auto visitStoredType(StoredType type, const Action& action) {
+SampleFormat formatOf(StoredType type, ByteOrder order = ByteOrder::Little) {
+    using enum SampleFormat::Number;
     switch (type) {
     case StoredType::UInt8:
-        return action(std::uint8_t{}, std::uint8_t{});
+        return {Unsigned, 1, order};
     case StoredType::Int8:
-        return action(std::int8_t{}, std::int32_t{});
+        return {Signed, 1, order};
     case StoredType::UInt16:
-        return action(std::uint16_t{}, std::uint16_t{});
+        return {Unsigned, 2, order};
     case StoredType::Int16:
-        return action(std::int16_t{}, std::int32_t{});
+        return {Signed, 2, order};
     case StoredType::UInt32:
-        return action(std::uint32_t{}, double{});
+        return {Unsigned, 4, order};
     case StoredType::Int32:
-        return action(std::int32_t{}, std::int32_t{});
+        return {Signed, 4, order};
     case StoredType::UInt64:
-        return action(std::uint64_t{}, double{});
+        return {Unsigned, 8, order};
     case StoredType::Int64:
-        return action(std::int64_t{}, double{});
+        return {Signed, 8, order};
     case StoredType::Float16:
-        return action(cv::float16_t{}, float{});
+        return {Real, 2, order};
     case StoredType::Float32:
-        return action(float{}, float{});
+        return {Real, 4, order};
     case StoredType::Float64:
         break;
     }
-    return action(double{}, double{});
-}
-
-template <class Stored, class Held>
-void copySamples(const char* source, std::uint64_t sourceStep, bool swapsBytes, Held* target, int targetStep,
-                 int count) {
-    if (std::is_same_v<Stored, Held> && !swapsBytes && sourceStep == sizeof(Stored) && targetStep == 1) {
-        std::memcpy(target, source, count * sizeof(Held));
-        return;
-    }
-    for (int i = 0; i < count; ++i) {
-        std::array<char, sizeof(Stored)> bytes{};
-        std::memcpy(bytes.data(), source + i * sourceStep, bytes.size());
-        if (swapsBytes)
-            std::ranges::reverse(bytes);
-        // The unary plus makes a number of a signed byte.
-        target[i * targetStep] = static_cast<Held>(+std::bit_cast<Stored>(bytes));
-    }
+    return {Real, 8, order};
 }
 
 } // namespace
 
 int bytesPerSample(StoredType type) {
-    return visitStoredType(type, [](auto stored, auto) { return static_cast<int>(sizeof(stored)); });
+    return formatOf(type).bytes;
 }
 
 SampleType typeAfterReading(StoredType type) {
-    const int depth = visitStoredType(type, []<class Held>(auto, Held) -> int { return cv::DataType<Held>::depth; });
-    return static_cast<SampleType>(depth != CV_64F ? depth : type == StoredType::Float64 ? CV_32F : CV_32S);
+    return formatOf(type).type();
 }
 
 cv::Mat readBox(const StridedPlane& plane, cv::Rect box, ReadDiagnostics& diagnostics) {
+    const SampleFormat format = formatOf(plane.type, plane.bytes.order);
     const std::uint64_t lastRow = plane.bytes.items(0, box.br().y - 1, plane.rowStep).bytes.size();
     const std::uint64_t lastColumn = plane.bytes.items(0, box.br().x - 1, plane.pixelStep).bytes.size();
-    plane.bytes.slice(std::ranges::max(plane.offsets), lastRow + lastColumn + bytesPerSample(plane.type));
+    plane.bytes.slice(std::ranges::max(plane.offsets), lastRow + lastColumn + format.bytes);
+    if (plane.pixelStep % format.bytes != 0)
+        refuseUnsupported("an image that mixes samples of several sizes in one pixel");
     const int samples = static_cast<int>(plane.offsets.size());
-    const bool swapsBytes = (plane.bytes.order == ByteOrder::Big) != (std::endian::native == std::endian::big);
-    const cv::Mat pixels = visitStoredType(plane.type, [&]<class Stored, class Held>(Stored, Held) {
-        cv::Mat held = newPixels(box.size(), CV_MAKETYPE(cv::DataType<Held>::depth, samples));
-        for (int y = 0; y < box.height; ++y) {
-            const char* row = plane.bytes.bytes.data() + (box.y + y) * plane.rowStep + box.x * plane.pixelStep;
-            for (int i = 0; i < samples; ++i)
-                copySamples<Stored>(row + plane.offsets[i], plane.pixelStep, swapsBytes, held.ptr<Held>(y) + i, samples,
-                                    box.width);
-        }
-        return held;
-    });
+    cv::Mat pixels = newPixels(box.size(), CV_MAKETYPE(format.depth(), samples));
+    for (int y = 0; y < box.height; ++y) {
+        const char* row = plane.bytes.bytes.data() + (box.y + y) * plane.rowStep + box.x * plane.pixelStep;
+        for (int i = 0; i < samples; ++i)
+            convertSamples(row + plane.offsets[i], static_cast<std::int64_t>(plane.pixelStep / format.bytes), format,
+                           pixels.ptr(y) + i * pixels.elemSize1(), samples, box.width);
+    }
     return pixels.depth() == CV_64F ? narrowed(pixels, plane.type != StoredType::Float64, diagnostics) : pixels;
 }
 
