@@ -1,21 +1,25 @@
 #include "operators/common/components.h"
 
+#include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"
-
 #include "operators/common/disjoint_sets.h"
 #include "operators/common/lines.h"
+#include "operators/common/voxels.h"
+
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
+#include <limits>
 #include <numeric>
 
 namespace gyxel {
 namespace {
 
 constexpr int runRowGrain = 64;
+constexpr int runSliceGrain = 32;
 
 /// One bit for each of 64 bytes: whether it is not zero.
 std::uint64_t nonZeroBits(const std::uint8_t* bytes) {
@@ -57,23 +61,31 @@ int markRunEdges(const std::uint8_t* row, int width, bool zeros, std::uint64_t* 
 
 } // namespace
 
-Components::Components(const cv::Mat& mask, Phase phase, Connectivity connectivity, Progress& progress)
-    : size_(mask.size()), phase_(phase), rowStarts_(mask.rows + 1) {
-    CV_Assert(mask.type() == CV_8U);
-    const std::size_t words = mask.cols / 64 + 1;
-    std::vector<std::uint64_t> edges(words * mask.rows);
-    forEachLine(mask.rows, progress, [&](int y) {
-        rowStarts_[y + 1] = markRunEdges(mask.ptr(y), mask.cols, phase == Phase::Background, &edges[y * words]);
+Components::Components(std::span<const cv::Mat> parts, Phase phase, Adjacency adjacency, Progress& progress)
+    : size_(parts.front().cols, parts.front().rows * static_cast<int>(parts.size())), phase_(phase),
+      adjacency_(adjacency), rowStarts_(size_.height + 1) {
+    CV_Assert(parts.front().type() == CV_8U);
+    const std::size_t words = size_.width / 64 + 1;
+    std::vector<std::uint64_t> edges(words * size_.height);
+    forEachLine(size_.height, progress, [&, partHeight = parts.front().rows](int y) {
+        rowStarts_[y + 1] = markRunEdges(parts[y / partHeight].ptr(y % partHeight), size_.width,
+                                         phase == Phase::Background, &edges[y * words]);
     });
+    const std::int64_t runCount = std::accumulate(rowStarts_.begin(), rowStarts_.end(), std::int64_t{0});
+    checkMemory(static_cast<double>(runCount) * sizeof(Run), "the list of the mask's runs");
+    if (runCount > std::numeric_limits<int>::max())
+        throw Error("the mask has too many runs to count in 32 bits; crop it, or remove its noise");
     std::partial_sum(rowStarts_.begin(), rowStarts_.end(), rowStarts_.begin());
-    checkMemory(static_cast<double>(rowStarts_.back()) * sizeof(Run), "the list of the mask's runs");
-    runs_.resize(rowStarts_.back());
+    runs_.resize(runCount);
 
     // Until the last loop, `component` is a run's parent in a forest whose roots are the earliest runs.
-    std::vector<std::uint8_t> startsBand(mask.rows);
-    forEachBand(mask.rows, runRowGrain, progress, [&](int begin, int end) {
+    // A band is made of layers: rows in a plane, and slices in a volume.
+    const int layerRows = adjacency.isVolume() ? sliceHeight() : 1;
+    const int layers = size_.height / layerRows;
+    std::vector<std::uint8_t> startsBand(layers);
+    forEachBand(layers, adjacency.isVolume() ? runSliceGrain : runRowGrain, progress, [&](int begin, int end) {
         startsBand[begin] = 1;
-        for (int y = begin; y < end; ++y) {
+        for (int y = begin * layerRows; y < end * layerRows; ++y) {
             int run = rowStarts_[y];
             bool inside = false;
             for (std::size_t word = 0; word < words; ++word) {
@@ -85,13 +97,12 @@ Components::Components(const cv::Mat& mask, Phase phase, Connectivity connectivi
                         runs_[run] = {x, x, run};
                 }
             }
-            if (y > begin)
-                joinToRowAbove(y, connectivity);
+            joinToEarlierRows(y, {begin * layerRows, y});
         }
     });
-    for (int y = 1; y < mask.rows; ++y) {
-        if (startsBand[y])
-            joinToRowAbove(y, connectivity);
+    for (int layer = 1; layer < layers; ++layer) {
+        for (int row = 0; row < layerRows && startsBand[layer]; ++row)
+            joinToEarlierRows(layer * layerRows + row, {0, layer * layerRows});
     }
     for (int run = 0; run < rowStarts_.back(); ++run) {
         int& parent = runs_[run].component;
@@ -99,11 +110,29 @@ Components::Components(const cv::Mat& mask, Phase phase, Connectivity connectivi
     }
 }
 
-void Components::joinToRowAbove(int y, Connectivity connectivity) {
-    const int slack = connectivity == Connectivity::Eight ? 1 : 0;
-    int above = rowStarts_[y - 1];
+void Components::joinToEarlierRows(int y, cv::Range rows) {
+    const auto join = [&](int earlier, int axes) {
+        if (earlier >= rows.start && earlier < rows.end && axes <= adjacency_.longestStep())
+            joinRows(earlier, y, axes < adjacency_.longestStep() ? 1 : 0);
+    };
+    if (!adjacency_.isVolume()) {
+        join(y - 1, 1);
+        return;
+    }
+    const int height = sliceHeight();
+    join(y - height, 1);
+    if (y % height > 0) {
+        join(y - 1, 1);
+        join(y - height - 1, 2);
+    }
+    if (y % height < height - 1)
+        join(y - height + 1, 2);
+}
+
+void Components::joinRows(int earlier, int y, int slack) {
+    int above = rowStarts_[earlier];
     int below = rowStarts_[y];
-    while (above < rowStarts_[y] && below < rowStarts_[y + 1]) {
+    while (above < rowStarts_[earlier + 1] && below < rowStarts_[y + 1]) {
         const Run& upper = runs_[above];
         const Run& lower = runs_[below];
         if (upper.begin < lower.end + slack && lower.begin < upper.end + slack)
@@ -115,7 +144,7 @@ void Components::joinToRowAbove(int y, Connectivity connectivity) {
 }
 
 std::vector<bool> Components::cover(int area) const {
-    std::vector<int> areas(count_);
+    std::vector<std::int64_t> areas(count_);
     for (const Run& run : runs_)
         areas[run.component] += run.end - run.begin;
     std::vector<bool> covers(count_);
@@ -126,10 +155,13 @@ std::vector<bool> Components::cover(int area) const {
 
 std::vector<bool> Components::touchBorder(Sides sides) const {
     std::vector<bool> touches(count_);
+    const int height = sliceHeight();
     for (int y = 0; y < size_.height; ++y) {
+        const bool isOutermost =
+            (sides.top && y % height == 0) || (sides.bottom && y % height == height - 1) ||
+            (adjacency_.isVolume() && ((sides.front && y < height) || (sides.back && y >= size_.height - height)));
         for (const Run& run : row(y)) {
-            if ((sides.top && y == 0) || (sides.bottom && y == size_.height - 1) || (sides.left && run.begin == 0) ||
-                (sides.right && run.end == size_.width))
+            if (isOutermost || (sides.left && run.begin == 0) || (sides.right && run.end == size_.width))
                 touches[run.component] = true;
         }
     }
@@ -149,8 +181,14 @@ std::vector<bool> Components::meet(const cv::Mat& marker) const {
     return met;
 }
 
+cv::Mat Components::newResult(int type) const {
+    return adjacency_.isVolume()
+               ? Voxels::uninitialised({size_.width, sliceHeight(), adjacency_.slices()}, type).joined()
+               : newPixels(size_, type);
+}
+
 cv::Mat Components::labels(Progress& progress) const {
-    cv::Mat labels = newPixels(size_, CV_32S);
+    cv::Mat labels = newResult(CV_32S);
     forEachLine(size_.height, progress, [&](int y) {
         constexpr int block = 8;
         auto* out = labels.ptr<std::int32_t>(y);
@@ -168,7 +206,7 @@ cv::Mat Components::labels(Progress& progress) const {
 
 cv::Mat Components::keep(const std::vector<bool>& kept, Progress& progress) const {
     const int own = phase_ == Phase::Object ? 255 : 0;
-    cv::Mat mask = newPixels(size_, CV_8U);
+    cv::Mat mask = newResult(CV_8U);
     forEachLine(size_.height, progress, [&](int y) {
         std::memset(mask.ptr(y), 255 - own, size_.width);
         for (const Run& run : row(y)) {

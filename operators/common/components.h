@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/values/metric.h"
+#include "operators/common/adjacency.h"
 
 #include <opencv2/core/mat.hpp>
 
@@ -22,6 +22,9 @@ struct Sides {
     bool top = true;
     bool right = true;
     bool bottom = true;
+    /// The first and the last slice of a volume.
+    bool front = true;
+    bool back = true;
 };
 
 /// The connected components of one phase of a uint8 mask, held as runs along its rows.
@@ -37,14 +40,18 @@ public:
         int component;
     };
 
-    Components(const cv::Mat& mask, Phase phase, Connectivity connectivity, Progress& progress);
+    Components(const cv::Mat& mask, Phase phase, Adjacency adjacency, Progress& progress)
+        : Components(std::span(&mask, 1), phase, adjacency, progress) {}
+    /// The same for a mask that comes in parts of one size, such as slices. Rows and results are those of the parts
+    /// joined.
+    Components(std::span<const cv::Mat> parts, Phase phase, Adjacency adjacency, Progress& progress);
 
     int count() const { return count_; }
     std::span<const Run> row(int y) const { return {runs_.data() + rowStarts_[y], runs_.data() + rowStarts_[y + 1]}; }
 
     /// For each component, whether it has at least `area` pixels.
     std::vector<bool> cover(int area) const;
-    /// For each component, whether it has a pixel in the outermost row or column of one of `sides`.
+    /// For each component, whether it has a pixel in the outermost row, column or slice of one of `sides`.
     std::vector<bool> touchBorder(Sides sides = {}) const;
     /// For each component, whether `marker`, a uint8 mask, has a pixel of the same phase in it.
     std::vector<bool> meet(const cv::Mat& marker) const;
@@ -55,10 +62,16 @@ public:
     cv::Mat keep(const std::vector<bool>& kept, Progress& progress) const;
 
 private:
-    void joinToRowAbove(int y, Connectivity connectivity);
+    /// Joins the runs of row `y` to their neighbours in those earlier rows that lie within `rows`.
+    void joinToEarlierRows(int y, cv::Range rows);
+    /// Runs are joined if they overlap when one is `slack` pixels longer at each end.
+    void joinRows(int earlier, int y, int slack);
+    int sliceHeight() const { return size_.height / adjacency_.slices(); }
+    cv::Mat newResult(int type) const;
 
     cv::Size size_;
     Phase phase_;
+    Adjacency adjacency_;
     std::vector<int> rowStarts_;
     std::vector<Run> runs_;
     int count_ = 0;

@@ -4,20 +4,24 @@
 
 namespace gyxel {
 
-Labelling label(const cv::Mat& mask, Connectivity connectivity, Progress& progress) {
-    const Components components(mask, Components::Phase::Object, connectivity, progress);
+Labelling label(const cv::Mat& mask, Adjacency adjacency, Progress& progress) {
+    return label(std::span(&mask, 1), adjacency, progress);
+}
+
+Labelling label(std::span<const cv::Mat> slices, Adjacency adjacency, Progress& progress) {
+    const Components components(slices, Components::Phase::Object, adjacency, progress);
     return {components.labels(progress), components.count()};
 }
 
-cv::Mat asLabels(const cv::Mat& maskOrLabels, Connectivity connectivity, Progress& progress) {
-    return maskOrLabels.depth() == CV_32S ? maskOrLabels : label(maskOrLabels, connectivity, progress).labels;
+cv::Mat asLabels(const cv::Mat& maskOrLabels, Adjacency adjacency, Progress& progress) {
+    return maskOrLabels.depth() == CV_32S ? maskOrLabels : label(maskOrLabels, adjacency, progress).labels;
 }
 
-cv::Mat areaThreshold(const cv::Mat& mask, int minObject, int minHole, Connectivity connectivity, Progress& progress) {
-    const Components objects(mask, Components::Phase::Object, connectivity, progress);
+cv::Mat areaThreshold(const cv::Mat& mask, int minObject, int minHole, Adjacency adjacency, Progress& progress) {
+    const Components objects(mask, Components::Phase::Object, adjacency, progress);
     const cv::Mat large = objects.keep(objects.cover(minObject), progress);
     progress.report(0.5);
-    const Components background(large, Components::Phase::Background, opposite(connectivity), progress);
+    const Components background(large, Components::Phase::Background, adjacency.opposite(), progress);
     std::vector<bool> kept = background.cover(minHole);
     const std::vector<bool> outer = background.touchBorder();
     for (std::size_t i = 0; i < kept.size(); ++i)

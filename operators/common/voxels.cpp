@@ -9,6 +9,18 @@
 #include <limits>
 
 namespace gyxel {
+namespace {
+
+/// So many rows of the memory that `first` shares, from its first row on. The result does not know of the rows around
+/// it, which OpenCV's filters would otherwise read.
+cv::Mat rowsFrom(const cv::Mat& first, int rows, std::size_t step) {
+    cv::Mat part(rows, first.cols, first.type(), first.data, step);
+    part.u = first.u;
+    part.addref();
+    return part;
+}
+
+} // namespace
 
 Voxels Voxels::uninitialised(Extent extent, int type) {
     checkImageSize(extent.width, extent.height, CV_ELEM_SIZE(type), extent.depth);
@@ -16,16 +28,19 @@ Voxels Voxels::uninitialised(Extent extent, int type) {
         throw Error("the volume has too many rows; crop it");
     cv::Mat block(extent.height * extent.depth, extent.width, type);
     adviseHugePages(block);
-    std::vector<cv::Mat> slices(extent.depth);
-    for (int z = 0; z < extent.depth; ++z) {
-        cv::Mat& slice = slices[z];
-        slice = block.rowRange(z * extent.height, (z + 1) * extent.height);
-        // OpenCV's filters read beyond a part of a matrix, so a slice must not know of its neighbours.
-        slice.datastart = slice.data;
-        slice.dataend = slice.datalimit = slice.data + slice.total() * slice.elemSize();
-        slice.flags &= ~cv::Mat::SUBMATRIX_FLAG;
-    }
+    return fromJoined(block, extent.depth);
+}
+
+Voxels Voxels::fromJoined(const cv::Mat& joined, int depth) {
+    std::vector<cv::Mat> slices(depth);
+    for (int z = 0, height = joined.rows / depth; z < depth; ++z)
+        slices[z] = rowsFrom(joined.row(z * height), height, joined.step[0]);
     return Voxels(std::move(slices));
+}
+
+cv::Mat Voxels::joined() const {
+    const cv::Mat first = asBlock().slice(0);
+    return rowsFrom(first, first.rows * extent().depth, first.cols * first.elemSize());
 }
 
 Voxels Voxels::zeros(Extent extent, int type) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/operator/call.h"
+#include "operators/common/adjacency.h"
 
 namespace gyxel {
 
@@ -37,6 +38,8 @@ public:
     /// One block of an OpenCV `type`, after a check of the limits and the memory budget.
     static Voxels uninitialised(Extent extent, int type);
     static Voxels zeros(Extent extent, int type);
+    /// The reverse of `joined`. It shares the samples.
+    static Voxels fromJoined(const cv::Mat& joined, int depth);
 
     bool empty() const { return slices_.empty(); }
     Extent extent() const { return {slices_.front().cols, slices_.front().rows, static_cast<int>(slices_.size())}; }
@@ -61,6 +64,9 @@ public:
     /// A new block with the same samples.
     Voxels clone() const;
 
+    /// One matrix with each slice below the one before it. It shares the samples if they are one block.
+    cv::Mat joined() const;
+
     /// As a volume; `rule` goes with `Kind::Distance` alone.
     Image toImage(Kind kind, std::optional<DistanceRule> rule = std::nullopt) const;
 
@@ -70,9 +76,6 @@ private:
 
 /// The size of a voxel in units of its width, so that x is 1.
 cv::Point3d voxelShape(const Calibration& calibration);
-
-/// How many neighbours join the voxels of an object: those that share a face, an edge too, or a corner too.
-enum class VoxelConnectivity { Six = 6, Eighteen = 18, TwentySix = 26 };
 
 /// From the parameter `connectivity`, in which 8 stands for 26, and 4 for 6.
 VoxelConnectivity voxelConnectivity(const Call& call);

@@ -1,2 +1,2 @@
 gyxel_library(gyxel_general)
-target_link_libraries(gyxel_general PUBLIC gyxel_common)
+target_link_libraries(gyxel_general PUBLIC gyxel_common gyxel_morphology)

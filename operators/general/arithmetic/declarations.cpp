@@ -39,6 +39,7 @@ Operator binary(Arithmetic operation, double constant, Operator op) {
     op.inputs = {ports::image("image"), ports::image("other").optional()};
     op.parameters = {parameters::real("value", constant).about("The constant to use if there is no second image.")};
     op.outputs = {ports::image("result")};
+    op.pages = Pages::Pointwise;
     op.run = [operation](Call& call) { return runArithmetic(call, operation); };
     return op;
 }
@@ -48,6 +49,7 @@ Operator unary(double (*function)(double), Operator op) {
     op.help += " The result is float32.";
     op.inputs = {ports::image("image")};
     op.outputs = {ports::image("result")};
+    op.pages = Pages::Pointwise;
     op.run = [function](Call& call) {
         return results(withIntensities(call.image(), mapSamples(call.pixels(), CV_32F, function)));
     };
@@ -108,6 +110,7 @@ void declareArithmetic(Registry& registry) {
         .aliases = {"Abs", "Math"},
         .inputs = {ports::image("image")},
         .outputs = {ports::image("result")},
+        .pages = Pages::Pointwise,
         .run = runAbsolute,
     });
     registry.add({
@@ -118,6 +121,7 @@ void declareArithmetic(Registry& registry) {
         .inputs = {ports::image("image")},
         .parameters = {parameters::real("value", 0).between(-1e38, 1e38).about("The value that replaces them.")},
         .outputs = {ports::image("result")},
+        .pages = Pages::Pointwise,
         .run = runReplaceNan,
     });
     registry.add({
@@ -126,6 +130,7 @@ void declareArithmetic(Registry& registry) {
         .aliases = {"Clear Outside"},
         .inputs = {ports::image("image"), ports::mask("mask")},
         .outputs = {ports::image("result")},
+        .pages = Pages::Pointwise,
         .run = runApplyMask,
     });
 }

@@ -73,6 +73,7 @@ void declareChannels(Registry& registry) {
         .aliases = {"Merge Channels", "Stack to RGB"},
         .inputs = {ports::grey("red"), ports::grey("green"), ports::grey("blue").optional()},
         .outputs = {ports::image("colour")},
+        .pages = Pages::Pointwise,
         .run = runMergeChannels,
     });
     registry.add({

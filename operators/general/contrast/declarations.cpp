@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/joined_slices.h"
 #include "operators/general/contrast/background.h"
 #include "operators/general/contrast/tones.h"
 #include "operators/general/family.h"
@@ -23,10 +24,21 @@ std::vector<Value> runEqualize(Call& call) {
                                           : equalizeLocally(call.pixels(), call.integer("tile"), call.real("limit"))));
 }
 
+std::vector<Value> runEqualizeOnVolume(Call& call) {
+    if (call.text("method") == "global")
+        return runOnJoinedSlices(call);
+    call.warn("The adaptive method has no form for volumes, so it treated each slice alone. Set method=global, or run "
+              "as_pages first.");
+    return runSliceBySlice(call);
+}
+
 std::vector<Value> runSubtractBackground(Call& call) {
     requireFinite(call.pixels());
     const auto objects = call.choice("objects", objectChoices);
-    const cv::Mat background = estimateBackground(call.pixels(), call.real("radius"), objects);
+    const cv::Mat background =
+        call.isOnVolume()
+            ? estimateVolumeBackground(call.pixels(), slicingOf(call), call.real("radius"), objects, call.progress())
+            : estimateBackground(call.pixels(), call.real("radius"), objects);
     const cv::Mat flat = subtractBackground(call.pixels(), background, objects, call.progress());
     return results(withIntensities(call.image(), flat), withIntensities(call.image(), background));
 }
@@ -72,6 +84,7 @@ void declareContrast(Registry& registry) {
                            .about("The percentage of the pixels that auto leaves out, half at each end.")},
         .outputs = {ports::image("stretched")},
         .run = runStretch,
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "equalize",
@@ -94,6 +107,7 @@ void declareContrast(Registry& registry) {
                  .about("The largest factor by which contrast, and so noise, may increase.")},
         .outputs = {ports::image("equalized")},
         .run = runEqualize,
+        .runOnVolume = runEqualizeOnVolume,
     });
     registry.add({
         .id = "subtract_background",
@@ -112,6 +126,7 @@ void declareContrast(Registry& registry) {
              choice("objects", objectChoices).about("Whether the objects are brighter or darker than the background.")},
         .outputs = {ports::image("flat"), ports::image("background")},
         .run = runSubtractBackground,
+        .runOnVolume = runOnJoinedSlices,
     });
 }
 

@@ -141,6 +141,7 @@ void declareConversion(Registry& registry) {
         .aliases = {"8-bit", "RGB to Luminance", "Grayscale"},
         .inputs = {ports::image("image")},
         .outputs = {ports::grey("grey")},
+        .pages = Pages::Pointwise,
         .run = [](Call& call) { return results(withIntensities(call.image(), luminance(call.pixels()))); },
     });
 }

@@ -1,10 +1,11 @@
 #include "core/base/limits.h"
 #include "core/operator/declare.h"
+#include "core/operator/page_by_page.h"
+#include "operators/common/joined_slices.h"
+#include "operators/common/padding.h"
 #include "operators/common/samples.h"
 #include "operators/general/cropping/data_bar.h"
 #include "operators/general/family.h"
-
-#include "operators/common/padding.h"
 
 namespace gyxel::general {
 namespace {
@@ -14,7 +15,7 @@ constexpr Choice<Padding> paddings[]{{"constant", Padding::Constant},
                                      {"mirror", Padding::Mirror},
                                      {"wrap", Padding::Wrap}};
 
-std::vector<Value> runCrop(Call& call) {
+std::vector<Value> runCropOnPage(Call& call) {
     const Image& image = call.image();
     const cv::Point corner(call.integer("x"), call.integer("y"));
     const cv::Size usual = call.has(1) ? call.image(1).size() : image.size() - cv::Size(corner);
@@ -31,6 +32,26 @@ std::vector<Value> runCrop(Call& call) {
     return results(image.withPixels(isolated(call.pixels()(kept))));
 }
 
+std::vector<Value> runCrop(Call& call) {
+    const Image cropped = std::get<Image>(runPageByPage(call, runCropOnPage).front());
+    const Axes& before = cropped.axes();
+    const int first = call.integer("z");
+    if (first >= before.slices)
+        throw Error("the image has no slice at z = " + call.text("z") + "; give a z from 0 to " +
+                    std::to_string(before.slices - 1));
+    Axes axes = before;
+    axes.slices = std::min(before.slices - first, call.isAuto("depth") ? before.slices : call.integer("depth"));
+    if (!call.isAuto("depth") && axes.slices < call.integer("depth"))
+        call.warn("The box extends beyond the last slice, and was cut to a depth of " + std::to_string(axes.slices) +
+                  ". Give a smaller one.");
+    std::vector<cv::Mat> pages(axes.pageCount());
+    for (int page = 0; page < axes.pageCount(); ++page) {
+        const Position at = axes.positionOf(page);
+        pages[page] = cropped.pixels(before.pageAt({at.channel, at.slice + first, at.frame}));
+    }
+    return results(cropped.withPages(std::move(pages), axes));
+}
+
 std::vector<Value> runCropDataBar(Call& call) {
     const Image& image = call.image();
     const int rows = call.isAuto("rows") ? rowsAboveDataBar(image) : std::min(call.integer("rows"), image.height());
@@ -44,12 +65,41 @@ std::vector<Value> runCropDataBar(Call& call) {
         image.withPages(mapPages(image, [&](const cv::Mat& page) { return isolated(page.rowRange(0, rows)); })));
 }
 
-std::vector<Value> runPad(Call& call) {
-    const auto margin = [&](const char* side) { return call.integer(call.isAuto(side) ? "size" : side); };
+int marginAt(const Call& call, const char* side) {
+    return call.integer(call.isAuto(side) ? "size" : side);
+}
+
+std::vector<Value> padPage(Call& call) {
     const Padding padding = call.choice("fill", paddings);
     const double value = padding == Padding::Constant ? sampleFor(call.image(), call.real("value")) : 0;
-    const Margins margins{margin("left"), margin("top"), margin("right"), margin("bottom")};
+    const Margins margins{marginAt(call, "left"), marginAt(call, "top"), marginAt(call, "right"),
+                          marginAt(call, "bottom")};
     return results(call.image().withPixels(padded(call.pixels(), margins, padding, value)));
+}
+
+std::vector<Value> runPad(Call& call) {
+    if (!call.isAuto("front") || !call.isAuto("back"))
+        throw UsageError("front and back are for volumes; run as_volume first");
+    return padPage(call);
+}
+
+std::vector<Value> runPadOnVolume(Call& call) {
+    const Image wide = std::get<Image>(runPageByPage(call, padPage).front());
+    const Padding padding = call.choice("fill", paddings);
+    const int depth = marginAt(call, "front") + wide.pageCount() + marginAt(call, "back");
+    checkImageSize(wide.width(), wide.height(), static_cast<std::int64_t>(wide.pixels().elemSize()), depth);
+    cv::Mat constant;
+    if (padding == Padding::Constant) {
+        constant = newPixels(wide.size(), wide.pixels().type());
+        constant = cv::Scalar::all(sampleFor(wide, call.real("value")));
+    }
+    std::vector<cv::Mat> slices(depth);
+    for (int z = 0; z < depth; ++z) {
+        const int source =
+            cv::borderInterpolate(z - marginAt(call, "front"), wide.pageCount(), static_cast<int>(padding));
+        slices[z] = source < 0 ? constant : wide.pixels(source);
+    }
+    return results(wide.withPages(std::move(slices), Axes::plain(depth)));
 }
 
 } // namespace
@@ -58,22 +108,31 @@ void declareCropping(Registry& registry) {
     using namespace parameters;
     registry.add({
         .id = "crop",
-        .help = "Cuts out a rectangle. With a second image, a width or height of auto is that of this image.",
+        .help = "Cuts out a rectangle, or a box of a stack. With a second image, a width or height of auto is that of "
+                "this image.",
         .aliases = {"Crop", "Region of Interest"},
         .inputs = {ports::image("image"), ports::image("like").optional()},
-        .parameters = {integer("x", 0).between(0, maxSide).slider(0, 1024).about("The leftmost column that is kept."),
-                       integer("y", 0).between(0, maxSide).slider(0, 1024).about("The top row that is kept."),
-                       integer("width", 256)
-                           .between(1, maxSide)
-                           .slider(1, 1024)
-                           .automatic()
-                           .about("In pixels; auto reaches the border."),
-                       integer("height", 256)
-                           .between(1, maxSide)
-                           .slider(1, 1024)
-                           .automatic()
-                           .about("In pixels; auto reaches the border.")},
+        .parameters =
+            {integer("x", 0).between(0, maxSide).slider(0, 1024).about("The leftmost column that is kept."),
+             integer("y", 0).between(0, maxSide).slider(0, 1024).about("The top row that is kept."),
+             integer("width", 256)
+                 .between(1, maxSide)
+                 .slider(1, 1024)
+                 .automatic()
+                 .about("In pixels; auto reaches the border."),
+             integer("height", 256)
+                 .between(1, maxSide)
+                 .slider(1, 1024)
+                 .automatic()
+                 .about("In pixels; auto reaches the border."),
+             integer("z", 0).between(0, maxSide).slider(0, 256).about("The first slice that is kept, counted from 0."),
+             integer("depth", 64)
+                 .between(1, maxSide)
+                 .slider(1, 256)
+                 .automatic()
+                 .about("The number of slices; auto reaches the last.")},
         .outputs = {ports::image("cropped")},
+        .pages = Pages::Whole,
         .run = runCrop,
     });
     registry.add({
@@ -106,9 +165,12 @@ void declareCropping(Registry& registry) {
             {integer("size", 1).between(0, widestMargin).slider(0, 100).about("The margin, in pixels."), side("left"),
              side("right"), side("top"), side("bottom"),
              choice("fill", paddings).about("A value, the nearest pixel, the mirrored image, or its opposite side."),
-             real("value", 0).between(-1e38, 1e38).onlyWhen("fill", {"constant"}).about("The margin's value.")},
+             real("value", 0).between(-1e38, 1e38).onlyWhen("fill", {"constant"}).about("The margin's value."),
+             side("front").about("The slices to add before a volume; auto is size."),
+             side("back").about("The slices to add after a volume; auto is size.")},
         .outputs = {ports::image("padded")},
         .run = runPad,
+        .runOnVolume = runPadOnVolume,
     });
 }
 

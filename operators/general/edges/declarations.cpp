@@ -1,5 +1,7 @@
 #include "core/operator/declare.h"
+#include "operators/common/joined_slices.h"
 #include "operators/general/edges/derivatives.h"
+#include "operators/general/edges/volume_derivatives.h"
 #include "operators/general/family.h"
 #include "operators/general/histogram/automatic_level.h"
 
@@ -7,12 +9,18 @@ namespace gyxel::general {
 namespace {
 
 std::vector<Value> runSobel(Call& call) {
-    const Gradient gradient = sobelGradient(luminance(call.pixels()), call.real("sigma"), call.progress());
+    const cv::Mat grey = luminance(call.pixels());
+    const Gradient gradient = call.isOnVolume()
+                                  ? volumeGradient(grey, slicingOf(call), call.real("sigma"), call.progress())
+                                  : sobelGradient(grey, call.real("sigma"), call.progress());
     return results(Image::grey(gradient.magnitude), Image::grey(gradient.alongX), Image::grey(gradient.alongY));
 }
 
 std::vector<Value> runLaplacian(Call& call) {
-    return results(Image::grey(laplacianOf(luminance(call.pixels()), call.real("sigma"), call.progress())));
+    const cv::Mat grey = luminance(call.pixels());
+    return results(Image::grey(call.isOnVolume()
+                                   ? volumeLaplacian(grey, slicingOf(call), call.real("sigma"), call.progress())
+                                   : laplacianOf(grey, call.real("sigma"), call.progress())));
 }
 
 std::vector<Value> runCanny(Call& call) {
@@ -37,7 +45,7 @@ std::vector<Value> runRidges(Call& call) {
     if (widest < sigma)
         throw UsageError("max_sigma is below sigma; increase max_sigma");
     return results(Image::grey(ridgeStrength(luminance(call.pixels()), sigma, widest,
-                                             call.choice("objects", objectChoices), call.progress())));
+                                             call.choice("objects", objectChoices), call.progress(), slicingOf(call))));
 }
 
 } // namespace
@@ -59,6 +67,7 @@ void declareEdges(Registry& registry) {
         .parameters = {blur(0)},
         .outputs = {ports::grey("magnitude"), ports::grey("dx"), ports::grey("dy")},
         .run = runSobel,
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "laplacian",
@@ -69,6 +78,7 @@ void declareEdges(Registry& registry) {
         .parameters = {blur(0)},
         .outputs = {ports::grey("laplacian")},
         .run = runLaplacian,
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "canny",
@@ -105,6 +115,7 @@ void declareEdges(Registry& registry) {
              choice("objects", objectChoices).about("Whether the lines are brighter or darker than the background.")},
         .outputs = {ports::grey("ridges")},
         .run = runRidges,
+        .runOnVolume = runOnJoinedSlices,
     });
 }
 

@@ -2,6 +2,7 @@
 
 #include "operators/common/lines.h"
 #include "operators/common/samples.h"
+#include "operators/general/edges/volume_derivatives.h"
 #include "operators/general/smoothing/smoothing.h"
 
 #include <opencv2/imgproc.hpp>
@@ -66,12 +67,18 @@ cv::Mat cannyEdges(const Gradient& gradient, double low, double high) {
     return edges;
 }
 
-cv::Mat ridgeStrength(const cv::Mat& grey, double sigma, double widest, Objects objects, Progress& progress) {
+cv::Mat ridgeStrength(const cv::Mat& grey, double sigma, double widest, Objects objects, Progress& progress,
+                      const Slicing& slicing) {
     const int steps = static_cast<int>(std::ceil(2 * std::log2(widest / sigma)));
     cv::Mat_<float> best = zeroPixels(grey.size(), CV_32F);
     for (int step = 0; step <= steps; ++step) {
         const double width = sigma * std::pow(widest / sigma, double(step) / std::max(steps, 1));
         Progress part(progress, step / (steps + 1.0), (step + 1) / (steps + 1.0));
+        if (slicing.count > 1) {
+            best = transformPixels<float, float>(best, volumeRidgesAt(grey, slicing, width, objects, part),
+                                                 [](float a, float b) { return std::max(a, b); });
+            continue;
+        }
         const cv::Mat smooth = gaussianBlur(grey, width, part);
         const double scale = (objects == Objects::Bright ? -1 : 1) * width * width / 4;
         const cv::Mat_<float> xx = derivative(smooth, 2, 0, scale);

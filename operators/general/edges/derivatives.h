@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/samples.h"
 
 // Every function here takes one channel, mirrors it at its border, and blurs it by a Gaussian of `sigma` first.
@@ -26,6 +27,7 @@ cv::Mat cannyEdges(const Gradient& gradient, double low, double high);
 /// How much each pixel looks like the middle of a line: σ² times the curvature across it, minus the curvature along it,
 /// which suppresses blobs, at the best σ from `sigma` to `widest` in steps of at most √2. Float32, 0 or more. After
 /// Sato et al. 1998.
-cv::Mat ridgeStrength(const cv::Mat& grey, double sigma, double widest, Objects objects, Progress& progress);
+cv::Mat ridgeStrength(const cv::Mat& grey, double sigma, double widest, Objects objects, Progress& progress,
+                      const Slicing& slicing = {});
 
 } // namespace gyxel::general

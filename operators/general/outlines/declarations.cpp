@@ -129,6 +129,7 @@ void declareOutlines(Registry& registry) {
                            .about("How strong the tint is."),
                        choice("colour", colours).about("auto gives each label or branch a colour of its own.")},
         .outputs = {ports::image("picture")},
+        .pages = Pages::Pointwise,
         .run = runOverlay,
     });
 }

@@ -1,5 +1,6 @@
 #include "core/operator/declare.h"
 #include "core/values/region_shapes.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/label.h"
 #include "operators/general/drawing/stroke.h"
 #include "operators/general/family.h"
@@ -34,6 +35,18 @@ std::vector<Value> runNewRegion(Call& call) {
     return results(std::move(regions));
 }
 
+std::vector<Value> runOutlineOfVolume(Call& call) {
+    const int depth = sliceCountOf(call);
+    Voxels labels(call.image());
+    if (call.image().kind() == Kind::Mask)
+        labels = Voxels::fromJoined(
+            label(labels.slices(), {VoxelConnectivity::TwentySix, depth}, call.progress()).labels, depth);
+    std::vector<Value> slices;
+    for (const cv::Mat& slice : labels.slices())
+        slices.emplace_back(outlineLabels(slice, call.progress()));
+    return results(stackPages(slices, Axes::plain(depth)));
+}
+
 } // namespace
 
 void declareRegions(Registry& registry) {
@@ -58,6 +71,7 @@ void declareRegions(Registry& registry) {
         .aliases = {"Create Mask", "ROIs to Labels", "Rasterize"},
         .inputs = {ports::regions("regions"), ports::image("like")},
         .outputs = {ports::labels("labels")},
+        .pages = Pages::Pointwise,
         .run =
             [](Call& call) {
                 return results(Image::labels(regionLabels(*as<Regions>(call.value(0)), call.image(1), call)));
@@ -75,6 +89,7 @@ void declareRegions(Registry& registry) {
                 return results(
                     outlineLabels(asLabels(call.pixels(), Connectivity::Eight, call.progress()), call.progress()));
             },
+        .runOnVolume = runOutlineOfVolume,
     });
 }
 

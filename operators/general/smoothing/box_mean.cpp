@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "operators/common/samples.h"
+#include "operators/common/slice_filters.h"
 
 #include <opencv2/core.hpp>
 
@@ -71,13 +72,20 @@ void averageStrip(const cv::Mat& reals, int radius, int begin, int end, cv::Rang
 
 } // namespace
 
-cv::Mat boxMean(const cv::Mat& pixels, int radius) {
+cv::Mat boxMean(const cv::Mat& pixels, int radius, int slices) {
     const int side = 2 * radius + 1;
+    Progress uncancelled;
+    if (slices > 1) {
+        // Sums of doubles, so that the mean of equal values is exactly that value.
+        const cv::Mat flat = mapSlices(pixels, slices, uncancelled,
+                                       [&](const cv::Mat& slice) { return atDepth(boxMean(slice, radius), CV_64F); });
+        return atDepth(filterAlongZ(flat, slices, std::vector(side, 1.0 / side), uncancelled),
+                       pixels.depth() == CV_32S ? CV_64F : CV_32F);
+    }
     const int stripWidth = std::max(2048, 4 * side);
     return mapChannels(asReals(pixels), [&](const cv::Mat& reals) {
         cv::Mat means = newPixels(reals.size(), reals.type());
         const auto average = reals.depth() == CV_32F ? averageStrip<float> : averageStrip<double>;
-        Progress uncancelled;
         forEachBand((reals.rows + side - 1) / side, 1 + 64 / side, uncancelled, [&](int begin, int end) {
             for (int x = 0; x < reals.cols; x += stripWidth)
                 average(reals, radius, begin * side, std::min(end * side, reals.rows),

@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/samples.h"
 #include "operators/general/family.h"
 #include "operators/general/smoothing/smoothing.h"
@@ -11,7 +12,7 @@ std::vector<Value> inInputType(const Call& call, const cv::Mat& reals) {
 }
 
 std::vector<Value> runMedian(Call& call) {
-    const cv::Mat medians = squareMedian(call.pixels(), call.integer("radius"), call.progress());
+    const cv::Mat medians = squareMedian(call.pixels(), call.integer("radius"), call.progress(), sliceCountOf(call));
     return results(call.image().rule() ? withIntensities(call.image(), medians) : call.image().withPixels(medians));
 }
 
@@ -28,7 +29,8 @@ std::vector<Value> runBilateral(Call& call) {
 std::vector<Value> runBandPass(Call& call) {
     if (call.real("smallest") >= call.real("largest"))
         throw UsageError("smallest is not below largest, so nothing would pass; decrease smallest or increase largest");
-    const cv::Mat band = bandPass(call.pixels(), call.real("smallest"), call.real("largest"), call.progress());
+    const cv::Mat band =
+        bandPass(call.pixels(), call.real("smallest"), call.real("largest"), call.progress(), slicingOf(call));
     return results(withIntensities(call.image(), band));
 }
 
@@ -47,8 +49,10 @@ void declareSmoothing(Registry& registry) {
         .outputs = {ports::image("blurred")},
         .run =
             [](Call& call) {
-                return inInputType(call, gaussianBlur(call.pixels(), call.real("sigma"), call.progress()));
+                return inInputType(call,
+                                   gaussianBlur(call.pixels(), call.real("sigma"), call.progress(), slicingOf(call)));
             },
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "mean",
@@ -57,7 +61,11 @@ void declareSmoothing(Registry& registry) {
         .inputs = {ports::image("image")},
         .parameters = {radius.between(0, 1000)},
         .outputs = {ports::image("averaged")},
-        .run = [](Call& call) { return inInputType(call, boxMean(call.pixels(), call.integer("radius"))); },
+        .run =
+            [](Call& call) {
+                return inInputType(call, boxMean(call.pixels(), call.integer("radius"), sliceCountOf(call)));
+            },
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "median",
@@ -68,6 +76,7 @@ void declareSmoothing(Registry& registry) {
         .parameters = {radius.between(0, 100)},
         .outputs = {ports::image("filtered")},
         .run = runMedian,
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "bilateral",
@@ -97,6 +106,7 @@ void declareSmoothing(Registry& registry) {
              real("largest", 40).between(1, 1e5).slider(5, 500).about("Longer wavelengths are suppressed. In pixels.")},
         .outputs = {ports::image("filtered")},
         .run = runBandPass,
+        .runOnVolume = runOnJoinedSlices,
     });
 }
 

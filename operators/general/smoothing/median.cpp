@@ -1,8 +1,10 @@
 #include "operators/general/smoothing/smoothing.h"
 
+#include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "operators/common/padding.h"
 #include "operators/common/samples.h"
+#include "operators/common/slice_filters.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -41,8 +43,9 @@ private:
     int below_ = 0;
 };
 
-/// Ranks the samples of a tile with its margin once, and slides a set of ranks along each row.
-cv::Mat medianOfTile(const cv::Mat_<double>& tile, int radius) {
+/// Ranks the samples of a tile with its margin once, and slides a set of ranks along each row. A tile of several
+/// `slices` has a margin of slices too.
+cv::Mat medianOfTile(const cv::Mat_<double>& tile, int radius, int slices = 1) {
     std::vector<std::pair<double, int>> sorted(tile.total());
     for (int i = 0; i < std::ssize(sorted); ++i)
         sorted[i] = {std::isnan(tile(i)) ? HUGE_VAL : tile(i), i};
@@ -52,18 +55,24 @@ cv::Mat medianOfTile(const cv::Mat_<double>& tile, int radius) {
         ranks(sorted[rank].second) = rank;
 
     const int side = 2 * radius + 1;
-    cv::Mat_<double> medians(tile.rows - side + 1, tile.cols - side + 1);
+    const int deep = slices > 1 ? side : 1;
+    const int height = tile.rows / slices;
+    const int rows = height - side + 1;
+    cv::Mat_<double> medians(rows * (slices - deep + 1), tile.cols - side + 1);
     for (int y = 0; y < medians.rows; ++y) {
+        const int first = y / rows * height + y % rows;
         RankSet window(sorted.size());
         const auto toggleColumn = [&](int x, int change) {
-            for (int row = y; row < y + side; ++row)
-                window.toggle(ranks(row, x), change);
+            for (int top = first; top < first + deep * height; top += height) {
+                for (int row = top; row < top + side; ++row)
+                    window.toggle(ranks(row, x), change);
+            }
         };
         for (int x = 0; x < side - 1; ++x)
             toggleColumn(x, 1);
         for (int x = 0; x < medians.cols; ++x) {
             toggleColumn(x + side - 1, 1);
-            medians(y, x) = tile(sorted[window.member(side * side / 2)].second);
+            medians(y, x) = tile(sorted[window.member(side * side * deep / 2)].second);
             toggleColumn(x, -1);
         }
     }
@@ -92,12 +101,46 @@ cv::Mat medianOfPlane(const cv::Mat& plane, int radius, Progress& progress) {
     return medians;
 }
 
+cv::Mat medianOfVolume(const cv::Mat& joined, int slices, int radius, Progress& progress) {
+    if (constexpr int largest = 20; radius > largest)
+        throw UsageError("the median of a volume takes a radius of at most " + std::to_string(largest) +
+                         "; give a smaller one, or resize the volume first");
+    const Voxels wide = Voxels::fromJoined(
+        mapSlices(joined, slices, progress,
+                  [&](const cv::Mat& slice) { return padded(slice, Margins::all(radius), Padding::Mirror); }),
+        slices);
+    Voxels medians = Voxels::uninitialised({joined.cols, joined.rows / slices, slices}, joined.type());
+    const cv::Rect whole({}, medians.extent().sliceSize());
+    const int side = std::max(12, 2 * radius);
+    const int across = (whole.width + side - 1) / side;
+    const int down = (whole.height + side - 1) / side;
+    for (int front = 0; front < slices; front += side) {
+        progress.report(double(front) / slices);
+        const int depth = std::min(side, slices - front);
+        forEachIndex(0, across * down, [&](int tile) {
+            progress.check();
+            const cv::Rect area = cv::Rect(tile % across * side, tile / across * side, side, side) & whole;
+            cv::Mat samples;
+            for (int z = front - radius; z < front + depth + radius; ++z)
+                samples.push_back(wide.slice(cv::borderInterpolate(z, slices, cv::BORDER_REFLECT))(
+                    area + cv::Size(2 * radius, 2 * radius)));
+            const cv::Mat found = medianOfTile(atDepth(samples, CV_64F), radius, depth + 2 * radius);
+            for (int z = 0; z < depth; ++z)
+                found.rowRange(z * area.height, (z + 1) * area.height)
+                    .convertTo(medians.slice(front + z)(area), joined.depth());
+        });
+    }
+    return medians.joined();
+}
+
 } // namespace
 
-cv::Mat squareMedian(const cv::Mat& pixels, int radius, Progress& progress) {
+cv::Mat squareMedian(const cv::Mat& pixels, int radius, Progress& progress, int slices) {
     if (radius == 0)
         return pixels;
-    return isolated(mapChannels(pixels, [&](const cv::Mat& plane) { return medianOfPlane(plane, radius, progress); }));
+    return isolated(mapChannels(pixels, [&](const cv::Mat& plane) {
+        return slices > 1 ? medianOfVolume(plane, slices, radius, progress) : medianOfPlane(plane, radius, progress);
+    }));
 }
 
 } // namespace gyxel::general

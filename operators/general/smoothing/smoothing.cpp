@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "operators/common/samples.h"
+#include "operators/common/slice_filters.h"
 #include "operators/general/transforms/resample.h"
 
 #include <opencv2/imgproc.hpp>
@@ -30,9 +31,31 @@ cv::Mat directGaussian(const cv::Mat& reals, double sigma, Progress& progress) {
     return blurred;
 }
 
+/// A Gaussian much wider than a mirrored line of `length` gives its mean, so it need not be wider still.
+std::vector<double> gaussianWeights(double sigma, int length) {
+    sigma = std::min(sigma, 2.0 * length);
+    return cv::getGaussianKernel(2 * static_cast<int>(std::ceil(4 * sigma)) + 1, sigma, CV_64F);
+}
+
+cv::Mat gaussianOfVolume(const cv::Mat& pixels, double sigma, Progress& progress, const Slicing& slicing) {
+    const cv::Mat flat = mapSlices(pixels, slicing.count, progress, [&](const cv::Mat& slice) {
+        Progress part = Progress::silentPartOf(progress);
+        if (slicing.voxel.y == 1)
+            return gaussianBlur(slice, sigma, part);
+        cv::Mat blurred;
+        cv::sepFilter2D(asReals(slice), blurred, -1, gaussianWeights(sigma, slice.cols),
+                        gaussianWeights(sigma / slicing.voxel.y, slice.rows), {-1, -1}, 0, cv::BORDER_REFLECT);
+        return blurred;
+    });
+    progress.report(0.5);
+    return filterAlongZ(flat, slicing.count, gaussianWeights(sigma / slicing.voxel.z, slicing.count), progress);
+}
+
 } // namespace
 
-cv::Mat gaussianBlur(const cv::Mat& pixels, double sigma, Progress& progress) {
+cv::Mat gaussianBlur(const cv::Mat& pixels, double sigma, Progress& progress, const Slicing& slicing) {
+    if (slicing.count > 1 && sigma > 0)
+        return gaussianOfVolume(pixels, sigma, progress, slicing);
     const cv::Mat reals = isolated(asReals(pixels));
     constexpr double widestDirect = 32;
     if (sigma <= widestDirect)
@@ -57,10 +80,11 @@ cv::Mat gaussianBlur(const cv::Mat& pixels, double sigma, Progress& progress) {
     return blurred;
 }
 
-cv::Mat bandPass(const cv::Mat& pixels, double shortest, double longest, Progress& progress) {
+cv::Mat bandPass(const cv::Mat& pixels, double shortest, double longest, Progress& progress, const Slicing& slicing) {
     // A Gaussian of this σ halves a wave one pixel long.
     const double sigma = std::sqrt(std::numbers::ln2 / 2) / std::numbers::pi;
-    return atDepth(gaussianBlur(pixels, sigma * shortest, progress) - gaussianBlur(pixels, sigma * longest, progress),
+    return atDepth(gaussianBlur(pixels, sigma * shortest, progress, slicing) -
+                       gaussianBlur(pixels, sigma * longest, progress, slicing),
                    CV_32F);
 }
 

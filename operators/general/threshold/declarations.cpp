@@ -2,6 +2,8 @@
 #include "core/operator/declare.h"
 #include "core/operator/page_by_page.h"
 #include "operators/common/label_warnings.h"
+#include "core/operator/volume_by_volume.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/region.h"
 #include "operators/general/channels/channels.h"
 #include "operators/general/family.h"
@@ -53,7 +55,8 @@ std::vector<Value> applyLevels(Call& call, const cv::Mat& grey, const cv::Mat& r
                   "smooth the image first, or give a level.");
     if (levels.weak) {
         call.reading("weak_level", *levels.weak);
-        return results(Image::mask(hysteresisMask(grey, levels.level, *levels.weak, objects, call.progress(), region)));
+        return results(Image::mask(
+            hysteresisMask(grey, levels.level, *levels.weak, objects, call.progress(), region, sliceCountOf(call))));
     }
     cv::Mat mask = maskAtLevel(grey, levels.level, objects);
     if (!region.empty())
@@ -90,7 +93,7 @@ std::vector<Value> runThreshold(Call& call) {
         warnOfLabelFileAsPicture(call);
     if (method == ThresholdMethod::Local)
         return results(Image::mask(localThreshold(luminance(call.pixels()), call.integer("radius"), call.real("offset"),
-                                                  objects, regionMask(call, 1))));
+                                                  objects, regionMask(call, 1), sliceCountOf(call))));
     if (method == ThresholdMethod::Manual && call.isAuto("level"))
         call.warn("The method is manual but no level is given, so Otsu's was taken. Give a level.");
     // With levels=each, these are single pages.
@@ -103,6 +106,14 @@ std::vector<Value> runThreshold(Call& call) {
     std::vector<Levels> levels(axes.channelCount());
     for (int channel = 0; channel < axes.channelCount(); ++channel)
         levels[channel] = chooseLevels(call, samplesOf(grey, regions, channel), ruleOf(method), objects);
+    if (axes.isVolume) {
+        return runVolumeByVolume(call, [&](Call& volume) {
+            return runOnJoined(volume, [&](Call& joined) {
+                return applyLevels(joined, luminance(joined.pixels()), regionMask(joined, 1),
+                                   levels[axes.positionOf(joined.page().index).channel], objects);
+            });
+        });
+    }
     return runPageByPage(call, [&](Call& single) {
         const int page = axes.pageCount() == 1 ? 0 : single.page().index;
         return applyLevels(single, grey.pixels(grey.axes().pageServing(axes, page)),
@@ -149,11 +160,13 @@ void declareThreshold(Registry& registry) {
                  .about("By how much an object must differ from that mean."),
              choice("levels", {"each", "shared"})
                  .onlyWhen("method", {"otsu", "manual", "triangle", "li", "hysteresis"})
-                 .about("each finds a level for each page. shared finds one for each channel of the whole stack, so "
+                 .about("each finds a level for each page or volume. shared finds one for each channel of the whole "
+                        "stack, so "
                         "that pages with no objects stay empty.")},
         .outputs = {ports::mask("mask")},
         .pagesFor = pagesOfThreshold,
         .run = runThreshold,
+        .runOnVolume = runOnJoinedSlices,
     });
 }
 

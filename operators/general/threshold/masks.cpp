@@ -32,16 +32,17 @@ cv::Mat maskAtLevel(const cv::Mat& grey, double level, Objects objects) {
     return mask;
 }
 
-cv::Mat localThreshold(const cv::Mat& grey, int radius, double offset, Objects objects, const cv::Mat& region) {
+cv::Mat localThreshold(const cv::Mat& grey, int radius, double offset, Objects objects, const cv::Mat& region,
+                       int slices) {
     cv::Mat mean;
     const bool isPartial = !region.empty() && cv::countNonZero(region) < static_cast<int>(region.total());
     if (isPartial) {
         cv::Mat inside = zeroPixels(grey.size(), grey.type());
         grey.copyTo(inside, region);
-        mean = boxMean(inside, radius);
-        cv::divide(mean, atDepth(boxMean(region, radius), mean.depth()), mean, 255);
+        mean = boxMean(inside, radius, slices);
+        cv::divide(mean, atDepth(boxMean(region, radius, slices), mean.depth()), mean, 255);
     } else {
-        mean = boxMean(grey, radius);
+        mean = boxMean(grey, radius, slices);
     }
     cv::Mat excess;
     cv::subtract(objects == Objects::Bright ? asReals(grey) : mean, objects == Objects::Bright ? mean : asReals(grey),
@@ -51,12 +52,12 @@ cv::Mat localThreshold(const cv::Mat& grey, int radius, double offset, Objects o
 }
 
 cv::Mat hysteresisMask(const cv::Mat& grey, double level, double weak, Objects objects, Progress& progress,
-                       const cv::Mat& region) {
+                       const cv::Mat& region, int slices) {
     const cv::Mat strong = maskAtLevel(grey, level, objects);
     cv::Mat reached = maskAtLevel(grey, weak, objects) | strong;
     if (!region.empty())
         reached &= region;
-    const Components candidates(reached, Components::Phase::Object, Connectivity::Eight, progress);
+    const Components candidates(reached, Components::Phase::Object, {VoxelConnectivity::TwentySix, slices}, progress);
     return candidates.keep(candidates.meet(strong), progress);
 }
 

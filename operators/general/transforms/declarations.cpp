@@ -2,10 +2,13 @@
 #include "core/base/text.h"
 #include "core/operator/declare.h"
 #include "operators/common/label_warnings.h"
+#include "core/operator/volume_by_volume.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/same_kind.h"
 #include "operators/common/samples.h"
 #include "operators/general/family.h"
 #include "operators/general/transforms/resample.h"
+#include "operators/general/transforms/volume_geometry.h"
 
 #include <opencv2/core.hpp>
 
@@ -18,6 +21,7 @@ constexpr Choice<std::optional<Interpolation>> interpolations[]{{"auto", std::nu
                                                                 {"nearest", Interpolation::Nearest},
                                                                 {"linear", Interpolation::Linear},
                                                                 {"cubic", Interpolation::Cubic}};
+constexpr Choice<Face> faces[]{{"top", Face::Top}, {"left", Face::Left}};
 constexpr Choice<int> flipCodes[]{{"horizontal", 1}, {"vertical", 0}, {"both", -1}};
 
 bool holdsIntensities(const Image& image) {
@@ -66,22 +70,79 @@ Image withXAndYSwapped(Call& call, const cv::Mat& pixels) {
     return (oblongMetric ? onNewGrid(call, pixels) : image.withPixels(pixels)).withCalibration(calibration);
 }
 
-std::vector<Value> runResize(Call& call) {
+/// The size that `resize` gives; in a volume, also the number of slices.
+Extent resizedExtent(const Call& call) {
     const cv::Size before = call.image().size();
     const auto scaleOf = [&](const char* side, int length) {
         return call.isAuto(side) ? std::nullopt : std::optional(call.real(side) / length);
     };
     const auto across = scaleOf("width", before.width);
     const auto down = scaleOf("height", before.height);
+    const auto deep = scaleOf("depth", sliceCountOf(call));
+    if (deep && !call.isOnVolume())
+        throw UsageError("depth is for volumes; run as_volume first");
     const double common = across.value_or(down.value_or(call.real("scale")));
     const std::int64_t width = std::max(std::llround(before.width * across.value_or(common)), 1LL);
     const std::int64_t height = std::max(std::llround(before.height * down.value_or(common)), 1LL);
-    checkImageSize(width, height, static_cast<std::int64_t>(call.pixels().elemSize()));
-    const cv::Size size(static_cast<int>(width), static_cast<int>(height));
+    const std::int64_t depth =
+        call.isOnVolume() ? std::max(std::llround(sliceCountOf(call) * deep.value_or(common)), 1LL) : 1;
+    checkImageSize(width, height, static_cast<std::int64_t>(call.pixels().elemSize()), depth);
+    return {static_cast<int>(width), static_cast<int>(height), static_cast<int>(depth)};
+}
+
+std::vector<Value> runResize(Call& call) {
+    const cv::Size before = call.image().size();
+    const cv::Size size = resizedExtent(call).sliceSize();
     if (size == before)
         return results(call.image());
     return results(rescaled(onNewGrid(call, resized(call.pixels(), size, chooseInterpolation(call))),
                             double(before.width) / size.width, double(before.height) / size.height));
+}
+
+std::vector<Value> runResizeOnVolume(Call& call) {
+    const Voxels volume(call.image());
+    const Extent before = volume.extent();
+    const Extent after = resizedExtent(call);
+    if (after == before)
+        return results(call.image());
+    const Voxels voxels = Voxels::fromJoined(
+        resizedVolume(volume.joined(), before.depth, after, chooseInterpolation(call), call.progress()), after.depth);
+    const double across = double(before.width) / after.width;
+    const double deep = double(before.depth) / after.depth;
+    Calibration calibration = call.image().calibration();
+    if (calibration.pixelDepth || deep != across)
+        calibration.pixelDepth = calibration.voxelSize().z * deep;
+    const Image image =
+        onNewGrid(call, voxels.slice(0)).withPages(voxels.slices(), {.slices = after.depth, .isVolume = true});
+    return results(rescaled(image.withCalibration(calibration), across, double(before.height) / after.height));
+}
+
+std::vector<Value> runResliceOnVolume(Call& call) {
+    const Face from = call.choice("from", faces);
+    const Voxels voxels = resliced(Voxels(call.image()), from, call.progress());
+    Calibration calibration = call.image().calibration();
+    if (const cv::Point3d voxel = calibration.voxelSize(); calibration.hasScale() || calibration.pixelDepth) {
+        calibration.pixelWidth = from == Face::Top ? voxel.x : voxel.y;
+        calibration.pixelHeight = voxel.z;
+        calibration.pixelDepth = from == Face::Top ? voxel.y : voxel.x;
+    }
+    const bool keepsKind = !call.image().rule() || call.image().rule()->dimensions == 3;
+    const Image first = keepsKind ? call.image().withPixels(voxels.slice(0)) : onNewGrid(call, voxels.slice(0));
+    return results(first.withPages(voxels.slices(), Axes::plain(voxels.extent().depth)).withCalibration(calibration));
+}
+
+/// Any stack of slices can be resliced, and the result is a volume only if the input is.
+std::vector<Value> runReslice(Call& call) {
+    Axes axes = call.image().axes();
+    if (axes.slices == 1)
+        throw Error("the image has one slice; open a stack, or say which pages are slices with set_axes");
+    axes.isVolume = true;
+    const std::vector<ValuePtr> inputs{share(call.image().withAxes(axes))};
+    Call onVolume(call.op(), inputs, call.arguments(), call.progress(), call.diagnostics());
+    const Image result = std::get<Image>(runVolumeByVolume(onVolume, runResliceOnVolume).front());
+    axes = result.axes();
+    axes.isVolume = call.image().isVolume();
+    return results(result.withAxes(axes));
 }
 
 std::vector<Value> runRotate(Call& call) {
@@ -148,10 +209,16 @@ void declareTransforms(Registry& registry) {
                  .slider(1, 2048)
                  .automatic()
                  .about("auto keeps the proportions."),
-             choice("interpolation", interpolations).about(aboutInterpolation)},
+             choice("interpolation", interpolations).about(aboutInterpolation),
+             integer("depth", 64)
+                 .between(1, maxSide)
+                 .slider(1, 1024)
+                 .automatic()
+                 .about("The number of slices of a volume; auto keeps the proportions.")},
         .outputs = {ports::image("resized")},
         .scale = Scale::Own,
         .run = runResize,
+        .runOnVolume = runResizeOnVolume,
     });
     registry.add({
         .id = "rotate",
@@ -171,6 +238,7 @@ void declareTransforms(Registry& registry) {
         .outputs = {ports::image("rotated")},
         .scale = Scale::Own,
         .run = runRotate,
+        .runOnVolume = runSliceBySlice,
     });
     registry.add({
         .id = "flip",
@@ -180,6 +248,7 @@ void declareTransforms(Registry& registry) {
         .parameters = {choice("direction", flipCodes).about("horizontal swaps left and right.")},
         .outputs = {ports::image("flipped")},
         .run = runFlip,
+        .runOnVolume = runSliceBySlice,
     });
     registry.add({
         .id = "transpose",
@@ -188,6 +257,21 @@ void declareTransforms(Registry& registry) {
         .outputs = {ports::image("transposed")},
         .scale = Scale::Own,
         .run = runTranspose,
+        .runOnVolume = runSliceBySlice,
+    });
+    registry.add({
+        .id = "reslice",
+        .help = "Cuts a stack into slices along another axis. No value is interpolated: the calibration follows, so "
+                "pixels may become oblong.",
+        .aliases = {"Reslice", "Orthogonal Slices"},
+        .inputs = {ports::image("image")},
+        .parameters = {choice("from", faces)
+                           .about("top gives a slice for each y, with x across and z down. left gives one for each x, "
+                                  "with y across and z down.")},
+        .outputs = {ports::image("resliced")},
+        .pages = Pages::Whole,
+        .scale = Scale::Own,
+        .run = runReslice,
     });
     registry.add({
         .id = "pyramid",

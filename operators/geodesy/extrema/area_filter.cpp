@@ -17,12 +17,10 @@ namespace {
 template <class T>
 class AreaFlood {
 public:
-    AreaFlood(const PaddedGrid& grid, cv::Mat& levels, PeakQueue<T> boundary, int area, Connectivity connectivity)
+    AreaFlood(const PaddedGrid& grid, cv::Mat& levels, PeakQueue<T> boundary, int area, Adjacency adjacency)
         : grid_(grid), levelArray_(levels), levels_(levels.ptr<T>()), boundary_(std::move(boundary)), area_(area),
-          unseenArray_(grid.filled(CV_8U, 0)), unseen_(unseenArray_.data),
-          corners_(connectivity == Connectivity::Eight ? 0xf0 : 0) {
-        grid.inside(unseenArray_) = cv::Scalar(255);
-    }
+          unseenArray_(grid.insideMask()), unseen_(unseenArray_.data),
+          corners_(adjacency.inPlane() == Connectivity::Eight ? 0xf0 : 0), neighbours_(grid.neighbours(adjacency)) {}
 
     void run(Progress& progress) {
         ProgressCounter counter(progress, grid_.size().area());
@@ -55,6 +53,12 @@ private:
 
     /// A bit for each neighbour that the flood has not met, in the order of `PaddedGrid::neighbours`.
     unsigned unseenAround(int p) const {
+        if (grid_.slices() > 1) {
+            unsigned around = 0;
+            for (std::size_t i = 0; i < neighbours_.size(); ++i)
+                around |= (unseen_[p + neighbours_[i]] & 1U) << i;
+            return around;
+        }
         const std::uint8_t* above = unseen_ + p - grid_.stride();
         const std::uint8_t* below = unseen_ + p + grid_.stride();
         return (above[0] & 1) | (unseen_[p - 1] & 2) | (unseen_[p + 1] & 4) | (below[0] & 8) |
@@ -63,9 +67,8 @@ private:
 
     /// Gives a pixel that has no new neighbour above it, and queues all others that it meets.
     int climbFrom(int p, T level) {
-        const std::span<const int> neighbours = grid_.neighbours(Connectivity::Eight);
         for (unsigned around = unseenAround(p); around != 0;) {
-            const int q = p + neighbours[std::countr_zero(around)];
+            const int q = p + neighbours_[std::countr_zero(around)];
             unseen_[q] = 0;
             if (levels_[q] <= level) {
                 boundary_.push(levels_[q], q);
@@ -109,34 +112,40 @@ private:
     cv::Mat unseenArray_;
     std::uint8_t* unseen_;
     unsigned corners_;
+    std::span<const int> neighbours_;
     std::vector<Component> open_;
     /// The pixels whose components are still too small.
     std::vector<int> undecided_;
 };
 
-cv::Mat floodByArea(const cv::Mat& levels, Order order, int area, Connectivity connectivity, Progress& progress) {
-    const PaddedGrid grid(levels.size());
+cv::Mat floodByArea(const cv::Mat& levels, Order order, int area, Adjacency adjacency, Progress& progress) {
+    const PaddedGrid grid(levels.size(), adjacency);
     cv::Mat relief = grid.wrap(levels, 0, order);
     double least = 0;
     double most = 0;
-    cv::minMaxLoc(grid.inside(relief), &least, &most);
+    cv::minMaxLoc(levels, &least, &most);
+    if (order == Order::Inverted) {
+        const double sum = lowestLevel(levels) + highestLevel(levels);
+        least = sum - std::exchange(most, sum - least);
+    }
     visitLevels(relief, [&]<class T>(T) {
-        AreaFlood<T>(grid, relief, {static_cast<T>(least), static_cast<T>(most)}, area, connectivity).run(progress);
+        AreaFlood<T>(grid, relief, {static_cast<T>(least), static_cast<T>(most)}, area, adjacency).run(progress);
     });
     return grid.unwrap(relief, order);
 }
 
 } // namespace
 
-cv::Mat areaFilter(const cv::Mat& pixels, Peak peak, int area, Connectivity connectivity, Progress& progress) {
+cv::Mat areaFilter(const cv::Mat& pixels, Peak peak, int area, Adjacency adjacency, Progress& progress) {
     area = std::clamp(area, 1, pixels.size().area());
     if (isBinary(pixels)) {
         using Phase = Components::Phase;
-        const Components peaks(pixels, peak == Peak::Maximum ? Phase::Object : Phase::Background, connectivity,
-                               progress);
+        const Components peaks(pixels, peak == Peak::Maximum ? Phase::Object : Phase::Background, adjacency, progress);
         return peaks.keep(peaks.cover(area), progress);
     }
     const cv::Mat levels = toLevels(pixels);
+    if (adjacency.isVolume())
+        return fromLevels(floodByArea(levels, orderOf(peak), area, adjacency, progress), pixels);
     const int height = levels.rows;
     // So many rows around a pixel are enough to tell whether its component is large enough.
     const int reach = std::min(area - 1, height);
@@ -144,7 +153,7 @@ cv::Mat areaFilter(const cv::Mat& pixels, Peak peak, int area, Connectivity conn
     forEachBand(height, std::max(5 * reach, height / (2 * threadCount())), progress, [&](int begin, int end) {
         const cv::Range seen(std::max(begin - reach, 0), std::min(end + reach, height));
         Progress part(progress, 1.0 * begin / height, 1.0 * end / height);
-        floodByArea(levels.rowRange(seen), orderOf(peak), area, connectivity, part)
+        floodByArea(levels.rowRange(seen), orderOf(peak), area, adjacency, part)
             .rowRange(begin - seen.start, end - seen.start)
             .copyTo(filtered.rowRange(begin, end));
     });

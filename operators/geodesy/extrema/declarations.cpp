@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/joined_slices.h"
 #include "operators/geodesy/extrema/extrema.h"
 #include "operators/geodesy/family.h"
 
@@ -15,8 +16,9 @@ Operator marking(Peak peak, Operator op) {
     op.outputs = {ports::mask(peak == Peak::Maximum ? "maxima" : "minima")};
     op.run = [peak, hasHeight](Call& call) {
         const double h = hasHeight ? call.real("h") : 0;
-        return results(Image::mask(extremaOfDynamic(call.pixels(), peak, h, call.connectivity(), call.progress())));
+        return results(Image::mask(extremaOfDynamic(call.pixels(), peak, h, adjacencyOf(call), call.progress())));
     };
+    op.runOnVolume = runOnJoinedSlices;
     return op;
 }
 
@@ -65,8 +67,9 @@ void declareExtrema(Registry& registry) {
         .run =
             [](Call& call) {
                 return results(Image::grey(
-                    dynamics(call.pixels(), call.choice("extrema", peaks), call.connectivity(), call.progress())));
+                    dynamics(call.pixels(), call.choice("extrema", peaks), adjacencyOf(call), call.progress())));
             },
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "impose_markers",
@@ -82,8 +85,9 @@ void declareExtrema(Registry& registry) {
             [](Call& call) {
                 call.requireSameSize(0, 1);
                 return results(Image::grey(imposeExtrema(call.pixels(0), call.pixels(1), call.choice("extrema", peaks),
-                                                         call.connectivity(), call.progress())));
+                                                         adjacencyOf(call), call.progress())));
             },
+        .runOnVolume = runOnJoinedSlices,
     });
 }
 

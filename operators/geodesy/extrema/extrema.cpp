@@ -21,8 +21,8 @@ constexpr int notSwept = -1;
 
 /// For each pixel of a maximum, the level of the highest saddle on a path to a higher pixel, or the image's lowest
 /// level if there is none. Every other pixel keeps its own level.
-cv::Mat saddleLevels(const cv::Mat& levels, Peak peak, Connectivity connectivity, Progress& progress) {
-    const PaddedGrid grid(levels.size());
+cv::Mat saddleLevels(const cv::Mat& levels, Peak peak, Adjacency adjacency, Progress& progress) {
+    const PaddedGrid grid(levels.size(), adjacency);
     cv::Mat relief = grid.wrap(levels, 0, orderOf(peak));
     const Ranks ranks(relief);
     const std::vector<int> sweep = ranks.descending(grid);
@@ -37,7 +37,7 @@ cv::Mat saddleLevels(const cv::Mat& levels, Peak peak, Connectivity connectivity
         counter.step();
         parents[p] = p;
         int own = p;
-        for (const int offset : grid.neighbours(connectivity)) {
+        for (const int offset : grid.neighbours(adjacency)) {
             if (parents[p + offset] == notSwept)
                 continue;
             int other = findRoot(p + offset, [parents](int q) -> int& { return parents[q]; });
@@ -57,9 +57,8 @@ cv::Mat saddleLevels(const cv::Mat& levels, Peak peak, Connectivity connectivity
     return grid.unwrap(relief, orderOf(peak));
 }
 
-cv::Mat floatExtremaOfDynamic(const cv::Mat& pixels, Peak peak, double h, Connectivity connectivity,
-                              Progress& progress) {
-    const cv::Mat saddles = saddleLevels(toLevels(pixels), peak, connectivity, progress);
+cv::Mat floatExtremaOfDynamic(const cv::Mat& pixels, Peak peak, double h, Adjacency adjacency, Progress& progress) {
+    const cv::Mat saddles = saddleLevels(toLevels(pixels), peak, adjacency, progress);
     return transformPixels<float, std::int32_t>(pixels, saddles, [h](double top, std::int32_t level) -> std::uint8_t {
         const double saddle = floatOf(level);
         const double rounding = (std::abs(top) + std::abs(saddle)) * std::numeric_limits<float>::epsilon() / 2;
@@ -69,7 +68,7 @@ cv::Mat floatExtremaOfDynamic(const cv::Mat& pixels, Peak peak, double h, Connec
 
 /// A maximum has a dynamic of at least h where the reconstruction of f − h under f leaves it at f − h.
 template <class T>
-cv::Mat integerExtremaOfDynamic(const cv::Mat& pixels, Peak peak, std::int64_t h, Connectivity connectivity,
+cv::Mat integerExtremaOfDynamic(const cv::Mat& pixels, Peak peak, std::int64_t h, Adjacency adjacency,
                                 Progress& progress) {
     double low = 0;
     double high = 0;
@@ -79,19 +78,18 @@ cv::Mat integerExtremaOfDynamic(const cv::Mat& pixels, Peak peak, std::int64_t h
     const std::int64_t shift = peak == Peak::Maximum ? -h : h;
     cv::Mat marker =
         transformPixels<T>(pixels, [=](T value) { return static_cast<T>(std::clamp(value + shift, least, most)); });
-    marker = reconstruct(marker, pixels, peak == Peak::Maximum ? By::Dilation : By::Erosion, connectivity, progress);
+    marker = reconstruct(marker, pixels, peak == Peak::Maximum ? By::Dilation : By::Erosion, adjacency, progress);
     return transformPixels<T, T>(
         pixels, marker, [=](T value, T rebuilt) -> std::uint8_t { return rebuilt == value + shift ? 255 : 0; });
 }
 
 } // namespace
 
-cv::Mat regionalExtrema(const cv::Mat& pixels, Peak peak, Connectivity connectivity, Progress& progress) {
-    const PaddedGrid grid(pixels.size());
+cv::Mat regionalExtrema(const cv::Mat& pixels, Peak peak, Adjacency adjacency, Progress& progress) {
+    const PaddedGrid grid(pixels.size(), adjacency);
     const Ranks ranks(grid.wrap(toLevels(pixels), lowestLevel(pixels), orderOf(peak)));
-    const std::span<const int> neighbours = grid.neighbours(connectivity);
-    cv::Mat candidates = grid.filled(CV_8U, 0);
-    grid.inside(candidates) = cv::Scalar(255);
+    const std::span<const int> neighbours = grid.neighbours(adjacency);
+    cv::Mat candidates = grid.insideMask();
     std::uint8_t* isCandidate = candidates.data;
     std::deque<int> rejected;
     ProgressCounter counter(progress, grid.size().area());
@@ -114,23 +112,23 @@ cv::Mat regionalExtrema(const cv::Mat& pixels, Peak peak, Connectivity connectiv
     return grid.unwrap(candidates);
 }
 
-cv::Mat dynamics(const cv::Mat& pixels, Peak peak, Connectivity connectivity, Progress& progress) {
-    const cv::Mat saddles = fromLevels(saddleLevels(toLevels(pixels), peak, connectivity, progress), pixels);
+cv::Mat dynamics(const cv::Mat& pixels, Peak peak, Adjacency adjacency, Progress& progress) {
+    const cv::Mat saddles = fromLevels(saddleLevels(toLevels(pixels), peak, adjacency, progress), pixels);
     return peak == Peak::Maximum ? excess(pixels, saddles) : excess(saddles, pixels);
 }
 
-cv::Mat extremaOfDynamic(const cv::Mat& pixels, Peak peak, double h, Connectivity connectivity, Progress& progress) {
+cv::Mat extremaOfDynamic(const cv::Mat& pixels, Peak peak, double h, Adjacency adjacency, Progress& progress) {
     if (h <= 0)
-        return regionalExtrema(pixels, peak, connectivity, progress);
+        return regionalExtrema(pixels, peak, adjacency, progress);
     if (pixels.depth() == CV_32F)
-        return floatExtremaOfDynamic(pixels, peak, h, connectivity, progress);
+        return floatExtremaOfDynamic(pixels, peak, h, adjacency, progress);
     constexpr double beyondAnyRange = 0x1p33;
     const auto whole = static_cast<std::int64_t>(std::min(std::ceil(h), beyondAnyRange));
     return visitLevels(
-        pixels, [&]<class T>(T) { return integerExtremaOfDynamic<T>(pixels, peak, whole, connectivity, progress); });
+        pixels, [&]<class T>(T) { return integerExtremaOfDynamic<T>(pixels, peak, whole, adjacency, progress); });
 }
 
-cv::Mat imposeExtrema(const cv::Mat& pixels, const cv::Mat& markers, Peak peak, Connectivity connectivity,
+cv::Mat imposeExtrema(const cv::Mat& pixels, const cv::Mat& markers, Peak peak, Adjacency adjacency,
                       Progress& progress) {
     cv::Mat relief = toLevels(pixels).clone();
     double low = 0;
@@ -158,7 +156,7 @@ cv::Mat imposeExtrema(const cv::Mat& pixels, const cv::Mat& markers, Peak peak, 
     cv::Mat seeds = newPixels(relief.size(), relief.type());
     seeds = cv::Scalar(upwards ? low : high);
     seeds.setTo(markerLevel, markers);
-    return fromLevels(reconstruct(seeds, relief, upwards ? By::Dilation : By::Erosion, connectivity, progress), pixels);
+    return fromLevels(reconstruct(seeds, relief, upwards ? By::Dilation : By::Erosion, adjacency, progress), pixels);
 }
 
 } // namespace gyxel::geodesy

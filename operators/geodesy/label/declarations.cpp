@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/label.h"
 #include "operators/geodesy/family.h"
 
@@ -17,6 +18,11 @@ void declareLabel(Registry& registry) {
         .run =
             [](Call& call) {
                 return results(Image::labels(label(call.pixels(), call.connectivity(), call.progress()).labels));
+            },
+        .runOnVolume =
+            [](Call& call) {
+                const cv::Mat labels = label(call.image().pages(), adjacencyOf(call), call.progress()).labels;
+                return results(Voxels::fromJoined(labels, sliceCountOf(call)).toImage(Kind::Labels));
             },
     });
 }

@@ -1,5 +1,6 @@
 #include "core/operator/declare.h"
 #include "operators/common/label_warnings.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/same_kind.h"
 #include "operators/geodesy/family.h"
 #include "operators/geodesy/reconstruction/geodesic_step.h"
@@ -21,20 +22,20 @@ ImagePair markerAndMask(const Call& call) {
 
 std::vector<Value> runGeodesicSteps(const Call& call, GeodesicStep step) {
     return results(combineChannels(markerAndMask(call), [&](const cv::Mat& marker, const cv::Mat& mask) {
-        return geodesicSteps(marker, mask, step, call.integer("size"), call.connectivity(), call.progress());
+        return geodesicSteps(marker, mask, step, call.integer("size"), adjacencyOf(call), call.progress());
     }));
 }
 
 std::vector<Value> runReconstruct(Call& call) {
     return results(combineChannels(markerAndMask(call), [&](const cv::Mat& marker, const cv::Mat& mask) {
-        return reconstruct(marker, mask, call.choice("by", directions), call.connectivity(), call.progress());
+        return reconstruct(marker, mask, call.choice("by", directions), adjacencyOf(call), call.progress());
     }));
 }
 
 std::vector<Value> runFillHoles(Call& call) {
     warnOfLabelFile(call);
     return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
-        cv::Mat filled = fillHoles(channel, call.connectivity(), call.progress());
+        cv::Mat filled = fillHoles(channel, adjacencyOf(call), call.progress());
         if (call.image().kind() == Kind::Labels)
             channel.copyTo(filled, nonZero(channel));
         return filled;
@@ -43,10 +44,11 @@ std::vector<Value> runFillHoles(Call& call) {
 
 std::vector<Value> runClearBorder(Call& call) {
     warnOfLabelFile(call);
-    const Sides sides{call.boolean("left"), call.boolean("top"), call.boolean("right"), call.boolean("bottom")};
+    const Sides sides{call.boolean("left"),   call.boolean("top"),   call.boolean("right"),
+                      call.boolean("bottom"), call.boolean("front"), call.boolean("back")};
     return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
-        return call.image().kind() == Kind::Labels ? clearBorderLabels(channel, sides)
-                                                   : clearBorder(channel, call.connectivity(), call.progress(), sides);
+        return call.image().kind() == Kind::Labels ? clearBorderLabels(channel, sides, sliceCountOf(call))
+                                                   : clearBorder(channel, adjacencyOf(call), call.progress(), sides);
     }));
 }
 
@@ -70,6 +72,7 @@ void declareReconstruction(Registry& registry) {
         .parameters = {size, parameters::connectivity()},
         .outputs = {ports::image("dilated")},
         .run = [](Call& call) { return runGeodesicSteps(call, GeodesicStep::Dilation); },
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "geodesic_erode",
@@ -85,6 +88,7 @@ void declareReconstruction(Registry& registry) {
                        parameters::connectivity()},
         .outputs = {ports::image("eroded")},
         .run = [](Call& call) { return runGeodesicSteps(call, call.choice("side", erosions)); },
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "reconstruct",
@@ -98,6 +102,7 @@ void declareReconstruction(Registry& registry) {
                        parameters::connectivity()},
         .outputs = {ports::image("reconstructed")},
         .run = runReconstruct,
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "fill_holes",
@@ -109,6 +114,7 @@ void declareReconstruction(Registry& registry) {
         .parameters = {parameters::connectivity()},
         .outputs = {ports::image("filled")},
         .run = runFillHoles,
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "clear_border",
@@ -117,10 +123,13 @@ void declareReconstruction(Registry& registry) {
         .source = "Beucher 2013",
         .aliases = {"Kill Borders", "Remove Border Labels", "Exclude on edges"},
         .inputs = {ports::image("image")},
-        .parameters = {parameters::connectivity(), frameSide("left"), frameSide("top"), frameSide("right"),
-                       frameSide("bottom")},
+        .parameters =
+            {parameters::connectivity(), frameSide("left"), frameSide("top"), frameSide("right"), frameSide("bottom"),
+             parameters::boolean("front", true).about("In a volume, removes objects that touch the first slice."),
+             parameters::boolean("back", true).about("In a volume, removes objects that touch the last slice.")},
         .outputs = {ports::image("cleared")},
         .run = runClearBorder,
+        .runOnVolume = runOnJoinedSlices,
     });
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 namespace gyxel::geodesy {
 namespace {
@@ -32,11 +33,14 @@ std::array<T, stepBlock> steppedBlock(const T* marker, const T* mask, std::span<
 }
 
 template <class T>
-void takeSteps(const PaddedGrid& grid, T* marker, const T* mask, bool erodes, int size, Connectivity connectivity,
+void takeSteps(const PaddedGrid& grid, T* marker, const T* mask, bool erodes, int size, Adjacency adjacency,
                Progress& progress) {
     grid.forEachPixel([&](int p) { marker[p] = std::min(marker[p], mask[p]); });
     const int first = grid.index(0, 0);
-    const int last = grid.index(grid.size().width - 1, grid.size().height - 1) - first;
+    const int last = grid.rowStart(grid.size().height - 1) + grid.size().width - 1 - first;
+    std::set<int> nearRows;
+    for (const int slice : {-grid.sliceStride(), 0, grid.sliceStride()})
+        nearRows.insert({slice - grid.stride(), slice, slice + grid.stride()});
     std::vector<int> active(last / stepBlock + 1);
     std::iota(active.begin(), active.end(), 0);
     std::vector<int> activeUntil(active.size());
@@ -48,14 +52,15 @@ void takeSteps(const PaddedGrid& grid, T* marker, const T* mask, bool erodes, in
         changes.clear();
         for (const int block : active) {
             const int p = first + block * stepBlock;
-            const auto next = steppedBlock(marker + p, mask + p, grid.neighbours(connectivity), erodes);
+            const auto next = steppedBlock(marker + p, mask + p, grid.neighbours(adjacency), erodes);
             if (!std::equal(next.begin(), next.end(), marker + p))
                 changes.emplace_back(block * stepBlock, next);
         }
         active.clear();
         for (const auto& [start, next] : changes) {
             std::ranges::copy(next, marker + first + start);
-            for (const int row : {start - grid.stride(), start, start + grid.stride()}) {
+            for (const int offset : nearRows) {
+                const int row = start + offset;
                 const int end = std::clamp(row + stepBlock, 0, last) / stepBlock;
                 for (int block = std::max(row - 1, 0) / stepBlock; block <= end; ++block) {
                     if (std::exchange(activeUntil[block], step + 1) <= step)
@@ -68,15 +73,15 @@ void takeSteps(const PaddedGrid& grid, T* marker, const T* mask, bool erodes, in
 
 } // namespace
 
-cv::Mat geodesicSteps(const cv::Mat& marker, const cv::Mat& mask, GeodesicStep step, int size,
-                      Connectivity connectivity, Progress& progress) {
+cv::Mat geodesicSteps(const cv::Mat& marker, const cv::Mat& mask, GeodesicStep step, int size, Adjacency adjacency,
+                      Progress& progress) {
     CV_Assert(marker.type() == mask.type());
     const Order order = step == GeodesicStep::ErosionOutside ? Order::Inverted : Order::Upright;
-    const PaddedGrid grid(mask.size());
+    const PaddedGrid grid(mask.size(), adjacency);
     cv::Mat limit = grid.wrap(toLevels(mask), lowestLevel(mask), order);
     cv::Mat moving = grid.wrap(toLevels(marker), lowestLevel(mask), order);
     visitLevels(moving, [&]<class T>(T) {
-        takeSteps(grid, moving.ptr<T>(), limit.ptr<T>(), step == GeodesicStep::ErosionInside, size, connectivity,
+        takeSteps(grid, moving.ptr<T>(), limit.ptr<T>(), step == GeodesicStep::ErosionInside, size, adjacency,
                   progress);
     });
     limit.release();

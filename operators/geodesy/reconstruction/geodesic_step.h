@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/values/metric.h"
+#include "operators/common/adjacency.h"
 
 #include <opencv2/core/mat.hpp>
 
@@ -16,7 +16,7 @@ enum class GeodesicStep {
 
 /// `size` such steps on images of one size and any one type. Exact; refuses NaN. Each step visits only the
 /// surroundings of what the last one changed, and the work ends once nothing does. Beucher 2013.
-cv::Mat geodesicSteps(const cv::Mat& marker, const cv::Mat& mask, GeodesicStep step, int size,
-                      Connectivity connectivity, Progress& progress);
+cv::Mat geodesicSteps(const cv::Mat& marker, const cv::Mat& mask, GeodesicStep step, int size, Adjacency adjacency,
+                      Progress& progress);
 
 } // namespace gyxel::geodesy

@@ -1,6 +1,8 @@
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/same_kind.h"
+#include "operators/distance/volume_metrics/chamfer_mask.h"
 #include "operators/geodesy/family.h"
 #include "operators/geodesy/travel/geodesic_distance.h"
 #include "operators/geodesy/travel/travel_time.h"
@@ -26,14 +28,14 @@ Field fieldOf(const Call& call, const cv::Mat& costs) {
 
 std::vector<Value> runGeodesicDistance(Call& call) {
     call.requireSameSize(0, 1);
-    const Metric metric = call.metric();
+    const Metric metric = call.isOnVolume() ? distance::volumeMetric(call.metric()) : call.metric();
     const GeodesicMap map =
-        geodesicDistance(call.pixels(0), call.pixels(1), metric, call.connectivity(), call.progress());
+        geodesicDistance(call.pixels(0), call.pixels(1), metric, adjacencyOf(call), call.progress());
     if (const int missed = cv::countNonZero(call.pixels(1)) - cv::countNonZero(map.reached))
         call.warn("No path leads to " + std::to_string(missed) +
                   " of the mask's pixels, so they hold 0 like the seeds. Give each object a seed, or measure only "
                   "inside the output 'reached'.");
-    return results(Image::distance(map.distances, {metric, Border::Ignore}), Image::mask(map.reached));
+    return results(Image::distance(map.distances, {metric, Border::Ignore, Support::Map, call.isOnVolume() ? 3 : 2}), Image::mask(map.reached));
 }
 
 /// A grey image of one value is a uniform field, not a maze.
@@ -109,6 +111,7 @@ void declareTravel(Registry& registry) {
                        parameters::connectivity()},
         .outputs = {ports::distance("distance"), ports::mask("reached")},
         .run = runGeodesicDistance,
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "weighted_distance",

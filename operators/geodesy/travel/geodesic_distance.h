@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/values/metric.h"
+#include "operators/common/adjacency.h"
 
 #include <opencv2/core/mat.hpp>
 
@@ -17,7 +17,8 @@ struct GeodesicMap {
 /// The length of the shortest path within `mask` from a pixel of `seeds`, both uint8, under a chamfer `metric`.
 /// A move counts only if a digital line along it is a connected path in the mask, so no move jumps over a wall, and it
 /// reaches the same pixels as reconstruction. Exact, in linear time; refuses a length beyond int32. Beucher 2013.
-GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Metric& metric, Connectivity connectivity,
+/// For the joined slices of a volume, `metric` comes from `volumeMetric`.
+GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Metric& metric, Adjacency adjacency,
                              Progress& progress);
 
 } // namespace gyxel::geodesy

@@ -1,4 +1,5 @@
 #include "core/operator/declare.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/label.h"
 #include "operators/geodesy/family.h"
 #include "operators/geodesy/watershed/watershed.h"
@@ -12,14 +13,14 @@ std::vector<Value> runWatershed(Call& call) {
     call.requireSameSize(0, 1);
     if (call.has(2))
         call.requireSameSize(0, 2);
-    const Connectivity connectivity = call.connectivity();
-    const cv::Mat markers = asLabels(call.pixels(1), connectivity, call.progress());
+    const Adjacency adjacency = adjacencyOf(call);
+    const cv::Mat markers = asLabels(call.pixels(1), adjacency, call.progress());
     if (cv::countNonZero(markers) == 0 && (!call.has(2) || cv::countNonZero(call.pixels(2)) > 0))
         call.warn("There are no markers, so nothing was flooded. Give at least one marker for each object.");
     const cv::Mat basins =
-        watershed(call.pixels(0), markers, call.has(2) ? call.pixels(2) : cv::Mat(), connectivity, call.progress());
-    return results(Image::labels(
-        call.boolean("lines") ? withWatershedLines(basins, call.pixels(0), markers, connectivity) : basins));
+        watershed(call.pixels(0), markers, call.has(2) ? call.pixels(2) : cv::Mat(), adjacency, call.progress());
+    return results(
+        Image::labels(call.boolean("lines") ? withWatershedLines(basins, call.pixels(0), markers, adjacency) : basins));
 }
 
 } // namespace
@@ -37,6 +38,7 @@ void declareWatershed(Registry& registry) {
                        parameters::connectivity()},
         .outputs = {ports::labels("basins")},
         .run = runWatershed,
+        .runOnVolume = runOnJoinedSlices,
     });
 }
 

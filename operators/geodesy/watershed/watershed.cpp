@@ -54,16 +54,15 @@ void groupByPlace(std::vector<int>& pixels, int indexCount) {
 class BasinFlood {
 public:
     /// `labels` hold 0 outside the markers.
-    BasinFlood(const PaddedGrid& grid, const cv::Mat& relief, cv::Mat& labels, Connectivity connectivity,
-               Progress& progress)
+    BasinFlood(const PaddedGrid& grid, const cv::Mat& relief, cv::Mat& labels, Adjacency adjacency, Progress& progress)
         : grid_(grid), ranks_(grid.wrap(toLevels(relief), 0)), ranksInCells_(relief.elemSize() <= 2),
-          cellArray_(labels), cells_(labels.ptr<std::int32_t>()), connectivity_(connectivity),
+          cellArray_(labels), cells_(labels.ptr<std::int32_t>()), adjacency_(adjacency),
           counter_(progress, grid.size().area()) {}
 
     /// Leaves 0 wherever the flood does not reach.
     void run() {
         const auto touchesUnflooded = [&](int p) {
-            return std::ranges::any_of(grid_.neighbours(connectivity_),
+            return std::ranges::any_of(grid_.neighbours(adjacency_),
                                        [&](int to) { return cells_[p + to] == 0 || isUnflooded(cells_[p + to]); });
         };
         grid_.forEachPixel([&](int p) {
@@ -74,7 +73,10 @@ public:
         });
         while (boundary_.pop(waves_[0])) {
             groupByPlace(waves_[0], grid_.count());
-            floodLevel();
+            if (adjacency_.isVolume())
+                floodLevelOfVolume();
+            else
+                floodLevel();
         }
         std::transform(cells_, cells_ + grid_.count(), cells_,
                        [](std::int32_t cell) { return isLabel(cell) ? cell : 0; });
@@ -108,6 +110,38 @@ private:
         }
     }
 
+    /// The same in a volume, where a step through a face, an edge or a corner takes a time of 3, 4 or 5.
+    void floodLevelOfVolume() {
+        const cv::Mat rankArray = ranksInCells_ ? cv::Mat() : ranks_.levels();
+        const std::span<const int> all = grid_.neighbours(adjacency_);
+        constexpr unsigned faceTime = 3;
+        constexpr std::array<std::size_t, 4> firstMove{0, 6, 18, 26};
+        const auto kinds = static_cast<unsigned>(adjacency_.longestStep());
+        for (unsigned time = faceTime, lastWave = 0; time - lastWave < faceTime + kinds; ++time) {
+            std::vector<int>& reached = waves_[time % waves_.size()];
+            for (unsigned kind = 0; kind < kinds; ++kind) {
+                std::vector<int>& wave = waves_[(time - faceTime - kind) % waves_.size()];
+                const std::span<const int> moves = all.subspan(firstMove[kind]);
+                const std::size_t due = firstMove[kind + 1] - firstMove[kind];
+                // Only the voxels that still have an unflooded neighbour farther away stay in their wave.
+                std::size_t staying = 0;
+                grid_.forEachAhead(wave, cellArray_, rankArray, [&](int p) {
+                    if (kind == 0)
+                        counter_.step();
+                    unsigned open = 0;
+                    for (std::size_t move = moves.size(); move-- > 0;)
+                        open = 2 * open + static_cast<unsigned>(isUnflooded(cells_[p + moves[move]]));
+                    spread(p, open & ((1U << due) - 1), moves, reached);
+                    wave[staying] = p;
+                    staying += open >> due != 0 ? 1 : 0;
+                });
+                wave.resize(staying);
+            }
+            if (!reached.empty())
+                lastWave = time;
+        }
+    }
+
     using Moves = std::span<const int, 4>;
 
     /// Up, left, right, down.
@@ -124,7 +158,7 @@ private:
     /// Under 4-connectivity, water turns a corner only past a pixel that it has flooded.
     unsigned openCorners(int p) const {
         const unsigned open = unfloodedAmong(p, corners());
-        if (connectivity_ == Connectivity::Eight || open == 0)
+        if (adjacency_.inPlane() == Connectivity::Eight || open == 0)
             return open;
         constexpr std::array<unsigned, 4> cornersBeside{0b0011, 0b0101, 0b1010, 0b1100};
         unsigned passable = 0;
@@ -137,7 +171,7 @@ private:
     }
 
     /// Hands the label of `p` on, along the `chosen` ones of `moves`.
-    void spread(int p, unsigned chosen, Moves moves, std::vector<int>& reached) {
+    void spread(int p, unsigned chosen, std::span<const int> moves, std::vector<int>& reached) {
         for (; chosen != 0; chosen &= chosen - 1) {
             const int q = p + moves[std::countr_zero(chosen)];
             const std::uint32_t rank = ranksInCells_ ? storedRankOf(cells_[q]) : ranks_[q];
@@ -154,7 +188,7 @@ private:
     bool ranksInCells_;
     cv::Mat cellArray_;
     std::int32_t* cells_;
-    Connectivity connectivity_;
+    Adjacency adjacency_;
     ProgressCounter counter_;
     LevelQueue<std::uint32_t> boundary_;
     /// The pixels flooded at each of the latest times.
@@ -163,23 +197,22 @@ private:
 
 } // namespace
 
-cv::Mat watershed(const cv::Mat& relief, const cv::Mat& markers, const cv::Mat& mask, Connectivity connectivity,
+cv::Mat watershed(const cv::Mat& relief, const cv::Mat& markers, const cv::Mat& mask, Adjacency adjacency,
                   Progress& progress) {
     CV_Assert(markers.type() == CV_32S);
-    const PaddedGrid grid(relief.size());
+    const PaddedGrid grid(relief.size(), adjacency);
     cv::Mat array = grid.wrap(markers, blocked);
     for (int y = 0; y < mask.rows; ++y) {
-        std::int32_t* row = array.ptr<std::int32_t>() + grid.index(0, y);
+        std::int32_t* row = array.ptr<std::int32_t>() + grid.rowStart(y);
         std::transform(row, row + mask.cols, mask.ptr(y), row,
                        [](std::int32_t label, std::uint8_t open) { return open ? label : blocked; });
     }
-    BasinFlood(grid, relief, array, connectivity, progress).run();
+    BasinFlood(grid, relief, array, adjacency, progress).run();
     return grid.unwrapInPlace(array);
 }
 
-cv::Mat withWatershedLines(const cv::Mat& basins, const cv::Mat& relief, const cv::Mat& markers,
-                           Connectivity connectivity) {
-    const PaddedGrid grid(basins.size());
+cv::Mat withWatershedLines(const cv::Mat& basins, const cv::Mat& relief, const cv::Mat& markers, Adjacency adjacency) {
+    const PaddedGrid grid(basins.size(), adjacency);
     const Ranks ranks(grid.wrap(toLevels(relief), 0));
     const cv::Mat marked = grid.wrap(nonZero(markers), 0);
     cv::Mat array = grid.wrap(basins, 0);
@@ -190,7 +223,7 @@ cv::Mat withWatershedLines(const cv::Mat& basins, const cv::Mat& relief, const c
             return labels[q] != labels[p] && labels[q] != 0 &&
                    (marked.data[q] || std::pair(ranks[p], p) > std::pair(ranks[q], q));
         };
-        if (!marked.data[p] && std::ranges::any_of(grid.neighbours(connectivity), yieldsTo))
+        if (!marked.data[p] && std::ranges::any_of(grid.neighbours(adjacency), yieldsTo))
             labels[p] = 0;
     });
     return grid.unwrapInPlace(array);

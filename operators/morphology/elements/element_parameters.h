@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/operator/call.h"
-#include "operators/morphology/elements/element.h"
+#include "operators/morphology/elements/layered_element.h"
 
 namespace gyxel::morphology {
 
@@ -9,9 +9,7 @@ namespace gyxel::morphology {
 std::vector<Parameter> elementParameters(const Parameter& size, bool custom);
 Parameter radiusParameter(double limit = Element::maxRadius);
 
-/// The element that those parameters describe, at `radius`.
-Element shapeOf(const Call& call, double radius);
-/// The second input if there is one, else `shapeOf` at the call's radius.
-Element elementOf(Call& call);
+/// The element that those parameters describe, at `radius`, for a page or for joined slices.
+LayeredElement shapeOf(const Call& call, double radius);
 
 } // namespace gyxel::morphology

@@ -1,5 +1,8 @@
 #include "core/operator/declare.h"
 #include "operators/common/label_warnings.h"
+#include "core/operator/page_by_page.h"
+#include "core/operator/volume_by_volume.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/levels.h"
 #include "operators/common/same_kind.h"
 #include "operators/geodesy/reconstruction/reconstruction.h"
@@ -14,37 +17,61 @@ constexpr Choice<GradientSide> sides[]{
     {"both", GradientSide::Both}, {"inner", GradientSide::Inner}, {"outer", GradientSide::Outer}};
 constexpr Choice<FirstFilter> firstFilters[]{{"open", FirstFilter::Open}, {"close", FirstFilter::Close}};
 
-using ChannelFilter = std::function<cv::Mat(const cv::Mat& channel, const Element& element, const Call& call)>;
+using ChannelFilter = std::function<cv::Mat(const cv::Mat& channel, const LayeredElement& element, const Call& call)>;
+
+std::vector<Value> runElementFilter(Call& call, const ChannelFilter& filter) {
+    const auto filtered = [&](Call& part, const LayeredElement& element) {
+        const Image result = filterChannels(part.image(), [&](const cv::Mat& channel) { return filter(channel, element, part); });
+        warnOfMixedLabels(part, result);
+        return results(result);
+    };
+    if (call.has(1) && call.text("element") != "custom")
+        call.note("The second input is used as the element.");
+    if (!call.image().isVolume()) {
+        return runPageByPage(call, [&](Call& page) {
+            return filtered(page, page.has(1) ? LayeredElement(Element::fromMask(page.pixels(1)))
+                                              : shapeOf(page, page.real("radius")));
+        });
+    }
+    // The slices of a custom element are its own layers, and are not paired with those of the volume.
+    const std::vector<ValuePtr> alone{call.inputs().front(), nullptr};
+    Call withoutElement(call.op(), alone, call.arguments(), call.progress(), call.diagnostics());
+    return runVolumeByVolume(withoutElement, [&](Call& volume) {
+        return runOnJoined(volume, [&](Call& joined) {
+            if (!call.has(1))
+                return filtered(joined, shapeOf(joined, joined.real("radius")));
+            const LayeredElement custom(layersOfMask(Voxels(call.image(1))), sliceCountOf(joined));
+            const std::vector<ValuePtr> both{joined.inputs().front(), call.inputs().back()};
+            Call withElement(call.op(), both, call.arguments(), joined.progress(), joined.diagnostics(), joined.page());
+ return filtered(withElement, custom);
+        });
+    });
+}
 
 /// Completes `op` with the inputs and parameters that all filters by an element share.
 Operator elementFilter(Operator op, const ChannelFilter& filter, double maxRadius) {
     const std::vector<Parameter> shared = elementParameters(radiusParameter(maxRadius), true);
     op.parameters.insert(op.parameters.begin(), shared.begin(), shared.end());
     op.inputs = {ports::image("image"), ports::mask("custom").optional()};
-    op.run = [filter](Call& call) {
-        const Element element = elementOf(call);
-        const Image filtered =
-            filterChannels(call.image(), [&](const cv::Mat& channel) { return filter(channel, element, call); });
-        warnOfMixedLabels(call, filtered);
-        return results(filtered);
-    };
+    op.pages = Pages::Whole;
+    op.run = [filter](Call& call) { return runElementFilter(call, filter); };
     return op;
 }
 
 ChannelFilter withBorder(decltype(&erode) filter) {
-    return [filter](const cv::Mat& channel, const Element& element, const Call& call) {
+    return [filter](const cv::Mat& channel, const LayeredElement& element, const Call& call) {
         return filter(channel, element, call.border(), call.progress());
     };
 }
 
 ChannelFilter reconstructedAfter(decltype(&erode) filter, geodesy::By by) {
-    return [filter, by](const cv::Mat& channel, const Element& element, const Call& call) {
+    return [filter, by](const cv::Mat& channel, const LayeredElement& element, const Call& call) {
         const cv::Mat marker = filter(channel, element, call.border(), call.progress());
-        return geodesy::reconstruct(marker, channel, by, call.connectivity(), call.progress());
+        return geodesy::reconstruct(marker, channel, by, adjacencyOf(call), call.progress());
     };
 }
 
-cv::Mat alternate(const cv::Mat& channel, const Element& element, const Call& call) {
+cv::Mat alternate(const cv::Mat& channel, const LayeredElement& element, const Call& call) {
     const auto family = [&](double radius) { return call.has(1) ? element : shapeOf(call, radius); };
     return alternatingFilter(channel, family, call.has(1) ? 1 : call.real("radius"), call.choice("first", firstFilters),
                              call.border(), call.progress());
@@ -95,7 +122,7 @@ void declareFilters(Registry& registry) {
          .parameters = {parameters::choice("side", sides)
                             .about("Inner is the image minus its erosion; outer is its dilation minus the image.")},
          .outputs = {ports::image("gradient")}},
-        [](const cv::Mat& channel, const Element& element, const Call& call) {
+        [](const cv::Mat& channel, const LayeredElement& element, const Call& call) {
             return morphologicalGradient(channel, element, call.choice("side", sides), call.border(), call.progress());
         });
     add({.id = "top_hat",
@@ -103,7 +130,7 @@ void declareFilters(Registry& registry) {
          .source = "Meyer 1979",
          .aliases = {"White Top Hat", "Morphological Filters"},
          .outputs = {ports::image("details")}},
-        [](const cv::Mat& channel, const Element& element, const Call& call) {
+        [](const cv::Mat& channel, const LayeredElement& element, const Call& call) {
             return excess(channel, opening(channel, element, call.border(), call.progress()));
         });
     add({.id = "black_hat",
@@ -112,7 +139,7 @@ void declareFilters(Registry& registry) {
          .source = "Meyer 1979",
          .aliases = {"Black Top Hat", "Bottom Hat", "Morphological Filters"},
          .outputs = {ports::image("details")}},
-        [](const cv::Mat& channel, const Element& element, const Call& call) {
+        [](const cv::Mat& channel, const LayeredElement& element, const Call& call) {
             return excess(closing(channel, element, call.border(), call.progress()), channel);
         });
 

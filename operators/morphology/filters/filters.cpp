@@ -2,7 +2,6 @@
 
 #include "core/base/error.h"
 #include "operators/common/levels.h"
-#include "operators/common/padding.h"
 
 #include <opencv2/core.hpp>
 
@@ -13,43 +12,49 @@ namespace {
 
 using BasicFilter = decltype(&erode);
 
-cv::Mat adjointPair(BasicFilter first, BasicFilter second, const cv::Mat& pixels, const Element& element, Border border,
-                    Progress& progress) {
-    const auto apply = [&](const cv::Mat& plane, const Element& by) {
+cv::Mat adjointPair(BasicFilter first, BasicFilter second, const cv::Mat& pixels, const LayeredElement& element,
+                    Border border, Progress& progress) {
+    const auto apply = [&](const cv::Mat& plane, const LayeredElement& by) {
         const cv::Mat between = first(plane, by, border, progress);
         progress.report(0.5);
         return second(between, by, border, progress);
     };
-    if (border == Border::Ignore || element.empty())
+    if (border == Border::Ignore || element.layers.begin()->second.empty())
         return apply(pixels, element);
 
-    // On an unbounded plane the origin makes no difference. A centred origin needs the least padding.
-    const cv::Rect bounds = element.bounds();
-    const cv::Point reach(bounds.width / 2, bounds.height / 2);
-    const cv::Size planeSize = pixels.size() + cv::Size(2 * reach.x, 2 * reach.y);
-    if (1.0 * planeSize.width * planeSize.height > std::max(9.0 * pixels.size().area(), 0x1p24))
+    // Where there is no border, the origin makes no difference. A centred origin needs the least padding.
+    auto [centred, reach] = element.centred();
+    const Voxels source = Voxels::fromJoined(pixels, element.slices);
+    const Extent inner = source.extent();
+    const Extent outer{inner.width + 2 * reach.x, inner.height + 2 * reach.y, inner.depth + 2 * reach.z};
+    if (outer.count() > std::max<std::int64_t>(9 * inner.count(), 1 << 24))
         throw Error(
             "the element is too large for this image with border=background; use a smaller one, or border=ignore");
-    const cv::Rect domain(reach, pixels.size());
-    const cv::Mat plane = padded(pixels, {reach.x, reach.y, reach.x, reach.y}, Padding::Constant);
-    return apply(plane, element.shifted(-bounds.tl() - reach))(domain).clone();
+    const cv::Rect domain({reach.x, reach.y}, inner.sliceSize());
+    Voxels wide = Voxels::zeros(outer, pixels.type());
+    for (int z = 0; z < inner.depth; ++z)
+        source.slice(z).copyTo(wide.slice(z + reach.z)(domain));
+    centred.slices = outer.depth;
+    wide = Voxels::fromJoined(apply(wide.joined(), centred), outer.depth);
+    Voxels result = Voxels::uninitialised(inner, pixels.type());
+    for (int z = 0; z < inner.depth; ++z)
+        wide.slice(z + reach.z)(domain).copyTo(result.slice(z));
+    return result.joined();
 }
 
 } // namespace
 
-cv::Mat opening(const cv::Mat& pixels, const Element& element, Border border, Progress& progress) {
+cv::Mat opening(const cv::Mat& pixels, const LayeredElement& element, Border border, Progress& progress) {
     return adjointPair(erode, dilate, pixels, element, border, progress);
 }
 
-cv::Mat closing(const cv::Mat& pixels, const Element& element, Border border, Progress& progress) {
+cv::Mat closing(const cv::Mat& pixels, const LayeredElement& element, Border border, Progress& progress) {
     return adjointPair(dilate, erode, pixels, element, border, progress);
 }
 
-cv::Mat morphologicalGradient(const cv::Mat& pixels, const Element& element, GradientSide side, Border border,
+cv::Mat morphologicalGradient(const cv::Mat& pixels, const LayeredElement& element, GradientSide side, Border border,
                               Progress& progress) {
-    std::vector<Chord> chords = element.chords();
-    chords.push_back({0, 0, 0});
-    const Element anchored(std::move(chords));
+    const LayeredElement anchored = element.withOrigin();
     return excess(side == GradientSide::Inner ? pixels : dilate(pixels, anchored, border, progress),
                   side == GradientSide::Outer ? pixels : erode(pixels, anchored, border, progress));
 }

@@ -1,8 +1,11 @@
 #include "core/operator/declare.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/label.h"
 #include "operators/common/label_warnings.h"
 #include "operators/common/same_kind.h"
 #include "operators/distance/maps/distance_map.h"
+#include "operators/distance/volume_maps/volume_map.h"
+#include "operators/distance/volume_metrics/chamfer_mask.h"
 #include "operators/geodesy/extrema/area_filter.h"
 #include "operators/geodesy/extrema/extrema.h"
 #include "operators/morphology/elements/element_parameters.h"
@@ -24,9 +27,10 @@ void declareAreaFilter(Registry& registry, Operator op, geodesy::Peak peak) {
     op.parameters = {pixelCount("area", 100, "Details with fewer pixels are removed."), parameters::connectivity()};
     op.run = [peak](Call& call) {
         return results(filterChannels(call.image(), [&](const cv::Mat& channel) {
-            return geodesy::areaFilter(channel, peak, call.integer("area"), call.connectivity(), call.progress());
+            return geodesy::areaFilter(channel, peak, call.integer("area"), adjacencyOf(call), call.progress());
         }));
     };
+    op.runOnVolume = runOnJoinedSlices;
     registry.add(std::move(op));
 }
 
@@ -38,8 +42,10 @@ std::vector<Value> runGranulometry(Call& call) {
 }
 
 std::vector<Value> runUltimateErosion(Call& call) {
-    const cv::Mat map = distance::distanceMap(call.pixels(), call.metric(), call.border(), call.progress());
-    cv::Mat last = geodesy::regionalExtrema(map, geodesy::Peak::Maximum, call.connectivity(), call.progress());
+    const cv::Mat map = call.isOnVolume()
+        ? distance::distanceMap(Voxels::fromJoined(call.pixels(), sliceCountOf(call)), distance::volumeMetric(call.metric()), call.border(), call.progress()).joined()
+        : distance::distanceMap(call.pixels(), call.metric(), call.border(), call.progress());
+    cv::Mat last = geodesy::regionalExtrema(map, geodesy::Peak::Maximum, adjacencyOf(call), call.progress());
     cv::bitwise_and(last, call.pixels(), last);
     return results(Image::mask(last));
 }
@@ -61,8 +67,9 @@ void declareSizes(Registry& registry) {
             [](Call& call) {
                 return results(
                     Image::mask(areaThreshold(call.pixels(), call.integer("min_object"), call.integer("min_hole"),
-                                              call.connectivity(), call.progress())));
+                                              adjacencyOf(call), call.progress())));
             },
+        .runOnVolume = runOnJoinedSlices,
     });
     declareAreaFilter(registry,
                       {.id = "area_open",
@@ -93,6 +100,7 @@ void declareSizes(Registry& registry) {
         .parameters = openingParameters,
         .outputs = {ports::table("spectrum")},
         .run = runGranulometry,
+        .runOnVolume = runOnJoinedSlices,
     });
     registry.add({
         .id = "ultimate_erosion",
@@ -104,6 +112,7 @@ void declareSizes(Registry& registry) {
         .parameters = {parameters::metric(), parameters::border("background"), parameters::connectivity()},
         .outputs = {ports::mask("remains")},
         .run = runUltimateErosion,
+        .runOnVolume = runOnJoinedSlices,
     });
 }
 
