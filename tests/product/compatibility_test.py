@@ -67,7 +67,12 @@ class Compatibility(Sandbox):
         self.assertEqual(len(images()), 12)
         self.assertEqual({file: images()[file] for file in finished}, finished)
         self.assertTrue(json.loads((batch / "results/manifest.json").read_text())["complete"])
-        tables = rows_of(batch / "results/sizes.csv"), rows_of(batch / "whole_sizes.csv")
+        # The finished files keep the rows of release 1.0. The others get today's, with the corrected cuts of split.
+        self.call("gyxel-cli", "run", "sizes.gxm", "pictures", "smallest=8", "-o", "afresh", folder=batch)
+        kept = {file.stem for file in finished}
+        expected = [released if Path(released["file"]).stem in kept else today for released, today
+                    in zip(rows_of(batch / "whole_sizes.csv"), rows_of(batch / "afresh/sizes.csv"), strict=True)]
+        tables = rows_of(batch / "results/sizes.csv"), expected
         for resumed, whole in zip(*tables, strict=True):
             for column, cell in whole.items():
                 if resumed[column] != cell:

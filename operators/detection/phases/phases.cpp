@@ -38,8 +38,8 @@ Division divide(const cv::Mat& grey, const cv::Mat1b& sample, general::LevelRule
     const double high = quantile(some, 0.995);
     cv::Mat1b usual = sample.clone();
     if (high > low) {
-        cv::inRange(grey, low - 2 * (high - low), high + 2 * (high - low), usual);
-        usual &= sample;
+        usual = cv::Mat(sample & ~general::maskAtLevel(grey, high + 2 * (high - low), Objects::Bright) &
+                        general::maskAtLevel(grey, std::nextafter(low - 2 * (high - low), -HUGE_VAL), Objects::Bright));
     }
     Division division{general::automaticLevel(Image::grey(general::pixelsInside(grey, usual)), rule, progress)};
     const cv::Mat1b dark(general::maskAtLevel(grey, division.level, Objects::Dark) & usual);

@@ -1,6 +1,6 @@
 #include "core/operator/declare.h"
-#include "operators/common/label_warnings.h"
 #include "operators/common/joined_slices.h"
+#include "operators/common/label_warnings.h"
 #include "operators/common/same_kind.h"
 #include "operators/geodesy/family.h"
 #include "operators/geodesy/reconstruction/geodesic_step.h"

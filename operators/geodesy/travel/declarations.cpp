@@ -35,7 +35,8 @@ std::vector<Value> runGeodesicDistance(Call& call) {
         call.warn("No path leads to " + std::to_string(missed) +
                   " of the mask's pixels, so they hold 0 like the seeds. Give each object a seed, or measure only "
                   "inside the output 'reached'.");
-    return results(Image::distance(map.distances, {metric, Border::Ignore, Support::Map, call.isOnVolume() ? 3 : 2}), Image::mask(map.reached));
+    return results(Image::distance(map.distances, {metric, Border::Ignore, Support::Map, call.isOnVolume() ? 3 : 2}),
+                   Image::mask(map.reached));
 }
 
 /// A grey image of one value is a uniform field, not a maze.

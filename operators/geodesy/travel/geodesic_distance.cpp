@@ -92,8 +92,9 @@ GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Me
     std::vector<GridMove> moves;
     moves.reserve(steps.size());
     for (const auto& [step, weight] : steps)
-        moves.push_back({grid.voxelOffset(step), static_cast<std::uint32_t>(weight),
-             {passageAlong(step, false, adjacency, grid), passageAlong(step, true, adjacency, grid)}});
+        moves.push_back({grid.voxelOffset(step),
+                         static_cast<std::uint32_t>(weight),
+                         {passageAlong(step, false, adjacency, grid), passageAlong(step, true, adjacency, grid)}});
     cv::Mat inMask = grid.wrap(mask, 0);
     std::uint8_t* open = inMask.data;
 

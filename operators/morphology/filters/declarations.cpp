@@ -1,8 +1,8 @@
 #include "core/operator/declare.h"
-#include "operators/common/label_warnings.h"
 #include "core/operator/page_by_page.h"
 #include "core/operator/volume_by_volume.h"
 #include "operators/common/joined_slices.h"
+#include "operators/common/label_warnings.h"
 #include "operators/common/levels.h"
 #include "operators/common/same_kind.h"
 #include "operators/geodesy/reconstruction/reconstruction.h"
@@ -21,7 +21,8 @@ using ChannelFilter = std::function<cv::Mat(const cv::Mat& channel, const Layere
 
 std::vector<Value> runElementFilter(Call& call, const ChannelFilter& filter) {
     const auto filtered = [&](Call& part, const LayeredElement& element) {
-        const Image result = filterChannels(part.image(), [&](const cv::Mat& channel) { return filter(channel, element, part); });
+        const Image result =
+            filterChannels(part.image(), [&](const cv::Mat& channel) { return filter(channel, element, part); });
         warnOfMixedLabels(part, result);
         return results(result);
     };
@@ -43,7 +44,7 @@ std::vector<Value> runElementFilter(Call& call, const ChannelFilter& filter) {
             const LayeredElement custom(layersOfMask(Voxels(call.image(1))), sliceCountOf(joined));
             const std::vector<ValuePtr> both{joined.inputs().front(), call.inputs().back()};
             Call withElement(call.op(), both, call.arguments(), joined.progress(), joined.diagnostics(), joined.page());
- return filtered(withElement, custom);
+            return filtered(withElement, custom);
         });
     });
 }

@@ -42,9 +42,11 @@ std::vector<Value> runGranulometry(Call& call) {
 }
 
 std::vector<Value> runUltimateErosion(Call& call) {
-    const cv::Mat map = call.isOnVolume()
-        ? distance::distanceMap(Voxels::fromJoined(call.pixels(), sliceCountOf(call)), distance::volumeMetric(call.metric()), call.border(), call.progress()).joined()
-        : distance::distanceMap(call.pixels(), call.metric(), call.border(), call.progress());
+    const cv::Mat map =
+        call.isOnVolume() ? distance::distanceMap(Voxels::fromJoined(call.pixels(), sliceCountOf(call)),
+                                                  distance::volumeMetric(call.metric()), call.border(), call.progress())
+                                .joined()
+                          : distance::distanceMap(call.pixels(), call.metric(), call.border(), call.progress());
     cv::Mat last = geodesy::regionalExtrema(map, geodesy::Peak::Maximum, adjacencyOf(call), call.progress());
     cv::bitwise_and(last, call.pixels(), last);
     return results(Image::mask(last));

@@ -173,7 +173,7 @@ private slots:
         QVERIFY(driver.next());
 
         addParameter(driver, "radius", "Integer slider");
-        retype(driver.page(), "parameter_maximum", "1,5");
+        retype(driver.page(), "parameter_maximum", "1x5");
         QVERIFY(refuses("not a number"));
         retype(driver.page(), "parameter_maximum", "0.5");
         QVERIFY(refuses("default"));

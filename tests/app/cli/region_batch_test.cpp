@@ -18,10 +18,10 @@ class RegionBatchTest : public QObject {
     }
 
     static std::string cellsByFile(const Shell& shell, const std::string& results) {
-        const Table sizes = std::get<Table>(readValue(shell.at(results + "/sizes.csv")).value);
+        const Table cells = std::get<Table>(readValue(shell.at(results + "/cells.csv")).value);
         std::string files;
-        for (std::size_t row = 0; row < sizes.rowCount(); ++row)
-            files += sizes.column("file").text(row).front();
+        for (std::size_t row = 0; row < cells.rowCount(); ++row)
+            files += cells.column("file").text(row).front();
         return files;
     }
 

@@ -189,6 +189,8 @@ private slots:
         derive("overlay", {grey, labels});
         derive("element", {});
         derive("erode", {mask});
+        derive("stack", {grey, mask});
+        derive("outline_regions", {labels});
         const Workspace base = user.chain();
 
         for (const OperatorPtr& op : user.installed.all()) {

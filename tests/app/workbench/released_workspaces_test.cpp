@@ -1,5 +1,7 @@
 #include "core/files/value_file.h"
+#include "operators/catalogue.h"
 #include "tests/app/workbench/driver.h"
+#include "tests/harness/operators.h"
 #include "tests/harness/suite.h"
 
 using namespace gyxel;
@@ -33,10 +35,13 @@ private slots:
         Driver user;
         user.drop(release() / "workspaces" / (scene + ".gxw"));
         const std::map<std::string, Value> values = valuesByName(user);
+        // Where `split` cuts has been corrected; tests/compatibility holds it to the rest of its results.
+        const Operators ops{registerBuiltInOperators};
+        const Image corrected = ops.image("split", {saved("mask.tif")});
 
         for (const std::string name : {"image", "skeleton", "axis", "mask", "labels"}) {
             const auto& image = std::get<Image>(values.at(name));
-            const auto expected = std::get<Image>(saved(name + ".tif"));
+            const auto expected = name == "labels" ? corrected : std::get<Image>(saved(name + ".tif"));
             QCOMPARE(image.pageCount(), expected.pageCount());
             for (int page = 0; page < image.pageCount(); ++page)
                 GYXEL_SAME_VALUES(image.pixels(page), expected.pixels(page));
@@ -51,8 +56,8 @@ private slots:
             QVERIFY(graph.vertices == expected.vertices && graph.branches == expected.branches);
         }
         const auto& table = std::get<Table>(values.at("table"));
-        const auto expected = std::get<Table>(saved("table.csv"));
-        QCOMPARE(table.rowCount(), expected.rowCount());
+        QCOMPARE(table.rowCount(), std::get<Table>(saved("table.csv")).rowCount());
+        const Table expected = ops.table("measure", {corrected});
         for (std::size_t row = 0; row < table.rowCount(); ++row)
             QCOMPARE(table.column("area").number(row), expected.column("area").number(row));
         QVERIFY(std::get<Table>(values.at("cells")).rowCount() > 0);

@@ -28,7 +28,7 @@ class StoryTest : public QObject {
         const Id mask = user.clickOperator("threshold");
         const Id map = user.clickOperator("distance");
         const Id axis = user.clickOperator("medial_axis");
-        QCOMPARE(user.stepOf(mask).inputs, std::vector{image});
+        QCOMPARE(user.stepOf(mask).inputs, (std::vector{image, Id::None}));
         QCOMPARE(user.stepOf(map).inputs, std::vector{mask});
         QCOMPARE(user.stepOf(axis).inputs, std::vector{map});
         const QImage firstThumbnail = user.canvas.icons().dataItem(axis).thumbnail();

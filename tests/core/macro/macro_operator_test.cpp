@@ -114,7 +114,7 @@ private slots:
         GYXEL_REFUSES(with("x = erode(image, radius=smalest)"), "did you mean 'smallest'?");
         GYXEL_REFUSES(with("x = erode(image, radius=-1)"), "line 4, column 18: parameter 'radius' must be");
         GYXEL_REFUSES(with("x = erode(image, radius=1, radius=2)"), "given twice");
-        GYXEL_REFUSES(with("x = erode(image, element=smallest)"), "the default of 'smallest' does not suit");
+        GYXEL_REFUSES(with("x = erode(image, element=smallest)"), "the default of 'smallest' is not valid here");
         GYXEL_REFUSES(with("x = erode()"), "not 0");
         GYXEL_REFUSES(with("x, y = erode(image)"), "no result left for 'y'");
         GYXEL_REFUSES(with("y = erode(image)"), "line 5, column 8: there is no value named 'x'");

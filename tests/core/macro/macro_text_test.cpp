@@ -123,7 +123,7 @@ private slots:
         GYXEL_REFUSES(settingOf("\"otsu"), "line 2, column 9: this text has no closing quote");
         GYXEL_REFUSES(settingOf("1, image"), "inputs come before parameters");
         GYXEL_REFUSES(readMacro("gyxel 1\na = f(b"), "line 2, column 8: expected ',' or ')'");
-        GYXEL_REFUSES(readMacro("gyxel 1\na = f(g(b))"), "line 2, column 7: a call cannot stand inside a call");
+        GYXEL_REFUSES(readMacro("gyxel 1\na = f(g(b))"), "line 2, column 7: a call cannot be nested in a call");
         GYXEL_REFUSES(readMacro("gyxel 1\nerode(b)"), "write 'result = erode(...)'");
         GYXEL_REFUSES(readMacro(std::string("\x89PNG\0\0", 6)), "not a text file");
         GYXEL_REFUSES(readMacro("gyxel 1\n" + std::string(maxMacroBytes, '#')), "limit of 1 MiB");

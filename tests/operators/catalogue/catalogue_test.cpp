@@ -168,6 +168,8 @@ class CatalogueTest : public QObject {
     static Calibration expectedCalibration(const std::string& id, Calibration given, cv::Size2d shrunk) {
         if (id == "transpose" || id == "rotate")
             std::swap(given.pixelWidth, given.pixelHeight);
+        if (id == "reslice")
+            std::swap(given.pixelHeight, *given.pixelDepth);
         if (id == "resize" || id == "pyramid") {
             given.pixelWidth *= id == "resize" ? shrunk.width : 2;
             given.pixelHeight *= id == "resize" ? shrunk.height : 2;
@@ -185,6 +187,10 @@ class CatalogueTest : public QObject {
             given.slices = 1;
         if (id == "page" || id == "frame")
             given.frames = 1;
+        if (id == "as_volume")
+            given.isVolume = true;
+        if (id == "reslice")
+            given.slices = usualSize.height;
         if (id == "stack")
             given.frames *= 2;
         return given;
@@ -194,7 +200,8 @@ class CatalogueTest : public QObject {
     bool checkCalibrationAndAxes(const Operator& op, const Value& page, const Calibration& given, const Axes& axes) {
         const Value input = withCalibration(stackPages(std::vector(axes.pageCount(), page), axes), given);
         std::vector<ValuePtr> inputs = inputsFor(op, input, false);
-        if (*inputs.front() != input)
+        if (std::ranges::none_of(inputs, [&](const ValuePtr& each) { return *each == input; }) ||
+            (*inputs.front() != input && !as<Regions>(inputs.front())))
             return false;
         const Image* image = as<Image>(input);
         if (image && as<Model>(inputs.back()))
@@ -240,6 +247,7 @@ class CatalogueTest : public QObject {
 
     /// Tall enough to be cut into bands for several threads.
     static constexpr int largeSide = 260;
+    static inline const cv::Size usualSize{37, 29};
 
     Operators ops_{registerBuiltInOperators};
     std::vector<Sample> usual_;
@@ -249,7 +257,7 @@ class CatalogueTest : public QObject {
 
 private slots:
     void initTestCase() {
-        const cv::Mat blobs = blobMask({37, 29}, 2.5, 1);
+        const cv::Mat blobs = blobMask(usualSize, 2.5, 1);
         usual_ = kindsOf("blobs", blobs);
         usual_.push_back({"table", Table({{"label", Column::Integers{1, 2}}, {"area", Column::Reals{2.5, 4}}})});
         usual_.push_back({"regions", ops_.run("new_region", {}, "shape=ellipse").front()});
@@ -269,6 +277,17 @@ private slots:
                     {second[i].name,
                      image->withPages({std::get<Image>(usual_[i].value).pixels(), image->pixels()}, Axes::plain(2))});
         }
+        const Image volume = ops_.image("as_volume", {ops_.image("stack", {Image::mask(blobMask({13, 11}, 1.5, 4)),
+                                                                           Image::mask(blobMask({13, 11}, 2, 5))})});
+        const Image solidMap = ops_.image("distance", {volume});
+        all_.insert(all_.end(), {{"mask volume", volume},
+                                 {"empty volume", ops_.image("xor", {volume, volume})},
+                                 {"label volume", ops_.image("label", {volume})},
+                                 {"distance volume", solidMap},
+                                 {"slice of a distance volume", solidMap.page(0)},
+                                 {"grey volume of oblong voxels",
+                                  ops_.image("convert", {solidMap}).withCalibration({0.5, 0.25, "µm", 2})},
+                                 {"colour volume", ops_.image("overlay", {solidMap, volume})}});
         cv::Mat_<float> holed(blobs.size());
         cv::RNG(5).fill(holed, cv::RNG::UNIFORM, 0, 9);
         holed(3, 4) = NAN;
@@ -307,7 +326,7 @@ private slots:
         std::vector<Sample> samples = usual_;
         samples.push_back({"a convex element", Image::mask(maskOf("###/###/###"))});
         for (const Sample& sample : samples) {
-            if (op->inputs.empty() || as<Table>(sample.value) || as<Model>(sample.value))
+            if (op->inputs.empty() || (!as<Image>(sample.value) && !as<Graph>(sample.value)))
                 continue;
             trying_ = sample.name;
             checkCalibrationAndAxes(*op, sample.value, oblong, {});
@@ -315,7 +334,8 @@ private slots:
                 ranOnStack = checkCalibrationAndAxes(*op, sample.value, square, hyperstack) || ranOnStack;
         }
         QVERIFY2(faults_.empty(), faults().c_str());
-        QVERIFY2(ranOnStack || op->inputs.empty() || op->inputs.front().type == PortType::Table,
+        QVERIFY2(ranOnStack || op->inputs.empty() || op->inputs.front().type == PortType::Table ||
+                     op->inputs.front().isOptional,
                  "it refused every hyperstack");
     }
 

@@ -30,8 +30,7 @@ class VolumeFloodsTest : public QObject {
             for (const int type : {CV_8U, CV_16U, CV_32S, CV_32F}) {
                 for (const cv::Point3i size : sizes) {
                     ++seed;
-                    check(reference::randomRelief(size, type, seed % 2 == 0 ? 4 : 30, seed), connectivity,
-                          seed + 100);
+                    check(reference::randomRelief(size, type, seed % 2 == 0 ? 4 : 30, seed), connectivity, seed + 100);
                 }
             }
         }
