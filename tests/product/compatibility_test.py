@@ -4,6 +4,7 @@ import csv
 import json
 import shutil
 import unittest
+from pathlib import Path
 
 from sandbox import SOURCE, Sandbox
 
