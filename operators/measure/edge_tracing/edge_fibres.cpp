@@ -179,7 +179,8 @@ std::vector<TracedFibre> traceFibresByEdges(const cv::Mat& contrast, const cv::M
     return fibres;
 }
 
-bool isMaskEnough(const std::vector<TracedFibre>& byMask, const std::vector<TracedFibre>& byEdges, cv::Size imageSize) {
+bool isMaskEnough(const std::vector<TracedFibre>& byMask, const std::vector<TracedFibre>& byEdges, cv::Size imageSize,
+                  bool isLevelSet) {
     const auto sectionsOf = [](const std::vector<TracedFibre>& fibres) {
         std::vector<Vertex> sections;
         for (const TracedFibre& fibre : fibres) {
@@ -195,7 +196,7 @@ bool isMaskEnough(const std::vector<TracedFibre>& byMask, const std::vector<Trac
     const double found = sharedSections(ofEdges, ofMask, imageSize);
     const double confirmed = sharedSections(ofMask, ofEdges, imageSize);
     const bool edgesMissMost = ofMask.size() > 2 * ofEdges.size();
-    return (found >= 0.93 && confirmed >= 0.7) || (edgesMissMost && found >= 0.5);
+    return (found >= 0.93 && (isLevelSet || confirmed >= 0.7)) || (edgesMissMost && found >= 0.5);
 }
 
 } // namespace gyxel::measure

@@ -23,6 +23,8 @@ std::vector<TracedFibre> traceFibresByEdges(const cv::Mat& contrast, const cv::M
 
 /// Whether the fibres of the mask describe the picture: if they have the same widths at the same places as those that
 /// were traced by edges, as when fibres stand alone; or if they are mostly too thin or curled to be traced by edges.
-bool isMaskEnough(const std::vector<TracedFibre>& byMask, const std::vector<TracedFibre>& byEdges, cv::Size imageSize);
+/// Unless the user has set the level of the mask, most of its fibres must also have edges, which letters and rims lack.
+bool isMaskEnough(const std::vector<TracedFibre>& byMask, const std::vector<TracedFibre>& byEdges, cv::Size imageSize,
+                  bool isLevelSet);
 
 } // namespace gyxel::measure

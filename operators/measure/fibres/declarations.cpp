@@ -78,7 +78,7 @@ std::vector<Value> runFibres(Call& call) {
         const auto byEdges = traceFibresByEdges(call.pixels(1), mask.pixels(), mask.calibration().pixelSize(), limits,
                                                 edgeLimits, second);
         // Where both would do, the mask is better at forks, beads and sharp bends.
-        if (tracing == Tracing::Edges || !isMaskEnough(byMask, byEdges, mask.size())) {
+        if (tracing == Tracing::Edges || !isMaskEnough(byMask, byEdges, mask.size(), !call.isAuto("min_contrast"))) {
             if (tracing == Tracing::Automatic)
                 call.note("The mask does not show the fibres one by one, so they were traced by their edges.");
             return fibreResults(byEdges, paintLayeredBands(byEdges, mask.size(), call.progress()), mask);
