@@ -126,7 +126,7 @@ std::vector<Value> runRedrawObjects(Call& call) {
     // Neither is an end of the range, which would count as saturated.
     const int objects = call.choice("objects", objectChoices) == Objects::Bright ? 200 : 50;
     return runSceneByScene(call, std::nullopt, 1, [&](Call& part, const Scene& scene) {
-        const Voxels mask = maskWithGaps(predictor.predict(scene, part), scene.voxel, part.progress());
+        const Voxels mask = ObjectMaps(predictor.predict(scene, part), scene.voxel, part.progress()).maskWithGaps();
         return results(imageOfSlices(
             Kind::Grey, changedSlices(mask, [&](const cv::Mat& slice, int) {
                 return cv::Mat1b(slice.size(), static_cast<std::uint8_t>(250 - objects)).setTo(objects, slice);

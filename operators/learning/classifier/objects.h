@@ -1,15 +1,8 @@
 #pragma once
 
-#include "operators/learning/classifier/class_maps.h"
+#include "operators/learning/classifier/object_maps.h"
 
 namespace gyxel::learning {
-
-/// How objects that touch are told apart.
-enum class Separation {
-    Watershed, ///< From the peaks of the probability of "object", which dips at an edge.
-    Split,     ///< At the necks of the mask.
-    None,
-};
 
 /// What the strokes say of the step from probabilities to objects. It adds up over the images that teach a model.
 struct ObjectEvidence {
@@ -41,8 +34,5 @@ FoundObjects findObjects(const ClassMaps& maps, Separation separation, int small
 
 /// Compares the objects of each separation with uint8 `strokes`.
 ObjectEvidence evidenceOf(const ClassMaps& maps, const Voxels& strokes, cv::Point3d voxel, Progress& progress);
-
-/// A uint8 mask of the objects, with a gap in the middle of each edge that lies between two. No shape is assumed.
-Voxels maskWithGaps(const ClassMaps& maps, cv::Point3d voxel, Progress& progress);
 
 } // namespace gyxel::learning

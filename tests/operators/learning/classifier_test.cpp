@@ -10,6 +10,7 @@
 #include "tests/harness/pictures.h"
 #include "tests/harness/places.h"
 #include "tests/harness/suite.h"
+#include "tests/harness/volumes.h"
 #include "tests/reference/measures.h"
 #include "tests/reference/nuclei.h"
 
@@ -166,6 +167,39 @@ private slots:
         QVERIFY(ops_.image("find_objects", {Image::grey(changed), model_, Image::mask(region)}) == labels);
         changed.setTo(NAN, ~region);
         QVERIFY(ops_.image("find_objects", {Image::grey(changed), model_}) == labels);
+    }
+
+    void countsTheBallsOfAVolumeWithOblongVoxels() {
+        // Two of the four touch. The slices are two pixels apart.
+        const std::vector<cv::Point3d> centres{{14, 14, 12}, {29, 14, 14}, {52, 22, 26}, {20, 38, 28}};
+        const auto isInBall = [&](cv::Point3i at) {
+            return std::ranges::any_of(centres, [&](cv::Point3d centre) {
+                return cv::norm(cv::Point3d(at.x, at.y, 2 * at.z) - centre) < 8.5;
+            });
+        };
+        cv::RNG random(1);
+        const auto scan = [&](double gain) {
+            const auto light = [&](cv::Point3i at) { return gain * ((isInBall(at) ? 1 : 0) + random.gaussian(0.2)); };
+            return withVoxelSize(volumeOf(Kind::Grey, CV_32F, {68, 52, 21}, light), {1, 1, 2});
+        };
+        const Image strokes = volumeOf(Kind::Grey, CV_8U, {68, 52, 21}, [&](cv::Point3i at) {
+            return at.z % 3 != 0 || at.y % 4 != 2 ? 0 : isInBall(at) ? 2 : 1;
+        });
+        const Value model = train({scan(1), strokes});
+        const Image labels = ops_.image("find_objects", {scan(50), model});
+        QVERIFY(labels.isVolume());
+        std::map<double, int> voxels;
+        forEachVoxel(sizeOf(labels), [&](cv::Point3i at) { ++voxels[voxelAt(labels, at)]; });
+        QCOMPARE(voxels.size(), 5);
+        for (int ball = 1; ball <= 4; ++ball)
+            QVERIFY(std::abs(voxels[ball] / (4 * CV_PI / 3 * std::pow(8.5, 3) / 2) - 1) < 0.15);
+        QCOMPARE(axesOf(share(ops_.run("classify", {scan(1), model})[1])),
+                 (Axes{{"background", "object"}, 21, 1, true}));
+        GYXEL_REFUSES(ops_.run("classify", {scan(1).page(0), model}), "taught on a volume");
+        const Image ofPlanes = ops_.image("classify", {scan(1), train({scan(1).page(6), strokes.page(6)})});
+        QVERIFY(ofPlanes.isVolume());
+        QCOMPARE(voxelAt(ofPlanes, {52, 22, 13}), 2);
+        QCOMPARE(voxelAt(ofPlanes, {52, 22, 3}), 1);
     }
 
     void unusableStrokesAreRefused() {

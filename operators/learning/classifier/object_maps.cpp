@@ -1,0 +1,112 @@
+#include "operators/learning/classifier/object_maps.h"
+
+#include "operators/common/label.h"
+#include "operators/common/lines.h"
+#include "operators/common/samples.h"
+#include "operators/distance/volume_maps/euclidean_volume.h"
+#include "operators/geodesy/extrema/extrema.h"
+#include "operators/geodesy/reconstruction/reconstruction.h"
+#include "operators/geodesy/watershed/watershed.h"
+#include "operators/learning/classifier/scene.h"
+#include "operators/learning/features/pyramid.h"
+#include "operators/measure/split/split.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <cmath>
+
+namespace gyxel::learning {
+namespace {
+
+// These were chosen on the teaching pictures of the public images, leaving one out at a time.
+constexpr double steadyingSigma = 0.8;
+constexpr int edgeTenths = 7;
+constexpr double leastShare = 0.52;
+constexpr int largestHole = 200;
+constexpr double leastPeak = 0.5;
+/// Two peaks are one object unless the probability falls by this much between them.
+constexpr double leastDip = 0.23;
+
+cv::Mat exceeding(const cv::Mat& bytes, double share) {
+    cv::Mat mask;
+    cv::threshold(bytes, mask, certainByte * share, 255, cv::THRESH_BINARY);
+    return mask;
+}
+
+} // namespace
+
+ObjectMaps::ObjectMaps(const ClassMaps& maps, cv::Point3d voxel, Progress& progress)
+    : slices_(maps.valid.extent().depth), hasEdges_(maps.has(edgeClass)), voxel_(voxel), progress_(progress),
+      valid_(maps.valid.joined()) {
+    const cv::Mat object = maps.probability(objectClass, CV_8U, certainByte).joined();
+    const cv::Mat edge = maps.probability(edgeClass, CV_8U, certainByte).joined();
+    either_ = object + edge;
+    core_ = steadied(object);
+    inside_ =
+        valid_ & transformPixels<std::uint8_t, std::uint8_t>(core_, steadied(edge), [](int core, int rim) {
+            return static_cast<std::uint8_t>(10 * core + edgeTenths * rim > 10 * certainByte * leastShare ? 255 : 0);
+        });
+}
+
+cv::Mat ObjectMaps::labels(Separation separation) const {
+    const cv::Mat mask = areaThreshold(inside_, 0, largestHole, byCorners(), progress_) & valid_;
+    switch (separation) {
+    case Separation::Watershed:
+        return flooded(core_, peaksOf(core_, leastPeak, leastDip), mask);
+    case Separation::Split:
+        return slices_ > 1 ? splitVolume(mask) : measure::splitObjects(mask, {1, voxel_.y}, 0.5, progress_).labels;
+    case Separation::None:
+        break;
+    }
+    return label(mask, byCorners(), progress_).labels;
+}
+
+Voxels ObjectMaps::maskWithGaps() const {
+    if (!hasEdges_)
+        return Voxels::fromJoined(inside_, slices_);
+    const cv::Mat basins = flooded(core_, exceeding(core_, leastPeak), inside_);
+    const cv::Mat lined = geodesy::withWatershedLines(basins, ~core_, zeroPixels(basins.size(), CV_32S), byCorners());
+    const Voxels lines = Voxels::fromJoined(nonZero(basins) ^ nonZero(lined), slices_);
+    return changedSlices(Voxels::fromJoined(inside_, slices_), [&](const cv::Mat& inside, int z) -> cv::Mat {
+        // A gap of one pixel would not outlast the smoothing that follows.
+        cv::Mat gaps;
+        cv::dilate(isolated(lines.slice(z)), gaps, cv::getStructuringElement(cv::MORPH_CROSS, {3, 3}));
+        return inside & ~gaps;
+    });
+}
+
+Adjacency ObjectMaps::byCorners() const {
+    return {VoxelConnectivity::TwentySix, slices_};
+}
+
+cv::Mat ObjectMaps::steadied(const cv::Mat& bytes) const {
+    const Voxels reals = Voxels::fromJoined(atDepth(bytes, CV_32F), slices_);
+    return atDepth(smoothed(reals, steadyingSigma, std::max(voxel_.z, 0.1), progress_).joined(), CV_8U);
+}
+
+cv::Mat ObjectMaps::peaksOf(const cv::Mat& bytes, double least, double dip) const {
+    cv::Mat sunk;
+    bytes.convertTo(sunk, CV_8U, 1, -std::round(certainByte * dip));
+    const cv::Mat lowered = geodesy::reconstruct(sunk, bytes, geodesy::By::Dilation, byCorners(), progress_);
+    return geodesy::regionalExtrema(lowered, geodesy::Peak::Maximum, byCorners(), progress_) &
+           exceeding(lowered, least - dip);
+}
+
+cv::Mat ObjectMaps::flooded(const cv::Mat& bytes, const cv::Mat& seeds, const cv::Mat& mask) const {
+    const cv::Mat markers = label(seeds & mask, byCorners(), progress_).labels;
+    return geodesy::watershed(~bytes, markers, mask, byCorners().opposite(), progress_);
+}
+
+/// A watershed of the distances. On their logarithm, a neck is judged against the size of its object.
+cv::Mat ObjectMaps::splitVolume(const cv::Mat& mask) const {
+    constexpr double perLogarithm = 0.15;
+    constexpr double leastNarrowing = 0.15 * perLogarithm;
+    const Voxels distances =
+        distance::euclideanMap(Voxels::fromJoined(mask, slices_), Border::Background, voxel_, progress_);
+    const cv::Mat bytes = transformPixels<float>(distances.joined(), [](float depth) {
+        return cv::saturate_cast<std::uint8_t>(depth > 0 ? certainByte * perLogarithm * std::log(2 + depth) : 0);
+    });
+    return flooded(bytes, peaksOf(bytes, leastNarrowing, leastNarrowing), mask);
+}
+
+} // namespace gyxel::learning
