@@ -38,19 +38,19 @@ bool BoxPages::meets(const ArrayIndex& origin, const ArrayShape& block) const {
 }
 
 void BoxPages::copy(const ArrayIndex& origin, const ArrayShape& block, std::string_view bytes) {
-    copyPages(origin, block, ByteView{bytes}.items(0, block.sampleCount, format_.bytes).bytes.data(), false);
+    copyPages(origin, block, ByteView{bytes}.items(0, block.sampleCount, format_.bytes).bytes, false);
 }
 
 void BoxPages::copyInParallel(const ArrayIndex& origin, const ArrayShape& block, std::string_view bytes) {
-    copyPages(origin, block, ByteView{bytes}.items(0, block.sampleCount, format_.bytes).bytes.data(), true);
+    copyPages(origin, block, ByteView{bytes}.items(0, block.sampleCount, format_.bytes).bytes, true);
 }
 
 void BoxPages::fill(const ArrayIndex& origin, ArrayShape block, std::string_view sample) {
     block.steps = {};
-    copyPages(origin, block, ByteView{sample}.slice(0, format_.bytes).data(), false);
+    copyPages(origin, block, ByteView{sample}.slice(0, format_.bytes), false);
 }
 
-void BoxPages::copyPages(const ArrayIndex& origin, const ArrayShape& block, const char* bytes, bool inParallel) {
+void BoxPages::copyPages(const ArrayIndex& origin, const ArrayShape& block, std::string_view bytes, bool inParallel) {
     using enum ArrayAxis;
     if (!meets(origin, block))
         return;
@@ -75,7 +75,7 @@ void BoxPages::copyPages(const ArrayIndex& origin, const ArrayShape& block, cons
         const bool joined = count[X] == page.cols && block.steps[Y] == count[X] * block.steps[X] && colours == 1;
         const int run = static_cast<int>(joined ? count[X] * count[Y] : count[X]);
         for (int y = 0; y < (joined ? 1 : count[Y]); ++y) {
-            const char* source = bytes + (corner + y * block.steps[Y]) * format_.bytes;
+            const char* source = &bytes[(corner + y * block.steps[Y]) * format_.bytes];
             std::uint8_t* target =
                 page.ptr(static_cast<int>(at[Y] - start_[Y]) + y, static_cast<int>(at[X] - start_[X]));
             if (interleaved)

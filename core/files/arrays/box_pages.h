@@ -28,7 +28,7 @@ public:
     Image toImage(const ImageSeries& series, ReadDiagnostics& diagnostics) &&;
 
 private:
-    void copyPages(const ArrayIndex& origin, const ArrayShape& block, const char* bytes, bool inParallel);
+    void copyPages(const ArrayIndex& origin, const ArrayShape& block, std::string_view bytes, bool inParallel);
 
     SampleFormat format_;
     ArrayIndex start_;

@@ -57,7 +57,8 @@ public:
     /// Reads the value that follows `head`, and keeps it if there is a `set`.
     void readValue(const ElementHead& head, bool hasTypes, DicomSet* set, int depth) {
         constexpr int maxElements = 1 << 23;
-        if (++elements_ > maxElements || (head.tag == 0 && head.length == 0 && elements_ > 1 << 12))
+        ++elements_;
+        if (elements_ > maxElements || (head.tag == 0 && head.length == 0 && elements_ > 1 << 12))
             refuseDamaged("its elements have no end");
         const auto tag = static_cast<DicomTag>(head.tag);
         const bool isWanted = set && isWantedSequence(tag);

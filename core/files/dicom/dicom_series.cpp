@@ -92,9 +92,12 @@ DicomSeries startSeries(const FrameTags& first, const DicomLayout& layout) {
 
     const DicomSet& measures = first.group(MeasuresSequence);
     auto spacing = measures.numbers(PixelSpacing);
-    if (spacing.empty() && !(spacing = tags.numbers(ImagerPixelSpacing)).empty())
+    const bool isAtDetector = spacing.empty() && !tags.text(ImagerPixelSpacing).empty();
+    if (isAtDetector) {
+        spacing = tags.numbers(ImagerPixelSpacing);
         series.diagnostics.warn("The file states only the pixel size at the detector, so lengths in the object come "
                                 "out too large by the magnification; correct the scale with calibrate.");
+    }
     // The distance between rows comes first.
     if (spacing.size() == 2)
         description.calibration = validCalibration(spacing[1], spacing[0], "mm").value_or(Calibration());
@@ -141,7 +144,8 @@ void chooseType(DicomSeries& series) {
 bool DicomSorter::add(const DicomFile& file, int number) {
     const DicomPixels pixels(file);
     constexpr int maxPlanes = 1 << 20;
-    if ((planeCount_ += std::min(pixels.frameCount(), maxPlanes + 1)) > maxPlanes)
+    planeCount_ += std::min(pixels.frameCount(), maxPlanes + 1);
+    if (planeCount_ > maxPlanes)
         refuseUnsupported("DICOM with more than 2^20 frames");
     checkMemory(static_cast<double>(sizeof(DicomPlane)) * planeCount_, "the list of frames");
     // Some programs give all their files one identifier, so the position and the number must agree too.

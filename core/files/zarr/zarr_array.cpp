@@ -165,8 +165,9 @@ void ZarrArray::readFill(const ZarrJson& value) {
 ArrayShape ZarrArray::shapeOf(const std::vector<std::int64_t>& lengths) const {
     std::vector<ArrayDimension> dimensions;
     dimensions.reserve(order.size());
-    for (auto dimension = order.rbegin(); dimension != order.rend(); ++dimension)
-        dimensions.push_back({axes[*dimension], lengths[*dimension]});
+    for (const std::int64_t dimension : order)
+        dimensions.push_back({axes[dimension], lengths[dimension]});
+    std::ranges::reverse(dimensions);
     return ArrayShape(dimensions);
 }
 
