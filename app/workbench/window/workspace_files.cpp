@@ -194,7 +194,8 @@ void WorkspaceFiles::exportValue(Id node) {
         *value,
         [](const Image&) {
             return Formats{
-                {tr("TIFF, which keeps everything"), "tif"}, {tr("OME-TIFF"), "ome.tif"}, {tr("PNG"), "png"}};
+                {tr("TIFF, which keeps everything"), "tif"},  {tr("OME-TIFF"), "ome.tif"}, {tr("PNG"), "png"},
+                {tr("OME-Zarr, with a pyramid"), "ome.zarr"}, {tr("NRRD"), "nrrd"},        {tr("NumPy array"), "npy"}};
         },
         [](const Table&) { return Formats{{tr("CSV table"), "csv"}}; },
         [](const Graph&) { return Formats{{tr("JSON graph"), "json"}, {tr("SVG drawing"), "svg"}}; },
