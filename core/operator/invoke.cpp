@@ -53,6 +53,12 @@ void checkDimensions(const Call& call, int dimensions) {
     }
 }
 
+/// Each slice of such labels has numbers of its own, even beside an input that is a volume.
+bool isLabelledBySlice(const ValuePtr& value) {
+    const auto* image = as<Image>(value);
+    return image && image->kind() == Kind::Labels && image->axes().slices > 1 && !image->isVolume();
+}
+
 std::vector<Value> runOnAllPages(Call& call) {
     const Operator& op = call.op();
     const auto checked = [&op](const std::function<std::vector<Value>(Call&)>& run) {
@@ -66,16 +72,23 @@ std::vector<Value> runOnAllPages(Call& call) {
     const Pages pages = op.pagesFor ? op.pagesFor(call.arguments()) : op.pages;
     if (pages == Pages::Whole)
         return checked(op.run)(call);
-    if (pages == Pages::Each) {
-        const bool isVolume = commonAxesOf(call.inputs()).isVolume;
-        checkDimensions(call, isVolume && op.runOnVolume ? 3 : 2);
-        if (isVolume && op.runOnVolume)
-            return runVolumeByVolume(call, checked(op.runOnVolume));
-        if (isVolume)
-            call.warn(op.id + " has no form for volumes, so it treated each slice alone. If that is what you want, " +
-                      "run as_pages before it.");
+    if (pages == Pages::Pointwise)
+        return runPageByPage(call, checked(op.run));
+    const bool isVolume =
+        commonAxesOf(call.inputs()).isVolume && std::ranges::none_of(call.inputs(), isLabelledBySlice);
+    checkDimensions(call, isVolume && op.runOnVolume ? 3 : 2);
+    if (isVolume && op.runOnVolume)
+        return runVolumeByVolume(call, checked(op.runOnVolume));
+    if (isVolume)
+        call.warn(op.id + " has no form for volumes, so it treated each slice alone. If that is what you want, " +
+                  "run as_pages before it.");
+    std::vector<Value> values = runPageByPage(call, checked(op.run));
+    // One number may now stand for different objects in different slices, so such labels are no volume.
+    for (Value& value : values) {
+        if (const auto* image = as<Image>(value); image && image->isVolume() && image->kind() == Kind::Labels)
+            value = image->withAxes({image->channels(), image->axes().slices, image->axes().frames});
     }
-    return runPageByPage(call, checked(op.run));
+    return values;
 }
 
 } // namespace

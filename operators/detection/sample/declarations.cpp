@@ -47,6 +47,7 @@ void declareSample(Registry& registry) {
                        parameters::boolean("field_stop", true)
                            .about("Whether to look for dark surroundings. This is never done inside a region.")},
         .outputs = {ports::mask("sample")},
+        .pages = Pages::Pointwise,
         .run = runFindSample,
     });
 }

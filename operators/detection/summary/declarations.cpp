@@ -1,5 +1,6 @@
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/label.h"
 #include "operators/common/label_areas.h"
 #include "operators/common/region.h"
@@ -18,10 +19,15 @@ std::vector<WeightedValue> cellsOnPage(const Call& call, const Table& table, con
     const Column* weights = call.text("weight").empty() ? nullptr : &table.column(call.text("weight"));
     if (!column.isNumeric() || (weights && !weights->isNumeric()))
         throw Error("the column holds text; name a column of numbers");
+    if (call.isOnVolume() && table.find("slice"))
+        throw Error("the table describes single slices, and the labels a volume; run as_pages on the image first");
     const Column* pages = call.page().axes ? table.find("page") : nullptr;
     std::vector<WeightedValue> cells;
+    int page = call.page().index;
+    if (call.isOnVolume())
+        page = call.page().axes->withoutSlices().pageAt(call.page().axes->positionOf(page));
     for (std::size_t row = 0; row < table.rowCount(); ++row) {
-        if (!pages || pages->number(row) == call.page().index + 1)
+        if (!pages || pages->number(row) == page + 1)
             cells.push_back({column.number(row), weights ? weights->number(row) : 1});
     }
     return cells;
@@ -29,27 +35,29 @@ std::vector<WeightedValue> cellsOnPage(const Call& call, const Table& table, con
 
 std::vector<Value> runSummarizeObjects(Call& call) {
     const Calibration& calibration = call.image().calibration();
-    const double pixelArea = calibration.pixelSize().area();
-    const std::string areaUnit = calibration.unit + "²";
+    const double pixelArea = calibration.pixelSize().area() * (call.isOnVolume() ? calibration.voxelSize().z : 1);
+    const std::string areaUnit = calibration.unit + (call.isOnVolume() ? "³" : "²");
+    const std::string size = call.isOnVolume() ? "volume" : "area";
     const cv::Mat region = regionMask(call, 1);
     const double looked = region.empty() ? static_cast<double>(call.pixels().total()) : cv::countNonZero(region);
     std::vector<WeightedValue> sizes;
     double covered = 0;
-    for (const auto& [label, pixels] :
-         labelAreas(asLabels(call.pixels(), Connectivity::Eight, call.progress()), region)) {
+    for (const auto& [label, pixels] : labelAreas(
+             asLabels(call.pixels(), {VoxelConnectivity::TwentySix, sliceCountOf(call)}, call.progress()), region)) {
         covered += static_cast<double>(pixels);
         sizes.push_back({static_cast<double>(pixels) * pixelArea});
     }
-    const Column* measured = call.has(2) ? &call.table(2).column(call.text("column")) : nullptr;
+    const Column* measured =
+        call.has(2) ? &call.table(2).column(call.text("column") == "area" ? size : call.text("column")) : nullptr;
     if (measured)
         sizes = cellsOnPage(call, call.table(2), *measured);
     const auto real = [](std::string name, double value, std::string unit) {
         return Column{std::move(name), Column::Reals{value}, ColumnRole::None, std::move(unit)};
     };
     return results(Table({{"count", Column::Integers{std::ssize(sizes)}},
-                          real("sample_area", looked * pixelArea, areaUnit),
+                          real("sample_" + size, looked * pixelArea, areaUnit),
                           real("covered", looked > 0 ? covered / looked : NAN, ""),
-                          real("median_" + (measured ? measured->name : "area"), weightedMedian(sizes),
+                          real("median_" + (measured ? measured->name : size), weightedMedian(sizes),
                                measured ? measured->unit : areaUnit),
                           unitColumn(calibration, 1),
                           {"warning", Column::Texts(1), ColumnRole::Warnings}}));
@@ -60,7 +68,8 @@ std::vector<Value> runSummarizeObjects(Call& call) {
 void declareSummary(Registry& registry) {
     registry.add({
         .id = "summarize_objects",
-        .help = "Gives one row for each page, also where there is no object: the count, the area that was looked at, "
+        .help = "Gives one row for each page or volume, also where there is no object: the count, the area that was "
+                "looked at, "
                 "the fraction of it that is covered, and the median size. With a table of the objects, count and size "
                 "come from that. In a macro, the column warning holds the macro's warnings about that page.",
         .aliases = {"Summarize", "Count Objects", "Area Fraction"},
@@ -70,6 +79,7 @@ void declareSummary(Registry& registry) {
              parameters::text("weight", "").about("A column of the table by which each row counts in the median.")},
         .outputs = {ports::table("summary")},
         .run = runSummarizeObjects,
+        .runOnVolume = runOnJoinedSlices,
     });
 }
 

@@ -1,7 +1,7 @@
 #include "core/operator/declare.h"
 #include "core/values/region_shapes.h"
 #include "operators/common/joined_slices.h"
-#include "operators/common/label.h"
+#include "operators/common/label_voxels.h"
 #include "operators/general/drawing/stroke.h"
 #include "operators/general/family.h"
 #include "operators/general/regions/label_outlines.h"
@@ -37,10 +37,7 @@ std::vector<Value> runNewRegion(Call& call) {
 
 std::vector<Value> runOutlineOfVolume(Call& call) {
     const int depth = sliceCountOf(call);
-    Voxels labels(call.image());
-    if (call.image().kind() == Kind::Mask)
-        labels = Voxels::fromJoined(
-            label(labels.slices(), {VoxelConnectivity::TwentySix, depth}, call.progress()).labels, depth);
+    const Voxels labels = labelVoxels(call.image(), call.progress());
     std::vector<Value> slices;
     for (const cv::Mat& slice : labels.slices())
         slices.emplace_back(outlineLabels(slice, call.progress()));

@@ -5,10 +5,10 @@
 #include "operators/common/columns.h"
 #include "operators/common/label.h"
 #include "operators/common/label_areas.h"
+#include "operators/common/label_voxels.h"
 #include "operators/common/samples.h"
 #include "operators/measure/family.h"
 #include "operators/measure/labels/growth.h"
-#include "operators/measure/labels/mask_labels.h"
 #include "operators/measure/labels/painting.h"
 #include "operators/measure/labels/relation.h"
 #include "operators/measure/statistics/tables.h"
@@ -21,10 +21,7 @@ namespace {
 
 /// The int32 labels of one page, or of each slice of one volume. A mask is labelled first.
 std::vector<cv::Mat> labelledSlices(const Call& call, std::size_t input) {
-    const Image& image = call.image(input);
-    if (image.kind() == Kind::Labels)
-        return image.pages();
-    return labelThroughSlices(image.pages(), call.progress());
+    return labelVoxels(call.image(input), call.progress()).slices();
 }
 
 std::vector<Value> labelMask(Call& call) {

@@ -1,6 +1,7 @@
 #include "core/base/text.h"
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
+#include "operators/common/joined_slices.h"
 #include "operators/measure/family.h"
 #include "operators/measure/shapes/moments.h"
 #include "operators/measure/statistics/groups.h"
@@ -48,6 +49,10 @@ std::vector<ValueCount> imageCounts(const Call& call, int channel) {
     if (call.has(1))
         call.requireSameSize(0, 1);
     return valueCountsOf(call.pixels(), channel, call.has(1) ? call.pixels(1) : cv::Mat(), call.progress());
+}
+
+std::vector<Value> runOnAllVoxels(Call& call) {
+    return as<Image>(call.value(0)) ? runOnJoinedSlices(call) : call.op().run(call);
 }
 
 std::vector<Value> runHistogram(Call& call) {
@@ -208,6 +213,7 @@ void declareStatistics(Registry& registry) {
                        text("weight", "").about("A column, such as length, that weights the rows in the fractions.")},
         .outputs = {ports::table("histogram")},
         .run = runHistogram,
+        .runOnVolume = runOnAllVoxels,
     });
     registry.add({
         .id = "summarize",
@@ -222,6 +228,7 @@ void declareStatistics(Registry& registry) {
                                             "that agree in them is summarized alone.")},
         .outputs = {ports::table("summary")},
         .run = runSummarize,
+        .runOnVolume = runOnAllVoxels,
     });
     const auto coordinate = [](const char* name, const char* help) {
         return real(name, 0).between(0, 1 << 20).slider(0, 1024).automatic().about(help);

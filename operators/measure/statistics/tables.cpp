@@ -90,6 +90,8 @@ bool holdsMeasures(const Table& table, const Column& column) {
 const Column& defaultMeasure(const Table& table) {
     if (const Column* size = table.find(table.find("area") ? "area" : "width"))
         return numericColumn(table, size->name);
+    if (table.find("surface_area") && table.find("volume"))
+        return numericColumn(table, "volume");
     for (const Column& column : table.columns()) {
         if (holdsMeasures(table, column))
             return column;

@@ -1,5 +1,7 @@
 #include "core/files/value_file.h"
+#include "tests/harness/volumes.h"
 #include "tests/operators/general/fixture.h"
+#include "tests/reference/volume_floods.h"
 
 #include <QTemporaryDir>
 
@@ -12,6 +14,19 @@ class StacksTest : public QObject, GeneralFixture {
     Q_OBJECT
 
 private slots:
+    void beingAVolumeIsSaidAndInherited() {
+        const Image noise = reference::randomRelief({14, 9, 15}, CV_32F, 200, 1);
+        const Image pages = ops_.image("as_pages", {noise});
+        QVERIFY(!pages.isVolume() && !ops_.image("gaussian", {pages}).isVolume());
+        QCOMPARE(ops_.image("as_volume", {pages}), noise);
+        for (const char* id :
+             {"gaussian", "add", "invert", "crop", "pad", "flip", "frame", "channel", "convert", "bilateral"})
+            QVERIFY2(ops_.image(id, {noise}).isVolume(), id);
+        QVERIFY(ops_.image("add", {pages, noise}).isVolume());
+        QVERIFY(!ops_.image("project", {noise}).isVolume() && !ops_.image("slice", {noise}).isVolume());
+        GYXEL_REFUSES(ops_.image("as_volume", {noise.page(0)}), "one page");
+    }
+
     void stacksArePickedAndProjected() {
         const Image stack = ops_.image("stack", {Image(Kind::Grey, {numbersOf("200 1"), numbersOf("200 7")}),
                                                  Image::grey(numbersOf("500 1", CV_16U))});

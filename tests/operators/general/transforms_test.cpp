@@ -1,5 +1,7 @@
 #include "core/files/value_file.h"
+#include "tests/harness/volumes.h"
 #include "tests/operators/general/fixture.h"
+#include "tests/reference/volume_floods.h"
 
 #include <numeric>
 #include <set>
@@ -17,6 +19,21 @@ class TransformsTest : public QObject, GeneralFixture {
     }
 
 private slots:
+    void reslicingSwapsTheAxesAndTheirScales() {
+        const Image noise = reference::randomRelief({14, 9, 15}, CV_32F, 200, 1);
+        const Image calibrated = withVoxelSize(noise, {1, 2, 3});
+        const Image top = ops_.image("reslice", {calibrated});
+        const Image left = ops_.image("reslice", {calibrated}, "from=left");
+        QCOMPARE(top.calibration().voxelSize(), cv::Point3d(1, 3, 2));
+        QCOMPARE(left.calibration().voxelSize(), cv::Point3d(2, 3, 1));
+        forEachVoxel(sizeOf(noise), [&](cv::Point3i at) {
+            QCOMPARE(voxelAt(top, {at.x, at.z, at.y}), voxelAt(noise, at));
+            QCOMPARE(voxelAt(left, {at.y, at.z, at.x}), voxelAt(noise, at));
+        });
+        QCOMPARE(ops_.image("reslice", {top}), calibrated);
+        QVERIFY(!ops_.image("reslice", {ops_.image("as_pages", {noise})}).isVolume());
+    }
+
     void pixelsMoveWhereTheyShould() {
         QCOMPARE(values("rotate", {six_}), "3 6/2 5/1 4");
         QCOMPARE(values("rotate", {six_}, "angle=-450"), "4 1/5 2/6 3");

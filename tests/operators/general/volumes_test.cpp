@@ -38,18 +38,6 @@ class VolumesTest : public QObject {
     }
 
 private slots:
-    void beingAVolumeIsSaidAndInherited() {
-        const Image pages = ops_.image("as_pages", {noise_});
-        QVERIFY(!pages.isVolume() && !ops_.image("gaussian", {pages}).isVolume());
-        QCOMPARE(ops_.image("as_volume", {pages}), noise_);
-        for (const char* id :
-             {"gaussian", "add", "invert", "crop", "pad", "flip", "frame", "channel", "convert", "bilateral"})
-            QVERIFY2(ops_.image(id, {noise_}).isVolume(), id);
-        QVERIFY(ops_.image("add", {pages, noise_}).isVolume());
-        QVERIFY(!ops_.image("project", {noise_}).isVolume() && !ops_.image("slice", {noise_}).isVolume());
-        GYXEL_REFUSES(ops_.image("as_volume", {noise_.page(0)}), "one page");
-    }
-
     void whatIsOnlyDoneSliceBySliceSaysSo() {
         QVERIFY(warningsOf("bilateral", noise_).at(0).starts_with("bilateral has no form for volumes"));
         QVERIFY(warningsOf("bilateral", ops_.image("as_pages", {noise_})).empty());
@@ -153,20 +141,6 @@ private slots:
         QCOMPARE(large.kind(), Kind::Mask);
         QCOMPARE(countOf(large), 8 * countOf(ball));
         QCOMPARE(large.calibration(), Calibration());
-    }
-
-    void reslicingSwapsTheAxesAndTheirScales() {
-        const Image calibrated = withVoxelSize(noise_, {1, 2, 3});
-        const Image top = ops_.image("reslice", {calibrated});
-        const Image left = ops_.image("reslice", {calibrated}, "from=left");
-        QCOMPARE(top.calibration().voxelSize(), cv::Point3d(1, 3, 2));
-        QCOMPARE(left.calibration().voxelSize(), cv::Point3d(2, 3, 1));
-        forEachVoxel(sizeOf(noise_), [&](cv::Point3i at) {
-            QCOMPARE(voxelAt(top, {at.x, at.z, at.y}), voxelAt(noise_, at));
-            QCOMPARE(voxelAt(left, {at.y, at.z, at.x}), voxelAt(noise_, at));
-        });
-        QCOMPARE(ops_.image("reslice", {top}), calibrated);
-        QVERIFY(!ops_.image("reslice", {ops_.image("as_pages", {noise_})}).isVolume());
     }
 
     void regionsOfAVolumeGiveItsLabelsBack() {

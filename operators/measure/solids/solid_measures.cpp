@@ -1,0 +1,186 @@
+#include "operators/measure/solids/solid_measures.h"
+
+#include "core/base/parallel.h"
+#include "core/values/convex_hull.h"
+#include "operators/distance/volume_maps/euclidean_volume.h"
+#include "operators/measure/solids/surfaces.h"
+
+#include <opencv2/core.hpp>
+
+#include <cmath>
+#include <map>
+#include <numbers>
+
+namespace gyxel::measure {
+namespace {
+
+struct VoxelRun {
+    int begin = 0;
+    int end = 0;
+    int y = 0;
+    int z = 0;
+};
+
+using VoxelRuns = std::vector<VoxelRun>;
+
+/// Calls `take(label, begin, end)` for each run of a label other than 0.
+template <class Take>
+void forEachLabelRun(const int* row, int width, const Take& take) {
+    for (int begin = 0, end = 0; begin < width; begin = end) {
+        while (end < width && row[end] == row[begin])
+            ++end;
+        if (row[begin] != 0)
+            take(row[begin], begin, end);
+    }
+}
+
+std::map<int, VoxelRuns> runsByLabel(const Voxels& labels, const Progress& progress) {
+    const Extent extent = labels.extent();
+    std::map<int, VoxelRuns> runs;
+    for (int z = 0; z < extent.depth; ++z) {
+        progress.check();
+        for (int y = 0; y < extent.height; ++y)
+            forEachLabelRun(labels.row<int>(y, z), extent.width,
+                            [&](int label, int begin, int end) { runs[label].push_back({begin, end, y, z}); });
+    }
+    return runs;
+}
+
+/// For each label, the greatest squared distance of its voxels from the background, in voxel widths.
+std::unordered_map<int, double> deepestSquares(const Voxels& labels, cv::Point3d voxel, Progress& progress) {
+    std::vector<cv::Mat> mask(labels.slices().size());
+    std::ranges::transform(labels.slices(), mask.begin(), nonZero);
+    std::vector<std::unordered_map<int, double>> slices(mask.size());
+    distance::forEachSquaredRow(
+        Voxels(mask), Border::Background, voxel, progress, [&](int y, int z, std::span<const double> squares) {
+            forEachLabelRun(labels.row<int>(y, z), labels.extent().width, [&](int label, int begin, int end) {
+                double& deepest = slices[z][label];
+                deepest = std::max(deepest, std::ranges::max(squares.subspan(begin, end - begin)));
+            });
+        });
+    std::unordered_map<int, double> all;
+    for (const auto& slice : slices) {
+        for (const auto& [label, square] : slice)
+            all[label] = std::max(all[label], square);
+    }
+    return all;
+}
+
+/// The same for one object, with every other label as background.
+double deepestSquareAlone(const VoxelRuns& runs, cv::Point3d voxel, Progress& progress) {
+    cv::Rect box;
+    for (const VoxelRun& run : runs)
+        box |= cv::Rect(run.begin, run.y, run.end - run.begin, 1);
+    const int front = runs.front().z;
+    Voxels alone = Voxels::zeros({box.width, box.height, runs.back().z - front + 2}, CV_32S);
+    for (const VoxelRun& run : runs)
+        std::fill_n(alone.row<int>(run.y - box.y, run.z - front) + run.begin - box.x, run.end - run.begin, 1);
+    return deepestSquares(alone, voxel, progress).at(1);
+}
+
+/// The longest distance between two corners of the voxels.
+double longestChord(const VoxelRuns& runs, cv::Point3d voxel) {
+    std::vector<cv::Point3i> points;
+    for (const VoxelRun& run : runs) {
+        if (points.empty() || points.back().y != run.y || points.back().z != run.z)
+            points.insert(points.end(), 2, {run.begin, run.y, run.z});
+        points.back().x = run.end - 1;
+    }
+    // A corner of the hull is one in each plane through it too. The axes are turned three times, and so end as they
+    // were.
+    for (int turn = 0; turn < 3; ++turn) {
+        std::map<int, std::vector<cv::Point>> planes;
+        for (const cv::Point3i point : points)
+            planes[point.z].emplace_back(point.x, point.y);
+        points.clear();
+        for (auto& [z, plane] : planes) {
+            for (const cv::Point corner : convexHull(std::move(plane)))
+                points.emplace_back(corner.y, z, corner.x);
+        }
+    }
+    double longest = 0;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        for (const cv::Point3i other : std::span(points).subspan(i)) {
+            const cv::Point3i step = other - points[i];
+            const cv::Point3d apart((std::abs(step.x) + 1) * voxel.x, (std::abs(step.y) + 1) * voxel.y,
+                                    (std::abs(step.z) + 1) * voxel.z);
+            longest = std::max(longest, apart.dot(apart));
+        }
+    }
+    return std::sqrt(longest);
+}
+
+void measureMoments(const VoxelRuns& runs, Extent extent, cv::Point3d voxel, SolidMeasures& object) {
+    const auto middleOf = [](const VoxelRun& run) { return cv::Vec3d((run.begin + run.end - 1) / 2.0, run.y, run.z); };
+    cv::Vec3d sum;
+    for (const VoxelRun& run : runs) {
+        object.pixels += run.end - run.begin;
+        sum += middleOf(run) * (run.end - run.begin);
+        object.touchesBorder |= !extent.contains({run.begin - 1, run.y - 1, run.z - 1}) ||
+                                !extent.contains({run.end, run.y + 1, run.z + 1});
+    }
+    const auto count = static_cast<double>(object.pixels);
+    const cv::Vec3d centre(sum[0] / count, sum[1] / count, sum[2] / count);
+    cv::Matx33d spread;
+    for (const VoxelRun& run : runs) {
+        const double length = run.end - run.begin;
+        const cv::Vec3d away = middleOf(run) - centre;
+        spread += (away * away.t() + cv::Matx33d::diag({length * length / 12, 1 / 12.0, 1 / 12.0})) * (length / count);
+    }
+    const cv::Matx33d scale = cv::Matx33d::diag({1, voxel.y / voxel.x, voxel.z / voxel.x});
+    cv::Vec3d variances;
+    cv::eigen(scale * spread * scale, variances);
+    // Along each axis of an ellipsoid, the variance is a fifth of the squared radius.
+    object.majorAxis = 2 * std::sqrt(5 * variances[0]) * voxel.x;
+    object.middleAxis = 2 * std::sqrt(5 * variances[1]) * voxel.x;
+    object.minorAxis = 2 * std::sqrt(5 * variances[2]) * voxel.x;
+    object.x = centre[0] * voxel.x;
+    object.y = centre[1] * voxel.y;
+    object.z = centre[2] * voxel.z;
+    object.volume = count * voxel.x * voxel.y * voxel.z;
+    object.equivalentDiameter = std::cbrt(6 * object.volume / std::numbers::pi);
+}
+
+std::vector<double> samplesUnder(const VoxelRuns& runs, const Voxels& intensity) {
+    std::vector<double> values;
+    if (intensity.empty())
+        return values;
+    visitSamples(intensity.slice(0), [&]<class T>(T) {
+        for (const VoxelRun& run : runs)
+            values.insert(values.end(), intensity.row<T>(run.y, run.z) + run.begin,
+                          intensity.row<T>(run.y, run.z) + run.end);
+    });
+    return values;
+}
+
+} // namespace
+
+std::vector<SolidMeasures> measureSolids(const Voxels& labels, const Voxels& intensity, cv::Point3d voxel,
+                                         Progress& progress) {
+    const auto surfaces = surfacesOf(labels, voxel, progress);
+    Progress mapping(progress, 0.3, 0.6);
+    const auto deepest = deepestSquares(labels, voxel, mapping);
+    const std::map<int, VoxelRuns> allRuns = runsByLabel(labels, progress);
+    progress.report(0.7);
+    std::vector<SolidMeasures> objects;
+    for (const auto& [label, runs] : allRuns)
+        objects.emplace_back().label = label;
+    forEachIndex(0, static_cast<int>(objects.size()), [&](int index) {
+        Progress part = Progress::silentPartOf(progress);
+        part.check();
+        SolidMeasures& object = objects[index];
+        const VoxelRuns& runs = allRuns.at(object.label);
+        const SurfaceFacts& surface = surfaces.at(object.label);
+        measureMoments(runs, labels.extent(), voxel, object);
+        setIntensities(samplesUnder(runs, intensity), object);
+        object.surfaceArea = surface.area;
+        object.euler = surface.euler;
+        object.sphericity = std::min(std::numbers::pi * std::pow(object.equivalentDiameter, 2) / surface.area, 1.0);
+        object.feretMax = longestChord(runs, voxel);
+        object.inscribedRadius = voxel.x * std::sqrt(surface.touchesOtherLabel ? deepestSquareAlone(runs, voxel, part)
+                                                                               : deepest.at(object.label));
+    });
+    return objects;
+}
+
+} // namespace gyxel::measure

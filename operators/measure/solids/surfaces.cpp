@@ -1,0 +1,135 @@
+#include "operators/measure/solids/surfaces.h"
+
+#include "core/base/parallel.h"
+
+#include <bit>
+#include <cmath>
+#include <numbers>
+
+namespace gyxel::measure {
+namespace {
+
+// Corner i of a cube lies at (i & 1, i >> 1 & 1, i >> 2), and bit i of a pattern says whether it has the label.
+
+constexpr int directionCount = 13;
+
+/// The area that each crossing of the surface stands for, along each of `steps`. A direction counts with the part of
+/// the sphere that is nearer to it than to any other, which is found from evenly spread points.
+std::array<double, directionCount> areaPerCrossing(const std::vector<cv::Point3i>& steps, cv::Point3d voxel) {
+    std::array<cv::Point3d, directionCount> units;
+    std::array<double, directionCount> lengths{};
+    for (int k = 0; k < directionCount; ++k) {
+        const cv::Point3d step(steps[k].x * voxel.x, steps[k].y * voxel.y, steps[k].z * voxel.z);
+        lengths[k] = cv::norm(step);
+        units[k] = step / lengths[k];
+    }
+    constexpr int points = 8000;
+    std::array<double, directionCount> areas{};
+    for (int i = 0; i < points; ++i) {
+        const double z = (i + 0.5) / points;
+        const double angle = 2 * std::numbers::pi * std::numbers::phi * i;
+        const cv::Point3d point(std::sqrt(1 - z * z) * std::cos(angle), std::sqrt(1 - z * z) * std::sin(angle), z);
+        const auto k =
+            std::ranges::max_element(units, {}, [&](cv::Point3d unit) { return std::abs(unit.dot(point)); }) -
+            units.begin();
+        areas[k] += 2 * voxel.x * voxel.y * voxel.z / lengths[k] / points;
+    }
+    return areas;
+}
+
+struct CubeShare {
+    double area = 0;
+    int eighthsOfEuler = 0;
+};
+
+std::array<CubeShare, 256> cubeShares(cv::Point3d voxel) {
+    const std::vector<cv::Point3i> steps = neighbourSteps(VoxelConnectivity::TwentySix);
+    const std::array<double, directionCount> areas = areaPerCrossing(steps, voxel);
+    const auto corner = [](int i) { return cv::Point3i(i & 1, i >> 1 & 1, i >> 2); };
+    std::array<CubeShare, 256> shares;
+    for (unsigned pattern = 1; pattern < 256; ++pattern) {
+        CubeShare& share = shares[pattern];
+        // The vertex in the middle of the cube, its six edges, twelve faces and eight voxels, each by its share.
+        share.eighthsOfEuler = 8 - std::popcount(pattern);
+        for (const unsigned side : {0x55U, 0xaaU, 0x33U, 0xccU, 0x0fU, 0xf0U})
+            share.eighthsOfEuler -= (pattern & side) != 0 ? 4 : 0;
+        for (int later = 1; later < 8; ++later) {
+            for (int earlier = 0; earlier < later; ++earlier) {
+                const cv::Point3i step = corner(earlier) - corner(later);
+                const int inside = std::popcount(pattern & (1U << earlier | 1U << later));
+                if (step.dot(step) == 1 && inside > 0)
+                    share.eighthsOfEuler += 2;
+                // Four cubes share an edge, and two the diagonal of a face.
+                if (inside == 1)
+                    share.area += areas[std::ranges::find(steps, step) - steps.begin()] / (8 >> step.dot(step));
+            }
+        }
+    }
+    return shares;
+}
+
+using FactsByLabel = std::unordered_map<int, SurfaceFacts>;
+
+/// Adds the cubes between two slices; a missing slice is empty. `SurfaceFacts::euler` is counted in eighths.
+void addLayerOfCubes(const cv::Mat& front, const cv::Mat& back, cv::Size size, const std::array<CubeShare, 256>& shares,
+                     FactsByLabel& facts) {
+    const std::vector<int> outside(size.width);
+    int lastLabel = 0;
+    SurfaceFacts* last = nullptr;
+    for (int y = 0; y <= size.height; ++y) {
+        const auto row = [&](const cv::Mat& slice, int at) {
+            return slice.empty() || at < 0 || at == size.height ? outside.data() : slice.ptr<int>(at);
+        };
+        const std::array rows{row(front, y - 1), row(front, y), row(back, y - 1), row(back, y)};
+        std::array<int, 4> left{};
+        for (int x = 0; x <= size.width; ++x) {
+            const std::array<int, 4> right =
+                x < size.width ? std::array{rows[0][x], rows[1][x], rows[2][x], rows[3][x]} : std::array<int, 4>{};
+            const std::array cube{left[0], right[0], left[1], right[1], left[2], right[2], left[3], right[3]};
+            left = right;
+            const auto patternOf = [&](int label) {
+                const auto bit = [&](int i) { return static_cast<unsigned>(cube[i] == label) << i; };
+                return bit(0) | bit(1) | bit(2) | bit(3) | bit(4) | bit(5) | bit(6) | bit(7);
+            };
+            if (patternOf(cube[0]) == 255)
+                continue;
+            const unsigned objects = 255 - patternOf(0);
+            for (unsigned waiting = objects; waiting != 0;) {
+                const int label = cube[std::countr_zero(waiting)];
+                const unsigned pattern = patternOf(label);
+                waiting -= pattern;
+                if (std::exchange(lastLabel, label) != label || !last)
+                    last = &facts[label];
+                last->area += shares[pattern].area;
+                last->euler += shares[pattern].eighthsOfEuler;
+                last->touchesOtherLabel |= pattern != objects;
+            }
+        }
+    }
+}
+
+} // namespace
+
+FactsByLabel surfacesOf(const Voxels& labels, cv::Point3d voxel, Progress& progress) {
+    const std::array<CubeShare, 256> shares = cubeShares(voxel);
+    const Extent extent = labels.extent();
+    std::vector<FactsByLabel> bands(extent.depth + 1);
+    forEachBand(extent.depth + 1, 8, progress, [&](int begin, int end) {
+        for (int z = begin; z < end; ++z)
+            addLayerOfCubes(z > 0 ? labels.slice(z - 1) : cv::Mat(), z < extent.depth ? labels.slice(z) : cv::Mat(),
+                            extent.sliceSize(), shares, bands[begin]);
+    });
+    FactsByLabel all;
+    for (const FactsByLabel& band : bands) {
+        for (const auto& [label, part] : band) {
+            SurfaceFacts& facts = all[label];
+            facts = {facts.area + part.area, facts.euler + part.euler,
+                     facts.touchesOtherLabel || part.touchesOtherLabel};
+        }
+    }
+    for (auto& [label, facts] : all)
+        facts.euler /= 8;
+    return all;
+}
+
+} // namespace gyxel::measure

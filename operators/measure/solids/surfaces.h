@@ -1,0 +1,21 @@
+#pragma once
+
+#include "operators/common/voxels.h"
+
+#include <unordered_map>
+
+namespace gyxel::measure {
+
+/// What the cubes of 2×2×2 voxels tell about one label.
+struct SurfaceFacts {
+    /// By Crofton's formula in 13 directions (Ohser and Mücklich 2000).
+    double area = 0;
+    /// Components − tunnels + cavities, under 26-connectivity.
+    std::int64_t euler = 0;
+    bool touchesOtherLabel = false;
+};
+
+/// For each non-zero label of an int32 volume. Other labels and the outside count as background. Linear time.
+std::unordered_map<int, SurfaceFacts> surfacesOf(const Voxels& labels, cv::Point3d voxel, Progress& progress);
+
+} // namespace gyxel::measure
