@@ -56,8 +56,8 @@ private slots:
             QVERIFY(graph.vertices == expected.vertices && graph.branches == expected.branches);
         }
         const auto& table = std::get<Table>(values.at("table"));
-        QCOMPARE(table.rowCount(), std::get<Table>(saved("table.csv")).rowCount());
         const Table expected = ops.table("measure", {corrected});
+        QCOMPARE(table.rowCount(), expected.rowCount());
         for (std::size_t row = 0; row < table.rowCount(); ++row)
             QCOMPARE(table.column("area").number(row), expected.column("area").number(row));
         QVERIFY(std::get<Table>(values.at("cells")).rowCount() > 0);

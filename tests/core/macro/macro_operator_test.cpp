@@ -119,7 +119,7 @@ private slots:
         GYXEL_REFUSES(with("x, y = erode(image)"), "no result left for 'y'");
         GYXEL_REFUSES(with("y = erode(image)"), "line 5, column 8: there is no value named 'x'");
         GYXEL_REFUSES(with("input image"), "declared twice");
-        GYXEL_REFUSES(compiled("input a\nb = erode(a)"), "gives nothing");
+        GYXEL_REFUSES(compiled("input a\nb = erode(a)"), "the macro has no output");
         ops_.registry().replace(
             {.id = "rows", .outputs = {ports::table("rows")}, .run = [](Call&) { return results(Table()); }});
         GYXEL_REFUSES(with("t = rows()\nx = erode(t)"), "line 5, column 11: 't' is of type table");

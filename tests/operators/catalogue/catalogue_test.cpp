@@ -180,7 +180,7 @@ class CatalogueTest : public QObject {
     }
 
     /// Likewise for the axes. An operator that is not named here must keep them.
-    static Axes expectedAxes(const std::string& id, Axes given) {
+    static Axes expectedAxes(const std::string& id, Axes given, int height) {
         if (id == "page" || id == "channel" || id == "channels" || id == "classify" || id == "find_objects")
             given.channels.clear();
         if (id == "page" || id == "slice" || id == "project")
@@ -190,7 +190,7 @@ class CatalogueTest : public QObject {
         if (id == "as_volume")
             given.isVolume = true;
         if (id == "reslice")
-            given.slices = usualSize.height;
+            given.slices = height;
         if (id == "stack")
             given.frames *= 2;
         return given;
@@ -214,7 +214,7 @@ class CatalogueTest : public QObject {
             const cv::Size2d shrunk(before.width / size.width, before.height / size.height);
             if (calibration != expectedCalibration(op.id, given, shrunk))
                 fault("gives another calibration");
-            if (axes.pageCount() > 1 && kept != expectedAxes(op.id, axes))
+            if (axes.pageCount() > 1 && kept != expectedAxes(op.id, axes, static_cast<int>(before.height)))
                 fault("gives other axes: " + kept.describe());
         };
         const Answer answer = attempt(op, inputs);
@@ -247,7 +247,6 @@ class CatalogueTest : public QObject {
 
     /// Tall enough to be cut into bands for several threads.
     static constexpr int largeSide = 260;
-    static inline const cv::Size usualSize{37, 29};
 
     Operators ops_{registerBuiltInOperators};
     std::vector<Sample> usual_;
@@ -257,7 +256,7 @@ class CatalogueTest : public QObject {
 
 private slots:
     void initTestCase() {
-        const cv::Mat blobs = blobMask(usualSize, 2.5, 1);
+        const cv::Mat blobs = blobMask({37, 29}, 2.5, 1);
         usual_ = kindsOf("blobs", blobs);
         usual_.push_back({"table", Table({{"label", Column::Integers{1, 2}}, {"area", Column::Reals{2.5, 4}}})});
         usual_.push_back({"regions", ops_.run("new_region", {}, "shape=ellipse").front()});
