@@ -191,7 +191,7 @@ private slots:
         derive("erode", {mask});
         derive("stack", {grey, mask});
         derive("outline_regions", {labels});
-        derive("train_classifier", {grey, labels});
+        derive("train_classifier", {grey, derive("add", {labels, derive("voronoi", {labels})})});
         const Workspace base = user.chain();
 
         for (const OperatorPtr& op : user.installed.all()) {
