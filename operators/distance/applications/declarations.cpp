@@ -1,5 +1,6 @@
 #include "core/operator/declare.h"
 #include "operators/common/columns.h"
+#include "operators/common/joined_slices.h"
 #include "operators/common/label.h"
 #include "operators/distance/applications/chamfer_match.h"
 #include "operators/distance/applications/voronoi.h"
@@ -19,9 +20,11 @@ std::vector<Value> runVoronoi(Call& call) {
 }
 
 std::vector<Value> runVolumeVoronoi(Call& call) {
-    if (call.image().kind() == Kind::Mask)
-        throw Error("the seeds in a volume must be labels; run label on the mask first");
-    const Voxels seeds(call.image());
+    Voxels seeds(call.image());
+    if (call.image().kind() == Kind::Mask) {
+        Progress labelling(call.progress(), 0, 0);
+        seeds = Voxels::fromJoined(label(seeds.slices(), adjacencyOf(call), labelling).labels, sliceCountOf(call));
+    }
     const cv::Point3d voxel = voxelSizeOf(call.image());
     return results(voronoi(seeds, call.metric(), voxel, call.progress()).toImage(Kind::Labels));
 }

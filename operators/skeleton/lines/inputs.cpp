@@ -40,6 +40,9 @@ cv::Mat squaredPixels(const Image& lengths) {
 } // namespace
 
 RawDistances rawDistances(const Image& image) {
+    if (image.rule() && image.rule()->dimensions == 3)
+        throw Error("the distances were measured in a volume, and this step works on slices; run as_pages on the mask, "
+                    "before distance");
     if (holdsLengths(image))
         return {squaredPixels(image), Metric::parse("squared")};
     if (!image.rule()) {

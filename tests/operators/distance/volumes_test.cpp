@@ -99,6 +99,15 @@ private slots:
                           reference::volumeZones(pair, reference::squaredCost(voxel)));
     }
 
+    void theObjectsOfAMaskAreSeeds() {
+        const Image corners =
+            maskVolume({4, 4, 4}, [](cv::Point3i at) { return at.x == at.y && at.y == at.z && at.x < 2; });
+        QCOMPARE(sumOf(ops_.image("voronoi", {corners})), 64.0);
+        const Image zones = ops_.image("voronoi", {corners}, "connectivity=6");
+        QCOMPARE(voxelAt(zones, {0, 0, 0}), 1.0);
+        QCOMPARE(voxelAt(zones, {3, 3, 3}), 2.0);
+    }
+
     void theAxisHoldsExactlyTheMaximalBalls() {
         const std::vector<Image> masks{randomVolume({7, 6, 5}, 0.8, 1), randomVolume({4, 4, 4}, 0, 1),
                                        blobVolume({19, 11, 18}, 2, 6), ballVolume({13, 13, 13}, {6.3, 5.6, 6.1}, 6.4),

@@ -24,6 +24,12 @@ class LinesTest : public QObject {
     }
 
 private slots:
+    void theSliceOfASkeletonInAVolumeIsRefused() {
+        const DistanceRule rule{Metric::parse("3d-3-4-5"), Border::Background, Support::Skeleton, 3};
+        const Image slice = Image::distance(numbersOf("0 0 0/3 3 3/0 0 0", CV_16U), rule);
+        GYXEL_REFUSES(ops_.run("skeleton_graph", {slice}), "measured in a volume");
+    }
+
     void theStepsInTurnGiveTheSkeleton() {
         for (const NamedMask& shape : noiseMasks()) {
             for (const char* metric : {"d4", "d8", "5-7-11", "squared"}) {
