@@ -13,6 +13,14 @@ std::string withoutApostrophe(const std::string& text) {
     return text.starts_with('\'') && startsLikeFormula(text) ? text.substr(1) : text;
 }
 
+/// For a row of a file that is separated by commas: one column needs no separator, and quotes can hold a comma.
+bool mayHaveDecimalCommas(const CsvRow& row) {
+    const auto needsComma = [](const CsvCell& cell) {
+        return cell.quoted && csvNumber(cell.text, DecimalMark::Comma) && !csvNumber(cell.text, DecimalMark::Point);
+    };
+    return row.cells.size() == 1 || std::ranges::any_of(row.cells, needsComma);
+}
+
 /// The cells of one column, and the numbers that they could stand for.
 class CsvColumn {
 public:
@@ -38,8 +46,7 @@ public:
         const DecimalMark asWritten = !marked || hasPoint ? DecimalMark::Point : DecimalMark::Comma;
         const DecimalMark mark = onlyMark().value_or(ofFile.value_or(asWritten));
         const bool isPoint = mark == DecimalMark::Point;
-        // A file of one column has no separator that could tell.
-        const bool isInDoubt = separator_ == ',' ? marked && marked->cells.size() == 1 : !onlyMark() && !ofFile;
+        const bool isInDoubt = separator_ == ',' ? marked && mayHaveDecimalCommas(*marked) : !onlyMark() && !ofFile;
         if (marked && isInDoubt && mayBeThousands(hasPoint))
             diagnostics.warn("In column '" + name() + "', '" + cell(*marked).text + "' on line " +
                              std::to_string(marked->line) + " was read as a number with decimals, but its " +

@@ -92,6 +92,22 @@ bool rowAgrees(const CsvRow& row, std::span<const CsvRow> data, std::size_t widt
     return agreeing > 0 && 2 * agreeing >= numbers;
 }
 
+/// Without a name there is only the arithmetic to go by, so it must hold in every column, and in two that are not 0.
+bool endsInUnnamedTotal(std::span<const CsvRow> rows, std::size_t width) {
+    constexpr std::size_t fewestRows = 6;
+    if (rows.size() < fewestRows)
+        return false;
+    int sums = 0;
+    for (std::size_t column = 0; column < width; ++column) {
+        const std::string& cell = rows.back().cells[column].text;
+        const auto agrees = cellAgrees(cell, rows.subspan(1, rows.size() - 2), column, FooterStatistic::Sum);
+        if (!agrees.value_or(true))
+            return false;
+        sums += agrees && cell.find_first_of("123456789") != std::string::npos ? 1 : 0;
+    }
+    return sums >= 2;
+}
+
 } // namespace
 
 void dropTotalRows(std::vector<CsvRow>& rows, std::size_t width, ReadDiagnostics& diagnostics) {
@@ -99,8 +115,12 @@ void dropTotalRows(std::vector<CsvRow>& rows, std::size_t width, ReadDiagnostics
     std::size_t first = rows.size();
     while (first > 1 && rows.size() - first < mostRows && statisticOfRow(rows[first - 1], rows.front(), width))
         --first;
-    if (first == rows.size())
+    if (first == rows.size()) {
+        if (endsInUnnamedTotal(rows, width))
+            diagnostics.warn("Line " + std::to_string(rows.back().line) + " holds the sums of the rows above, but " +
+                             "was kept since it has no name; delete it, or name it Total.");
         return;
+    }
     const auto data = std::span<const CsvRow>(rows).subspan(1, first - 1);
     const auto footer = std::span<const CsvRow>(rows).subspan(first);
     const auto statistic = [&](const CsvRow& row) { return *statisticOfRow(row, rows.front(), width); };

@@ -86,7 +86,9 @@ void judgePeak(const SpotResponse& found, cv::Point at, const SpotSettings& sett
     const double halfWay = found.smooth(at) - quantile(ringAround(found, centre, ringRadius / 2), 0.67);
     if (height < settings.significance * found.noise(at) || halfWay < 0.32 * height)
         return;
-    if (ring.size() == ringPoints && !isRoundPeak(found.response, at))
+    // At the edge of the sample the response is distorted, but a line still leaves one side of the ring bright.
+    if (ring.size() == ringPoints ? !isRoundPeak(found.response, at)
+                                  : height < 0.5 * (found.smooth(at) - quantile(ring, 0.5)))
         return;
     if (settings.radius >= 1.5 && isHotPixel(found, at, surroundings)) {
         ++all.hotPixels;

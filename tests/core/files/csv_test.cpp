@@ -65,7 +65,10 @@ private slots:
               std::tuple("a\n850\n12.500\n", "thousands", true), std::tuple("a\tb\n1,234\t1\n", "thousands", true),
               std::tuple("a\n2\n\n#DIV/0!\n", "'#DIV/0!' on line 4", true),
               std::tuple("n,a\nx,1\ny,2\nTotal,3\n", "Line 4", false),
-              std::tuple("n,a\nx,1\ny,2\nTotal,7\n", "kept", true), std::tuple("1,2\n3,4\n", "line of names", true)}) {
+              std::tuple("n,a\nx,1\ny,2\nTotal,7\n", "kept", true),
+              std::tuple("n,a\n1,5\n2,6\n3,7\n4,8\n10,26\n", "sums", true),
+              std::tuple("a,b\n850,\"1,5\"\n12.500,\"2,5\"\n", "thousands", true),
+              std::tuple("1,2\n3,4\n", "line of names", true)}) {
             ReadDiagnostics diagnostics;
             fromCsv(text, diagnostics);
             QCOMPARE(diagnostics.notes.size(), isWarning ? 0U : 1U);
