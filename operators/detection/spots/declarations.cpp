@@ -47,7 +47,7 @@ void declareSpots(Registry& registry) {
         .help = "Finds small bright points, such as foci and FISH signals, and gives each as a label of one pixel and "
                 "as a row. It judges them against the noise around them, so it finds none in an empty field. It "
                 "passes over hot pixels, edges and large objects.",
-        .source = "Lowe 2004, §3 and 4; Immerkær 1996",
+        .source = "Lowe 2004; Immerkær 1996",
         .aliases = {"Find Maxima", "Find Foci", "Spot Detection", "Puncta", "LoG detector"},
         .inputs = {ports::image("image"), ports::region("region").optional()},
         .parameters = {real("radius", 2).between(0.5, 100).slider(1, 10).about("The radius of a spot, in pixels."),

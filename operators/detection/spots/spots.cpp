@@ -42,7 +42,7 @@ std::vector<float> ringAround(const SpotResponse& found, cv::Point2d centre, dou
     return ring;
 }
 
-/// Whether the response falls about equally fast in all directions, which it does not along a line (Lowe 2004, §4.1).
+/// Whether the response falls about equally fast in all directions, which it does not along a line (Lowe 2004).
 bool isRoundPeak(const cv::Mat1f& response, cv::Point at) {
     const auto value = [&](int dx, int dy) { return static_cast<double>(response(at.y + dy, at.x + dx)); };
     const double xx = value(-1, 0) - 2 * value(0, 0) + value(1, 0);

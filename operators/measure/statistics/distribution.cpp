@@ -141,9 +141,9 @@ SampleSummary summarizedOrientations(std::vector<ValueCount> counts) {
         plain.mean = plain.deviation = NAN;
         return plain;
     }
-    // Rounding must not turn 90 into −90.
     const double direction = std::round(std::arg(sum) / turnPerDegree * 1e10) / 1e10;
-    const double mean = direction <= -90 ? 90 : direction + 0.0;
+    // Upright objects should read 90, and not −90.000 by the chance of their last digits.
+    const double mean = direction < -89.9995 ? 90 : direction + 0.0;
     for (ValueCount& entry : counts)
         entry.value -= 180 * std::round((entry.value - mean) / 180);
     SampleSummary summary = summarized(merged(std::move(counts)));

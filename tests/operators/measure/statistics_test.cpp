@@ -95,6 +95,7 @@ private slots:
         QCOMPARE(cellsOf(upright, "mean") + " " + cellsOf(upright, "min") + " " + cellsOf(upright, "max"), "90 85 95");
         GYXEL_WITHIN(cellOf(upright, "sd"), std::sqrt((25 + 4) / 2.0), 0.01);
         QCOMPARE(cellsOf(summary({-10, -30}), "mean"), "-20");
+        QCOMPARE(cellsOf(summary({85.0002, -85}), "mean"), "90");
         QCOMPARE(cellsOf(summary({0, 90}), "mean"), "");
     }
 
