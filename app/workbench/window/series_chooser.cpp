@@ -19,7 +19,7 @@ constexpr QSize seriesPicture(144, 120);
 /// `picture` in the middle of a card of the one size, so that the captions line up. It looks the same when selected.
 QIcon seriesIcon(const QImage& picture) {
     QPixmap card(seriesPicture);
-    card.fill(colourOf(Tone::Line));
+    card.fill(picture.isNull() ? colourOf(Tone::Line) : QColor(Qt::transparent));
     QPainter(&card).drawImage((card.width() - picture.width()) / 2, (card.height() - picture.height()) / 2, picture);
     QIcon icon(card);
     icon.addPixmap(card, QIcon::Selected);

@@ -225,13 +225,15 @@ private:
         if (byFile.erase(-1) > 0)
             std::ranges::fill(
                 pages, zeroPixels(box.size(), CV_MAKETYPE(static_cast<int>(whole.type), whole.isColour ? 3 : 1)));
+        PageStore store(count);
         const auto readFrom = [&](TiffOfSet& file, int number) {
             for (const auto& [plane, index] : byFile[number]) {
                 const TiffLayout page = layoutOf(file, plane, part.level);
                 if (page.size != stored || page.samples != sample.samples || page.type() != sample.type() ||
                     page.channels() != sample.channels() || page.isColour() != sample.isColour())
                     refuseDamaged("the pages of one image differ in size or type");
-                std::ranges::copy(readTiffPage(file.tiff, page, box, diagnostics_), &pages[index * sample.channels()]);
+                std::ranges::copy(readTiffPage(file.tiff, page, box, store, diagnostics_),
+                                  &pages[index * sample.channels()]);
             }
             return true;
         };

@@ -223,8 +223,10 @@ private:
             const std::string wrapped = wrapStrip(file.bytes.substr(page.strips[i], isPlain ? length : 2 * length + 64),
                                                   page.tags, height, depth, interleaved);
             TiffHandle tiff(wrapped);
+            PageStore store;
             const TiffLayout layout(tiff, TiffTables::Ignore);
-            for (int k = channel; const cv::Mat& part : readTiffPage(tiff, layout, {{}, layout.size}, diagnostics_))
+            for (int k = channel;
+                 const cv::Mat& part : readTiffPage(tiff, layout, {{}, layout.size}, store, diagnostics_))
                 strips.at(k++).push_back(part);
         }
         std::vector<cv::Mat> planes(channels);

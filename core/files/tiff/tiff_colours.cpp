@@ -90,14 +90,14 @@ int TiffLayout::channels() const {
     return isColour() || (!hasRgbSpace(*this) && hasComponents(*this, 1)) ? 1 : samples;
 }
 
-std::vector<cv::Mat> readTiffPage(TiffHandle& tiff, const TiffLayout& layout, cv::Rect box,
+std::vector<cv::Mat> readTiffPage(TiffHandle& tiff, const TiffLayout& layout, cv::Rect box, PageStore& store,
                                   ReadDiagnostics& diagnostics) {
     tiff.select(layout.directory);
     if (layout.isSparse)
         diagnostics.note("Some tiles or strips of the file were never written; their pixels are 0.");
     if (needsLibraryConversion(layout))
         return {convertedColours(tiff, layout)(box).clone()};
-    std::vector<cv::Mat> planes = decodeTiffSamples(tiff, layout, box);
+    std::vector<cv::Mat> planes = decodeTiffSamples(tiff, layout, box, store);
     if (layout.photometric == PHOTOMETRIC_PALETTE) {
         if (layout.samples > 1)
             diagnostics.note("The alpha channel beside the palette was left out.");

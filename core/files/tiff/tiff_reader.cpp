@@ -107,6 +107,7 @@ private:
                        planeCount / axes.slices * part.z.size());
         std::vector<cv::Mat> pages;
         std::vector<cv::Mat> channels;
+        PageStore store(levels_[part.level].size() * part.z.size() / axes.slices);
         for (int i = 0, decodedPage = -1; i < planeCount; ++i) {
             const TiffPlane& plane = planes_[i];
             if (const int slice = axes.positionOf(i / planesPerPage_).slice;
@@ -115,7 +116,7 @@ private:
             if (plane.rawOffset != 0)
                 channels = {readRawTiffPage(tiff_, first, plane.rawOffset, box)};
             else if (std::exchange(decodedPage, plane.page) != plane.page)
-                channels = readTiffPage(tiff_, levels_[part.level][plane.page], box, diagnostics_);
+                channels = readTiffPage(tiff_, levels_[part.level][plane.page], box, store, diagnostics_);
             const cv::Mat& stored = channels.at(plane.channel);
             pages.push_back(values_.empty() ? stored : lookUp(stored, values_));
             if (planesPerPage_ == 3 && i % 3 == 2) {

@@ -4,10 +4,13 @@
 #include "core/base/parallel.h"
 #include "core/base/progress.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/files/bytes/deflate.h"
 #include "core/values/pixels.h"
 
 #include <opencv2/core.hpp>
+#include <zlib.h>
 
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstring>
@@ -87,6 +90,42 @@ cv::Rect blocksMeeting(cv::Rect box, cv::Size block) {
             cv::Point(blocksAlong(box.br().x, block.width), blocksAlong(box.br().y, block.height))};
 }
 
+/// Whether a zlib stream of any length ends with the right checksum.
+bool isIntactStream(std::string_view stream) {
+    z_stream state{};
+    state.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(stream.data()));
+    state.avail_in = static_cast<uInt>(stream.size());
+    std::array<Bytef, 1 << 14> discarded{};
+    int status = inflateInit(&state);
+    while (status == Z_OK) {
+        state.next_out = discarded.data();
+        state.avail_out = discarded.size();
+        status = inflate(&state, Z_NO_FLUSH);
+    }
+    inflateEnd(&state);
+    return status == Z_STREAM_END;
+}
+
+/// libtiff accepts deflated data that runs past the end of its block, and then skips the checksum. So blocks that need
+/// nothing but inflating are decoded here.
+void decodeBlock(const TiffHandle& tiff, const TiffLayout& layout, int index, void* target, tmsize_t bytes) {
+    const bool isDeflated =
+        layout.compression == COMPRESSION_ADOBE_DEFLATE || layout.compression == COMPRESSION_DEFLATE;
+    if (isDeflated && tiff.field<std::uint16_t>(TIFFTAG_PREDICTOR, PREDICTOR_NONE) == PREDICTOR_NONE &&
+        tiff.field<std::uint16_t>(TIFFTAG_FILLORDER, FILLORDER_MSB2LSB) == FILLORDER_MSB2LSB &&
+        (layout.bits <= 8 || !TIFFIsByteSwapped(tiff.get()))) {
+        const std::string_view stream = ByteView{tiff.input()}.slice(TIFFGetStrileOffset(tiff.get(), index),
+                                                                     TIFFGetStrileByteCount(tiff.get(), index));
+        if (inflateBytes(stream, target, bytes))
+            return;
+        // Some programs fill up the last strip.
+        if (!isIntactStream(stream))
+            refuseDamaged("its compressed pixels cannot be unpacked");
+    }
+    const auto read = layout.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
+    tiff.require(read(tiff.get(), index, target, bytes) == bytes);
+}
+
 /// Decodes some of the blocks that meet `box`. `planes` have one channel, and so as many columns as a row has samples.
 void decodeBlocks(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box, std::vector<cv::Mat>& planes,
                   cv::Range blocks) {
@@ -107,13 +146,12 @@ void decodeBlocks(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box
             planes[plane]({(area.x - box.x) * interleaved, area.y - box.y, area.width * interleaved, area.height});
         const bool inPlace = !layout.tiled && layout.isNative() && area == stored;
         const auto bytes = static_cast<tmsize_t>(rowBytes * (layout.tiled ? layout.block.height : stored.height));
-        const auto read = layout.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
         const int index = (plane * all.height + cell.y) * all.width + cell.x;
         if (layout.isSparse && TIFFGetStrileByteCount(tiff.get(), index) == 0) {
             target.setTo(0);
             continue;
         }
-        tiff.require(read(tiff.get(), index, inPlace ? target.data : buffer.get(), bytes) == bytes);
+        decodeBlock(tiff, layout, index, inPlace ? target.data : buffer.get(), bytes);
         for (int y = 0; y < target.rows && !inPlace; ++y)
             unpackRow(&buffer[(area.y - corner.y + y) * rowBytes], (area.x - corner.x) * interleaved, layout,
                       target.row(y));
@@ -201,11 +239,12 @@ double TiffLayout::white() const {
     return format == SAMPLEFORMAT_IEEEFP || format == SAMPLEFORMAT_INT ? 1 : std::ldexp(1.0, std::max(bits, 8)) - 1;
 }
 
-std::vector<cv::Mat> decodeTiffSamples(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box) {
+std::vector<cv::Mat> decodeTiffSamples(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box,
+                                       PageStore& store) {
     const int interleaved = layout.planar ? 1 : layout.samples;
     std::vector<cv::Mat> planes(layout.samples / interleaved);
     for (cv::Mat& plane : planes)
-        plane = newPixels(box.size(), CV_MAKETYPE(layout.depth(), interleaved)).reshape(1);
+        plane = store.take(box.size(), CV_MAKETYPE(layout.depth(), interleaved)).reshape(1);
     const int blocks = static_cast<int>(planes.size()) * blocksMeeting(box, layout.block).area();
     constexpr int pixelsPerBand = 1 << 20;
     Progress uncancelled;

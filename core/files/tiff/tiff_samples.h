@@ -2,6 +2,7 @@
 
 #include "core/files/read_diagnostics.h"
 #include "core/files/tags/tiff_metadata.h"
+#include "core/files/tiff/page_store.h"
 #include "core/files/tiff/tiff_handle.h"
 
 #include <opencv2/core/mat.hpp>
@@ -45,10 +46,11 @@ struct TiffLayout {
 
 /// The stored values in `box` of the current page, at `layout.depth()`: one matrix for each sample, or one for all if
 /// they are interleaved. Only the strips or tiles that meet the box are decoded, on all threads if they are many.
-std::vector<cv::Mat> decodeTiffSamples(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box);
+std::vector<cv::Mat> decodeTiffSamples(const TiffHandle& tiff, const TiffLayout& layout, cv::Rect box,
+                                       PageStore& store);
 /// The grey values or colours in `box`, as one matrix for each of `layout.channels()`. Samples of fewer than 8 bits are
 /// scaled to 255. All others keep their values, in the narrowest sample type that holds them.
-std::vector<cv::Mat> readTiffPage(TiffHandle& tiff, const TiffLayout& layout, cv::Rect box,
+std::vector<cv::Mat> readTiffPage(TiffHandle& tiff, const TiffLayout& layout, cv::Rect box, PageStore& store,
                                   ReadDiagnostics& diagnostics);
 
 } // namespace gyxel

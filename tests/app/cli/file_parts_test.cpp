@@ -130,7 +130,7 @@ private slots:
         GYXEL_EXITS(shell.run("gyxel-cli run m.gxm 'in/*c*' -o out"), 0, "");
         QCOMPARE(rowsOf(shell, "out"), "-c $x.OIR#1 1, -c $x.OIR#2 2, -c $x.OIR#3 3");
         QCOMPARE(shell.read("calls"), "\n");
-        QVERIFY(shell.run("gyxel-cli info in/*.OIR#2").out.contains("converted by the plugin cut"));
+        QVERIFY(shell.run("gyxel-cli info 'in/-c $x.OIR#2'").out.contains("converted by the plugin cut"));
         QVERIFY(!shell.run("gyxel-cli list").out.contains("\ncut "));
         GYXEL_EXITS(install("oir", "echo no licence; exit 3"), 0, "");
         GYXEL_EXITS(shell.run("gyxel-cli run m.gxm 'in/*c*' -o out --resume"), 1, "status 3 (no licence)");

@@ -8,6 +8,7 @@
 #include "tests/harness/suite.h"
 
 #include <QScopeGuard>
+#include <opencv2/imgproc.hpp>
 
 #include <random>
 
@@ -149,6 +150,19 @@ private slots:
             GYXEL_SAME_VALUES(reader->read({0, 0, {900, 1400}, {3, 2047}}).pixels(),
                               image.pixels()({3, 2047}, {900, 1400}));
         }
+    }
+
+    void noFilterSeesBeyondAPageOfALargeStack() {
+        const Image stack = noiseStack({301, 255}, 30);
+        const std::string file = packValue(stack);
+        const Image read = openImage({.bytes = file})->read();
+        QVERIFY(read == stack);
+        const auto blurred = [](const Image& image) {
+            cv::Mat result;
+            cv::blur(image.pixels(7), result, {3, 3});
+            return result;
+        };
+        GYXEL_SAME_VALUES(blurred(read), blurred(stack));
     }
 
     void pyramidsHaveLevelsWithTheirOwnScale() {

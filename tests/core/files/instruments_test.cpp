@@ -52,6 +52,13 @@ class InstrumentsTest : public QObject {
         }
     }
 
+    /// OpenCV would add floats in single precision.
+    static cv::Scalar sumsOf(const cv::Mat& pixels) {
+        cv::Mat wide;
+        pixels.convertTo(wide, CV_64F);
+        return cv::sum(wide);
+    }
+
     /// The table sums stored values. Gyxel applies the slope and intercept that the note states.
     static void compareSums(const Row& row, const Image& image, Differences& differences) {
         const double slope = row.noted("slope ([-0-9.]+)", 1);
@@ -63,7 +70,7 @@ class InstrumentsTest : public QObject {
         double orderSum = 0;
         for (int page = 0; page < image.pageCount(); ++page) {
             // Colour whose channels are equal is read as grey.
-            const double pageSum = cv::sum(cv::sum(image.pixels(page)))[0] * samples / image.pixels().channels();
+            const double pageSum = cv::sum(sumsOf(image.pixels(page)))[0] * samples / image.pixels().channels();
             sum += pageSum;
             orderSum += (page + 1) * pageSum;
         }
@@ -78,7 +85,7 @@ class InstrumentsTest : public QObject {
         };
         compare("sum", sum, perPage * pages);
         compare("order_sum", orderSum, perPage * pages * (pages + 1) / 2);
-        compare("quarter_sum", cv::sum(image.pixels()(quarter))[0], quarter.area());
+        compare("quarter_sum", sumsOf(image.pixels()(quarter))[0], quarter.area());
     }
 
 private slots:
