@@ -51,8 +51,9 @@ cv::Mat halved(const cv::Mat& page, bool averages) {
     return half;
 }
 
+/// In ASCII, with escapes, since Python's zarr 2 reads nothing else.
 void writeJson(const fs::path& path, const ZarrJson& json) {
-    writeBytes(path, json.dump(2, ' ', false, ZarrJson::error_handler_t::replace) + "\n");
+    writeBytes(path, json.dump(2, ' ', true, ZarrJson::error_handler_t::replace) + "\n");
 }
 
 void writeLevel(const Image& image, const std::vector<cv::Mat>& pages, const fs::path& folder) {

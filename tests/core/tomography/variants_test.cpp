@@ -75,7 +75,8 @@ class VariantsTest : public QObject {
 private slots:
     void initTestCase() {
         GYXEL_NEEDS_ARRAY_PEERS();
-        QCOMPARE(scriptFailure("write_files.py", scratch_.path()), "");
+        const std::string failure = scriptFailure("write_files.py", scratch_.path());
+        QVERIFY2(failure.empty(), failure.c_str());
         for (const std::string& line : splitText(readBytes(scratch_ / "cases.txt", 1 << 20), '\n')) {
             const auto cells = splitText(line, '\t');
             cases_.push_back({scratch_ / std::to_string(cases_.size()), cells[0], cells[1], cells[2], cells[3],
@@ -90,7 +91,8 @@ private slots:
         QFETCH(int, index);
         const Case& each = cases_[index];
         std::optional<LoadedValue> loaded;
-        QCOMPARE(refusalOf([&] { loaded = readValue(each.path()); }), "");
+        const std::string refusal = refusalOf([&] { loaded = readValue(each.path()); });
+        QVERIFY2(loaded, refusal.c_str());
         const Image& image = std::get<Image>(loaded->value);
         QCOMPARE(shapeOf(image), each.shape);
         QCOMPARE(scaleOf(image.calibration()), each.scale);

@@ -42,7 +42,8 @@ private slots:
             writeValue(scratch / ("stack" + extension), stack());
             writeValue(scratch / ("colour" + extension), colour());
         }
-        QCOMPARE(scriptFailure("read_written.py", scratch.path()), "");
+        const std::string failure = scriptFailure("read_written.py", scratch.path());
+        QVERIFY2(failure.empty(), failure.c_str());
     }
 
     void nrrdAndZarrKeepEverything() {
