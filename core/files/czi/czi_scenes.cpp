@@ -38,6 +38,7 @@ std::optional<int> cziFactor(const CziSubblock& subblock, const std::map<int, Cz
     const double ratio = (static_cast<double>(subblock.area.width) + subblock.area.height) /
                          (subblock.storedSize.width + subblock.storedSize.height);
     std::vector<double> candidates;
+    candidates.reserve(known.size() + 3);
     for (const auto& [factor, level] : known)
         candidates.push_back(factor);
     const auto distance = [&](double factor) { return std::abs(std::log(factor / ratio)); };

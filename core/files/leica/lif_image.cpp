@@ -55,6 +55,8 @@ std::vector<LifDimension> lifDimensions(const XmlElement& description) {
                               std::string(element->attribute("Unit"))});
     }
     std::erase_if(dimensions, [](const LifDimension& each) { return each.axis.length == 1; });
+    if (std::ranges::any_of(dimensions, [](const LifDimension& each) { return each.axis.step == 0; }))
+        refuseDamaged("all positions of an axis lie in one place");
     std::ranges::sort(dimensions, {}, [](const LifDimension& each) { return std::pair(each.axis.step, each.id); });
     return dimensions;
 }

@@ -55,8 +55,10 @@ std::string cziFile(const std::vector<MadeTile>& tiles, const std::string& metad
         directory += entry;
         file += cziSegment(
             "ZISRAWSUBBLOCK",
-            padded(fields(4, static_cast<int>(tile.attachment.size()), std::uint64_t{data.size()}) + entry, 256) +
-                "<M/>" + data + tile.attachment);
+            padded(fields(4, static_cast<int>(tile.attachment.size()), std::uint64_t{data.size()}) + entry, 256)
+                .append("<M/>")
+                .append(data)
+                .append(tile.attachment));
     }
     const auto append = [&](std::size_t field, const std::string& id, const std::string& content) {
         file = patched(file, field, bytesOf<std::uint64_t>(file.size())) + cziSegment(id, content);

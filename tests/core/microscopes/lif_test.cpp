@@ -136,12 +136,13 @@ private slots:
 
     void liesAreRefused() {
         for (const int id : {3, 4, 10}) {
-            for (const int step : {0, 30})
-                GYXEL_REFUSES(
-                    opened(lifFile(lifElement(lifChannel(16, 0), xy() + lifDimension(id, 1 << 29, step)), planes(2))),
-                    "more pixels than it holds");
+            const auto fileWith = [&](int step) {
+                return lifFile(lifElement(lifChannel(16, 0), xy() + lifDimension(id, 1 << 29, step)), planes(2));
+            };
+            GYXEL_REFUSES(opened(fileWith(30)), "more pixels than it holds");
+            GYXEL_REFUSES(opened(fileWith(0)), "in one place");
         }
-        GYXEL_REFUSES(opened(lifFile(lifElement(lifChannel(16, 0), xy() + lifDimension(5, 1 << 29, 0)), planes(2))),
+        GYXEL_REFUSES(opened(lifFile(lifElement(lifChannel(16, 0), xy() + lifDimension(5, 1 << 29, 30)), planes(2))),
                       "so many");
         GYXEL_REFUSES(opened(lifFile(lifElement(lifChannel(16, 1), xy()), planes(1))), "more pixels than it holds");
         GYXEL_REFUSES(opened(lifFile(lifElement(lifChannel(16, -2), xy()), planes(1))), "no valid place");

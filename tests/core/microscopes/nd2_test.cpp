@@ -109,6 +109,7 @@ struct MadeNd2 {
 
 std::string nd2Planes(const std::vector<std::tuple<std::string, int, int>>& planes) {
     Nd2Items items;
+    items.reserve(planes.size());
     for (const auto& [name, components, colour] : planes)
         items.push_back(nd2Level(
             "a" + std::to_string(items.size()),
