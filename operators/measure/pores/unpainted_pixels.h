@@ -10,6 +10,9 @@
 
 namespace gyxel::measure {
 
+/// A factor for squared radii. A pixel exactly on the rim must stay outside, despite the rounding of its size.
+inline constexpr double insideRim = 1 - 1e-13;
+
 struct InscribedDisc {
     cv::Point centre;
     /// In pixel widths.
@@ -49,8 +52,7 @@ private:
     /// Not positive if the disc misses row `y`.
     double squaredHalfChord(const InscribedDisc& disc, int y) const {
         const double down = (y - disc.centre.y) * aspect_;
-        // A pixel exactly on the rim must stay outside, despite the rounding of a non-square pixel size.
-        return disc.squaredRadius * (1 - 1e-13) - squaredRise_ - down * down;
+        return disc.squaredRadius * insideRim - squaredRise_ - down * down;
     }
 
     void paintNode(const InscribedDisc& disc, int index) {

@@ -37,6 +37,18 @@ private slots:
         }
     }
 
+    void smallAndLargeBallsMeetOnEveryInstructionSet() {
+        const Image mask = maskVolume(
+            {150, 9, 3}, [](cv::Point3i at) { return at != cv::Point3i(30, 2, 0) && at != cv::Point3i(9, 7, 2); });
+        for (const cv::Point3d voxel : {cv::Point3d(1, 1, 1), {1, 3.3, 7.1}}) {
+            const std::vector<double> expected = reference::volumeThickness(mask, voxel, Border::Ignore);
+            forEachVectorTarget([&](const char* /*target*/) {
+                QCOMPARE(firstDifference(thicknessOf(withVoxelSize(mask, voxel), Border::Ignore), expected, 1e-6),
+                         std::string());
+            });
+        }
+    }
+
     void theRoundingOfAFileChangesNoBall() {
         const Image mask = blobVolume({17, 14, 19}, 2.5, 6);
         for (const double depth : {19.5, 39.0}) {
