@@ -71,8 +71,9 @@ class Compatibility(Sandbox):
         # The finished files keep the rows of release 1.0. The others get today's, with the corrected cuts of split.
         self.call("gyxel-cli", "run", "sizes.gxm", "pictures", "smallest=8", "-o", "afresh", folder=batch)
         kept = {file.stem for file in finished}
-        expected = [released if Path(released["file"]).stem in kept else today for released, today
-                    in zip(rows_of(batch / "whole_sizes.csv"), rows_of(batch / "afresh/sizes.csv"), strict=True)]
+        expected = [row for row in rows_of(batch / "whole_sizes.csv") if Path(row["file"]).stem in kept]
+        expected += [row for row in rows_of(batch / "afresh/sizes.csv") if Path(row["file"]).stem not in kept]
+        expected.sort(key=lambda row: row["file"])
         tables = rows_of(batch / "results/sizes.csv"), expected
         for resumed, whole in zip(*tables, strict=True):
             for column, cell in whole.items():
