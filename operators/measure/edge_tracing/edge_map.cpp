@@ -59,7 +59,9 @@ EdgeMap findEdges(const cv::Mat1f& values, Progress& progress) {
             const float slope = slopes(here);
             if (slope <= 1.2 * map.noise || slope <= 1e-3F * values(here))
                 continue;
-            const cv::Point across = std::abs(dx(here)) > std::abs(dy(here)) ? cv::Point(1, 0) : cv::Point(0, 1);
+            // All pixels of an exact diagonal must look the same way, or each would leave the edge to its neighbour.
+            const cv::Point across =
+                std::abs(dx(here)) > 1.01F * std::abs(dy(here)) ? cv::Point(1, 0) : cv::Point(0, 1);
             const float fromBefore = slope - slopes(here - across);
             const float fromAfter = slope - slopes(here + across);
             if (fromBefore <= 0 || fromAfter < 0)

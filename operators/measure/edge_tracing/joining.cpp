@@ -76,14 +76,13 @@ double mismatchOf(const TrackEnd& a, const TrackEnd& b) {
 
 /// Cuts a track where it has come out of hiding on another fibre.
 void appendParts(std::vector<Track>& parts, const Track& track, const EdgeMap& map) {
-    constexpr std::size_t leastGap = 2;
     const Track back = reversed(track);
     std::size_t begin = 0;
     std::optional<std::size_t> lastSeen;
     for (std::size_t i = 0; i < track.size(); ++i) {
         if (!track[i].isSeen())
             continue;
-        if (lastSeen && i - *lastSeen > leastGap) {
+        if (lastSeen && trackStep * static_cast<double>(i - *lastSeen) > 2 + track[i].width / 2) {
             const auto before = std::span(track).subspan(begin, *lastSeen + 1 - begin);
             const auto after = std::span(back).first(track.size() - i);
             if (std::min(seenLength(before), seenLength(after)) >= 12 &&

@@ -147,8 +147,9 @@ bool liesOnLongEdge(const EdgePoint& point, const EdgeMap& map) {
     const cv::Point2f along(-point.rising.y, point.rising.x);
     const cv::Rect frame({}, map.values.size());
     return std::ranges::all_of(std::array{-3.0F, 3.0F}, [&](float ahead) {
-        return std::ranges::any_of(std::array{0.0F, -0.7F, 0.7F}, [&](float aside) {
-            const cv::Point at(point.at + along * ahead + point.rising * aside);
+        const cv::Point2f expected = point.at + along * ahead;
+        return std::ranges::any_of(std::array{0, 1, 2, 3}, [&](int corner) {
+            const cv::Point at(cvFloor(expected.x) + corner % 2, cvFloor(expected.y) + corner / 2);
             return frame.contains(at) && map.pointAt(at) >= 0 &&
                    map.points[map.pointAt(at)].rising.dot(point.rising) > alignedCosine;
         });
@@ -161,11 +162,15 @@ Track sectionsFrom(int first, const EdgeMap& map, const std::vector<bool>& isOnL
     const cv::Rect frame({}, map.values.size());
     const float foot = map.values(cv::Point(from.at));
     Track sections;
+    cv::Point previous(from.at);
     for (float distance = 1; distance < widest && sections.size() < 4; distance += 0.7F) {
         const cv::Point at(from.at + from.rising * distance);
         if (!frame.contains(at))
             break;
-        if (const int second = map.pointAt(at); second >= 0 && isOnLongEdge[second]) {
+        // A diagonal step could slip between two points of a diagonal edge.
+        for (const int second : {map.pointAt(previous.y, at.x), map.pointAt(at)}) {
+            if (second < 0 || !isOnLongEdge[second])
+                continue;
             const EdgePoint& to = map.points[second];
             const cv::Point2d across = unitVector(from.rising - to.rising);
             const double width = across.dot(to.at - from.at);
@@ -173,6 +178,7 @@ Track sectionsFrom(int first, const EdgeMap& map, const std::vector<bool>& isOnL
                 (sections.empty() || width > sections.back().width + 1))
                 sections.push_back({(from.at + to.at) / 2, {across.y, -across.x}, width, {first, second}});
         }
+        previous = at;
         if (map.values(at) < 0.2F * foot)
             break;
     }

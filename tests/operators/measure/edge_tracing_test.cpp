@@ -29,7 +29,8 @@ private slots:
                 const auto inputs = layered(side, {{{side / 2.0 + 0.3, side / 2.0 + 0.3}, angle, length, width}});
                 const Table rod = measuring().table("fibres", inputs, "tracing=edges");
                 QCOMPARE(rod.rowCount(), 1U);
-                GYXEL_WITHIN(cellOf(rod, "width"), width, 0.5);
+                // On a diagonal, the drawn width itself moves in steps of 0.71.
+                GYXEL_WITHIN(cellOf(rod, "width"), width, 0.75);
                 GYXEL_WITHIN(cellOf(rod, "length"), length, 3);
                 GYXEL_WITHIN(cellOf(rod, "orientation"), angle, 0.5);
                 QCOMPARE(cellsOf(rod, "touches_border") + cellsOf(rod, "crossings"), "00");
