@@ -133,6 +133,9 @@ private:
                        .outputs = wiresFrom(member(icon, "outputs")),
                        .manual = icon.value("manual", false),
                        .exposed = textsFrom(member(icon, "raised"))};
+        // A step is saved with all its arguments, so one that lacks this is of release 1.0, and keeps its counts.
+        if (step.operatorId == "split")
+            step.arguments.try_emplace("weights", std::string("pores"));
         for (const auto& [key, lines] : member(icon, "comments").items())
             step.comments[key] = {lines.at("above").get<std::vector<std::string>>(),
                                   lines.at("beside").get<std::string>()};

@@ -8,6 +8,8 @@
 namespace gyxel::measure {
 namespace {
 
+constexpr Choice<const NeckWeights*> weightChoices[]{{"cells", &objectNeckWeights}, {"pores", &poreNeckWeights}};
+
 Table neckTable(const std::vector<Neck>& necks, const Calibration& calibration) {
     const auto depth = [&](const Neck& neck) {
         return neck.depth * std::min(calibration.pixelWidth, calibration.pixelHeight);
@@ -65,16 +67,19 @@ void declareSplit(Registry& registry) {
         .source = "Thiel 1994, §8.4.1",
         .aliases = {"Watershed", "Distance Transform Watershed", "Adjustable Watershed", "Declump"},
         .inputs = {ports::mask("mask"), ports::image("intensity").optional()},
-        .parameters = {sensitivityParameter()},
+        .parameters = {sensitivityParameter(),
+                       parameters::choice("weights", weightChoices)
+                           .about("cells suits cells and particles, which meet at sharp notches. pores relies more on "
+                                  "the width of a neck, as pore_network and release 1.0 do.")},
         .outputs = {ports::labels("labels"), ports::table("necks").rowsOf("labels")},
         .run =
             [](Call& call) {
                 const Calibration& calibration = call.image().calibration();
                 if (call.has(1))
                     call.requireSameSize(0, 1);
-                const SplitObjects objects =
-                    splitObjects(call.pixels(), calibration.pixelSize(), call.real("sensitivity"), call.progress(),
-                                 objectNeckWeights, call.has(1) ? luminance(call.pixels(1)) : cv::Mat());
+                const SplitObjects objects = splitObjects(
+                    call.pixels(), calibration.pixelSize(), call.real("sensitivity"), call.progress(),
+                    *call.choice("weights", weightChoices), call.has(1) ? luminance(call.pixels(1)) : cv::Mat());
                 return results(Image::labels(objects.labels), neckTable(objects.necks, calibration));
             },
     });

@@ -42,10 +42,23 @@ using NeckFeatures = std::array<double, NeckFeature::Count>;
 using NeckWeights = std::array<double, NeckFeature::Count>;
 
 /// For cells and particles. scripts/fit-split-weights reproduces them.
-inline constexpr NeckWeights objectNeckWeights{2.28, -0.54, 1.51,  2.61, 1.12, 1.1, -0.91,
-                                               1.26, -1.4,  -5.26, 1.9,  1.3,  -0.3};
+inline constexpr NeckWeights objectNeckWeights{2.27, -0.63, 1.69,  2.85, 1.13, 1.02, -0.97,
+                                               1.3,  -1.08, -5.49, 1.57, 0.4,  -0.04};
 
-/// For pores, whose throats are smooth and whose bodies need not be round. These were set for release 1.0.
-inline constexpr NeckWeights poreNeckWeights{3.5, 1.1, 1.6, 0, 0, 1.4, 0, 0, -2.6, -3.7};
+/// For pores, whose throats are smooth and whose bodies need not be round. The weights of shape are those of
+/// release 1.0.
+inline constexpr NeckWeights poreNeckWeights{3.5,
+                                             1.1,
+                                             1.6,
+                                             0,
+                                             0,
+                                             1.4,
+                                             0,
+                                             0,
+                                             -2.6,
+                                             -3.7,
+                                             objectNeckWeights[NeckFeature::Dimming],
+                                             objectNeckWeights[NeckFeature::DarkLine],
+                                             objectNeckWeights[NeckFeature::IntensityIntercept]};
 
 } // namespace gyxel::measure

@@ -58,7 +58,7 @@ void paintPieces(const Pieces& pieces, const std::vector<int>& labelOfRun, cv::M
 bool isListed(const Neck& neck) {
     if (neck.labels[0] == 0 || neck.from == neck.to)
         return false;
-    return neck.cut || neck.depth >= 0.5 || neck.confidence >= 0.03;
+    return neck.cut || neck.depth >= 0.5 || neck.confidence >= 0.1;
 }
 
 SplitObjects splitOnGrid(const cv::Mat& mask, const cv::Mat& intensity, double sensitivity, const NeckWeights& weights,

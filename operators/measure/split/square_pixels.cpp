@@ -3,6 +3,7 @@
 #include "operators/common/lines.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace gyxel::measure {
 namespace {
@@ -55,6 +56,20 @@ void fillBetween(cv::Mat& stretched, int top, int bottom) {
     }
 }
 
+/// Where a cut runs along `row`, between the labels `above` and `below`, gives half of that stretch to each.
+void shareAlongCuts(int* row, const int* above, const int* below, int length) {
+    for (int begin = 0, end = 0; begin < length; begin = end) {
+        const auto labelsAt = [&](int x) { return std::tuple(above[x], below[x], row[x] != 0); };
+        while (end < length && labelsAt(end) == labelsAt(begin))
+            ++end;
+        if (above[begin] == 0 || below[begin] == 0 || row[begin] == 0 || above[begin] == below[begin])
+            continue;
+        const int half = (end - begin) / 2;
+        std::fill_n(row + begin, half, above[begin]);
+        std::fill_n(row + end - half, half, below[begin]);
+    }
+}
+
 } // namespace
 
 cv::Mat stretchedMask(const cv::Mat& mask, int rows, Progress& progress) {
@@ -70,8 +85,12 @@ cv::Mat stretchedMask(const cv::Mat& mask, int rows, Progress& progress) {
 
 cv::Mat unstretchedLabels(const cv::Mat& labels, int rows) {
     cv::Mat sampled = newPixels({labels.cols, rows}, CV_32S);
-    for (int y = 0; y < rows; ++y)
-        std::copy_n(labels.ptr<int>(centreRow(y, rows, labels.rows)), labels.cols, sampled.ptr<int>(y));
+    for (int y = 0; y < rows; ++y) {
+        const int centre = centreRow(y, rows, labels.rows);
+        std::copy_n(labels.ptr<int>(centre), labels.cols, sampled.ptr<int>(y));
+        if (labels.rows >= 3 * rows)
+            shareAlongCuts(sampled.ptr<int>(y), labels.ptr<int>(centre - 1), labels.ptr<int>(centre + 1), labels.cols);
+    }
     return sampled;
 }
 

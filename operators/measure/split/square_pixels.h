@@ -11,7 +11,8 @@ namespace gyxel::measure {
 /// under the centre of an old one is a copy of it.
 cv::Mat stretchedMask(const cv::Mat& mask, int rows, Progress& progress);
 
-/// The int32 labels of a stretched mask, back on its `rows` rows.
+/// The int32 labels of a stretched mask, back on its `rows` rows. Tall pixels with a cut through their middle are
+/// shared.
 cv::Mat unstretchedLabels(const cv::Mat& labels, int rows);
 
 } // namespace gyxel::measure

@@ -37,7 +37,7 @@ private slots:
         const std::map<std::string, Value> values = valuesByName(user);
         // Where `split` cuts has been corrected; tests/compatibility holds it to the rest of its results.
         const Operators ops{registerBuiltInOperators};
-        const Image corrected = ops.image("split", {saved("mask.tif")});
+        const Image corrected = ops.image("split", {saved("mask.tif")}, "weights=pores");
 
         for (const std::string name : {"image", "skeleton", "axis", "mask", "labels"}) {
             const auto& image = std::get<Image>(values.at(name));

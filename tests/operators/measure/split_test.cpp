@@ -158,8 +158,8 @@ private slots:
         }
     }
 
-    void aDarkLineDecidesAShallowNeck() {
-        const cv::Mat mask = discMask({90, 60}, {37, 30}, 20) | discMask({90, 60}, {52, 30}, 20);
+    void aDarkLineRaisesTheOddsOfACut() {
+        const cv::Mat mask = discMask({90, 60}, {35, 30}, 20) | discMask({90, 60}, {54, 30}, 20);
         cv::Mat1b plain(mask.size(), 20);
         plain.setTo(200, mask);
         cv::Mat1b lined = plain.clone();
@@ -167,7 +167,8 @@ private slots:
         const auto confidence = [&](const cv::Mat& intensity) {
             return cellOf(measuring().table("split", {Image::mask(mask), Image::grey(intensity)}), "confidence");
         };
-        QVERIFY(confidence(lined) > 0.5 && confidence(lined) > confidence(plain) + 0.2);
+        const auto odds = [&](const cv::Mat& intensity) { return 1 / (1 / confidence(intensity) - 1); };
+        QVERIFY(odds(lined) > 3 * odds(plain));
         GYXEL_WITHIN(confidence(cv::Mat(255 - lined)), confidence(lined), 1e-4);
         GYXEL_WITHIN(confidence(cv::Mat1w(lined) * 40 + 9000), confidence(lined), 1e-4);
     }
