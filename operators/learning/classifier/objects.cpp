@@ -1,5 +1,6 @@
 #include "operators/learning/classifier/objects.h"
 
+#include "core/base/parallel.h"
 #include "operators/learning/nuclei/nucleus_labels.h"
 
 #include <opencv2/core.hpp>
@@ -70,7 +71,7 @@ void ObjectEvidence::add(const ObjectEvidence& other) {
 
 Separation ObjectEvidence::separation(bool knowsEdges) const {
     // The watershed has the advantage that the forest has learnt these very pixels.
-    constexpr double clearLead = 0.12;
+    constexpr double clearLead = 0.04;
     const bool isAhead = 1.0 * missedBySplit - missedByWatershed >= clearLead * edgePixels;
     return knowsEdges && isAhead ? Separation::Watershed : Separation::Split;
 }
@@ -110,8 +111,13 @@ ObjectEvidence evidenceOf(const ClassMaps& maps, const Voxels& strokes, cv::Poin
     cv::Mat marked;
     cv::inRange(marks, objectClass, edgeClass, marked);
     cv::findNonZero(marked, onObjects);
-    const cv::Mat bySplit = objects.labels(Separation::Split);
-    const cv::Mat byWatershed = maps.has(edgeClass) ? objects.labels(Separation::Watershed) : bySplit;
+    cv::Mat bySplit;
+    cv::Mat byWatershed;
+    forEachIndex(0, maps.has(edgeClass) ? 2 : 1, [&](int index) {
+        (index == 0 ? bySplit : byWatershed) = objects.labels(index == 0 ? Separation::Split : Separation::Watershed);
+    });
+    if (byWatershed.empty())
+        byWatershed = bySplit;
     ObjectEvidence evidence;
     for (const cv::Point at : onObjects) {
         if (marks.at<std::uint8_t>(at) != edgeClass)

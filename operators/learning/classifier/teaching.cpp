@@ -127,12 +127,16 @@ Classifier taught(Classifier classifier, Call& call, int trees, std::uint64_t se
     checkClasses(classes, call);
     classifier.forest = growForest(examples, classifier.input.featureGroups(), trees, seed, call.progress());
 
+    // Some of the trees show the objects well enough, and the user is waiting for the prediction.
+    constexpr std::size_t judgingTrees = 20;
+    Forest quick = classifier.forest;
+    quick.roots.resize(std::min(quick.roots.size(), judgingTrees));
     Progress judging(call.progress(), 0.5, 1);
     Call second = stage(judging);
     const auto judge = [&](Call& part, const Scene& scene, const Voxels& strokes) {
         const SceneFeatures features = kept ? *kept : SceneFeatures(scene, classifier.input, part.progress());
         Progress silent = Progress::silentPartOf(part.progress());
-        return evidenceOf(features.predict(classifier.forest, classes, part.progress()), strokes, scene.voxel, silent);
+        return evidenceOf(features.predict(quick, classes, part.progress()), strokes, scene.voxel, silent);
     };
     for (const ObjectEvidence& more : fromMarkedScenes<ObjectEvidence>(second, judge))
         classifier.evidence.add(more);

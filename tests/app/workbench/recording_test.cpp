@@ -191,7 +191,11 @@ private slots:
         derive("erode", {mask});
         derive("stack", {grey, mask});
         derive("outline_regions", {labels});
-        derive("train_classifier", {grey, derive("add", {labels, derive("voronoi", {labels})})});
+        const Id ones = derive("minimum", {mask});
+        user.set(ones, "value", 1.0);
+        const Id strokes = derive("add", {ones});
+        user.set(strokes, "value", 1.0);
+        derive("train_classifier", {grey, strokes});
         const Workspace base = user.chain();
 
         for (const OperatorPtr& op : user.installed.all()) {

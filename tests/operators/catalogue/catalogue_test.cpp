@@ -128,7 +128,9 @@ class CatalogueTest : public QObject {
     Answer attempt(const Operator& op, const std::vector<ValuePtr>& inputs, int threads = 2) {
         const WithThreads limit(threads);
         Progress progress;
-        return attempt(op, inputs, {}, progress);
+        // Noise as strokes is hundreds of classes, on which a whole forest takes long.
+        return attempt(op, inputs, op.findParameter("trees") ? Arguments{{"trees", std::int64_t{2}}} : Arguments{},
+                       progress);
     }
 
     /// Says whether the operator gave a result.
