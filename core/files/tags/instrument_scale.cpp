@@ -70,18 +70,20 @@ InstrumentScale zeissSemScale(const TagDirectory& tags, ReadDiagnostics& /*diagn
     if (text.empty() || tags.size().empty())
         return {};
     const Properties settings(text);
-    const auto metres = [&](const char* key) {
+    const auto sizeIn = [&](const char* key) {
         const std::string setting = settings.text(key);
         const std::size_t end = std::min(setting.find_first_not_of("0123456789.eE+-"), setting.size());
-        return validSize(parseReal(setting.substr(0, end)).value_or(0) *
-                         metresPer(canonicalUnit(setting.substr(end))).value_or(0));
+        const double size = parseReal(setting.substr(0, end)).value_or(0);
+        const std::string unit = canonicalUnit(setting.substr(end));
+        return metresPer(unit) ? validCalibration(size, size, unit) : std::nullopt;
     };
+    if (const auto stated = sizeIn("Image Pixel Size"))
+        return {stated};
     const std::vector<std::string> lines = splitText(text.substr(0, 200), '\n');
-    const auto onScreen = validSize(lines.size() > 4 ? parseReal(trim(lines[3])).value_or(0) : 0);
-    double size = onScreen.value_or(metres("Pixel Size").value_or(0)) * 1024 / tags.size().width;
-    // The stated size has only four digits, but stays right when the picture is cropped.
-    if (const auto stated = metres("Image Pixel Size"); stated && std::abs(size / *stated - 1) > 1e-3)
-        size = *stated;
+    auto onScreen = validSize(lines.size() > 4 ? parseReal(trim(lines[3])).value_or(0) : 0);
+    if (const auto shown = sizeIn("Pixel Size"); shown && !onScreen)
+        onScreen = shown->pixelWidth * *metresPer(shown->unit);
+    const double size = onScreen.value_or(0) * 1024 / tags.size().width;
     return {calibrationFromMetres(size, size)};
 }
 
