@@ -228,6 +228,15 @@ private slots:
         GYXEL_REFUSES(readValue(scratch_ / "saved.gxmodel"), "the limit is 512");
     }
 
+    /// If this fails, users' stored models would see other features than they learnt. Raise the version of the format.
+    void theFeaturesAreThoseOfAStoredModel() {
+        const Value stored = readValue(sourceFolder() / "tests/fuzz/seeds/model/tiny.gxmodel").value;
+        const Image image = Image::grey(cv::repeat(numbersOf("0 0 90 200 200 90 0 0"), 3, 1));
+        const Value fresh = train({image, Image::grey(numbersOf("1 0 3 2 0 3 0 1/0 0 0 0 0 0 0 0/0 0 0 0 0 0 0 0"))});
+        QVERIFY(decodeClassifier(std::get<Model>(stored)).examples ==
+                decodeClassifier(std::get<Model>(fresh)).examples);
+    }
+
     void aForgedModelIsRefusedOrRuns() {
         const Image tiny = Image::grey(numbersOf("0 0 9 9/0 0 9 9"));
         const Value model = train({tiny, Image::grey(numbersOf("1 0 3 2/0 0 0 0"))}, "trees=2");
