@@ -1,5 +1,6 @@
 #include "operators/measure/split/merging.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numbers>
@@ -105,6 +106,15 @@ private:
                 .size = sum(NeckFeature::InverseRadius, NeckFeature::InverseRadius)};
     }
 
+    /// A cut through the middle of a flat neck need not be the shortest, so the distance map may be lower.
+    double radiusAtMiddle(const Neck& neck) const {
+        const cv::Mat& squared = cut_.squaredDistances;
+        const cv::Point middle((neck.from + neck.to) / 2);
+        const int value =
+            squared.at<int>(std::clamp(middle.y, 0, squared.rows - 1), std::clamp(middle.x, 0, squared.cols - 1));
+        return std::min(saddleRadiusOf(neck), std::sqrt(value));
+    }
+
     /// Whether a part only links others: a corner enclosed by chords, or a bar no wider than the necks at its ends.
     bool isLink(int part) {
         const PartShape& shape = shapes_[part];
@@ -154,7 +164,8 @@ private:
             Neck& neck = necks_[other];
             neck.cut = odds > threshold;
             neck.confidence = 1 / (1 + std::exp(-odds));
-            neck.depth = std::max(std::min(a.radius, b.radius) - saddleRadiusOf(neck), 0.0);
+            neck.depth =
+                std::max(std::min(a.radius, b.radius) - (neck.cut ? radiusAtMiddle(neck) : saddleRadiusOf(neck)), 0.0);
             neck.reason = !neck.cut && terms.total() > threshold ? NeckReason::JoinedElsewhere : terms.reason(neck.cut);
         }
         return odds;
