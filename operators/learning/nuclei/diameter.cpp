@@ -103,11 +103,17 @@ DiameterEstimate estimateAtScale(Network& network, const cv::Mat& image, bool fi
 
 DiameterEstimate bestOf(const std::vector<DiameterEstimate>& estimates) {
     DiameterEstimate best = std::ranges::max(estimates, {}, &DiameterEstimate::evidence);
+    // The best scale may lie between two sizes and show both, so the extremes are compared with each other.
+    double least = best.diameter;
+    double greatest = best.diameter;
     for (const DiameterEstimate& other : estimates) {
-        const bool isOtherSize = std::abs(std::log2(other.diameter / best.diameter)) > 1.5;
-        if (isOtherSize && other.evidence > 0.6 * best.evidence)
-            best.alternative = std::round(other.diameter);
+        if (other.evidence > 0.5 * best.evidence) {
+            least = std::min(least, other.diameter);
+            greatest = std::max(greatest, other.diameter);
+        }
     }
+    if (greatest > 2.5 * least)
+        best.alternative = std::round(greatest / best.diameter > best.diameter / least ? greatest : least);
     return best;
 }
 
