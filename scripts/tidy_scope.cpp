@@ -35,7 +35,9 @@ public:
 class Module : public clang::tidy::ClangTidyModule {
 public:
     void addCheckFactories(clang::tidy::ClangTidyCheckFactories& factories) override {
-        factories.registerCheck<OwnCodeOnly>("gyxel-own-code-only");
+        // Checks run in an order that depends on their names. Under this one it precedes readability-identifier-naming,
+        // which otherwise walks all headers and triples the time.
+        factories.registerCheck<OwnCodeOnly>("gyxel-scope");
     }
 };
 
