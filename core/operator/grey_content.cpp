@@ -20,7 +20,8 @@ public:
                     ++sameAbove;
                 else if (above)
                     addEdge(value, above[end]);
-            } while (++end < width && row[end] == value);
+                ++end;
+            } while (end < width && row[end] == value);
             if (begin > 0)
                 addEdge(value, row[begin - 1]);
             const auto number = static_cast<double>(value);

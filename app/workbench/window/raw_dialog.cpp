@@ -30,7 +30,7 @@ double bytesOfLayout(const RawLayout& layout) {
 RawLayout proposedLayout(const QString& name, std::uint64_t fileBytes) {
     const auto stated = QRegularExpression(R"((\d{1,6})x(\d{1,6})(?:x(\d{1,6}))?)").match(name.toLower());
     const auto side = [&](int group) { return std::max(stated.captured(group).toInt(), 1); };
-    const RawLayout named = stated.hasMatch() ? RawLayout{{side(1), side(2)}, side(3)} : RawLayout{{512, 512}};
+    RawLayout named = stated.hasMatch() ? RawLayout{{side(1), side(2)}, side(3)} : RawLayout{{512, 512}};
     const auto bytes = static_cast<double>(fileBytes);
     for (const int dimensions : stated.hasMatch() ? std::vector{0} : std::vector{3, 2}) {
         for (const char* type : {"uint8", "uint16", "float32"}) {

@@ -45,9 +45,10 @@ void convertRun(const char* source, std::int64_t sourceStep, bool swapped, void*
                     .convertTo(cv::Mat(1, count, depth, target), depth);
         }
     }
-    for (std::int64_t i = 0; i < count; ++i) // NOLINTNEXTLINE(bugprone-signed-char-misuse): these are numbers.
-        target[i * targetStep] =
-            static_cast<Target>(loadStored<Stored>(source + i * sourceStep * sizeof(Stored), swapped));
+    for (std::int64_t i = 0; i < count; ++i) {
+        const auto stored = loadStored<Stored>(source + i * sourceStep * sizeof(Stored), swapped);
+        target[i * targetStep] = static_cast<Target>(stored); // NOLINT(bugprone-signed-char-misuse): a number.
+    }
 }
 
 using RunConverter = void (*)(const char*, std::int64_t, bool, void*, int, int);

@@ -61,7 +61,7 @@ std::optional<std::filesystem::path> ImageReader::findNamed(std::string_view nam
     if (file_.path.empty())
         return std::nullopt;
     std::error_code ignored;
-    const auto path = pathWithin(is_directory(file_.path, ignored) ? file_.path : file_.path.parent_path(), name);
+    auto path = pathWithin(is_directory(file_.path, ignored) ? file_.path : file_.path.parent_path(), name);
     if (!is_regular_file(path, ignored))
         return std::nullopt;
     otherFiles_.push_back(path);

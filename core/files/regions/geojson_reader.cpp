@@ -50,10 +50,10 @@ const GeoJson& fieldOf(const GeoJson& object, const char* key) {
     return found == object.end() ? nothing : *found;
 }
 
-const GeoJson& asList(const GeoJson& value, const std::string& key) {
+const GeoJson::array_t& asList(const GeoJson& value, const std::string& key) {
     if (!value.is_array())
         refuseGeoJson("a list is missing in '" + key + "'");
-    return value;
+    return value.get_ref<const GeoJson::array_t&>();
 }
 
 std::string textOf(const GeoJson& value) {
@@ -124,7 +124,7 @@ private:
         const std::string type = textOf(fieldOf(item, "type"));
         if (item.is_array() || type == "FeatureCollection" || type == "GeometryCollection") {
             const char* key = type == "FeatureCollection" ? "features" : "geometries";
-            for (const GeoJson& each : item.is_array() ? item : asList(fieldOf(item, key), key))
+            for (const GeoJson& each : asList(item.is_array() ? item : fieldOf(item, key), key))
                 add(each, properties);
         } else if (type != "Feature") {
             addRegion(regionOfGeometry(item, type), item, properties);

@@ -168,7 +168,8 @@ SeriesDescription readNdTiff(const TagDirectory& tags, const std::string& name, 
             return coordinate;
         };
         double channel = takeAxis("channel");
-        if (const auto found = axes.find("channel"); found != axes.end() && found->is_string() && *found != "") {
+        if (const auto found = axes.find("channel");
+            found != axes.end() && found->is_string() && !found->get<std::string>().empty()) {
             channel = numberOf(found->get<std::string>(), channels, channelNumbers);
             axes.erase(found);
         }

@@ -144,7 +144,8 @@ private:
         const int stated = omeCount(block, "PlaneCount", omeCount(block, "NumPlanes", statesPage ? 1 : 0));
         const int left = axes.pageCount() - start;
         const int count = stated == 0 ? left : std::min(stated, left);
-        if ((placed_ += count) > 4 * result_.planeCount)
+        placed_ += count;
+        if (placed_ > 4 * result_.planeCount)
             refuseDamaged("its OME description gives many pages to one plane");
         const auto along = [&](char axis, int plane) { return plane / strides[axis] % lengths.at(axis); };
         for (int plane = start; plane < start + count; ++plane)

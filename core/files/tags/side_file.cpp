@@ -90,7 +90,7 @@ std::optional<std::filesystem::path> applySideFile(const std::filesystem::path& 
     std::string tescanEnding = picture.extension().string() + ".hdr";
     tescanEnding.front() = '-';
     for (const std::string& ending : std::vector<std::string>{".txt", ".TXT", tescanEnding, ".hdr"}) {
-        const std::filesystem::path path = picture.parent_path() / (picture.stem().string() + ending);
+        std::filesystem::path path = picture.parent_path() / (picture.stem().string() + ending);
         constexpr std::uint64_t maxBytes = 1 << 18;
         // The size of a missing file, or of a pipe, is the largest number.
         if (std::error_code ignored; path == picture || file_size(path, ignored) > maxBytes)

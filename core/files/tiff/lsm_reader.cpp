@@ -151,7 +151,8 @@ private:
                 tags.integer(Tag::SamplesPerPixel, 1) != first.integer(Tag::SamplesPerPixel, 1))
                 refuseDamaged("its pages differ in size");
             LsmPage& page = pages_.emplace_back(LsmPage{tags, tags.integers(Tag::StripOffsets)});
-            if ((stripCount_ += page.strips.size()) > file_.bytes.size())
+            stripCount_ += page.strips.size();
+            if (stripCount_ > file_.bytes.size())
                 refuseDamaged("its pages overlap");
             for (std::uint64_t& offset : page.strips) {
                 constexpr std::uint64_t period = std::uint64_t{1} << 32;

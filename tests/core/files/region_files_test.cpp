@@ -90,10 +90,10 @@ class RegionFilesTest : public QObject {
             for (RegionPath path : region.paths) {
                 if (isGeoJson && enclosesArea(region))
                     path.push_back(path.front());
-                for (std::size_t i = 0; i < path.size(); ++i) {
+                for (const cv::Point2d point : path) {
                     found["points"] += 1;
-                    found["sum_x"] += path[i].x + shift;
-                    found["sum_y"] += path[i].y + shift;
+                    found["sum_x"] += point.x + shift;
+                    found["sum_y"] += point.y + shift;
                 }
                 if (isGeoJson && enclosesArea(region))
                     found["area"] += cv::contourArea(std::vector<cv::Point2f>(path.begin(), path.end()));
@@ -238,7 +238,7 @@ private slots:
             ++files;
             if (const std::string found = measuresOf(regionsIn(dataFolder() / "instruments" / file), expected, row);
                 !found.empty())
-                differences += file + ": " + found;
+                differences.append(file).append(": ").append(found);
         }
         QVERIFY2(differences.empty(), differences.c_str());
         QCOMPARE(files, 9);

@@ -84,8 +84,9 @@ private slots:
         std::vector<cv::Mat> pages(8);
         std::array<cv::Mat, 2> together;
         for (int page = 0; page < 8; ++page) {
-            pages[page] = ops_.image("synthesize", {}, "width=80 height=60 seed=" + std::to_string(page)).pixels() /
-                          (1 + page % 2 + page / 4);
+            const int dimming = 1 + page % 2 + page / 4;
+            pages[page] =
+                ops_.image("synthesize", {}, "width=80 height=60 seed=" + std::to_string(page)).pixels() / dimming;
             together.at(page % 2).push_back(pages[page]);
         }
         const Image stack = Image(Kind::Grey, pages).withAxes({{"a", "b"}, 2, 2});

@@ -93,13 +93,16 @@ private slots:
     }
 
     /// The floor lies well below docs/figures.md.
-    void staysAboveAFloorOnAPublicVolume() {
+    void staysAboveAFloorOnPublicVolumes() {
         GYXEL_NEEDS_DATA();
         const auto volumeAt = [&](const std::string& name) {
             return ops_.image("as_volume", {readValue(dataFolder() / "volumes" / name).value});
         };
-        const Image labels = ops_.image("find_nuclei", {volumeAt("ovule_1135_grey.tif")});
-        QVERIFY(f1Of(labels, volumeAt("ovule_1135_labels.tif"), 0.5) > 0.6);
+        for (const auto& [name, floor] :
+             {std::pair<std::string, double>("ovule_1135", 0.6), {"synthetic_nuclei", 0.5}}) {
+            const Image labels = ops_.image("find_nuclei", {volumeAt(name + "_grey.tif")});
+            QVERIFY2(f1Of(labels, volumeAt(name + "_labels.tif"), 0.5) > floor, name.c_str());
+        }
     }
 };
 

@@ -150,9 +150,11 @@ private slots:
         // The objects move from frame to frame. Each intensity is 100 × channel + 10 × frame + x.
         const std::vector<cv::Mat> objects{numbersOf("1 2 3 0 0", CV_32S), numbersOf("0 1 2 3 0", CV_32S),
                                            numbersOf("0 0 1 2 3", CV_32S)};
-        std::vector<cv::Mat> pages;
-        for (int page = 0; page < 6; ++page)
-            pages.emplace_back(numbersOf("0 1 2 3 4") + (100 * (page % 2 + 1) + 10 * (page / 2 + 1)));
+        std::vector<cv::Mat> pages(6);
+        for (int page = 0; page < 6; ++page) {
+            const int offset = 100 * (page % 2 + 1) + 10 * (page / 2 + 1);
+            pages[page] = numbersOf("0 1 2 3 4") + offset;
+        }
         const Table table = measuring().table(
             "measure", {Image::labels(objects[0]).withPages(objects, {.frames = 3}),
                         Image::grey(pages[0]).withPages(pages, {.channels = {"DAPI", "GFP"}, .frames = 3})});

@@ -27,9 +27,9 @@ private slots:
 
     void anOperandThatLacksAnAxisIsUsedAlongIt() {
         const Axes axes{{"DAPI", "GFP"}, 2, 3};
-        std::vector<cv::Mat> pages;
+        std::vector<cv::Mat> pages(12);
         for (int page = 0; page < 12; ++page)
-            pages.emplace_back(1, 3, CV_16U, cv::Scalar(page + 1));
+            pages[page] = cv::Mat(1, 3, CV_16U, cv::Scalar(page + 1));
         const Calibration calibration{0.5, 0.5, "µm", 2, 30};
         const Image stack = Image(Kind::Grey, pages).withAxes(axes).withCalibration(calibration);
         const Image perFrame = Image(Kind::Mask, {maskOf("#.."), maskOf(".#."), maskOf("..#")}).withAxes({.frames = 3});
