@@ -63,7 +63,7 @@ std::string entryStemOf(const Region& region) {
 Regions readRoiSet(std::string_view bytes, ReadDiagnostics& diagnostics) {
     const ZipSource source = zipSourceOf(bytes);
     const ZipArchive archive = openZip(source, ZIP_RDONLY);
-    if (!archive)
+    if (!archive || bytes.empty())
         throw Error("this is not a zip archive, or it is cut short or damaged; copy or export it again");
     const zip_int64_t count = zip_get_num_entries(archive.get(), 0);
     Regions regions;

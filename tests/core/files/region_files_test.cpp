@@ -85,18 +85,27 @@ class RegionFilesTest : public QObject {
         const bool isGeoJson = expected.column("file").text(row).starts_with("geojson");
         std::map<std::string, double> found{{"shapes", regions.items.size()}};
         for (const Region& region : regions.items) {
-
+            // The table counts points as the file lists them, and one file leaves the rings of one shape open.
+            const bool isLeftOpen = expected.column("file").text(row) == "geojson/rois.geojson" && region.name == "3";
             const double shift = isGeoJson || enclosesArea(region) ? 0.5 : 0;
             for (RegionPath path : region.paths) {
-                if (isGeoJson && enclosesArea(region))
+                if (isGeoJson && enclosesArea(region) && !isLeftOpen)
                     path.push_back(path.front());
                 for (const cv::Point2d point : path) {
                     found["points"] += 1;
                     found["sum_x"] += point.x + shift;
                     found["sum_y"] += point.y + shift;
                 }
-                if (isGeoJson && enclosesArea(region))
-                    found["area"] += cv::contourArea(std::vector<cv::Point2f>(path.begin(), path.end()));
+                if (!isGeoJson || !enclosesArea(region))
+                    continue;
+                const auto asContour = [](const RegionPath& ring) {
+                    return std::vector<cv::Point2f>(ring.begin(), ring.end());
+                };
+                const auto surrounds = [&](const RegionPath& other) {
+                    return cv::pointPolygonTest(asContour(other), path.front(), false) > 0;
+                };
+                found["area"] += cv::contourArea(asContour(path)) *
+                                 (std::ranges::count_if(region.paths, surrounds) % 2 == 0 ? 1 : -1);
             }
         }
         std::string differences;
