@@ -14,11 +14,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                               {"c d", Column::Reals{0, 1e308, -1e-308}},
                               {"t", Column::Texts{"x", "", "y\nz"}}});
     Progress progress;
+    const std::string_view formula(reinterpret_cast<const char*>(data), size);
     try {
-        if (measure::evaluateFormula({reinterpret_cast<const char*>(data), size}, table, progress).values.size() != 3)
+        if (measure::evaluateFormula(formula, table, progress).values.size() != 3)
             std::abort();
     } catch (const Error& refusal) {
-        if (std::strchr(refusal.what(), '\n') || std::strstr(refusal.what(), "cannot be computed"))
+        // A message may quote the formula.
+        const bool reachedMuparser =
+            std::strstr(refusal.what(), "cannot be computed") && formula.find("computed") == std::string_view::npos;
+        if (std::strchr(refusal.what(), '\n') || reachedMuparser)
             std::abort();
     }
     return 0;

@@ -6,6 +6,8 @@
 #include "operators/learning/classifier/encoding.h"
 #include "operators/learning/forest/vote_kernel.h"
 
+#include <opencv2/core.hpp>
+
 #include <cstdlib>
 #include <numeric>
 
