@@ -11,8 +11,10 @@ class ProgressCounter {
 public:
     ProgressCounter(Progress& progress, double steps) : progress_(progress), steps_(steps) {}
 
-    void step() {
-        if (++done_ % 0x40000 == 0)
+    void step(std::uint64_t count = 1) {
+        constexpr std::uint64_t interval = 0x40000;
+        done_ += count;
+        if (done_ % interval < count)
             progress_.report(static_cast<double>(done_) / steps_);
     }
 

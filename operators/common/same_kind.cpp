@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "core/operator/port.h"
 #include "operators/common/levels.h"
-
 #include "operators/common/samples.h"
+
 #include <opencv2/core.hpp>
 
 namespace gyxel {

@@ -1,4 +1,5 @@
 #include "operators/distance/design/chamfer_error.h"
+
 #include "operators/distance/metrics/conditions.h"
 #include "operators/distance/volume_metrics/chamfer_mask.h"
 #include "operators/distance/volume_metrics/mask_faces.h"

@@ -1,10 +1,10 @@
 #include "operators/geodesy/extrema/area_filter.h"
 
-#include "core/base/parallel.h"
 #include "operators/common/components.h"
 #include "operators/common/levels.h"
 #include "operators/common/padded_grid.h"
 #include "operators/common/progress_counter.h"
+#include "operators/geodesy/flood/overlapping_bands.h"
 #include "operators/geodesy/flood/peak_queue.h"
 
 #include <opencv2/core.hpp>
@@ -144,18 +144,9 @@ cv::Mat areaFilter(const cv::Mat& pixels, Peak peak, int area, Adjacency adjacen
         return peaks.keep(peaks.cover(area), progress);
     }
     const cv::Mat levels = toLevels(pixels);
-    if (adjacency.isVolume())
-        return fromLevels(floodByArea(levels, orderOf(peak), area, adjacency, progress), pixels);
-    const int height = levels.rows;
     // So many rows around a pixel are enough to tell whether its component is large enough.
-    const int reach = std::min(area - 1, height);
-    cv::Mat filtered = newPixels(levels.size(), levels.type());
-    forEachBand(height, std::max(5 * reach, height / (2 * threadCount())), progress, [&](int begin, int end) {
-        const cv::Range seen(std::max(begin - reach, 0), std::min(end + reach, height));
-        Progress part(progress, 1.0 * begin / height, 1.0 * end / height);
-        floodByArea(levels.rowRange(seen), orderOf(peak), area, adjacency, part)
-            .rowRange(begin - seen.start, end - seen.start)
-            .copyTo(filtered.rowRange(begin, end));
+    const cv::Mat filtered = filterInBands(levels, adjacency, area - 1, progress, [&](cv::Range rows, Progress& part) {
+        return floodByArea(levels.rowRange(rows), orderOf(peak), area, adjacency, part);
     });
     return fromLevels(filtered, pixels);
 }

@@ -1,16 +1,16 @@
 #include "operators/geodesy/extrema/extrema.h"
 
+#include "operators/common/disjoint_sets.h"
 #include "operators/common/levels.h"
+#include "operators/common/lines.h"
 #include "operators/common/padded_grid.h"
 #include "operators/common/progress_counter.h"
 #include "operators/common/runs.h"
+#include "operators/geodesy/flood/ranks.h"
 #include "operators/geodesy/reconstruction/reconstruction.h"
 
 #include <opencv2/core.hpp>
 
-#include "operators/common/disjoint_sets.h"
-#include "operators/common/lines.h"
-#include "operators/geodesy/flood/ranks.h"
 #include <cmath>
 #include <deque>
 

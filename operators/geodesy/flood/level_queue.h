@@ -30,6 +30,12 @@ public:
 
     /// Replaces `pixels` by those of the lowest key. False if the queue is empty; it then takes any key again.
     bool pop(std::vector<int>& pixels) {
+        return pop(pixels, [](int /*pixel*/) {});
+    }
+
+    /// The same, and calls `soon(pixel)` for pixels that come up next, so that their memory can be fetched ahead.
+    template <class Soon>
+    bool pop(std::vector<int>& pixels, const Soon& soon) {
         pixels.clear();
         for (std::size_t word = 0; word < occupied_.size();) {
             if (!occupied_[word]) {
@@ -46,8 +52,11 @@ public:
             }
             std::vector<Entry>& entries = far_[bucket - radix];
             level_ = std::ranges::min(entries, {}, &Entry::key).key;
-            for (const Entry& entry : entries)
+            for (const Entry& entry : entries) {
+                if (entries.size() <= fetchedAhead)
+                    soon(entry.pixel);
                 push(entry.key, entry.pixel);
+            }
             release(entries);
             word = 0;
         }
@@ -57,6 +66,8 @@ public:
 
 private:
     static constexpr std::size_t radix = 256;
+    /// The neighbourhoods of so many pixels fit in the cache.
+    static constexpr std::size_t fetchedAhead = 1024;
 
     struct Entry {
         Key key;

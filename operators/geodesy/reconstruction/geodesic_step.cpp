@@ -3,6 +3,7 @@
 #include "operators/common/blocks.h"
 #include "operators/common/levels.h"
 #include "operators/common/padded_grid.h"
+#include "operators/geodesy/flood/overlapping_bands.h"
 
 #include <algorithm>
 #include <numeric>
@@ -85,15 +86,19 @@ cv::Mat geodesicSteps(const cv::Mat& marker, const cv::Mat& mask, GeodesicStep s
                       Progress& progress) {
     CV_Assert(marker.type() == mask.type());
     const Order order = step == GeodesicStep::ErosionOutside ? Order::Inverted : Order::Upright;
-    const PaddedGrid grid(mask.size(), adjacency);
-    cv::Mat limit = grid.wrap(toLevels(mask), lowestLevel(mask), order);
-    cv::Mat moving = grid.wrap(toLevels(marker), lowestLevel(mask), order);
-    visitLevels(moving, [&]<class T>(T) {
-        takeSteps(grid, moving.ptr<T>(), limit.ptr<T>(), step == GeodesicStep::ErosionInside, size, adjacency,
-                  progress);
+    const cv::Mat markerLevels = toLevels(marker);
+    const cv::Mat maskLevels = toLevels(mask);
+    const cv::Mat stepped = filterInBands(markerLevels, adjacency, size, progress, [&](cv::Range rows, Progress& part) {
+        const PaddedGrid grid({mask.cols, rows.size()}, adjacency);
+        const cv::Mat limit = grid.wrap(maskLevels.rowRange(rows), lowestLevel(mask), order);
+        cv::Mat moving = grid.wrap(markerLevels.rowRange(rows), lowestLevel(mask), order);
+        visitLevels(moving, [&]<class T>(T) {
+            takeSteps(grid, moving.ptr<T>(), limit.ptr<T>(), step == GeodesicStep::ErosionInside, size, adjacency,
+                      part);
+        });
+        return grid.unwrap(moving, order);
     });
-    limit.release();
-    return fromLevels(grid.unwrap(moving, order), mask);
+    return fromLevels(stepped, mask);
 }
 
 } // namespace gyxel::geodesy

@@ -35,8 +35,10 @@ Field::Field(const cv::Mat& values, MoveCost moveCost, Adjacency adjacency, cv::
         if (value < 0 && moveCost == MoveCost::PerPixel)
             refuse(formatNumber(value, 7) +
                    ", but costs must not be negative; add a constant, or set field=difference");
-        if (values.depth() == CV_32S && std::abs(value) >= 0x1p24 && value != values.at<std::int32_t>(joinedPointAt(p)))
-            refuse("too large to be exact in float32; convert the costs to that type first");
+        if (values.depth() == CV_32S && std::abs(value) >= 0x1p24) {
+            if (const cv::Point3i at = voxelAt(p); value != slices.row<std::int32_t>(at.y, at.z)[at.x])
+                refuse("too large to be exact in float32; convert the costs to that type first");
+        }
     });
 }
 
@@ -47,9 +49,29 @@ cv::Point3i Field::voxelAt(int p) const {
     return {at.x, at.y, z};
 }
 
-cv::Point Field::joinedPointAt(int p) const {
-    const cv::Point3i at = voxelAt(p);
-    return {at.x, at.y + at.z * (grid_.size().height / grid_.slices())};
+int Field::rowsWithin(double time) const {
+    const int height = grid_.size().height;
+    if (moveCost_ != MoveCost::PerPixel || adjacency_.isVolume())
+        return height;
+    // A move takes at least the mean of the least costs in its two rows.
+    const double limit = 1.01 * time; // Leaves room for the rounding of each move.
+    std::vector<double> leastCosts(height);
+    for (int y = 0; y < height; ++y) {
+        const std::span row(values_.ptr<float>() + grid_.rowStart(y), grid_.size().width);
+        leastCosts[y] = std::ranges::min(row);
+    }
+    int most = 0;
+    for (int top = 0; top + most + 1 < height; ++top) {
+        double spent = 0;
+        for (int y = top + 1; y < height && (spent += (leastCosts[y - 1] + leastCosts[y]) / 2) <= limit; ++y)
+            most = std::max(most, y - top);
+    }
+    return most;
+}
+
+Field Field::ofRows(cv::Range rows) const {
+    return rows.size() == grid_.size().height ? *this
+                                              : Field(grid_.inside(values_).rowRange(rows), moveCost_, adjacency_);
 }
 
 cv::Mat perspectiveScale(cv::Size size, double top, double bottom) {

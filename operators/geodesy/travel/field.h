@@ -21,9 +21,16 @@ public:
     Field(const cv::Mat& values, MoveCost moveCost, Adjacency adjacency, cv::Point3d voxel = {1, 1, 1});
 
     const PaddedGrid& grid() const { return grid_; }
-    /// Where an index of the grid lies: in the volume, and in its joined slices.
+    /// Where an index of the grid lies in the volume.
     cv::Point3i voxelAt(int p) const;
-    cv::Point joinedPointAt(int p) const;
+    Adjacency adjacency() const { return adjacency_; }
+
+    /// No path within `time` crosses more rows than this.
+    int rowsWithin(double time) const;
+    /// Some rows of a plane, or all of a volume, as a field of their own.
+    Field ofRows(cv::Range rows) const;
+
+    void prefetch(int p) const { grid_.prefetch(values_, p); }
 
     /// Calls `action(q, time)` for each move from `p` that no obstacle blocks.
     template <class Action>

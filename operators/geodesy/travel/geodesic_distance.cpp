@@ -112,7 +112,11 @@ GeodesicMap geodesicDistance(const cv::Mat& seeds, const cv::Mat& mask, const Me
         }
     }
     ProgressCounter counter(progress, grid.size().area());
-    settle(queue, times, counter, [&](int p, std::uint32_t time, const auto& offer) {
+    const auto fetch = [&](int p) {
+        grid.prefetch(array, p);
+        grid.prefetch(inMask, p);
+    };
+    settle(queue, times, never, counter, fetch, [&](int p, std::uint32_t time, const auto& offer) {
         if (time > std::numeric_limits<std::int32_t>::max())
             throw Error("a path is too long to count in 32 bits under " + metric.text() + "; give smaller weights");
         const auto isClear = [&](const Passage& passage) {

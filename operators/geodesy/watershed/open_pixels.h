@@ -1,6 +1,6 @@
 #pragma once
 
-#include <hwy/cache_control.h>
+#include "operators/common/padded_grid.h"
 
 #include <bit>
 #include <cstdint>
@@ -13,27 +13,31 @@ namespace gyxel::geodesy {
 /// not.
 class OpenPixels {
 public:
-    /// A set of the pixels of a 3×3 window: bit 3 y + x stands for row y and column x.
+    /// A set of the pixels around one. Bit 9 z + 3 y + x stands for column x, row y and slice z of the window; in a
+    /// plane z is 0.
     using Window = unsigned;
-    static constexpr Window sides = 0b010'101'010;
-    static constexpr Window corners = 0b101'000'101;
 
-    OpenPixels(int count, int stride) : stride_(stride), bytes_(count / 8 + 2) {}
+    explicit OpenPixels(const PaddedGrid& grid)
+        : stride_(grid.stride()), sliceStride_(grid.sliceStride()), bytes_(grid.count() / 8 + 2) {}
 
     /// Sets the 8 bits from `index` on, which is a multiple of 8.
     void setEight(int index, unsigned bits) { bytes_[index / 8] = static_cast<std::uint8_t>(bits); }
     unsigned eight(int index) const { return bytes_[index / 8]; }
     bool has(int index) const { return (bytes_[index >> 3] >> (index & 7) & 1) != 0; }
+    void remove(int index) { bytes_[index >> 3] &= static_cast<std::uint8_t>(~(1U << (index & 7))); }
 
-    Window around(int index) const { return three(index - stride_) | three(index) << 3 | three(index + stride_) << 6; }
+    Window inPlane(int index) const { return three(index - stride_) | three(index) << 3 | three(index + stride_) << 6; }
+    Window inVolume(int index) const {
+        return inPlane(index - sliceStride_) | inPlane(index) << 9 | inPlane(index + sliceStride_) << 18;
+    }
 
-    HWY_INLINE void prefetchAround(int index) const {
+    HWY_INLINE void prefetchInPlane(int index) const {
         hwy::Prefetch(&bytes_[(index - stride_) >> 3]);
         hwy::Prefetch(&bytes_[index >> 3]);
         hwy::Prefetch(&bytes_[(index + stride_) >> 3]);
     }
 
-    void removeAround(int index, Window pixels) {
+    void removeInPlane(int index, Window pixels) {
         removeThree(index - stride_, pixels & 7);
         removeThree(index, pixels >> 3 & 7);
         removeThree(index + stride_, pixels >> 6);
@@ -56,6 +60,7 @@ private:
     }
 
     int stride_;
+    int sliceStride_;
     std::vector<std::uint8_t> bytes_;
 };
 

@@ -92,6 +92,13 @@ private slots:
         }
     }
 
+    void geodesicStepsCrossTheBandsOfALargePicture() {
+        const cv::Mat mask = reference::randomLevels({400, 340}, CV_8U, 50, 1);
+        const cv::Mat marker = mask & randomMask(mask.size(), 0.02, 2);
+        GYXEL_SAME_VALUES(geodesicSteps(marker, mask, GeodesicStep::Dilation, 3, Connectivity::Eight, progress_),
+                          reference::geodesicDilation(marker, mask, Connectivity::Eight, 3));
+    }
+
     void theInsideErosionIsTheDualWithinTheMask() {
         const cv::Mat space = blobMask({90, 60}, 4, 1);
         const cv::Mat marker = blobMask({90, 60}, 6, 2) & space;

@@ -20,10 +20,10 @@ class TravelTest : public QObject {
     Operators ops_{geodesy::declareOperators};
     Progress progress_;
 
-    static cv::Mat1d relaxed(const cv::Mat& seeds, const cv::Mat1b& costs, MoveCost refringence) {
+    static cv::Mat1d relaxed(const cv::Mat& seeds, const cv::Mat1b& costs, MoveCost moveCost) {
         return reference::relaxedTimes(seeds, 1, [&](cv::Point from, cv::Point to) {
-            return refringence == MoveCost::PerPixel ? cv::norm(to - from) * (costs(from) + costs(to)) / 2
-                                                     : std::abs(costs(from) - costs(to));
+            return moveCost == MoveCost::PerPixel ? cv::norm(to - from) * (costs(from) + costs(to)) / 2
+                                                  : std::abs(costs(from) - costs(to));
         });
     }
 
@@ -70,10 +70,10 @@ private slots:
     void travelTimesAreThoseOfRelaxation() {
         const cv::Mat costs = reference::randomLevels({25, 20}, CV_8U, 12, 1);
         const cv::Mat seeds = randomMask(costs.size(), 0.01, 5);
-        for (const MoveCost refringence : {MoveCost::PerPixel, MoveCost::Difference}) {
+        for (const MoveCost moveCost : {MoveCost::PerPixel, MoveCost::Difference}) {
             cv::Mat expected;
-            relaxed(seeds, costs, refringence).convertTo(expected, CV_32F);
-            GYXEL_SAME_VALUES(travelTimes(seeds, Field(costs, refringence, Connectivity::Eight), progress_), expected);
+            relaxed(seeds, costs, moveCost).convertTo(expected, CV_32F);
+            GYXEL_SAME_VALUES(travelTimes(seeds, Field(costs, moveCost, Connectivity::Eight), progress_), expected);
         }
     }
 
@@ -86,8 +86,8 @@ private slots:
     void weightedFiltersTakeTheExtremumWithinReach() {
         const cv::Mat costs = reference::randomLevels({11, 9}, CV_8U, 12, 2);
         const cv::Mat1f pixels = reference::randomLevels(costs.size(), CV_32F, 30, 3);
-        for (const MoveCost refringence : {MoveCost::PerPixel, MoveCost::Difference}) {
-            const Field field(costs, refringence, Connectivity::Eight);
+        for (const MoveCost moveCost : {MoveCost::PerPixel, MoveCost::Difference}) {
+            const Field field(costs, moveCost, Connectivity::Eight);
             for (const double time : {0.0, 116.0, 300.0}) {
                 const cv::Mat1f dilated = dilateInField(pixels, field, time, progress_);
                 const cv::Mat1f eroded = erodeInField(pixels, field, time, progress_);
@@ -96,11 +96,25 @@ private slots:
                     seed(i / 11, i % 11) = 255;
                     double low = 0;
                     double high = 0;
-                    cv::minMaxLoc(pixels, &low, &high, nullptr, nullptr, relaxed(seed, costs, refringence) <= time);
+                    cv::minMaxLoc(pixels, &low, &high, nullptr, nullptr, relaxed(seed, costs, moveCost) <= time);
                     QCOMPARE(dilated(i / 11, i % 11), high);
                     QCOMPARE(eroded(i / 11, i % 11), low);
                 }
             }
+        }
+    }
+
+    void aTallPictureIsFilteredAsItsMirrorImageIs() {
+        // Only the tall one is cut into bands of rows, and a free column reaches across all of them.
+        const cv::Mat pixels = reference::randomLevels({64, 2100}, CV_16U, 5000, 6);
+        for (const bool hasFreeColumn : {false, true}) {
+            cv::Mat costs = reference::randomLevels(pixels.size(), CV_8U, 3, 7) / 64 + 1;
+            if (hasFreeColumn)
+                costs.col(9) = 0;
+            const auto dilated = [&](const cv::Mat& image, const cv::Mat& field) {
+                return dilateInField(image, {field, MoveCost::PerPixel, Connectivity::Eight}, 5, progress_);
+            };
+            GYXEL_SAME_VALUES(dilated(pixels, costs), cv::Mat(dilated(pixels.t(), costs.t()).t()));
         }
     }
 
