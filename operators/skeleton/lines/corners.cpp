@@ -120,10 +120,25 @@ private:
             const double toStem = gap(stem, radii[2]);
             return gap(first, radii[0]) < toStem || gap(second, radii[1]) < toStem;
         };
+        const double radius = radiusAt(fork) - 1e-9;
+        // Most floods would end at a pixel beyond a tip. A walk along the branch and straight on finds it sooner.
+        const auto leadsTooFar = [&](const Path& path) {
+            const cv::Point2d way = path.back() - fork;
+            const cv::Point2d step = way / std::max(std::abs(way.x), std::abs(way.y));
+            cv::Point last = fork;
+            for (std::size_t i = 1;; ++i) {
+                const double beyond = static_cast<double>(i + 1) - static_cast<double>(path.size());
+                const cv::Point next = beyond <= 0 ? path[i] : path.back() + cv::Point(step * beyond);
+                if (map_.atAny(next) <= 0 || !isAffected(next))
+                    return evaluator_.length(last - fork) >= radius && !reaches(fork, last, deepestLoss_ + longestStub);
+                last = next;
+            }
+        };
+        if (leadsTooFar(first) || leadsTooFar(second))
+            return std::nullopt;
         std::optional<std::vector<cv::Point>> outside(std::in_place);
         std::vector<cv::Point> flood{fork};
         seen_.add(fork);
-        const double radius = radiusAt(fork) - 1e-9;
         for (std::size_t i = 0; i < flood.size(); ++i) {
             const cv::Point at = flood[i];
             if (evaluator_.length(at - fork) >= radius) {
