@@ -12,54 +12,29 @@
 #include <QLineEdit>
 #include <QMimeData>
 #include <QMouseEvent>
-#include <QScrollBar>
 
 #include <cmath>
 
 namespace gyxel {
-namespace {
 
-constexpr int viewMargin = 12;
-/// Below this, names are hard to read, so the canvas scrolls to a new icon and does not shrink further.
-constexpr double leastComfortableZoom = 0.52;
-/// The canvas asks for no more height than this zoom needs, and leaves the rest to the picture.
-constexpr double usualZoom = 0.85;
-
-double zoomToFit(const QRectF& bounds, QSize view) {
-    const QSizeF room = view - QSize(2 * viewMargin, 2 * viewMargin);
-    return bounds.isEmpty() ? 1 : std::min(room.width() / bounds.width(), room.height() / bounds.height());
-}
-
-} // namespace
-
-Canvas::Canvas(Document& document, QWidget* parent)
-    : QGraphicsView(parent), document_(document), scene_(new ChainScene(document, this)), prompt_(new QLabel(this)) {
-    setScene(scene_);
+Canvas::Canvas(Document& document) : ChainView(document), prompt_(new QLabel(this)) {
     setObjectName("canvas");
     setAccessibleName(tr("Canvas"));
     setWhatsThis(
         tr("Select images in order, then click an operator. Or click the operator first, then its images. Or drag "
            "a wire from the dot of an image to an operator. A double click opens an image and runs an operator. "
            "The wheel zooms; the middle button pans."));
-    setFrameShape(NoFrame);
-    setRenderHint(QPainter::Antialiasing);
-    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    setTransformationAnchor(NoAnchor);
-    setViewportUpdateMode(BoundingRectViewportUpdate);
     setAcceptDrops(true);
-    setMinimumSize(240, 110);
     viewport()->setMouseTracking(true);
     prompt_->setObjectName("prompt");
     prompt_->setTextFormat(Qt::PlainText);
     prompt_->setStyleSheet("background: palette(highlight); color: white; border-radius: 6px; padding: 6px 12px");
     prompt_->hide();
 
-    document.listen<RevealWanted>(this, [this](const RevealWanted& message) { reveal(message.icons); });
     document.listen<InputsWanted>(this, [this](const InputsWanted& message) {
         pickFor(message.step);
         setFocus();
-        if (fitted_)
+        if (isFitted())
             reveal({message.step});
     });
     document.listen<SelectionChanged>(this, [this](const SelectionChanged&) {
@@ -74,55 +49,11 @@ Canvas::Canvas(Document& document, QWidget* parent)
         const std::size_t count = document_.chain().data.size() + document_.chain().steps.size();
         if (std::exchange(iconCount_, count) != count && !drag_) {
             emit wantedHeightChanged();
-            if (fitted_)
+            if (isFitted())
                 reveal(document_.selection());
         }
         showBars();
     });
-}
-
-Canvas::~Canvas() = default;
-
-void Canvas::showFromCorner(double scale) {
-    setTransform(QTransform::fromScale(scale, scale));
-    // From the top left, so that the icons stay put as the chain grows.
-    panBy(QPoint(viewMargin, viewMargin) - mapFromScene(scene_->contentBounds().topLeft()));
-}
-
-void Canvas::fitAll() {
-    fitted_ = true;
-    showFromCorner(std::clamp(zoomToFit(scene_->contentBounds(), viewport()->size()), 0.02, 1.0));
-}
-
-void Canvas::fitReadably() {
-    fitted_ = true;
-    emit wantedHeightChanged();
-    reveal(document_.selection());
-}
-
-int Canvas::wantedHeight() const {
-    constexpr double oneLine = ChainScene::laneWidth / 2.0 + layout::stepHeight + layout::gap + layout::dataHeight;
-    const QRectF bounds = scene_->contentBounds();
-    const double scale =
-        std::clamp((width() - 2 * viewMargin) / std::max(bounds.width(), 1.0), leastComfortableZoom, usualZoom);
-    return qCeil(std::max(bounds.height() * scale, oneLine * usualZoom)) + 2 * viewMargin;
-}
-
-double Canvas::readableWidth() const {
-    return (width() - 2 * viewMargin) / leastComfortableZoom - 2 * ChainScene::laneWidth;
-}
-
-void Canvas::reveal(const std::vector<Id>& icons) {
-    if (fitted_)
-        showFromCorner(std::clamp(zoomToFit(scene_->contentBounds(), viewport()->size()), leastComfortableZoom, 1.0));
-    std::vector<Id> withSteps = icons;
-    for (const Id icon : icons)
-        withSteps.push_back(document_.chain().producerOf(icon));
-    const QRectF wanted = scene_->boundsOf(withSteps);
-    const QRectF visible = mapToScene(viewport()->rect()).boundingRect();
-    if (const QRectF withWires = wanted.adjusted(0, -ChainScene::laneWidth, 0, 0);
-        !wanted.isEmpty() && !visible.contains(wanted))
-        ensureVisible(withWires, viewMargin, viewMargin / 2);
 }
 
 void Canvas::toggleOutputs(Id step) {
@@ -132,33 +63,6 @@ void Canvas::toggleOutputs(Id step) {
     document_.change(folds ? tr("Fold the results") : tr("Show all results"),
                      [&](Workspace& workspace) { setOutputsFolded(workspace, step, folds); });
     reveal({step});
-}
-
-void Canvas::zoomBy(double factor) {
-    zoomAround(viewport()->rect().center(), factor);
-}
-
-void Canvas::zoomAround(QPoint anchor, double factor) {
-    fitted_ = false;
-    const QPointF held = mapToScene(anchor);
-    const double wanted = std::clamp(zoom() * factor, 0.02, 3.0);
-    setTransform(QTransform::fromScale(wanted, wanted));
-    panBy(anchor - mapFromScene(held));
-}
-
-void Canvas::showBars() {
-    bars_.follow(scene_->contentBounds());
-}
-
-void Canvas::scrollContentsBy(int dx, int dy) {
-    QGraphicsView::scrollContentsBy(dx, dy);
-    showBars();
-}
-
-void Canvas::panBy(QPoint offset) {
-    horizontalScrollBar()->setValue(horizontalScrollBar()->value() - offset.x());
-    verticalScrollBar()->setValue(verticalScrollBar()->value() - offset.y());
-    showBars();
 }
 
 void Canvas::pickFor(Id step) {
@@ -253,7 +157,6 @@ void Canvas::mousePressEvent(QMouseEvent* event) {
 void Canvas::mouseMoveEvent(QMouseEvent* event) {
     const QPoint at = event->position().toPoint();
     if (panning_) {
-        fitted_ = false;
         panBy(at - *std::exchange(panning_, at));
     } else if (drag_ && !window()->geometry().contains(event->globalPosition().toPoint()) && drag_->revert()) {
         dragOut();
@@ -290,16 +193,6 @@ void Canvas::mouseDoubleClickEvent(QMouseEvent* event) {
         activateStep(document_, icon, selectedBefore_);
     else if (icon != Id::None && !scene_->dataItem(icon).hasFoldButtonAt(mapToScene(event->position().toPoint())))
         document_.bus().publish(ViewWanted{icon});
-}
-
-void Canvas::wheelEvent(QWheelEvent* event) {
-    const bool fromTouchpad = event->phase() != Qt::NoScrollPhase || event->angleDelta().x() != 0;
-    if (fromTouchpad && !(event->modifiers() & Qt::ControlModifier)) {
-        fitted_ = false;
-        panBy(event->pixelDelta().isNull() ? event->angleDelta() / 2 : event->pixelDelta());
-    } else {
-        zoomAround(event->position().toPoint(), std::pow(1.15, event->angleDelta().y() / 120.0));
-    }
 }
 
 void Canvas::stepToward(QPointF direction, Qt::KeyboardModifiers modifiers) {
@@ -403,10 +296,6 @@ void Canvas::dropEvent(QDropEvent* event) {
     setFocus();
 }
 
-void Canvas::drawBackground(QPainter* painter, const QRectF& area) {
-    painter->fillRect(area.adjusted(-1, -1, 1, 1), colourOf(Tone::Canvas));
-}
-
 void Canvas::drawForeground(QPainter* painter, const QRectF& /*area*/) {
     if (!document_.chain().contains(cursor_) || std::ranges::count(document_.selection(), cursor_) > 0)
         return;
@@ -415,17 +304,9 @@ void Canvas::drawForeground(QPainter* painter, const QRectF& /*area*/) {
     painter->drawRoundedRect(scene_->item(cursor_).frame().adjusted(-4, -4, 4, 4), 10, 10);
 }
 
-void Canvas::changeEvent(QEvent* event) {
-    if (event->type() == QEvent::PaletteChange && scene())
-        scene_->refreshAll();
-    QGraphicsView::changeEvent(event);
-}
-
 void Canvas::resizeEvent(QResizeEvent* event) {
-    QGraphicsView::resizeEvent(event);
+    ChainView::resizeEvent(event);
     prompt_->move(width() - prompt_->width() - 8, 8);
-    reveal({document_.selection().empty() ? Id::None : document_.selection().back()});
-    showBars();
 }
 
 } // namespace gyxel

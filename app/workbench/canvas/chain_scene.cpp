@@ -110,8 +110,7 @@ void ChainScene::syncWires() {
         QGraphicsPathItem* wire = wires_[{step, node, port}] = old ? old.mapped() : addPath({});
         const bool selected =
             std::ranges::find_first_of(document_.selection(), std::array{step, node}) != document_.selection().end();
-        QColor ink = colourOf(selected ? Tone::Accent : Tone::Muted);
-        ink.setAlpha(selected ? 255 : 170);
+        const QColor ink = selected ? colourOf(Tone::Accent) : colourOf(Tone::Muted, 170);
         wire->setPath(path);
         wire->setPen(QPen(ink, 1.8, Qt::SolidLine, Qt::RoundCap));
     };

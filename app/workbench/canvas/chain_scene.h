@@ -10,7 +10,7 @@ namespace gyxel {
 /// The icons and wires of a document, kept up to date through the bus.
 class ChainScene : public QGraphicsScene {
 public:
-    explicit ChainScene(Document& document, QObject* parent);
+    ChainScene(Document& document, QObject* parent);
 
     /// What lies under a point.
     struct Hit {

@@ -39,10 +39,7 @@ void DataItem::paintFoldButton(QPainter& painter) const {
     painter.setPen(Qt::NoPen);
     painter.setBrush(*hiddenOutputs_ > 0 ? QApplication::palette().color(QPalette::Highlight) : colourOf(Tone::Muted));
     painter.drawRoundedRect(foldButtonArea, 9, 9);
-    QFont font = QApplication::font();
-    font.setPixelSize(12);
-    font.setBold(true);
-    painter.setFont(font);
+    painter.setFont(fontOf(12, true));
     painter.setPen(Qt::white);
     painter.drawText(foldButtonArea, Qt::AlignCenter, *hiddenOutputs_ > 0 ? QString("+%1").arg(*hiddenOutputs_) : "−");
 }
@@ -110,7 +107,7 @@ void DataItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option
     const QString problem = problemText();
     const bool failed = !status.error.empty() ||
                         document_.evaluator().stepStatus(document_.chain().producerOf(icon())).phase == Phase::Failed;
-    if (hiddenOutputs_.value_or(0) > 0) {
+    if (coversOutputs()) {
         painter->setRenderHint(QPainter::Antialiasing);
         painter->setPen(colourOf(Tone::Line));
         painter->setBrush(colourOf(Tone::Card));
@@ -134,9 +131,7 @@ void DataItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option
         painter->restore();
     }
     if (!problem.isEmpty() && isLegible(*painter)) {
-        QFont font = QApplication::font();
-        font.setPixelSize(10);
-        painter->setFont(font);
+        painter->setFont(fontOf(10, false));
         painter->setPen(colourOf(failed ? Tone::Bad : Tone::Muted));
         const QRectF area = thumbnailArea.adjusted(3, 2, -3, failed ? 2 : 0);
         const QString fitting = painter->fontMetrics().elidedText(problem, Qt::ElideRight, qRound(area.width() * 4.2));

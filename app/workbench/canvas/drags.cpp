@@ -77,10 +77,8 @@ class BandDrag : public CanvasDrag {
 public:
     BandDrag(Document& document, ChainScene& scene, QPointF start, bool extend)
         : document_(document), scene_(scene), start_(start), band_(scene.addRect({})) {
-        QColor tint = colourOf(Tone::Accent);
-        band_->setPen(QPen(tint, 0));
-        tint.setAlpha(30);
-        band_->setBrush(tint);
+        band_->setPen(QPen(colourOf(Tone::Accent), 0));
+        band_->setBrush(colourOf(Tone::Accent, 30));
         band_->setZValue(3);
         if (!extend)
             document.select({});

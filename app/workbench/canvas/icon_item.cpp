@@ -99,12 +99,16 @@ void IconItem::paintBadges(QPainter& painter) const {
     painter.setPen(Qt::NoPen);
     painter.setBrush(QApplication::palette().highlight());
     painter.drawEllipse(badge);
-    QFont font = QApplication::font();
-    font.setPixelSize(rank_ > 99 ? 8 : 11);
-    font.setBold(true);
-    painter.setFont(font);
+    painter.setFont(fontOf(rank_ > 99 ? 8 : 11, true));
     painter.setPen(Qt::white);
     painter.drawText(badge, Qt::AlignCenter, QString::number(rank_));
+}
+
+QFont IconItem::fontOf(int pixels, bool bold) {
+    QFont font = QApplication::font();
+    font.setPixelSize(pixels);
+    font.setBold(bold);
+    return font;
 }
 
 bool IconItem::isLegible(const QPainter& painter) {
@@ -115,9 +119,7 @@ void IconItem::paintText(QPainter& painter, const QRectF& area, const QString& t
                          bool bold) {
     if (!isLegible(painter))
         return;
-    QFont font = QApplication::font();
-    font.setPixelSize(pixels);
-    font.setBold(bold);
+    QFont font = fontOf(pixels, bold);
     // A title shrinks a little before it is cut short.
     while (bold && font.pixelSize() > pixels - 2 && QFontMetricsF(font).horizontalAdvance(text) > area.width())
         font.setPixelSize(font.pixelSize() - 1);
@@ -132,20 +134,15 @@ bool IconItem::isDistant(const QPainter& painter) {
 }
 
 bool IconItem::fitsOneLine(const QString& title, double width) {
-    QFont font = QApplication::font();
-    font.setPixelSize(10);
-    font.setBold(true);
-    return QFontMetricsF(font).horizontalAdvance(title) <= width;
+    return QFontMetricsF(fontOf(10, true)).horizontalAdvance(title) <= width;
 }
 
 void IconItem::paintWrappedTitle(QPainter& painter, const QRectF& area, const QString& title, int pixels) {
     if (!isLegible(painter))
         return;
     constexpr int flags = static_cast<int>(Qt::AlignVCenter) | Qt::TextWordWrap;
-    QFont font = QApplication::font();
-    font.setBold(true);
     for (int size = pixels; size >= 8; --size) {
-        font.setPixelSize(size);
+        const QFont font = fontOf(size, true);
         const QRectF needed = QFontMetricsF(font).boundingRect(area, flags, title);
         if (needed.width() <= area.width() && needed.height() <= area.height()) {
             painter.setFont(font);

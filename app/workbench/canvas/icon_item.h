@@ -31,6 +31,7 @@ protected:
     void paintBody(QPainter& painter, const QColor& edge, Qt::PenStyle style = Qt::SolidLine) const;
     /// A warning sign at the top right, and the rank in the selection at the top left.
     void paintBadges(QPainter& painter) const;
+    static QFont fontOf(int pixels, bool bold);
     /// Whether the canvas is zoomed in far enough for text.
     static bool isLegible(const QPainter& painter);
     static void paintText(QPainter& painter, const QRectF& area, const QString& text, const QColor& ink, int pixels,

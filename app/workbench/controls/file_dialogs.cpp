@@ -35,6 +35,10 @@ QString askImageToOpen(QWidget* parent, const QString& title) {
     return runFileDialog(dialog).value(0);
 }
 
+QString askFolder(QWidget* parent, const QString& title) {
+    return QFileDialog::getExistingDirectory(parent, title, lastFolder());
+}
+
 QString askFileToSave(QWidget* parent, const QString& title, const QString& suggested,
                       const std::vector<FileFormat>& formats) {
     QStringList filters;

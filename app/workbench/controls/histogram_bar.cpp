@@ -70,18 +70,14 @@ void HistogramBar::paintEvent(QPaintEvent* /*event*/) {
     }
     bars << QPointF(placeOf(edge), floor);
 
-    QColor grey = colourOf(Tone::Muted);
-    grey.setAlpha(isEnabled() ? 140 : 60);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(Qt::NoPen);
-    painter.setBrush(grey);
+    painter.setBrush(colourOf(Tone::Muted, isEnabled() ? 140 : 60));
     painter.drawPolygon(bars);
     if (!isEnabled() || tinted_.first >= tinted_.second)
         return;
     const QRectF chosen(QPointF(placeOf(tinted_.first), 0), QPointF(placeOf(tinted_.second), floor));
-    QColor wash = colourOf(Tone::Accent);
-    wash.setAlpha(36);
-    painter.fillRect(chosen, wash);
+    painter.fillRect(chosen, colourOf(Tone::Accent, 36));
     painter.setClipRect(chosen);
     painter.setBrush(colourOf(Tone::Accent));
     painter.drawPolygon(bars);

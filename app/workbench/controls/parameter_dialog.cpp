@@ -1,11 +1,10 @@
 #include "app/workbench/controls/parameter_dialog.h"
 
 #include "app/workbench/controls/parameter_box.h"
+#include "app/workbench/theme/dialog_buttons.h"
 #include "app/workbench/theme/labels.h"
 
 #include <QBoxLayout>
-#include <QDialog>
-#include <QDialogButtonBox>
 
 namespace gyxel {
 
@@ -16,13 +15,10 @@ std::optional<Arguments> askParameters(QWidget* parent, const QString& title, co
     dialog.setMinimumWidth(320);
     auto* box = new ParameterBox(parameters);
     box->setArguments(start);
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
     auto* column = new QVBoxLayout(&dialog);
     column->addWidget(new Note(explanation));
     column->addWidget(box);
-    column->addWidget(buttons);
+    column->addWidget(newDialogButtons(dialog));
     return dialog.exec() == QDialog::Accepted ? std::optional(box->arguments()) : std::nullopt;
 }
 

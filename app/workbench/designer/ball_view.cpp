@@ -41,16 +41,11 @@ void BallView::showBall(const Metric& mask, double aspect) {
 }
 
 void BallView::paintEvent(QPaintEvent* /*event*/) {
-    const auto tinted = [](int alpha) {
-        QColor colour = colourOf(Tone::Accent);
-        colour.setAlpha(alpha);
-        return colour.rgba();
-    };
     QPainter painter(this);
     painter.fillRect(rect(), palette().base());
     const double radius = 0.44 * std::min(width(), height());
     painter.translate(QRectF(rect()).center());
-    bands_.setColorTable({0, tinted(110), tinted(60)});
+    bands_.setColorTable({0, colourOf(Tone::Accent, 110).rgba(), colourOf(Tone::Accent, 60).rgba()});
     const QSizeF size = extent_ * radius;
     painter.drawImage(QRectF(QPointF(-size.width() / 2, -size.height() / 2), size), bands_);
 

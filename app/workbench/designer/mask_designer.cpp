@@ -6,6 +6,7 @@
 #include "app/workbench/designer/error_chart.h"
 #include "app/workbench/designer/search_panel.h"
 #include "app/workbench/designer/weight_grid.h"
+#include "app/workbench/theme/dialog_buttons.h"
 #include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/error.h"
@@ -16,7 +17,6 @@
 
 #include <QBoxLayout>
 #include <QCheckBox>
-#include <QDialogButtonBox>
 #include <QEvent>
 #include <QLabel>
 #include <QLineEdit>
@@ -130,10 +130,8 @@ void MaskDesigner::layOut() {
     middle->addLayout(left);
     middle->addSpacing(8);
     middle->addLayout(right, 1);
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    auto* buttons = newDialogButtons(*this, QDialogButtonBox::NoButton);
     buttons->addButton(use_, QDialogButtonBox::AcceptRole);
-    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     auto* whole = new QVBoxLayout(this);
     whole->addLayout(top);
     whole->addSpacing(4);

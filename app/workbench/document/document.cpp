@@ -215,6 +215,11 @@ void Document::select(std::vector<Id> icons) {
         bus_.publish(SelectionChanged{});
 }
 
+void Document::selectAndReveal(std::vector<Id> icons) {
+    select(std::move(icons));
+    bus_.publish(RevealWanted{selection_});
+}
+
 std::vector<Id> Document::selectedData() const {
     std::vector<Id> data;
     for (const Id icon : selection_) {

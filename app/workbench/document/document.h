@@ -71,6 +71,8 @@ public:
     /// In the order in which the user picked them.
     const std::vector<Id>& selection() const { return selection_; }
     void select(std::vector<Id> icons);
+    /// Also scrolls the canvas to them.
+    void selectAndReveal(std::vector<Id> icons);
     /// The selection as data: a step stands for its first output, unless one of its outputs is selected too.
     std::vector<Id> selectedData() const;
     /// The selected icons that are data.

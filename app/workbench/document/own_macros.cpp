@@ -1,5 +1,7 @@
 #include "app/workbench/document/own_macros.h"
 
+#include "app/startup/startup.h"
+#include "app/workbench/theme/strings.h"
 #include "core/base/free_name.h"
 #include "core/chain/editing.h"
 #include "core/macro/macro_operator.h"
@@ -20,8 +22,7 @@ Id addMacro(Document& document, const std::string& stem, const std::string& text
         chain.macros[id] = text;
         step = addStep(chain, macroOperator(id, readMacro(text), document.registry()), {});
     });
-    document.select({step});
-    document.bus().publish(RevealWanted{document.selection()});
+    document.selectAndReveal({step});
     return step;
 }
 
@@ -53,6 +54,12 @@ void rewriteMacro(Document& document, Id step, const std::string& text) {
             completeStep(chain, id, op);
         }
     });
+}
+
+void reloadInstalledMacros(Document& document, Registry& installed) {
+    for (const std::string& problem : reloadMacros(installed))
+        document.announce(asSentence(problem), Announcement::Severity::Note);
+    document.reloadOperators();
 }
 
 } // namespace gyxel

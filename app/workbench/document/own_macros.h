@@ -4,7 +4,7 @@
 
 namespace gyxel {
 
-// Changes to the macros that belong to a workspace.
+// Changes to the macros that a workspace holds or calls.
 
 /// `stem`, or with a number after it, so that no operator has it as its id.
 std::string freeOperatorId(const Document& document, const std::string& stem);
@@ -18,5 +18,8 @@ std::optional<std::string> macroTextOf(const Document& document, Id step);
 
 /// Gives that macro another text, in all its steps. An installed macro stays as it is, and `step` gets a copy.
 void rewriteMacro(Document& document, Id step, const std::string& text);
+
+/// Reads the macro folders into `installed` again, announces what is wrong there, and updates the steps.
+void reloadInstalledMacros(Document& document, Registry& installed);
 
 } // namespace gyxel

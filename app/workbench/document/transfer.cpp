@@ -2,10 +2,8 @@
 
 #include "app/startup/startup.h"
 #include "app/workbench/display/diagnostics_text.h"
-#include "app/workbench/document/large_files.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/limits.h"
-#include "core/base/text.h"
 #include "core/chain/editing.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/reader/named_image.h"
@@ -21,7 +19,7 @@ namespace gyxel {
 namespace {
 
 bool isWorkspace(const std::filesystem::path& file) {
-    return lowerCase(file.extension().string()) == ".gxw";
+    return hasExtension(file, {".gxw"});
 }
 
 Workspace macroIcon(const std::filesystem::path& file, const Registry& registry) {
@@ -44,6 +42,16 @@ std::string sourceName(const FileName& file) {
     return toQt(stem).toStdString() + (file.options.series ? "_" + std::to_string(*file.options.series + 1) : "");
 }
 
+/// Whether the part that `file` names is better seen as an overview. Some formats can only be read whole.
+bool needsOverview(const ImageReader& reader, const FileName& file) {
+    const ImagePart part = reader.resolve(file.options.part());
+    const bool hasPyramid = reader.series()[part.series].levels.size() > 1;
+    const double mostPixels = hasPyramid ? 1 << 26 : 1 << 28;
+    return !hasExtension(file.path, {".png", ".jpg", ".jpeg", ".gif", ".bmp", ".pbm", ".pgm", ".ppm", ".pnm"}) &&
+           (1.0 * part.x.size() * part.y.size() > mostPixels ||
+            byteCountOf(reader, file.options) > static_cast<double>(memoryBudget()) / 2);
+}
+
 /// Empty if the file can be read as it is named.
 Continuation askForOptions(Document& document, const FileName& file, std::optional<cv::Point> position) {
     const InputFile input = peekFile(file.path);
@@ -62,19 +70,23 @@ Continuation askForOptions(Document& document, const FileName& file, std::option
 void addImported(Document& document, const std::shared_ptr<const Source>& source, const std::filesystem::path& file,
                  Import& batch) {
     const std::string name = file.empty() ? "pasted" : sourceName(splitOptions(file));
-    document.change(Document::tr("Open %1").arg(toQt(name)), [&](Workspace& workspace) {
-        batch.sources.push_back(addSource(workspace, source, name));
+    Id node = Id::None;
+    const auto add = [&](Workspace& workspace) {
+        node = addSource(workspace, source, name);
         placeNewIcons(workspace);
         if (batch.position)
-            placeGroup(workspace, {batch.sources.back()}, batch.position);
-    });
+            placeGroup(workspace, {node}, batch.position);
+    };
+    if (!document.change(Document::tr("Open %1").arg(toQt(name)), add))
+        return;
+    batch.sources.push_back(node);
     for (const std::string& warning : source->warnings())
         document.announce(toQt(name) + ": " + warningText({warning}), Announcement::Severity::Note);
     for (const std::string& note : source->notes())
         document.announce(toQt(name) + ": " + toQt(note), Announcement::Severity::Note);
     document.select(batch.sources);
-    document.bus().publish(RevealWanted{{batch.sources.back()}});
-    document.bus().publish(FileOpened{file, batch.sources.back(), batch.sources.size() == 1});
+    document.bus().publish(RevealWanted{{node}});
+    document.bus().publish(FileOpened{file, node, batch.sources.size() == 1});
 }
 
 std::vector<std::filesystem::path> imagesIn(const std::filesystem::path& folder) {
@@ -102,8 +114,7 @@ void addIcons(Document& document, const QString& title, Workspace part, std::opt
         for (const auto& entry : insert(workspace, std::move(part), position))
             added.push_back(entry.second);
     });
-    document.select(added);
-    document.bus().publish(RevealWanted{added});
+    document.selectAndReveal(added);
 }
 
 void importPicture(Document& document, const QImage& picture, std::optional<cv::Point> position) {
@@ -138,7 +149,7 @@ void importFiles(Document& document, std::vector<std::filesystem::path> files, s
                 return [&document, folder] { document.bus().publish(ReviewWanted{folder}); };
             if (std::error_code ignored; is_directory(file, ignored) && !isImageFolder(file))
                 return [&document, images = imagesIn(file), batch] { importFiles(document, images, batch->position); };
-            if (lowerCase(file.extension().string()) == ".gxm") {
+            if (hasExtension(file, {".gxm"})) {
                 return [&document, part = macroIcon(file, document.installed()), batch] {
                     addIcons(document, Document::tr("Open macro"), part, batch->position);
                 };

@@ -23,6 +23,11 @@ struct RawLayoutWanted {
     std::optional<cv::Point> position;
 };
 
+/// A file is too large to open whole, and should be shown as an overview.
+struct OverviewWanted {
+    FileName file;
+};
+
 /// Reads images, tables, graphs and macros in the background, and adds an icon for each, from `position` on if given.
 /// A folder stands for the images in it. A workspace is opened first, through the bus, so that the other files are
 /// added to it. A file may have options; where it needs some, they are asked for through the bus.

@@ -25,14 +25,11 @@ void checkType(const Document& document, Id node, const Operator& op, std::size_
 /// Selects the first result of each step, ready for the next operator.
 void presentSteps(Document& document, const std::vector<Id>& steps) {
     std::vector<Id> results;
-    std::vector<Id> icons = steps;
     for (const Id step : steps) {
         const std::set<Id> outputs = document.chain().outputsOf(step);
         results.push_back(outputs.empty() ? step : *outputs.begin());
-        icons.push_back(results.back());
     }
-    document.select(results);
-    document.bus().publish(RevealWanted{icons});
+    document.selectAndReveal(results);
 }
 
 /// Adds the steps that apply `op` to `data`.
@@ -197,11 +194,11 @@ void attach(Document& document, Id step, const std::vector<Id>& data) {
 
 void activateStep(Document& document, Id step, std::vector<Id> others) {
     const OperatorPtr op = document.operatorOf(step);
+    if (!op)
+        return;
     const ChainStep model = document.chain().steps.at(step);
     const std::set<Id> own = document.chain().downstream({step});
     std::erase_if(others, [&](Id node) { return own.contains(node) || !document.chain().contains(node); });
-    if (!op)
-        return;
     if (op->inputs.empty() || std::ranges::equal(others, model.inputs | std::views::take(others.size())))
         others.clear();
 
@@ -247,8 +244,7 @@ void duplicateSelection(Document& document) {
         for (const auto& entry : copyOf)
             copies.push_back(entry.second);
     });
-    document.select(copies);
-    document.bus().publish(RevealWanted{copies});
+    document.selectAndReveal(copies);
 }
 
 } // namespace gyxel

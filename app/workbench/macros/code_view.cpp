@@ -123,10 +123,8 @@ void CodeView::showMarks() {
     for (const auto& [line, tone] : {std::pair(nextStepLine_, Tone::Accent), std::pair(error_.line, Tone::Bad)}) {
         if (line == 0)
             continue;
-        QColor tint = colourOf(tone);
-        tint.setAlpha(36);
         QTextEdit::ExtraSelection band{cursorAt({line, 1}), {}};
-        band.format.setBackground(tint);
+        band.format.setBackground(colourOf(tone, 36));
         band.format.setProperty(QTextFormat::FullWidthSelection, true);
         marks << band;
     }

@@ -15,26 +15,12 @@
 #include <QAction>
 #include <QBoxLayout>
 #include <QListWidget>
-#include <QPainter>
-#include <QScrollBar>
 #include <QToolButton>
 
 namespace gyxel {
 namespace {
 
 constexpr QSize stepPictureSize(112, 84);
-
-/// All of one size, so that the captions line up.
-QIcon stepIcon(const QImage& thumbnail) {
-    QPixmap tile(stepPictureSize);
-    tile.fill(Qt::transparent);
-    QRect place({}, thumbnail.size().scaled(stepPictureSize, Qt::KeepAspectRatio));
-    place.moveCenter(tile.rect().center());
-    QPainter(&tile).drawImage(place, thumbnail);
-    QIcon icon(tile);
-    icon.addPixmap(tile, QIcon::Selected);
-    return icon;
-}
 
 } // namespace
 
@@ -230,7 +216,8 @@ void MacroEditor::restart() {
 
 void MacroEditor::addValues(int line, const std::vector<SteppedValue>& values, const Diagnostics& diagnostics) {
     for (const SteppedValue& each : values) {
-        auto* item = new QListWidgetItem(stepIcon(each.thumbnail), each.name + "\n" + captionOf(*each.value), values_);
+        auto* item = new QListWidgetItem(pictureIcon(each.thumbnail, stepPictureSize),
+                                         each.name + "\n" + captionOf(*each.value), values_);
         item->setToolTip(asPlainTip(tr("%1, from line %2. Double-click to open it.").arg(each.name).arg(line)));
         shownValues_.emplace_back(each.name, each.value);
     }

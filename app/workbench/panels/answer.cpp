@@ -1,6 +1,7 @@
 #include "app/workbench/panels/answer.h"
 
 #include "app/workbench/document/wiring.h"
+#include "app/workbench/tables/table_steps.h"
 #include "core/macro/macro_operator.h"
 
 namespace gyxel {
@@ -30,6 +31,22 @@ Id mainTableOf(const Document& document, Id step) {
     return tables.empty() ? Id::None : tables.front();
 }
 
+/// The outermost macro whose unfolded steps lead to `node`. Unfolding leaves a macro's help on its first step.
+OperatorPtr unfoldedMacroBehind(const Document& document, Id node) {
+    const Chain& chain = document.chain();
+    const std::vector<Id> ancestors = chain.ancestors(node);
+    for (const Id ancestor : std::set(ancestors.begin(), ancestors.end())) {
+        const auto step = chain.steps.find(chain.producerOf(ancestor));
+        if (step == chain.steps.end() || !step->second.comments.contains("help"))
+            continue;
+        for (const OperatorPtr& op : document.registry().all()) {
+            if (macroOf(*op) && macroOf(*op)->macro.help == step->second.comments.at("help").beside)
+                return op;
+        }
+    }
+    return nullptr;
+}
+
 } // namespace
 
 Answer answerFor(const Document& document, Id icon) {
@@ -49,6 +66,22 @@ Answer answerFor(const Document& document, Id icon) {
             return answerOfTable(document, table);
     }
     return {};
+}
+
+std::string operatorNamingRows(const Document& document, Id table) {
+    const Chain& chain = document.chain();
+    const OperatorPtr own = document.operatorOf(chain.producerOf(originalTableOf(document, table)));
+    if (!own)
+        return {};
+    const Id subject = subjectOfTable(document, table);
+    // A macro may give further objects beside its `labels`, such as the spots in the cells.
+    if ((own->id != "measure" && own->id != "summarize_objects") || subject == Id::None ||
+        !chain.data.at(subject).name.starts_with("labels"))
+        return own->id;
+    if (const OperatorPtr unfolded = unfoldedMacroBehind(document, subject))
+        return unfolded->id;
+    const OperatorPtr finder = document.operatorOf(chain.producerOf(subject));
+    return finder && !macroOf(*finder) ? finder->id : own->id;
 }
 
 std::vector<std::string> warningsBehind(const Document& document, const Answer& answer) {

@@ -19,6 +19,10 @@ struct Answer {
 /// first measure that depends on it, so that the answer stays in sight while an earlier step is tuned.
 Answer answerFor(const Document& document, Id icon);
 
+/// The id of the operator from which `summaryText` learns what the rows of `table` are called. For the plain measures
+/// of labels, that is the operator that found them, or the macro that was unfolded into the steps that did.
+std::string operatorNamingRows(const Document& document, Id table);
+
 /// The warnings of the answer's step and of everything that it depends on, each once.
 std::vector<std::string> warningsBehind(const Document& document, const Answer& answer);
 

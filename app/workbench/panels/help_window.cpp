@@ -22,6 +22,12 @@ QDir manualFolder() {
     return {pathText(shareFolder() / "docs")};
 }
 
+/// The first line of a page, without its mark.
+QString headingOfPage(const QString& file) {
+    QFile page(manualFolder().filePath(file));
+    return page.open(QIODevice::ReadOnly) ? QString::fromUtf8(page.readLine()).mid(2).remove('`').trimmed() : file;
+}
+
 QString escaped(std::string_view text) {
     return toQt(text).toHtmlEscaped().replace('\n', "<br>");
 }
@@ -111,12 +117,21 @@ HelpWindow::HelpWindow(const Registry& registry, QWidget* parent)
     contents_->setAccessibleName(tr("Contents"));
     contents_->setFrameShape(QFrame::NoFrame);
     contents_->setSpacing(2);
+    contents_->setWordWrap(true);
+    contents_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     browser_->setAccessibleName(tr("Page"));
+    (new QListWidgetItem(tr("Contents"), contents_))->setData(Qt::UserRole, "README.md");
     QFile index(manualFolder().filePath("README.md"));
     index.open(QIODevice::ReadOnly);
-    static const QRegularExpression link(R"(\[([^\]]+)\]\(([\w-]+\.md)\))");
-    for (const QRegularExpressionMatch& page : link.globalMatch(QString::fromUtf8(index.readAll())))
-        (new QListWidgetItem(page.captured(1), contents_))->setData(Qt::UserRole, page.captured(2));
+    static const QRegularExpression link(R"(\]\(([\w-]+\.md)[)#])");
+    for (const QRegularExpressionMatch& page : link.globalMatch(QString::fromUtf8(index.readAll()))) {
+        if (!entryOf(page.captured(1)))
+            (new QListWidgetItem(headingOfPage(page.captured(1)), contents_))->setData(Qt::UserRole, page.captured(1));
+    }
+    connect(browser_, &QTextBrowser::sourceChanged, this, [this](const QUrl& page) {
+        const QSignalBlocker quiet(contents_);
+        contents_->setCurrentItem(entryOf(page.fileName()));
+    });
     connect(contents_, &QListWidget::currentItemChanged, this, [this](const QListWidgetItem* item) {
         if (item)
             showPage(item->data(Qt::UserRole).toString());
@@ -144,6 +159,14 @@ HelpWindow::HelpWindow(const Registry& registry, QWidget* parent)
     row->addWidget(side);
     row->addWidget(browser_);
     resize(980, 660);
+}
+
+QListWidgetItem* HelpWindow::entryOf(const QString& file) const {
+    for (int row = 0; row < contents_->count(); ++row) {
+        if (contents_->item(row)->data(Qt::UserRole).toString() == file)
+            return contents_->item(row);
+    }
+    return nullptr;
 }
 
 void HelpWindow::showPage(const QString& file) {

@@ -5,6 +5,7 @@
 #include <QWidget>
 
 class QListWidget;
+class QListWidgetItem;
 
 namespace gyxel {
 
@@ -21,6 +22,9 @@ public:
 
 private:
     class Browser;
+
+    /// Null if the contents do not list that page.
+    QListWidgetItem* entryOf(const QString& file) const;
 
     const Registry& registry_;
     QListWidget* contents_;

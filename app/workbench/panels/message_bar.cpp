@@ -72,10 +72,9 @@ void MessageBar::dismiss() {
 
 void MessageBar::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
-    QColor tone = colourOf(failure_ ? Tone::Bad : Tone::Warning);
-    painter.fillRect(0, 0, 4, height(), tone);
-    tone.setAlpha(36);
-    painter.fillRect(rect(), tone);
+    const Tone tone = failure_ ? Tone::Bad : Tone::Warning;
+    painter.fillRect(0, 0, 4, height(), colourOf(tone));
+    painter.fillRect(rect(), colourOf(tone, 36));
 }
 
 } // namespace gyxel

@@ -8,7 +8,6 @@
 #include "core/base/text.h"
 
 #include <QBoxLayout>
-#include <QEvent>
 #include <QPushButton>
 
 namespace gyxel {
@@ -19,8 +18,12 @@ QString scaleText(const Calibration& scale) {
     return toQt(formatNumber(scale.pixelWidth, 5) + height + " " + scale.unit);
 }
 
+/// The height of a square pixel is left automatic, so that it stays square when the user changes its width.
 Arguments argumentsOf(const Calibration& scale) {
-    return {{"pixel_width", scale.pixelWidth}, {"pixel_height", scale.pixelHeight}, {"unit", scale.unit}};
+    Arguments arguments{{"pixel_width", scale.pixelWidth}, {"unit", scale.unit}};
+    if (scale.pixelHeight != scale.pixelWidth)
+        arguments["pixel_height"] = scale.pixelHeight;
+    return arguments;
 }
 
 void setScale(Document& document, Id node, const Arguments& scale) {
@@ -33,13 +36,12 @@ void setScale(Document& document, Id node, const Arguments& scale) {
 } // namespace
 
 PropertiesBox::PropertiesBox(Document& document, Id node)
-    : document_(document), node_(node), title_(newHeading({}, 1.15)), facts_(new Note({}, std::nullopt)),
+    : document_(document), node_(node), title_(newHeading({}, 1.15)), facts_(new FactList),
       warnings_(new Note({}, Tone::Warning)), notes_(new Note), scale_(new QPushButton(tr("Set scale…"))),
-      offer_(new QPushButton), revert_(new QPushButton(tr("Remove edits"))) {
+      offer_(new QPushButton(tr("Use its print resolution"))), revert_(new QPushButton(tr("Remove edits"))) {
     facts_->setObjectName("facts");
-    facts_->setTextFormat(Qt::RichText);
+    scale_->setObjectName("set_scale");
     offer_->setObjectName("use_resolution");
-    offer_->setText(tr("Use its print resolution"));
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(scale_);
     buttons->addWidget(revert_);
@@ -70,13 +72,6 @@ PropertiesBox::PropertiesBox(Document& document, Id node)
     showNode();
 }
 
-void PropertiesBox::changeEvent(QEvent* event) {
-    // The colour of the row titles is written into the text.
-    if (event->type() == QEvent::PaletteChange)
-        showNode();
-    QWidget::changeEvent(event);
-}
-
 void PropertiesBox::showNode() {
     const auto found = document_.chain().data.find(node_);
     if (found == document_.chain().data.end())
@@ -84,11 +79,8 @@ void PropertiesBox::showNode() {
     const DataNode& node = found->second;
     const ValuePtr value = document_.valueOf(node_);
     const auto* image = as<Image>(value);
-    QString rows;
-    const auto addRow = [&](const QString& what, const QString& fact) {
-        rows += "<tr><td style=\"color: " + colourOf(Tone::Muted).name() + "\">" + what + "&nbsp;&nbsp;</td><td>" +
-                fact.toHtmlEscaped() + "</td></tr>";
-    };
+    FactList::Facts facts{{QString(), value ? captionOf(*value) : tr("No value yet")}};
+    const auto addRow = [&](const QString& title, const QString& fact) { facts.emplace_back(title, fact); };
     const Axes axes = axesOf(value);
     const Calibration scale = firstCalibration({value});
     if (image)
@@ -119,9 +111,7 @@ void PropertiesBox::showNode() {
     if (edits > 0)
         addRow(tr("Edits"), QString::number(edits));
     title_->setText(toQt(node.name));
-    const QString caption = value ? captionOf(*value) : tr("No value yet");
-    facts_->setText("<table cellspacing=2><tr><td colspan=2>" + caption.toHtmlEscaped() + "</td></tr>" + rows +
-                    "</table>");
+    facts_->setFacts(facts);
     const DataStatus status = document_.evaluator().dataStatus(node_);
     const bool failed = !status.error.empty();
     warnings_->say(failed ? asSentence(status.error) : warningText(status.warnings),

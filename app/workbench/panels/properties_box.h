@@ -9,6 +9,7 @@ class QPushButton;
 
 namespace gyxel {
 
+class FactList;
 class Note;
 
 /// What a data node is: size, kind, scale, metric, origin. The scale can be set here.
@@ -18,16 +19,13 @@ class PropertiesBox : public QWidget {
 public:
     PropertiesBox(Document& document, Id node);
 
-protected:
-    void changeEvent(QEvent* event) override;
-
 private:
     void showNode();
 
     Document& document_;
     Id node_;
     QLabel* title_;
-    QLabel* facts_;
+    FactList* facts_;
     Note* warnings_;
     Note* notes_;
     QPushButton* scale_;

@@ -16,6 +16,30 @@
 #include <QToolButton>
 
 namespace gyxel {
+namespace {
+
+QString phaseText(Phase phase, double milliseconds) {
+    switch (phase) {
+    case Phase::Idle:
+        return StepBox::tr("needs an input");
+    case Phase::Blocked:
+        return StepBox::tr("waiting");
+    case Phase::OutOfDate:
+        return StepBox::tr("out of date");
+    case Phase::Queued:
+        return StepBox::tr("queued");
+    case Phase::Running:
+        return StepBox::tr("running");
+    case Phase::Failed:
+        return StepBox::tr("failed");
+    case Phase::Done:
+        break;
+    }
+    return milliseconds < 1000 ? StepBox::tr("%1 ms").arg(toQt(formatNumber(milliseconds, 2)))
+                               : StepBox::tr("%1 s").arg(milliseconds / 1000, 0, 'f', 1);
+}
+
+} // namespace
 
 StepBox::StepBox(Document& document, Id step, bool pinned)
     : document_(document), step_(step), title_(newHeading({}, 1.15)), summary_(new Note),
@@ -143,11 +167,7 @@ void StepBox::showStatus() {
     const StepStatus status = document_.evaluator().stepStatus(step_);
     const Result none;
     const Result& result = status.result ? *status.result : none;
-    const std::array<QString, 7> words{
-        tr("needs an input"), tr("waiting"), tr("out of date"),
-        tr("queued"),         tr("running"), tr("%1 ms").arg(toQt(formatNumber(result.milliseconds, 2))),
-        tr("failed")};
-    timing_->setText(words.at(static_cast<std::size_t>(status.phase)));
+    timing_->setText(phaseText(status.phase, result.milliseconds));
     warnings_->say(warningText(result.outcome.diagnostics.warningSentences()));
     notes_->say(toQt(join(result.outcome.diagnostics.notes, "\n")));
     error_->say(asSentence(result.error));

@@ -2,7 +2,6 @@
 
 #include "app/workbench/display/diagnostics_text.h"
 #include "app/workbench/panels/properties_box.h"
-#include "app/workbench/tables/table_steps.h"
 #include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
@@ -58,18 +57,16 @@ QToolButton* newFlatButton(const char* name, const QString& text) {
 
 SummaryBox::SummaryBox(Document& document)
     : document_(document), origin_(new Note), sentence_(newHeading({}, 1.45)), warnings_(new Note({}, Tone::Warning)),
-      facts_(new Note({}, std::nullopt)), more_(newFlatButton("more_facts", {})),
+      facts_(new FactList), more_(newFlatButton("more_facts", tr("More figures"))),
       scale_(newFlatButton("answer_scale", tr("Set scale…"))) {
     origin_->setObjectName("answer_origin");
     sentence_->setObjectName("answer_sentence");
     warnings_->setObjectName("answer_warnings");
     facts_->setObjectName("answer_facts");
-    facts_->setTextFormat(Qt::RichText);
     more_->setCheckable(true);
     more_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     more_->setIconSize({9, 9});
     scale_->setAutoRaise(false);
-    more_->setText(tr("More figures"));
     scale_->setToolTip(tr("The image has no scale, so sizes are in pixels"));
     QToolButton* copier = newFlatButton("copy_answer", tr("Copy the summary"));
     copier->setIcon(iconNamed("copy"));
@@ -106,9 +103,7 @@ void SummaryBox::showAnswer(const Answer& answer) {
         values_ = values;
         std::vector<const Table*> tables(values.size());
         std::ranges::transform(values, tables.begin(), [](const ValuePtr& value) { return as<Table>(value); });
-        const OperatorPtr op =
-            document_.operatorOf(document_.chain().producerOf(originalTableOf(document_, answer.shown)));
-        text_ = summaryText(tables, op ? op->id : "");
+        text_ = summaryText(tables, operatorNamingRows(document_, answer.shown));
         showFacts();
     }
     const QString title = document_.titleOf(answer.step == Id::None ? answer.shown : answer.step);
@@ -133,14 +128,10 @@ void SummaryBox::showAnswer(const Answer& answer) {
 
 void SummaryBox::showFacts() {
     const bool hasMany = text_.facts.size() > factsAtFirst + 1;
-    QString rows;
-    for (std::size_t i = 0; i < (hasMany && !more_->isChecked() ? factsAtFirst : text_.facts.size()); ++i) {
-        rows += "<tr><td style=\"color: " + colourOf(Tone::Muted).name() + "\">" +
-                toQt(text_.facts[i].title).toHtmlEscaped() + "&nbsp;&nbsp;&nbsp;</td><td>" +
-                toQt(text_.facts[i].value).toHtmlEscaped() + "</td></tr>";
-    }
-    facts_->setText("<table cellspacing=0>" + rows + "</table>");
-    facts_->setHidden(rows.isEmpty());
+    FactList::Facts facts;
+    for (std::size_t i = 0; i < (hasMany && !more_->isChecked() ? factsAtFirst : text_.facts.size()); ++i)
+        facts.emplace_back(toQt(text_.facts[i].title), toQt(text_.facts[i].value));
+    facts_->setFacts(facts);
     more_->setArrowType(more_->isChecked() ? Qt::UpArrow : Qt::DownArrow);
     more_->setVisible(hasMany);
 }
@@ -153,13 +144,6 @@ void SummaryBox::copy() {
         lines << warningText({warning});
     QApplication::clipboard()->setText(lines.join('\n'));
     document_.announce(tr("Copied the summary."));
-}
-
-void SummaryBox::changeEvent(QEvent* event) {
-    // The colour of the titles is written into the text.
-    if (event->type() == QEvent::PaletteChange)
-        showFacts();
-    QWidget::changeEvent(event);
 }
 
 } // namespace gyxel

@@ -10,6 +10,7 @@ class QToolButton;
 
 namespace gyxel {
 
+class FactList;
 class Note;
 
 /// An answer in words: its sentence, its warnings and its further figures.
@@ -21,9 +22,6 @@ public:
 
     /// Reads the document again.
     void showAnswer(const Answer& answer);
-
-protected:
-    void changeEvent(QEvent* event) override;
 
 private:
     void showFacts();
@@ -39,7 +37,7 @@ private:
     Note* origin_;
     QLabel* sentence_;
     Note* warnings_;
-    QLabel* facts_;
+    FactList* facts_;
     QToolButton* more_;
     QToolButton* scale_;
 };

@@ -1,6 +1,7 @@
 #include "app/workbench/theme/icons.h"
 
 #include "app/workbench/theme/strings.h"
+#include "app/workbench/theme/theme.h"
 #include "core/base/folders.h"
 
 #include <QApplication>
@@ -52,6 +53,17 @@ private:
 
 QIcon iconNamed(const QString& name) {
     return QIcon(new TintedIcon(name));
+}
+
+QIcon pictureIcon(const QImage& picture, QSize size) {
+    QPixmap sheet(size);
+    sheet.fill(picture.isNull() ? colourOf(Tone::Line) : QColor(Qt::transparent));
+    QRect place({}, picture.size().scaled(size, Qt::KeepAspectRatio));
+    place.moveCenter(sheet.rect().center());
+    QPainter(&sheet).drawImage(place, picture);
+    QIcon icon(sheet);
+    icon.addPixmap(sheet, QIcon::Selected);
+    return icon;
 }
 
 } // namespace gyxel

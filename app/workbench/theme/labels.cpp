@@ -1,5 +1,7 @@
 #include "app/workbench/theme/labels.h"
 
+#include <QEvent>
+
 namespace gyxel {
 
 Note::Note(const QString& text, std::optional<Tone> tone, QWidget* parent) : QLabel(text, parent), tone_(tone) {
@@ -29,6 +31,34 @@ void Note::paintEvent(QPaintEvent* event) {
         setPalette(toned);
     }
     QLabel::paintEvent(event);
+}
+
+FactList::FactList() : Note({}, std::nullopt) {
+    setTextFormat(Qt::RichText);
+}
+
+void FactList::setFacts(const Facts& facts) {
+    facts_ = facts;
+    writeTable();
+    setHidden(facts.isEmpty());
+}
+
+void FactList::writeTable() {
+    QString rows;
+    for (const auto& [title, value] : std::as_const(facts_)) {
+        rows += title.isEmpty() ? QString("<tr><td colspan=2>")
+                                : "<tr><td style=\"color: " + colourOf(Tone::Muted).name() + "\">" +
+                                      title.toHtmlEscaped() + "&nbsp;&nbsp;&nbsp;</td><td>";
+        rows += value.toHtmlEscaped() + "</td></tr>";
+    }
+    setText("<table cellspacing=1>" + rows + "</table>");
+}
+
+void FactList::changeEvent(QEvent* event) {
+    // The colour of the titles is written into the text.
+    if (event->type() == QEvent::PaletteChange)
+        writeTable();
+    Note::changeEvent(event);
 }
 
 QLabel* newHeading(const QString& text, double scale) {

@@ -24,6 +24,26 @@ private:
     std::optional<Tone> tone_;
 };
 
+/// A list of facts in two columns: what each is, in the muted tone, and its value. Both show as typed.
+class FactList : public Note {
+public:
+    /// A fact with no title spans both columns.
+    using Facts = QList<std::pair<QString, QString>>;
+
+    FactList();
+
+    /// It hides while there are none.
+    void setFacts(const Facts& facts);
+
+protected:
+    void changeEvent(QEvent* event) override;
+
+private:
+    void writeTable();
+
+    Facts facts_;
+};
+
 /// A bold, plain-text label, `scale` times the usual size.
 QLabel* newHeading(const QString& text, double scale = 1);
 

@@ -44,12 +44,11 @@ public:
                        const QWidget* widget) const override {
         // Fusion only darkens the tool that is chosen, which is hard to see.
         if (element == PE_PanelButtonTool && option->state & State_On) {
-            QColor accent = colourOf(option->state & State_Enabled ? Tone::Accent : Tone::Line);
+            const Tone tone = option->state & State_Enabled ? Tone::Accent : Tone::Line;
             painter->save();
             painter->setRenderHint(QPainter::Antialiasing);
-            painter->setPen(accent);
-            accent.setAlpha(48);
-            painter->setBrush(accent);
+            painter->setPen(colourOf(tone));
+            painter->setBrush(colourOf(tone, 48));
             painter->drawRoundedRect(QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5), 3, 3);
             return painter->restore();
         }
@@ -97,8 +96,10 @@ Theme currentTheme() {
     return QApplication::palette().color(QPalette::Window).lightness() < 128 ? Theme::Dark : Theme::Light;
 }
 
-QColor colourOf(Tone tone) {
-    return toneIn(currentTheme(), tone);
+QColor colourOf(Tone tone, int alpha) {
+    QColor colour = toneIn(currentTheme(), tone);
+    colour.setAlpha(alpha);
+    return colour;
 }
 
 } // namespace gyxel

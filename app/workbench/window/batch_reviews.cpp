@@ -3,13 +3,12 @@
 #include "app/startup/startup.h"
 #include "app/workbench/batch/batch_dialog.h"
 #include "app/workbench/batch/gallery.h"
-#include "app/workbench/controls/user_settings.h"
+#include "app/workbench/controls/file_dialogs.h"
 #include "app/workbench/theme/strings.h"
 #include "core/chain/editing.h"
 #include "core/workspace/icons.h"
 
 #include <QDockWidget>
-#include <QFileDialog>
 #include <QMainWindow>
 
 namespace gyxel {
@@ -64,8 +63,7 @@ BatchReviews::BatchReviews(Document& document, QMainWindow& window) : document_(
 }
 
 void BatchReviews::askForFolder() {
-    const QString folder = QFileDialog::getExistingDirectory(&window_, tr("The folder with the results of a batch"),
-                                                             userSettings().value("folder").toString());
+    const QString folder = askFolder(&window_, tr("The folder with the results of a batch"));
     if (!folder.isEmpty())
         openFolder(toPath(folder));
 }
@@ -184,8 +182,7 @@ void BatchReviews::putIntoChain(const BatchReview& review, std::size_t file,
     step_ = step;
     stepAsMade_ = document_.chain().steps.at(step);
     operatorOfStep_ = review.op;
-    document_.select({step});
-    document_.bus().publish(RevealWanted{{step}});
+    document_.selectAndReveal({step});
 }
 
 } // namespace gyxel

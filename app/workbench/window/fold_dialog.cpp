@@ -1,6 +1,7 @@
 #include "app/workbench/window/fold_dialog.h"
 
 #include "app/workbench/document/own_macros.h"
+#include "app/workbench/theme/dialog_buttons.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/numbered_edit.h"
 #include "app/workbench/theme/strings.h"
@@ -8,7 +9,7 @@
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
 
-#include <QDialogButtonBox>
+#include <QCheckBox>
 #include <QFormLayout>
 #include <QLineEdit>
 #include <QPlainTextEdit>
@@ -21,13 +22,18 @@ namespace {
 constexpr int iconRole = Qt::UserRole;
 constexpr int parameterRole = Qt::UserRole + 1;
 
+bool isCorrection(const Edit& edit) {
+    return edit.operatorId() == "edit_labels";
+}
+
 } // namespace
 
 FoldDialog::FoldDialog(const Document& document, std::set<Id> part, Purpose purpose, QWidget* parent)
     : QDialog(parent), document_(document), part_(std::move(part)), replaces_(purpose == Purpose::Replace),
       name_(new QLineEdit(toQt(freeOperatorId(document, "my_chain")))), help_(new QLineEdit), choices_(new QTreeWidget),
-      text_(new QPlainTextEdit), problem_(new Note({}, Tone::Bad)),
-      buttons_(new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel)) {
+      text_(new QPlainTextEdit),
+      corrections_(new QCheckBox(tr("&Repeat the corrections by hand, at the same places in every image"))),
+      problem_(new Note({}, Tone::Bad)), buttons_(newDialogButtons(*this)) {
     const auto index = static_cast<qsizetype>(purpose);
     setWindowTitle(QStringList{tr("Fold into a macro"), tr("Save as a macro"), tr("Run on a folder")}.at(index));
     name_->setObjectName("macro_name");
@@ -50,15 +56,21 @@ FoldDialog::FoldDialog(const Document& document, std::set<Id> part, Purpose purp
     form->addRow(tr("&Name"), name_);
     form->addRow(tr("&Help"), help_);
     form->addRow(middle);
+    form->addRow(corrections_);
     form->addRow(problem_);
     form->addRow(buttons_);
     resize(860, 460);
+    // Corrections belong to one picture, and would spoil the results of others.
+    corrections_->setObjectName("repeat_corrections");
+    corrections_->setChecked(replaces_);
+    corrections_->setVisible(!replaces_ && std::ranges::any_of(document.chain().data, [this](const auto& node) {
+        return part_.contains(node.first) && std::ranges::any_of(node.second.edits, isCorrection);
+    }));
 
     connect(name_, &QLineEdit::textChanged, this, &FoldDialog::preview);
     connect(help_, &QLineEdit::textChanged, this, &FoldDialog::preview);
+    connect(corrections_, &QCheckBox::toggled, this, &FoldDialog::preview);
     connect(choices_, &QTreeWidget::itemChanged, this, &FoldDialog::preview);
-    connect(buttons_, &QDialogButtonBox::accepted, this, &QDialog::accept);
-    connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
     preview();
 }
 
@@ -102,12 +114,17 @@ std::string FoldDialog::macroId() const {
 
 Folded FoldDialog::folded() const {
     Chain chain = document_.chain();
+    if (!corrections_->isChecked()) {
+        for (auto& [id, node] : chain.data)
+            std::erase_if(node.edits, isCorrection);
+    }
+    const std::set<Id> part = partOf(chain, part_, document_.registry());
     std::set<Id> outputs;
     for (QTreeWidgetItemIterator item(choices_, QTreeWidgetItemIterator::NoChildren); *item; ++item) {
         const auto icon = static_cast<Id>((*item)->data(0, iconRole).toInt());
         const std::string parameter = (*item)->data(0, parameterRole).toString().toStdString();
         const bool checked = (*item)->checkState(0) == Qt::Checked;
-        if (chain.data.contains(icon) && checked)
+        if (chain.data.contains(icon) && part.contains(icon) && checked)
             outputs.insert(icon);
         else if (chain.steps.contains(icon) && checked)
             chain.steps.at(icon).exposed.try_emplace(parameter, parameter);
@@ -116,7 +133,7 @@ Folded FoldDialog::folded() const {
     }
     if (outputs.empty())
         throw Error(tr("The macro has no output; tick at least one result").toStdString());
-    Folded result = fold(chain, part_, outputs, document_.registry());
+    Folded result = fold(chain, part, outputs, document_.registry());
     if (!help_->text().simplified().isEmpty())
         result.macro.help = help_->text().simplified().toStdString();
     return result;

@@ -5,6 +5,7 @@
 
 #include <QDialog>
 
+class QCheckBox;
 class QDialogButtonBox;
 class QLineEdit;
 class QPlainTextEdit;
@@ -42,6 +43,7 @@ private:
     QLineEdit* help_;
     QTreeWidget* choices_;
     QPlainTextEdit* text_;
+    QCheckBox* corrections_;
     Note* problem_;
     QDialogButtonBox* buttons_;
 };

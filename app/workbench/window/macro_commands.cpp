@@ -40,6 +40,22 @@ void writeCalledMacros(const std::filesystem::path& file, const MacroProgram& pr
     }
 }
 
+struct NamedFold {
+    std::string id;
+    Folded folded;
+};
+
+/// Unset if `part` is empty or the user cancels.
+std::optional<NamedFold> askHowToFold(const Document& document, const std::set<Id>& part, FoldDialog::Purpose purpose,
+                                      QWidget& window) {
+    if (part.empty())
+        return std::nullopt;
+    FoldDialog dialog(document, part, purpose, &window);
+    if (dialog.exec() != QDialog::Accepted)
+        return std::nullopt;
+    return NamedFold{dialog.macroId(), dialog.folded()};
+}
+
 } // namespace
 
 MacroCommands::MacroCommands(Document& document, Registry& installed, QMainWindow& window)
@@ -122,20 +138,22 @@ std::shared_ptr<const MacroProgram> MacroCommands::selectedMacro() const {
     return op ? macroOf(*op) : nullptr;
 }
 
+bool MacroCommands::isMacroAlone() const {
+    return selectedMacro() && document_.selection() == std::vector{document_.selectedStep()};
+}
+
 void MacroCommands::foldPart() {
     const std::set<Id> part = chosenPart();
-    FoldDialog dialog(document_, part, FoldDialog::Purpose::Replace, &window_);
-    if (part.empty() || dialog.exec() != QDialog::Accepted)
+    const auto chosen = askHowToFold(document_, part, FoldDialog::Purpose::Replace, window_);
+    if (!chosen)
         return;
     Id step = Id::None;
     document_.change(tr("Fold"), [&](Workspace& workspace) {
-        const Folded folded = dialog.folded();
-        workspace.macros[dialog.macroId()] = writeMacro(folded.macro);
-        step =
-            collapseIcons(workspace, part, folded, macroOperator(dialog.macroId(), folded.macro, document_.registry()));
+        workspace.macros[chosen->id] = writeMacro(chosen->folded.macro);
+        step = collapseIcons(workspace, part, chosen->folded,
+                             macroOperator(chosen->id, chosen->folded.macro, document_.registry()));
     });
-    document_.select({step});
-    document_.bus().publish(RevealWanted{document_.selection()});
+    document_.selectAndReveal({step});
 }
 
 void MacroCommands::unfoldSelected() {
@@ -143,8 +161,7 @@ void MacroCommands::unfoldSelected() {
     document_.change(tr("Unfold"), [&](Workspace& workspace) {
         icons = unfoldIcons(workspace, document_.selectedStep(), *selectedMacro());
     });
-    document_.select({icons.begin(), icons.end()});
-    document_.bus().publish(RevealWanted{document_.selection()});
+    document_.selectAndReveal({icons.begin(), icons.end()});
 }
 
 void MacroCommands::editSelected() {
@@ -153,32 +170,29 @@ void MacroCommands::editSelected() {
 }
 
 void MacroCommands::saveMacro() {
-    NamedText macro;
-    if (const auto program = selectedMacro();
-        program && document_.selection() == std::vector{document_.selectedStep()}) {
-        macro = {program->declaration.id, program->text};
+    std::string id;
+    std::string text;
+    if (isMacroAlone()) {
+        id = selectedMacro()->declaration.id;
+        text = selectedMacro()->text;
+    } else if (const auto chosen = askHowToFold(document_, chosenPart(), FoldDialog::Purpose::Save, window_)) {
+        id = chosen->id;
+        text = writeMacro(chosen->folded.macro);
     } else {
-        const std::set<Id> part = chosenPart();
-        FoldDialog dialog(document_, part, FoldDialog::Purpose::Save, &window_);
-        if (part.empty() || dialog.exec() != QDialog::Accepted)
-            return;
-        macro = {dialog.macroId(), writeMacro(dialog.folded().macro)};
+        return;
     }
     QDir().mkpath(pathText(userMacroFolder()));
-    const std::filesystem::path file = toPath(askFileToSave(
-        &window_, tr("Save macro"), pathText(userMacroFolder() / macro.id), {{tr("Gyxel macro"), "gxm"}}));
+    const std::filesystem::path file = toPath(
+        askFileToSave(&window_, tr("Save macro"), pathText(userMacroFolder() / id), {{tr("Gyxel macro"), "gxm"}}));
     const auto write = [&, held = document_.snapshot()] {
-        writeCalledMacros(file, *macroOf(loadMacro({}, macro.text, document_.registry())), *held);
-        writeBytes(file, macro.text);
+        writeCalledMacros(file, *macroOf(loadMacro({}, text, document_.registry())), *held);
+        writeBytes(file, text);
     };
     if (file.empty() || !runModalTask(document_, write))
         return;
     document_.announce(tr("Saved %1").arg(pathText(file)));
-    if (file.parent_path() != userMacroFolder())
-        return;
-    for (const std::string& problem : reloadMacros(installed_))
-        document_.announce(asSentence(problem), Announcement::Severity::Note);
-    document_.reloadOperators();
+    if (file.parent_path() == userMacroFolder())
+        reloadInstalledMacros(document_, installed_);
 }
 
 void MacroCommands::copyAsPython() {
@@ -192,10 +206,7 @@ void MacroCommands::copyAsPython() {
 void MacroCommands::runBatch() {
     const auto held = document_.snapshot();
     const Chain& chain = *held;
-    Id call = selectedMacro() && document_.selection() == std::vector{document_.selectedStep()}
-                  ? document_.selectedStep()
-                  : Id::None;
-    std::set<Id> part = call == Id::None ? chosenPart() : std::set<Id>();
+    std::set<Id> part = isMacroAlone() ? std::set<Id>() : chosenPart();
     // The files of the folder take the place of a synthetic picture.
     for (const auto& [id, step] : chain.steps) {
         if (step.operatorId == "synthesize" && part.erase(id) > 0)
@@ -203,23 +214,20 @@ void MacroCommands::runBatch() {
     }
     const auto isStep = [&](Id icon) { return chain.steps.contains(icon); };
     const auto isEdited = [&](Id icon) { return !isStep(icon) && !chain.data.at(icon).edits.empty(); };
-    if (selectedMacro() && std::ranges::count_if(part, isStep) == 1 && std::ranges::none_of(part, isEdited))
-        call = document_.selectedStep();
-
-    NamedText macro;
-    Arguments arguments;
-    if (call != Id::None) {
-        arguments = document_.operatorOf(call)->complete(chain.steps.at(call).arguments);
+    BatchDialog* dialog = nullptr;
+    if (isMacroAlone() ||
+        (selectedMacro() && std::ranges::count_if(part, isStep) == 1 && std::ranges::none_of(part, isEdited))) {
+        const OperatorPtr op = document_.operatorOf(document_.selectedStep());
+        const Arguments arguments = op->complete(chain.steps.at(document_.selectedStep()).arguments);
+        dialog = new BatchDialog(op, &window_);
+        dialog->setArguments(arguments);
+    } else if (const auto chosen = askHowToFold(document_, part, FoldDialog::Purpose::Batch, window_)) {
+        dialog =
+            new BatchDialog(toQt(chosen->id), toQt(writeMacro(chosen->folded.macro)), document_.registry(), &window_);
     } else {
-        FoldDialog dialog(document_, part, FoldDialog::Purpose::Batch, &window_);
-        if (part.empty() || dialog.exec() != QDialog::Accepted)
-            return;
-        macro = {dialog.macroId(), writeMacro(dialog.folded().macro)};
+        return;
     }
-    auto* dialog = call != Id::None ? new BatchDialog(document_.operatorOf(call), &window_)
-                                    : new BatchDialog(toQt(macro.id), toQt(macro.text), document_.registry(), &window_);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
-    dialog->setArguments(arguments);
     connect(dialog, &BatchDialog::openRequested, this,
             [this](const QString& file) { importFiles(document_, {toPath(file)}); });
     reviews_.follow(*dialog);

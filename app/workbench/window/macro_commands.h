@@ -23,17 +23,14 @@ public:
     bool mayClose();
 
 private:
-    struct NamedText {
-        std::string id;
-        std::string text;
-    };
-
     void startRecording();
     void stopRecording();
 
     /// The selected icons; for one icon the chain that passes through it; for none the whole canvas.
     std::set<Id> chosenPart() const;
     std::shared_ptr<const MacroProgram> selectedMacro() const;
+    /// Whether the selection is one step, which calls a macro.
+    bool isMacroAlone() const;
     void foldPart();
     void unfoldSelected();
     void editSelected();

@@ -1,9 +1,9 @@
 #include "app/workbench/window/main_window.h"
 
-#include "app/startup/startup.h"
 #include "app/workbench/builder/builder.h"
 #include "app/workbench/controls/user_settings.h"
 #include "app/workbench/designer/mask_designer.h"
+#include "app/workbench/document/own_macros.h"
 #include "app/workbench/panels/answer_panel.h"
 #include "app/workbench/panels/help_window.h"
 #include "app/workbench/panels/inspector.h"
@@ -25,6 +25,7 @@
 #include <QCloseEvent>
 #include <QDockWidget>
 #include <QMessageBox>
+#include <QPushButton>
 #include <QScreen>
 #include <QStackedWidget>
 #include <QStatusBar>
@@ -147,14 +148,6 @@ void MainWindow::addWindowCommands() {
         operators_->parentWidget()->show();
         operators_->startSearch();
     };
-    const auto about = [this] {
-        QMessageBox::about(
-            this, tr("About Gyxel"),
-            tr("<h3>Gyxel %1</h3><p>A workbench for measuring and understanding shapes in images.</p><p>It succeeds "
-               "IPS and GOLT, the programs of E. Thiel's thesis <i>Les distances de chanfrein en analyse d'images</i> "
-               "(1994).</p>")
-                .arg(toQt(version())));
-    };
     const auto page = [this](const char* file) { return [this, file] { help().showPage(file); }; };
     commands_.add({"quit", tr("&Quit"), [this] { close(); }, {Qt::CTRL | Qt::Key_Q}});
     commands_.add({"preferences", tr("Pre&ferences…"), [this] { editPreferences(this); }, {Qt::CTRL | Qt::Key_Comma}});
@@ -169,18 +162,16 @@ void MainWindow::addWindowCommands() {
     commands_.add({"close_window", tr("&Close window"), [this] { viewers_.closeFocused(); }, {Qt::CTRL | Qt::Key_W}});
     commands_.add({"explain", tr("&Help"), [this] { showHelp(); }, {QKeySequence::HelpContents}, "help"});
     commands_.add({"whats_this", tr("&What is this?"), QWhatsThis::enterWhatsThisMode, {Qt::SHIFT | Qt::Key_F1}});
+    commands_.add({"manual_index", tr("The &manual"), page("README.md")});
     commands_.add({"tour", tr("Ten-minute &tour"), page("tour.md"), {}, "help"});
     commands_.add({"from_imagej", tr("Coming from &ImageJ"), page("imagej.md")});
-    commands_.add({"about", tr("&About Gyxel"), about});
+    commands_.add({"about", tr("&About Gyxel"), [this] { showAbout(); }});
 }
 
 void MainWindow::addToolCommands(Registry& installed) {
     auto* builder = new Builder(installed, this);
-    connect(builder, &Builder::operatorChanged, this, [this, &installed] {
-        for (const std::string& problem : reloadMacros(installed))
-            document_.announce(asSentence(problem), Announcement::Severity::Note);
-        document_.reloadOperators();
-    });
+    connect(builder, &Builder::operatorChanged, this,
+            [this, &installed] { reloadInstalledMacros(document_, installed); });
     commands_.add({"new_plugin", tr("&New plugin…"), [builder] { builder->newPlugin(); }, {}, "operator"});
     commands_.add({"open_plugin", tr("&Open a plugin project…"), [builder] { builder->chooseProject(); }});
     commands_.add({"plugins", tr("&Plugins…"), [builder] { builder->showPlugins(); }});
@@ -221,6 +212,24 @@ void MainWindow::showHelp() {
         help().showOperator(toQt(document_.chain().steps.at(step).operatorId));
     else
         help().showPage("workbench.md");
+}
+
+void MainWindow::showAbout() {
+    QMessageBox about(this);
+    about.setWindowTitle(tr("About Gyxel"));
+    about.setIconPixmap(windowIcon().pixmap(QSize(56, 56), devicePixelRatio()));
+    about.setText(
+        tr("<h3>Gyxel %1</h3><p>A workbench for measuring and understanding shapes in images.</p><p>It "
+           "succeeds IPS and GOLT, the programs of E. Thiel's thesis <i>Les distances de chanfrein en analyse "
+           "d'images</i> (1994).</p><p>It uses Qt %2 and other libraries. The manual lists them with their "
+           "licences.</p>")
+            .arg(toQt(version()), QString::fromLatin1(qVersion())));
+    QPushButton* licences = about.addButton(tr("&Licences"), QMessageBox::ActionRole);
+    licences->setObjectName("licences");
+    about.setDefaultButton(about.addButton(QMessageBox::Close));
+    about.exec();
+    if (about.clickedButton() == licences)
+        help().showPage("licences.md");
 }
 
 void MainWindow::showIconMenu(QPoint onScreen) {

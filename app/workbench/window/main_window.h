@@ -12,7 +12,6 @@ namespace gyxel {
 class Canvas;
 class HelpWindow;
 class OperatorList;
-class StartPage;
 
 /// Lays out the parts of the workbench. Each has its own behaviour, and they communicate through the bus.
 class MainWindow : public QMainWindow {
@@ -38,6 +37,7 @@ private:
     void designMask();
     void showIconMenu(QPoint onScreen);
     void showHelp();
+    void showAbout();
     HelpWindow& help();
     void follow();
 

@@ -187,7 +187,8 @@ void addMenus(QMainWindow& window, Commands& commands, Document& document, Works
     menus.add(MenuBuilder::tr("&Macro"), {"record", "-", "fold", "unfold", "new_macro", "edit_macro", "-", "save_macro",
                                           "copy_python", "batch", "run_whole_file", "review"});
     menus.add(MenuBuilder::tr("&Plugins"), {"new_plugin", "open_plugin", "-", "plugins"});
-    menus.add(MenuBuilder::tr("&Help"), {"explain", "whats_this", "tour", "from_imagej", "-", "about"});
+    menus.add(MenuBuilder::tr("&Help"),
+              {"explain", "whats_this", "-", "manual_index", "tour", "from_imagej", "-", "about"});
     menus.addToolBar();
 }
 

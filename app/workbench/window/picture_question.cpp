@@ -1,27 +1,16 @@
 #include "app/workbench/window/picture_question.h"
 
+#include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 
 #include <QGridLayout>
-#include <QPainter>
 #include <QPushButton>
 #include <QScrollArea>
 #include <QShortcut>
 #include <QToolButton>
 
 namespace gyxel {
-namespace {
-
-/// On a sheet of the one size, so that the titles line up.
-QPixmap centred(const QImage& picture) {
-    QPixmap sheet(PictureQuestion::pictureSize);
-    sheet.fill(Qt::transparent);
-    QPainter(&sheet).drawImage((sheet.width() - picture.width()) / 2, (sheet.height() - picture.height()) / 2, picture);
-    return sheet;
-}
-
-} // namespace
 
 PictureQuestion::PictureQuestion(const QString& question, const QString& explanation,
                                  const std::vector<Option>& options, std::size_t suggested, QWidget* parent)
@@ -50,7 +39,7 @@ PictureQuestion::PictureQuestion(const QString& question, const QString& explana
             choose();
         });
         pictures_.start([button, draw = option.picture](RunningTask&) -> Continuation {
-            return [button, picture = draw()] { button->setIcon(centred(picture)); };
+            return [button, picture = draw()] { button->setIcon(pictureIcon(picture, pictureSize)); };
         });
     }
     auto* scrolling = new QScrollArea;

@@ -1,13 +1,12 @@
 #include "app/workbench/window/preferences.h"
 
 #include "app/workbench/controls/user_settings.h"
+#include "app/workbench/theme/dialog_buttons.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/number_fields.h"
 #include "core/base/limits.h"
 
 #include <QCoreApplication>
-#include <QDialog>
-#include <QDialogButtonBox>
 #include <QFormLayout>
 #include <QThread>
 
@@ -20,15 +19,12 @@ class PreferencesDialog : public QDialog {
 public:
     explicit PreferencesDialog(QWidget* parent) : QDialog(parent), form_(new QFormLayout(this)) {
         setWindowTitle(tr("Preferences"));
-        form_->addRow(new Note(
-            tr("The memory budget bounds each image, and what undo and caches keep. No preference changes a result.")));
+        form_->addRow(new Note(tr("The memory budget limits the size of an image, and what undo and caches keep. No "
+                                  "preference changes a result.")));
         addNumber("memory_mb", tr("&Memory budget"), 1 << 24, tr(" MiB"), tr("Three quarters of the memory"))
             ->setSingleStep(256);
         addNumber("threads", tr("&Threads, from the next start"), QThread::idealThreadCount(), {}, tr("All cores"));
-        auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-        connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-        connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-        form_->addRow(buttons);
+        form_->addRow(newDialogButtons(*this));
     }
 
 private:

@@ -1,6 +1,7 @@
 #include "app/workbench/window/raw_dialog.h"
 
 #include "app/workbench/display/thumbnail.h"
+#include "app/workbench/theme/dialog_buttons.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
@@ -10,7 +11,6 @@
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
-#include <QDialogButtonBox>
 #include <QFormLayout>
 #include <QPushButton>
 #include <QRegularExpression>
@@ -91,10 +91,8 @@ RawDialog::RawDialog(FileName file, std::uint64_t fileBytes, QWidget* parent)
     preview_->setFixedSize(rawPreview + QSize(2, 2));
     fit_->setObjectName("fit");
     fit_->setMinimumHeight(2 * fontMetrics().lineSpacing());
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Open | QDialogButtonBox::Cancel);
+    auto* buttons = newDialogButtons(*this, QDialogButtonBox::Open);
     open_ = buttons->button(QDialogButtonBox::Open);
-    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
 
     auto* row = new QHBoxLayout;
     row->setSpacing(16);

@@ -1,30 +1,20 @@
 #include "app/workbench/window/series_chooser.h"
 
 #include "app/workbench/display/thumbnail.h"
+#include "app/workbench/theme/dialog_buttons.h"
+#include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 #include "core/files/reader/named_image.h"
 
 #include <QBoxLayout>
-#include <QDialogButtonBox>
 #include <QListWidget>
-#include <QPainter>
 #include <QPushButton>
 
 namespace gyxel {
 namespace {
 
 constexpr QSize seriesPicture(144, 120);
-
-/// `picture` in the middle of a card of the one size, so that the captions line up. It looks the same when selected.
-QIcon seriesIcon(const QImage& picture) {
-    QPixmap card(seriesPicture);
-    card.fill(picture.isNull() ? colourOf(Tone::Line) : QColor(Qt::transparent));
-    QPainter(&card).drawImage((card.width() - picture.width()) / 2, (card.height() - picture.height()) / 2, picture);
-    QIcon icon(card);
-    icon.addPixmap(card, QIcon::Selected);
-    return icon;
-}
 
 } // namespace
 
@@ -41,7 +31,7 @@ SeriesChooser::SeriesChooser(const FileName& file, const std::vector<ImageSeries
     list_->setIconSize(seriesPicture);
     const QSize cell = seriesPicture + QSize(28, 16 + 3 * fontMetrics().lineSpacing());
     list_->setGridSize(cell);
-    const QIcon blank = seriesIcon({});
+    const QIcon blank = pictureIcon({}, seriesPicture);
     for (const ImageSeries& each : series) {
         const QString title = QString::number(list_->count() + 1) + (each.name.empty() ? "" : ": " + toQt(each.name));
         const QString sizes = toQt(describeSeries(each));
@@ -51,11 +41,9 @@ SeriesChooser::SeriesChooser(const FileName& file, const std::vector<ImageSeries
         item->setSizeHint(cell - QSize(8, 6));
     }
 
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Open | QDialogButtonBox::Cancel);
+    auto* buttons = newDialogButtons(*this, QDialogButtonBox::Open);
     QPushButton* all = buttons->addButton(tr("Select &all"), QDialogButtonBox::ResetRole);
     connect(all, &QPushButton::clicked, list_, &QListWidget::selectAll);
-    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(list_, &QListWidget::itemDoubleClicked, this, &QDialog::accept);
     connect(list_, &QListWidget::itemSelectionChanged, this, [this, buttons] {
         buttons->button(QDialogButtonBox::Open)->setEnabled(!list_->selectedItems().isEmpty());
@@ -89,7 +77,7 @@ void SeriesChooser::drawThumbnails() {
             task.progress.check();
             try {
                 const QImage picture = thumbnailOf(readPreview(*reader, row, seriesPicture.width()), seriesPicture);
-                task.send([this, row, picture] { list_->item(row)->setIcon(seriesIcon(picture)); });
+                task.send([this, row, picture] { list_->item(row)->setIcon(pictureIcon(picture, seriesPicture)); });
             } catch (const Error& error) {
                 task.send([this, row, reason = asSentence(error.what())] {
                     list_->item(row)->setToolTip(asPlainTip(reason));

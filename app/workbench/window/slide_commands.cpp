@@ -1,7 +1,7 @@
 #include "app/workbench/window/slide_commands.h"
 
 #include "app/workbench/controls/file_dialogs.h"
-#include "app/workbench/document/large_files.h"
+#include "app/workbench/document/transfer.h"
 #include "app/workbench/slides/slide_window.h"
 #include "app/workbench/theme/strings.h"
 #include "core/chain/source_link.h"

@@ -173,8 +173,7 @@ void TaskRunner::finish(const Plan& plan) {
     Id result = Id::None;
     if (!document_.change(plan.task.title, [&](Chain& chain) { result = addSteps(chain, plan); }))
         return;
-    document_.select({result});
-    document_.bus().publish(RevealWanted{{result}});
+    document_.selectAndReveal({result});
     if (plan.task.job == Task::Job::Teach)
         emit teachingWanted();
 }

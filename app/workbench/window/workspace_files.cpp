@@ -20,7 +20,6 @@
 #include "core/workspace/workspace_file.h"
 
 #include <QDateTime>
-#include <QFileDialog>
 #include <QFileInfo>
 #include <QMessageBox>
 
@@ -93,8 +92,7 @@ void WorkspaceFiles::addCommands(Commands& commands) {
         {"new_image", tr("New &image…"), [this] { newImage(); }, {Qt::CTRL | Qt::SHIFT | Qt::Key_N}, "new-image"});
     commands.add({"open", tr("&Open…"), [this] { open(askFilesToOpen(&window_)); }, {QKeySequence::Open}, "open"});
     const auto openStack = [this] {
-        const QString folder = QFileDialog::getExistingDirectory(&window_, tr("Open a folder as one image"),
-                                                                 userSettings().value("folder").toString());
+        const QString folder = askFolder(&window_, tr("Open a folder as one image"));
         if (!folder.isEmpty())
             open({isImageFolder(toPath(folder)) ? folder : folder + "#stack"});
     };
@@ -241,8 +239,7 @@ void WorkspaceFiles::newImage() {
     };
     if (!arguments || !document_.change(tr("New image"), add))
         return;
-    document_.select({image});
-    document_.bus().publish(RevealWanted{{image}});
+    document_.selectAndReveal({image});
     viewers_.show(image, false);
 }
 

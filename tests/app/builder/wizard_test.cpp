@@ -206,7 +206,7 @@ private slots:
         QVERIFY(driver.pageProblem().contains("cannot make a folder"));
     }
 
-    void thePreviewFollowsTheTypingAndGreysOut() {
+    void thePreviewFollowsTheTypingAndHidesWhatDoesNotApply() {
         BuilderDriver driver;
         driver.builder().newPlugin();
         QVERIFY(driver.next() && driver.next());

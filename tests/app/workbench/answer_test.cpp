@@ -138,6 +138,18 @@ private slots:
         QCOMPARE(sentence(user), "No result");
     }
 
+    void squarePixelsStaySquareWhenTheirWidthIsChanged() {
+        Driver user;
+        const Id image = user.drop(Image::grey(discs(1)).withCalibration({0.5, 0.5, "µm"}));
+        user.expectDialogs({[](QDialog& dialog) {
+            child<QWidget>(dialog, "pixel_width").findChild<QDoubleSpinBox*>()->setValue(2);
+            dialog.accept();
+        }});
+        Driver::click(user.setting<QPushButton>("set_scale"));
+        user.settle();
+        QCOMPARE(user.imageOf(image).calibration().pixelSize(), cv::Size2d(2, 2));
+    }
+
     void theWarningOfAnEarlierStepStandsUnderTheAnswer() {
         Driver user;
         user.installed.add({.id = "doubt",

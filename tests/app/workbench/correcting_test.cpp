@@ -97,6 +97,41 @@ private slots:
         QVERIFY(user.valueOf(named(user, "cells")) == table);
     }
 
+    void theObjectsKeepTheirNameAfterACorrection() {
+        for (const auto& [macro, words] : {std::pair("count_nuclei", "4 nuclei,"), {"count_cells", "4 cells,"}}) {
+            Driver user;
+            user.drop(fiveDiscs());
+            user.clickOperator(macro);
+            drawThrough(user, startCorrecting(user, named(user, "labels")), {{25, 30}});
+            for (const char* table : {"cells", "summary"}) {
+                user.document.select({named(user, table)});
+                const QString sentence = child<QLabel>(user.window, "answer_sentence").text().simplified();
+                QVERIFY2(sentence.startsWith(words), qPrintable(sentence));
+            }
+        }
+    }
+
+    void aBatchRepeatsCorrectionsOnlyIfAskedTo() {
+        Driver user;
+        user.drop(fiveDiscs());
+        user.clickOperator("threshold");
+        const Id labels = user.clickOperator("label");
+        user.clickOperator("measure");
+        drawThrough(user, startCorrecting(user, labels), {{25, 30}});
+        QStringList texts;
+        user.expectDialogs({[&](QDialog& dialog) {
+            const auto& macro = *dialog.findChild<QPlainTextEdit*>();
+            texts << macro.toPlainText();
+            photograph(dialog, "batch_of_corrected");
+            Driver::click(child<QCheckBox>(dialog, "repeat_corrections"), QPoint(8, 8));
+            texts << macro.toPlainText();
+            dialog.reject();
+        }});
+        user.command("batch");
+        QVERIFY(texts.value(0).contains("measure(") && !texts.value(0).contains("edit_labels("));
+        QVERIFY(texts.value(1).contains("edit_labels("));
+    }
+
     void correctionsOnTheRawImageOutliveANewSetting() {
         Driver user;
         const Id image = user.drop(fiveDiscs());

@@ -36,8 +36,6 @@ class DesktopTest : public QObject {
         QTest::keyClick(&field, Qt::Key_Return);
     }
 
-    static QString program() { return pathText(buildFolder() / "bin" / "gyxel"); }
-
 private slots:
     void thePenTakesAPointOrACommaInEveryLocale() {
         const auto restore = qScopeGuard([before = QLocale()] { QLocale::setDefault(before); });
@@ -87,8 +85,8 @@ private slots:
         user.settle();
         QCOMPARE(user.chain().data.size(), 2U);
         // Only a shell can pass such a name, since QProcess takes text.
-        QCOMPARE(QProcess::execute("sh", {"-c", R"(exec "$0" "$1"/caf*.tif --screenshot "$1"/shot.png)", program(),
-                                          pathText(user.scratch.path())}),
+        QCOMPARE(QProcess::execute("sh", {"-c", R"(exec "$0" "$1"/caf*.tif --screenshot "$1"/shot.png)",
+                                          workbenchProgram(), pathText(user.scratch.path())}),
                  0);
     }
 
@@ -118,7 +116,7 @@ private slots:
         environment.insert("WAYLAND_DISPLAY", pathText(folder / "absent"));
         QProcess workbench;
         workbench.setProcessEnvironment(environment);
-        workbench.start(program(), QStringList());
+        workbench.start(workbenchProgram(), QStringList());
         QVERIFY(workbench.waitForFinished());
         QCOMPARE(workbench.exitStatus(), QProcess::NormalExit);
         QCOMPARE(workbench.exitCode(), 1);

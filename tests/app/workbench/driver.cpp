@@ -169,6 +169,10 @@ QString Driver::message() const {
     return text.isVisible() ? text.text() : QString();
 }
 
+QString workbenchProgram() {
+    return pathText(buildFolder() / "bin" / "gyxel");
+}
+
 QString failureOfCli(const QStringList& arguments) {
     QProcess program;
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();

@@ -82,6 +82,8 @@ public:
     Canvas& canvas;
 };
 
+/// The path of the built workbench.
+QString workbenchProgram();
 /// Runs gyxel-cli with no display, and gives what it wrote on standard error unless it succeeded.
 QString failureOfCli(const QStringList& arguments);
 /// A seeded grey picture of nuclei.

@@ -9,6 +9,8 @@
 #include "core/workspace/workspace_file.h"
 #include "tests/app/workbench/driver.h"
 
+#include "core/base/version.h"
+
 #include <QAccessible>
 #include <QDir>
 #include <QMessageBox>
@@ -27,8 +29,6 @@ class TrustTest : public QObject {
     static std::function<void(QDialog&)> choosing(QMessageBox::StandardButton button) {
         return [button](QDialog& dialog) { dynamic_cast<QMessageBox&>(dialog).button(button)->click(); };
     }
-
-    static QString program() { return pathText(buildFolder() / "bin" / "gyxel"); }
 
 private slots:
     void aWorkspaceReopensWholeWithoutItsFiles() {
@@ -110,7 +110,7 @@ private slots:
         Driver user;
         writeValue(user.scratch / "precious.tif", nucleiPicture(7));
         QProcess other;
-        other.start(program(), {pathText(user.scratch / "precious.tif")});
+        other.start(workbenchProgram(), {pathText(user.scratch / "precious.tif")});
         QTRY_VERIFY_WITH_TIMEOUT(!QDir(pathText(userDataFolder() / "recovery")).entryList({"*.gxw"}).isEmpty(),
                                  120'000);
         QVERIFY2(Recovery::orphans().empty(), "the copy of a running program is not on offer");
@@ -266,17 +266,34 @@ private slots:
         photograph(*page.window(), "help_tour");
     }
 
+    void aboutGivesTheVersionAndLeadsToTheLicences() {
+        Driver user;
+        QString text;
+        user.expectDialogs({[&](QDialog& about) {
+            text = dynamic_cast<QMessageBox&>(about).text();
+            photograph(about, "about");
+            child<QPushButton>(about, "licences").click();
+        }});
+        user.command("about");
+        QVERIFY(text.contains("Gyxel " + toQt(version())));
+        auto& help = child<QWidget>(user.window, "help_window");
+        QVERIFY(help.findChild<QTextBrowser*>()->toPlainText().contains("Qt Charts"));
+        photograph(help, "help_licences");
+    }
+
     void theScreenshotFlagSavesTheWindowAndReportsBadFiles() {
         const Scratch folder;
         const QString shot = pathText(folder / "shot.png");
-        QCOMPARE(QProcess::execute(program(), {pathText(demoFolder() / "medial_axis.gxw"), "--screenshot", shot}), 0);
+        QCOMPARE(
+            QProcess::execute(workbenchProgram(), {pathText(demoFolder() / "medial_axis.gxw"), "--screenshot", shot}),
+            0);
         const QImage window(shot);
         int onAxis = 0;
         for (int i = 0; i < window.width() * window.height(); ++i)
             onAxis += window.pixel(i % window.width(), i / window.width()) == axisColour;
         QVERIFY(onAxis > 100);
-        QCOMPARE(QProcess::execute(program(), {pathText(folder / "absent.png"), "--screenshot", shot}), 1);
-        QCOMPARE(QProcess::execute(program(), {shot, "--screenshot", shot}), 2);
+        QCOMPARE(QProcess::execute(workbenchProgram(), {pathText(folder / "absent.png"), "--screenshot", shot}), 1);
+        QCOMPARE(QProcess::execute(workbenchProgram(), {shot, "--screenshot", shot}), 2);
     }
 };
 

@@ -111,9 +111,7 @@ void CodePane::changeEvent(QEvent* event) {
 void CodePane::markCurrentLine() {
     QTextEdit::ExtraSelection line{textCursor()};
     line.cursor.clearSelection();
-    QColor tint = colourOf(Tone::Accent);
-    tint.setAlpha(28);
-    line.format.setBackground(tint);
+    line.format.setBackground(colourOf(Tone::Accent, 28));
     line.format.setProperty(QTextFormat::FullWidthSelection, true);
     setExtraSelections({line});
 }

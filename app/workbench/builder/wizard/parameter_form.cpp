@@ -40,7 +40,7 @@ ParameterForm::ParameterForm(std::vector<ParameterDraft>& drafts)
       typedDefault_(addField<QLineEdit>(form_, tr("Default"), "parameter_default")),
       listedDefault_(addField<QComboBox>(form_, tr("Default"), "parameter_listed_default")),
       help_(addField<QLineEdit>(form_, tr("Help"), "parameter_help")),
-      rule_(addField<QComboBox>(form_, tr("Greyed out"), "parameter_rule")),
+      rule_(addField<QComboBox>(form_, tr("Hidden"), "parameter_rule")),
       ruleValues_(addField<QPlainTextEdit>(form_, tr("Values"), "parameter_rule_values")) {
     form_->setContentsMargins({});
     type_->addItems({tr("Integer"), tr("Real"), tr("Integer slider"), tr("Real slider"), tr("Choice"), tr("Text"),
