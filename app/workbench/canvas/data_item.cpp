@@ -125,7 +125,8 @@ void DataItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option
         painter->save();
         painter->setRenderHint(QPainter::SmoothPixmapTransform);
         painter->setOpacity(painter->opacity() * (problem.isEmpty() ? 1 : 0.12));
-        painter->setPen(Qt::NoPen);
+        // The outline keeps a white mask apart from the card.
+        painter->setPen(as<Image>(status.value) ? QPen(colourOf(Tone::Line), 0) : QPen(Qt::NoPen));
         painter->setBrush(picture);
         painter->drawRoundedRect(area, 4, 4);
         painter->restore();

@@ -53,7 +53,8 @@ QString StepItem::settings() const {
         const auto* real = std::get_if<double>(&value);
         const QString text = toQt(real ? formatNumber(*real, 4) : toText(value));
         const bool named = (isNumber && !parameter.impliesCondition) || parameter.type == ParameterType::Boolean ||
-                           parameter.name == "connectivity";
+                           parameter.name == "connectivity" ||
+                           (parameter.type == ParameterType::Text && parseReal(toText(value)));
         const bool isLength = parameter.unit == ParameterUnit::Pixels;
         words << (named ? toQt(parameter.name).replace('_', ' ') + " " + text + (isLength ? " px" : "") : text);
     }

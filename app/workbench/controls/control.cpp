@@ -11,8 +11,6 @@
 #include <QComboBox>
 #include <QLineEdit>
 
-#include <span>
-
 namespace gyxel {
 namespace {
 
@@ -42,22 +40,30 @@ public:
     }
 };
 
+bool namesChannel(const Parameter& parameter) {
+    return parameter.type == ParameterType::Text &&
+           (parameter.name == "channel" || parameter.name.ends_with("_channel"));
+}
+
+/// A list of choices. A metric or a channel can be typed too.
 class ChoiceControl : public PlainControl<QComboBox> {
 public:
-    explicit ChoiceControl(const Parameter& parameter) {
+    explicit ChoiceControl(const Parameter& parameter) : isChannel_(namesChannel(parameter)) {
         if (parameter.allowsAuto)
             widget_->addItem("auto");
         const bool isMetric = parameter.type == ParameterType::Metric;
-        for (const UsualMetric& metric : std::span(usualMetrics).first(isMetric ? usualMetrics.size() : 0))
-            widget_->addItem(metric.text);
+        if (isMetric) {
+            for (const UsualMetric& metric : usualMetrics)
+                widget_->addItem(metric.text);
+        }
         for (const std::string& choice : parameter.choices)
             widget_->addItem(toQt(choice));
-        widget_->setEditable(isMetric);
+        widget_->setEditable(isMetric || isChannel_);
         widget_->setInsertPolicy(QComboBox::NoInsert);
         widget_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
         const auto commit = [this] { emit edited(widget_->currentText().toStdString(), false); };
         connect(widget_, &QComboBox::activated, this, commit);
-        if (isMetric) {
+        if (widget_->isEditable()) {
             widget_->setCompleter(nullptr);
             connect(widget_->lineEdit(), &QLineEdit::editingFinished, this, commit);
         }
@@ -71,7 +77,19 @@ public:
         widget_->setEditText(toQt(toText(value)));
     }
 
+    void offerChannels(const QStringList& channels) override {
+        if (!isChannel_ || std::exchange(channels_, channels) == channels)
+            return;
+        const QString text = widget_->currentText();
+        widget_->clear();
+        widget_->addItems(channels);
+        widget_->setCurrentIndex(widget_->findText(text));
+        widget_->setEditText(text);
+    }
+
 private:
+    bool isChannel_;
+    QStringList channels_;
     Argument shown_;
 };
 
@@ -109,6 +127,8 @@ Control* Control::create(const Parameter& parameter) {
     case ParameterType::Text:
         break;
     }
+    if (namesChannel(parameter))
+        return new ChoiceControl(parameter);
     return new TextControl;
 }
 

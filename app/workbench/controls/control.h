@@ -16,6 +16,8 @@ public:
 
     /// Shows `value` without a signal. `reading` is what the operator found where `value` is `auto`; it may be null.
     virtual void display(const Argument& value, const Argument* reading) = 0;
+    /// Offers these to pick from, if the parameter names a channel.
+    virtual void offerChannels(const QStringList& /*channels*/) {}
 
 signals:
     /// `dragging` while a gesture goes on, which `released` ends.

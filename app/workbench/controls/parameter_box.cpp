@@ -122,6 +122,16 @@ void ParameterBox::setCalibration(const Calibration& calibration, bool isVolume)
     refresh();
 }
 
+void ParameterBox::setChannels(const std::vector<std::string>& names) {
+    QStringList channels;
+    for (const std::string& name : names) {
+        const bool isClear = !name.empty() && std::ranges::count(names, name) == 1;
+        channels << (isClear ? toQt(name) : QString::number(channels.size() + 1));
+    }
+    for (const Row& row : rows_)
+        row.control->offerChannels(channels);
+}
+
 QString ParameterBox::calibratedText(const Parameter& parameter, const Argument& value) const {
     const auto number = parseReal(toText(value));
     if (!number || !calibration_.hasScale())

@@ -31,6 +31,8 @@ public:
     void setArguments(const Arguments& arguments, const Arguments& readings = {});
     /// Sizes in pixels then also show in this unit.
     void setCalibration(const Calibration& calibration, bool isVolume);
+    /// The names of the channels of the input, for the parameters that pick one.
+    void setChannels(const std::vector<std::string>& names);
     /// Gives each parameter a switch that exposes it as a parameter of a macro, and shows which are on.
     void setExposed(const std::set<std::string>& exposed);
 

@@ -4,6 +4,7 @@
 #include "app/workbench/theme/dialog_buttons.h"
 #include "app/workbench/theme/labels.h"
 
+#include <QAbstractSpinBox>
 #include <QBoxLayout>
 
 namespace gyxel {
@@ -19,6 +20,11 @@ std::optional<Arguments> askParameters(QWidget* parent, const QString& title, co
     column->addWidget(new Note(explanation));
     column->addWidget(box);
     column->addWidget(newDialogButtons(dialog));
+    // What is typed replaces the first number, and is not put in front of it.
+    if (auto* first = box->findChild<QAbstractSpinBox*>()) {
+        first->setFocus();
+        first->selectAll();
+    }
     return dialog.exec() == QDialog::Accepted ? std::optional(box->arguments()) : std::nullopt;
 }
 

@@ -70,13 +70,14 @@ Answer answerFor(const Document& document, Id icon) {
 
 std::string operatorNamingRows(const Document& document, Id table) {
     const Chain& chain = document.chain();
-    const OperatorPtr own = document.operatorOf(chain.producerOf(originalTableOf(document, table)));
+    const Id step = chain.producerOf(originalTableOf(document, table));
+    const OperatorPtr own = document.operatorOf(step);
     if (!own)
         return {};
-    const Id subject = subjectOfTable(document, table);
+    const bool isPlain = (own->id == "measure" || own->id == "summarize_objects") && !openPort(document, step);
+    const Id subject = isPlain ? chain.steps.at(step).inputs.front() : Id::None;
     // A macro may give further objects beside its `labels`, such as the spots in the cells.
-    if ((own->id != "measure" && own->id != "summarize_objects") || subject == Id::None ||
-        !chain.data.at(subject).name.starts_with("labels"))
+    if (!isPlain || !chain.data.at(subject).name.starts_with("labels"))
         return own->id;
     if (const OperatorPtr unfolded = unfoldedMacroBehind(document, subject))
         return unfolded->id;

@@ -55,6 +55,8 @@ AnswerPanel::AnswerPanel(Document& document)
 void AnswerPanel::follow() {
     if (!document_.selection().empty())
         icon_ = document_.selection().back();
+    else if (!document_.chain().contains(icon_) && document_.chain().contains(answer_.shown))
+        icon_ = answer_.shown; // Its macro was unfolded.
     else if (!document_.chain().contains(icon_) && !document_.chain().steps.empty())
         icon_ = document_.chain().steps.rbegin()->first;
     const Answer before = std::exchange(answer_, answerFor(document_, icon_));

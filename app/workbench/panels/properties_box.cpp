@@ -123,13 +123,27 @@ void PropertiesBox::showNode() {
 }
 
 void askScale(Document& document, Id node, QWidget* parent) {
-    const Calibration now = firstCalibration({document.valueOf(node)});
-    const auto scale = askParameters(
-        parent, PropertiesBox::tr("Set scale"),
-        PropertiesBox::tr("The size of one pixel. Measures made from this image come in its unit."),
-        document.registry().get("calibrate")->parameters, now.hasScale() ? argumentsOf(now) : Arguments());
-    if (scale)
-        setScale(document, node, *scale);
+    const ValuePtr image = document.valueOf(node);
+    const Calibration now = firstCalibration({image});
+    std::vector<Parameter> fields = document.registry().get("calibrate")->parameters;
+    std::erase_if(fields, [axes = axesOf(image)](const Parameter& field) {
+        return field.name == "pixel_size" || (field.name == "pixel_depth" && axes.slices == 1) ||
+               (field.name == "frame_interval" && axes.frames == 1);
+    });
+    for (Parameter& field : fields) {
+        field.condition.reset();
+        field.impliesCondition = false;
+    }
+    auto scale =
+        askParameters(parent, PropertiesBox::tr("Set scale"),
+                      PropertiesBox::tr("The size of one pixel. Measures made from this image come in its unit."),
+                      fields, now.hasScale() ? argumentsOf(now) : Arguments());
+    if (!scale)
+        return;
+    // `calibrate` would take a width of 1 for one that was not given.
+    if (now.hasScale() || (scale->contains("pixel_depth") && toText(scale->at("pixel_depth")) != "auto"))
+        (*scale)["pixel_size"] = std::string("set");
+    setScale(document, node, *scale);
 }
 
 } // namespace gyxel

@@ -43,7 +43,7 @@ QString phaseText(Phase phase, double milliseconds) {
 
 StepBox::StepBox(Document& document, Id step, bool pinned)
     : document_(document), step_(step), title_(newHeading({}, 1.15)), summary_(new Note),
-      manual_(new QCheckBox(tr("Manual"))), timing_(new Note), ranges_(new Note),
+      manual_(new QCheckBox(tr("Manual run"))), timing_(new Note), ranges_(new Note),
       warnings_(new Note({}, Tone::Warning)), notes_(new Note), error_(new Note({}, Tone::Bad)),
       log_(new QPlainTextEdit) {
     const auto newButton = [this](const char* icon, const QString& title, const auto& act) {
@@ -155,6 +155,10 @@ void StepBox::showStep() {
     }
     const ValuePtr first = step.inputs.empty() ? nullptr : document_.valueOf(step.inputs[0]);
     parameters_->setCalibration(firstCalibration({first}), axesOf(first).isVolume);
+    const auto* image = as<Image>(first);
+    parameters_->setChannels(image && image->kind() == Kind::Colour && image->channels().empty()
+                                 ? std::vector<std::string>{"red", "green", "blue"}
+                                 : axesOf(first).channels);
     parameters_->setArguments(step.arguments, readings_);
     std::set<std::string> exposed;
     for (const auto& entry : step.exposed)

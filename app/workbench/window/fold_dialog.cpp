@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
+#include "core/summary/summary_text.h"
 
 #include <QCheckBox>
 #include <QFormLayout>
@@ -26,10 +27,19 @@ bool isCorrection(const Edit& edit) {
     return edit.operatorId() == "edit_labels";
 }
 
+/// Whether `node` is a table of objects from which no further one is made.
+bool isFinalObjectTable(const Document& document, Id node) {
+    const auto listsObjects = [&](Id icon) {
+        const ValuePtr value = document.valueOf(icon);
+        return as<Table>(value) && objectTableAmong({as<Table>(value)});
+    };
+    return listsObjects(node) && std::ranges::count_if(document.chain().downstream({node}), listsObjects) == 1;
+}
+
 } // namespace
 
 FoldDialog::FoldDialog(const Document& document, std::set<Id> part, Purpose purpose, QWidget* parent)
-    : QDialog(parent), document_(document), part_(std::move(part)), replaces_(purpose == Purpose::Replace),
+    : QDialog(parent), document_(document), part_(std::move(part)), purpose_(purpose),
       name_(new QLineEdit(toQt(freeOperatorId(document, "my_chain")))), help_(new QLineEdit), choices_(new QTreeWidget),
       text_(new QPlainTextEdit),
       corrections_(new QCheckBox(tr("&Repeat the corrections by hand, at the same places in every image"))),
@@ -62,10 +72,11 @@ FoldDialog::FoldDialog(const Document& document, std::set<Id> part, Purpose purp
     resize(860, 460);
     // Corrections belong to one picture, and would spoil the results of others.
     corrections_->setObjectName("repeat_corrections");
-    corrections_->setChecked(replaces_);
-    corrections_->setVisible(!replaces_ && std::ranges::any_of(document.chain().data, [this](const auto& node) {
-        return part_.contains(node.first) && std::ranges::any_of(node.second.edits, isCorrection);
-    }));
+    corrections_->setChecked(purpose_ == Purpose::Replace);
+    corrections_->setVisible(
+        purpose_ != Purpose::Replace && std::ranges::any_of(document.chain().data, [this](const auto& node) {
+            return part_.contains(node.first) && std::ranges::any_of(node.second.edits, isCorrection);
+        }));
 
     connect(name_, &QLineEdit::textChanged, this, &FoldDialog::preview);
     connect(help_, &QLineEdit::textChanged, this, &FoldDialog::preview);
@@ -96,8 +107,9 @@ void FoldDialog::listChoices() {
     const std::set<Id> ends = endsOf(chain, part_);
     for (const Id icon : part_) {
         if (chain.data.contains(icon)) {
-            addChoice(results, document_.titleOf(icon), icon, ends.contains(icon))
-                ->setDisabled(replaces_ && ends.contains(icon));
+            addChoice(results, document_.titleOf(icon), icon,
+                      ends.contains(icon) || (purpose_ == Purpose::Batch && isFinalObjectTable(document_, icon)))
+                ->setDisabled(purpose_ == Purpose::Replace && ends.contains(icon));
         } else if (const OperatorPtr op = document_.operatorOf(icon)) {
             for (const Parameter& parameter : op->parameters) {
                 const bool exposed = chain.steps.at(icon).exposed.contains(parameter.name);
@@ -144,7 +156,7 @@ void FoldDialog::preview() {
     const OperatorPtr existing = document_.registry().find(macroId());
     if (macroId().empty())
         problem = tr("Begin the name with a letter from a to z.");
-    else if (existing && (replaces_ || !macroOf(*existing)))
+    else if (existing && (purpose_ == Purpose::Replace || !macroOf(*existing)))
         problem = tr("An operator is already called %1; choose another name.").arg(toQt(macroId()));
     try {
         const Macro macro = folded().macro;

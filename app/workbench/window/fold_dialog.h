@@ -38,7 +38,7 @@ private:
 
     const Document& document_;
     std::set<Id> part_;
-    bool replaces_;
+    Purpose purpose_;
     QLineEdit* name_;
     QLineEdit* help_;
     QTreeWidget* choices_;

@@ -176,7 +176,7 @@ void addStepCommands(Commands& commands, Document& document) {
                       return step != document.chain().steps.end() &&
                              std::ranges::any_of(step->second.inputs, [](Id in) { return in != Id::None; });
                   }});
-    QAction* manual = commands.add({"manual", Canvas::tr("&Manual"), switchManual, {}, nullptr, hasStep});
+    QAction* manual = commands.add({"manual", Canvas::tr("&Manual run"), switchManual, {}, nullptr, hasStep});
     manual->setCheckable(true);
     const auto follow = [&document, manual](const auto&) {
         const auto step = document.chain().steps.find(document.selectedStep());

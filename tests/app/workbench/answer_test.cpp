@@ -142,7 +142,9 @@ private slots:
         Driver user;
         const Id image = user.drop(Image::grey(discs(1)).withCalibration({0.5, 0.5, "µm"}));
         user.expectDialogs({[](QDialog& dialog) {
-            child<QWidget>(dialog, "pixel_width").findChild<QDoubleSpinBox*>()->setValue(2);
+            photograph(dialog, "set_scale");
+            QTest::keyClicks(dialog.focusWidget(), "2");
+            QTest::keyClick(dialog.focusWidget(), Qt::Key_Return);
             dialog.accept();
         }});
         Driver::click(user.setting<QPushButton>("set_scale"));
@@ -179,6 +181,19 @@ private slots:
         QCOMPARE(user.setting<QLabel>("hint_level").text(), "automatic");
         const QString level = user.setting<QWidget>("level").findChild<QDoubleSpinBox*>()->text();
         QVERIFY2(level.contains(QRegularExpression("^\\d+(\\.\\d)?$")), qPrintable(level));
+    }
+
+    void aChannelIsPickedFromThoseOfTheInput() {
+        Driver user;
+        user.drop(Image(Kind::Grey, {discs(2), discs(5), discs(3)}).withAxes({{"GFP", "DAPI", "GFP"}}));
+        const Id picked = user.clickOperator("channel");
+        auto& list = *user.setting<QWidget>("channel").findChild<QComboBox*>();
+        QCOMPARE(list.currentText(), "1");
+        QCOMPARE(list.itemText(1) + " " + list.itemText(2), "DAPI 3");
+        list.setCurrentIndex(1);
+        emit list.activated(1);
+        user.settle();
+        GYXEL_SAME_VALUES(user.imageOf(picked).pixels(), discs(5));
     }
 
     void minorOutputsAreFoldedUntilAskedFor() {

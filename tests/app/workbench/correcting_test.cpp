@@ -102,7 +102,9 @@ private slots:
             Driver user;
             user.drop(fiveDiscs());
             user.clickOperator(macro);
+            user.document.select({user.document.selectedStep()});
             drawThrough(user, startCorrecting(user, named(user, "labels")), {{25, 30}});
+            QVERIFY(child<QWidget>(user.window, "plot_area").isVisible());
             for (const char* table : {"cells", "summary"}) {
                 user.document.select({named(user, table)});
                 const QString sentence = child<QLabel>(user.window, "answer_sentence").text().simplified();
@@ -117,6 +119,7 @@ private slots:
         user.clickOperator("threshold");
         const Id labels = user.clickOperator("label");
         user.clickOperator("measure");
+        user.clickOperator("histogram");
         drawThrough(user, startCorrecting(user, labels), {{25, 30}});
         QStringList texts;
         user.expectDialogs({[&](QDialog& dialog) {
@@ -128,7 +131,7 @@ private slots:
             dialog.reject();
         }});
         user.command("batch");
-        QVERIFY(texts.value(0).contains("measure(") && !texts.value(0).contains("edit_labels("));
+        QVERIFY(texts.value(0).contains("output measures, ") && !texts.value(0).contains("edit_labels("));
         QVERIFY(texts.value(1).contains("edit_labels("));
     }
 
