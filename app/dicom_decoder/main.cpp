@@ -8,6 +8,7 @@
 #include <array>
 #include <csignal>
 #include <cstdio>
+#include <string_view>
 #include <vector>
 
 #include <sys/resource.h>

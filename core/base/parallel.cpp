@@ -57,6 +57,9 @@ void forEachBand(int count, int grain, Progress& progress, const std::function<v
 }
 
 void forEachIndex(int begin, int end, const std::function<void(int)>& work) {
+    // A single index leaves the threads to the work itself.
+    if (end - begin == 1)
+        return work(begin);
     std::atomic<int> next = begin;
     std::mutex guard;
     int failedIndex = end;

@@ -13,12 +13,9 @@ std::string withoutApostrophe(const std::string& text) {
     return text.starts_with('\'') && startsLikeFormula(text) ? text.substr(1) : text;
 }
 
-/// For a row of a file that is separated by commas: one column needs no separator, and quotes can hold a comma.
-bool mayHaveDecimalCommas(const CsvRow& row) {
-    const auto needsComma = [](const CsvCell& cell) {
-        return cell.quoted && csvNumber(cell.text, DecimalMark::Comma) && !csvNumber(cell.text, DecimalMark::Point);
-    };
-    return row.cells.size() == 1 || std::ranges::any_of(row.cells, needsComma);
+/// In a file that is separated by commas, only quotes can hold a decimal comma.
+bool quotesDecimalComma(const CsvCell& cell) {
+    return cell.quoted && csvNumber(cell.text, DecimalMark::Comma) && !csvNumber(cell.text, DecimalMark::Point);
 }
 
 /// The cells of one column, and the numbers that they could stand for.
@@ -35,23 +32,19 @@ public:
         return byPoint_ ? DecimalMark::Point : DecimalMark::Comma;
     }
 
-    /// `ofFile` is the decimal mark of the columns that leave no doubt.
-    Column typed(std::optional<DecimalMark> ofFile, ReadDiagnostics& diagnostics) const {
+    /// `marks` are those of the columns that leave no doubt.
+    Column typed(const std::set<DecimalMark>& marks, ReadDiagnostics& diagnostics) const {
         if (auto integers = all<std::int64_t>(parseInteger))
             return {name(), std::move(*integers)};
         if (!byPoint_ && !byComma_)
             return mixedOrText(diagnostics);
         const CsvRow* marked = firstWith(".,");
-        const bool hasPoint = marked && cell(*marked).text.find('.') != std::string::npos;
-        const DecimalMark asWritten = !marked || hasPoint ? DecimalMark::Point : DecimalMark::Comma;
-        const DecimalMark mark = onlyMark().value_or(ofFile.value_or(asWritten));
+        const bool hasPoint = !marked || cell(*marked).text.find('.') != std::string::npos;
+        const DecimalMark asWritten = hasPoint ? DecimalMark::Point : DecimalMark::Comma;
+        const DecimalMark mark = onlyMark().value_or(marks.size() == 1 ? *marks.begin() : asWritten);
         const bool isPoint = mark == DecimalMark::Point;
-        const bool isInDoubt = separator_ == ',' ? marked && mayHaveDecimalCommas(*marked) : !onlyMark() && !ofFile;
-        if (marked && isInDoubt && mayBeThousands(hasPoint))
-            diagnostics.warn("In column '" + name() + "', '" + cell(*marked).text + "' on line " +
-                             std::to_string(marked->line) + " was read as a number with decimals, but its " +
-                             (hasPoint ? "point" : "comma") + " may separate thousands; if so, export the table " +
-                             "without thousands separators.");
+        if (const CsvRow* ambiguous = firstAmbiguous(mark); ambiguous && isInDoubt(*ambiguous, mark, marks))
+            warnOfThousands(*ambiguous, diagnostics);
         else if (firstWith(isPoint ? "," : "."))
             diagnostics.note(std::string(isPoint ? "The commas" : "The points") + " in column '" + name() +
                              "' were taken to separate thousands, since the file has decimal " +
@@ -96,15 +89,42 @@ private:
         return all<double>([&](const std::string& text) { return number(text, mark); });
     }
 
-    bool mayBeThousands(bool hasPoint) const {
+    /// The first row whose decimal `mark` could also separate thousands, as in 1.234.
+    const CsvRow* firstAmbiguous(DecimalMark mark) const {
+        const bool isPoint = mark == DecimalMark::Point;
         // Semicolons go with decimal commas. Tabs go with either.
-        if (!hasPoint || separator_ == ';')
-            return hasPoint || separator_ != ';';
+        if (!isPoint && separator_ == ';')
+            return nullptr;
+        const auto found = std::ranges::find_if(rows_, [&](const CsvRow& row) {
+            const std::string& text = cell(row).text;
+            return text.size() > 4 && text[text.size() - 4] == (isPoint ? '.' : ',') &&
+                   csvNumber(text, isPoint ? DecimalMark::Comma : DecimalMark::Point);
+        });
+        return found == rows_.end() ? nullptr : &*found;
+    }
+
+    /// Whether the other cells leave it open that `mark` separates thousands in the row `ambiguous`.
+    bool isInDoubt(const CsvRow& ambiguous, DecimalMark mark, const std::set<DecimalMark>& marks) const {
+        if (marks.size() > 1 || (separator_ == ',' && std::ranges::any_of(ambiguous.cells, quotesDecimalComma)))
+            return true;
+        // A single column needs no separator, so such a file says nothing of its decimal mark.
+        if (separator_ == ',' ? ambiguous.cells.size() > 1 : !marks.empty())
+            return false;
+        if (mark == DecimalMark::Comma || separator_ == ';')
+            return true;
         // Decimals seldom end in 0 beside numbers that have none, as 12.500 does beside 850.
         const auto isWhole = [&](const CsvRow& row) { return parseInteger(cell(row).text).has_value(); };
         const auto endsInZero = [&](const CsvRow& row) { return !isWhole(row) && cell(row).text.ends_with('0'); };
         return all<double>([](const std::string& text) { return csvNumber(text, DecimalMark::Comma); }) &&
                std::ranges::any_of(rows_, isWhole) && std::ranges::any_of(rows_, endsInZero);
+    }
+
+    void warnOfThousands(const CsvRow& row, ReadDiagnostics& diagnostics) const {
+        const std::string& text = cell(row).text;
+        diagnostics.warn("In column '" + name() + "', '" + text + "' on line " + std::to_string(row.line) +
+                         " was read as a number with decimals, but its " +
+                         (text[text.size() - 4] == '.' ? "point" : "comma") +
+                         " may separate thousands; if so, export the table without thousands separators.");
     }
 
     void noteDecimalCommas(ReadDiagnostics& diagnostics) const {
@@ -118,7 +138,11 @@ private:
             return plainCsvNumber(std::move(text));
         };
         if (auto reals = all<double>(eitherMark)) {
-            noteDecimalCommas(diagnostics);
+            const CsvRow* withPoint = firstAmbiguous(DecimalMark::Point);
+            if (const CsvRow* ambiguous = withPoint ? withPoint : firstAmbiguous(DecimalMark::Comma))
+                warnOfThousands(*ambiguous, diagnostics);
+            else
+                noteDecimalCommas(diagnostics);
             return {name(), std::move(*reals)};
         }
         const auto isNumber = [&](const CsvRow& row) {
@@ -160,7 +184,7 @@ std::vector<Column> typedColumns(std::span<const CsvRow> rows, std::size_t width
     std::vector<Column> columns;
     columns.reserve(width);
     for (const CsvColumn& column : read)
-        columns.push_back(column.typed(marks.size() == 1 ? std::optional(*marks.begin()) : std::nullopt, diagnostics));
+        columns.push_back(column.typed(marks, diagnostics));
     return columns;
 }
 

@@ -1,8 +1,8 @@
 #include "core/files/csv.h"
 
-#include "core/base/encoding.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/files/bytes/noted_text.h"
 #include "core/files/csv_cells.h"
 
 #include <algorithm>
@@ -99,13 +99,10 @@ bool isColumnOfDecimals(std::span<const CsvRow> rows) {
 } // namespace
 
 Table fromCsv(std::string_view bytes, ReadDiagnostics& diagnostics) {
-    const std::string decoded = decodeText(bytes);
+    const std::string decoded = decodeWithNote(bytes, diagnostics);
     std::string_view text = decoded;
     if (text.find('\0') != std::string_view::npos)
         throw Error("this is not a text file; export the table as CSV");
-    if (bytes.find('\0') == std::string_view::npos && asUtf8(bytes) != bytes)
-        diagnostics.note(
-            "The file is not UTF-8, and was read as Windows-1252; if its texts look wrong, save it as UTF-8.");
     const bool stated = text.starts_with("sep=") && text.size() > 5 && text[5] == '\n';
     char separator = stated ? text[4] : findSeparator(text);
     std::vector<CsvRow> rows = splitRows(stated ? text.substr(5) : text, separator);

@@ -12,9 +12,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include <bit>
-#include <utility>
-
 // An image is packed as its TIFF file. Any other value is a letter, a length of 8 bytes with the lowest first, and a
 // zlib stream of that many bytes. Workspaces store these bytes, so every form keeps its reader.
 
@@ -31,16 +28,12 @@ enum PackedForm : char {
 };
 
 std::string packStream(PackedForm form, std::string_view bytes) {
-    std::string header(1, form);
-    for (int shift = 0; shift < 64; shift += 8)
-        header += static_cast<char>(std::uint64_t{bytes.size()} >> shift);
-    return header + deflateBytes(bytes);
+    return static_cast<char>(form) + numberBytes(bytes.size(), 8) + deflateBytes(bytes);
 }
 
 std::string unpackStream(std::string_view packed) {
-    constexpr std::uint64_t bestDeflateRatio = 1032;
     const std::uint64_t size = ByteView{packed}.number(1, 8);
-    if (size / bestDeflateRatio > packed.size())
+    if (size > maxInflatedSize(packed.size()))
         refuseTruncated();
     // Each byte of CBOR may become a JSON value.
     checkMemory(static_cast<double>(size) * (packed.starts_with(TableAsCbor) ? sizeof(nlohmann::json) : 1),
@@ -53,11 +46,10 @@ std::string unpackStream(std::string_view packed) {
 
 /// Release 1.0 stored the columns (name, type, cells) and then the plot (style, x, y). Every number takes 8 bytes, and
 /// every text and list starts with its length.
-Table tableOfRelease1(ByteView fields) {
-    std::uint64_t at = 0;
-    const auto take = [&](std::uint64_t count) { return fields.slice(std::exchange(at, at + count), count); };
-    const auto number = [&] { return static_cast<std::int64_t>(ByteView{take(8)}.number(0, 8)); };
-    const auto text = [&] { return std::string(take(number())); };
+Table tableOfRelease1(std::string_view bytes) {
+    ByteCursor fields{{bytes}};
+    const auto number = [&] { return fields.get<std::int64_t>(); };
+    const auto text = [&] { return std::string(fields.take(number())); };
     const auto list = [&](const auto& next) {
         std::vector<decltype(next())> items;
         for (std::int64_t count = number(); count > 0; --count)
@@ -67,7 +59,7 @@ Table tableOfRelease1(ByteView fields) {
     std::vector<Column> columns = list([&] {
         Column column{text()};
         if (const std::int64_t type = number(); type == 1)
-            column.cells = list([&] { return std::bit_cast<double>(number()); });
+            column.cells = list([&] { return fields.get<double>(); });
         else if (type == 2)
             column.cells = list(text);
         else
@@ -103,7 +95,7 @@ Value unpackValue(std::string_view bytes) {
     if (bytes.starts_with(RegionFields))
         return unpackRegions(unpackStream(bytes));
     if (bytes.starts_with(TableOfRelease1))
-        return tableOfRelease1({unpackStream(bytes)});
+        return tableOfRelease1(unpackStream(bytes));
     if (bytes.starts_with(ForestModel) || bytes.starts_with(OnnxModel))
         return Model{bytes.starts_with(OnnxModel) ? Model::Format::Onnx : Model::Format::Forest,
                      std::make_shared<const std::string>(unpackStream(bytes))};

@@ -7,7 +7,7 @@
 namespace gyxel {
 
 /// What a reader tells the user. A note tells of a choice; a warning says that the value is probably not what the user
-/// meant, and names the remedy. Each sentence is kept once.
+/// meant, and names the remedy. Each sentence is kept once, and only the first thousand of each kind.
 struct ReadDiagnostics {
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
@@ -23,7 +23,7 @@ struct ReadDiagnostics {
 
 private:
     static void addOnce(std::vector<std::string>& sentences, std::string sentence) {
-        if (std::ranges::find(sentences, sentence) == sentences.end())
+        if (sentences.size() < 1000 && std::ranges::find(sentences, sentence) == sentences.end())
             sentences.push_back(std::move(sentence));
     }
 };

@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/files/atomic_file.h"
 #include "core/files/bytes/folder_listing.h"
+#include "core/files/bytes/noted_text.h"
 #include "core/files/csv.h"
 #include "core/files/graph/graph_json.h"
 #include "core/files/graph/graph_svg.h"
@@ -54,7 +55,7 @@ Value readOtherValue(const InputFile& file, ReadDiagnostics& diagnostics) {
     checkMemory(bytesPerCharacter * static_cast<double>(file.bytes.size()), "reading this text");
     if (isTable)
         return fromCsv(file.bytes, diagnostics);
-    const std::string text = decodeText(file.bytes);
+    const std::string text = decodeWithNote(file.bytes, diagnostics);
     if (hasExtension(file.path, {".geojson"}) || isGeoJson(text))
         return readGeoJson(text, diagnostics);
     return graphFromJson(text);

@@ -1,10 +1,11 @@
-// libFuzzer's entry to EXIF, Gyxel's annotation, the options of a file name, packed tables and CSV. Each must give a
-// result or an `Error`.
+// libFuzzer's entry to EXIF, Gyxel's annotation, the options of a file name, packed tables, graphs and CSV. Each must
+// give a result or an `Error`.
 
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/files/bytes/cbor.h"
 #include "core/files/csv.h"
+#include "core/files/graph/graph_json.h"
 #include "core/files/reader/open_options.h"
 #include "core/files/table_json.h"
 #include "core/files/tags/annotation.h"
@@ -25,6 +26,8 @@ void readByContent(std::string_view bytes) {
             std::abort();
     } else if (bytes.starts_with('\xA1') || bytes.starts_with('\xA2')) {
         tableFromJson(fromCbor(bytes));
+    } else if (bytes.starts_with('{')) {
+        graphToJson(graphFromJson(bytes));
     } else {
         ImageSeries series;
         readAnnotation(Properties(bytes), series);

@@ -1,6 +1,6 @@
 #include "core/files/arrays/array_shape.h"
 
-#include "core/base/limits.h"
+#include "core/files/reader/pixel_rules.h"
 #include "core/files/tags/annotation.h"
 #include "core/files/tags/units.h"
 
@@ -24,9 +24,7 @@ ArrayShape::ArrayShape(std::span<const ArrayDimension> dimensions) {
 void describeArray(const ArrayShape& shape, SampleFormat format, ImageSeries& series) {
     using enum ArrayAxis;
     const ArrayIndex& lengths = shape.lengths;
-    // Only the sides are limited here, since a box can be read from a page that is too large to be held.
-    if (std::max(lengths[X], lengths[Y]) > maxSide)
-        checkImageSize(lengths[X], lengths[Y], 1);
+    checkSides(lengths[X], lengths[Y]);
     if (lengths[Channel] > 1 << 16 || lengths[Channel] * lengths[Z] * lengths[Frame] > 1 << 24)
         refuseUnsupported("an array of more than 2^16 channels or 2^24 pages");
     series.levels = {{static_cast<int>(lengths[X]), static_cast<int>(lengths[Y])}};

@@ -13,17 +13,14 @@
 namespace gyxel {
 
 BoxPages::BoxPages(const ImagePart& part, const ArrayShape& whole, SampleFormat format)
-    : format_(format), start_{{part.x.start, part.y.start, part.z.start}}, end_(whole.lengths) {
+    : part_(part), format_(format), start_{{part.x.start, part.y.start, part.z.start}}, end_(whole.lengths) {
     using enum ArrayAxis;
     end_[X] = part.x.end;
     end_[Y] = part.y.end;
     end_[Z] = part.z.end;
-    isWhole_ = start_.values == ArrayIndex().values && end_.values == whole.lengths.values;
     const int type = CV_MAKETYPE(format.depth(), static_cast<int>(end_[Colour]));
     const std::int64_t count = part.z.size() * end_[Channel] * end_[Frame];
-    checkImageSize(part.x.size(), part.y.size(), CV_ELEM_SIZE(type), count);
-    constexpr double bytesOfEmptyPage = 400;
-    checkMemory(bytesOfEmptyPage * static_cast<double>(count), "a stack of " + std::to_string(count) + " pages");
+    checkStackSize({part.x.size(), part.y.size()}, CV_ELEM_SIZE(type), count);
     pages_.resize(count);
     for (cv::Mat& page : pages_)
         page = newPixels({part.x.size(), part.y.size()}, type);
@@ -87,7 +84,7 @@ void BoxPages::copyPages(const ArrayIndex& origin, const ArrayShape& block, std:
     };
     const int pageCount = static_cast<int>(count[Channel] * count[Z] * count[Frame]);
     constexpr int worthThreads = 1 << 18;
-    if (inParallel && pageCount > 1 && pageCount * count[X] * count[Y] >= worthThreads)
+    if (inParallel && pageCount * count[X] * count[Y] >= worthThreads)
         return forEachIndex(0, pageCount, copyPage);
     for (int index = 0; index < pageCount; ++index)
         copyPage(index);
@@ -98,14 +95,7 @@ Image BoxPages::toImage(const ImageSeries& series, ReadDiagnostics& diagnostics)
         if (page.depth() == CV_64F)
             page = narrowed(page, format_.number != SampleFormat::Number::Real, diagnostics);
     }
-    return makeImage(std::move(pages_), series, isWhole_ ? Extent::Whole : Extent::Part, diagnostics);
-}
-
-void forEachOfMany(int count, const std::function<void(int)>& work) {
-    if (count == 1)
-        work(0);
-    else
-        forEachIndex(0, count, work);
+    return makeImage(std::move(pages_), series, part_, diagnostics);
 }
 
 cv::Mat newBuffer(std::uint64_t size) {

@@ -13,7 +13,6 @@ public:
     /// The box is half open, in the coordinates of the image.
     const ArrayIndex& start() const { return start_; }
     const ArrayIndex& end() const { return end_; }
-    bool isWhole() const { return isWhole_; }
     bool meets(const ArrayIndex& origin, const ArrayShape& block) const;
     /// Copies those samples of a block that lie in the box. Threads may copy different blocks at the same time.
     void copy(const ArrayIndex& origin, const ArrayShape& block, std::string_view bytes);
@@ -30,15 +29,12 @@ public:
 private:
     void copyPages(const ArrayIndex& origin, const ArrayShape& block, std::string_view bytes, bool inParallel);
 
+    ImagePart part_;
     SampleFormat format_;
     ArrayIndex start_;
     ArrayIndex end_;
-    bool isWhole_;
     std::vector<cv::Mat> pages_;
 };
-
-/// Calls `work` for each index below `count`, on all threads. A single index leaves the threads to the work itself.
-void forEachOfMany(int count, const std::function<void(int)>& work);
 
 /// At least `size` uninitialised, contiguous bytes to decode into, after a check of the memory budget.
 cv::Mat newBuffer(std::uint64_t size);

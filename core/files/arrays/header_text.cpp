@@ -12,6 +12,10 @@ constexpr std::int64_t maxDataFiles = 1 << 17;
 
 } // namespace
 
+std::string_view withoutByteOrderMark(std::string_view text) {
+    return text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+}
+
 std::string_view takeLine(std::string_view& text) {
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(line.size() + 1, text.size()));
@@ -41,6 +45,14 @@ std::int64_t wholeNumberOf(std::string_view word, std::string_view field) {
     if (!number)
         refuseDamaged("'" + std::string(field) + "' is missing, or no whole number");
     return *number;
+}
+
+std::optional<double> realNumberOf(std::string_view word, std::string_view field) {
+    const auto number = parseReal(word);
+    if (!number && !word.empty() && lowerCase(word).find("nan") == std::string::npos)
+        throw Error("'" + std::string(field) +
+                    "' in its header is no number; write it with a decimal point and no unit");
+    return number;
 }
 
 std::vector<std::string> numberedFileNames(std::string_view text) {

@@ -11,7 +11,7 @@ namespace {
 /// The lines of `key = value`, up to the one that names the data.
 class MetaHeader {
 public:
-    explicit MetaHeader(std::string_view bytes) : rest(bytes) {
+    explicit MetaHeader(std::string_view bytes) : rest(withoutByteOrderMark(bytes)) {
         constexpr std::size_t maxFields = 1 << 16;
         while (!fields_.contains("ElementDataFile")) {
             if (rest.empty())
@@ -34,6 +34,7 @@ public:
     std::int64_t number(std::string_view key, std::string_view fallback = "") const {
         return wholeNumberOf(text(key, fallback), key);
     }
+    std::optional<double> real(std::string_view key) const { return realNumberOf(text(key), key); }
 
     /// What follows the header.
     std::string_view rest;
@@ -43,15 +44,16 @@ private:
 };
 
 SampleFormat metaSampleFormat(const MetaHeader& header) {
-    static const std::map<std::string_view, std::string_view> names{
-        {"MET_CHAR", "int8"},       {"MET_UCHAR", "uint8"},       {"MET_SHORT", "int16"},   {"MET_USHORT", "uint16"},
-        {"MET_INT", "int32"},       {"MET_UINT", "uint32"},       {"MET_LONG", "int32"},    {"MET_ULONG", "uint32"},
-        {"MET_LONG_LONG", "int64"}, {"MET_ULONG_LONG", "uint64"}, {"MET_FLOAT", "float32"}, {"MET_DOUBLE", "float64"}};
+    using namespace sample_formats;
+    static const std::map<std::string_view, SampleFormat> formats{
+        {"MET_CHAR", int8},       {"MET_UCHAR", uint8},       {"MET_SHORT", int16},   {"MET_USHORT", uint16},
+        {"MET_INT", int32},       {"MET_UINT", uint32},       {"MET_LONG", int32},    {"MET_ULONG", uint32},
+        {"MET_LONG_LONG", int64}, {"MET_ULONG_LONG", uint64}, {"MET_FLOAT", float32}, {"MET_DOUBLE", float64}};
     const std::string_view type = header.text("ElementType");
-    const auto found = names.find(type.substr(0, type.find("_ARRAY")));
-    if (found == names.end())
+    const auto found = formats.find(type.substr(0, type.find("_ARRAY")));
+    if (found == formats.end())
         refuseUnsupported("a MetaImage whose ElementType is no whole or real number");
-    SampleFormat format = *sampleFormatNamed(found->second);
+    SampleFormat format = found->second;
     if (header.flag("BinaryDataByteOrderMSB", header.text("ElementByteOrderMSB")))
         format.order = ByteOrder::Big;
     return format;
@@ -68,7 +70,9 @@ void readMetaGeometry(const MetaHeader& header, StoredArray& array) {
         array.dimensions.push_back({i < 3 ? static_cast<ArrayAxis>(i) : Frame, wholeNumberOf(sizes[i], "DimSize")});
     std::vector<std::string> spacings = wordsOf(header.text("ElementSpacing", header.text("ElementSize")));
     spacings.resize(std::min(spacings.size(), sizes.size()));
-    const auto spacing = [&](std::size_t i) { return i < spacings.size() ? parseReal(spacings[i]).value_or(0) : 0; };
+    const auto spacing = [&](std::size_t i) {
+        return i < spacings.size() ? realNumberOf(spacings[i], "ElementSpacing").value_or(0) : 0;
+    };
     const std::string_view unit = header.text("DistanceUnits");
     array.series.calibration =
         calibrationFromSpacings({spacing(0), spacing(1), spacing(2)},
@@ -81,8 +85,8 @@ std::unique_ptr<ImageReader> openMetaImage(const InputFile& file) {
         refuseUnsupported("a MetaIO object that is no image");
     StoredArray array{.format = metaSampleFormat(header)};
     readMetaGeometry(header, array);
-    array.rescale = {parseReal(header.text("ElementToIntensityFunctionSlope")).value_or(1),
-                     parseReal(header.text("ElementToIntensityFunctionOffset")).value_or(0)};
+    array.rescale = {header.real("ElementToIntensityFunctionSlope").value_or(1),
+                     header.real("ElementToIntensityFunctionOffset").value_or(0)};
     if (!header.flag("BinaryData", "True"))
         array.encoding = StoredArray::Encoding::Text;
     else if (header.flag("CompressedData"))
@@ -104,11 +108,12 @@ std::unique_ptr<ImageReader> openMetaImage(const InputFile& file) {
 
 /// The format has no signature, and its keys have no fixed order.
 bool isMetaImage(const InputFile& file) {
-    for (std::string_view start = file.bytes.substr(0, 512); !start.empty();) {
+    for (std::string_view start = withoutByteOrderMark(file.bytes.substr(0, 512)); !start.empty();) {
         const std::string_view line = trim(takeLine(start));
         const std::size_t sign = line.find('=');
         const std::string_view key = trim(line.substr(0, sign));
-        if (!line.empty() && (sign == std::string_view::npos || !isIdentifier(key)))
+        const bool isComment = line.starts_with('#') || line.starts_with(';');
+        if (!line.empty() && !isComment && (sign == std::string_view::npos || !isIdentifier(key)))
             return false;
         if (key == "NDims")
             return true;

@@ -1,6 +1,7 @@
 #include "core/base/text.h"
-#include "core/files/arrays/inflater.h"
 #include "core/files/arrays/stored_array.h"
+#include "core/files/bytes/deflate.h"
+#include "core/files/bytes/inflater.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/tags/units.h"
 
@@ -78,16 +79,17 @@ bool isNifti(const InputFile& file) {
 }
 
 void readNiftiSamples(const NiftiHeader& header, StoredArray& array) {
+    using namespace sample_formats;
     constexpr int rgb = 128;
     constexpr int rgba = 2304;
-    static const std::map<int, std::string_view> names{
-        {2, "uint8"},    {4, "int16"},    {8, "int32"},    {16, "float32"},  {64, "float64"}, {256, "int8"},
-        {512, "uint16"}, {768, "uint32"}, {1024, "int64"}, {1280, "uint64"}, {rgb, "uint8"},  {rgba, "uint8"}};
-    const auto found = names.find(header.datatype());
-    if (found == names.end())
+    static const std::map<int, SampleFormat> formats{{2, uint8},    {4, int16},     {8, int32},    {16, float32},
+                                                     {64, float64}, {256, int8},    {512, uint16}, {768, uint32},
+                                                     {1024, int64}, {1280, uint64}, {rgb, uint8},  {rgba, uint8}};
+    const auto found = formats.find(header.datatype());
+    if (found == formats.end())
         refuseUnsupported("NIfTI data type " + std::to_string(header.datatype()) +
                           " (complex numbers, single bits, or 128 bits)");
-    array.format = *sampleFormatNamed(found->second);
+    array.format = found->second;
     array.format.order = header.order();
     if (found->first == rgb || found->first == rgba)
         array.dimensions.push_back({ArrayAxis::Colour, found->first == rgb ? 3 : 4});

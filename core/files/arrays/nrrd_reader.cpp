@@ -15,8 +15,8 @@ namespace {
 
 class NrrdHeader {
 public:
-    explicit NrrdHeader(std::string_view bytes) : rest(bytes) {
-        if (const std::string_view magic = takeLine(rest); magic > "NRRD0005" || magic.size() > 9)
+    explicit NrrdHeader(std::string_view bytes) : rest(withoutByteOrderMark(bytes)) {
+        if (const std::string_view magic = trim(takeLine(rest)); magic > "NRRD0005" || magic.size() > 9)
             refuseUnsupported("a NRRD file of a version after 5");
         constexpr std::size_t maxFields = 1000;
         while (!text("datafile").starts_with("LIST")) {
@@ -24,11 +24,11 @@ public:
             if (line.empty())
                 break;
             const std::size_t colon = line.find(':');
-            if (line.starts_with('#'))
+            if (line.starts_with('#') || trim(line).empty())
                 continue;
             if (colon == std::string_view::npos || fields_.size() > maxFields)
                 refuseDamaged("a line of its header is no field");
-            if (!line.substr(colon).starts_with(":=") && line.find(":=") > line.find(": ")) {
+            if (line.find(":=") >= line.find(": ")) {
                 std::string key = lowerCase(line.substr(0, colon));
                 std::erase(key, ' ');
                 fields_[key] = trim(line.substr(colon + 1));
@@ -125,6 +125,14 @@ std::optional<ArrayAxis> axisOfKind(const std::string& kind, std::int64_t length
     return kind == "time" ? ArrayAxis::Frame : ArrayAxis::Channel;
 }
 
+/// Decimal commas would pass for further components of a vector.
+void checkDirection(const NrrdHeader& header, std::int64_t components) {
+    const std::string space = lowerCase(header.text("space"));
+    const std::int64_t ofSpace = space.empty() ? components : space.ends_with("time") || space.ends_with("st") ? 4 : 3;
+    if (components != parseInteger(header.text("spacedimension")).value_or(ofSpace))
+        throw Error("'space directions' in its header does not fit its space; write the numbers with decimal points");
+}
+
 void readNrrdAxes(const NrrdHeader& header, StoredArray& array) {
     using enum ArrayAxis;
     const std::int64_t rank = wholeNumberOf(header.text("dimension"), "dimension");
@@ -140,7 +148,7 @@ void readNrrdAxes(const NrrdHeader& header, StoredArray& array) {
     for (std::int64_t i = 0; i < rank; ++i) {
         const std::int64_t length = wholeNumberOf(sizes[i], "sizes");
         auto axis = axisOfKind(lowerCase(kinds[i]), length);
-        double spacing = std::abs(parseReal(spacings[i]).value_or(0));
+        double spacing = std::abs(realNumberOf(spacings[i], "spacings").value_or(0));
         if (!axis && directions[i] == "none")
             axis = Channel;
         if (axis || sizesInSpace.size() == 3) {
@@ -154,11 +162,12 @@ void readNrrdAxes(const NrrdHeader& header, StoredArray& array) {
         }
         std::string own = canonicalUnit(asUtf8(units[i]));
         if (const auto components = wordsOf(directions[i], ", "); !components.empty()) {
+            checkDirection(header, std::ssize(components));
             const auto spaceUnits = header.list("spaceunits", components.size());
             own = canonicalUnit(asUtf8(spaceUnits.front()));
             spacing = 0;
             for (std::size_t k = 0; k < components.size(); ++k) {
-                const double step = std::abs(parseReal(components[k]).value_or(0));
+                const double step = std::abs(realNumberOf(components[k], "space directions").value_or(0));
                 spacing = std::hypot(spacing, convertLength(step, canonicalUnit(spaceUnits[k]), own).value_or(step));
             }
         }
@@ -187,8 +196,10 @@ std::unique_ptr<ImageReader> openNrrd(const InputFile& file) {
 } // namespace
 
 ImageFormat nrrdFormat() {
-    return {"NRRD",   {".nrrd", ".nhdr"}, [](const InputFile& file) { return file.bytes.starts_with("NRRD00"); },
-            openNrrd, {".nrrd"},          writeNrrd};
+    const auto recognises = [](const InputFile& file) {
+        return withoutByteOrderMark(file.bytes).starts_with("NRRD00");
+    };
+    return {"NRRD", {".nrrd", ".nhdr"}, recognises, openNrrd, {".nrrd"}, writeNrrd};
 }
 
 } // namespace gyxel

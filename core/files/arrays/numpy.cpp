@@ -75,8 +75,7 @@ void writeNumpy(const Image& image, std::iostream& file) {
     constexpr std::size_t alignment = 64;
     const std::size_t used = numpySignature.size() + 4 + header.size() + 1;
     header.append((alignment - used % alignment) % alignment, ' ').append("\n");
-    file << numpySignature << '\1' << '\0' << static_cast<char>(header.size()) << static_cast<char>(header.size() >> 8)
-         << header;
+    file << numpySignature << '\1' << '\0' << numberBytes(header.size(), 2) << header;
     writeRawPages(image.pages(), file);
 }
 

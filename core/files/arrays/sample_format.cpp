@@ -134,10 +134,7 @@ std::optional<std::string> storedBytes(double value, SampleFormat format) {
             return std::nullopt;
         bits = isSigned ? static_cast<std::int64_t>(value) : static_cast<std::uint64_t>(value);
     }
-    std::string bytes(format.bytes, '\0');
-    for (int i = 0; i < format.bytes; ++i)
-        bytes[format.order == ByteOrder::Big ? format.bytes - 1 - i : i] = static_cast<char>(bits >> 8 * i);
-    return bytes;
+    return numberBytes(bits, format.bytes, format.order);
 }
 
 } // namespace gyxel

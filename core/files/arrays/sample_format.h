@@ -24,6 +24,14 @@ struct SampleFormat {
     bool operator==(const SampleFormat&) const = default;
 };
 
+/// The formats of numbers, with the least significant byte first.
+namespace sample_formats {
+using enum SampleFormat::Number;
+inline constexpr SampleFormat uint8{Unsigned, 1}, uint16{Unsigned, 2}, uint32{Unsigned, 4}, uint64{Unsigned, 8};
+inline constexpr SampleFormat int8{Signed, 1}, int16{Signed, 2}, int32{Signed, 4}, int64{Signed, 8};
+inline constexpr SampleFormat float16{Real, 2}, float32{Real, 4}, float64{Real, 8};
+} // namespace sample_formats
+
 /// "uint8" to "int64", "float16" to "float64", and "bool", with the least significant byte first.
 std::optional<SampleFormat> sampleFormatNamed(std::string_view name);
 /// NumPy's spelling, such as "<u2".

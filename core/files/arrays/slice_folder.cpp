@@ -1,9 +1,8 @@
 #include "core/files/arrays/slice_folder.h"
 
 #include "core/base/encoding.h"
-#include "core/base/limits.h"
+#include "core/base/parallel.h"
 #include "core/base/text.h"
-#include "core/files/arrays/box_pages.h"
 #include "core/files/bytes/folder_listing.h"
 #include "core/files/dicom/dicom_file.h"
 #include "core/files/dicom/dicom_reader.h"
@@ -115,12 +114,10 @@ private:
         const Paths& slices = sequences_[part.series];
         checkNumbering(slices, diagnostics_);
         const int channels = whole.axes.channelCount();
-        checkImageSize(part.x.size(), part.y.size(),
-                       CV_ELEM_SIZE1(static_cast<int>(whole.type)) * (whole.isColour ? 3 : 1),
-                       std::int64_t{part.z.size()} * channels);
+        checkStackSize({part.x.size(), part.y.size()}, whole.pixelBytes(), std::int64_t{part.z.size()} * channels);
         std::vector<cv::Mat> pages(static_cast<std::size_t>(part.z.size()) * channels);
         std::vector<ReadDiagnostics> found(part.z.size());
-        forEachOfMany(part.z.size(), [&](int z) {
+        forEachIndex(0, part.z.size(), [&](int z) {
             const auto& path = slices[part.z.start + z];
             const auto reader = openSlice(path);
             const ImageSeries& own = reader->series().front();
@@ -141,9 +138,7 @@ private:
         });
         for (const ReadDiagnostics& each : found)
             diagnostics_.add(each);
-        const bool isWhole =
-            cv::Size(part.x.size(), part.y.size()) == whole.levels.front() && part.z.size() == whole.axes.slices;
-        return makeImage(std::move(pages), whole, isWhole ? Extent::Whole : Extent::Part, diagnostics_);
+        return makeImage(std::move(pages), whole, part, diagnostics_);
     }
 
     std::vector<Paths> sequences_;

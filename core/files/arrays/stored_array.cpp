@@ -5,8 +5,9 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/files/arrays/header_text.h"
-#include "core/files/arrays/inflater.h"
 #include "core/files/atomic_file.h"
+#include "core/files/bytes/deflate.h"
+#include "core/files/bytes/inflater.h"
 
 #include <cmath>
 #include <ostream>
@@ -73,7 +74,11 @@ private:
             if (!path)
                 throw Error("its data file '" + asUtf8(name.substr(0, 200)) +
                             "' is missing; copy it into the same folder");
-            checkLength(readableSize(*path));
+            const std::uint64_t length = readableSize(*path);
+            checkLength(length);
+            if (holdsFurtherPlanes(length))
+                diagnostics_.warn("The data file is longer than the header states, so its end was left out; check the "
+                                  "sizes and the type in the header.");
             paths_.push_back(*path);
         }
     }
@@ -86,6 +91,12 @@ private:
         if (needed + std::max<std::int64_t>(array_.skippedBytes, 0) >
             (array_.encoding == Deflated ? maxInflatedSize(length) : length))
             refuseTruncated();
+    }
+
+    /// A header that was typed by hand may state too small a size or type.
+    bool holdsFurtherPlanes(std::uint64_t length) const {
+        return array_.encoding == StoredArray::Encoding::Raw && array_.skippedBytes >= 0 && array_.headerLines == 0 &&
+               length - bytesOf(piece_) - array_.skippedBytes >= array_.headerBytes + bytesOf(planesOfPiece());
     }
 
     /// From the first sample on, or from the start of the deflated stream.
@@ -130,7 +141,7 @@ private:
         if (end == piece_.sampleCount && isWanted(0) && size < memoryBudget() / 8) {
             // Inflating all at once is much faster, but needs the memory.
             const cv::Mat buffer = newBuffer(size);
-            if (inflateWhole(stream, buffer.data, size))
+            if (inflateBytes(stream, buffer.data, size))
                 return box.copyInParallel(positionOf(first), piece_,
                                           std::string_view(buffer.ptr<char>(), size).substr(array_.skippedBytes));
         }
@@ -169,10 +180,7 @@ private:
             if (!box.meets(positionOf(i * piece_.sampleCount), piece_))
                 continue;
             const InputFile data = mapFile(paths_[i]);
-            data.withPathInErrors([&] {
-                readPiece(data.bytes, i * piece_.sampleCount, box);
-                return true;
-            });
+            data.withPathInErrors([&] { readPiece(data.bytes, i * piece_.sampleCount, box); });
         }
         if (array_.rescale != Rescale())
             forEachIndex(0, static_cast<int>(box.pages().size()),

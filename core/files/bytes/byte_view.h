@@ -24,6 +24,14 @@ namespace gyxel {
 
 enum class ByteOrder { Little, Big };
 
+/// The lowest `width` bytes of `value`, 8 at most, as `ByteView::number` reads them.
+inline std::string numberBytes(std::uint64_t value, int width, ByteOrder order = ByteOrder::Little) {
+    std::string bytes(width, '\0');
+    for (int i = 0; i < width; ++i)
+        bytes[order == ByteOrder::Big ? width - 1 - i : i] = static_cast<char>(value >> 8 * i);
+    return bytes;
+}
+
 /// The bytes of a file. Reading past their end throws the `Error` for a truncated file.
 struct ByteView {
     std::string_view bytes;

@@ -18,13 +18,17 @@ std::string deflateBytes(std::string_view bytes) {
     return {stream.get(), libdeflate_zlib_compress(compressor.get(), bytes.data(), bytes.size(), stream.get(), room)};
 }
 
+bool isGzip(std::string_view bytes) {
+    return bytes.starts_with("\x1F\x8B\x08");
+}
+
 bool inflateBytes(std::string_view stream, void* target, std::size_t size) {
     const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(
         libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
     if (!decompressor)
         throw std::bad_alloc();
-    return libdeflate_zlib_decompress(decompressor.get(), stream.data(), stream.size(), target, size, nullptr) ==
-           LIBDEFLATE_SUCCESS;
+    const auto decompress = isGzip(stream) ? libdeflate_gzip_decompress : libdeflate_zlib_decompress;
+    return decompress(decompressor.get(), stream.data(), stream.size(), target, size, nullptr) == LIBDEFLATE_SUCCESS;
 }
 
 } // namespace gyxel

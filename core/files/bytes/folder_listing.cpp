@@ -1,6 +1,7 @@
 #include "core/files/bytes/folder_listing.h"
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <array>
@@ -31,7 +32,7 @@ std::vector<std::filesystem::path> filesIn(const std::filesystem::path& folder) 
          entry.increment(failure)) {
         const std::string name = entry->path().filename().string();
         if (std::error_code ignored; !name.starts_with('.') && !entry->is_directory(ignored))
-            names.emplace_back(withPaddedNumbers(name), name);
+            names.emplace_back(withPaddedNumbers(lowerCase(name)), name);
     }
     if (failure)
         throw Error("cannot list the folder: " + failure.message() + "; check the path and its permissions");

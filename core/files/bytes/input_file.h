@@ -21,9 +21,13 @@ struct InputFile {
     /// Runs `work`, and puts the path in front of any failure. It also fails if the file has changed.
     auto withPathInErrors(const auto& work) const {
         try {
-            auto result = work();
-            if (!hasChanged())
+            if constexpr (std::is_void_v<decltype(work())>) {
+                work();
+                if (!hasChanged())
+                    return;
+            } else if (auto result = work(); !hasChanged()) {
                 return result;
+            }
         } catch (const std::exception& failure) {
             if (!hasChanged())
                 throw Error((path.empty() ? "" : path.string() + ": ") + describe(failure));

@@ -3,22 +3,12 @@
 #include "core/base/encoding.h"
 #include "core/base/text.h"
 #include "core/files/strided/plane_series.h"
+#include "core/files/tags/annotation.h"
+#include "core/files/tags/colour_numbers.h"
 #include "core/files/tags/units.h"
-
-#include <charconv>
 
 namespace gyxel {
 namespace {
-
-/// "#AARRGGBB" or "#RRGGBB".
-std::optional<Palette::value_type> cziColour(std::string_view text) {
-    std::uint32_t value = 0;
-    if (!text.starts_with('#') ||
-        std::from_chars(text.data() + 1, text.data() + text.size(), value, 16).ec != std::errc())
-        return std::nullopt;
-    return Palette::value_type{static_cast<std::uint8_t>(value >> 16), static_cast<std::uint8_t>(value >> 8),
-                               static_cast<std::uint8_t>(value)};
-}
 
 std::string cziName(const XmlElement& element) {
     return asUtf8(element.attribute("Name").substr(0, 256));
@@ -51,13 +41,14 @@ void CziMetadata::readChannels(const XmlElement& metadata) {
     const auto acquired = metadata.child("Information/Image/Dimensions/Channels").all("Channel");
     std::map<std::string_view, Channel> shownById;
     for (const XmlElement* element : shown)
-        shownById[element->attribute("Id")] = {cziName(*element), cziColour(trim(element->child("Color").text))};
+        shownById[element->attribute("Id")] = {cziName(*element),
+                                               parseColourDigits(trim(element->child("Color").text))};
     for (const XmlElement* element : acquired.empty() ? shown : acquired) {
         Channel channel = element->attribute("Id").empty() ? Channel{} : shownById[element->attribute("Id")];
         if (!element->attribute("Name").empty())
             channel.name = cziName(*element);
         if (!channel.colour)
-            channel.colour = cziColour(trim(element->child("Color").text));
+            channel.colour = parseColourDigits(trim(element->child("Color").text));
         channels_.push_back(std::move(channel));
     }
 }

@@ -14,12 +14,12 @@ namespace {
 /// Channels may differ in their pixel type. The series gets the widest.
 ImageSeries describeCziPixels(const CziScene& scene) {
     const CziPixelType first = cziPixelType(scene.levels.front().subblocks.front());
-    ImageSeries series = planeSeries(scene.bounds.width, scene.bounds.height, first.type, first.samples > 1);
+    ImageSeries series = planeSeries(scene.bounds.width, scene.bounds.height, first.format, first.samples > 1);
     for (const CziSubblock& subblock : scene.levels.front().subblocks) {
-        const auto [type, samples] = cziPixelType(subblock);
-        series.type = std::max(series.type, typeAfterReading(type));
+        const auto [format, samples] = cziPixelType(subblock);
+        series.type = std::max(series.type, format.type());
         series.isColour = series.isColour || samples > 1;
-        series.isExact = series.isExact && type == first.type && samples == 1;
+        series.isExact = series.isExact && format == first.format && samples == 1;
     }
     for (const CziLevel& level : std::span(scene.levels).subspan(1))
         series.levels.push_back(level.size);

@@ -15,9 +15,9 @@ namespace {
 enum CziCompression { CziPlain = 0, CziJpeg = 1, CziLzw = 2, CziJpegXr = 4, CziZstd = 5, CziZstdWithHeader = 6 };
 
 cv::Mat readPlainCziTile(std::string_view bytes, const CziSubblock& subblock, cv::Rect box) {
-    const auto [type, samples] = cziPixelType(subblock);
-    const std::uint64_t size = bytesPerSample(type);
-    StridedPlane plane{{bytes}, type, {0}, size * samples, size * samples * subblock.storedSize.width};
+    const auto [format, samples] = cziPixelType(subblock);
+    const std::uint64_t size = format.bytes;
+    StridedPlane plane{{bytes}, format, {0}, size * samples, size * samples * subblock.storedSize.width};
     if (samples > 1)
         plane.offsets = {2 * size, size, 0};
     if (bytes.size() / plane.rowStep < static_cast<std::uint64_t>(subblock.storedSize.height))
@@ -28,17 +28,17 @@ cv::Mat readPlainCziTile(std::string_view bytes, const CziSubblock& subblock, cv
 }
 
 cv::Mat readZstdCziTile(std::string_view stream, const CziSubblock& subblock, cv::Rect box) {
-    const auto [type, samples] = cziPixelType(subblock);
+    const auto [format, samples] = cziPixelType(subblock);
     bool lowBytesFirst = false;
     if (subblock.compression == CziZstdWithHeader) {
         // The header holds its own size, and perhaps one option.
         const ByteView header = ByteView{stream}.items(0, ByteView{stream}.number(0, 1));
         if (header.bytes != "\1" && (header.bytes.size() != 3 || header.bytes[1] != 1))
             refuseUnsupported("a CZI file with these options of zstd");
-        lowBytesFirst = header.bytes.size() == 3 && (header.bytes[2] & 1) != 0 && type == StoredType::UInt16;
+        lowBytesFirst = header.bytes.size() == 3 && (header.bytes[2] & 1) != 0 && format == sample_formats::uint16;
         stream.remove_prefix(header.bytes.size());
     }
-    const int pixelBytes = samples * bytesPerSample(type);
+    const int pixelBytes = samples * format.bytes;
     checkImageSize(subblock.storedSize.width, subblock.storedSize.height, 2 * pixelBytes);
     const std::size_t size = static_cast<std::size_t>(subblock.storedSize.area()) * pixelBytes;
     constexpr std::size_t bestZstdRatio = 1 << 15;
@@ -94,10 +94,10 @@ cv::Mat validCziPixels(std::string_view attachment, cv::Size size, cv::Rect box)
 } // namespace
 
 CziPixelType cziPixelType(const CziSubblock& subblock) {
-    static const std::map<int, CziPixelType> types{{0, {StoredType::UInt8, 1}},   {1, {StoredType::UInt16, 1}},
-                                                   {2, {StoredType::Float32, 1}}, {3, {StoredType::UInt8, 3}},
-                                                   {4, {StoredType::UInt16, 3}},  {8, {StoredType::Float32, 3}},
-                                                   {9, {StoredType::UInt8, 4}},   {12, {StoredType::Int32, 1}}};
+    using namespace sample_formats;
+    static const std::map<int, CziPixelType> types{{0, {uint8, 1}}, {1, {uint16, 1}}, {2, {float32, 1}},
+                                                   {3, {uint8, 3}}, {4, {uint16, 3}}, {8, {float32, 3}},
+                                                   {9, {uint8, 4}}, {12, {int32, 1}}};
     const int method = subblock.compression;
     if (method != CziPlain && method != CziJpeg && (method < CziJpegXr || method > CziZstdWithHeader))
         refuseUnsupported("a CZI file with " +
@@ -113,7 +113,7 @@ CziPixelType cziPixelType(const CziSubblock& subblock) {
 CziTile readCziTile(const ByteView& file, const CziSubblock& subblock, cv::Rect box) {
     const auto [stream, attachment] = cziContent(file, subblock);
     const auto [stored, samples] = cziPixelType(subblock);
-    const int type = CV_MAKETYPE(static_cast<int>(typeAfterReading(stored)), samples > 1 ? 3 : 1);
+    const int type = CV_MAKETYPE(static_cast<int>(stored.type()), samples > 1 ? 3 : 1);
     cv::Mat pixels;
     if (subblock.compression == CziPlain)
         pixels = readPlainCziTile(stream, subblock, box);

@@ -6,7 +6,7 @@
 namespace gyxel {
 
 struct CziPixelType {
-    StoredType type;
+    SampleFormat format;
     /// 1 for grey. Colour is stored as blue, green, red and perhaps alpha.
     int samples;
 };

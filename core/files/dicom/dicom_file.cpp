@@ -3,7 +3,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/files/arrays/header_text.h"
-#include "core/files/arrays/inflater.h"
+#include "core/files/bytes/inflater.h"
 #include "core/files/reader/image_format.h"
 
 namespace gyxel {
@@ -116,20 +116,6 @@ private:
     int kept_ = 0;
 };
 
-std::string inflatedDataSet(std::string_view stream) {
-    Inflater inflater(stream, Inflater::Form::Bare);
-    std::string bytes;
-    for (std::size_t step = 1 << 16; !inflater.isComplete(); step = bytes.size()) {
-        const std::size_t done = bytes.size();
-        checkMemory(2.0 * static_cast<double>(done + step), "this deflated file");
-        bytes.resize(done + step);
-        bytes.resize(done + inflater.readSome(&bytes[done], step));
-        if (bytes.size() < done + step && !inflater.isComplete())
-            refuseTruncated();
-    }
-    return bytes;
-}
-
 } // namespace
 
 ByteView DicomSet::raw(DicomTag tag) const {
@@ -139,7 +125,9 @@ ByteView DicomSet::raw(DicomTag tag) const {
 
 std::string_view DicomSet::text(DicomTag tag) const {
     const ByteView value = raw(tag);
-    return trim(value.text(0, value.bytes.size()));
+    // Only the list of offsets is long in a sound file. The other values are read again for each frame.
+    const std::size_t longest = tag == DicomTag::FrameOffsets ? SIZE_MAX : 256;
+    return trim(value.text(0, std::min(value.bytes.size(), longest)));
 }
 
 std::vector<double> DicomSet::numbers(DicomTag tag) const {
@@ -148,7 +136,7 @@ std::vector<double> DicomSet::numbers(DicomTag tag) const {
         const std::string_view word = takeWord(rest, "\\ ");
         if (word.empty())
             break;
-        const auto number = parseReal(word.substr(word.starts_with('+') ? 1 : 0));
+        const auto number = parseReal(word);
         if (!number || std::abs(*number) > 1e30)
             refuseDamaged("a position, a spacing, a slope or an intercept is no number");
         numbers.push_back(*number);
@@ -181,7 +169,8 @@ DicomFile::DicomFile(const InputFile& file) {
     if (syntax == "1.2.840.10008.1.2.2")
         cursor.view.order = ByteOrder::Big;
     if (syntax == "1.2.840.10008.1.2.1.99") {
-        inflated_ = std::make_shared<std::string>(inflatedDataSet(file.bytes.substr(cursor.position)));
+        inflated_ =
+            std::make_shared<std::string>(Inflater(file.bytes.substr(cursor.position), Inflater::Form::Bare).readAll());
         cursor = {{*inflated_}};
     }
     for (const bool hasTypes = reader.statesTypes(); !cursor.atEnd() && !pixelTag;) {

@@ -1,6 +1,5 @@
 #include "core/files/dicom/dicom_reader.h"
 
-#include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/files/bytes/folder_listing.h"
 #include "core/files/dicom/dicom_series.h"
@@ -70,20 +69,16 @@ private:
         if (!isFolder_)
             return work(DicomFile(file_));
         const InputFile file = mapFile(paths_[number]);
-        file.withPathInErrors([&] {
-            work(DicomFile(file));
-            return true;
-        });
+        file.withPathInErrors([&] { work(DicomFile(file)); });
     }
 
     Image readPart(const ImagePart& part) override {
         const DicomSeries& series = sorted_[part.series];
         const ImageSeries& description = series.description;
         diagnostics_.add(series.diagnostics);
-        const cv::Rect box(part.x.start, part.y.start, part.x.size(), part.y.size());
+        const cv::Rect box = storedBox(part, description);
         const int count = part.z.size() * description.axes.frames;
-        checkImageSize(box.width, box.height,
-                       CV_ELEM_SIZE1(static_cast<int>(description.type)) * (description.isColour ? 3 : 1), count);
+        checkStackSize(box.size(), description.pixelBytes(), count);
         const auto planeOf = [&](int page) -> const DicomPlane& {
             return series.planes[page / part.z.size() * description.axes.slices + part.z.start + page % part.z.size()];
         };
@@ -94,12 +89,12 @@ private:
 
         std::vector<cv::Mat> pages(count);
         DecoderPool decoders;
-        forEachOfMany(static_cast<int>(files.size()), [&](int index) {
+        forEachIndex(0, static_cast<int>(files.size()), [&](int index) {
             const std::vector<int>& wanted = files[index].second;
             withFile(files[index].first, [&](const DicomFile& dicom) {
                 const char* changed = "the file has changed since it was opened; try again";
                 const DicomPixels pixels(dicom.pixelTag ? dicom : throw Error(changed));
-                forEachOfMany(static_cast<int>(wanted.size()), [&](int i) {
+                forEachIndex(0, static_cast<int>(wanted.size()), [&](int i) {
                     const DicomPlane& plane = planeOf(wanted[i]);
                     if (pixels.layout() != series.layout || plane.frame >= pixels.frameCount())
                         throw Error(changed);
@@ -112,8 +107,7 @@ private:
             if (page.depth() == CV_64F)
                 page = narrowed(page, series.layout.format.number != SampleFormat::Number::Real, diagnostics_);
         }
-        const bool isWhole = box.size() == series.layout.size && part.z.size() == description.axes.slices;
-        return makeImage(std::move(pages), description, isWhole ? Extent::Whole : Extent::Part, diagnostics_);
+        return makeImage(std::move(pages), description, part, diagnostics_);
     }
 
     bool isFolder_;

@@ -4,6 +4,7 @@
 #include "core/files/electron/dm_tags.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/strided/strided_reader.h"
+#include "core/files/tags/annotation.h"
 #include "core/files/tags/units.h"
 
 #include <algorithm>
@@ -27,11 +28,11 @@ struct DmDimension {
 
 constexpr double dmColourType = 23;
 
-std::optional<StoredType> dmStoredType(double code) {
-    static const std::map<double, StoredType> types{
-        {1, StoredType::Int16},  {2, StoredType::Float32}, {6, StoredType::UInt8},   {7, StoredType::Int32},
-        {9, StoredType::Int8},   {10, StoredType::UInt16}, {11, StoredType::UInt32}, {12, StoredType::Float64},
-        {14, StoredType::UInt8}, {35, StoredType::Int64},  {36, StoredType::UInt64}, {dmColourType, StoredType::UInt8}};
+std::optional<SampleFormat> dmSampleFormat(double code) {
+    using namespace sample_formats;
+    static const std::map<double, SampleFormat> types{{1, int16},  {2, float32}, {6, uint8},   {7, int32},
+                                                      {9, int8},   {10, uint16}, {11, uint32}, {12, float64},
+                                                      {14, uint8}, {35, int64},  {36, uint64}, {dmColourType, uint8}};
     const auto found = std::isnan(code) ? types.end() : types.find(code);
     return found == types.end() ? std::nullopt : std::optional(found->second);
 }
@@ -97,13 +98,13 @@ private:
         const DmTag& data = entry.child("ImageData");
         const std::string name = entry.child("Name").text();
         const double code = data.child("DataType").number().value_or(0);
-        const auto type = dmStoredType(code);
+        const auto type = dmSampleFormat(code);
         if (!type)
             return leaveOut(name, describeDmType(code));
         if (data.child("Dimensions").children.size() > 4)
             return leaveOut(name, "a DM image of more than four dimensions");
         const bool isColour = code == dmColourType;
-        const auto [x, y, third, fourth] = dmDimensions(data, isColour ? 4 : bytesPerSample(*type));
+        const auto [x, y, third, fourth] = dmDimensions(data, isColour ? 4 : type->bytes);
         ImageSeries series = planeSeries(x.axis.length, y.axis.length, *type, isColour);
         series.name = name;
 

@@ -56,20 +56,21 @@ bool mrcBytesAreSigned(const ByteView& header) {
     return header.get<float>(MrcLowest) < 0 || header.get<float>(MrcHighest) < 128;
 }
 
-StoredType mrcType(const ByteView& header) {
+SampleFormat mrcType(const ByteView& header) {
+    using namespace sample_formats;
     switch (const int mode = header.get<std::int32_t>(MrcMode)) {
     case 0:
-        return mrcBytesAreSigned(header) ? StoredType::Int8 : StoredType::UInt8;
+        return mrcBytesAreSigned(header) ? int8 : uint8;
     case 1:
-        return StoredType::Int16;
+        return int16;
     case 2:
-        return StoredType::Float32;
+        return float32;
     case 6:
-        return StoredType::UInt16;
+        return uint16;
     case 12:
-        return StoredType::Float16;
+        return float16;
     case mrcColourMode:
-        return StoredType::UInt8;
+        return uint8;
     case 3:
     case 4:
         refuseUnsupported("an MRC file of complex numbers (a Fourier transform)");
@@ -113,7 +114,7 @@ public:
     explicit MrcReader(const InputFile& file) : StridedReader(file) {
         const ByteView header = ByteView{file.bytes, *mrcByteOrder(file.bytes)}.items(0, MrcHeaderBytes);
         const auto length = [&](std::uint64_t offset) { return statedLength(header.get<std::int32_t>(offset)); };
-        const StoredType type = mrcType(header);
+        const SampleFormat type = mrcType(header);
         const bool isColour = header.get<std::int32_t>(MrcMode) == mrcColourMode;
         ImageSeries series = planeSeries(length(MrcLengths), length(MrcLengths + 4), type, isColour);
 
@@ -121,7 +122,7 @@ public:
         StridedPlane plane{{file.bytes, header.order}, type, {start}};
         if (isColour)
             plane.offsets = {start, start + 1, start + 2};
-        plane.pixelStep = plane.offsets.size() * bytesPerSample(type);
+        plane.pixelStep = plane.offsets.size() * type.bytes;
         plane.rowStep = plane.pixelStep * series.levels.front().width;
         const std::uint64_t sectionStep = plane.rowStep * series.levels.front().height;
 

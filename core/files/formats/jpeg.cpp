@@ -27,7 +27,8 @@ public:
             const int code = jpeg->err->msg_code;
             const bool harmless = code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM || code == JWRN_NOT_SEQUENTIAL ||
                                   (code == JWRN_EXTRANEOUS_DATA && isPadding(jpeg));
-            if (level < 0 && !harmless)
+            // Each scan gives a message, and takes one pass over all pixels.
+            if ((level < 0 && !harmless) || decoderOf(jpeg).jpeg_.input_scan_number > maxScans)
                 fail(jpeg);
         };
     }
@@ -70,15 +71,16 @@ public:
     }
 
 private:
-    [[noreturn]] static void fail(j_common_ptr jpeg) {
-        std::longjmp(static_cast<JpegDecoder*>(jpeg->client_data)->failed_, 1);
-    }
+    static constexpr int maxScans = 500;
+
+    static JpegDecoder& decoderOf(j_common_ptr jpeg) { return *static_cast<JpegDecoder*>(jpeg->client_data); }
+
+    [[noreturn]] static void fail(j_common_ptr jpeg) { std::longjmp(decoderOf(jpeg).failed_, 1); }
 
     /// Some cameras leave a few bytes between two parts. More bytes after a scan are data that was not decoded.
     static bool isPadding(j_common_ptr jpeg) {
         constexpr int maxPadding = 16;
-        return static_cast<JpegDecoder*>(jpeg->client_data)->jpeg_.input_scan_number == 0 ||
-               jpeg->err->msg_parm.i[0] <= maxPadding;
+        return decoderOf(jpeg).jpeg_.input_scan_number == 0 || jpeg->err->msg_parm.i[0] <= maxPadding;
     }
 
     void attempt(const auto& work) {
@@ -86,6 +88,8 @@ private:
             work();
             return;
         }
+        if (jpeg_.input_scan_number > maxScans)
+            refuseUnsupported("a JPEG of more than " + std::to_string(maxScans) + " scans");
         std::array<char, JMSG_LENGTH_MAX> reason{};
         errors_.format_message(reinterpret_cast<j_common_ptr>(&jpeg_), reason.data());
         if (errors_.msg_code == JWRN_JPEG_EOF)

@@ -6,7 +6,6 @@
 #include <opencv2/core.hpp>
 
 #include <algorithm>
-#include <bit>
 
 namespace gyxel {
 namespace {
@@ -117,8 +116,7 @@ cv::Mat readNetpbmPage(NetpbmTokens& tokens, const NetpbmHeader& header) {
     std::uint64_t index = 0;
     if (header.isFloat()) {
         const ByteView data{tokens.raw(bytes), header.order};
-        std::generate_n(pixels.ptr<float>(), bytes / 4,
-                        [&] { return std::bit_cast<float>(static_cast<std::uint32_t>(data.number(4 * index++, 4))); });
+        std::generate_n(pixels.ptr<float>(), bytes / 4, [&] { return data.get<float>(4 * index++); });
         cv::flip(pixels, pixels, 0);
     } else if (header.isText()) {
         if (tokens.rest().size() < pixels.total())

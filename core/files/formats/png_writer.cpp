@@ -1,9 +1,9 @@
 #include "core/files/formats/png_writer.h"
 
-#include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/progress.h"
 #include "core/base/text.h"
+#include "core/files/bytes/byte_view.h"
 #include "core/files/tags/annotation.h"
 
 #include <libdeflate.h>
@@ -21,8 +21,7 @@ namespace gyxel {
 namespace {
 
 std::string bigEndian(std::size_t value) {
-    return {static_cast<char>(value >> 24), static_cast<char>(value >> 16), static_cast<char>(value >> 8),
-            static_cast<char>(value)};
+    return numberBytes(value, 4, ByteOrder::Big);
 }
 
 void writeChunk(std::ostream& file, std::string_view type, const std::string& data) {

@@ -1,6 +1,7 @@
 #include "core/files/leica/lif_image.h"
 
 #include "core/base/text.h"
+#include "core/files/tags/annotation.h"
 #include "core/files/tags/units.h"
 
 #include <algorithm>
@@ -71,13 +72,14 @@ LifDimension takeLifDimension(std::vector<LifDimension>& dimensions, std::initia
     return taken;
 }
 
-std::optional<StoredType> lifType(const XmlElement& channel) {
+std::optional<SampleFormat> lifType(const XmlElement& channel) {
+    using namespace sample_formats;
     const double bits = channel.number("Resolution").value_or(0);
     const double code = channel.number("DataType").value_or(0);
     if (code == 0 && bits >= 1 && bits <= 32)
-        return bits <= 8 ? StoredType::UInt8 : bits <= 16 ? StoredType::UInt16 : StoredType::UInt32;
+        return bits <= 8 ? uint8 : bits <= 16 ? uint16 : uint32;
     if (code == 1 && (bits == 16 || bits == 32 || bits == 64))
-        return bits == 16 ? StoredType::Float16 : bits == 32 ? StoredType::Float32 : StoredType::Float64;
+        return bits == 16 ? float16 : bits == 32 ? float32 : float64;
     return std::nullopt;
 }
 
@@ -107,7 +109,7 @@ bool joinLifColours(std::vector<LifChannel>& channels) {
         plane.offsets.clear();
         for (const double component : {1, 2, 3}) {
             const auto found = std::ranges::find(three, component, &LifChannel::component);
-            if (found == three.end() || found->plane.type != plane.type)
+            if (found == three.end() || found->plane.format != plane.format)
                 return false;
             plane.offsets.push_back(found->plane.offsets[0]);
         }
@@ -177,15 +179,15 @@ std::optional<LifImage> describeLifImage(const XmlElement& description, std::str
             channels = sweptChannels(channels, sweep);
     }
 
-    const StoredType widest =
-        std::ranges::max(channels, {}, [](const LifChannel& each) { return each.plane.type; }).plane.type;
+    const SampleFormat widest =
+        std::ranges::max(channels, {}, [](const LifChannel& each) { return each.plane.format.type(); }).plane.format;
     LifImage image{planeSeries(columns.axis.length, rows.axis.length, widest, isColour),
                    {.slices = slices.axis, .frames = frames.axis}};
     std::vector<std::string> names;
     for (const LifChannel& channel : channels) {
         names.push_back(channel.name);
         image.layout.channels.push_back(channel.plane);
-        image.series.isExact = image.series.isExact && channel.plane.type == widest;
+        image.series.isExact = image.series.isExact && channel.plane.format == widest;
         if (!isColour)
             image.series.acquisition.channelColours.push_back(lifColour(channel.table));
     }

@@ -42,10 +42,7 @@ Model readModel(std::string_view bytes, Model::Format format) {
 
 Model modelOfContents(std::string_view contents) {
     std::string bytes(modelSignature);
-    for (const std::uint64_t word : {std::uint64_t{checksumOf(contents)} << 32 | modelVersion, contents.size()}) {
-        for (int shift = 0; shift < 64; shift += 8)
-            bytes += static_cast<char>(word >> shift);
-    }
+    bytes += numberBytes(modelVersion, 4) + numberBytes(checksumOf(contents), 4) + numberBytes(contents.size(), 8);
     checkModelSize(bytes.size() + contents.size());
     bytes += contents;
     return {Model::Format::Forest, std::make_shared<const std::string>(std::move(bytes))};

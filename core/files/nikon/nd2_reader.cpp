@@ -6,6 +6,7 @@
 #include "core/files/nikon/nd2_chunks.h"
 #include "core/files/nikon/nd2_loops.h"
 #include "core/files/reader/image_format.h"
+#include "core/files/tags/annotation.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,11 +21,12 @@ bool isOldNd2(const InputFile& file) {
     return file.bytes.starts_with(std::string_view("\0\0\0\x0CjP  ", 8)) && hasExtension(file.path, {".nd2"});
 }
 
-StoredType nd2Type(const Nd2Node& attributes) {
+SampleFormat nd2Type(const Nd2Node& attributes) {
+    using namespace sample_formats;
     const double bits = attributes["uiBpcInMemory"].number.value_or(0);
     if (bits != 8 && bits != 16 && bits != 32)
         refuseUnsupported("an ND2 file with samples of " + formatNumber(bits) + " bits");
-    return bits == 8 ? StoredType::UInt8 : bits == 16 ? StoredType::UInt16 : StoredType::Float32;
+    return bits == 8 ? uint8 : bits == 16 ? uint16 : float32;
 }
 
 bool nd2IsDeflated(const Nd2Node& attributes) {
@@ -109,14 +111,14 @@ private:
         const int components = length("uiComp");
         if (components > CV_CN_MAX)
             refuseDamaged("it states too many channels");
-        plane_.type = nd2Type(attributes);
-        plane_.pixelStep = components * bytesPerSample(plane_.type);
+        plane_.format = nd2Type(attributes);
+        plane_.pixelStep = components * plane_.format.bytes;
         plane_.rowStep = length("uiWidthBytes");
         isDeflated_ = nd2IsDeflated(attributes);
-        channels_ = nd2Channels(planes, components, bytesPerSample(plane_.type));
+        channels_ = nd2Channels(planes, components, plane_.format.bytes);
         const auto isColour = [](const Nd2Channel& channel) { return channel.offsets.size() == 3; };
         ImageSeries series =
-            planeSeries(length("uiWidth"), length("uiHeight"), plane_.type, std::ranges::any_of(channels_, isColour));
+            planeSeries(length("uiWidth"), length("uiHeight"), plane_.format, std::ranges::any_of(channels_, isColour));
         if (plane_.rowStep < plane_.pixelStep * length("uiWidth"))
             refuseDamaged("its rows are shorter than their pixels");
         exposureBytes_ = plane_.rowStep * length("uiHeight");
@@ -149,9 +151,9 @@ private:
 
     /// Checks that they can be all the pixels of an exposure.
     std::string_view storedPixels(std::uint64_t exposure) const {
-        constexpr std::uint64_t bestDeflateRatio = 1032;
         const ByteView chunk = chunks_.exposure(exposure);
-        if (!chunk.holds(nd2StampBytes, isDeflated_ ? exposureBytes_ / bestDeflateRatio : exposureBytes_))
+        const std::uint64_t length = std::max(chunk.bytes.size(), nd2StampBytes) - nd2StampBytes;
+        if (exposureBytes_ > (isDeflated_ ? maxInflatedSize(length) : length))
             refuseDamaged("an exposure has fewer pixels than the file states");
         return chunk.bytes.substr(nd2StampBytes);
     }

@@ -1,10 +1,11 @@
 #include "core/files/nikon/nd2_tree.h"
 
+#include "core/base/limits.h"
+#include "core/files/bytes/inflater.h"
 #include "core/files/bytes/utf16_text.h"
 #include "core/files/tags/xml.h"
 
 #include <openssl/evp.h>
-#include <zlib.h>
 
 #include <algorithm>
 
@@ -25,22 +26,6 @@ enum Nd2Code : std::uint8_t {
     Nd2Compressed = 76,
 };
 
-/// The stream does not state its size.
-std::string inflateNd2Metadata(std::string_view stream) {
-    constexpr uLongf most = 1 << 26;
-    for (uLongf room = 1 << 16; room <= most; room *= 4) {
-        std::string bytes(room, '\0');
-        uLongf size = room;
-        const int status = uncompress(reinterpret_cast<Bytef*>(bytes.data()), &size,
-                                      reinterpret_cast<const Bytef*>(stream.data()), stream.size());
-        if (status == Z_OK)
-            return bytes.substr(0, size);
-        if (status != Z_BUF_ERROR)
-            break;
-    }
-    refuseDamaged("its metadata cannot be decompressed");
-}
-
 class Nd2Parser {
 public:
     /// Appends the next item to the children of `parent`.
@@ -49,6 +34,7 @@ public:
         constexpr int maxItems = 1 << 20;
         if (depth > maxDepth || ++items_ > maxItems)
             refuseDamaged("its metadata has no end");
+        checkMemory(2.0 * items_ * sizeof(Nd2Node), "the file's metadata");
         const auto code = cursor.get<std::uint8_t>();
         const auto nameLength = cursor.get<std::uint8_t>();
         if (code == Nd2Compressed)
@@ -99,7 +85,7 @@ private:
         if (std::exchange(hasInflated_, true))
             refuseDamaged("its metadata is compressed twice");
         cursor.take(10);
-        const std::string bytes = inflateNd2Metadata(cursor.take(cursor.view.bytes.size() - cursor.position));
+        const std::string bytes = Inflater(cursor.take(cursor.view.bytes.size() - cursor.position)).readAll();
         for (ByteCursor inner{{bytes}}; !inner.atEnd();) {
             readItem(inner, parent, depth + 1);
             if (depth == 0)

@@ -41,21 +41,14 @@ public:
         for (const std::filesystem::path& path : converter.ownFiles)
             addOtherFile(path);
         diagnostics_.note("The file was converted by the plugin " + converter.name + ".");
-        takeDiagnostics();
+        diagnostics_.add(inner_->diagnostics());
     }
 
 private:
     Image readPart(const ImagePart& part) override {
         Image image = inner_->read(part);
-        takeDiagnostics();
+        diagnostics_.add(inner_->diagnostics());
         return image;
-    }
-
-    void takeDiagnostics() {
-        for (const std::string& note : inner_->diagnostics().notes)
-            diagnostics_.note(note);
-        for (const std::string& warning : inner_->diagnostics().warnings)
-            diagnostics_.warn(warning);
     }
 
     std::unique_ptr<ImageReader> inner_;

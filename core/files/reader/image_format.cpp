@@ -61,7 +61,7 @@ decltype(ImageFormat::open) decodeAndCrop(ImageSeries (*describe)(std::string_vi
 
         Image readPart(const ImagePart& part) override {
             const Image whole =
-                makeImage(decodePages(file_.bytes, diagnostics_), series().front(), Extent::Whole, diagnostics_);
+                makeImage(decodePages(file_.bytes, diagnostics_), series().front(), resolve({}), diagnostics_);
             std::vector<cv::Mat> pages;
             for (const cv::Mat& page : std::span(whole.pages()).subspan(part.z.start, part.z.size())) {
                 const cv::Mat box = page(part.y, part.x);

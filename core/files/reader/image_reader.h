@@ -38,6 +38,7 @@ struct ImageSeries {
     std::vector<StatedLevel> statedLevels;
 
     int slicesAt(int level) const { return statedLevels.empty() ? axes.slices : statedLevels[level].slices; }
+    int pixelBytes() const { return CV_ELEM_SIZE1(static_cast<int>(type)) * (isColour ? 3 : 1); }
 };
 
 /// A box of one series at one level, with all channels and frames. Ranges are half open, in the pixels of that level.

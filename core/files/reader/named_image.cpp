@@ -123,8 +123,7 @@ double pixelCountOf(const ImageReader& reader, const OpenOptions& options) {
 
 double byteCountOf(const ImageReader& reader, const OpenOptions& options) {
     const double pixels = pixelCountOf(reader, options);
-    const ImageSeries& series = reader.series()[options.part().series];
-    return pixels * (series.isColour ? 3 : 1) * CV_ELEM_SIZE1(static_cast<int>(series.type));
+    return pixels * reader.series()[options.part().series].pixelBytes();
 }
 
 bool hasRawExtension(const std::filesystem::path& path) {

@@ -52,9 +52,9 @@ AlphaUse classifyAlpha(const std::vector<cv::Mat>& pages) {
     return firstAlpha.value_or(opaque) == opaque ? AlphaUse::Opaque : AlphaUse::Uniform;
 }
 
-void removeAlpha(std::vector<cv::Mat>& pages, Extent extent, ReadDiagnostics& diagnostics) {
+void removeAlpha(std::vector<cv::Mat>& pages, bool isWhole, ReadDiagnostics& diagnostics) {
     AlphaUse use = classifyAlpha(pages);
-    if (extent == Extent::Part && use != AlphaUse::Opaque)
+    if (!isWhole && use != AlphaUse::Opaque)
         use = AlphaUse::CutsOut;
     if (use == AlphaUse::Uniform)
         diagnostics.note("The alpha channel is the same everywhere, and was left out.");
@@ -101,10 +101,8 @@ cv::Mat upright(const cv::Mat& page, int orientation) {
     return flipped;
 }
 
-void unifyPages(std::vector<cv::Mat>& pages, const ImageSeries& series, Extent extent, ReadDiagnostics& diagnostics) {
-    const auto isGrey = [&](const cv::Mat& page) {
-        return extent == Extent::Whole ? channelsAreEqual(page) : page.channels() == 1;
-    };
+void unifyPages(std::vector<cv::Mat>& pages, const ImageSeries& series, bool isWhole, ReadDiagnostics& diagnostics) {
+    const auto isGrey = [&](const cv::Mat& page) { return isWhole ? channelsAreEqual(page) : page.channels() == 1; };
     const bool colour = series.kind == Kind::Colour || !std::ranges::all_of(pages, isGrey);
     int depth = std::ranges::max(pages, {}, &cv::Mat::depth).depth();
     if (std::ranges::min(pages, {}, &cv::Mat::depth).depth() != depth)
@@ -123,26 +121,44 @@ void unifyPages(std::vector<cv::Mat>& pages, const ImageSeries& series, Extent e
 }
 
 /// Another program may have changed the pixels and kept our annotation.
-Kind kindOf(const std::vector<cv::Mat>& pages, std::optional<Kind> stated, Extent extent) {
+Kind kindOf(const std::vector<cv::Mat>& pages, std::optional<Kind> stated, bool isWhole) {
     const cv::Mat& first = pages.front();
     if (first.channels() == 3)
         return Kind::Colour;
     if (stated == Kind::Grey || stated == Kind::Distance || (stated == Kind::Labels && first.depth() == CV_32S))
         return *stated;
-    const bool mayBeMask = extent == Extent::Whole || stated == Kind::Mask;
+    const bool mayBeMask = isWhole || stated == Kind::Mask;
     return mayBeMask && std::ranges::all_of(pages, holdsOnlyBlackAndWhite) ? Kind::Mask : Kind::Grey;
 }
 
 } // namespace
 
-Image makeImage(std::vector<cv::Mat> pages, const ImageSeries& series, Extent extent, ReadDiagnostics& diagnostics) {
-    removeAlpha(pages, extent, diagnostics);
+void checkSides(std::int64_t width, std::int64_t height) {
+    if (std::min(width, height) < 1 || std::max(width, height) > maxSide)
+        checkImageSize(width, height, 1);
+}
+
+void checkStackSize(cv::Size size, std::int64_t pixelBytes, std::int64_t pages) {
+    constexpr double bytesAroundAPage = 400;
+    checkImageSize(size.width, size.height, pixelBytes, pages);
+    checkMemory(bytesAroundAPage * static_cast<double>(pages), "a stack of " + std::to_string(pages) + " pages");
+}
+
+bool coversAll(const ImagePart& part, const ImageSeries& series) {
+    return cv::Size(part.x.size(), part.y.size()) == series.levels[part.level] &&
+           part.z.size() == series.slicesAt(part.level);
+}
+
+Image makeImage(std::vector<cv::Mat> pages, const ImageSeries& series, const ImagePart& part,
+                ReadDiagnostics& diagnostics) {
+    const bool isWhole = coversAll(part, series);
+    removeAlpha(pages, isWhole, diagnostics);
     for (cv::Mat& page : pages)
         page = upright(page, series.orientation);
-    unifyPages(pages, series, extent, diagnostics);
+    unifyPages(pages, series, isWhole, diagnostics);
     Axes axes = series.axes;
     axes.slices = static_cast<int>(pages.size()) / axes.channelCount() / axes.frames;
-    const Kind kind = kindOf(pages, series.kind, extent);
+    const Kind kind = kindOf(pages, series.kind, isWhole);
     return Image(kind, std::move(pages), kind == Kind::Distance ? series.rule : std::nullopt).withAxes(axes);
 }
 

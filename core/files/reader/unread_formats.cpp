@@ -27,6 +27,7 @@ constexpr std::string_view byGwyddion = "export it as TIFF with Gwyddion";
 
 constexpr auto unreadFormats = std::to_array<UnreadFormat>({
     {"NumPy archive", ".npz", "save one array with numpy.save"},
+    {"NRRD or MetaImage", ".nhdr .mhd", "save the header as UTF-8 text, with one field on each line"},
     {"Leica LOF, XLEF or LEI", ".lof .xlef .xlif .lei", byBioFormats},
     {"Olympus OIR", ".oir", byBioFormats, "OLYMPUSRAWFORMAT"},
     {"Olympus OIB or OIF", ".oib .oif", byBioFormats},

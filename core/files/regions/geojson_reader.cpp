@@ -1,6 +1,7 @@
+#include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/files/bytes/byte_view.h"
+#include "core/files/bytes/json_text.h"
 #include "core/files/regions/region_files.h"
 #include "core/files/regions/region_rules.h"
 
@@ -18,38 +19,6 @@ using GeoJson = nlohmann::json;
     throw Error("this is not valid GeoJSON (" + cause + "); export it again");
 }
 
-/// `text` with null for the NaN and Infinity that QuPath writes among its measurements. Refuses deep nesting.
-std::string asStrictJson(std::string_view text) {
-    constexpr int maxDepth = 64;
-    std::string strict;
-    int depth = 0;
-    for (bool isInString = false; !text.empty();) {
-        std::size_t length = isInString && text.front() == '\\' ? 2 : 1;
-        std::string_view piece = text.substr(0, length);
-        if (piece == "\"") {
-            isInString = !isInString;
-        } else if (!isInString) {
-            depth += int{piece == "[" || piece == "{"} - int{piece == "]" || piece == "}"};
-            if (depth > maxDepth)
-                refuseGeoJson("it is nested more than " + std::to_string(maxDepth) + " levels deep");
-            for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
-                if (text.starts_with(word))
-                    std::tie(length, piece) = std::pair(word.size(), "null");
-            }
-        }
-        strict += piece;
-        text.remove_prefix(std::min(length, text.size()));
-    }
-    return strict;
-}
-
-/// Null if there is no such field.
-const GeoJson& fieldOf(const GeoJson& object, const char* key) {
-    static const GeoJson nothing;
-    const auto found = object.find(key);
-    return found == object.end() ? nothing : *found;
-}
-
 const GeoJson::array_t& asList(const GeoJson& value, const std::string& key) {
     if (!value.is_array())
         refuseGeoJson("a list is missing in '" + key + "'");
@@ -61,7 +30,7 @@ std::string textOf(const GeoJson& value) {
 }
 
 std::optional<int> wholeField(const GeoJson& object, const char* key, int least) {
-    const GeoJson& value = fieldOf(object, key);
+    const GeoJson& value = memberOf(object, key);
     if (value.is_null())
         return std::nullopt;
     const double number = value.is_number() ? value.get<double>() : 0.5;
@@ -94,7 +63,7 @@ Region regionOfGeometry(const GeoJson& geometry, const std::string& type) {
     const int depth = part == "Point" ? 0 : part == "LineString" ? 1 : 2;
     constexpr std::array shapes{Region::Shape::Points, Region::Shape::Line, Region::Shape::Polygon};
     Region region{.shape = shapes.at(depth), .paths = {{}}};
-    addCoordinates(fieldOf(geometry, "coordinates"), depth + int{isMultiple}, region.paths);
+    addCoordinates(memberOf(geometry, "coordinates"), depth + int{isMultiple}, region.paths);
     std::erase(region.paths, RegionPath());
     for (RegionPath& path : region.paths) {
         if (enclosesArea(region) && path.size() > 1 && path.front() == path.back())
@@ -121,41 +90,41 @@ public:
 
 private:
     void add(const GeoJson& item, const GeoJson& properties) {
-        const std::string type = textOf(fieldOf(item, "type"));
+        const std::string type = textOf(memberOf(item, "type"));
         if (item.is_array() || type == "FeatureCollection" || type == "GeometryCollection") {
             const char* key = type == "FeatureCollection" ? "features" : "geometries";
-            for (const GeoJson& each : asList(item.is_array() ? item : fieldOf(item, key), key))
+            for (const GeoJson& each : asList(item.is_array() ? item : memberOf(item, key), key))
                 add(each, properties);
         } else if (type != "Feature") {
             addRegion(regionOfGeometry(item, type), item, properties);
-        } else if (const GeoJson& geometry = fieldOf(item, "geometry"); geometry.is_null()) {
+        } else if (const GeoJson& geometry = memberOf(item, "geometry"); geometry.is_null()) {
             addRegion({}, geometry, properties);
         } else {
             if (item.contains("nucleusGeometry"))
                 diagnostics_.note("Each cell was read as its outer boundary. The nuclei were left out.");
-            add(geometry, fieldOf(item, "properties"));
+            add(geometry, memberOf(item, "properties"));
         }
     }
 
     void addRegion(Region region, const GeoJson& geometry, const GeoJson& properties) {
         if (region.paths.empty())
             return diagnostics_.note("Objects that have no points were left out.");
-        const GeoJson& own = fieldOf(properties, "gyxel");
+        const GeoJson& own = memberOf(properties, "gyxel");
         // The ellipses of QuPath stay the polygons that it wrote, as in other readers.
-        const bool isEllipse = fieldOf(own, "shape") == "ellipse";
+        const bool isEllipse = memberOf(own, "shape") == "ellipse";
         if (enclosesArea(region) && region.paths.size() == 1 &&
-            (isEllipse || (fieldOf(own, "shape") == "rectangle" && fillsItsBox(region)))) {
+            (isEllipse || (memberOf(own, "shape") == "rectangle" && fillsItsBox(region)))) {
             const cv::Rect2d box = boundsOf(region.paths);
             region.shape = isEllipse ? Region::Shape::Ellipse : Region::Shape::Rectangle;
             region.paths = {{box.tl(), box.br()}};
         }
-        region.name = textOf(fieldOf(properties, "name"));
-        region.className = classOf(fieldOf(properties, "classification"));
+        region.name = textOf(memberOf(properties, "name"));
+        region.className = classOf(memberOf(properties, "classification"));
         region.label = wholeField(own, "label", std::numeric_limits<int>::min()).value_or(0);
         if (own.is_object())
             readOwnPosition(region, own);
         else
-            readPlane(region, fieldOf(geometry, "plane"));
+            readPlane(region, memberOf(geometry, "plane"));
         checkRegion(region);
         // All parts of a collection repeat its texts.
         memory_ += static_cast<double>(sizeof(Region) + region.name.size() + region.className.size());
@@ -170,9 +139,9 @@ private:
     }
 
     static std::string classOf(const GeoJson& classification) {
-        const GeoJson& names = fieldOf(classification, "names");
+        const GeoJson& names = memberOf(classification, "names");
         if (!names.is_array())
-            return textOf(classification.is_object() ? fieldOf(classification, "name") : classification);
+            return textOf(classification.is_object() ? memberOf(classification, "name") : classification);
         std::vector<std::string> parts;
         std::ranges::transform(names, std::back_inserter(parts), textOf);
         return join(parts, ": ");
@@ -211,19 +180,7 @@ bool isGeoJson(std::string_view text) {
 }
 
 Regions readGeoJson(std::string_view text, ReadDiagnostics& diagnostics) {
-    const std::string strict = asStrictJson(text);
-    GeoJson root;
-    try {
-        root = GeoJson::parse(strict);
-    } catch (const GeoJson::parse_error& error) {
-        if (error.byte > strict.size())
-            refuseTruncated();
-        const auto line = 1 + std::ranges::count(std::string_view(strict).substr(0, error.byte), '\n');
-        refuseGeoJson("the text is not JSON in line " + std::to_string(line));
-    } catch (const GeoJson::out_of_range&) {
-        refuseGeoJson("a number is too large");
-    }
-    return GeoJsonReader(diagnostics).read(root);
+    return GeoJsonReader(diagnostics).read(parseForeignJson(text));
 }
 
 } // namespace gyxel

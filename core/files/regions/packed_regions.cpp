@@ -3,7 +3,6 @@
 #include "core/files/regions/region_rules.h"
 
 #include <bit>
-#include <utility>
 
 // Each region is its name, class, shape, label, four positions (counted from 1; 0 for none) and paths. Every number
 // takes 8 bytes with the lowest first, and every text and list starts with its length. Workspaces store these bytes.
@@ -12,10 +11,7 @@ namespace gyxel {
 
 std::string packRegions(const Regions& regions) {
     std::string bytes;
-    const auto number = [&](std::uint64_t value) {
-        for (int shift = 0; shift < 64; shift += 8)
-            bytes += static_cast<char>(value >> shift);
-    };
+    const auto number = [&](std::uint64_t value) { bytes += numberBytes(value, 8); };
     for (const Region& region : regions.items) {
         for (const std::string& text : {region.name, region.className}) {
             number(text.size());
@@ -38,15 +34,13 @@ std::string packRegions(const Regions& regions) {
 }
 
 Regions unpackRegions(std::string_view bytes) {
-    const ByteView fields{bytes};
-    std::uint64_t at = 0;
-    const auto take = [&](std::uint64_t count) { return fields.slice(std::exchange(at, at + count), count); };
-    const auto number = [&] { return ByteView{take(8)}.number(0, 8); };
+    ByteCursor fields{{bytes}};
+    const auto number = [&] { return fields.get<std::uint64_t>(); };
     Regions regions;
-    while (at < bytes.size()) {
+    while (!fields.atEnd()) {
         Region& region = regions.items.emplace_back();
-        region.name = take(number());
-        region.className = take(number());
+        region.name = fields.take(number());
+        region.className = fields.take(number());
         const std::uint64_t shape = number();
         if (shape > static_cast<std::uint64_t>(Region::Shape::Points))
             refuseDamaged("a region has an unknown shape");
@@ -59,8 +53,8 @@ Regions unpackRegions(std::string_view bytes) {
         for (std::uint64_t paths = number(); paths > 0; --paths) {
             RegionPath& path = region.paths.emplace_back();
             for (std::uint64_t points = number(); points > 0; --points) {
-                const auto x = std::bit_cast<double>(number());
-                path.emplace_back(x, std::bit_cast<double>(number()));
+                const auto x = fields.get<double>();
+                path.emplace_back(x, fields.get<double>());
             }
         }
         checkRegion(region);

@@ -7,7 +7,6 @@
 #include "core/files/regions/roi_curves.h"
 #include "core/files/regions/roi_layout.h"
 
-#include <bit>
 #include <cmath>
 #include <map>
 
@@ -44,7 +43,7 @@ private:
     }
 
     double floatAt(std::uint64_t offset) const {
-        const auto value = std::bit_cast<float>(static_cast<std::uint32_t>(file_.number(offset, 4)));
+        const auto value = file_.get<float>(offset);
         if (!std::isfinite(value))
             refuseDamaged("a coordinate is not a number");
         return value;

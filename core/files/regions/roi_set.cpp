@@ -2,6 +2,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/files/bytes/deflate.h"
 #include "core/files/regions/region_files.h"
 #include "core/values/traits/regions_traits.h"
 
@@ -77,8 +78,7 @@ Regions readRoiSet(std::string_view bytes, ReadDiagnostics& diagnostics) {
         // macOS adds a hidden companion to each file that it packs.
         if (!lowerCase(leaf).ends_with(".roi") || leaf.starts_with("._"))
             continue;
-        constexpr std::uint64_t bestDeflateRatio = 1032;
-        if (entry.size / bestDeflateRatio > bytes.size())
+        if (entry.size > maxInflatedSize(bytes.size()))
             refuseDamaged("a file in it is larger than the archive can hold");
         checkMemory(memory += static_cast<double>(entry.size), "this set of selections");
         try {

@@ -1,5 +1,5 @@
 #include "core/base/encoding.h"
-#include "core/base/error.h"
+#include "core/files/bytes/byte_view.h"
 #include "core/files/regions/region_files.h"
 #include "core/files/regions/region_rules.h"
 #include "core/files/regions/roi_layout.h"
@@ -42,10 +42,9 @@ public:
     }
 
 private:
-    void put(std::size_t offset, std::size_t width, std::uint64_t value) {
-        bytes_.resize(std::max(bytes_.size(), offset + width));
-        for (std::size_t i = 0; i < width; ++i)
-            bytes_[offset + i] = static_cast<char>(value >> 8 * (width - 1 - i));
+    /// `offset` may be the end, to append.
+    void put(std::size_t offset, int width, std::uint64_t value) {
+        bytes_.replace(offset, width, numberBytes(value, width, ByteOrder::Big));
     }
 
     void putFloat(std::size_t offset, double value) {

@@ -1,9 +1,10 @@
-#include "core/base/limits.h"
+#include "core/base/parallel.h"
 #include "core/base/shared_library.h"
 #include "core/base/text.h"
-#include "core/files/arrays/box_pages.h"
 #include "core/files/arrays/header_text.h"
 #include "core/files/reader/image_format.h"
+#include "core/files/reader/pixel_rules.h"
+#include "core/files/tags/colour_numbers.h"
 #include "core/files/tags/directory.h"
 #include "core/files/tags/units.h"
 
@@ -44,8 +45,7 @@ bool isSlide(const InputFile& file) {
         return false;
     if (!hasExtension(file.path, slideExtensions())) {
         try {
-            if (!(file.bytes.starts_with("II") || file.bytes.starts_with("MM")) ||
-                !TagDirectory::first(file.bytes).text(Tag::Description).starts_with("Aperio"))
+            if (!isTiff(file.bytes) || !TagDirectory::first(file.bytes).text(Tag::Description).starts_with("Aperio"))
                 return false;
         } catch (const Error&) {
             return false;
@@ -58,7 +58,9 @@ bool isSlide(const InputFile& file) {
 class SlideReader : public ImageReader {
 public:
     explicit SlideReader(const InputFile& file) : ImageReader(file) {
-        if (hasExtension(file.path, {".vms", ".vmu"}))
+        // OpenSlide knows Hamamatsu's lists of files by their content, whatever their extension.
+        const char* vendor = library_.vendor(file.path.c_str());
+        if (!isTiff(file.bytes) && vendor && std::string_view(vendor) == "hamamatsu")
             findListedFiles(file.bytes, "");
         if (const std::string folder = file.path.stem().string() + "/"; hasExtension(file.path, {".mrxs"})) {
             if (const auto list = openNamed(folder + "Slidedat.ini"))
@@ -70,8 +72,7 @@ public:
         for (int level = 0; level < library_.levelCount(slide_.get()); ++level) {
             cv::Size2l size;
             library_.size(slide_.get(), level, &size.width, &size.height);
-            if (size.empty() || std::max(size.width, size.height) > maxSide)
-                checkImageSize(size.width, size.height, 1);
+            checkSides(size.width, size.height);
             series.levels.emplace_back(size);
         }
         if (series.levels.empty())
@@ -80,8 +81,7 @@ public:
         series.calibration = validCalibration(micrometres(OPENSLIDE_PROPERTY_NAME_MPP_X),
                                               micrometres(OPENSLIDE_PROPERTY_NAME_MPP_Y), "µm")
                                  .value_or(Calibration());
-        if (const std::string colour(property(OPENSLIDE_PROPERTY_NAME_BACKGROUND_COLOR)); !colour.empty())
-            background_ = static_cast<std::uint32_t>(std::strtoul(colour.c_str(), nullptr, 16));
+        background_ = parseHexadecimal(property(OPENSLIDE_PROPERTY_NAME_BACKGROUND_COLOR)).value_or(background_);
         addSeries(std::move(series));
     }
 
@@ -129,11 +129,11 @@ private:
     }
 
     Image readPart(const ImagePart& part) override {
-        const cv::Rect box(part.x.start, part.y.start, part.x.size(), part.y.size());
+        const cv::Rect box = storedBox(part, series().front());
         const cv::Mat pixels = newPixels(box.size(), CV_8UC3);
         constexpr int side = 1024;
         const int across = (box.width + side - 1) / side;
-        forEachOfMany(across * ((box.height + side - 1) / side), [&](int index) {
+        forEachIndex(0, across * ((box.height + side - 1) / side), [&](int index) {
             const cv::Rect tile = cv::Rect(index % across * side, index / across * side, side, side) & (box - box.tl());
             readTile(box.tl() + tile.tl(), part.level, pixels(tile));
         });

@@ -43,27 +43,17 @@ void SeriesCounter::add(std::size_t series, std::size_t channels) {
     channels_ += series * channels;
     if (series_ > maxSeries || channels_ > 8 * maxSeries)
         refuseSeriesCount();
+    constexpr std::size_t bytesOfSeries = 1024;
+    constexpr std::size_t bytesOfChannel = 256;
+    checkMemory(static_cast<double>(series_ * bytesOfSeries + channels_ * bytesOfChannel), "the file's list of series");
 }
 
-ImageSeries planeSeries(std::int64_t width, std::int64_t height, StoredType type, bool isColour) {
-    // Only the sides are limited here, since a box can be read from a plane that is too large to be held.
-    if (std::min(width, height) < 1 || std::max(width, height) > maxSide)
-        checkImageSize(width, height, 1);
-    const bool typeIsSettled = bytesPerSample(type) < 8 && type != StoredType::UInt32;
+ImageSeries planeSeries(std::int64_t width, std::int64_t height, SampleFormat format, bool isColour) {
+    checkSides(width, height);
     return {.levels = {cv::Size(static_cast<int>(width), static_cast<int>(height))},
-            .type = typeAfterReading(type),
+            .type = format.type(),
             .isColour = isColour,
-            .isExact = typeIsSettled && !isColour && type != StoredType::UInt8};
-}
-
-std::vector<std::string> namedChannels(std::vector<std::string> names) {
-    if (names.size() == 1 && names.front().empty())
-        return {};
-    for (std::size_t i = 0; i < names.size(); ++i) {
-        if (names[i].empty())
-            names[i] = std::to_string(i + 1);
-    }
-    return names;
+            .isExact = !isColour && format.depth() != CV_64F && format.depth() != CV_8U};
 }
 
 Calibration micrometreCalibration(double metresX, double metresY, std::optional<double> metresZ) {
@@ -99,10 +89,7 @@ Image readPlanes(const ImagePart& part, const ImageSeries& series,
     const Axes& axes = series.axes;
     const cv::Rect box = storedBox(part, series);
     const int count = statedLength(static_cast<double>(axes.channelCount()) * part.z.size() * axes.frames);
-    checkImageSize(box.width, box.height, CV_ELEM_SIZE1(static_cast<int>(series.type)) * (series.isColour ? 3 : 1),
-                   count);
-    constexpr double bytesAroundAPage = 400;
-    checkMemory(bytesAroundAPage * count, "a stack of " + std::to_string(count) + " pages");
+    checkStackSize(box.size(), series.pixelBytes(), count);
     std::vector<cv::Mat> pages;
     for (int frame = 0; frame < axes.frames; ++frame) {
         for (int slice = part.z.start; slice < part.z.end; ++slice) {
@@ -110,8 +97,7 @@ Image readPlanes(const ImagePart& part, const ImageSeries& series,
                 pages.push_back(readPlane({channel, slice, frame}, box));
         }
     }
-    const bool isWhole = box.size() == series.levels[part.level] && part.z.size() == axes.slices;
-    return makeImage(std::move(pages), series, isWhole ? Extent::Whole : Extent::Part, diagnostics);
+    return makeImage(std::move(pages), series, part, diagnostics);
 }
 
 } // namespace gyxel

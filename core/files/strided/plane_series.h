@@ -32,9 +32,7 @@ private:
 };
 
 /// Checks the size, and says whether the description settles the type and the kind.
-ImageSeries planeSeries(std::int64_t width, std::int64_t height, StoredType type, bool isColour);
-/// Channels with no name get their number; a single one stays without a name.
-std::vector<std::string> namedChannels(std::vector<std::string> names);
+ImageSeries planeSeries(std::int64_t width, std::int64_t height, SampleFormat format, bool isColour);
 /// In µm, as light microscopists expect whatever the size. Without a valid width and height there is no scale.
 Calibration micrometreCalibration(double metresX, double metresY, std::optional<double> metresZ);
 /// The mean time between frames. Nothing, with a note, if a sample of them shows that they are not evenly spaced.

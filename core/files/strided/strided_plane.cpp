@@ -1,54 +1,13 @@
 #include "core/files/strided/strided_plane.h"
 
-#include "core/files/arrays/sample_format.h"
 #include "core/files/reader/pixel_rules.h"
 
 #include <algorithm>
 
 namespace gyxel {
-namespace {
-
-SampleFormat formatOf(StoredType type, ByteOrder order = ByteOrder::Little) {
-    using enum SampleFormat::Number;
-    switch (type) {
-    case StoredType::UInt8:
-        return {Unsigned, 1, order};
-    case StoredType::Int8:
-        return {Signed, 1, order};
-    case StoredType::UInt16:
-        return {Unsigned, 2, order};
-    case StoredType::Int16:
-        return {Signed, 2, order};
-    case StoredType::UInt32:
-        return {Unsigned, 4, order};
-    case StoredType::Int32:
-        return {Signed, 4, order};
-    case StoredType::UInt64:
-        return {Unsigned, 8, order};
-    case StoredType::Int64:
-        return {Signed, 8, order};
-    case StoredType::Float16:
-        return {Real, 2, order};
-    case StoredType::Float32:
-        return {Real, 4, order};
-    case StoredType::Float64:
-        break;
-    }
-    return {Real, 8, order};
-}
-
-} // namespace
-
-int bytesPerSample(StoredType type) {
-    return formatOf(type).bytes;
-}
-
-SampleType typeAfterReading(StoredType type) {
-    return formatOf(type).type();
-}
 
 cv::Mat readBox(const StridedPlane& plane, cv::Rect box, ReadDiagnostics& diagnostics) {
-    const SampleFormat format = formatOf(plane.type, plane.bytes.order);
+    const SampleFormat format{plane.format.number, plane.format.bytes, plane.bytes.order};
     const std::uint64_t lastRow = plane.bytes.items(0, box.br().y - 1, plane.rowStep).bytes.size();
     const std::uint64_t lastColumn = plane.bytes.items(0, box.br().x - 1, plane.pixelStep).bytes.size();
     plane.bytes.slice(std::ranges::max(plane.offsets), lastRow + lastColumn + format.bytes);
@@ -62,7 +21,8 @@ cv::Mat readBox(const StridedPlane& plane, cv::Rect box, ReadDiagnostics& diagno
             convertSamples(row + plane.offsets[i], static_cast<std::int64_t>(plane.pixelStep / format.bytes), format,
                            pixels.ptr(y) + i * pixels.elemSize1(), samples, box.width);
     }
-    return pixels.depth() == CV_64F ? narrowed(pixels, plane.type != StoredType::Float64, diagnostics) : pixels;
+    return pixels.depth() == CV_64F ? narrowed(pixels, format.number != SampleFormat::Number::Real, diagnostics)
+                                    : pixels;
 }
 
 } // namespace gyxel

@@ -1,21 +1,15 @@
 #pragma once
 
-#include "core/files/bytes/byte_view.h"
+#include "core/files/arrays/sample_format.h"
 #include "core/files/read_diagnostics.h"
-#include "core/values/pixels.h"
 
 namespace gyxel {
-
-enum class StoredType { UInt8, Int8, UInt16, Int16, UInt32, Int32, UInt64, Int64, Float16, Float32, Float64 };
-
-int bytesPerSample(StoredType type);
-/// The type after reading, unless wide integers have to become float32.
-SampleType typeAfterReading(StoredType type);
 
 /// Samples that are not compressed, and lie a fixed number of bytes apart.
 struct StridedPlane {
     ByteView bytes;
-    StoredType type = StoredType::UInt8;
+    /// The byte order is that of `bytes`.
+    SampleFormat format;
     /// Where the first pixel has its grey value, or its red, green and blue.
     std::vector<std::uint64_t> offsets = {0};
     std::uint64_t pixelStep = 1;

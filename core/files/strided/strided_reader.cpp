@@ -21,8 +21,8 @@ void checkExtent(const StridedImage& image, cv::Size size) {
         const auto available = static_cast<double>(plane.bytes.bytes.size());
         const double last = static_cast<double>(std::ranges::max(plane.offsets)) + lastPlane +
                             reach(size.height, plane.rowStep) + reach(size.width, plane.pixelStep);
-        needed += planes * cv::Size2d(size).area() * bytesPerSample(plane.type);
-        if (last + bytesPerSample(plane.type) > available || needed > available)
+        needed += planes * cv::Size2d(size).area() * plane.format.bytes;
+        if (last + plane.format.bytes > available || needed > available)
             throw Error("the file is cut short, or states more pixels than it holds; copy or export it again");
     }
     statedLength(planes * static_cast<double>(image.channels.size()));

@@ -3,20 +3,11 @@
 #include "core/base/encoding.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/files/tags/colour_numbers.h"
 #include "core/files/tags/units.h"
-
-#include <charconv>
-#include <memory>
 
 namespace gyxel {
 namespace {
-
-std::optional<unsigned> parseHexadecimal(std::string_view digits) {
-    unsigned value = 0;
-    const char* end = digits.data() + digits.size();
-    const auto [stop, fault] = std::from_chars(std::to_address(digits.begin()), end, value, 16);
-    return fault == std::errc() && stop == end ? std::optional(value) : std::nullopt;
-}
 
 std::optional<unsigned> escapeAt(std::string_view text) {
     return text.size() >= 6 && text.starts_with("\\u") ? parseHexadecimal(text.substr(2, 4)) : std::nullopt;
@@ -57,15 +48,15 @@ std::optional<DistanceRule> readRule(const Properties& properties) {
 
 Palette readPalette(std::string_view digits) {
     Palette palette(digits.size() / 6);
-    for (std::size_t i = 0; i < palette.size() * 3; ++i)
-        palette[i / 3][i % 3] = static_cast<std::uint8_t>(parseHexadecimal(digits.substr(2 * i, 2)).value_or(0));
+    for (std::size_t i = 0; i < palette.size(); ++i)
+        palette[i] = unpackColour(parseHexadecimal(digits.substr(6 * i, 6)).value_or(0));
     return palette;
 }
 
 std::string paletteDigits(const Palette& palette) {
     std::string digits;
-    for (const auto& [red, green, blue] : palette)
-        digits += hexadecimal(red << 16 | green << 8 | blue, 6);
+    for (const auto& colour : palette)
+        digits += hexadecimal(packColour(colour), 6);
     return digits;
 }
 
@@ -181,6 +172,16 @@ std::vector<std::string> numberedChannels(int count) {
     std::vector<std::string> names(count);
     for (int i = 0; i < count; ++i)
         names[i] = std::to_string(i + 1);
+    return names;
+}
+
+std::vector<std::string> namedChannels(std::vector<std::string> names) {
+    if (names.size() == 1 && names.front().empty())
+        return {};
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (names[i].empty())
+            names[i] = std::to_string(i + 1);
+    }
     return names;
 }
 

@@ -37,5 +37,7 @@ void readAnnotation(const Properties& properties, ImageSeries& series);
 
 /// "1", "2" and so on, for channels that their file does not name.
 std::vector<std::string> numberedChannels(int count);
+/// Channels with no name get their number; a single one stays without a name.
+std::vector<std::string> namedChannels(std::vector<std::string> names);
 
 } // namespace gyxel

@@ -10,7 +10,7 @@ DescribedSeries& SeriesDescription::addSeries(ImageSeries described) {
     planeCount += static_cast<double>(axes.channelCount()) * axes.slices * axes.frames;
     if (planeCount > maxPlanes)
         refuseDamaged("it describes more than 8 million planes");
-    checkMemory(planeCount * sizeof(PlaneLocation), "the list of planes");
+    checkMemory(planeCount * (sizeof(PlaneLocation) + sizeof(std::string)), "the list of planes and channels");
     std::vector<PlaneLocation> planes(axes.pageCount());
     return series.emplace_back(DescribedSeries{std::move(described), std::move(planes)});
 }

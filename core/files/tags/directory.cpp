@@ -1,7 +1,6 @@
 #include "core/files/tags/directory.h"
 
 #include <array>
-#include <bit>
 #include <climits>
 #include <set>
 
@@ -39,19 +38,19 @@ TagDirectory TagDirectory::first(std::string_view file) {
 }
 
 std::vector<TagDirectory> TagDirectory::all(std::string_view file) {
-    constexpr std::uint64_t firstPrivateTag = 32768;
+    constexpr Tag firstPrivateTag{32768};
     std::vector<TagDirectory> pages{first(file)};
     std::set<std::uint64_t> seen{pages.front().offset_};
-    for (std::uint64_t entries = 0;;) {
+    for (std::uint64_t listed = 0;;) {
         const TagDirectory page = pages.back();
-        // Directories that overlap could make a small file take very long.
-        entries += page.count_;
-        if (entries > file.size())
-            refuseDamaged("its pages overlap");
         for (std::uint64_t i = 0; i < page.count_; ++i) {
-            if (page.file_.number(page.entry(i), 2) < firstPrivateTag)
-                page.valueOf(page.entry(i));
+            const auto tag = static_cast<Tag>(page.file_.number(page.entry(i), 2));
+            const std::size_t bytes = tag < firstPrivateTag ? page.valueOf(page.entry(i)).size() : 0;
+            listed += 1 + (tag == Tag::StripOffsets || tag == Tag::TileOffsets ? bytes : 0);
         }
+        // Pages that share their tags or their list of strips could make a small file take very long.
+        if (listed > file.size())
+            refuseDamaged("its pages overlap");
         const std::uint64_t next = page.file_.number(page.entry(page.count_), page.word_);
         if (next == 0)
             return pages;
@@ -86,8 +85,8 @@ ByteView TagDirectory::raw(Tag tag) const {
 }
 
 std::string_view TagDirectory::text(Tag tag) const {
-    const std::string_view bytes = raw(tag).bytes;
-    return bytes.substr(0, bytes.find('\0'));
+    const ByteView value = raw(tag);
+    return value.text(0, value.bytes.size());
 }
 
 std::optional<double> TagDirectory::number(Tag tag) const {
@@ -104,9 +103,9 @@ std::optional<double> TagDirectory::number(Tag tag) const {
             return std::nullopt;
         return static_cast<double>(value.number(0, 4)) / static_cast<double>(value.number(4, 4));
     case Float:
-        return std::bit_cast<float>(static_cast<std::uint32_t>(value.number(0, 4)));
+        return value.get<float>(0);
     case Double:
-        return std::bit_cast<double>(value.number(0, 8));
+        return value.get<double>(0);
     default:
         return std::nullopt;
     }
@@ -126,6 +125,12 @@ std::vector<std::uint64_t> TagDirectory::integers(Tag tag) const {
 int TagDirectory::integer(Tag tag, int fallback) const {
     const double value = number(tag).value_or(-1);
     return value >= 0 && value <= INT_MAX ? static_cast<int>(value) : fallback;
+}
+
+bool isTiff(std::string_view bytes) {
+    using namespace std::string_view_literals;
+    const std::string_view start = bytes.substr(0, 4);
+    return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
 }
 
 int exifOrientation(std::string_view block) {

@@ -89,6 +89,8 @@ private:
     std::uint64_t count_;
 };
 
+/// Whether `bytes` start as a TIFF or BigTIFF does.
+bool isTiff(std::string_view bytes);
 /// The orientation, from 1 to 8, in an EXIF block; 1 if it has none or is damaged.
 int exifOrientation(std::string_view block);
 

@@ -3,6 +3,8 @@
 #include "core/base/encoding.h"
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/files/bytes/json_text.h"
+#include "core/files/tags/colour_numbers.h"
 #include "core/files/tags/units.h"
 
 #include <nlohmann/json.hpp>
@@ -14,22 +16,23 @@ namespace {
 
 using Settings = nlohmann::json;
 
-/// An empty object for anything that is not one. Values below the third level are left out.
+/// An empty object for anything that is not one.
 Settings parseObject(std::string_view text) {
     checkMemory(24.0 * static_cast<double>(text.size()), "Micro-Manager's settings");
-    const auto isShallow = [](int depth, Settings::parse_event_t, Settings&) { return depth <= 3; };
-    Settings parsed = Settings::parse(asUtf8(text), isShallow, false);
-    return parsed.is_object() ? std::move(parsed) : Settings::object();
+    try {
+        Settings parsed = parseForeignJson(asUtf8(text));
+        return parsed.is_object() ? std::move(parsed) : Settings::object();
+    } catch (const Error&) {
+        return Settings::object();
+    }
 }
 
 /// Some versions write numbers as texts. 0 if the key is missing.
 double settingOf(const Settings& settings, const char* key) {
-    const auto found = settings.find(key);
-    if (found == settings.end())
-        return 0;
-    return found->is_number()   ? found->get<double>()
-           : found->is_string() ? parseReal(found->get<std::string>()).value_or(0)
-                                : 0;
+    const Settings& value = memberOf(settings, key);
+    if (value.is_string())
+        return parseReal(value.get<std::string>()).value_or(0);
+    return value.is_number() ? value.get<double>() : 0;
 }
 
 /// The summary follows a marker in the header, whose place depends on the version.
@@ -70,10 +73,13 @@ void addAcquiredSeries(const std::vector<AcquiredPlane>& planes, ImageSeries ser
             rank = next++;
     }
     series.axes = {{}, static_cast<int>(ranks[1].size()), static_cast<int>(ranks[2].size())};
+    constexpr std::size_t longestName = 256;
     for (const auto& [channel, rank] : ranks[0]) {
         const bool named = channel >= 0 && channel < static_cast<double>(names.size());
         if (named || ranks[0].size() > 1)
-            series.axes.channels.push_back(named ? names[static_cast<std::size_t>(channel)] : std::to_string(rank + 1));
+            series.axes.channels.push_back(named
+                                               ? asUtf8(names[static_cast<std::size_t>(channel)].substr(0, longestName))
+                                               : std::to_string(rank + 1));
     }
     DescribedSeries& added = description.addSeries(std::move(series));
     for (const auto& [at, location] : planes)
@@ -93,10 +99,9 @@ void addDisplayColours(const Settings& display, ImageSeries& series) {
     if (std::ranges::none_of(series.axes.channels, [&](const std::string& name) { return display.contains(name); }))
         return;
     for (const std::string& name : series.axes.channels) {
-        const double stated = display.contains(name) ? settingOf(display[name], "Color") : 0;
+        const double stated = settingOf(memberOf(display, name.c_str()), "Color");
         const auto colour = static_cast<std::int64_t>(stated == 0 ? -1 : std::clamp(stated, -5e9, 5e9));
-        const auto byte = [&](int shift) { return static_cast<std::uint8_t>(colour >> shift); };
-        series.acquisition.channelColours.push_back({byte(16), byte(8), byte(0)});
+        series.acquisition.channelColours.push_back(unpackColour(colour));
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/files/tags/annotation.h"
+#include "core/files/tags/colour_numbers.h"
 #include "core/files/tags/units.h"
 
 #include <algorithm>
@@ -39,22 +40,16 @@ void readOmeChannels(const XmlElement& pixels, int count, ImageSeries& series) {
     if (count > maxChannels)
         refuseDamaged("it describes too many channels");
     const std::vector<const XmlElement*> channels = pixels.all("Channel");
-    const auto anyStates = [&](const char* key) {
-        return std::ssize(channels) == count &&
-               std::ranges::any_of(channels, [&](const XmlElement* each) { return !each->attribute(key).empty(); });
-    };
-    const bool named = anyStates("Name");
-    if (count > 1 || named)
-        series.axes.channels = numberedChannels(count);
-    for (int i = 0; named && i < count; ++i) {
-        if (const std::string_view name = channels[i]->attribute("Name"); !name.empty())
-            series.axes.channels[i] = name;
-    }
-    for (int i = 0, coloured = anyStates("Color") ? count : 0; i < coloured; ++i) {
-        const std::int64_t colour = parseInteger(channels[i]->attribute("Color")).value_or(-1);
-        const auto byte = [&](int shift) { return static_cast<std::uint8_t>(colour >> shift); };
-        series.acquisition.channelColours.push_back({byte(24), byte(16), byte(8)});
-    }
+    std::vector<std::string> names(count);
+    for (int i = 0; i < count && std::ssize(channels) == count; ++i)
+        names[i] = channels[i]->attribute("Name");
+    series.axes.channels = namedChannels(std::move(names));
+    const auto statesColour = [](const XmlElement* each) { return !each->attribute("Color").empty(); };
+    if (std::ssize(channels) != count || std::ranges::none_of(channels, statesColour))
+        return;
+    for (const XmlElement* channel : channels)
+        series.acquisition.channelColours.push_back(
+            unpackColour(parseInteger(channel->attribute("Color")).value_or(-1) >> 8));
 }
 
 /// Other programs keep an annotation while they change the image, so it gives only what OME cannot state.

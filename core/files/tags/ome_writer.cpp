@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/files/tags/annotation.h"
+#include "core/files/tags/colour_numbers.h"
 #include "core/files/tags/units.h"
 
 namespace gyxel {
@@ -34,10 +35,8 @@ std::string omeChannel(const Image& image, int channel) {
                           xmlAttribute("SamplesPerPixel", std::to_string(image.pixels().channels()));
     if (!image.channels().empty())
         element += xmlAttribute("Name", image.channels()[channel]);
-    if (const Palette& colours = image.acquisition().channelColours; channel < std::ssize(colours)) {
-        const auto [red, green, blue] = colours[channel];
-        element += xmlAttribute("Color", std::to_string(red << 24 | green << 16 | blue << 8 | 255));
-    }
+    if (const Palette& colours = image.acquisition().channelColours; channel < std::ssize(colours))
+        element += xmlAttribute("Color", std::to_string(packColour(colours[channel]) << 8 | 255));
     return element + "/>";
 }
 

@@ -109,6 +109,7 @@ std::optional<std::filesystem::path> applySideFile(const std::filesystem::path& 
                                     "with calibrate.");
             return path;
         }
+        scale->calibration->frameInterval = series.calibration.frameInterval;
         series.calibration = *scale->calibration;
         series.printResolution.reset();
         if (scale->dataBarRows < series.levels.front().height)

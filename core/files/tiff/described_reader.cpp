@@ -1,7 +1,6 @@
 #include "core/files/tiff/described_reader.h"
 
 #include "core/base/encoding.h"
-#include "core/base/limits.h"
 #include "core/files/reader/pixel_rules.h"
 #include "core/files/tags/described_series.h"
 #include "core/files/tags/instrument_scale.h"
@@ -113,8 +112,8 @@ private:
                                     first.integer(Tag::SamplesPerPixel, 1)};
             if (!companion.empty()) {
                 const InputFile other = require(companion);
-                const bool isTiff = other.bytes.starts_with("II") || other.bytes.starts_with("MM");
-                root = parseXml(isTiff ? TagDirectory::first(other.bytes).text(Tag::Description) : other.bytes);
+                root = parseXml(isTiff(other.bytes) ? TagDirectory::first(other.bytes).text(Tag::Description)
+                                                    : other.bytes);
             }
             description_ = readOme(root, opened);
         }
@@ -164,7 +163,7 @@ private:
         series.type = page.type();
         series.isColour = page.isColour();
         if (page.channels() > 1) {
-            checkImageSize(1, 1, sizeof(std::string), std::ssize(described.planes) * page.channels());
+            checkStackSize({1, 1}, 1, std::ssize(described.planes) * page.channels());
             series.axes.channels = numberedChannels(series.axes.channelCount() * page.channels());
         }
         series.isExact = !series.isColour && !series.kind && !page.hasAlpha && !page.isSparse &&
@@ -211,7 +210,7 @@ private:
         const cv::Rect box = storedBox(part, whole);
         const cv::Size size = whole.levels[part.level];
         const cv::Size stored = whole.orientation >= 5 ? cv::Size(size.height, size.width) : size;
-        checkImageSize(box.width, box.height, sample.samples * CV_ELEM_SIZE1(sample.depth()),
+        checkStackSize(box.size(), sample.samples * CV_ELEM_SIZE1(sample.depth()),
                        std::ssize(described.planes) / whole.axes.slices * part.z.size());
         // File by file, so that each is opened once.
         std::map<int, std::vector<std::pair<PlaneLocation, std::size_t>>> byFile;
@@ -239,7 +238,6 @@ private:
                                       &pages[index * sample.channels()]);
             }
             store.finishCopies();
-            return true;
         };
         for (const auto& entry : byFile) {
             if (entry.first == 0) {
@@ -249,13 +247,12 @@ private:
             const InputFile other = mapFile(paths_.at(entry.first));
             other.withPathInErrors([&] {
                 TiffOfSet file(other, TagDirectory::all(other.bytes), description_.locatesByOffset);
-                return readFrom(file, entry.first);
+                readFrom(file, entry.first);
             });
         }
         for (const std::string& warning : warnings_[part.series])
             diagnostics_.warn(warning);
-        const bool isWhole = box.size() == stored && part.z.size() == whole.axes.slices;
-        return makeImage(std::move(pages), whole, isWhole ? Extent::Whole : Extent::Part, diagnostics_);
+        return makeImage(std::move(pages), whole, part, diagnostics_);
     }
 
     std::vector<TagDirectory> directories_;

@@ -2,7 +2,7 @@
 
 #include "core/base/encoding.h"
 #include "core/base/limits.h"
-#include "core/files/reader/pixel_rules.h"
+#include "core/files/strided/plane_series.h"
 #include "core/files/tags/annotation.h"
 #include "core/files/tags/units.h"
 #include "core/files/tiff/tiff_samples.h"
@@ -63,10 +63,7 @@ std::string wrapStrip(std::string_view strip, const TagDirectory& tags, int rows
         {TIFFTAG_SAMPLEFORMAT, bits == 32 ? SAMPLEFORMAT_IEEEFP : SAMPLEFORMAT_UINT},
     }};
     std::string file = "II";
-    const auto put = [&](std::int64_t value, int width) {
-        for (int i = 0; i < width; ++i)
-            file += static_cast<char>(value >> (8 * i));
-    };
+    const auto put = [&](std::int64_t value, int width) { file += numberBytes(value, width); };
     put(42, 2);
     put(8, 4);
     put(count, 2);
@@ -128,6 +125,7 @@ public:
         // Such a file stores the frames of all positions in turn, so its offsets cannot be completed in page order.
         if (file.bytes.size() > UINT32_MAX && count > 1 && series.axes.frames > 1)
             refuseUnsupported("an LSM file beyond 4 GiB with several positions and frames");
+        SeriesCounter().add(count, channels);
         for (int i = 0; i < count; ++i)
             addSeries(series);
     }
@@ -151,9 +149,6 @@ private:
                 tags.integer(Tag::SamplesPerPixel, 1) != first.integer(Tag::SamplesPerPixel, 1))
                 refuseDamaged("its pages differ in size");
             LsmPage& page = pages_.emplace_back(LsmPage{tags, tags.integers(Tag::StripOffsets)});
-            stripCount_ += page.strips.size();
-            if (stripCount_ > file_.bytes.size())
-                refuseDamaged("its pages overlap");
             for (std::uint64_t& offset : page.strips) {
                 constexpr std::uint64_t period = std::uint64_t{1} << 32;
                 if (file_.bytes.size() > period)
@@ -239,25 +234,19 @@ private:
     Image readPart(const ImagePart& part) override {
         const ImageSeries& whole = series()[part.series];
         const Axes& axes = whole.axes;
-        const cv::Rect box = storedBox(part, whole);
         const cv::Size size = whole.levels.front();
-        const int pixelBytes = CV_ELEM_SIZE1(static_cast<int>(whole.type)) * axes.channelCount();
-        checkImageSize(size.width, size.height, pixelBytes);
-        checkImageSize(box.width, box.height, pixelBytes, axes.frames * part.z.size());
-        std::vector<cv::Mat> planes;
-        for (int frame = 0; frame < axes.frames; ++frame) {
-            for (int slice = part.z.start; slice < part.z.end; ++slice) {
-                for (const cv::Mat& plane : readPage(pages_[(part.series * axes.frames + frame) * axes.slices + slice]))
-                    planes.push_back(box.size() == size ? plane : plane(box).clone());
-            }
-        }
-        const bool isWhole = box.size() == size && part.z.size() == axes.slices;
-        return makeImage(std::move(planes), whole, isWhole ? Extent::Whole : Extent::Part, diagnostics_);
+        checkImageSize(size.width, size.height, whole.pixelBytes(), axes.channelCount());
+        std::vector<cv::Mat> channels;
+        const auto readPlane = [&](Position at, cv::Rect box) {
+            if (at.channel == 0)
+                channels = readPage(pages_[(part.series * axes.frames + at.frame) * axes.slices + at.slice]);
+            return box.size() == size ? channels[at.channel] : channels[at.channel](box).clone();
+        };
+        return readPlanes(part, whole, readPlane, diagnostics_);
     }
 
     ByteView info_;
     std::vector<LsmPage> pages_;
-    std::size_t stripCount_ = 0;
 };
 
 } // namespace

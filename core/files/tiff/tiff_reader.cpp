@@ -1,4 +1,3 @@
-#include "core/base/limits.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/reader/pixel_rules.h"
 #include "core/files/reader/unread_formats.h"
@@ -110,7 +109,7 @@ private:
         const cv::Rect box = storedBox(part, described);
         const TiffLayout& first = levels_[part.level].front();
         const int planeCount = static_cast<int>(planes_.size());
-        checkImageSize(box.width, box.height,
+        checkStackSize(box.size(),
                        values_.empty() ? first.samples / first.channels() * CV_ELEM_SIZE1(first.depth()) : 4,
                        planeCount / axes.slices * part.z.size());
         std::vector<cv::Mat> pages;
@@ -135,8 +134,7 @@ private:
             }
         }
         store.finishCopies();
-        const bool whole = box.size() == first.size && part.z.size() == axes.slices;
-        return makeImage(std::move(pages), described, whole ? Extent::Whole : Extent::Part, diagnostics_);
+        return makeImage(std::move(pages), described, part, diagnostics_);
     }
 
     TiffHandle tiff_;
@@ -181,14 +179,7 @@ ImageFormat omeTiffFormat() {
 }
 
 ImageFormat tiffFormat() {
-    const auto recognises = [](const InputFile& file) {
-        using namespace std::string_view_literals;
-        // The free preamble of a DICOM file often starts like a TIFF.
-        if (ByteView{file.bytes}.holds(128, 4) && file.bytes.substr(128, 4) == "DICM")
-            return false;
-        const std::string_view start = file.bytes.substr(0, 4);
-        return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
-    };
+    const auto recognises = [](const InputFile& file) { return isTiff(file.bytes); };
     return {"TIFF", {".tif", ".tiff", ".btf", ".lsm", ".stk"}, recognises, openTiff, {".tif", ".tiff"}, writeTiff};
 }
 

@@ -5,10 +5,11 @@
 #include "core/base/progress.h"
 #include "core/files/bytes/byte_view.h"
 #include "core/files/bytes/deflate.h"
+#include "core/files/bytes/inflater.h"
+#include "core/files/reader/pixel_rules.h"
 #include "core/values/pixels.h"
 
 #include <opencv2/core.hpp>
-#include <zlib.h>
 
 #include <array>
 #include <bit>
@@ -90,20 +91,18 @@ cv::Rect blocksMeeting(cv::Rect box, cv::Size block) {
             cv::Point(blocksAlong(box.br().x, block.width), blocksAlong(box.br().y, block.height))};
 }
 
-/// Whether a zlib stream of any length ends with the right checksum.
-bool isIntactStream(std::string_view stream) {
-    z_stream state{};
-    state.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(stream.data()));
-    state.avail_in = static_cast<uInt>(stream.size());
-    std::array<Bytef, 1 << 14> discarded{};
-    int status = inflateInit(&state);
-    while (status == Z_OK) {
-        state.next_out = discarded.data();
-        state.avail_out = discarded.size();
-        status = inflate(&state, Z_NO_FLUSH);
+/// Whether a zlib stream ends with the right checksum. Some programs fill up the last strip, so the stream may hold
+/// more than a block. The limit keeps blocks that share one huge stream from taking very long.
+bool isIntactStream(std::string_view stream, const TiffLayout& layout) {
+    const std::int64_t blockBytes =
+        std::int64_t{layout.block.area()} * (layout.planar ? 1 : layout.samples) * layout.bits / 8;
+    Inflater inflater(stream);
+    std::array<char, 1 << 16> discarded;
+    for (std::int64_t done = 0; done <= 64 * blockBytes; done += std::ssize(discarded)) {
+        if (inflater.readSome(discarded.data(), discarded.size()) < discarded.size())
+            break;
     }
-    inflateEnd(&state);
-    return status == Z_STREAM_END;
+    return inflater.isComplete();
 }
 
 bool hasMachineOrder(const TiffHandle& tiff, const TiffLayout& layout) {
@@ -152,8 +151,7 @@ void decodeBlock(const TiffHandle& tiff, const TiffLayout& layout, int index, vo
         const bool fits = inflateBytes(stream, target, bytes);
         if (fits && finishInflated(tiff, layout, target, bytes))
             return;
-        // Some programs fill up the last strip.
-        if (!fits && !isIntactStream(stream))
+        if (!fits && !isIntactStream(stream, layout))
             refuseDamaged("its compressed pixels cannot be unpacked");
     }
     const auto read = layout.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
@@ -233,9 +231,7 @@ TiffLayout::TiffLayout(const TiffHandle& tiff, TiffTables tables)
 
     const auto width = tiff.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0);
     const auto height = tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0);
-    // Only the sides are limited here, since a box can be read from a page that is too large to be held.
-    if (std::min(width, height) == 0 || std::max(width, height) > maxSide)
-        checkImageSize(width, height, 1);
+    checkSides(width, height);
     const auto blockWidth = tiled ? tiff.field<std::uint32_t>(TIFFTAG_TILEWIDTH, 0) : width;
     const auto blockHeight = tiled ? tiff.field<std::uint32_t>(TIFFTAG_TILELENGTH, 0)
                                    : std::min(tiff.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP, height), height);

@@ -3,9 +3,8 @@
 #include "core/base/encoding.h"
 #include "core/base/text.h"
 #include "core/files/tags/annotation.h"
+#include "core/files/tags/colour_numbers.h"
 #include "core/files/tags/units.h"
-
-#include <charconv>
 
 namespace gyxel {
 namespace {
@@ -28,7 +27,7 @@ std::vector<ArrayAxis> axesOf(const ZarrJson::array_t& stated, bool isColour) {
         if (type == "space" && inSpace < 3)
             axes[i] = named && *named <= Z ? *named : static_cast<ArrayAxis>(inSpace);
         else
-            axes[i] = type == "time" ? Frame : type.empty() ? named.value_or(Channel) : Channel;
+            axes[i] = type == "time" ? Frame : type == "channel" || type == "space" ? Channel : named.value_or(Channel);
         inSpace += type == "space" ? 1 : 0;
     }
     if (std::ranges::count(axes, X) != 1 || std::ranges::count(axes, Y) != 1)
@@ -79,13 +78,8 @@ void readOmeroChannels(const ZarrJson& omero, ImageSeries& series) {
     for (const ZarrJson& channel : channels) {
         const std::string label = textOf(channel, "label");
         series.axes.channels.push_back(label.empty() ? std::to_string(series.axes.channels.size() + 1) : label);
-        std::string digits = textOf(channel, "color");
-        std::erase(digits, '#');
-        if (unsigned rgb = 0;
-            digits.size() == 6 && std::from_chars(digits.data(), digits.data() + 6, rgb, 16).ec == std::errc())
-            series.acquisition.channelColours.push_back({static_cast<std::uint8_t>(rgb >> 16),
-                                                         static_cast<std::uint8_t>(rgb >> 8),
-                                                         static_cast<std::uint8_t>(rgb)});
+        if (const auto colour = parseColourDigits(textOf(channel, "color")))
+            series.acquisition.channelColours.push_back(*colour);
     }
     if (channels.size() == 1)
         series.axes.channels.clear();

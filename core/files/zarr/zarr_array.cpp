@@ -149,9 +149,7 @@ void ZarrArray::readFill(const ZarrJson& value) {
     std::optional<std::string> bytes;
     if (std::uint64_t bits = 0;
         text.starts_with("0x") && std::from_chars(&text[2], &text.back() + 1, bits, 16).ec == std::errc()) {
-        bytes.emplace();
-        for (int i = 0; i < format.bytes; ++i)
-            *bytes += static_cast<char>(bits >> 8 * (format.order == ByteOrder::Big ? format.bytes - 1 - i : i));
+        bytes = numberBytes(bits, format.bytes, format.order);
     } else if (text == "NaN" || text == "Infinity" || text == "-Infinity") {
         bytes = storedBytes(text == "NaN" ? std::nan("") : text == "Infinity" ? HUGE_VAL : -HUGE_VAL, format);
     } else if (value.is_number() || value.is_boolean() || value.is_null()) {

@@ -1,4 +1,5 @@
-#include "core/files/arrays/inflater.h"
+#include "core/base/parallel.h"
+#include "core/files/bytes/deflate.h"
 #include "core/files/bytes/path_within.h"
 #include "core/files/bytes/zstandard.h"
 #include "core/files/zarr/blosc_codec.h"
@@ -64,7 +65,7 @@ public:
             throw Error("this part of the array has " + std::to_string(chunks) +
                         " chunks, which is too many; open a smaller box, or save it with larger chunks");
         const CellRange files(start_, end_, array_.fileShape);
-        forEachOfMany(static_cast<int>(files.count), [&](int index) { readFile(files[index]); });
+        forEachIndex(0, static_cast<int>(files.count), [&](int index) { readFile(files[index]); });
         return anyStored_;
     }
 
@@ -93,7 +94,6 @@ private:
                 readShard(file.bytes, chunks);
             else
                 decode(file.bytes, chunks[0]);
-            return true;
         });
     }
 
@@ -105,7 +105,7 @@ private:
         const ByteView index = view.items(array_.sharding->hasIndexFirst ? 0 : shard.size() - length, length);
         if (array_.sharding->hasIndexChecksum)
             withoutChecksum(index.bytes);
-        forEachOfMany(static_cast<int>(chunks.count), [&](int number) {
+        forEachIndex(0, static_cast<int>(chunks.count), [&](int number) {
             const Cell cell = chunks[number];
             std::uint64_t entry = 0;
             for (std::size_t i = 0; i < cell.size(); ++i) {
@@ -131,7 +131,7 @@ private:
             buffer = newBuffer(size);
             const auto decompress = array_.compressor == Blosc  ? decompressBlosc
                                     : array_.compressor == Zstd ? decompressZstd
-                                                                : inflateWhole;
+                                                                : inflateBytes;
             bytes = {buffer.ptr<char>(), decompress(bytes, buffer.data, size) ? size : 0};
         }
         if (bytes.size() != size)

@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/files/atomic_file.h"
 #include "core/files/bytes/byte_view.h"
+#include "core/files/bytes/input_file.h"
 #include "core/files/bytes/path_within.h"
 
 namespace gyxel {
@@ -15,16 +16,13 @@ ZarrJson readZarrJson(const std::filesystem::path& root, const std::string& key)
     if (std::error_code ignored; !exists(path, ignored))
         return {};
     constexpr std::uint64_t bytesPerCharacter = 32;
-    const auto limitDepth = [](int depth, ZarrJson::parse_event_t, ZarrJson&) {
-        if (depth > 64)
-            refuseDamaged("its description is nested without end");
-        return true;
-    };
-    const std::string text = readBytes(path, memoryBudget() / bytesPerCharacter);
-    ZarrJson json = ZarrJson::parse(text, limitDepth, false);
-    if (!json.is_object())
-        refuseDamaged(asUtf8(key) + " is not valid JSON");
-    return json;
+    const std::string bytes = readBytes(path, memoryBudget() / bytesPerCharacter);
+    return InputFile{path}.withPathInErrors([&] {
+        ZarrJson json = parseForeignJson(decodeText(bytes));
+        if (!json.is_object())
+            refuseDamaged("it holds no JSON object");
+        return json;
+    });
 }
 
 } // namespace
@@ -65,12 +63,6 @@ bool isZarrFolder(const std::filesystem::path& folder) {
                std::error_code ignored;
                return is_regular_file(folder / name, ignored);
            });
-}
-
-const ZarrJson& memberOf(const ZarrJson& object, const char* name) {
-    static const ZarrJson null;
-    const auto found = object.find(name);
-    return found == object.end() ? null : *found;
 }
 
 std::string textOf(const ZarrJson& object, const char* name) {

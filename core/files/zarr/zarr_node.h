@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/files/bytes/json_text.h"
+
 #include <nlohmann/json.hpp>
 
 #include <filesystem>
@@ -30,11 +32,9 @@ struct ZarrNode {
 
 bool isZarrFolder(const std::filesystem::path& folder);
 
-/// Null if `object` is no object, or lacks the member.
-const ZarrJson& memberOf(const ZarrJson& object, const char* name);
-/// The same; empty unless the member is a text.
+/// Empty unless `object` has the member, and it is a text.
 std::string textOf(const ZarrJson& object, const char* name);
-/// The same; empty unless the member is a list.
+/// The same for a list.
 const ZarrJson::array_t& listOf(const ZarrJson& object, const char* name);
 
 } // namespace gyxel

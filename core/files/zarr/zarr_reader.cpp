@@ -1,4 +1,5 @@
 #include "core/files/reader/image_format.h"
+#include "core/files/reader/pixel_rules.h"
 #include "core/files/zarr/multiscales.h"
 #include "core/files/zarr/zarr_writer.h"
 
@@ -79,7 +80,7 @@ private:
     Image readPart(const ImagePart& part) override {
         const ZarrArray& array = levels_[part.series][part.level];
         BoxPages box(part, array.shapeOf(array.shape), array.format);
-        if (!readChunks(file_.path, array, box) && box.isWhole())
+        if (!readChunks(file_.path, array, box) && coversAll(part, series()[part.series]))
             diagnostics_.warn("No chunk of this image is stored, so all its pixels have one value; if it should not "
                               "be blank, copy the whole folder again.");
         return std::move(box).toImage(series()[part.series], diagnostics_);

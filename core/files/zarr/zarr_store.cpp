@@ -4,6 +4,7 @@
 #include "core/files/arrays/sample_format.h"
 #include "core/files/atomic_file.h"
 #include "core/files/tags/annotation.h"
+#include "core/files/tags/colour_numbers.h"
 #include "core/files/zarr/zarr_node.h"
 
 #include <opencv2/core.hpp>
@@ -84,7 +85,7 @@ ZarrJson describeChannels(const Image& image, const std::vector<ValueRange>& ran
         std::string label = image.channels().empty() ? "" : image.channels()[channel];
         unsigned rgb = 0xFFFFFF;
         if (const Palette& stated = image.acquisition().channelColours; colours == 1 && channel < std::ssize(stated))
-            rgb = stated[channel][0] << 16 | stated[channel][1] << 8 | stated[channel][2];
+            rgb = packColour(stated[channel]);
         if (colours == 3) {
             rgb = 0xFF0000 >> 8 * (stored % 3);
             label.append(label.empty() ? "" : " ").append(std::array{"red", "green", "blue"}[stored % 3]);

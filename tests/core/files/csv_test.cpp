@@ -1,3 +1,4 @@
+#include "core/base/text.h"
 #include "core/files/atomic_file.h"
 #include "core/files/csv.h"
 #include "tests/core/files/peers.h"
@@ -68,6 +69,8 @@ private slots:
               std::tuple("n,a\nx,1\ny,2\nTotal,7\n", "kept", true),
               std::tuple("n,a\n1,5\n2,6\n3,7\n4,8\n10,26\n", "sums", true),
               std::tuple("a,b\n850,\"1,5\"\n12.500,\"2,5\"\n", "thousands", true),
+              std::tuple("a,b\n850.0,\"1,5\"\n1.234,\"2,5\"\n", "'1.234' on line 3", true),
+              std::tuple("a;b\n850.0;1\n1.234;2\n1,5;3\n", "'1.234' on line 3", true),
               std::tuple("1,2\n3,4\n", "line of names", true)}) {
             ReadDiagnostics diagnostics;
             fromCsv(text, diagnostics);
@@ -90,6 +93,18 @@ private slots:
             QCOMPARE(fromCsv(text, diagnostics).column("a").number(0), 1.234);
             QVERIFY2(diagnostics.warnings.empty() && diagnostics.notes.empty(), text);
         }
+    }
+
+    void bothDecimalMarksInOneFileLeaveThousandsInDoubt() {
+        const auto warningsOf = [](const char* text) {
+            ReadDiagnostics diagnostics;
+            fromCsv(text, diagnostics);
+            return join(diagnostics.warnings, "\n");
+        };
+        for (const char* text : {"a;b\n850.0;1,5\n1.234;2,5\n", "a\tb\n850.0\t1,5\n1.234\t2,5\n",
+                                 "a\tb\tc\n1.5\t1,5\t850\n2.5\t2,5\t1.234\n"})
+            QVERIFY2(warningsOf(text).find("'1.234' on line 3") != std::string::npos, text);
+        QCOMPARE(warningsOf("a;b\n850.0;1,5\n1.25;2,125\n"), "");
     }
 
     void rowsOfTotalsAreLeftOut() {

@@ -1,6 +1,7 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/files/atomic_file.h"
+#include "core/files/bytes/byte_view.h"
 #include "tests/core/files/peers.h"
 #include "tests/harness/pictures.h"
 #include "tests/harness/places.h"
@@ -162,6 +163,35 @@ private slots:
         QVERIFY2(refusal_.find("cut short") != std::string::npos, refusal_.c_str());
         QVERIFY(!attempt(gif("\1\0\1\0"s, 70'000)));
         QVERIFY2(refusal_.find("65536 frames") != std::string::npos, refusal_.c_str());
+    }
+
+    void aJpegMayNotRepeatItsScansWithoutEnd() {
+        using namespace std::string_literals;
+        // One progressive block of mid-grey: its quantisation, its size, a table of one code, and its scans.
+        const auto jpeg = [](int scans) {
+            std::string bytes = "\xFF\xD8\xFF\xDB\0\x43\0"s + std::string(64, '\1') +
+                                "\xFF\xC2\0\x0B\x08\0\x08\0\x08\1\1\x11\0"s + "\xFF\xC4\0\x14\0\1"s +
+                                std::string(16, '\0');
+            for (int scan = 0; scan < scans; ++scan)
+                bytes += "\xFF\xDA\0\x08\1\1\0\0\0\0\x7F"s;
+            return bytes + "\xFF\xD9";
+        };
+        QCOMPARE(sampleAt(attempt(jpeg(3)).value().pixels(), {}), 128);
+        QVERIFY(!attempt(jpeg(600)));
+        QVERIFY2(refusal_.find("500 scans") != std::string::npos, refusal_.c_str());
+    }
+
+    void thePagesOfATiffMayNotShareTheirListOfStrips() {
+        constexpr int pages = 20;
+        std::string bytes = "II" + numberBytes(42, 2) + numberBytes(1008, 4) + std::string(1000, '\0');
+        // Each page has one tag: 500 offsets of 16 bits, from byte 8 on.
+        for (int page = 1; page <= pages; ++page) {
+            const std::size_t next = page < pages ? bytes.size() + 18 : 0;
+            bytes += numberBytes(1, 2) + numberBytes(273, 2) + numberBytes(3, 2) + numberBytes(500, 4) +
+                     numberBytes(8, 4) + numberBytes(next, 4);
+        }
+        QVERIFY(!attempt(bytes));
+        QVERIFY2(refusal_.find("pages overlap") != std::string::npos, refusal_.c_str());
     }
 
     void aStackBeyondTheBudgetIsRefused() {

@@ -103,6 +103,11 @@ private slots:
         QCOMPARE(cv::countNonZero(imageOf("sparse").pixels()), 256);
     }
 
+    void aStripMayBeFilledUpButNotWithoutEnd() {
+        QCOMPARE(contentOf("filled strip"), "1 page; 1 px; 5");
+        GYXEL_REFUSES(load("endless strip"), "cannot be unpacked");
+    }
+
     void electronMicroscopesStateTheirScaleAndDataBar() {
         const Operators ops{general::declareOperators};
         for (const char* name : {"fei", "tescan", "jeol side", "hitachi side", "tescan side"})

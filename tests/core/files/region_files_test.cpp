@@ -171,6 +171,11 @@ private slots:
         QVERIFY(!fromText(R"({"type": "Point", "coordinates": [1, 2]})").items[0].slice);
     }
 
+    void aGuessedEncodingComesWithANote() {
+        writeBytes(scratch_ / "old.geojson", "{\"type\": \"Point\", \"coordinates\": [1, 2], \"unit\": \"\xB5m\"}");
+        QVERIFY(readValue(scratch_ / "old.geojson").notes.at(0).find("Windows-1252") != std::string::npos);
+    }
+
     void damageIsRefusedInOneLine() {
         GYXEL_REFUSES(fromText(std::string(100000, '[')), "nested more than 64");
         GYXEL_REFUSES(fromText("{\n\"type\": Point}"), "line 2");

@@ -7,6 +7,7 @@ import io
 import json
 import struct
 import sys
+import zlib
 from pathlib import Path
 from typing import Optional, Union
 
@@ -180,4 +181,6 @@ if __name__ == "__main__":
     save_imagej()
     save_lsm()
     save_electron_microscopes()
+    for case, copies in [("filled strip", 3), ("endless strip", 10000)]:
+        save(f"{case}/a.tif", [(page(0, {259: [8]})[0], [zlib.compress(page(5)[1][0] * copies)])])
     save("sparse/a.tif", [(page(0, {322: 16, 323: 16}, 32, 16, 8)[0], [b"", bytes([5]) * 256])])

@@ -1,4 +1,4 @@
-"""NumPy, NIfTI, NRRD, MetaImage, raw files and folders of slices."""
+"""NumPy, NIfTI, NRRD, MetaImage, raw files, folders of slices, and slides that list their files."""
 
 import gzip
 import zlib
@@ -92,6 +92,10 @@ def nrrd_files():
         for z in range(3):
             (folder() / f"s{12 - 2 * z:02}.raw").write_bytes(b"line\n" + data[0, z].tobytes())
         reads(write(name, [*raw, "line skip: 1", *files]), data)
+    reads(write("typed.nrrd", [*raw, "  ", "spacings:2 2 3"], data.tobytes()), data, "2 2 3 unit -")
+    refused(write("comma.nrrd", [*raw, "spacings: 0,5 0,5 2"], data.tobytes()), "decimal point")
+    refused(write("commas.nrrd", [*raw, "space: RAS", "space directions: (0,5,0,0) (0,0,5,0) (0,0,2)"],
+                  data.tobytes()), "decimal point")
     refused(write("missing.nhdr", [*raw, "data file: gone.raw"]), "gone.raw")
     refused(write("outside.nhdr", [*raw, "data file: ../cases.txt"]), "not within")
     refused(write("bzip.nrrd", ["endian: little", "encoding: bzip2"], bytes(500)), "bzip2")
@@ -123,6 +127,15 @@ def metaimage_files():
     for z in range(3):
         (folder() / f"s.{z + 1:03}").write_bytes(data[0, z].tobytes())
     reads(write("pattern.mhd", [big, "ElementDataFile = s.%03d 1 3 1"]), data)
+    path = folder() / write("notepad.mha", [big, "ElementDataFile = LOCAL"], data.tobytes())
+    path.write_bytes(b"\xef\xbb\xbf# typed by hand\n" + path.read_bytes())
+    reads(path.name, data)
+    (folder() / "data.raw").write_bytes(data.tobytes())
+    reads(write("longer.mhd", [big, "ElementDataFile = data.raw"], sizes="10 7 2"), data[:, :2], warning="longer")
+    (folder() / "wide.mhd").write_text("NDims = 2", encoding="utf-16")
+    refused("wide.mhd", "UTF-8")
+    refused(write("comma.mha", ["ElementSpacing = 0,5 0,5 2", "ElementDataFile = LOCAL"], data.tobytes()),
+            "decimal point")
     refused(write("outside.mhd", [f"ElementDataFile = {folder().parent / 'cases.txt'}"]), "not within")
     refused(write("lying.mha", ["ElementDataFile = LOCAL"], data.tobytes(), sizes="900 900 900"), "cut short")
     data = pattern("u1", t=2, z=2, colours=3)
@@ -154,11 +167,21 @@ def slice_folders():
         return f"{name}#stack"
 
     reads(write("natural", (9, 10, 11)), data)
+    name = write("capitals", (1, 2, 3))
+    (folder() / "capitals/rec3.tif").rename(folder() / "capitals/REC3.tif")
+    reads(name, data)
     reads(write("gap", (1, 2, 4)), data, warning="rec2.tif and rec4.tif")
     reads(write("two_numbers", ("1_1", "1_2", "2_1")), data, warning="More than one number")
     refused(write("sizes", (1, 2, 3), data[0, 2, 0, :5]), "rec3.tif differs")
 
 
+def slide_lists():
+    lines = ["[Virtual Microscope Specimen]", "NoJpegColumns=1", "NoJpegRows=1", "ImageFile=../cases.txt"]
+    for name in ("outside.vms", "renamed.ndpi"):
+        (folder() / name).write_text("\n".join(lines))
+        refused(name, "not within")
+
+
 def write():
-    for part in (numpy_files, nifti_files, nrrd_files, metaimage_files, raw_files, slice_folders):
+    for part in (numpy_files, nifti_files, nrrd_files, metaimage_files, raw_files, slice_folders, slide_lists):
         part()

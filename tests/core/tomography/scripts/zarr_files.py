@@ -96,6 +96,9 @@ def write():
                           ("zlib", {"compressor": numcodecs.Zlib(), "dimension_separator": ".", "dtype": ">f8"}),
                           ("sparse", {"compressor": None, "fill_value": 7, "write_empty_chunks": False})):
         reads(version_2(f"{name}.zarr", data, **options), data, SCALE, "DAPI|GFP")
+    reads(edit(version_2("nan.zarr", data), ".zattrs", '"label": "GFP"', '"label": "GFP", "window": {"max": NaN}'),
+          data, SCALE, "DAPI|GFP")
+    reads(edit(version_2("capitals.zarr", data), ".zattrs", '"space"', '"Space"'), data, SCALE, "DAPI|GFP")
     reads(version_2("level.zarr", data) + "#level=1", data[:, ::2, :, ::2, ::2], "1 0.5 4 µm 90", "DAPI|GFP")
     reads(version_2("blank.zarr", data * 0, fill_value=0, write_empty_chunks=False), data * 0, SCALE, "DAPI|GFP",
           warning="No chunk")

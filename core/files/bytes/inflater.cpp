@@ -1,35 +1,15 @@
-#include "core/files/arrays/inflater.h"
+#include "core/files/bytes/inflater.h"
 
+#include "core/base/limits.h"
 #include "core/files/bytes/byte_view.h"
 #include "core/files/bytes/deflate.h"
 
-#include <libdeflate.h>
 #include <zlib.h>
 
 #include <algorithm>
 #include <array>
 
 namespace gyxel {
-
-bool isGzip(std::string_view bytes) {
-    return bytes.starts_with("\x1F\x8B\x08");
-}
-
-std::uint64_t maxInflatedSize(std::uint64_t length) {
-    constexpr std::uint64_t highestRatio = 1032;
-    return highestRatio * length;
-}
-
-bool inflateWhole(std::string_view stream, void* target, std::size_t size) {
-    if (!isGzip(stream))
-        return inflateBytes(stream, target, size);
-    const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(
-        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-    if (!decompressor)
-        throw std::bad_alloc();
-    return libdeflate_gzip_decompress(decompressor.get(), stream.data(), stream.size(), target, size, nullptr) ==
-           LIBDEFLATE_SUCCESS;
-}
 
 Inflater::Inflater(std::string_view stream, Form form) : rest_(stream), zlib_(std::make_unique<z_stream>()) {
     constexpr int eitherHeader = 32;
@@ -67,6 +47,19 @@ std::size_t Inflater::readSome(char* target, std::size_t size) {
 void Inflater::read(char* target, std::size_t size) {
     if (readSome(target, size) != size)
         refuseTruncated();
+}
+
+std::string Inflater::readAll() {
+    std::string bytes;
+    for (std::size_t step = 1 << 16; !isComplete_; step = bytes.size()) {
+        const std::size_t done = bytes.size();
+        checkMemory(2.0 * static_cast<double>(done + step), "decompressing this file");
+        bytes.resize(done + step);
+        bytes.resize(done + readSome(&bytes[done], step));
+        if (bytes.size() < done + step && !isComplete_)
+            refuseTruncated();
+    }
+    return bytes;
 }
 
 void Inflater::skip(std::uint64_t size) {

@@ -9,12 +9,6 @@ struct z_stream_s; // NOLINT(readability-identifier-naming): the name is zlib's.
 
 namespace gyxel {
 
-bool isGzip(std::string_view bytes);
-/// The most bytes that a deflated stream of this length can hold.
-std::uint64_t maxInflatedSize(std::uint64_t length);
-/// Whether `stream` is one intact gzip member or zlib stream that fills `target` exactly. Faster than `Inflater`.
-bool inflateWhole(std::string_view stream, void* target, std::size_t size);
-
 /// Inflates a stream piece by piece, so that only one piece is in memory.
 class Inflater {
 public:
@@ -31,6 +25,8 @@ public:
     /// These throw the `Error` for a truncated file too.
     void read(char* target, std::size_t size);
     void skip(std::uint64_t size);
+    /// The rest of the stream, within the memory budget.
+    std::string readAll();
     /// Whether the stream has ended as it should, with its checksum. It is known once a read has given too few bytes.
     bool isComplete() const { return isComplete_; }
 
