@@ -109,9 +109,10 @@ private:
         const cv::Rect box = storedBox(part, described);
         const TiffLayout& first = levels_[part.level].front();
         const int planeCount = static_cast<int>(planes_.size());
-        checkStackSize(box.size(),
-                       values_.empty() ? first.samples / first.channels() * CV_ELEM_SIZE1(first.depth()) : 4,
-                       planeCount / axes.slices * part.z.size());
+        int pixelBytes = values_.empty() ? 1 : 4;
+        for (const TiffLayout& page : levels_[part.level])
+            pixelBytes = std::max(pixelBytes, page.samples / page.channels() * CV_ELEM_SIZE1(page.depth()));
+        checkStackSize(box.size(), pixelBytes, planeCount / axes.slices * part.z.size());
         std::vector<cv::Mat> pages;
         std::vector<cv::Mat> channels;
         PageStore store(levels_[part.level].size() * part.z.size() / axes.slices);
