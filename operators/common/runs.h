@@ -8,6 +8,13 @@
 
 namespace gyxel {
 
+/// The pixels `begin` ≤ x < `end` of row `y`.
+struct RowRun {
+    int y = 0;
+    int begin = 0;
+    int end = 0;
+};
+
 /// The first x from `x` on whose integer sample is not `value`, or `width`.
 template <class T>
 int endOfRun(const T* row, int x, int width, T value) {

@@ -72,6 +72,13 @@ Image Voxels::toImage(Kind kind, std::optional<DistanceRule> rule) const {
     return Image(kind, slices_, std::move(rule)).withAxes({.slices = extent().depth, .isVolume = true});
 }
 
+std::int64_t nonZeroCount(const Voxels& voxels) {
+    std::int64_t count = 0;
+    for (const cv::Mat& slice : voxels.slices())
+        count += cv::countNonZero(slice);
+    return count;
+}
+
 cv::Point3d voxelShape(const Calibration& calibration) {
     // A TIFF rounds the width of a voxel, but not its depth. That must not decide which voxels lie on a ball's rim.
     const auto simplified = [](double ratio) {

@@ -74,6 +74,8 @@ private:
     std::vector<cv::Mat> slices_;
 };
 
+std::int64_t nonZeroCount(const Voxels& voxels);
+
 /// The size of a voxel in units of its width, so that x is 1.
 cv::Point3d voxelShape(const Calibration& calibration);
 

@@ -1,8 +1,9 @@
 #include "operators/detection/objects/background_model.h"
 
 #include "core/base/parallel.h"
+#include "operators/common/quantile.h"
 #include "operators/detection/objects/illumination.h"
-#include "operators/detection/sample/quantile.h"
+#include "operators/detection/sample/grid_values.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -115,15 +116,7 @@ cv::Mat1f lowerEnvelope(const cv::Mat1f& values, const cv::Mat1b& valid, double 
 }
 
 std::vector<float> someValid(const cv::Mat1f& values, const cv::Mat1b& valid) {
-    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(values.total()))) / 96;
-    std::vector<float> some;
-    for (int y = 0; y < values.rows; y += stride) {
-        for (int x = 0; x < values.cols; x += stride) {
-            if (valid(y, x) != 0)
-                some.push_back(values(y, x));
-        }
-    }
-    return some;
+    return valuesOnGrid(valid, 96, values);
 }
 
 /// The deviation of the mean of a block. Correlated noise does not average out, and shows between blocks.

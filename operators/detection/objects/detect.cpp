@@ -2,11 +2,12 @@
 
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
-#include "core/values/convex_hull.h"
 #include "core/values/row_bands.h"
+#include "operators/common/quantile.h"
 #include "operators/detection/objects/edge_profile.h"
 #include "operators/detection/objects/evidence.h"
-#include "operators/detection/sample/quantile.h"
+#include "operators/detection/objects/parallel_edges.h"
+#include "operators/detection/sample/grid_values.h"
 #include "operators/general/histogram/automatic_level.h"
 #include "operators/general/threshold/masks.h"
 #include "operators/morphology/filters/erosion.h"
@@ -103,7 +104,7 @@ cv::Mat1b maskAtLevel(const Evidence& evidence, double level, general::Threshold
     return general::maskAtLevel(contrast, level, Objects::Bright);
 }
 
-struct JudgedPart {
+struct MeasuredPart {
     MaskPart part;
     /// In a volume, its largest section, in the coordinates of that slice.
     MaskPart section;
@@ -114,33 +115,33 @@ struct JudgedPart {
 };
 
 /// Sets the section of a part of joined slices, and gives its slice.
-int takeLargestSection(JudgedPart& judged, int height) {
+int takeLargestSection(MeasuredPart& measured, int height) {
     std::map<int, int> areas;
-    for (const RowSpan& run : judged.part.runs)
+    for (const RowRun& run : measured.part.runs)
         areas[run.y / height] += run.end - run.begin;
     const auto [slice, area] = *std::ranges::max_element(areas, {}, [](const auto& entry) { return entry.second; });
-    judged.section.area = area;
-    for (const RowSpan& run : judged.part.runs) {
+    measured.section.area = area;
+    for (const RowRun& run : measured.part.runs) {
         if (run.y / height == slice) {
-            judged.section.runs.push_back({run.y % height, run.begin, run.end});
-            judged.section.box |= cv::Rect(run.begin, run.y % height, run.end - run.begin, 1);
+            measured.section.runs.push_back({run.y % height, run.begin, run.end});
+            measured.section.box |= cv::Rect(run.begin, run.y % height, run.end - run.begin, 1);
         }
     }
     return slice;
 }
 
 /// The objects of `mask` that have at least `smallest` pixels.
-std::vector<JudgedPart> judgeParts(const cv::Mat1b& mask, const Evidence& evidence, const DetectionSettings& settings,
-                                   Progress& progress) {
+std::vector<MeasuredPart> measureParts(const cv::Mat1b& mask, const Evidence& evidence,
+                                       const DetectionSettings& settings, Progress& progress) {
     const Components components(mask, Components::Phase::Object, evidence.byCorners(), progress);
-    std::vector<JudgedPart> parts;
+    std::vector<MeasuredPart> parts;
     for (MaskPart& part : partsOf(components, mask.rows)) {
         if (part.area >= settings.smallest)
             parts.push_back({std::move(part)});
     }
     const int distance = cvRound(std::clamp(1 + 2 * settings.blur, 2.0, 1000.0));
     forEachBand(static_cast<int>(parts.size()), 16, progress, [&](int begin, int end) {
-        for (JudgedPart& each : std::span(parts).subspan(begin, end - begin)) {
+        for (MeasuredPart& each : std::span(parts).subspan(begin, end - begin)) {
             const cv::Range rows =
                 evidence.rowsOf(evidence.isVolume() ? takeLargestSection(each, evidence.sliceHeight()) : 0);
             each.edge =
@@ -153,7 +154,7 @@ std::vector<JudgedPart> judgeParts(const cv::Mat1b& mask, const Evidence& eviden
 }
 
 /// Whether most of `mask` lies in objects of fewer than `smallest` voxels.
-bool isMostlyCrumbs(const cv::Mat1b& mask, const Evidence& evidence, int smallest, Progress& progress) {
+bool isMostlyFragments(const cv::Mat1b& mask, const Evidence& evidence, int smallest, Progress& progress) {
     const Components parts(mask, Components::Phase::Object, evidence.byCorners(), progress);
     return parts.count() >= 10 &&
            2.0 * cv::countNonZero(parts.keep(parts.cover(smallest), progress)) < cv::countNonZero(mask);
@@ -168,22 +169,19 @@ cv::Mat1b withoutBrightParts(const cv::Mat1b& mask, const Evidence& evidence, do
 
 /// The area over that of the convex hull.
 double solidity(const MaskPart& part) {
-    std::vector<cv::Point> ends;
-    for (const RowSpan& run : part.runs)
-        ends.insert(ends.end(), {{run.begin, run.y}, {run.end - 1, run.y}});
-    const std::vector<cv::Point> hull = convexHull(std::move(ends));
+    const std::vector<cv::Point> hull = hullOf({&part, 1});
     return part.area / (cv::contourArea(hull) + cv::arcLength(hull, true) / 4 + 1);
 }
 
 /// Adds to `mask` the dim candidates that are convex and have a sharp edge, unless they are much smaller than those
 /// `found`.
-void addDimObjects(cv::Mat1b& mask, const std::vector<JudgedPart>& candidates, const std::vector<JudgedPart>& found,
+void addDimObjects(cv::Mat1b& mask, const std::vector<MeasuredPart>& candidates, const std::vector<MeasuredPart>& found,
                    double level) {
     std::vector<float> areas(found.size());
     std::ranges::transform(found, areas.begin(),
-                           [](const JudgedPart& each) { return static_cast<float>(each.part.area); });
+                           [](const MeasuredPart& each) { return static_cast<float>(each.part.area); });
     const double leastArea = found.size() < 3 ? 0 : 0.5 * quantile(areas, 0.25);
-    for (const JudgedPart& each : candidates) {
+    for (const MeasuredPart& each : candidates) {
         const auto& [part, section, edge, noise] = each;
         const bool isDim = edge.peak < 2 * level && edge.peak > 1.5 * noiseFloor * noise;
         const bool isSharp = edge.sharpness() >= 0.62 && edge.outer < 0.12 * edge.peak;
@@ -211,14 +209,9 @@ int countFaintPatches(const Evidence& evidence, const cv::Mat1b& mask, const Det
 
 /// Whether the contrast has two peaks where noise has one, as when faint objects leave little background to see.
 bool hasTwoPeaks(const Evidence& evidence) {
-    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(evidence.contrast.total()))) / 256;
-    std::vector<float> values;
-    for (int y = 0; y < evidence.contrast.rows; y += stride) {
-        for (int x = 0; x < evidence.contrast.cols; x += stride) {
-            if (evidence.sample(y, x) != 0)
-                values.push_back(evidence.contrast(y, x) / std::max(evidence.noiseAlong(y)[x / blockSide], FLT_MIN));
-        }
-    }
+    const std::vector<float> values = valuesOnGrid(evidence.sample, 256, [&](int y, int x) {
+        return evidence.contrast(y, x) / std::max(evidence.noiseAlong(y)[x / blockSide], FLT_MIN);
+    });
     // For normal noise this ratio is 2.44.
     const float inner = quantile(values, 0.75) - quantile(values, 0.25);
     return inner > 1 && quantile(values, 0.95) - quantile(values, 0.05) < 2.1 * inner;
@@ -243,22 +236,23 @@ Detection detectObjects(const cv::Mat& grey, const cv::Mat& sample, const Detect
 
     cv::Mat1b aboveLevel = maskAtLevel(evidence, detection.level, settings.method, progress);
     aboveLevel &= candidates;
-    std::vector<JudgedPart> found = judgeParts(aboveLevel, evidence, settings, progress);
-    const bool isCrumbled = evidence.isVolume() && isMostlyCrumbs(aboveLevel, evidence, settings.smallest, progress);
+    std::vector<MeasuredPart> found = measureParts(aboveLevel, evidence, settings, progress);
+    const bool isFragmented =
+        evidence.isVolume() && isMostlyFragments(aboveLevel, evidence, settings.smallest, progress);
     aboveLevel.release();
     // Haze, and what the model of the background has missed, rise above the level with no edge.
-    const auto lacksEdge = [&](const JudgedPart& each) {
+    const auto lacksEdge = [&](const MeasuredPart& each) {
         return each.edge.inner - each.edge.outer < 4.5 * each.noise ||
                (each.edge.sharpness() < 0.1 && each.edge.inner < 2 * detection.level);
     };
-    std::vector<JudgedPart> dim;
+    std::vector<MeasuredPart> dim;
     if (isCompact && !settings.level) {
         std::erase_if(found, lacksEdge);
-        dim = judgeParts(withoutBrightParts(candidates, evidence, 3 * detection.level, progress), evidence, settings,
-                         progress);
+        dim = measureParts(withoutBrightParts(candidates, evidence, 3 * detection.level, progress), evidence, settings,
+                           progress);
     }
     cv::Mat1b mask = zeroPixels(grey.size(), CV_8U);
-    for (const JudgedPart& each : found)
+    for (const MeasuredPart& each : found)
         each.part.paint(mask);
     addDimObjects(mask, dim, found, detection.level);
     progress.report(0.9);
@@ -268,19 +262,23 @@ Detection detectObjects(const cv::Mat& grey, const cv::Mat& sample, const Detect
     const double acrossSlices = 2 * std::sqrt(std::numbers::pi) * settings.blur / settings.slicing.voxel.z;
     const double gain = evidence.isVolume() ? std::sqrt(std::max(acrossSlices, 1.0)) : 1;
     const auto mostAreBelow = [&](float deviations) {
-        const auto isBelow = [&](const JudgedPart& each) {
+        const auto isBelow = [&](const MeasuredPart& each) {
             return each.edge.peak < static_cast<float>(gain) * deviations * each.noise;
         };
         return 2 * std::ranges::count_if(found, isBelow) >= count;
     };
     detection.levelInNoise = settings.level && *settings.level < 2.5 * cv::mean(evidence.noise)[0];
     detection.wrongPolarity = evidence.wrongPolarity;
+    // Fibres may cover any share of the picture, so only their shape tells on which side they are.
+    if (!isCompact && !evidence.isVolume() && !settings.foundLevel && !detection.wrongPolarity)
+        detection.wrongPolarity =
+            sideOfFibres(grey, evidence.sample, progress).value_or(settings.objects) != settings.objects;
     if (!settings.level && !settings.foundLevel && !detection.wrongPolarity && mostAreBelow(4 * noiseFloor))
         detection.tooFaint = (count > 0 && mostAreBelow(2 * noiseFloor)) ||
                              12 * countFaintPatches(evidence, mask, settings, progress) > count ||
                              (count == 0 && hasTwoPeaks(evidence));
     detection.tooSmall =
-        evidence.isVolume() ? count > 0 && isCrumbled : evidence.specks >= 10 && evidence.specks > 2 * count;
+        evidence.isVolume() ? count > 0 && isFragmented : evidence.specks >= 10 && evidence.specks > 2 * count;
     detection.mask = mask;
     detection.contrast = evidence.contrast;
     forEachRowBand(detection.contrast, [&](cv::Range rows) {

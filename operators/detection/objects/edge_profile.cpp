@@ -1,6 +1,6 @@
 #include "operators/detection/objects/edge_profile.h"
 
-#include "operators/detection/sample/quantile.h"
+#include "operators/common/quantile.h"
 
 #include <cmath>
 
@@ -20,7 +20,7 @@ EdgeProfile edgeProfile(const MaskPart& part, const cv::Mat1f& contrast, const c
     std::vector<std::pair<int, int>> columns(part.box.width, {part.box.br().y, -1});
     // A large object is sampled.
     const int stride = 1 + static_cast<int>(std::sqrt(part.area)) / 12;
-    for (const RowSpan& run : part.runs) {
+    for (const RowRun& run : part.runs) {
         for (int x = run.begin; x < run.end; ++x) {
             auto& [top, bottom] = columns[x - part.box.x];
             top = std::min(top, run.y);

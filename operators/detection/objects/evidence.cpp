@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/values/row_bands.h"
+#include "operators/common/missing_values.h"
 #include "operators/detection/objects/specks.h"
 #include "operators/general/smoothing/smoothing.h"
 
@@ -48,13 +49,8 @@ Evidence gatherEvidence(const cv::Mat& grey, const cv::Mat& sample, const Detect
         grey.rowRange(rows).convertTo(values.rowRange(rows), CV_32F, settings.objects == Objects::Bright ? 1 : -1);
     });
     Evidence evidence{sample, settings.slicing};
-    if (grey.depth() == CV_32F) {
-        // Larger values mark missing data, and their squares would overflow.
-        constexpr double largest = 1e18;
-        evidence.sample = cv::Mat1b(sample.size());
-        cv::inRange(values, -largest, largest, evidence.sample);
-        evidence.sample &= sample;
-    }
+    if (grey.depth() == CV_32F)
+        evidence.sample = cv::Mat(sample & pixelsWithData(grey));
     forEachRowBand(values, [&](cv::Range rows) { clearOutside(evidence.sample, rows, values); });
     const double rounding = grey.depth() == CV_32F ? 0 : 0.5;
     const int slices = settings.slicing.count;

@@ -1,6 +1,6 @@
 #include "operators/detection/objects/illumination.h"
 
-#include "operators/detection/sample/quantile.h"
+#include "operators/common/quantile.h"
 
 #include <opencv2/core.hpp>
 

@@ -2,7 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "operators/common/masked_range.h"
-#include "operators/detection/sample/quantile.h"
+#include "operators/common/quantile.h"
 
 #include <opencv2/core.hpp>
 

@@ -14,6 +14,11 @@ namespace {
 
 using general::ThresholdMethod;
 
+void warnOfBlankImage(Call& call) {
+    call.warn("The image shows only one material, or only noise, so the two phases cannot be told apart. Check that it "
+              "is not empty or saturated; if it is only noisy, smooth it more.");
+}
+
 cv::Mat maskAtOneLevel(Call& call, const cv::Mat& grey, const cv::Mat& sample, ThresholdMethod method,
                        Objects objects) {
     const bool isGiven = !call.isAuto("level") && call.op().parameter("level").applies(call.arguments());
@@ -38,6 +43,8 @@ cv::Mat maskAtOneLevel(Call& call, const cv::Mat& grey, const cv::Mat& sample, T
                   "sought. Change objects, or give a level.");
     else if (phases.hasOnePhase && general::cutsNoise(grey, sample, phases.level))
         call.warn("The two phases hardly differ under the noise. Smooth the image more, or give a level.");
+    else if (phases.isBlank)
+        warnOfBlankImage(call);
     else if (phases.hasOnePhase)
         call.note("Almost all of the image is one material; only what stands out of its noise is marked.");
     if (method != ThresholdMethod::Hysteresis || phases.isFlattened || phases.hasOnePhase)
@@ -61,11 +68,13 @@ std::vector<Value> runSeparatePhases(Call& call) {
     if (partialTile(call))
         return results(Image::mask(mask));
     // A local threshold cuts the surroundings' noise in two, so that only a single level shows them.
-    const cv::Mat outline =
+    const Phases global =
         method == ThresholdMethod::Local
-            ? separatePhases(grey, sample, general::LevelRule::Otsu, objects, sliceCountOf(call), call.progress()).mask
-            : mask;
-    if (surroundsTheRest(outline, sample, sliceCountOf(call), call.progress()))
+            ? separatePhases(grey, sample, general::LevelRule::Otsu, objects, sliceCountOf(call), call.progress())
+            : Phases{mask};
+    if (global.isBlank)
+        warnOfBlankImage(call);
+    else if (surroundsTheRest(global.mask, sample, sliceCountOf(call), call.progress()))
         call.warn("The surroundings of the specimen seem to be taken for part of it. Give a region that holds only the "
                   "specimen, or crop the image.");
     return results(Image::mask(mask));

@@ -1,16 +1,17 @@
 #include "operators/detection/phases/phases.h"
 
 #include "core/base/parallel.h"
-#include "core/values/convex_hull.h"
 #include "operators/common/label.h"
+#include "operators/common/quantile.h"
 #include "operators/detection/objects/illumination.h"
+#include "operators/detection/sample/grid_values.h"
 #include "operators/detection/sample/mask_parts.h"
-#include "operators/detection/sample/quantile.h"
 #include "operators/general/threshold/masks.h"
 #include "operators/general/threshold/noise_check.h"
 
 #include <opencv2/imgproc.hpp>
 
+#include <cfloat>
 #include <set>
 
 namespace gyxel::detection {
@@ -18,14 +19,9 @@ namespace {
 
 /// Up to about 65,000 values of `sample`, evenly spread.
 std::vector<float> someValues(const cv::Mat& grey, const cv::Mat1b& sample) {
-    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(grey.total()))) / 256;
-    std::vector<float> values;
-    for (int y = 0; y < grey.rows; y += stride) {
-        for (int x = 0; x < grey.cols; x += stride) {
-            if (sample(y, x) != 0 && std::isfinite(sampleAt(grey, {x, y})))
-                values.push_back(static_cast<float>(sampleAt(grey, {x, y})));
-        }
-    }
+    std::vector<float> values =
+        valuesOnGrid(sample, 256, [&](int y, int x) { return static_cast<float>(sampleAt(grey, {x, y})); });
+    std::erase_if(values, [](float value) { return !std::isfinite(value); });
     return values;
 }
 
@@ -110,24 +106,34 @@ bool surroundsInPlane(const cv::Mat& phase, const cv::Mat& sample, Progress& pro
     std::ranges::stable_sort(parts, std::greater{}, &MaskPart::area);
     // The last tenth may be reflections and dust, far from the specimen.
     double left = 0.9 * cv::countNonZero(rest);
-    std::vector<cv::Point> ends;
-    for (auto part = parts.begin(); part != parts.end() && left > 0; left -= part++->area) {
-        for (const RowSpan& run : part->runs)
-            ends.insert(ends.end(), {{run.begin, run.y}, {run.end - 1, run.y}});
+    std::size_t kept = 0;
+    std::size_t runs = 0;
+    for (; kept < parts.size() && left > 0; ++kept) {
+        left -= parts[kept].area;
+        runs += parts[kept].runs.size();
     }
-    if (ends.size() < 64)
+    if (runs < 32)
         return false;
-    const std::vector<cv::Point> hull = convexHull(std::move(ends));
-    // Counted on a coarse grid, which is enough and suits any size of image.
-    int inside = 0;
-    int outside = 0;
-    for (int y = 0; y < sample.rows; y += 1 + sample.rows / 64) {
-        for (int x = 0; x < sample.cols; x += 1 + sample.cols / 64) {
-            if (sample.at<std::uint8_t>(y, x) != 0)
-                ++(cv::pointPolygonTest(hull, cv::Point(x, y), false) < 0 ? outside : inside);
+    const std::vector<cv::Point> hull = hullOf(std::span(parts).first(kept));
+
+    // Measured on a coarse grid, which is enough and suits any size of image.
+    const cv::Size cell(1 + sample.cols / 64, 1 + sample.rows / 64);
+    std::vector<double> distances;
+    double enclosed = 0;
+    for (int y = 0; y < sample.rows; y += cell.height) {
+        for (int x = 0; x < sample.cols; x += cell.width) {
+            if (sample.at<std::uint8_t>(y, x) == 0)
+                continue;
+            distances.push_back(-cv::pointPolygonTest(hull, cv::Point(x, y), true));
+            enclosed += distances.back() <= 0 && phase.at<std::uint8_t>(y, x) != 0 ? cell.area() : 0;
         }
     }
-    return 7 * outside > inside;
+    const auto countBeyond = [&](double margin) {
+        return std::ranges::count_if(distances, [&](double distance) { return distance > margin; });
+    };
+    // The pores that the border cuts lie outside the hull too, but only about as far as a pore is wide.
+    const double meanChord = enclosed / static_cast<double>(runs);
+    return 8 * countBeyond(0) > std::ssize(distances) && 12 * countBeyond(meanChord / 2) > std::ssize(distances);
 }
 
 } // namespace
@@ -157,8 +163,9 @@ Phases separatePhases(const cv::Mat& grey, const cv::Mat& sample, general::Level
     if (general::cutsNoise(values, sample, division.level) || division.separation == 0) {
         const std::vector<float> noise = someValues(values, sample);
         const double middle = quantile(noise, 0.5);
-        const double reach = std::max(5 * (quantile(noise, 0.84) - quantile(noise, 0.16)) / 2.0,
-                                      grey.depth() == CV_32F ? 1e-6 * std::abs(middle) : 0.5);
+        const double reach =
+            std::max(5 * (quantile(noise, 0.84) - quantile(noise, 0.16)) / 2.0,
+                     grey.depth() == CV_32F ? std::max<double>(1e-6 * std::abs(middle), FLT_MIN) : 0.5);
         const auto areaBeyond = [&](Objects side) {
             const cv::Mat beyond =
                 general::maskAtLevel(values, side == Objects::Dark ? middle - reach : middle + reach, side) & sample;
@@ -166,8 +173,9 @@ Phases separatePhases(const cv::Mat& grey, const cv::Mat& sample, general::Level
         };
         phases.hasOnePhase = true;
         phases.level = objects == Objects::Dark ? middle - reach : middle + reach;
-        phases.wrongPolarity = reach > 0 && areaBeyond(objects == Objects::Dark ? Objects::Bright : Objects::Dark) >
-                                                2 * areaBeyond(objects);
+        const int found = areaBeyond(objects);
+        phases.wrongPolarity = areaBeyond(objects == Objects::Dark ? Objects::Bright : Objects::Dark) > 2 * found;
+        phases.isBlank = !phases.wrongPolarity && found == 0;
     }
     phases.mask = general::maskAtLevel(values, phases.level, objects) & sample;
     return phases;

@@ -14,6 +14,8 @@ struct Phases {
     bool hasOnePhase = false;
     /// Whether, in that case, more stands out on the other side.
     bool wrongPolarity = false;
+    /// Whether nothing but single specks stands out on either side.
+    bool isBlank = false;
 };
 
 /// Divides the pixels of `sample` into two phases, such as pores and solid, at the level of `rule`. The result is that
@@ -24,7 +26,8 @@ Phases separatePhases(const cv::Mat& grey, const cv::Mat& sample, general::Level
                       Progress& progress);
 
 /// Whether `phase`, a mask, surrounds the rest of `sample` as air surrounds a specimen: an eighth of the sample lies
-/// outside the convex hull of the rest. In joined `slices`, three of them must agree.
+/// outside the convex hull of the rest, and much of that farther out than its pores explain. In joined `slices`, three
+/// of them must agree.
 bool surroundsTheRest(const cv::Mat& phase, const cv::Mat& sample, int slices, Progress& progress);
 
 } // namespace gyxel::detection

@@ -60,9 +60,7 @@ std::vector<Value> runFindSampleInVolume(Call& call) {
         common.hasMissingValues = common.hasMissingValues || area.hasMissingValues;
         cv::bitwise_and(area.mask, common.mask, sample.slice(z));
     }
-    tellOfSample(call, common, std::ranges::none_of(sample.slices(), [](const cv::Mat& slice) {
-                     return cv::countNonZero(slice) > 0;
-                 }));
+    tellOfSample(call, common, nonZeroCount(sample) == 0);
     return results(sample.toImage(Kind::Mask));
 }
 

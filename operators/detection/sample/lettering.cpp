@@ -1,8 +1,9 @@
 #include "operators/detection/sample/lettering.h"
 
 #include "operators/common/masked_range.h"
+#include "operators/common/quantile.h"
+#include "operators/detection/sample/grid_values.h"
 #include "operators/detection/sample/mask_parts.h"
-#include "operators/detection/sample/quantile.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -83,7 +84,7 @@ void addLetteringIn(double ink, double usual, const cv::Mat1f& values, const cv:
         if (part.area < 8)
             continue;
         int pure = 0;
-        for (const RowSpan& run : part.runs)
+        for (const RowRun& run : part.runs)
             pure += static_cast<int>(std::count_if(values[run.y] + run.begin, values[run.y] + run.end,
                                                    [&](float value) { return std::abs(value - ink) <= tolerance; }));
         const bool isLetterSized = part.box.height >= lowestLetter && part.box.height <= highestLetter &&
@@ -104,14 +105,7 @@ void addLetteringIn(double ink, double usual, const cv::Mat1f& values, const cv:
 } // namespace
 
 std::vector<cv::Rect> findLettering(const cv::Mat1f& values, const cv::Mat1b& sample, Progress& progress) {
-    std::vector<float> some;
-    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(values.total()))) / 128;
-    for (int y = 0; y < values.rows; y += stride) {
-        for (int x = 0; x < values.cols; x += stride) {
-            if (sample(y, x) != 0)
-                some.push_back(values(y, x));
-        }
-    }
+    const std::vector<float> some = valuesOnGrid(sample, 128, values);
     const ValueRange range = rangeWithin(values, sample);
     const double least = range.least;
     const double most = range.most;

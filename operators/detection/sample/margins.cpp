@@ -1,10 +1,9 @@
 #include "operators/detection/sample/margins.h"
 
-#include "core/values/convex_hull.h"
 #include "operators/common/components.h"
 #include "operators/common/masked_range.h"
+#include "operators/common/quantile.h"
 #include "operators/detection/sample/mask_parts.h"
-#include "operators/detection/sample/quantile.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -45,7 +44,7 @@ std::vector<bool> likePadding(const std::vector<MaskPart>& parts, cv::Size image
     std::vector<bool> alike;
     for (const MaskPart& part : parts) {
         int contact = 0;
-        for (const RowSpan& run : part.runs)
+        for (const RowRun& run : part.runs)
             contact += run.y == 0 || run.y == image.height - 1 ? run.end - run.begin
                                                                : (run.begin == 0) + (run.end == image.width);
         const bool isLong =
@@ -105,11 +104,8 @@ cv::Mat1b hullOfLargest(const cv::Mat1b& mask, Progress& progress) {
     const auto largest = std::ranges::max_element(found, {}, &MaskPart::area);
     if (largest == found.end())
         return {};
-    std::vector<cv::Point> ends;
-    for (const RowSpan& run : largest->runs)
-        ends.insert(ends.end(), {{run.begin, run.y}, {run.end - 1, run.y}});
     cv::Mat1b hull(mask.size(), 0);
-    cv::fillConvexPoly(hull, convexHull(ends), 255);
+    cv::fillConvexPoly(hull, hullOf({largest, 1}), 255);
     return 2 * largest->area < cv::countNonZero(hull) ? cv::Mat1b() : hull;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/values/pixels.h"
 #include "core/values/row_bands.h"
+#include "operators/common/missing_values.h"
 #include "operators/detection/sample/lettering.h"
 #include "operators/detection/sample/margins.h"
 
@@ -17,10 +18,8 @@ SampleArea pixelsWithNumbers(const cv::Mat& grey, const cv::Mat& region) {
         region.copyTo(sample);
     SampleArea area{sample};
     if (grey.depth() == CV_32F) {
-        cv::Mat1b isNumber;
-        cv::inRange(grey, -largestSample, largestSample, isNumber);
         const int before = cv::countNonZero(sample);
-        sample &= isNumber;
+        sample &= pixelsWithData(grey);
         area.hasMissingValues = cv::countNonZero(sample) < before;
     }
     return area;

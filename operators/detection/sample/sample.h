@@ -6,9 +6,6 @@
 
 namespace gyxel::detection {
 
-/// Some programs mark missing data by the lowest float, so what lies beyond this counts as no number.
-inline constexpr double largestSample = 1e30;
-
 /// The part of a page that shows the sample, and what was left out of it.
 struct SampleArea {
     cv::Mat mask;

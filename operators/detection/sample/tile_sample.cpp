@@ -1,6 +1,6 @@
 #include "operators/detection/sample/tile_sample.h"
 
-#include "operators/detection/sample/quantile.h"
+#include "operators/common/quantile.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -33,23 +33,14 @@ std::optional<double> paddingValue(const cv::Mat& mosaic, cv::Size patch) {
 } // namespace
 
 SampleArea findSampleOnTile(const Call& call, const Tile& tile, const cv::Mat& grey, const cv::Mat& region) {
-    SampleArea area{region.empty() ? cv::Mat(grey.size(), CV_8U, cv::Scalar(255)) : region.clone()};
-    const auto leaveOut = [&](const cv::Mat& pixels) {
-        const bool hasAny = cv::countNonZero(pixels & area.mask) > 0;
-        area.mask.setTo(0, pixels);
-        return hasAny;
-    };
-    if (grey.depth() == CV_32F) {
-        cv::Mat isNumber;
-        cv::inRange(grey, -largestSample, largestSample, isNumber);
-        area.hasMissingValues = leaveOut(~isNumber);
-    }
+    SampleArea area = pixelsWithNumbers(grey, region);
     const auto findPadding = [&] { return tile.isSample ? paddingValue(grey, tile.patch) : std::nullopt; };
     if (const std::optional<double> padding = foundOnce(call, "padding", findPadding)) {
         // A saturated object has the same value, but is narrower.
         cv::Mat flat = grey == *padding;
         cv::morphologyEx(flat, flat, cv::MORPH_OPEN, cv::Mat::ones(33, 33, CV_8U));
-        area.hasPadding = leaveOut(flat);
+        area.hasPadding = cv::countNonZero(flat & area.mask) > 0;
+        area.mask.setTo(0, flat);
     }
     if (!tile.isSample) {
         const int stated = region.empty() ? call.image().acquisition().dataBarRows.value_or(0) : 0;

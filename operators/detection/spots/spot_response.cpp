@@ -1,7 +1,9 @@
 #include "operators/detection/spots/spot_response.h"
 
 #include "core/base/limits.h"
-#include "operators/detection/sample/quantile.h"
+#include "operators/common/missing_values.h"
+#include "operators/common/quantile.h"
+#include "operators/detection/sample/grid_values.h"
 #include "operators/general/smoothing/smoothing.h"
 
 #include <opencv2/imgproc.hpp>
@@ -44,14 +46,8 @@ cv::Mat1f localNoise(const cv::Mat1f& values, const cv::Mat1b& valid, double rad
 
 /// How much more the response varies than independent noise would make it, as in an enlarged or compressed picture.
 float excessOfCoarseNoise(const SpotResponse& found) {
-    const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(found.valid.total()))) / 256;
-    std::vector<float> ratios;
-    for (int y = 0; y < found.valid.rows; y += stride) {
-        for (int x = 0; x < found.valid.cols; x += stride) {
-            if (found.valid(y, x) != 0)
-                ratios.push_back(std::abs(found.response(y, x)) / found.noise(y, x));
-        }
-    }
+    std::vector<float> ratios = valuesOnGrid(
+        found.valid, 256, [&](int y, int x) { return std::abs(found.response(y, x)) / found.noise(y, x); });
     // The lower quartile of the absolute values of a normal variable is 0.32 deviations. Spots hardly move it.
     return std::max(1.0F, quantile(std::move(ratios), 0.25) / 0.32F);
 }
@@ -92,8 +88,7 @@ SpotResponse spotResponse(const cv::Mat& grey, const cv::Mat& sample, const Spot
         cv::Mat values = found.values(page);
         cv::Mat valid = found.valid(page);
         grey.rowRange(rows).convertTo(values, CV_32F, settings.objects == Objects::Bright ? 1 : -1);
-        // Larger values mark missing data.
-        cv::inRange(values, -1e18, 1e18, valid);
+        pixelsWithData(values).copyTo(valid);
         if (!sample.empty())
             valid &= sample.rowRange(rows);
     }

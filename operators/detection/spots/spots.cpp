@@ -1,6 +1,6 @@
 #include "operators/detection/spots/spots.h"
 
-#include "operators/detection/sample/quantile.h"
+#include "operators/common/quantile.h"
 #include "operators/detection/spots/spot_response.h"
 
 #include <algorithm>

@@ -37,7 +37,7 @@ struct FoundSpots {
 
 /// The peaks of a difference of Gaussians that stand out of the local noise, and out of a ring around them. Edges,
 /// lines and the tops of larger objects do not. Only the pixels of `sample` that are numbers take part; an empty
-/// `sample` is the whole page. A volume comes as joined slices. docs/count-spots.md gives the method.
+/// `sample` is the whole page. A volume comes as joined slices. docs/detection.md gives the method.
 FoundSpots findSpots(const cv::Mat& grey, const cv::Mat& sample, const SpotSettings& settings, Progress& progress);
 
 } // namespace gyxel::detection

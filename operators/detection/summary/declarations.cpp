@@ -117,10 +117,10 @@ std::vector<Table> summaryOfTiles(Call& call, const std::vector<Table>& parts) {
 void declareSummary(Registry& registry) {
     registry.add({
         .id = "summarize_objects",
-        .help = "Gives one row for each page or volume, also where there is no object: the count, the area that was "
-                "looked at, "
-                "the fraction of it that is covered, and the median size. With a table of the objects, count and size "
-                "come from that. In a macro, the column warning holds the macro's warnings about that page.",
+        .help =
+            "Gives one row for each page or volume, also where there is no object: the count, the area that was looked "
+            "at, the fraction of it that is covered, and the median size. With a table of the objects, count and size "
+            "come from that. In a macro, the column warning holds the macro's warnings about that page.",
         .aliases = {"Summarize", "Count Objects", "Area Fraction"},
         .inputs = {ports::labels("labels"), ports::region("region").optional(), ports::table("table").optional()},
         .parameters =

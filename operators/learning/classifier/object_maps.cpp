@@ -3,13 +3,13 @@
 #include "operators/common/label.h"
 #include "operators/common/lines.h"
 #include "operators/common/samples.h"
-#include "operators/distance/volume_maps/euclidean_volume.h"
 #include "operators/geodesy/extrema/extrema.h"
 #include "operators/geodesy/reconstruction/reconstruction.h"
 #include "operators/geodesy/watershed/watershed.h"
 #include "operators/learning/classifier/scene.h"
 #include "operators/learning/features/pyramid.h"
 #include "operators/measure/split/split.h"
+#include "operators/measure/volume_split/volume_split.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -27,6 +27,8 @@ constexpr int largestHole = 200;
 constexpr double leastPeak = 0.4;
 /// Two peaks are one object unless the height falls by this much between them.
 constexpr double leastDip = 0.27;
+/// The default of `split`.
+constexpr double splitSensitivity = 0.5;
 
 cv::Mat exceeding(const cv::Mat& bytes, double share) {
     cv::Mat mask;
@@ -60,7 +62,11 @@ cv::Mat ObjectMaps::labels(Separation separation) const {
     case Separation::Watershed:
         return flooded(height_, peaksOf(height_ & mask, leastDip), mask, sure);
     case Separation::Split:
-        return slices_ > 1 ? splitVolume(mask) : measure::splitObjects(mask, {1, voxel_.y}, 0.5, progress_).labels;
+        if (slices_ == 1)
+            return measure::splitObjects(mask, {1, voxel_.y}, splitSensitivity, progress_).labels;
+        return measure::splitSolids(Voxels::fromJoined(mask, slices_), voxel_, splitSensitivity,
+                                    measure::solidObjectWeights, {}, progress_)
+            .labels.joined();
     case Separation::None:
         break;
     }
@@ -102,18 +108,6 @@ cv::Mat ObjectMaps::flooded(const cv::Mat& bytes, const cv::Mat& seeds, const cv
     cv::Mat markers = label(seeds & mask, byCorners(), progress_).labels;
     markers.setTo(0, ~sure);
     return geodesy::watershed(~bytes, markers, mask, byCorners().opposite(), progress_);
-}
-
-/// A watershed of the distances. On their logarithm, a neck is judged against the size of its object.
-cv::Mat ObjectMaps::splitVolume(const cv::Mat& mask) const {
-    constexpr double perLogarithm = 0.15;
-    constexpr double leastNarrowing = 0.15 * perLogarithm;
-    const Voxels distances =
-        distance::euclideanMap(Voxels::fromJoined(mask, slices_), Border::Background, voxel_, progress_);
-    const cv::Mat bytes = transformPixels<float>(distances.joined(), [](float depth) {
-        return cv::saturate_cast<std::uint8_t>(depth > 0 ? certainByte * perLogarithm * std::log(2 + depth) : 0);
-    });
-    return flooded(bytes, peaksOf(bytes, leastNarrowing), mask, mask);
 }
 
 } // namespace gyxel::learning

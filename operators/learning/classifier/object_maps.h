@@ -34,7 +34,6 @@ private:
     cv::Mat peaksOf(const cv::Mat& bytes, double dip) const;
     /// Shares `mask` between the seeds that reach into `sure`.
     cv::Mat flooded(const cv::Mat& bytes, const cv::Mat& seeds, const cv::Mat& mask, const cv::Mat& sure) const;
-    cv::Mat splitVolume(const cv::Mat& mask) const;
 
     int slices_;
     bool hasEdges_;

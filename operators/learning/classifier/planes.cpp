@@ -2,8 +2,9 @@
 
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
+#include "operators/common/missing_values.h"
+#include "operators/common/quantile.h"
 #include "operators/common/samples.h"
-#include "operators/learning/nuclei/normalisation.h"
 
 #include <opencv2/core.hpp>
 
@@ -103,10 +104,7 @@ std::vector<Voxels> floatPlanes(const Scene& scene, bool madeGrey) {
 ValueSample::ValueSample(const Voxels& plane, const Voxels& valid, bool despeckled) {
     constexpr std::int64_t enough = 1 << 16;
     const Extent extent = plane.extent();
-    std::int64_t count = 0;
-    for (const cv::Mat& slice : valid.slices())
-        count += cv::countNonZero(slice);
-    const auto step = static_cast<int>(std::min<std::int64_t>(1 + count / enough, maxSide));
+    const auto step = static_cast<int>(std::min<std::int64_t>(1 + nonZeroCount(valid) / enough, maxSide));
     std::vector<float> differences;
     cv::RNG random;
     for (int z = 0; z < extent.depth; ++z) {
@@ -132,11 +130,7 @@ ValueSample::ValueSample(const Voxels& plane, const Voxels& valid, bool despeckl
 }
 
 double ValueSample::quantile(double share) const {
-    if (values_.empty())
-        return 0;
-    const auto place = values_.begin() + std::lround(share * static_cast<double>(values_.size() - 1));
-    std::ranges::nth_element(values_, place);
-    return *place;
+    return gyxel::quantile(values_, share);
 }
 
 void rescale(Voxels& plane, const Voxels& valid, Scaling scaling, double filling) {

@@ -24,8 +24,7 @@ public:
     double noise() const { return noise_; }
 
 private:
-    /// Their order means nothing.
-    mutable std::vector<float> values_;
+    std::vector<float> values_;
     double noise_ = 0;
 };
 

@@ -21,8 +21,7 @@ constexpr std::string_view knownLayers =
     "Div Dropout Elu Exp Expand Flatten Gather Gemm GlobalAveragePool GlobalMaxPool HardSigmoid HardSwish Identity "
     "InstanceNormalization LeakyRelu Log LogSoftmax LRN MatMul Max MaxPool Min Mul Neg Pad Pow PRelu ReduceMax "
     "ReduceMean ReduceSum Relu Reshape Resize Selu Shape Sigmoid Slice Softmax Softplus SpaceToDepth Split Sqrt "
-    "Squeeze "
-    "Sub Sum Tanh Transpose Unsqueeze Upsample";
+    "Squeeze Sub Sum Tanh Transpose Unsqueeze Upsample";
 
 NetworkGeometry geometryOf(const Model& model) {
     const OnnxOutline outline = outlineOfOnnx(*model.bytes);

@@ -22,7 +22,7 @@ constexpr double pairShare = 0.5;
 constexpr double greatestGain = 1.5;
 
 /// What the trees of a forest share.
-struct Lesson {
+struct TrainingSet {
     const Examples& examples;
     std::size_t featureCount;
     /// The examples of each class.
@@ -49,7 +49,7 @@ std::vector<std::array<std::int8_t, 256>> otherContrasts() {
 
 class TreeGrower {
 public:
-    TreeGrower(const Lesson& lesson, std::uint64_t seed) : lesson_(lesson), random_(seed) { drawSample(); }
+    TreeGrower(const TrainingSet& training, std::uint64_t seed) : training_(training), random_(seed) { drawSample(); }
 
     std::vector<TreeNode> grow() {
         std::vector<int> all(classes_.size());
@@ -63,26 +63,26 @@ private:
     /// A class with few strokes gets more than its share.
     void drawSample() {
         double sum = 0;
-        for (const auto& members : lesson_.byClass)
+        for (const auto& members : training_.byClass)
             sum += std::sqrt(static_cast<double>(members.size()));
         const double size =
-            std::min<double>(examplesPerTree, 2.0 * static_cast<double>(lesson_.examples.classes.size()));
-        for (std::size_t each = 0; each < lesson_.byClass.size(); ++each) {
-            const std::vector<std::size_t>& members = lesson_.byClass[each];
+            std::min<double>(examplesPerTree, 2.0 * static_cast<double>(training_.examples.classes.size()));
+        for (std::size_t each = 0; each < training_.byClass.size(); ++each) {
+            const std::vector<std::size_t>& members = training_.byClass[each];
             for (int left = cvCeil(size * std::sqrt(static_cast<double>(members.size())) / sum); left > 0; --left) {
                 const std::int8_t* from =
-                    &lesson_.examples.features[members[below(members.size())] * lesson_.featureCount];
-                const auto& contrast = lesson_.contrasts[below(lesson_.contrasts.size())];
+                    &training_.examples.features[members[below(members.size())] * training_.featureCount];
+                const auto& contrast = training_.contrasts[below(training_.contrasts.size())];
                 classes_.push_back(static_cast<std::uint8_t>(each + 1));
                 rows_.resize(rows_.size() + stride());
-                std::transform(from, from + lesson_.featureCount,
-                               rows_.end() - static_cast<std::ptrdiff_t>(lesson_.featureCount),
+                std::transform(from, from + training_.featureCount,
+                               rows_.end() - static_cast<std::ptrdiff_t>(training_.featureCount),
                                [&](std::int8_t value) { return contrast[static_cast<std::uint8_t>(value)]; });
             }
         }
     }
 
-    std::size_t stride() const { return lesson_.featureCount + 1; }
+    std::size_t stride() const { return training_.featureCount + 1; }
     std::size_t below(std::size_t count) { return random_.next() * std::uint64_t{count} >> 32; }
 
     int valueOf(const TreeNode& test, int example) const {
@@ -134,9 +134,9 @@ private:
         std::optional<TreeNode> best;
         double bestPurity = 0;
         for (int attempt = 0; attempt < testsPerNode; ++attempt) {
-            const std::size_t feature = below(lesson_.featureCount);
+            const std::size_t feature = below(training_.featureCount);
             TreeNode test{.feature = static_cast<std::uint16_t>(feature + 1)};
-            if (const auto& partners = lesson_.partners[feature]; random_.uniform(0.0, 1.0) < pairShare)
+            if (const auto& partners = training_.partners[feature]; random_.uniform(0.0, 1.0) < pairShare)
                 test.subtracted = partners[below(partners.size())];
             std::ranges::transform(judged_, values_.begin(), [&](int example) { return valueOf(test, example); });
             for (int draw = 0; draw < thresholdsPerTest; ++draw) {
@@ -172,7 +172,7 @@ private:
         return above == 0 || above == begin ? 0 : 1.0 * squaresAbove / above + 1.0 * squaresBelow / (begin - above);
     }
 
-    const Lesson& lesson_;
+    const TrainingSet& training_;
     cv::RNG random_;
     /// The sample: the class of each example, and its features after a 0.
     std::vector<std::uint8_t> classes_;
@@ -202,12 +202,12 @@ std::vector<int> Examples::distinctClasses() const {
 Forest growForest(const Examples& examples, std::span<const int> groups, int trees, std::uint64_t seed,
                   Progress& progress) {
     const std::vector<int> classes = examples.distinctClasses();
-    Lesson lesson{examples, groups.size(), {}, {}, otherContrasts()};
-    lesson.byClass.resize(classes.size());
+    TrainingSet training{examples, groups.size(), {}, {}, otherContrasts()};
+    training.byClass.resize(classes.size());
     for (std::size_t i = 0; i < examples.classes.size(); ++i)
-        lesson.byClass[std::ranges::lower_bound(classes, examples.classes[i]) - classes.begin()].push_back(i);
+        training.byClass[std::ranges::lower_bound(classes, examples.classes[i]) - classes.begin()].push_back(i);
     for (const int group : groups) {
-        auto& partners = lesson.partners.emplace_back();
+        auto& partners = training.partners.emplace_back();
         for (std::size_t other = 0; other < groups.size(); ++other) {
             if (groups[other] == group)
                 partners.push_back(static_cast<std::uint16_t>(other + 1));
@@ -218,7 +218,7 @@ Forest growForest(const Examples& examples, std::span<const int> groups, int tre
     forEachIndex(0, trees, [&](int tree) {
         progress.check();
         constexpr std::uint64_t scatter = 0x9E3779B97F4A7C15;
-        grown[tree] = TreeGrower(lesson, (seed * 256 + tree + 1) * scatter).grow();
+        grown[tree] = TreeGrower(training, (seed * 256 + tree + 1) * scatter).grow();
     });
     Forest forest{static_cast<int>(classes.size())};
     for (int tree = 0; tree < trees; ++tree) {

@@ -23,8 +23,7 @@ struct NetworkGeometry {
 };
 
 /// A convolutional network from some channels to some maps. One thread at a time may use it; it runs on all threads.
-/// Results do not depend on the number of threads, but their last bits do
-/// depend on the processor's instruction set.
+/// Results do not depend on the number of threads, but their last bits do depend on the processor's instruction set.
 class Network {
 public:
     /// The built-in network. Throws an `Error` if the file is missing or damaged.

@@ -63,11 +63,7 @@ std::vector<Value> runFindNucleiInVolume(Call& call) {
     const Nuclei nuclei = findNuclei(voxels, regionVoxels(call, 1), call.image().calibration(), givenDiameter(call),
                                      call.progress(), priorsOf(call));
     reportOn(call, nuclei);
-    const Extent extent = voxels.extent();
-    Voxels labels = Voxels::uninitialised(extent, CV_32S);
-    for (int z = 0; z < extent.depth; ++z)
-        nuclei.labels.rowRange(z * extent.height, (z + 1) * extent.height).copyTo(labels.slice(z));
-    return results(labels.toImage(Kind::Labels));
+    return results(Voxels::fromJoined(nuclei.labels, voxels.extent().depth).toImage(Kind::Labels));
 }
 
 } // namespace
@@ -77,8 +73,7 @@ void declareNuclei(Registry& registry) {
         .id = "find_nuclei",
         .help = "Finds cell nuclei with a built-in neural network, and separates those that touch. It takes "
                 "fluorescence, stained tissue and bright field, in grey or colour, flat or as a volume, and finds the "
-                "size of the nuclei "
-                "itself. The outlines are estimates: look at them before you trust a count.",
+                "size of the nuclei itself. The outlines are estimates: look at them before you trust a count.",
         .source = "Ronneberger, Fischer and Brox 2015; Naylor et al. 2018",
         .aliases = {"StarDist", "Cellpose", "Nucleus Segmentation"},
         .inputs = {ports::image("image"), ports::region("region").optional()},

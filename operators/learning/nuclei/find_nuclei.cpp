@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
 #include "core/values/pixels.h"
+#include "operators/common/missing_values.h"
 #include "operators/learning/nuclei/diameter.h"
 #include "operators/learning/nuclei/normalisation.h"
 #include "operators/learning/nuclei/nucleus_labels.h"
@@ -74,18 +75,6 @@ std::pair<Nuclei, cv::Mat> beginSearch(const cv::Mat& pixels, const cv::Mat& reg
     return {nuclei, valid};
 }
 
-cv::Mat tallImageOf(const Voxels& voxels) {
-    cv::Mat tall;
-    if (!voxels.empty()) {
-        const Extent extent = voxels.extent();
-        if (std::int64_t{extent.height} * extent.depth > maxSide)
-            throw Error("the volume is too large to find nuclei in at once; crop it, or run it by tiles");
-        tall = newPixels({extent.width, extent.height * extent.depth}, voxels.type());
-        cv::vconcat(voxels.slices(), tall);
-    }
-    return tall;
-}
-
 } // namespace
 
 Nuclei findNuclei(const cv::Mat& pixels, const cv::Mat& region, std::optional<double> diameter, Progress& progress,
@@ -113,8 +102,10 @@ Nuclei findNuclei(const cv::Mat& pixels, const cv::Mat& region, std::optional<do
 
 Nuclei findNuclei(const Voxels& voxels, const Voxels& region, const Calibration& calibration,
                   std::optional<double> diameter, Progress& progress, const NucleusPriors& priors) {
-    const cv::Mat pixels = tallImageOf(voxels);
-    auto [nuclei, valid] = beginSearch(pixels, tallImageOf(region), diameter);
+    if (std::int64_t{voxels.extent().height} * voxels.extent().depth > maxSide)
+        throw Error("the volume is too large to find nuclei in at once; crop it, or run it by tiles");
+    const cv::Mat pixels = voxels.joined();
+    auto [nuclei, valid] = beginSearch(pixels, region.empty() ? cv::Mat() : region.joined(), diameter);
     if (cv::countNonZero(valid) == 0)
         return nuclei;
 

@@ -45,7 +45,7 @@ struct NucleusPriors {
 Nuclei findNuclei(const cv::Mat& pixels, const cv::Mat& region, std::optional<double> diameter, Progress& progress,
                   const NucleusPriors& priors = {});
 
-/// The same in a volume, whose labels come as one tall image, with each slice below the one before. The network sees
+/// The same in a volume, whose labels come as joined slices. The network sees
 /// planes across all three axes. Where the calibration gives no depth, the nuclei are taken to be about round.
 Nuclei findNuclei(const Voxels& voxels, const Voxels& region, const Calibration& calibration,
                   std::optional<double> diameter, Progress& progress, const NucleusPriors& priors = {});

@@ -1,6 +1,7 @@
 #include "operators/learning/nuclei/normalisation.h"
 
 #include "core/values/pixels.h"
+#include "operators/common/quantile.h"
 
 #include <opencv2/core.hpp>
 #include <opencv2/imgproc.hpp>
@@ -13,15 +14,6 @@ namespace {
 
 /// The share of the darkest and of the brightest blocks that lies outside the usual contrast.
 constexpr double outlierShare = 0.002;
-
-/// 0 if there are no values.
-double quantileOf(std::vector<float> values, double share) {
-    if (values.empty())
-        return 0;
-    const auto place = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
-    std::ranges::nth_element(values, place);
-    return *place;
-}
 
 /// The samples of one channel under `mask`, from evenly spaced rows if there are very many.
 std::vector<float> samplesUnder(const cv::Mat& values, const cv::Mat& mask, int channel = 0) {
@@ -55,7 +47,7 @@ double noiseOf(const cv::Mat& values, const cv::Mat& valid) {
     cv::Mat differences;
     cv::absdiff(values.colRange(left), values.colRange(right), differences);
     const cv::Mat bothValid = valid.colRange(left) & valid.colRange(right);
-    return quantileOf(samplesUnder(acrossChannels(differences, cv::REDUCE_MAX), bothValid), 0.5);
+    return quantile(samplesUnder(acrossChannels(differences, cv::REDUCE_MAX), bothValid), 0.5);
 }
 
 /// The means of blocks of 4×4 pixels, without hot pixels.
@@ -75,8 +67,8 @@ struct Blocks {
     }
 
     Contrast between(double lowShare, double highShare) const {
-        const double low = quantileOf(samplesUnder(darkest, valid), lowShare);
-        return {low, quantileOf(samplesUnder(brightest, valid), highShare) - low};
+        const double low = quantile(samplesUnder(darkest, valid), lowShare);
+        return {low, quantile(samplesUnder(brightest, valid), highShare) - low};
     }
 
     /// Leaves out the blocks at the ends of `contrast` and beyond, with their neighbours.
@@ -90,15 +82,6 @@ struct Blocks {
 
 } // namespace
 
-cv::Mat pixelsWithData(const cv::Mat& pixels) {
-    if (pixels.depth() != CV_32F)
-        return {pixels.size(), CV_8U, cv::Scalar(255)};
-    constexpr double largest = 1e30;
-    cv::Mat mask;
-    cv::inRange(pixels, cv::Scalar::all(-largest), cv::Scalar::all(largest), mask);
-    return mask;
-}
-
 cv::Mat filledWithMedian(const cv::Mat& pixels, const cv::Mat& valid) {
     cv::Mat values = newPixels(pixels.size(), CV_32FC(pixels.channels()));
     pixels.convertTo(values, CV_32F);
@@ -106,7 +89,7 @@ cv::Mat filledWithMedian(const cv::Mat& pixels, const cv::Mat& valid) {
     if (cv::countNonZero(missing) > 0) {
         cv::Scalar median;
         for (int channel = 0; channel < values.channels(); ++channel)
-            median[channel] = quantileOf(samplesUnder(values, valid, channel), 0.5);
+            median[channel] = quantile(samplesUnder(values, valid, channel), 0.5);
         values.setTo(median, missing);
     }
     return values;

@@ -12,9 +12,6 @@ struct Contrast {
     double span = 1;
 };
 
-/// 255 where no channel is NaN, infinite, or so large that it can only stand for missing data.
-cv::Mat pixelsWithData(const cv::Mat& pixels);
-
 /// `pixels` as float32, with the median of each channel wherever the uint8 mask `valid`, which is not empty, is 0.
 cv::Mat filledWithMedian(const cv::Mat& pixels, const cv::Mat& valid);
 

@@ -4,8 +4,7 @@
 
 namespace gyxel::learning {
 
-/// As `nucleusLabels`, in three dimensions: tall int32 labels of `extent`, which are 0 wherever the tall mask `valid`
-/// is.
+/// As `nucleusLabels`, in three dimensions: int32 labels of `extent`, which are 0 wherever the mask `valid` is.
 cv::Mat nucleusLabels(const VolumeMaps& maps, const cv::Mat& valid, Extent extent, double leastVoxels,
                       Progress& progress);
 

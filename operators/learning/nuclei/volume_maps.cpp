@@ -27,15 +27,15 @@ cv::Mat stretched(const cv::Mat& image, cv::Size size) {
 }
 
 /// A row for each slice.
-cv::Mat resampledVolume(const cv::Mat& tall, Extent extent, Sides sides) {
+cv::Mat resampledVolume(const cv::Mat& joined, Extent extent, Sides sides) {
     const double area = static_cast<double>(sides[0]) * sides[1];
-    const double samples = area * std::max(extent.depth, sides[2]) * tall.channels();
+    const double samples = area * std::max(extent.depth, sides[2]) * joined.channels();
     checkMemory(10 * samples, "finding nuclei in this volume");
     if (samples > 1 << 30)
         throw Error("the volume is too large for nuclei of this size; crop it, or run it by tiles");
-    cv::Mat rows(extent.depth, sides[0] * sides[1], tall.type());
+    cv::Mat rows(extent.depth, sides[0] * sides[1], joined.type());
     for (int z = 0; z < extent.depth; ++z) {
-        const cv::Mat slice = tall.rowRange(z * extent.height, (z + 1) * extent.height);
+        const cv::Mat slice = joined.rowRange(z * extent.height, (z + 1) * extent.height);
         stretched(stretched(slice, {sides[0], extent.height}), {sides[0], sides[1]}).reshape(0, 1).copyTo(rows.row(z));
     }
     return stretched(rows, {rows.cols, sides[2]});
@@ -59,13 +59,13 @@ double meanSquaredDifference(const cv::Mat& a, const cv::Mat& b) {
 
 } // namespace
 
-double estimateSliceSpacing(const cv::Mat& tall, Extent extent, double diameter) {
+double estimateSliceSpacing(const cv::Mat& joined, Extent extent, double diameter) {
     const int reach = std::min(cvRound(0.6 * diameter), std::min(extent.width, extent.height) / 2);
     if (reach < 2)
         return 1;
     // Along rows alone, since columns run from one slice into the next.
     const auto within = [&](int lag) {
-        return meanSquaredDifference(tall.colRange(lag, tall.cols), tall.colRange(0, tall.cols - lag));
+        return meanSquaredDifference(joined.colRange(lag, joined.cols), joined.colRange(0, joined.cols - lag));
     };
     int lag = 1;
     double below = within(1);
@@ -74,7 +74,7 @@ double estimateSliceSpacing(const cv::Mat& tall, Extent extent, double diameter)
     for (int slices = 1; slices <= extent.depth / 2; ++slices) {
         const int rows = slices * extent.height;
         const double between =
-            meanSquaredDifference(tall.rowRange(rows, tall.rows), tall.rowRange(0, tall.rows - rows));
+            meanSquaredDifference(joined.rowRange(rows, joined.rows), joined.rowRange(0, joined.rows - rows));
         while (above < between && lag + 1 < reach) {
             ++lag;
             below = std::exchange(above, within(lag + 1));
@@ -88,7 +88,7 @@ double estimateSliceSpacing(const cv::Mat& tall, Extent extent, double diameter)
     return std::max(spacing, 1.0);
 }
 
-VolumeMaps predictVolumeMaps(Network& network, const cv::Mat& tall, Extent extent, cv::Point3d scale,
+VolumeMaps predictVolumeMaps(Network& network, const cv::Mat& joined, Extent extent, cv::Point3d scale,
                              Progress& progress) {
     const auto halved = [](double side) { return std::max(cvRound(std::min<double>(side, maxSide) / 2), 1); };
     const Sides half{halved(extent.width * scale.x), halved(extent.height * scale.y), halved(extent.depth * scale.z)};
@@ -100,7 +100,7 @@ VolumeMaps predictVolumeMaps(Network& network, const cv::Mat& tall, Extent exten
         const int axis = 2 - view;
         Sides sides{2 * half[0], 2 * half[1], 2 * half[2]};
         sides[axis] = half[axis];
-        const cv::Mat block = resampledVolume(tall, extent, sides);
+        const cv::Mat block = resampledVolume(joined, extent, sides);
         if (view == 0) {
             maps.inside = cv::Mat::zeros(half[1] * half[2], half[0], CV_32F);
             maps.depth = maps.inside.clone();

@@ -7,28 +7,6 @@
 #include <bit>
 
 namespace gyxel::measure {
-namespace {
-
-// Corner i of a cube lies at (i & 1, i >> 1 & 1, i >> 2), and is bit i of a pattern.
-
-/// In eighths, what the corners in `region` add to the Euler number at the vertex in the middle of the cube.
-int eulerEighths(unsigned bone, unsigned region) {
-    constexpr std::array<unsigned, 3> lowSides{0x55, 0x33, 0x0f};
-    int sum = 0;
-    for (int corner = 0; corner < 8; ++corner) {
-        if ((region >> corner & 1) == 0)
-            continue;
-        sum += static_cast<int>(bone != 0) - static_cast<int>(bone >> corner & 1);
-        for (int axis = 0; axis < 3; ++axis) {
-            const unsigned side = (corner >> axis & 1) == 0 ? lowSides[axis] : ~lowSides[axis];
-            const unsigned pair = 1U << corner | 1U << (corner ^ 1 << axis);
-            sum += static_cast<int>((bone & pair) != 0) - static_cast<int>((bone & side) != 0);
-        }
-    }
-    return sum;
-}
-
-} // namespace
 
 CubeCounts::CubeCounts(const Voxels& bone, const Voxels& region, const Progress& progress) {
     const Extent extent = bone.extent();

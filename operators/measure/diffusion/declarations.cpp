@@ -3,8 +3,6 @@
 #include "operators/measure/diffusion/diffusion.h"
 #include "operators/measure/family.h"
 
-#include <opencv2/core.hpp>
-
 #include <cmath>
 
 namespace gyxel::measure {
@@ -26,10 +24,7 @@ std::vector<Value> runDiffusion(Call& call) {
     if (all.find(axes) == std::string::npos)
         throw UsageError("the axis z is for volumes; run as_volume first");
     const Voxels mask(call.image());
-    double fraction = 0;
-    for (const cv::Mat& slice : mask.slices())
-        fraction += cv::countNonZero(slice);
-    fraction /= static_cast<double>(mask.extent().count());
+    const double fraction = static_cast<double>(nonZeroCount(mask)) / static_cast<double>(mask.extent().count());
 
     std::vector<DiffusionRow> rows;
     Diffusion solved;
@@ -60,10 +55,8 @@ void declareDiffusion(Registry& registry) {
     registry.add({
         .id = "diffusion",
         .help = "Solves steady diffusion through the objects of a mask, on every pixel or voxel. It gives the relative "
-                "conductivity, "
-                "the tortuosity factor and the formation factor along each axis. The potential is that of the last "
-                "axis; it "
-                "falls from 1 to 0, and is 0 where nothing flows.",
+                "conductivity, the tortuosity factor and the formation factor along each axis. The potential is that "
+                "of the last axis; it falls from 1 to 0, and is 0 where nothing flows.",
         .source = "Cooper et al. 2016; Braess 1995",
         .aliases = {"TauFactor", "Tortuosity", "Formation factor", "Effective diffusivity"},
         .inputs = {ports::mask("mask")},

@@ -1,6 +1,7 @@
 #include "operators/measure/edge_tracing/edge_map.h"
 
 #include "core/values/pixels.h"
+#include "operators/common/quantile.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -21,16 +22,10 @@ double slopeNoise(const cv::Mat1f& values, const cv::Mat1f& slopes) {
                 sampled.push_back(slopes(y, x));
         }
     }
-    return sampled.empty() ? 0 : rankedValue(std::move(sampled), 0.25) / 0.76;
+    return rankedValue(std::move(sampled), 0.25) / 0.76;
 }
 
 } // namespace
-
-double rankedValue(std::vector<double> values, double share) {
-    const auto ranked = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size()));
-    std::ranges::nth_element(values, ranked);
-    return *ranked;
-}
 
 double EdgeMap::valueAt(cv::Point2d at) const {
     const double x = std::clamp(at.x, 0.0, values.cols - 1.0);

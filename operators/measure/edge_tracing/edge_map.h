@@ -33,7 +33,4 @@ struct EdgeMap {
 /// Finds the edge points to a fraction of a pixel (Devernay 1995). `values` must be finite.
 EdgeMap findEdges(const cv::Mat1f& values, Progress& progress);
 
-/// The middle one of `values`, which must not be empty, or the one below which `share` of them lie.
-double rankedValue(std::vector<double> values, double share = 0.5);
-
 } // namespace gyxel::measure

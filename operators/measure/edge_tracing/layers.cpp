@@ -1,6 +1,7 @@
 #include "operators/measure/edge_tracing/layers.h"
 
 #include "core/base/parallel.h"
+#include "operators/common/quantile.h"
 
 #include <opencv2/imgproc.hpp>
 

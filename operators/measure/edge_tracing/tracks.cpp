@@ -1,6 +1,7 @@
 #include "operators/measure/edge_tracing/tracks.h"
 
 #include "core/base/parallel.h"
+#include "operators/common/quantile.h"
 #include "operators/measure/strands/sections.h"
 
 #include <algorithm>
@@ -197,7 +198,7 @@ Track sectionsFrom(int first, const EdgeMap& map, const std::vector<std::uint8_t
             if (second < 0 || isOnLongEdge[second] == 0)
                 continue;
             const EdgePoint& to = map.points[second];
-            const cv::Point2d across = unitVector(from.rising - to.rising);
+            const cv::Point2d across = unitVector(cv::Point2d(from.rising - to.rising));
             const double width = across.dot(to.at - from.at);
             if (-to.rising.dot(from.rising) > alignedCosine && to.strength > 0.2F * from.strength &&
                 (sections.empty() || width > sections.back().width + 1))

@@ -102,16 +102,12 @@ std::vector<Pairing> pairingsFrom(int from, const cv::Mat& mask, const StrandNet
 } // namespace
 
 std::vector<Vertex> bridgeBetween(const SegmentEnd& from, const SegmentEnd& to) {
-    const double length = cv::norm(to.at - from.at);
-    const cv::Point2d second = from.at + from.outward * (length / 3);
-    const cv::Point2d third = to.at + to.outward * (length / 3);
-    const int steps = cvCeil(length);
+    const int steps = cvCeil(cv::norm(to.at - from.at));
     std::vector<Vertex> path;
     for (int step = 1; step < steps; ++step) {
         const double t = static_cast<double>(step) / steps;
-        const double s = 1 - t;
-        const cv::Point2d at = (from.at * s + second * (3 * t)) * (s * s) + (third * (3 * s) + to.at * t) * (t * t);
-        path.push_back({at.x, at.y, (from.width * s + to.width * t) / 2});
+        const cv::Point2d at = pointOnBridge(from, to, t);
+        path.push_back({at.x, at.y, (from.width * (1 - t) + to.width * t) / 2});
     }
     return path;
 }

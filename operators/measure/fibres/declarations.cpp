@@ -123,14 +123,9 @@ std::vector<Value> runSolidFibres(Call& call) {
     for (const SolidFibre& fibre : fibres)
         addCentreLine(graph, fibre.centreLine);
     Voxels labels = skeleton::solidGyxels(graph, 0, painting);
-    double marked = 0;
-    double traced = 0;
-    for (int z = 0; z < mask.extent().depth; ++z) {
+    for (int z = 0; z < mask.extent().depth; ++z)
         labels.slice(z).setTo(0, ~mask.slice(z));
-        marked += cv::countNonZero(mask.slice(z));
-        traced += cv::countNonZero(labels.slice(z));
-    }
-    if (traced < marked / 2)
+    if (2 * nonZeroCount(labels) < nonZeroCount(mask))
         call.warn("Less than half of the mask belongs to the traced fibres; the rest is too short, flat or clumped. "
                   "Check the mask, or lower the least length and aspect.");
     return results(fibreTable(fibres, calibration), std::move(graph), labels.toImage(Kind::Labels),

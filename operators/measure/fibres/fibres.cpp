@@ -3,6 +3,7 @@
 #include "operators/measure/fibres/bands.h"
 #include "operators/measure/fibres/border_corners.h"
 #include "operators/measure/fibres/crossings.h"
+#include "operators/measure/fibres/routes.h"
 #include "operators/measure/shapes/moments.h"
 
 #include <algorithm>
@@ -10,31 +11,6 @@
 
 namespace gyxel::measure {
 namespace {
-
-/// The ends by which a fibre enters its segments, in order.
-using FibreRoute = std::vector<int>;
-
-std::vector<FibreRoute> routesOf(const std::vector<Segment>& segments, const Continuations& continuations) {
-    std::vector<FibreRoute> routes;
-    std::vector<bool> isTaken(segments.size());
-    const auto follow = [&](int end) {
-        FibreRoute route;
-        for (; end >= 0 && !isTaken[end / 2] && !segments[end / 2].empty(); end = continuations.partner[end ^ 1]) {
-            isTaken[end / 2] = true;
-            route.push_back(end);
-        }
-        if (!std::ranges::all_of(route, [&](int entry) { return continuations.isOverlap[entry / 2]; }))
-            routes.push_back(std::move(route));
-    };
-    const auto ends = static_cast<int>(continuations.partner.size());
-    for (int end = 0; end < ends; ++end) {
-        if (continuations.partner[end] < 0)
-            follow(end);
-    }
-    for (int ring = 0; ring < ends; ring += 2)
-        follow(ring);
-    return routes;
-}
 
 struct FibreAssembly {
     const cv::Mat& mask;
@@ -222,7 +198,7 @@ std::vector<TracedFibre> traceFibres(const cv::Mat& mask, cv::Size2d pixel, cons
         continueThroughCrossings(mask, network, segments, limits.maxBend * std::numbers::pi / 180, progress);
     const FibreAssembly assembly{mask, network, segments, continuations, pixel};
     std::vector<TracedFibre> fibres;
-    for (const FibreRoute& route : routesOf(segments, continuations)) {
+    for (const FibreRoute& route : routesThrough(segments, continuations.partner, continuations.isOverlap)) {
         progress.check();
         fibres.push_back(assembly.fibreOf(route));
     }

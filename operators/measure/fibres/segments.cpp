@@ -1,6 +1,7 @@
 #include "operators/measure/fibres/segments.h"
 
 #include "core/base/parallel.h"
+#include "operators/common/quantile.h"
 
 #include <algorithm>
 
@@ -78,9 +79,7 @@ Segment segmentOf(const cv::Mat& mask, const StrandNetwork& network, int strand)
 double medianWidth(std::span<const CrossSection> sections) {
     std::vector<double> widths(sections.size());
     std::ranges::transform(sections, widths.begin(), &CrossSection::width);
-    const auto middle = widths.begin() + std::ssize(widths) / 2;
-    std::ranges::nth_element(widths, middle);
-    return *middle;
+    return rankedValue(std::move(widths));
 }
 
 std::vector<CrossSection> wholeSections(const Segment& segment, const cv::Mat& mask) {

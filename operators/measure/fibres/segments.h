@@ -24,7 +24,6 @@ struct Segment {
     bool empty() const { return sections.empty(); }
 };
 
-/// `sections` must not be empty.
 double medianWidth(std::span<const CrossSection> sections);
 
 /// The sections of a segment that run from edge to edge inside the image. This includes those on the shoulders of a

@@ -13,7 +13,7 @@
 #include "operators/measure/labels/relation.h"
 #include "operators/measure/labels/volume_growth.h"
 #include "operators/measure/objects/object_measures.h"
-#include "operators/measure/statistics/tables.h"
+#include "operators/measure/tables/column_access.h"
 
 #include <algorithm>
 #include <cmath>

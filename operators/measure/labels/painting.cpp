@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/values/pixels.h"
-#include "operators/measure/statistics/tables.h"
+#include "operators/measure/tables/column_access.h"
 
 #include <algorithm>
 #include <climits>

@@ -41,7 +41,7 @@ void forEachNearestLabel(const Voxels& labels, double reach, cv::Point3d voxel, 
 } // namespace
 
 Voxels growLabels(const Voxels& labels, const Voxels& mask, double distance, cv::Point3d voxel, Progress& progress) {
-    if (std::ranges::all_of(labels.slices(), [](const cv::Mat& slice) { return cv::countNonZero(slice) == 0; }))
+    if (nonZeroCount(labels) == 0)
         return labels;
     checkMemory(9 * static_cast<double>(labels.extent().count()), "growing the labels of this volume");
     Voxels grown = labels.clone();

@@ -153,9 +153,8 @@ void declareObjects(Registry& registry) {
         .title = "Measure objects",
         .help = "Measures the size, position and shape of each object, in calibrated units. A mask is labelled first. "
                 "With an intensity image, it also gives the mean, range, sum, median and standard deviation in each "
-                "object. The perimeter is "
-                "unbiased, and includes the outlines of holes. In a volume it gives the volume, the surface area and "
-                "the Euler number.",
+                "object. The perimeter is unbiased, and includes the outlines of holes. In a volume it gives the "
+                "volume, the surface area and the Euler number.",
         .source = "Perimeter after Coeurjolly, Flin, Teytaud and Tougne 2003",
         .aliases = {"Analyze Particles", "Measure", "Analyze Regions", "Intensity Measurements", "regionprops"},
         .inputs = inputs,

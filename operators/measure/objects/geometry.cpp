@@ -18,18 +18,12 @@ cv::Point cornerOf(cv::Point2f point) {
 /// `ends` holds the leftmost and the rightmost point of each row. Extends its last row, or starts a new one.
 void addRowEnds(std::vector<cv::Point>& ends, int y, int left, int right) {
     if (ends.empty() || ends.back().y != y) {
-        ends.insert(ends.end(), {{left, y}, {right, y}});
+        ends.emplace_back(left, y);
+        ends.emplace_back(right, y);
         return;
     }
     ends.end()[-2].x = std::min(ends.end()[-2].x, left);
     ends.back().x = std::max(ends.back().x, right);
-}
-
-std::vector<cv::Point> rowEndsOf(std::span<const RowRun> runs) {
-    std::vector<cv::Point> ends;
-    for (const RowRun& run : runs)
-        addRowEnds(ends, run.y, run.begin, run.end - 1);
-    return ends;
 }
 
 } // namespace
@@ -59,12 +53,20 @@ bool boundsHole(const Outlines& outlines, const Loop& loop) {
     return area < 0;
 }
 
-Calipers calipersOf(std::span<const RowRun> runs, cv::Size2d pixel) {
-    const std::vector<cv::Point> centres = rowEndsOf(runs);
+std::vector<cv::Point> rowEndsOf(std::span<const RowRun> runs) {
+    std::vector<cv::Point> ends;
+    ends.reserve(2 * runs.size());
+    for (const RowRun& run : runs)
+        addRowEnds(ends, run.y, run.begin, run.end - 1);
+    return ends;
+}
+
+Calipers calipersOf(const std::vector<cv::Point>& rowEnds, cv::Size2d pixel) {
     std::vector<cv::Point> corners;
-    for (std::size_t i = 0; i < centres.size(); i += 2) {
-        addRowEnds(corners, centres[i].y, centres[i].x, centres[i + 1].x + 1);
-        addRowEnds(corners, centres[i].y + 1, centres[i].x, centres[i + 1].x + 1);
+    corners.reserve(rowEnds.size() + 2);
+    for (std::size_t i = 0; i < rowEnds.size(); i += 2) {
+        addRowEnds(corners, rowEnds[i].y, rowEnds[i].x, rowEnds[i + 1].x + 1);
+        addRowEnds(corners, rowEnds[i].y + 1, rowEnds[i].x, rowEnds[i + 1].x + 1);
     }
     // A hull on the pixel grid has few vertices, so trying all pairs costs less than visiting the pixels.
     const std::vector<cv::Point> hull = convexHullOfSorted(corners);
@@ -83,8 +85,8 @@ Calipers calipersOf(std::span<const RowRun> runs, cv::Size2d pixel) {
     return {std::sqrt(longestSquared), shortest};
 }
 
-std::int64_t convexPixels(std::span<const RowRun> runs) {
-    const std::vector<cv::Point> hull = convexHullOfSorted(rowEndsOf(runs));
+std::int64_t convexPixels(const std::vector<cv::Point>& rowEnds) {
+    const std::vector<cv::Point> hull = convexHullOfSorted(rowEnds);
     std::int64_t twiceArea = 0;
     std::int64_t onEdges = 0;
     for (std::size_t i = 0; i < hull.size(); ++i) {

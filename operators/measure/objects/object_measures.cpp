@@ -109,10 +109,11 @@ void measureRegion(std::span<const RowRun> runs, cv::Size imageSize, cv::Size2d 
     object.majorAxis = ellipse.major;
     object.minorAxis = ellipse.minor;
     object.orientation = ellipse.orientation;
-    const Calipers calipers = calipersOf(runs, pixel);
+    const std::vector<cv::Point> rowEnds = rowEndsOf(runs);
+    const Calipers calipers = calipersOf(rowEnds, pixel);
     object.feretMax = calipers.longest;
     object.feretMin = calipers.shortest;
-    object.solidity = moments.mass / static_cast<double>(convexPixels(runs));
+    object.solidity = moments.mass / static_cast<double>(convexPixels(rowEnds));
 }
 
 /// The mean of the two middle values, by counting if there are few different ones. They lie from `least` to `most`.

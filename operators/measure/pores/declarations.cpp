@@ -8,6 +8,7 @@
 #include "operators/measure/pores/conductivity.h"
 #include "operators/measure/pores/local_thickness.h"
 #include "operators/measure/pores/pore_graph.h"
+#include "operators/measure/pores/throat_tables.h"
 #include "operators/measure/pores/volume_pores.h"
 #include "operators/measure/pores/volume_thickness.h"
 #include "operators/measure/shapes/moments.h"
@@ -29,11 +30,6 @@ cv::Mat insideOf(const cv::Mat& mask, const cv::Mat& region) {
 
 Table poreTable(const std::vector<ObjectMeasures>& pores, const std::vector<Neck>& throats,
                 const Calibration& calibration) {
-    Column::Integers throatCounts(pores.size());
-    for (const Neck& throat : throats) {
-        for (const int pore : throat.labels)
-            ++throatCounts[pore - 1];
-    }
     const auto inscribedDiameter = [](const ObjectMeasures& pore) { return 2 * pore.inscribedRadius; };
     return Table({
         columnOf("pore", pores, &ObjectMeasures::label, "", ColumnRole::ObjectKey),
@@ -43,7 +39,7 @@ Table poreTable(const std::vector<ObjectMeasures>& pores, const std::vector<Neck
         columnOf("equivalent_diameter", pores, &ObjectMeasures::equivalentDiameter, calibration.unit),
         columnOf("inscribed_diameter", pores, inscribedDiameter, calibration.unit),
         columnOf("circularity", pores, &ObjectMeasures::circularity),
-        {"throats", throatCounts},
+        throatCountColumn(throats, pores.size()),
         columnOf("touches_border", pores, &ObjectMeasures::touchesBorder),
         unitColumn(calibration, pores.size()),
     });
@@ -58,17 +54,7 @@ Table throatTable(const std::vector<ObjectMeasures>& pores, const std::vector<Ne
         };
         return from(throat.labels[0]) + from(throat.labels[1]);
     };
-    const std::vector<Column> shared = neckColumns(throats, calibration);
-    return Table({
-        countingColumn("throat", throats.size()),
-        columnOf("pore_a", throats, [](const Neck& throat) { return throat.labels[0]; }),
-        columnOf("pore_b", throats, [](const Neck& throat) { return throat.labels[1]; }),
-        shared[0],
-        shared[1],
-        shared[2],
-        columnOf("length", throats, length, calibration.unit),
-        unitColumn(calibration, throats.size()),
-    });
+    return throatTableOf(throats, length, calibration);
 }
 
 Graph flatPoreGraph(const std::vector<ObjectMeasures>& pores, const std::vector<Neck>& necks, const Image& mask) {

@@ -4,20 +4,13 @@
 #include "operators/common/region.h"
 #include "operators/measure/diffusion/diffusion.h"
 #include "operators/measure/pores/pore_graph.h"
+#include "operators/measure/pores/throat_tables.h"
 #include "operators/measure/solids/solid_measures.h"
-#include "operators/measure/volume_split/solid_tables.h"
 
 #include <opencv2/imgproc.hpp>
 
 namespace gyxel::measure {
 namespace {
-
-double objectVoxelCount(const Voxels& mask) {
-    double count = 0;
-    for (const cv::Mat& slice : mask.slices())
-        count += cv::countNonZero(slice);
-    return count;
-}
 
 /// The objects of the first input inside the region, and the share of the region that they fill.
 struct PhaseInRegion {
@@ -27,8 +20,8 @@ struct PhaseInRegion {
             for (int z = 0; z < mask.extent().depth; ++z)
                 mask.slice(z) &= region.slice(z);
         }
-        fraction = objectVoxelCount(mask) /
-                   (region.empty() ? static_cast<double>(mask.extent().count()) : objectVoxelCount(region));
+        fraction = static_cast<double>(nonZeroCount(mask)) /
+                   static_cast<double>(region.empty() ? mask.extent().count() : nonZeroCount(region));
     }
 
     Voxels mask;
@@ -38,11 +31,6 @@ struct PhaseInRegion {
 
 Table solidPoreTable(const std::vector<SolidMeasures>& pores, const SplitSolids& split,
                      const Calibration& calibration) {
-    Column::Integers throatCounts(pores.size());
-    for (const SolidNeck& throat : split.necks) {
-        for (const int pore : throat.labels)
-            ++throatCounts[pore - 1];
-    }
     const auto diameter = [&](double radius) { return 2 * radius * calibration.pixelWidth; };
     const std::string& unit = calibration.unit;
     return Table({
@@ -55,7 +43,7 @@ Table solidPoreTable(const std::vector<SolidMeasures>& pores, const SplitSolids&
         columnOf("equivalent_diameter", pores, &SolidMeasures::equivalentDiameter, unit),
         columnOf("inscribed_diameter", split.radii, diameter, unit),
         columnOf("sphericity", pores, &SolidMeasures::sphericity),
-        {"throats", throatCounts},
+        throatCountColumn(split.necks, pores.size()),
         columnOf("touches_border", pores, &SolidMeasures::touchesBorder),
         unitColumn(calibration, pores.size()),
     });
@@ -71,14 +59,7 @@ Table solidThroatTable(const std::vector<SolidMeasures>& pores, const std::vecto
         };
         return from(pores[throat.labels[0] - 1]) + from(pores[throat.labels[1] - 1]);
     };
-    std::vector<Column> columns = solidNeckColumns(throats, calibration);
-    columns.insert(columns.begin(),
-                   {countingColumn("throat", throats.size()),
-                    columnOf("pore_a", throats, [](const SolidNeck& throat) { return throat.labels[0]; }),
-                    columnOf("pore_b", throats, [](const SolidNeck& throat) { return throat.labels[1]; })});
-    columns.push_back(columnOf("length", throats, length, calibration.unit));
-    columns.push_back(unitColumn(calibration, throats.size()));
-    return Table(std::move(columns));
+    return throatTableOf(throats, length, calibration);
 }
 
 Graph solidPoreGraph(const std::vector<SolidMeasures>& pores, const SplitSolids& split, cv::Point3d voxel) {
@@ -162,7 +143,8 @@ std::vector<Value> runConductivityOnVolume(Call& call) {
     constexpr double mostSolved = 128 * 128 * 128;
     const VoxelBox whole = boxAround(solid.region, solid.mask.extent());
     const VoxelBox box = whole.middle(mostSolved);
-    const bool isBox = solid.region.empty() || objectVoxelCount(box.of(solid.region)) >= 0.97 * box.count();
+    const bool isBox =
+        solid.region.empty() || static_cast<double>(nonZeroCount(box.of(solid.region))) >= 0.97 * box.count();
     if (!isBox)
         call.note(
             "The region is not a box, so it has no conductivity. Give a rectangle inside the specimen to get one.");
@@ -174,7 +156,7 @@ std::vector<Value> runConductivityOnVolume(Call& call) {
         call.note("A volume shows all its walls, so none were added.");
 
     const Voxels part = box.of(solid.mask);
-    const double fraction = objectVoxelCount(part) / box.count();
+    const double fraction = static_cast<double>(nonZeroCount(part)) / box.count();
     std::vector<Column> columns(11);
     columns.front() = {"solid_fraction", Column::Reals{solid.fraction}};
     for (int axis = 0; axis < 3; ++axis) {

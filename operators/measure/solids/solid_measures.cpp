@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/values/convex_hull.h"
+#include "operators/common/runs.h"
 #include "operators/distance/volume_maps/each_plane.h"
 #include "operators/distance/volume_maps/euclidean_volume.h"
 #include "operators/measure/solids/surfaces.h"
@@ -24,25 +25,16 @@ struct VoxelRun {
 
 using VoxelRuns = std::vector<VoxelRun>;
 
-/// Calls `take(label, begin, end)` for each run of a label other than 0.
-template <class Label, class Take>
-void forEachLabelRun(const Label* row, int width, const Take& take) {
-    for (int begin = 0, end = 0; begin < width; begin = end) {
-        while (end < width && row[end] == row[begin])
-            ++end;
-        if (row[begin] != 0)
-            take(row[begin], begin, end);
-    }
-}
-
 std::map<int, VoxelRuns> runsByLabel(const Voxels& labels, const Progress& progress) {
     const Extent extent = labels.extent();
     std::map<int, VoxelRuns> runs;
     for (int z = 0; z < extent.depth; ++z) {
         progress.check();
-        for (int y = 0; y < extent.height; ++y)
-            forEachLabelRun(labels.row<int>(y, z), extent.width,
-                            [&](int label, int begin, int end) { runs[label].push_back({begin, end, y, z}); });
+        for (int y = 0; y < extent.height; ++y) {
+            const int* row = labels.row<int>(y, z);
+            forEachObjectRun(row, extent.width,
+                             [&](int begin, int end) { runs[row[begin]].push_back({begin, end, y, z}); });
+        }
     }
     return runs;
 }
@@ -53,7 +45,7 @@ public:
     RunDepths(const Voxels& mask, cv::Point3d voxel, Progress& progress) : slices_(mask.extent().depth) {
         distance::forEachSquaredRow(
             mask, Border::Background, voxel, progress, [&](int y, int z, std::span<const double> squares) {
-                forEachLabelRun(mask.row<std::uint8_t>(y, z), mask.extent().width, [&](int, int begin, int end) {
+                forEachObjectRun(mask.row<std::uint8_t>(y, z), mask.extent().width, [&](int begin, int end) {
                     slices_[z].push_back({{y, begin}, std::ranges::max(squares.subspan(begin, end - begin))});
                 });
             });

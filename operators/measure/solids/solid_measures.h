@@ -5,7 +5,7 @@
 
 namespace gyxel::measure {
 
-/// The measures of one object of a volume; docs/volumes.md gives the definitions. Of those that it shares with a flat
+/// The measures of one object of a volume; docs/measures.md gives the definitions. Of those that it shares with a flat
 /// object, the area, the perimeter, the orientation, the least Feret diameter and the shape factors are not set.
 struct SolidMeasures : ObjectMeasures {
     double volume = 0;

@@ -10,8 +10,6 @@
 namespace gyxel::measure {
 namespace {
 
-// Corner i of a cube lies at (i & 1, i >> 1 & 1, i >> 2), and bit i of a pattern says whether it has the label.
-
 struct CubeShare {
     double area = 0;
     int eighthsOfEuler = 0;
@@ -24,18 +22,12 @@ std::array<CubeShare, 256> cubeShares(cv::Point3d voxel) {
     std::array<CubeShare, 256> shares;
     for (unsigned pattern = 1; pattern < 256; ++pattern) {
         CubeShare& share = shares[pattern];
-        // The vertex in the middle of the cube, its six edges, twelve faces and eight voxels, each by its share.
-        share.eighthsOfEuler = 8 - std::popcount(pattern);
-        for (const unsigned side : {0x55U, 0xaaU, 0x33U, 0xccU, 0x0fU, 0xf0U})
-            share.eighthsOfEuler -= (pattern & side) != 0 ? 4 : 0;
+        share.eighthsOfEuler = eulerEighths(pattern, 255);
         for (int later = 1; later < 8; ++later) {
             for (int earlier = 0; earlier < later; ++earlier) {
                 const cv::Point3i step = corner(earlier) - corner(later);
-                const int inside = std::popcount(pattern & (1U << earlier | 1U << later));
-                if (step.dot(step) == 1 && inside > 0)
-                    share.eighthsOfEuler += 2;
                 // Four cubes share an edge, and two the diagonal of a face.
-                if (inside == 1)
+                if (std::popcount(pattern & (1U << earlier | 1U << later)) == 1)
                     share.area += areas[std::ranges::find(steps, step) - steps.begin()] / (8 >> step.dot(step));
             }
         }
@@ -84,6 +76,22 @@ void addLayerOfCubes(const cv::Mat& front, const cv::Mat& back, cv::Size size, c
 }
 
 } // namespace
+
+int eulerEighths(unsigned object, unsigned region) {
+    constexpr std::array<unsigned, 3> lowSides{0x55, 0x33, 0x0f};
+    int sum = 0;
+    for (int corner = 0; corner < 8; ++corner) {
+        if ((region >> corner & 1) == 0)
+            continue;
+        sum += static_cast<int>(object != 0) - static_cast<int>(object >> corner & 1);
+        for (int axis = 0; axis < 3; ++axis) {
+            const unsigned side = (corner >> axis & 1) == 0 ? lowSides[axis] : ~lowSides[axis];
+            const unsigned pair = 1U << corner | 1U << (corner ^ 1 << axis);
+            sum += static_cast<int>((object & pair) != 0) - static_cast<int>((object & side) != 0);
+        }
+    }
+    return sum;
+}
 
 std::array<double, directionCount> areaPerCrossing(const std::vector<cv::Point3i>& steps, cv::Point3d voxel) {
     std::array<cv::Point3d, directionCount> units;

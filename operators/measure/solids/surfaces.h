@@ -6,6 +6,11 @@
 
 namespace gyxel::measure {
 
+// Corner i of a cube of 2×2×2 voxels lies at (i & 1, i >> 1 & 1, i >> 2), and is bit i of a pattern.
+
+/// In eighths, what the corners in `region` add to the Euler number of `object` at the middle of the cube.
+int eulerEighths(unsigned object, unsigned region);
+
 inline constexpr int directionCount = 13;
 
 /// The area that each crossing of a surface stands for, along the first `steps` of `neighbourSteps`. A direction counts

@@ -5,9 +5,10 @@
 #include "operators/measure/family.h"
 #include "operators/measure/statistics/axis_summary.h"
 #include "operators/measure/statistics/groups.h"
+#include "operators/measure/statistics/histogram_table.h"
 #include "operators/measure/statistics/pixel_values.h"
-#include "operators/measure/statistics/tables.h"
 #include "operators/measure/statistics/tile_counts.h"
+#include "operators/measure/tables/column_access.h"
 
 #include <algorithm>
 #include <ranges>
@@ -46,10 +47,12 @@ std::vector<ValueCount> columnCounts(Call& call, const Column& values, const Col
     return merged(std::move(rows));
 }
 
-std::vector<ValueCount> imageCounts(const Call& call, int channel) {
-    if (call.has(1))
-        call.requireSameSize(0, 1);
-    return valueCountsOf(call.pixels(), channel, call.has(1) ? call.pixels(1) : cv::Mat(), call.progress());
+/// Empty if it is left out.
+cv::Mat maskInput(const Call& call) {
+    if (!call.has(1))
+        return {};
+    call.requireSameSize(0, 1);
+    return call.pixels(1);
 }
 
 std::vector<Value> runOnAllVoxels(Call& call) {
@@ -76,7 +79,8 @@ std::vector<Value> runHistogram(Call& call) {
     if (!table && !weight.empty())
         throw UsageError("weight names a column, so it needs a table; leave it out for an image");
     if (!table)
-        return results(histogramTable(binned(imageCounts(call, brightnessChannel), binning, 256), {"value"}, false));
+        return results(histogramTable(binnedPixels(call.pixels(), maskInput(call), binning, 256, call.progress()),
+                                      {"value"}, false));
 
     const std::string name = call.text("column");
     const Column& values = name.empty() ? defaultMeasure(*table) : numericColumn(*table, name);
@@ -172,7 +176,8 @@ std::vector<Value> runSummarize(Call& call) {
         return results(summarizeTable(call, *table));
     if (!call.text("by").empty())
         throw UsageError("by names a column, so it needs a table; run measure first, or leave it out");
-    return results(summarizeImage(call, [&](int channel) { return imageCounts(call, channel); }));
+    return results(summarizeImage(
+        call, [&](int channel) { return valueCountsOf(call.pixels(), channel, maskInput(call), call.progress()); }));
 }
 
 std::vector<Table> summaryOfTiles(Call& call, const std::vector<Table>& parts) {

@@ -2,15 +2,12 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "operators/common/levels.h"
 
 #include <algorithm>
-#include <cfloat>
 #include <cmath>
 #include <complex>
 #include <limits>
 #include <numbers>
-#include <numeric>
 
 namespace gyxel::measure {
 namespace {
@@ -29,19 +26,16 @@ std::vector<double> edgesFrom(double first, double width, double count) {
     return edges;
 }
 
-std::vector<double> binEdges(const std::vector<ValueCount>& counts, const Binning& binning, int maxUnitBins) {
-    double least = binning.min.value_or(std::min(counts.front().value, binning.max.value_or(HUGE_VAL)));
-    double most = binning.max.value_or(std::max(counts.back().value, least));
+std::vector<double> binEdges(const ValueSpan& span, const Binning& binning, int maxUnitBins) {
+    double least = binning.min.value_or(std::min(span.least, binning.max.value_or(HUGE_VAL)));
+    double most = binning.max.value_or(std::max(span.most, least));
     if (!(std::max(-least, most) < 1e300))
         throw Error("the values are too large to bin; give min and max");
-    double total = 0;
-    for (const ValueCount& entry : counts)
-        total += static_cast<double>(entry.count);
-    const double wanted = binning.count.value_or(std::clamp(static_cast<int>(2 * std::cbrt(total)), 5, 100));
+    const double wanted =
+        binning.count.value_or(std::clamp(static_cast<int>(2 * std::cbrt(static_cast<double>(span.count))), 5, 100));
 
-    const auto isWhole = [](double value) { return value == std::floor(value) && std::abs(value) < 1e14; };
-    if (!binning.count && isWhole(least) && isWhole(most) && most - least < maxUnitBins &&
-        std::ranges::all_of(counts, isWhole, &ValueCount::value))
+    if (!binning.count && isSmallInteger(least) && isSmallInteger(most) && most - least < maxUnitBins &&
+        span.areIntegers)
         return edgesFrom(least - 0.5, 1, most - least + 1);
     if (const double size = std::max(-least, most); most - least <= std::max(size * 1e-9, 1e-290)) {
         const double margin = size > 1e-280 ? size / 20 : 0.5;
@@ -74,32 +68,6 @@ double quantile(const std::vector<ValueCount>& counts, std::int64_t count, doubl
     return counts.back().value;
 }
 
-/// A stable radix sort by the values rounded to floats, which is all that the samples of a float image need.
-std::vector<ValueCount> sortedAsFloats(const std::vector<ValueCount>& counts) {
-    // The rank of an entry's value, above its index.
-    std::vector<std::uint64_t> keys(counts.size());
-    for (std::size_t i = 0; i < counts.size(); ++i) {
-        const std::int64_t level = levelOf(static_cast<float>(std::clamp<double>(counts[i].value, -FLT_MAX, FLT_MAX)));
-        keys[i] = static_cast<std::uint64_t>(level - INT32_MIN) << 32 | i;
-    }
-    constexpr int digitBits = 11;
-    std::vector<std::uint64_t> moved(keys.size());
-    for (int shift = 32; shift < 64; shift += digitBits) {
-        const auto digit = [shift](std::uint64_t key) { return key >> shift & ((1U << digitBits) - 1); };
-        std::vector<std::uint32_t> places((1U << digitBits) + 1);
-        for (const std::uint64_t key : keys)
-            ++places[digit(key) + 1];
-        std::partial_sum(places.begin(), places.end(), places.begin());
-        for (const std::uint64_t key : keys)
-            moved[places[digit(key)]++] = key;
-        keys.swap(moved);
-    }
-    moved = std::vector<std::uint64_t>();
-    std::vector<ValueCount> sorted(counts.size());
-    std::ranges::transform(keys, sorted.begin(), [&](std::uint64_t key) { return counts[key & UINT32_MAX]; });
-    return sorted;
-}
-
 } // namespace
 
 double asDecimal(double value) {
@@ -107,9 +75,6 @@ double asDecimal(double value) {
 }
 
 std::vector<ValueCount> merged(std::vector<ValueCount> counts) {
-    constexpr std::size_t worthRadixSort = 4096;
-    if (counts.size() >= worthRadixSort && counts.size() <= UINT32_MAX)
-        counts = sortedAsFloats(counts);
     if (!std::ranges::is_sorted(counts, {}, &ValueCount::value))
         std::ranges::stable_sort(counts, {}, &ValueCount::value);
     std::size_t distinct = 0;
@@ -123,20 +88,26 @@ std::vector<ValueCount> merged(std::vector<ValueCount> counts) {
     return counts;
 }
 
-std::vector<HistogramBin> binned(const std::vector<ValueCount>& counts, const Binning& binning, int maxUnitBins) {
-    if (counts.empty() && !(binning.min && binning.max))
+std::vector<HistogramBin> emptyBins(const ValueSpan& span, const Binning& binning, int maxUnitBins) {
+    if (span.count == 0 && !(binning.min && binning.max))
         return {};
-    const std::vector<double> edges =
-        binEdges(counts.empty() ? std::vector<ValueCount>{{*binning.min}} : counts, binning, maxUnitBins);
+    const std::vector<double> edges = binEdges(span, binning, maxUnitBins);
     std::vector<HistogramBin> bins(edges.size() - 1);
     for (std::size_t i = 0; i < bins.size(); ++i)
         bins[i] = {edges[i], edges[i + 1]};
+    return bins;
+}
+
+std::vector<HistogramBin> binned(const std::vector<ValueCount>& counts, const Binning& binning, int maxUnitBins) {
+    ValueSpan span;
+    for (const ValueCount& entry : counts)
+        span.add(entry.value, entry.count);
+    std::vector<HistogramBin> bins = emptyBins(span, binning, maxUnitBins);
     std::size_t bin = 0;
     for (const ValueCount& entry : counts) {
-        if (entry.value < binning.min.value_or(-HUGE_VAL) || entry.value > binning.max.value_or(HUGE_VAL))
+        if (!binning.takes(entry.value))
             continue;
-        while (bin + 1 < bins.size() && entry.value >= bins[bin].to)
-            ++bin;
+        bin = binOf(entry.value, bins, bin);
         bins[bin].count += entry.count;
         bins[bin].weight += entry.weight;
     }

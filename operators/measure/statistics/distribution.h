@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -24,6 +26,27 @@ struct Binning {
     std::optional<int> count;
     std::optional<double> min;
     std::optional<double> max;
+
+    bool takes(double value) const { return value >= min.value_or(-HUGE_VAL) && value <= max.value_or(HUGE_VAL); }
+};
+
+/// Whether `value` is a whole number whose halves a double still holds.
+inline bool isSmallInteger(double value) {
+    return std::abs(value) < 1e14 && value == static_cast<double>(static_cast<std::int64_t>(value));
+}
+
+/// What the choice of bins needs to know of some finite values.
+struct ValueSpan {
+    double least = HUGE_VAL;
+    double most = -HUGE_VAL;
+    std::int64_t count = 0;
+    bool areIntegers = true;
+
+    void add(double value, std::int64_t times = 1) { add({value, value, times, isSmallInteger(value)}); }
+    void add(const ValueSpan& other) {
+        *this = {std::min(least, other.least), std::max(most, other.most), count + other.count,
+                 areIntegers && other.areIntegers};
+    }
 };
 
 /// Holds the values `from` ≤ v < `to`; the last bin holds `to` as well.
@@ -34,8 +57,20 @@ struct HistogramBin {
     double weight = 0;
 };
 
-/// Counts the values in bins of equal width. By default there are about 2∛n bins, with round edges. Whole numbers that
-/// span at most `maxUnitBins` get one bin each, with edges at halves. Values beyond the given bounds are left out.
+/// Bins of equal width. By default there are about 2∛n, with round edges. Whole numbers that span at most `maxUnitBins`
+/// get one bin each, with edges at halves.
+std::vector<HistogramBin> emptyBins(const ValueSpan& span, const Binning& binning, int maxUnitBins);
+
+/// The index of the bin that holds `value`, searched from the bin `guess`.
+inline std::size_t binOf(double value, const std::vector<HistogramBin>& bins, std::size_t guess) {
+    while (guess > 0 && value < bins[guess - 1].to)
+        --guess;
+    while (guess + 1 < bins.size() && value >= bins[guess].to)
+        ++guess;
+    return guess;
+}
+
+/// Counts the values in their `emptyBins`. Values beyond the given bounds are left out.
 std::vector<HistogramBin> binned(const std::vector<ValueCount>& counts, const Binning& binning, int maxUnitBins);
 
 /// Without values, all fields except `count` and `sum` are NaN. With one value, `deviation` is NaN.

@@ -2,11 +2,14 @@
 
 #include "core/base/limits.h"
 #include "core/values/pixels.h"
+#include "core/values/row_bands.h"
+#include "operators/common/levels.h"
 #include "operators/common/runs.h"
 
-#include <bit>
 #include <cmath>
 #include <limits>
+#include <mutex>
+#include <numeric>
 
 namespace gyxel::measure {
 namespace {
@@ -19,46 +22,69 @@ double channelValue(const T* pixel, int channels, int channel) {
     return std::is_integral_v<T> ? std::round(luminance) : luminance;
 }
 
-/// A hash table of counts. A collision moves the earlier count to a list, so few distinct values leave little to sort.
-class PixelCounts {
+/// Calls `take(value)` for each value of a channel in `rows`, where `mask` is set or is empty.
+template <class T, class Take>
+void forEachValue(const cv::Mat& pixels, int channel, const cv::Mat& mask, cv::Range rows, const Take& take) {
+    const int channels = pixels.channels();
+    for (int y = rows.start; y < rows.end; ++y) {
+        const T* row = pixels.ptr<T>(y);
+        const auto takeRun = [&](int begin, int end) {
+            for (int x = begin; x < end; ++x)
+                take(channelValue(row + x * channels, channels, channel));
+        };
+        if (mask.empty())
+            takeRun(0, pixels.cols);
+        else
+            forEachObjectRun(mask.ptr(y), pixels.cols, takeRun);
+    }
+}
+
+/// Counts 32-bit levels in a hash table. A collision moves the earlier count to a list, so few distinct levels leave
+/// little to sort.
+class LevelCounts {
 public:
-    void add(double value, int count = 1) {
-        constexpr std::uint64_t goldenRatio = 0x9E3779B97F4A7C15;
-        const bool isOwnSlot = value >= 0 && value < slotCount && value == static_cast<int>(value);
-        Slot& slot = slots_[isOwnSlot ? static_cast<int>(value)
-                                      : std::bit_cast<std::uint64_t>(value) * goldenRatio >> (64 - slotBits)];
-        if (slot.value != value) {
-            list(slot);
-            slot = {value, 0};
+    struct Entry {
+        std::int32_t level = 0;
+        std::uint32_t count = 0;
+    };
+
+    void add(std::int32_t level) {
+        constexpr std::uint32_t goldenRatio = 0x9E3779B9;
+        Entry& slot = slots_[static_cast<std::uint32_t>(level) * goldenRatio >> (32 - slotBits)];
+        if (slot.level != level) {
+            if (slot.count > 0)
+                listed_.push_back(slot);
+            slot = {level, 0};
         }
-        slot.count += count;
+        ++slot.count;
     }
 
-    double bytesToMerge() const { return 3.0 * sizeof(ValueCount) * static_cast<double>(listed_.size()); }
+    std::size_t listedCount() const { return listed_.size(); }
 
-    /// The counts of the finite values.
-    std::vector<ValueCount> counts() && {
-        for (const Slot& slot : slots_)
-            list(slot);
-        return merged(std::move(listed_));
+    /// In order of level, by a radix sort. A level may have several entries.
+    std::vector<Entry> sorted() && {
+        std::ranges::copy_if(slots_, std::back_inserter(listed_), [](Entry slot) { return slot.count > 0; });
+        constexpr int digitBits = 11;
+        std::vector<Entry> moved(listed_.size());
+        for (int shift = 0; shift < 32; shift += digitBits) {
+            const auto digit = [shift](Entry entry) {
+                return (static_cast<std::uint32_t>(entry.level) ^ 0x80000000U) >> shift & ((1U << digitBits) - 1);
+            };
+            std::vector<std::size_t> places((1U << digitBits) + 1);
+            for (const Entry entry : listed_)
+                ++places[digit(entry) + 1];
+            std::partial_sum(places.begin(), places.end(), places.begin());
+            for (const Entry entry : listed_)
+                moved[places[digit(entry)]++] = entry;
+            listed_.swap(moved);
+        }
+        return std::move(listed_);
     }
 
 private:
     static constexpr int slotBits = 16;
-    static constexpr int slotCount = 1 << slotBits;
-
-    struct Slot {
-        double value = 0;
-        std::int64_t count = 0;
-    };
-
-    void list(const Slot& slot) {
-        if (slot.count > 0 && std::isfinite(slot.value))
-            listed_.push_back({slot.value, slot.count, static_cast<double>(slot.count)});
-    }
-
-    std::vector<Slot> slots_ = std::vector<Slot>(slotCount);
-    std::vector<ValueCount> listed_;
+    std::vector<Entry> slots_ = std::vector<Entry>(std::size_t{1} << slotBits);
+    std::vector<Entry> listed_;
 };
 
 double interpolatedValue(const cv::Mat& pixels, int channel, cv::Point2d at) {
@@ -73,43 +99,7 @@ double interpolatedValue(const cv::Mat& pixels, int channel, cv::Point2d at) {
     return std::lerp(inRow(cvFloor(at.y)), inRow(cvCeil(at.y)), at.y - std::floor(at.y));
 }
 
-} // namespace
-
-std::vector<ValueCount> valueCountsOf(const cv::Mat& pixels, int channel, const cv::Mat& mask, Progress& progress) {
-    PixelCounts counter;
-    visitSamples(pixels, [&]<class T>(T) {
-        const int channels = pixels.channels();
-        // Narrow samples need no hash table.
-        std::vector<int> tally(sizeof(T) <= 2 ? std::size_t{1} << 8 * sizeof(T) : 0);
-        for (int y = 0; y < pixels.rows; ++y) {
-            progress.check();
-            checkMemory(counter.bytesToMerge(), "the list of this image's values");
-            const std::uint8_t* wanted = mask.empty() ? nullptr : mask.ptr(y);
-            const T* row = pixels.ptr<T>(y);
-            const auto addRun = [&](int begin, int end) {
-                const auto valueAt = [&](int x) { return channelValue(row + x * channels, channels, channel); };
-                for (int x = begin; x < end;) {
-                    const int first = x++;
-                    if constexpr (sizeof(T) <= 2) {
-                        ++tally[static_cast<T>(valueAt(first))];
-                    } else {
-                        while (x < end && valueAt(x) == valueAt(first))
-                            ++x;
-                        counter.add(valueAt(first), x - first);
-                    }
-                }
-            };
-            if (wanted)
-                forEachObjectRun(wanted, pixels.cols, addRun);
-            else
-                addRun(0, pixels.cols);
-        }
-        for (int value = 0; value < std::ssize(tally); ++value)
-            counter.add(value, tally[value]);
-    });
-    return std::move(counter).counts();
-}
-
+/// As `valuesThrough`, in one slice.
 std::vector<double> valuesAlong(const cv::Mat& pixels, int channel, cv::Point2d from, cv::Point2d to, int count,
                                 int width, Progress& progress) {
     const cv::Point2d along = from == to ? cv::Point2d(1, 0) : (to - from) / cv::norm(to - from);
@@ -132,6 +122,93 @@ std::vector<double> valuesAlong(const cv::Mat& pixels, int channel, cv::Point2d 
         values[i] = found > 0 ? sum / found : std::numeric_limits<double>::quiet_NaN();
     }
     return values;
+}
+
+} // namespace
+
+std::vector<ValueCount> valueCountsOf(const cv::Mat& pixels, int channel, const cv::Mat& mask, Progress& progress) {
+    std::vector<ValueCount> counts;
+    const auto add = [&](double value, std::int64_t count) {
+        counts.push_back({value, count, static_cast<double>(count)});
+    };
+    visitSamples(pixels, [&]<class T>(T) {
+        if constexpr (sizeof(T) <= 2) {
+            std::vector<int> tally(std::size_t{1} << 8 * sizeof(T));
+            for (int y = 0; y < pixels.rows; ++y) {
+                progress.check();
+                forEachValue<T>(pixels, channel, mask, {y, y + 1},
+                                [&](double value) { ++tally[static_cast<T>(value)]; });
+            }
+            for (int value = 0; value < std::ssize(tally); ++value) {
+                if (tally[value] > 0)
+                    add(value, tally[value]);
+            }
+        } else {
+            // The luminance of floats needs more than 32 bits.
+            const bool isLuminance = channel == brightnessChannel && pixels.channels() > 1;
+            LevelCounts levels;
+            const auto take = [&](double value) {
+                if (std::isfinite(value) && isLuminance)
+                    add(value, 1);
+                else if (std::isfinite(value))
+                    levels.add(std::is_integral_v<T> ? static_cast<std::int32_t>(value)
+                                                     : levelOf(static_cast<float>(value)));
+            };
+            for (int y = 0; y < pixels.rows; ++y) {
+                progress.check();
+                checkMemory(2.0 * sizeof(ValueCount) * static_cast<double>(levels.listedCount() + counts.size()),
+                            "the list of this image's values");
+                forEachValue<T>(pixels, channel, mask, {y, y + 1}, take);
+            }
+            const std::vector<LevelCounts::Entry> entries = std::move(levels).sorted();
+            counts.reserve(entries.size());
+            for (const auto [level, count] : entries)
+                add(std::is_integral_v<T> ? static_cast<double>(level) : floatOf(level), count);
+        }
+    });
+    return merged(std::move(counts));
+}
+
+std::vector<HistogramBin> binnedPixels(const cv::Mat& pixels, const cv::Mat& mask, const Binning& binning,
+                                       int maxUnitBins, Progress& progress) {
+    if (pixels.depth() != CV_32F)
+        return binned(valueCountsOf(pixels, brightnessChannel, mask, progress), binning, maxUnitBins);
+
+    // Floats are nearly all distinct, so two passes are quicker than a sort.
+    std::mutex guard;
+    ValueSpan span;
+    forEachRowBand(pixels, [&](cv::Range rows) {
+        progress.check();
+        ValueSpan own;
+        forEachValue<float>(pixels, brightnessChannel, mask, rows, [&](double value) {
+            // The sum turns −0 into 0.
+            if (std::isfinite(value))
+                own.add(value + 0.0);
+        });
+        const std::scoped_lock lock(guard);
+        span.add(own);
+    });
+    const std::vector<HistogramBin> edges = emptyBins(span, binning, maxUnitBins);
+    std::vector<HistogramBin> bins = edges;
+    if (bins.empty())
+        return bins;
+    const auto last = static_cast<double>(bins.size() - 1);
+    const double binsPerUnit = (last + 1) / std::max(bins.back().to - bins.front().from, 1e-300);
+    forEachRowBand(pixels, [&](cv::Range rows) {
+        progress.check();
+        std::vector<int> own(edges.size());
+        forEachValue<float>(pixels, brightnessChannel, mask, rows, [&](double value) {
+            if (std::isfinite(value) && binning.takes(value))
+                ++own[binOf(value, edges,
+                            static_cast<int>(std::clamp((value - edges.front().from) * binsPerUnit, 0.0, last)))];
+        });
+        const std::scoped_lock lock(guard);
+        for (std::size_t i = 0; i < bins.size(); ++i) {
+            bins[i].count += own[i];
+            bins[i].weight += own[i];
+        }
+    });
+    return bins;
 }
 
 std::vector<double> valuesThrough(const std::vector<cv::Mat>& slices, int channel, cv::Point3d from, cv::Point3d to,

@@ -14,12 +14,13 @@ inline constexpr int brightnessChannel = -1;
 /// sorted and merged. The luminance of integer pixels is rounded.
 std::vector<ValueCount> valueCountsOf(const cv::Mat& pixels, int channel, const cv::Mat& mask, Progress& progress);
 
-/// The values of one channel at `count` even steps from `from` to `to`, interpolated bilinearly, and averaged over
-/// `width` parallel lines a pixel apart. NaN values and points outside the image are left out of the average.
-std::vector<double> valuesAlong(const cv::Mat& pixels, int channel, cv::Point2d from, cv::Point2d to, int count,
-                                int width, Progress& progress);
+/// `binned` for the brightness of those pixels.
+std::vector<HistogramBin> binnedPixels(const cv::Mat& pixels, const cv::Mat& mask, const Binning& binning,
+                                       int maxUnitBins, Progress& progress);
 
-/// The same through the slices of a volume, interpolated between them. The parallel lines lie in the slices.
+/// The values of one channel at `count` even steps from `from` to `to`, through a page or the slices of a volume. They
+/// are interpolated linearly, and averaged over `width` parallel lines that lie a pixel apart in the slices. NaN values
+/// and points outside the image are left out of the average.
 std::vector<double> valuesThrough(const std::vector<cv::Mat>& slices, int channel, cv::Point3d from, cv::Point3d to,
                                   int count, int width, Progress& progress);
 

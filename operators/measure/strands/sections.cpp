@@ -18,11 +18,6 @@ void smoothCentres(std::vector<CrossSection>& sections, int reach) {
     }
 }
 
-cv::Point2d unitVector(cv::Point2d v) {
-    const double length = cv::norm(v);
-    return length > 0 ? v / length : cv::Point2d(1, 0);
-}
-
 double CrossSection::calibratedWidth(cv::Size2d pixel) const {
     return width * pixel.area() / cv::norm(calibrated(along, pixel));
 }

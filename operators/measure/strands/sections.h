@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operators/measure/shapes/curves.h"
 #include "operators/measure/strands/strands.h"
 
 #include <span>
@@ -34,7 +35,4 @@ double coverageAt(const cv::Mat& mask, cv::Point2d at);
 double distanceToEdge(const cv::Mat& mask, cv::Point2d from, cv::Point2d direction, double limit);
 /// The distance to the image border, which runs half a pixel beyond the outermost pixel centres.
 double distanceToBorder(cv::Size imageSize, cv::Point2d at);
-/// `v` scaled to length 1, or (1, 0) if `v` is zero.
-cv::Point2d unitVector(cv::Point2d v);
-
 } // namespace gyxel::measure

@@ -2,7 +2,7 @@
 #include "core/operator/declare.h"
 #include "operators/common/lasso.h"
 #include "operators/measure/family.h"
-#include "operators/measure/statistics/tables.h"
+#include "operators/measure/tables/column_access.h"
 #include "operators/measure/tables/formula.h"
 #include "operators/measure/tables/joining.h"
 

@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "operators/measure/statistics/tables.h"
+#include "operators/measure/tables/column_access.h"
 #include "operators/measure/tables/expression.h"
 #include "operators/measure/tables/formula_tokens.h"
 

@@ -1,5 +1,6 @@
 #include "operators/measure/volume_fibres/fibre_pieces.h"
 
+#include "operators/common/quantile.h"
 #include "operators/distance/volume_maps/each_plane.h"
 #include "operators/skeleton/graph/branch_measures.h"
 
@@ -9,14 +10,6 @@
 
 namespace gyxel::measure {
 namespace {
-
-double middleValue(std::vector<double> values) {
-    if (values.empty())
-        return 0;
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
-}
 
 /// The width of a section over that of its ball. It is greater where the cut runs through two fibres.
 double flatnessOf(const FibreSection& section) {
@@ -32,7 +25,7 @@ std::vector<FibreSection> sectionsAlong(const Graph& graph, const Branch& branch
     for (int i = 0; i < std::ssize(branch.vertices); ++i) {
         const double radius = graph.vertices[branch.vertices[i]].radius;
         const int reach = std::max(4, cvRound(std::min(radius, 1000.0)));
-        sections.push_back(mask.sectionAt(pointAt(i), unitAlong(pointAt(i + reach) - pointAt(i - reach)), radius));
+        sections.push_back(mask.sectionAt(pointAt(i), unitVector(pointAt(i + reach) - pointAt(i - reach)), radius));
     }
     return sections;
 }
@@ -64,14 +57,14 @@ cv::Point3d outwardAtFront(const std::vector<FibreSection>& sections, double wid
     const auto far = std::ranges::find_if(sections.begin(), sections.end() - 1, [&](const FibreSection& section) {
         return cv::norm(section.centre - front) >= std::max(1.5 * width, 8.0);
     });
-    return unitAlong(front - far->centre);
+    return unitVector(front - far->centre);
 }
 
 void finishPiece(FibrePiece& piece, const Graph& graph) {
     std::vector<FibreSection>& sections = piece.sections;
     std::vector<double> radii(sections.size());
     std::ranges::transform(sections, radii.begin(), &FibreSection::ballRadius);
-    const double radius = middleValue(radii);
+    const double radius = rankedValue(radii);
     piece.branchLength = lengthThrough(sections);
     piece.meetsBorder = std::ranges::any_of(sections, &FibreSection::meetsBorder);
     for (int end = 0; end < 2 && !piece.isRing; ++end) {
@@ -106,7 +99,7 @@ double typicalWidth(const std::vector<FibreSection>& sections) {
         if (section.isClean || !hasClean)
             widths.push_back(hasClean ? section.width : 2 * section.ballRadius);
     }
-    const double median = middleValue(widths);
+    const double median = rankedValue(widths);
     std::erase_if(widths, [&](double width) { return std::abs(width - median) > 0.25 * median + 1; });
     return std::accumulate(widths.begin(), widths.end(), 0.0) / static_cast<double>(widths.size());
 }
@@ -122,7 +115,7 @@ std::vector<FibrePiece> piecesOf(const Graph& graph, const MaskProbe& mask, Prog
                 flatnesses.push_back(flatnessOf(section));
         }
     }
-    const double usualFlatness = middleValue(std::move(flatnesses));
+    const double usualFlatness = rankedValue(std::move(flatnesses));
     const std::vector<int> degrees = skeleton::vertexDegrees(graph);
     for (std::size_t i = 0; i < pieces.size(); ++i) {
         progress.check();

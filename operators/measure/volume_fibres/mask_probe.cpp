@@ -52,7 +52,7 @@ MaskProbe::Ray MaskProbe::cast(cv::Point3d from, cv::Point3d direction, double l
 FibreSection MaskProbe::sectionAt(cv::Point3d point, cv::Point3d tangent, double ballRadius) const {
     constexpr int rayCount = 16;
     const cv::Point3d across =
-        unitAlong(tangent.cross(std::abs(tangent.z) < 0.7 ? cv::Point3d(0, 0, 1) : cv::Point3d(1, 0, 0)));
+        unitVector(tangent.cross(std::abs(tangent.z) < 0.7 ? cv::Point3d(0, 0, 1) : cv::Point3d(1, 0, 0)));
     const cv::Point3d up = tangent.cross(across);
     FibreSection section{.centre = point, .ballRadius = ballRadius};
     std::array<double, rayCount> lengths{};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operators/common/voxels.h"
+#include "operators/measure/shapes/curves.h"
 
 namespace gyxel::measure {
 
@@ -51,11 +52,5 @@ private:
     Extent extent_;
     cv::Point3d shape_;
 };
-
-/// `vector` at length 1; the x axis if it is 0.
-inline cv::Point3d unitAlong(cv::Point3d vector) {
-    const double length = cv::norm(vector);
-    return length > 0 ? vector / length : cv::Point3d(1, 0, 0);
-}
 
 } // namespace gyxel::measure

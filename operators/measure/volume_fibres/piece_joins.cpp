@@ -80,7 +80,7 @@ private:
         const double width = (first.width + second.width) / 2;
         const double turn = std::acos(std::clamp(-endAt(from).outward.dot(endAt(to).outward), -1.0, 1.0));
         // On an arc of a circle, the gap runs along the mean of the two directions.
-        const cv::Point3d along = unitAlong(endAt(from).outward - endAt(to).outward);
+        const cv::Point3d along = unitVector(endAt(from).outward - endAt(to).outward);
         const cv::Point3d gap = endAt(to).at - endAt(from).at;
         const double offset = cv::norm(gap.cross(along));
         const double widening = std::abs(std::log((first.width + 1) / (second.width + 1)));
@@ -118,16 +118,9 @@ std::vector<bool> endsInCrossings(const std::vector<FibrePiece>& pieces, std::si
 } // namespace
 
 std::vector<cv::Point3d> bridgeOver(const PieceEnd& from, const PieceEnd& to) {
-    const double gap = cv::norm(to.at - from.at);
-    const cv::Point3d second = from.at + from.outward * (gap / 3);
-    const cv::Point3d third = to.at + to.outward * (gap / 3);
     std::vector<cv::Point3d> points;
-    for (int step = 1, steps = cvRound(gap); step < steps; ++step) {
-        const double t = static_cast<double>(step) / steps;
-        const double s = 1 - t;
-        points.push_back(from.at * (s * s * s) + second * (3 * s * s * t) + third * (3 * s * t * t) +
-                         to.at * (t * t * t));
-    }
+    for (int step = 1, steps = cvRound(cv::norm(to.at - from.at)); step < steps; ++step)
+        points.push_back(pointOnBridge(from, to, static_cast<double>(step) / steps));
     return points;
 }
 

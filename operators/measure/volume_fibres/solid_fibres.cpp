@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "operators/common/label.h"
 #include "operators/distance/volume_maps/euclidean_volume.h"
+#include "operators/measure/fibres/routes.h"
 #include "operators/measure/volume_fibres/piece_joins.h"
 #include "operators/skeleton/lines/skeleton.h"
 #include "operators/skeleton/volume_graph/curve_graph.h"
@@ -15,8 +16,7 @@ namespace gyxel::measure {
 namespace {
 
 Graph skeletonOfFibres(const Voxels& mask, cv::Point3d shape, Progress& progress) {
-    const auto isFull = [](const cv::Mat& slice) { return cv::countNonZero(slice) == slice.size().area(); };
-    if (std::ranges::all_of(mask.slices(), isFull))
+    if (nonZeroCount(mask) == mask.extent().count())
         return {};
     Progress mapping(progress, 0, 0.3);
     Progress thinning(progress, 0.3, 1);
@@ -37,26 +37,6 @@ struct SolidAssembly {
 
     const PieceEnd& endAt(int end) const { return pieces[end / 2].ends[end % 2]; }
 
-    /// For each fibre, the ends by which it enters its pieces.
-    std::vector<std::vector<int>> routes() const {
-        std::vector<std::vector<int>> all;
-        std::vector<bool> isTaken(pieces.size());
-        for (const bool takesRings : {false, true}) {
-            for (int start = 0; start < std::ssize(joins.partner); ++start) {
-                if (pieces[start / 2].empty() || (joins.partner[start] >= 0 && !takesRings))
-                    continue;
-                std::vector<int> route;
-                for (int end = start; end >= 0 && !isTaken[end / 2]; end = joins.partner[end ^ 1]) {
-                    isTaken[end / 2] = true;
-                    route.push_back(end);
-                }
-                if (!std::ranges::all_of(route, [&](int end) { return joins.isPassed[end / 2]; }))
-                    all.push_back(std::move(route));
-            }
-        }
-        return all;
-    }
-
     /// Extends an end in a straight line to the edge of the mask, or to the centre line of a fibre that it ends in.
     FibreSection tipBeyond(int end) const {
         const PieceEnd& from = endAt(end);
@@ -73,7 +53,7 @@ struct SolidAssembly {
     }
 
     /// Points of bridges and tips are among the sections, and are not clean.
-    std::vector<FibreSection> sectionsAlong(const std::vector<int>& route) const {
+    std::vector<FibreSection> sectionsAlong(const FibreRoute& route) const {
         const bool isClosed = joins.partner[route.front()] >= 0 || pieces[route.front() / 2].isRing;
         std::vector<FibreSection> sections;
         if (!isClosed)
@@ -96,7 +76,7 @@ struct SolidAssembly {
         return sections;
     }
 
-    SolidFibre fibreOf(const std::vector<int>& route) const {
+    SolidFibre fibreOf(const FibreRoute& route) const {
         SolidFibre fibre;
         std::vector<FibreSection> measured;
         for (const int entry : route) {
@@ -151,7 +131,7 @@ std::vector<SolidFibre> traceSolidFibres(const Voxels& mask, const Calibration& 
         joinPieces(pieces, graph.vertices.size(), probe, limits.maxBend * std::numbers::pi / 180, progress);
     const SolidAssembly assembly{graph, probe, pieces, joins, calibration.pixelWidth};
     std::vector<SolidFibre> fibres;
-    for (const std::vector<int>& route : assembly.routes()) {
+    for (const FibreRoute& route : routesThrough(pieces, joins.partner, joins.isPassed)) {
         progress.check();
         SolidFibre fibre = assembly.fibreOf(route);
         if (fibre.shape.length >= std::max(limits.minLength * calibration.pixelWidth, limits.minAspect * fibre.width))

@@ -1,5 +1,6 @@
 #include "operators/measure/volume_split/basins.h"
 
+#include "operators/common/runs.h"
 #include "operators/distance/volume_maps/each_plane.h"
 
 #include <map>
@@ -112,11 +113,7 @@ SliceBasins describeSlice(const Voxels& map, const Voxels& labels, const Voxels&
         const auto* heights = map.row<float>(y, z);
         const int* row = labels.row<int>(y, z);
         const float* values = intensity.empty() ? nullptr : intensity.row<float>(y, z);
-        for (int begin = 0, end = 0; begin < extent.width; begin = end) {
-            while (end < extent.width && row[end] == row[begin])
-                ++end;
-            if (row[begin] == 0)
-                continue;
+        forEachObjectRun(row, extent.width, [&](int begin, int end) {
             const double length = end - begin;
             const cv::Vec3d middle((begin + end - 1) / 2.0, y, z);
             SolidPart run{length, middle * length,
@@ -128,7 +125,7 @@ SliceBasins describeSlice(const Voxels& map, const Voxels& labels, const Voxels&
                 addContacts(heights + x, row + x, values ? values + x : nullptr, {x, y, z}, extent, steps, found);
             }
             found.parts[row[begin]].add(run);
-        }
+        });
     }
     return found;
 }

@@ -4,7 +4,7 @@
 
 namespace gyxel::measure {
 
-std::vector<Column> solidNeckColumns(const std::vector<SolidNeck>& necks, const Calibration& calibration) {
+std::vector<Column> neckColumns(const std::vector<SolidNeck>& necks, const Calibration& calibration) {
     const double side = calibration.pixelWidth;
     const cv::Point3d voxel = voxelShape(calibration) * side;
     const auto along = [&](auto axis) {
@@ -22,7 +22,7 @@ std::vector<Column> solidNeckColumns(const std::vector<SolidNeck>& necks, const 
 Table solidNeckTable(const std::vector<SolidNeck>& necks, const Calibration& calibration) {
     const auto depth = [&](const SolidNeck& neck) { return neck.depth * calibration.pixelWidth; };
     const auto reason = [](const SolidNeck& neck) { return describe(neck.reason); };
-    std::vector<Column> columns = solidNeckColumns(necks, calibration);
+    std::vector<Column> columns = neckColumns(necks, calibration);
     columns.insert(columns.begin(), countingColumn("neck", necks.size()));
     columns.insert(columns.end(), {columnOf("depth", necks, depth, calibration.unit),
                                    columnOf("cut", necks, &SolidNeck::cut, "", ColumnRole::Accepted),

@@ -6,7 +6,7 @@
 namespace gyxel::measure {
 
 /// The columns `x`, `y`, `z`, `width` and `area`, calibrated.
-std::vector<Column> solidNeckColumns(const std::vector<SolidNeck>& necks, const Calibration& calibration);
+std::vector<Column> neckColumns(const std::vector<SolidNeck>& necks, const Calibration& calibration);
 
 /// The table of `split` for a volume.
 Table solidNeckTable(const std::vector<SolidNeck>& necks, const Calibration& calibration);

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
+#include "operators/common/missing_values.h"
 #include "operators/distance/volume_maps/euclidean_volume.h"
 #include "operators/measure/volume_split/basin_merging.h"
 
@@ -18,9 +19,7 @@ Voxels solidContrast(const Voxels& intensity, const Voxels& mask) {
     Voxels contrast = Voxels::uninitialised(mask.extent(), CV_32F);
     cv::Mat values = contrast.joined();
     intensity.joined().convertTo(values, CV_32F);
-    // Larger values mark missing data.
-    cv::Mat valid;
-    cv::inRange(values, -1e18, 1e18, valid);
+    const cv::Mat valid = pixelsWithData(values);
     const cv::Mat inside = mask.joined();
     const double objects = cv::mean(values, valid & inside)[0];
     const double background = cv::mean(values, valid & ~inside)[0];
@@ -32,8 +31,7 @@ Voxels solidContrast(const Voxels& intensity, const Voxels& mask) {
 }
 
 Basins basinsOfMask(const Voxels& mask, cv::Point3d voxel, const Voxels& intensity, Progress& progress) {
-    const auto isFull = [](const cv::Mat& slice) { return cv::countNonZero(slice) == slice.size().area(); };
-    const Border border = std::ranges::all_of(mask.slices(), isFull) ? Border::Background : Border::Ignore;
+    const Border border = nonZeroCount(mask) == mask.extent().count() ? Border::Background : Border::Ignore;
     const Voxels contrast = solidContrast(intensity, mask);
     Progress mapping(progress, 0, 0.25);
     const Voxels map = distance::euclideanMap(mask, border, voxel, mapping);

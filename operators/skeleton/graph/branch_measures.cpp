@@ -70,6 +70,30 @@ double pathLength(const Graph& graph, const std::vector<cv::Point3d>& path) {
     return length;
 }
 
+/// The path of a branch without the staircase of its pixels: one point for each vertex, in pixels, at most 0.6 from
+/// it, or 1 in a volume. The first and the last stay in place. A polygonised branch is returned as it is.
+std::vector<cv::Point3d> smoothedPath(const Graph& graph, const Branch& branch) {
+    std::vector<cv::Point3d> path;
+    path.reserve(branch.vertices.size());
+    for (const int vertex : branch.vertices)
+        path.push_back(placeOf(graph.vertices[vertex]));
+    if (graph.tolerance || path.size() < 3)
+        return path;
+
+    constexpr std::size_t maxPasses = 20;
+    const double farthest = graph.axes.isVolume ? 1 : 0.6;
+    const bool isClosed = branch.vertices.front() == branch.vertices.back();
+    const std::size_t passes = isClosed ? std::min(maxPasses, path.size() * path.size() / 72) : maxPasses;
+    const std::vector<cv::Point3d> once = blurredPath(path, passes);
+    const std::vector<cv::Point3d> twice = blurredPath(once, passes);
+    for (std::size_t i = 1; i + 1 < path.size(); ++i) {
+        // Blurring pulls a curve inwards; a second blur tells by how much (Tukey's twicing).
+        const cv::Point3d shift = 2 * once[i] - twice[i] - path[i];
+        path[i] += shift * (farthest / std::max(cv::norm(shift), farthest));
+    }
+    return path;
+}
+
 } // namespace
 
 std::vector<int> vertexDegrees(const Graph& graph) {
@@ -112,28 +136,6 @@ std::vector<cv::Point3d> blurredPath(std::vector<cv::Point3d> points, std::size_
             before = std::exchange(points[i], (before + 2 * points[i] + points[i + 1]) / 4);
     }
     return points;
-}
-
-std::vector<cv::Point3d> smoothedPath(const Graph& graph, const Branch& branch) {
-    std::vector<cv::Point3d> path;
-    path.reserve(branch.vertices.size());
-    for (const int vertex : branch.vertices)
-        path.push_back(placeOf(graph.vertices[vertex]));
-    if (graph.tolerance || path.size() < 3)
-        return path;
-
-    constexpr std::size_t maxPasses = 20;
-    const double farthest = graph.axes.isVolume ? 1 : 0.6;
-    const bool isClosed = branch.vertices.front() == branch.vertices.back();
-    const std::size_t passes = isClosed ? std::min(maxPasses, path.size() * path.size() / 72) : maxPasses;
-    const std::vector<cv::Point3d> once = blurredPath(path, passes);
-    const std::vector<cv::Point3d> twice = blurredPath(once, passes);
-    for (std::size_t i = 1; i + 1 < path.size(); ++i) {
-        // Blurring pulls a curve inwards; a second blur tells by how much (Tukey's twicing).
-        const cv::Point3d shift = 2 * once[i] - twice[i] - path[i];
-        path[i] += shift * (farthest / std::max(cv::norm(shift), farthest));
-    }
-    return path;
 }
 
 Table branchTable(const Graph& graph) {

@@ -21,10 +21,6 @@ GraphComponents componentsOf(const Graph& graph);
 /// A binomial filter that leaves both ends in place.
 std::vector<cv::Point3d> blurredPath(std::vector<cv::Point3d> points, std::size_t passes);
 
-/// The path of a branch without the staircase of its pixels: one point for each vertex, in pixels, at most 0.6 from
-/// it, or 1 in a volume. The first and the last stay in place. A polygonised branch is returned as it is.
-std::vector<cv::Point3d> smoothedPath(const Graph& graph, const Branch& branch);
-
 /// One row for each branch: `branch`, `length`, `chord`, `mean_width`, `tortuosity`, `ends` and `unit`. The length is
 /// that of the smoothed path: straight lines of any slope come out within 0.3 %, where counting steps is up to 8 %
 /// too long. A volume also has `mean_radius`, `min_radius`, `component` and `cycles`.

@@ -1,15 +1,22 @@
 #include "operators/skeleton/spines/gyxels.h"
 
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 #include "core/values/pixels.h"
 #include "core/values/spines.h"
+#include "operators/common/label.h"
+#include "operators/common/levels.h"
+#include "operators/common/lines.h"
 #include "operators/distance/maps/reverse_distance.h"
 #include "operators/skeleton/lines/neighbours.h"
 
 #include <opencv2/imgproc.hpp>
 
+#include <algorithm>
 #include <limits>
+#include <optional>
 #include <queue>
+#include <utility>
 
 namespace gyxel::skeleton {
 namespace {
@@ -36,16 +43,80 @@ struct SpineDisc {
     int part;
 };
 
-/// A candidate disc for a pixel. The disc in which the pixel lies deepest wins.
-struct Candidate {
-    float depth;
-    int disc;
-    cv::Point at;
+/// The discs that are offered to pixels. The one in which its pixel lies deepest comes first, and of equal ones the
+/// earlier disc. One heap would not stay in the cache, so there is one for each narrow range of depths.
+class CandidateQueue {
+public:
+    struct Candidate {
+        std::uint64_t priority;
+        cv::Point at;
 
-    bool operator<(const Candidate& other) const {
-        return std::tie(depth, other.disc, at.y, at.x) < std::tie(other.depth, disc, other.at.y, other.at.x);
+        std::size_t disc() const { return ~static_cast<std::uint32_t>(priority); }
+        bool operator<(const Candidate& other) const { return priority < other.priority; }
+    };
+
+    CandidateQueue(std::size_t heapCount, double deepest)
+        : heaps_(heapCount), heapsPerPixel_(static_cast<double>(heapCount) / (std::max(deepest, 0.0) - shallowest)) {}
+
+    void push(float depth, std::size_t disc, cv::Point at) {
+        const auto rank = static_cast<std::uint64_t>(std::int64_t{levelOf(depth)} - INT32_MIN);
+        const auto index = static_cast<std::size_t>(
+            std::clamp((depth - shallowest) * heapsPerPixel_, 0.0, static_cast<double>(heaps_.size() - 1)));
+        heaps_[index].push({rank << 32 | ~static_cast<std::uint32_t>(disc), at});
+        top_ = std::max(top_, index);
     }
+
+    std::optional<Candidate> pop() {
+        while (top_ > 0 && heaps_[top_].empty())
+            --top_;
+        if (heaps_[top_].empty())
+            return std::nullopt;
+        const Candidate best = heaps_[top_].top();
+        heaps_[top_].pop();
+        return best;
+    }
+
+private:
+    /// Few pixels lie farther outside their disc. They share the first heap.
+    static constexpr double shallowest = -4;
+
+    std::vector<std::priority_queue<Candidate>> heaps_;
+    double heapsPerPixel_;
+    std::size_t top_ = 0;
 };
+
+/// The depth of a pixel that is outside the shape, or has its label. No disc can beat it.
+constexpr float settledDepth = std::numeric_limits<float>::infinity();
+
+/// Grows the parts of one connected object from its `discs`. `depths` holds the best offer to each pixel so far.
+void growParts(const std::vector<SpineDisc>& discs, cv::Mat1f& depths, cv::Mat1i& labels, const Progress& progress) {
+    if (discs.empty())
+        return;
+    constexpr std::size_t mostHeaps = 4096;
+    CandidateQueue queue(std::min(discs.size(), mostHeaps), std::ranges::max(discs, {}, &SpineDisc::radius).radius);
+    const cv::Rect domain({}, labels.size());
+    const auto settle = [&](cv::Point at, std::size_t disc) {
+        if (std::exchange(depths(at), settledDepth) == settledDepth)
+            return;
+        progress.check();
+        labels(at) = discs[disc].part;
+        for (int index = 0; index < 9; ++index) {
+            const cv::Point next = at + neighbours::offset(index);
+            if (!domain.contains(next) || depths(next) == settledDepth)
+                continue;
+            const auto depth = static_cast<float>(discs[disc].radius - cv::norm(next - discs[disc].centre));
+            if (depth > depths(next)) {
+                depths(next) = depth;
+                queue.push(depth, disc, next);
+            }
+        }
+    };
+    // A spine keeps its own pixels, even within a larger disc.
+    for (std::size_t disc = 0; disc < discs.size(); ++disc)
+        settle(discs[disc].centre, disc);
+    while (const auto best = queue.pop())
+        settle(best->at, best->disc());
+}
 
 } // namespace
 
@@ -70,45 +141,24 @@ cv::Mat restoreShape(const Graph& graph, int level, Progress& progress) {
 
 cv::Mat gyxelLabels(const Graph& graph, int level, Progress& progress) {
     Progress restoring(progress, 0, 0.2);
-    cv::Mat1b isFree = restoreShape(graph, level, restoring);
-    const double total = cv::countNonZero(isFree);
-    cv::Mat1i labels = zeroPixels(graph.size, CV_32S);
-    cv::Mat1f bestDepth = newPixels(graph.size, CV_32F);
-    bestDepth = std::numeric_limits<float>::lowest();
-
-    std::vector<SpineDisc> discs;
-    std::priority_queue<Candidate> queue;
+    const cv::Mat shape = restoreShape(graph, level, restoring);
+    Progress labelling(progress, 0.2, 0.3);
+    const Labelling objects = label(shape, Connectivity::Eight, labelling);
+    std::vector<std::vector<SpineDisc>> discsOfObject(objects.count + 1);
     for (const Spine& spine : spinesAt(graph, level)) {
         if (spine.part == 0)
             continue;
         forEachSpinePixel(graph, spine, [&](cv::Point at, double radius) {
-            // A spine keeps its own pixels, even within a larger disc.
-            queue.push({std::numeric_limits<float>::max(), static_cast<int>(discs.size()), at});
-            discs.push_back({at, radius, spine.part});
+            discsOfObject[objects.labels.at<int>(at)].push_back({at, radius, spine.part});
         });
     }
-    const cv::Rect domain({}, graph.size);
-    for (int done = 0; !queue.empty();) {
-        const Candidate best = queue.top();
-        queue.pop();
-        if (isFree(best.at) == 0)
-            continue;
-        if (++done % 65536 == 0)
-            progress.report(0.2 + 0.8 * done / total);
-        const SpineDisc& disc = discs[best.disc];
-        isFree(best.at) = 0;
-        labels(best.at) = disc.part;
-        for (int index = 0; index < 9; ++index) {
-            const cv::Point next = best.at + neighbours::offset(index);
-            if (!domain.contains(next) || isFree(next) == 0)
-                continue;
-            const auto depth = static_cast<float>(disc.radius - cv::norm(next - disc.centre));
-            if (depth > bestDepth(next)) {
-                bestDepth(next) = depth;
-                queue.push({depth, best.disc, next});
-            }
-        }
-    }
+
+    cv::Mat1i labels = zeroPixels(graph.size, CV_32S);
+    cv::Mat1f depths = transformPixels<std::uint8_t>(
+        shape, [](std::uint8_t inside) { return inside != 0 ? std::numeric_limits<float>::lowest() : settledDepth; });
+    // The objects do not touch, so each can have a thread. The largest start first.
+    std::ranges::sort(discsOfObject, std::greater(), [](const auto& discs) { return discs.size(); });
+    forEachIndex(0, objects.count + 1, [&](int object) { growParts(discsOfObject[object], depths, labels, progress); });
     return labels;
 }
 

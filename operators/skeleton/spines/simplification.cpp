@@ -1,6 +1,5 @@
 #include "operators/skeleton/spines/simplification.h"
 
-#include "operators/common/disjoint_sets.h"
 #include "operators/skeleton/graph/branch_measures.h"
 #include "operators/skeleton/spines/polygons.h"
 #include "operators/skeleton/spines/spine_space.h"
@@ -116,17 +115,15 @@ void linkCrossing(const std::vector<Arm>& arms, const std::vector<int>& degrees,
 
 /// If a component has only links, they become parts again.
 void keepPartsInEveryComponent(Graph& graph) {
-    DisjointSets components(graph.vertices.size());
-    for (const Branch& branch : graph.branches)
-        components.unite(branch.vertices.front(), branch.vertices.back());
-    std::vector<bool> hasPart(graph.vertices.size());
-    for (const Branch& branch : graph.branches) {
-        if (std::ranges::count(branch.roles, SpineRole::Part) > 0)
-            hasPart[components.find(branch.vertices.front())] = true;
+    const GraphComponents components = componentsOf(graph);
+    std::vector<bool> hasPart(components.cycles.size());
+    for (std::size_t i = 0; i < graph.branches.size(); ++i) {
+        if (std::ranges::count(graph.branches[i].roles, SpineRole::Part) > 0)
+            hasPart[components.ofBranch[i]] = true;
     }
-    for (Branch& branch : graph.branches) {
-        if (!hasPart[components.find(branch.vertices.front())])
-            std::ranges::fill(branch.roles, SpineRole::Part);
+    for (std::size_t i = 0; i < graph.branches.size(); ++i) {
+        if (!hasPart[components.ofBranch[i]])
+            std::ranges::fill(graph.branches[i].roles, SpineRole::Part);
     }
 }
 

@@ -188,9 +188,7 @@ private:
 BitVolume thinToCurves(const BallVolume& map, const Voxels& anchors, VoxelConnectivity connectivity,
                        Progress& progress) {
     const Extent extent = map.values.extent();
-    double count = 0;
-    for (const cv::Mat& slice : map.values.slices())
-        count += cv::countNonZero(slice);
+    const auto count = static_cast<double>(nonZeroCount(map.values));
     const double resultBytes = CV_ELEM_SIZE(map.values.type()) * static_cast<double>(extent.count());
     checkMemory(resultBytes + 4 * count + static_cast<double>(extent.count()) / 4, "the skeleton of this volume");
 

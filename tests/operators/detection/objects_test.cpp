@@ -52,6 +52,28 @@ private slots:
         QCOMPARE(warningsOf(outcome), "");
     }
 
+    void fibresOnTheOtherSideAreWarnedOf() {
+        const Operators ops{registerBuiltInOperators};
+        const auto warning = [&](const Value& picture, const char* objects) {
+            return warningsOf(ops_.run("detect_objects", {picture},
+                                       {{"shapes", "fibres"}, {"objects", objects}, {"background", 80.0}}));
+        };
+        for (const std::string picture : {"fibres", "mat"}) {
+            const Image bright = ops.image("synthesize", {}, "seed=5 picture=" + picture);
+            const Image dark = ops.image("invert", {bright});
+            QCOMPARE(warning(bright, "bright") + warning(dark, "dark"), "");
+            QVERIFY(warning(bright, "dark").contains("objects=bright"));
+            QVERIFY(warning(dark, "bright").contains("objects=dark"));
+        }
+        GYXEL_NEEDS_DATA();
+        for (const auto& [name, right, wrong] :
+             {std::tuple("PLGA-1500_1_M4.tif", "dark", "bright"), {"gelatin_15pct.tif", "bright", "dark"}}) {
+            const Image picture = ops.image("crop_data_bar", {readValue(dataFolder() / "fibres/sem" / name).value});
+            QCOMPARE(warning(picture, right), "");
+            QVERIFY2(warning(picture, wrong).contains(QString("objects=") + right), name);
+        }
+    }
+
     void whatLiesOutsideTheRegionTakesNoPart() {
         const cv::Mat plain = photographed(discsOn(200, 30, 400));
         cv::Mat glaring = plain.clone();

@@ -42,11 +42,32 @@ private slots:
         QCOMPARE(summaryCell(outcome, "sample_area"), 512.0 * 500);
     }
 
-    void fewPoresOrNone() {
-        for (const int count : {0, 1})
-            QCOMPARE(
-                summaryCell(ops_.run("analyse_pores", {Image::grey(photographed(discsOn(400, count, 300)))}), "count"),
-                1.0 * count);
+    void onePoreIsFoundWithoutAWarning() {
+        const Outcome outcome = ops_.run("analyse_pores", {Image::grey(photographed(discsOn(400, 1, 300)))});
+        QCOMPARE(summaryCell(outcome, "count"), 1.0);
+        QVERIFY(!warningsOf(outcome).contains("one material"));
+    }
+
+    void anEmptySaturatedOrNoisyPictureIsWarnedOf() {
+        for (const cv::Mat& pixels : {cv::Mat(zeroPixels({200, 200}, CV_32F)),
+                                      cv::Mat(200, 200, CV_8U, cv::Scalar(255)), photographed(discsOn(400, 0, 0))}) {
+            const Outcome outcome = ops_.run("analyse_pores", {Image::grey(pixels)});
+            QVERIFY(warningsOf(outcome).contains("only one material"));
+            QVERIFY(warningsOf(ops_.run("separate_phases", {Image::grey(pixels)}, {{"method", "local"}}))
+                        .contains("only one material"));
+            QCOMPARE(summaryCell(outcome, "count"), 0.0);
+        }
+    }
+
+    void largePoresInTheCornersAreNoSurroundings() {
+        const Operators ops{registerBuiltInOperators};
+        for (const std::string seed : {"3", "4", "7"}) {
+            const Image foam = ops.image("synthesize", {}, "picture=foam width=200 height=200 seed=" + seed);
+            QCOMPARE(warningsOf(ops_.run("separate_phases", {foam})), "");
+        }
+        cv::Mat core = ops.image("synthesize", {}, "picture=foam").pixels().clone();
+        core.setTo(20, ~roundField());
+        QVERIFY(warningsOf(ops_.run("separate_phases", {Image::grey(core)})).contains("surroundings"));
     }
 
     void aRoundCoreNeedsItsRegion() {

@@ -197,10 +197,7 @@ private slots:
         masks.push_back(blobMask({300, 200}, 2, 1));
         for (const cv::Mat& mask : masks) {
             const auto values = measuring().run("fibres", {Image::mask(mask)}, "min_length=0 min_aspect=0");
-            for (const Column& column : std::get<Table>(values[0]).columns()) {
-                for (std::size_t row = 0; column.isNumeric() && row < column.size(); ++row)
-                    QVERIFY2(std::isfinite(column.number(row)), column.name.c_str());
-            }
+            QCOMPARE(columnsNotFinite(std::get<Table>(values[0])), "");
             for (const Vertex& vertex : std::get<Graph>(values[1]).vertices)
                 QVERIFY(cv::Rect2d(-1, -1, mask.cols + 1, mask.rows + 1).contains({vertex.x, vertex.y}));
             const WithThreads one(1);

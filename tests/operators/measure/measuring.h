@@ -10,6 +10,8 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <cmath>
+
 namespace gyxel::test {
 
 inline const Operators& measuring() {
@@ -41,6 +43,18 @@ inline Diagnostics diagnosticsOf(const std::string& id, const std::vector<Value>
     std::ranges::transform(inputs, shared.begin(), share);
     Progress progress;
     return invoke(*registry.find(id), shared, {}, progress).diagnostics;
+}
+
+/// The names of the columns of numbers that have an empty or infinite cell.
+inline std::string columnsNotFinite(const Table& table) {
+    std::string names;
+    for (const Column& column : table.columns()) {
+        bool isFinite = true;
+        for (std::size_t row = 0; column.isNumeric() && row < column.size(); ++row)
+            isFinite = isFinite && std::isfinite(column.number(row));
+        names += isFinite ? "" : column.name + " ";
+    }
+    return names;
 }
 
 inline Image publicImage(const std::filesystem::path& path) {

@@ -111,10 +111,7 @@ private slots:
         for (const cv::Mat& mask : awkwardMasks()) {
             const Table table = measured(Image::mask(mask));
             QCOMPARE(static_cast<int>(table.rowCount()), reference::topologyOf(mask).components);
-            for (const Column& column : table.columns()) {
-                for (std::size_t row = 0; column.isNumeric() && row < column.size(); ++row)
-                    QVERIFY2(std::isfinite(column.number(row)), column.name.c_str());
-            }
+            QCOMPARE(columnsNotFinite(table), "");
         }
     }
 

@@ -48,6 +48,24 @@ private slots:
         QCOMPARE(cellsOf(table, "value") + "/" + cellsOf(table, "count"), "3 4 5/1 0 2");
     }
 
+    void wideSamplesAreBinnedAndSummarizedAsTheirColumnIs() {
+        for (const int depth : {CV_32F, CV_32S}) {
+            cv::Mat pixels(500, 600, depth);
+            cv::RNG(1).fill(pixels, cv::RNG::NORMAL, 0, 1e5);
+            pixels.rowRange(0, 9) = 0;
+            if (depth == CV_32F)
+                pixels.row(9) = NAN;
+            Column::Reals cells;
+            pixels.reshape(1, 1).convertTo(cells, CV_64F);
+            const Table column({{"value", cells}});
+            for (const char* bins : {"", "bins=7", "min=0 max=3e4", "max=-1e4"})
+                QVERIFY2(measuring().table("histogram", {Image::grey(pixels)}, bins) ==
+                             measuring().table("histogram", {column}, bins),
+                         bins);
+            QVERIFY(measuring().table("summarize", {Image::grey(pixels)}) == measuring().table("summarize", {column}));
+        }
+    }
+
     void summariesAgreeWithTheDefinitions() {
         const Table values({{"label", Column::Integers{1, 2, 3, 4, 5}}, {"area", Column::Reals{7, 1, NAN, 2, 2}}});
         for (const Value& input : {Value(values), Value(Image::grey(numbersOf("7 1 2 2")))}) {

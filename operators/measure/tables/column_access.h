@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/values/table.h"
-#include "operators/measure/statistics/distribution.h"
 
 namespace gyxel::measure {
 
@@ -27,12 +26,4 @@ const Column& numericColumn(const Table& table, const std::string& name);
 bool holdsMeasures(const Table& table, const Column& column);
 /// `area`, or else `width`, or else the first column of measures.
 const Column& defaultMeasure(const Table& table);
-/// One entry for each row whose value and weight are finite. Without `weights`, each row has weight 1.
-std::vector<ValueCount> finiteRows(const Column& values, const Column* weights);
-
-/// The first column holds the midpoints of the bins, with the name and the unit of `values`.
-Table histogramTable(const std::vector<HistogramBin>& bins, const Column& values, bool isWeighted);
-/// `table` with the `unit` column of `source`, if that has one. Throws an `Error` if its rows differ in unit.
-Table withUnitOf(const Table& source, Table table);
-
 } // namespace gyxel::measure
