@@ -2,6 +2,7 @@
 #include "operators/common/columns.h"
 #include "operators/morphology/convex/one_scan.h"
 #include "operators/morphology/family.h"
+
 #include <numeric>
 
 namespace gyxel::morphology {

@@ -19,7 +19,7 @@ struct XuShape {
     std::string_view cells;
     /// The steps along its outline, clockwise from the top side to the upper left one.
     std::array<int, 8> sides;
-    /// How many pixels it has in the direction of each `PriorNeighbour` neighbour: 0, 1 or 2.
+    /// How many pixels it has in the direction of each `PriorNeighbour`: 0, 1 or 2.
     std::array<int, priorCount> reach;
 };
 

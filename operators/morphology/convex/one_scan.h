@@ -6,7 +6,7 @@
 namespace gyxel::morphology {
 
 /// The nested discs D(0) = ∅, D(1) = {O}, …, D(top) that a sequence of shapes builds, as the tables of Normand et al.
-/// 2003. Each has an entry for every level from 0 to the top: first for the `PriorNeighbour` neighbours, then for the
+/// 2003. Each has an entry for every level from 0 to the top: first for each `PriorNeighbour`, then for the
 /// run of object pixels that ends at the pixel.
 struct DiscTables {
     static constexpr int run = priorCount;

@@ -34,7 +34,7 @@ cv::Mat extremumOverLayers(const cv::Mat& pixels, const LayeredElement& element,
     const bool lowers = extremum == Extremum::Minimum;
     const Voxels source = Voxels::fromJoined(toLevels(pixels, lowers ? Limits::max() : Limits::min()), depth);
     Voxels result = Voxels::uninitialised(source.extent(), source.type());
-    const RowExtremum combine = RowExtremum::ofLevels(extremum, pixels.depth() == CV_32F ? CV_32S : pixels.depth());
+    const RowExtremum combine = RowExtremum::ofLevels(extremum, source.type());
     const int samples = source.extent().sliceSize().area();
     forEachIndex(0, depth, [&](int z) {
         const bool leaves = z + element.layers.begin()->first < 0 || z + element.layers.rbegin()->first >= depth;

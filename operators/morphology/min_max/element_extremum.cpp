@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/values/pixels.h"
 #include "operators/common/levels.h"
+#include "operators/common/samples.h"
 #include "operators/morphology/min_max/chord_tables.h"
 #include "operators/morphology/min_max/van_herk.h"
 
@@ -13,6 +14,48 @@
 
 namespace gyxel::morphology {
 namespace {
+
+/// As many as a disc of radius 2 has.
+constexpr int mostDirectOffsets = 13;
+
+bool hasFewOffsets(const Element& element) {
+    std::int64_t offsets = 0;
+    for (const Chord& chord : element.chords())
+        offsets += chord.length();
+    return offsets <= mostDirectOffsets && (element.bounds() | cv::Rect(0, 0, 1, 1)).width <= 5;
+}
+
+/// Reads the source at each offset, which for a small element costs less than any table.
+void extremumOverOffsets(const cv::Mat& source, const Element& element, const RowExtremum& combine, cv::Mat& target,
+                         Progress& progress) {
+    const std::ptrdiff_t bytes = combine.sampleBytes();
+    // It takes the offsets that stay within the image for all columns from `begin` to `end` − 1.
+    const auto writeColumns = [&](int y, int begin, int end) {
+        std::array<const std::uint8_t*, mostDirectOffsets> rows;
+        std::size_t count = 0;
+        for (const Chord& chord : element.chords()) {
+            if (y + chord.y < 0 || y + chord.y >= source.rows)
+                continue;
+            for (int x = std::max(chord.left, -begin); x <= std::min(chord.right, source.cols - end); ++x)
+                rows[count++] = source.ptr(y + chord.y) + (begin + x) * bytes;
+        }
+        if (count > 0)
+            combine(target.ptr(y) + begin * bytes, {rows.data(), count}, end - begin);
+        else
+            combine.fillNeutral(target.ptr(y) + begin * bytes, end - begin);
+    };
+    const int innerBegin = std::max(-element.bounds().x, 0);
+    const int innerEnd = source.cols - std::max(element.bounds().br().x - 1, 0);
+    constexpr int grain = 128;
+    forEachBand(source.rows, grain, progress, [&](int begin, int end) {
+        for (int y = begin; y < end; ++y) {
+            for (int x = 0, next = 0; x < source.cols; x = next) {
+                next = x == innerBegin ? std::max(innerEnd, x + 1) : x + 1;
+                writeColumns(y, x, next);
+            }
+        }
+    });
+}
 
 void extremumOverElement(const Patch& source, const Element& element, const RowExtremum& combine, cv::Mat& target,
                          Progress& progress) {
@@ -85,16 +128,21 @@ cv::Mat extremumOver(const cv::Mat& pixels, const Element& element, Extremum ext
                      Progress& progress) {
     CV_Assert(pixels.channels() == 1);
     using Limits = std::numeric_limits<std::int32_t>;
-    const cv::Mat levels = toLevels(pixels, extremum == Extremum::Minimum ? Limits::max() : Limits::min());
+    // Floats can be compared as they are, unless there is NaN among them.
+    const bool needsLevels = !allFinite(pixels);
+    const cv::Mat levels =
+        needsLevels ? toLevels(pixels, extremum == Extremum::Minimum ? Limits::max() : Limits::min()) : pixels;
     const Element reachable = element.clipped(pixels.size());
     const RowExtremum combine = RowExtremum::ofLevels(extremum, levels.depth());
 
     cv::Mat result = newPixels(levels.size(), levels.type());
-    if (levels.depth() != CV_8U || !extremumOverPackedMask(levels, reachable, extremum, result, progress))
+    if (hasFewOffsets(reachable))
+        extremumOverOffsets(levels, reachable, combine, result, progress);
+    else if (levels.depth() != CV_8U || !extremumOverPackedMask(levels, reachable, extremum, result, progress))
         extremumOverElement({levels, {}}, reachable, combine, result, progress);
     if (border == Border::Background)
         combineWithBackground(result, element.bounds(), combine);
-    return fromLevels(result, pixels);
+    return needsLevels ? fromLevels(result, pixels) : result;
 }
 
 } // namespace gyxel::morphology

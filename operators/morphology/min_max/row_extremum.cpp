@@ -2,13 +2,17 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstring>
 #include <limits>
 
 namespace gyxel::morphology {
 
 RowExtremum RowExtremum::ofLevels(Extremum extremum, int depth) {
-    return {extremum, depth == CV_8U ? Lanes::UInt8 : depth == CV_16U ? Lanes::UInt16 : Lanes::Int32};
+    return {extremum, depth == CV_8U    ? Lanes::UInt8
+                      : depth == CV_16U ? Lanes::UInt16
+                      : depth == CV_32S ? Lanes::Int32
+                                        : Lanes::Float32};
 }
 
 RowExtremum::RowExtremum(Extremum extremum, Lanes lanes)
@@ -23,6 +27,8 @@ void RowExtremum::fillNeutral(std::uint8_t* out, int samples) const {
     const bool minimum = extremum_ == Extremum::Minimum;
     if (lanes_ == Lanes::Int32)
         std::fill_n(reinterpret_cast<std::int32_t*>(out), samples, minimum ? Limits::max() : Limits::min());
+    else if (lanes_ == Lanes::Float32)
+        std::fill_n(reinterpret_cast<float*>(out), samples, minimum ? HUGE_VALF : -HUGE_VALF);
     else
         std::memset(out, minimum ? 255 : 0, samples * sampleBytes());
 }

@@ -17,11 +17,11 @@ struct Patch {
 /// The minimum or maximum of rows of one type. It hides type and direction from the algorithms built on it.
 class RowExtremum {
 public:
-    /// For levels of an OpenCV `depth`.
+    /// For levels of an OpenCV `depth`, or for floats with no NaN.
     static RowExtremum ofLevels(Extremum extremum, int depth);
     RowExtremum(Extremum extremum, Lanes lanes);
 
-    std::ptrdiff_t sampleBytes() const { return lanes_ == Lanes::Int32 ? 4 : lanes_ == Lanes::UInt16 ? 2 : 1; }
+    std::ptrdiff_t sampleBytes() const { return lanes_ >= Lanes::Int32 ? 4 : lanes_ == Lanes::UInt16 ? 2 : 1; }
 
     /// See `RowKernel`.
     void operator()(std::uint8_t* out, std::span<const std::uint8_t* const> rows, int samples) const {

@@ -20,6 +20,12 @@ HWY_INLINE Vector extremumOf(Vector a, Vector b) {
         return Which == Extremum::Minimum ? hn::Min(a, b) : hn::Max(a, b);
 }
 
+/// The instruction sets differ in which of 0 and −0 they take, so 0 is added to floats.
+template <class Tag>
+HWY_INLINE void storeExtrema(hn::Vec<Tag> extrema, Tag tag, hn::TFromD<Tag>* out) {
+    hn::StoreU(hwy::IsFloat<hn::TFromD<Tag>>() ? hn::Add(extrema, hn::Zero(tag)) : extrema, tag, out);
+}
+
 template <Extremum Which, bool Bitwise, class Tag>
 HWY_INLINE void combineVectors(Tag tag, std::uint8_t* out, const std::uint8_t* const* rows, std::size_t rowCount,
                                std::size_t x) {
@@ -27,7 +33,7 @@ HWY_INLINE void combineVectors(Tag tag, std::uint8_t* out, const std::uint8_t* c
     auto a = hn::LoadU(tag, reinterpret_cast<const T*>(rows[0]) + x);
     for (std::size_t i = 1; i < rowCount; ++i)
         a = extremumOf<Which, Bitwise>(a, hn::LoadU(tag, reinterpret_cast<const T*>(rows[i]) + x));
-    hn::StoreU(a, tag, reinterpret_cast<T*>(out) + x);
+    storeExtrema(a, tag, reinterpret_cast<T*>(out) + x);
 }
 
 template <class T, Extremum Which, bool Bitwise>
@@ -54,10 +60,10 @@ void combineRows(std::uint8_t* out, const std::uint8_t* const* rows, std::size_t
             d = extremumOf<Which, Bitwise>(d, hn::LoadU(tag, in + 3 * n));
         }
         T* to = reinterpret_cast<T*>(out) + x;
-        hn::StoreU(a, tag, to);
-        hn::StoreU(b, tag, to + n);
-        hn::StoreU(c, tag, to + 2 * n);
-        hn::StoreU(d, tag, to + 3 * n);
+        storeExtrema(a, tag, to);
+        storeExtrema(b, tag, to + n);
+        storeExtrema(c, tag, to + 2 * n);
+        storeExtrema(d, tag, to + 3 * n);
     }
     // The last vector may overlap finished samples, since an extremum is idempotent.
     for (; x < samples; x += n)
@@ -73,6 +79,8 @@ RowKernel kernelFor(Lanes lanes) {
         return combineRows<std::uint8_t, Which, false>;
     case Lanes::UInt16:
         return combineRows<std::uint16_t, Which, false>;
+    case Lanes::Float32:
+        return combineRows<float, Which, false>;
     case Lanes::Int32:
         break;
     }

@@ -6,8 +6,9 @@
 namespace gyxel::morphology {
 
 enum class Extremum { Minimum, Maximum };
-/// What the bytes of a row hold. With `Bits`, each bit is a sample of its own.
-enum class Lanes { Bits, UInt8, UInt16, Int32 };
+/// What the bytes of a row hold. With `Bits`, each bit is a sample of its own. `Float32` must hold no NaN, and
+/// −0 becomes 0.
+enum class Lanes { Bits, UInt8, UInt16, Int32, Float32 };
 
 /// Writes the extremum of `rowCount` rows, at least one, sample by sample. `out` may be one of the rows, but may not
 /// overlap one otherwise. For `Lanes::Bits`, `samples` counts bytes.

@@ -4,12 +4,12 @@
 #include "operators/common/columns.h"
 #include "operators/common/same_kind.h"
 
-#include <cmath>
 #include <opencv2/core.hpp>
+
+#include <cmath>
 #include <span>
 
 namespace gyxel::morphology {
-
 namespace {
 
 double finiteSum(const cv::Mat& pixels) {

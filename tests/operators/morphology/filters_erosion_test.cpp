@@ -34,7 +34,6 @@ class FiltersErosionTest : public QObject {
     }
 
 private slots:
-
     void asymmetricElementsFollowTheDefinitionOnEveryTarget() {
         forEachVectorTarget([&](const char*) {
             int seed = 0;
@@ -96,6 +95,16 @@ private slots:
         QVERIFY(std::isnan(eroded.at<float>(1)));
         QCOMPARE(eroded.at<float>(0), 1.F);
         QCOMPARE(eroded.at<float>(2), -4.F);
+    }
+
+    void negativeZeroBecomesZeroOnEveryTarget() {
+        const cv::Mat1f zeros(3, 70, 0.F);
+        cv::Mat1f mixed = zeros.clone();
+        std::fill_n(mixed[1] + 20, 40, -0.F);
+        forEachVectorTarget([&](const char* target) {
+            for (const double radius : {0.0, 1.0, 4.0})
+                QVERIFY2(samePixels(erode(mixed, Element::disc(radius), Border::Ignore, progress_), zeros), target);
+        });
     }
 
     void anEmptyOrMissingElementIsRefused() {
