@@ -42,8 +42,7 @@ void declareSynthesis(Registry& registry) {
     registry.add({
         .id = "synthesize",
         .help = "Makes a picture or a volume to practise and test on, with the true measures and labels of its "
-                "objects. The same "
-                "seed gives the same picture.",
+                "objects. The same seed gives the same picture.",
         .aliases = {"Open Samples", "Test Image", "Phantom"},
         .parameters = {choice("picture", pictures)
                            .about("Bright nuclei, bright fibres, dark pores in a bright solid, the mask of a gecko, or "

@@ -10,23 +10,27 @@
 
 namespace gyxel::general {
 
-Scene::Scene(const SpecimenRecipe& recipe) : recipe_(recipe), random_(0x9E3779B97F4A7C15 * (recipe.seed + 1ULL)) {
+RandomScene::RandomScene(const SpecimenRecipe& recipe)
+    : recipe_(recipe), random_(0x9E3779B97F4A7C15 * (recipe.seed + 1ULL)) {}
+
+double RandomScene::factor(double deviation) {
+    return std::exp(deviation * std::clamp(random_.gaussian(1), -2.0, 2.0));
+}
+
+double RandomScene::anywhereAlong(double length, double margin) {
+    const double inset = std::min(margin, (length - 1) / 2);
+    return uniform(inset, length - 1 - inset);
+}
+
+Scene::Scene(const SpecimenRecipe& recipe) : RandomScene(recipe) {
     constexpr int workingBytes = 32;
     checkImageSize(recipe.size.width, recipe.size.height, workingBytes);
     light = zeroPixels(recipe.size, CV_32F);
     labels = zeroPixels(recipe.size, CV_32S);
 }
 
-double Scene::factor(double deviation) {
-    return std::exp(deviation * std::clamp(random_.gaussian(1), -2.0, 2.0));
-}
-
 cv::Point2d Scene::anywhere(double margin) {
-    const auto along = [&](double length) {
-        const double inset = std::min(margin, (length - 1) / 2);
-        return uniform(inset, length - 1 - inset);
-    };
-    return {along(light.cols), along(light.rows)};
+    return {anywhereAlong(light.cols, margin), anywhereAlong(light.rows, margin)};
 }
 
 int Scene::objectCount(double area) const {

@@ -14,14 +14,28 @@ struct Disc {
     double radius = 0;
 };
 
-/// What every specimen is painted with: its light, its labels, its random numbers and the microscope.
-class Scene {
+/// The recipe of a picture or a volume, and the random numbers that follow from its seed.
+class RandomScene {
 public:
-    explicit Scene(const SpecimenRecipe& recipe);
+    explicit RandomScene(const SpecimenRecipe& recipe);
 
     double uniform(double low, double high) { return random_.uniform(low, high); }
     /// A factor around 1 whose logarithm has this deviation, cut at two deviations.
     double factor(double deviation);
+
+protected:
+    /// A place on an axis of `length` pixels, at least `margin` from its ends if there is room.
+    double anywhereAlong(double length, double margin);
+
+    SpecimenRecipe recipe_;
+    cv::RNG random_;
+};
+
+/// What a flat specimen is painted with: its light, its labels and the microscope.
+class Scene : public RandomScene {
+public:
+    explicit Scene(const SpecimenRecipe& recipe);
+
     cv::Point2d anywhere(double margin);
     /// The recipe's count, or else one object for each `area` pixels at scale 1.
     int objectCount(double area) const;
@@ -39,10 +53,6 @@ public:
 
     cv::Mat_<float> light;
     cv::Mat_<int> labels;
-
-private:
-    SpecimenRecipe recipe_;
-    cv::RNG random_;
 };
 
 /// Discs that may overlap only so far, looked up through a grid.

@@ -9,8 +9,7 @@
 namespace gyxel::general {
 
 VolumeScene::VolumeScene(const SpecimenRecipe& recipe, int depth, double background)
-    : recipe_(recipe), extent_{recipe.size.width, recipe.size.height, depth}, background_(background),
-      random_(0x9E3779B97F4A7C15 * (recipe.seed + 1ULL)) {
+    : RandomScene(recipe), extent_{recipe.size.width, recipe.size.height, depth}, background_(background) {
     checkMemory(16 * static_cast<double>(extent_.count()), "making this volume");
     light_ = Voxels::uninitialised(extent_, CV_32F);
     light_.joined().setTo(background);
@@ -19,16 +18,9 @@ VolumeScene::VolumeScene(const SpecimenRecipe& recipe, int depth, double backgro
     labels_ = Voxels::zeros(extent_, CV_32S);
 }
 
-double VolumeScene::factor(double deviation) {
-    return std::exp(deviation * std::clamp(random_.gaussian(1), -2.0, 2.0));
-}
-
 cv::Point3d VolumeScene::anywhere(double margin) {
-    const auto along = [&](double length) {
-        const double inset = std::min(margin, (length - 1) / 2);
-        return uniform(inset, length - 1 - inset);
-    };
-    return {along(extent_.width), along(extent_.height), along(extent_.depth)};
+    return {anywhereAlong(extent_.width, margin), anywhereAlong(extent_.height, margin),
+            anywhereAlong(extent_.depth, margin)};
 }
 
 cv::Point3d VolumeScene::anyDirection() {

@@ -13,13 +13,11 @@ struct SolidBall {
 };
 
 /// As `Scene`, for a volume of cubic voxels.
-class VolumeScene {
+class VolumeScene : public RandomScene {
 public:
     VolumeScene(const SpecimenRecipe& recipe, int depth, double background);
 
     const Extent& extent() const { return extent_; }
-    double uniform(double low, double high) { return random_.uniform(low, high); }
-    double factor(double deviation);
     cv::Point3d anywhere(double margin);
     cv::Point3d anyDirection();
     /// The recipe's count, or else one object for each `volume` voxels at scale 1.
@@ -36,10 +34,8 @@ public:
     Specimen photograph(std::vector<Column> truth, Progress& progress);
 
 private:
-    SpecimenRecipe recipe_;
     Extent extent_;
     double background_;
-    cv::RNG random_;
     Voxels light_;
     Voxels depths_;
     Voxels labels_;
