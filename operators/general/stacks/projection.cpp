@@ -1,7 +1,10 @@
 #include "operators/general/stacks/projection.h"
 
 #include "core/base/error.h"
+#include "core/values/row_bands.h"
 #include "operators/common/samples.h"
+
+#include <opencv2/core.hpp>
 
 #include <algorithm>
 #include <cfloat>
@@ -15,7 +18,9 @@ namespace {
 double projectSamples(std::span<double> values, Projection projection) {
     const double sum = std::accumulate(values.begin(), values.end(), 0.0);
     const double mean = sum / static_cast<double>(values.size());
-    if (std::isnan(sum) || projection == Projection::Sum)
+    // Infinities of both signs also have the sum NaN, but they have extremes and a median.
+    const auto isNan = [](double value) { return std::isnan(value); };
+    if (projection == Projection::Sum || (std::isnan(sum) && std::ranges::any_of(values, isNan)))
         return sum;
     if (projection == Projection::Max || projection == Projection::Min)
         return projection == Projection::Max ? std::ranges::max(values) : std::ranges::min(values);
@@ -33,6 +38,20 @@ double projectSamples(std::span<double> values, Projection projection) {
 cv::Mat projectPages(const std::vector<cv::Mat>& pages, Projection projection, int depth, Progress& progress) {
     const cv::Mat& first = pages.front();
     cv::Mat result = newPixels(first.size(), CV_MAKETYPE(depth, first.channels()));
+    if (first.depth() != CV_32F && (projection == Projection::Max || projection == Projection::Min)) {
+        forEachRowBand(first, [&](cv::Range rows) {
+            cv::Mat extremes = result.rowRange(rows);
+            first.rowRange(rows).copyTo(extremes);
+            for (const cv::Mat& page : std::span(pages).subspan(1)) {
+                progress.check();
+                if (projection == Projection::Max)
+                    cv::max(extremes, page.rowRange(rows), extremes);
+                else
+                    cv::min(extremes, page.rowRange(rows), extremes);
+            }
+        });
+        return result;
+    }
     cv::Mat_<double> rows = newPixels({first.cols * first.channels(), static_cast<int>(pages.size())}, CV_64F);
     std::vector<double> values(pages.size());
     for (int y = 0; y < first.rows; ++y) {

@@ -39,6 +39,18 @@ private slots:
         QCOMPARE(values("project", {Image(Kind::Grey, {numbersOf("1"), numbersOf("5")})}, "method=deviation"), "2");
     }
 
+    void onlyNanSpoilsAnExtremeOrAMedian() {
+        const auto projected = [&](float middle, const char* arguments) {
+            const Image stack(Kind::Grey,
+                              {cv::Mat1f(1, 1, INFINITY), cv::Mat1f(1, 1, middle), cv::Mat1f(1, 1, -INFINITY)});
+            return sampleAt(filtered("project", stack, arguments), {});
+        };
+        QCOMPARE(projected(3, "method=max"), HUGE_VAL);
+        QCOMPARE(projected(3, "method=min"), -HUGE_VAL);
+        QCOMPARE(projected(3, "method=median"), 3.0);
+        QVERIFY(std::isnan(projected(NAN, "method=max")));
+    }
+
     void valuesThatWouldBeLostAreRefused() {
         const std::vector<Value> unlike{Image::grey(numbersOf("16777217", CV_32S)),
                                         Image::grey(numbersOf("1", CV_32F))};
