@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/values/row_bands.h"
+#include "operators/common/luminance_kernel.h"
 
 #include <opencv2/core.hpp>
 
@@ -183,9 +184,10 @@ cv::Mat luminance(const cv::Mat& pixels) {
     visitSamples(pixels, [&]<class T>(T) {
         forEachRowBand(pixels, [&, width = pixels.cols](cv::Range rows) {
             for (int y = rows.start; y < rows.end; ++y) {
-                const T* colour = pixels.ptr<T>(y);
+                const int done = writeLuminances(pixels, y, grey);
+                const T* colour = pixels.ptr<T>(y) + 3 * done;
                 T* target = grey.ptr<T>(y);
-                for (int x = 0; x < width; ++x, colour += 3)
+                for (int x = done; x < width; ++x, colour += 3)
                     target[x] =
                         cv::saturate_cast<T>((299.0 * colour[0] + 587.0 * colour[1] + 114.0 * colour[2]) / 1000);
             }

@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
-#include "operators/general/arithmetic/same_type.h"
+#include "operators/general/arithmetic/arithmetic_kernel.h"
 
 #include <opencv2/core.hpp>
 
@@ -48,10 +48,27 @@ int depthToHold(std::span<const double> values) {
     return bits < 0 || bits > UINT16_MAX ? CV_32S : bits > UINT8_MAX ? CV_16U : CV_8U;
 }
 
+bool isConstant(const cv::Mat& operand) {
+    return operand.total() == 1 && operand.channels() == 1;
+}
+
+double valueOfConstant(const cv::Mat& operand) {
+    return operand.depth() == CV_64F ? operand.at<double>(0) : sampleAt(operand, {});
+}
+
+/// `operand` in the type of `like`, and a constant as one row. Empty if it has another type, or a value that this type
+/// cannot hold.
+cv::Mat inTypeOf(const cv::Mat& like, const cv::Mat& operand) {
+    if (!isConstant(operand))
+        return operand.type() == like.type() ? operand : cv::Mat();
+    const cv::Mat row(1, like.cols, like.type(), cv::Scalar::all(valueOfConstant(operand)));
+    return sampleAt(row, {}) == valueOfConstant(operand) ? row : cv::Mat();
+}
+
 /// Row `y` of `pixels`, or its only pixel, spread over all of `row`.
 void loadRow(const cv::Mat& pixels, int y, cv::Mat& row) {
-    if (pixels.total() == 1 && pixels.channels() == 1) {
-        row = cv::Scalar::all(pixels.depth() == CV_64F ? pixels.at<double>(0) : sampleAt(pixels, {}));
+    if (isConstant(pixels)) {
+        row = cv::Scalar::all(valueOfConstant(pixels));
     } else if (pixels.channels() == row.channels()) {
         pixels.row(y).convertTo(row, CV_64F);
     } else {
@@ -68,8 +85,7 @@ constexpr auto losesUnitsInFloat = [](double value) { return std::abs(static_cas
 
 Calculated calculate(const cv::Mat& first, Arithmetic operation, const cv::Mat& second, int leastDepth,
                      Progress& progress) {
-    if (const cv::Mat quick = calculateInOneType(first, operation, second, leastDepth); !quick.empty())
-        return {quick};
+    const cv::Mat alike = inTypeOf(first, second);
     constexpr int grain = 64;
     const int channels = std::max(first.channels(), second.channels());
     // A row that needs a wider type ends the attempt.
@@ -78,15 +94,23 @@ Calculated calculate(const cv::Mat& first, Arithmetic operation, const cv::Mat& 
         std::atomic<int> needed = depth;
         std::atomic<bool> rounded = false;
         std::atomic<bool> undefined = false;
+        // Only doubles tell whether integers lose digits in floats.
+        const bool triesKernel = !alike.empty() && (depth != CV_32F || leastDepth == CV_32F);
         forEachBand(first.rows, grain, progress, [&](int begin, int end) {
             cv::Mat left(1, first.cols, CV_64FC(channels));
             cv::Mat right(left.size(), left.type());
             const std::span values(left.ptr<double>(), first.cols * channels);
             const std::span operands(right.ptr<double>(), values.size());
             for (int y = begin; y < end && needed == depth; ++y) {
+                if (const auto row = triesKernel ? calculateRow(first, operation, alike, y, pixels) : std::nullopt) {
+                    if (row->depth > depth)
+                        needed = row->depth;
+                    if (row->dividedByZero)
+                        undefined = true;
+                    continue;
+                }
                 loadRow(first, y, left);
-                if (y == begin || second.rows > 1)
-                    loadRow(second, y, right);
+                loadRow(second, y, right);
                 combineRows(values, operation, operands.data());
                 if (depth != CV_32F) {
                     if (const int wanted = depthToHold(values); wanted > depth)

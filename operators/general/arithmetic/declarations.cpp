@@ -1,7 +1,11 @@
 #include "core/operator/declare.h"
+#include "core/values/row_bands.h"
 #include "operators/common/samples.h"
 #include "operators/general/arithmetic/arithmetic.h"
+#include "operators/general/arithmetic/curve.h"
 #include "operators/general/family.h"
+
+#include <opencv2/core.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -46,16 +50,27 @@ Operator binary(Arithmetic operation, double constant, Operator op) {
 }
 
 /// Completes `op` as a function of each sample.
-Operator unary(double (*function)(double), Operator op) {
+Operator unary(cv::Mat (*function)(const cv::Mat&), Operator op) {
     op.help += " The result is float32.";
     op.inputs = {ports::image("image")};
     op.outputs = {ports::image("result")};
     op.pages = Pages::Pointwise;
     op.tiling = tiles::pointwise();
-    op.run = [function](Call& call) {
-        return results(withIntensities(call.image(), mapSamples(call.pixels(), CV_32F, function)));
-    };
+    op.run = [function](Call& call) { return results(withIntensities(call.image(), function(call.pixels()))); };
     return op;
+}
+
+cv::Mat squareRoots(const cv::Mat& pixels) {
+    if (pixels.depth() == CV_32S)
+        return mapSamples(pixels, CV_32F, [](double value) { return std::sqrt(value); });
+    cv::Mat roots = newPixels(pixels.size(), CV_32FC(pixels.channels()));
+    forEachRowBand(roots,
+                   [&](cv::Range rows) { cv::sqrt(atDepth(pixels.rowRange(rows), CV_32F), roots.rowRange(rows)); });
+    return roots;
+}
+
+cv::Mat logarithms(const cv::Mat& pixels) {
+    return applyCurve(pixels, CV_32F, {Curve::Shape::Logarithm});
 }
 
 std::vector<Value> runAbsolute(Call& call) {
@@ -63,7 +78,7 @@ std::vector<Value> runAbsolute(Call& call) {
 }
 
 std::vector<Value> runReplaceNan(Call& call) {
-    if (call.image().type() != SampleType::Float32)
+    if (allFinite(call.pixels()))
         return results(call.image());
     const auto replace = [value = call.real("value")](double sample) { return std::isfinite(sample) ? sample : value; };
     return results(call.image().withPixels(mapSamples(call.pixels(), CV_32F, replace)));
@@ -71,8 +86,12 @@ std::vector<Value> runReplaceNan(Call& call) {
 
 std::vector<Value> runApplyMask(Call& call) {
     call.requireSameSize(0, 1);
-    cv::Mat kept = zeroPixels(call.image().size(), call.pixels().type());
-    call.pixels().copyTo(kept, call.pixels(1));
+    cv::Mat kept = newPixels(call.image().size(), call.pixels().type());
+    forEachRowBand(kept, [&](cv::Range rows) {
+        cv::Mat band = kept.rowRange(rows);
+        band = cv::Scalar::all(0);
+        call.pixels().rowRange(rows).copyTo(band, call.pixels(1).rowRange(rows));
+    });
     return results(call.image().withPixels(kept));
 }
 
@@ -98,14 +117,12 @@ void declareArithmetic(Registry& registry) {
                         {.id = "absolute_difference",
                          .help = "Takes the absolute difference from a second image or a constant.",
                          .aliases = {"Difference"}}));
-    registry.add(unary([](double value) { return std::sqrt(value); },
-                       {.id = "square_root",
-                        .help = "Takes the square root. A negative value gives NaN.",
-                        .aliases = {"Square Root", "Math"}}));
-    registry.add(unary([](double value) { return value > 0 ? std::log(value) : std::nan(""); },
-                       {.id = "logarithm",
-                        .help = "Takes the natural logarithm. A value of 0 or less gives NaN.",
-                        .aliases = {"Log", "Math"}}));
+    registry.add(unary(squareRoots, {.id = "square_root",
+                                     .help = "Takes the square root. A negative value gives NaN.",
+                                     .aliases = {"Square Root", "Math"}}));
+    registry.add(unary(logarithms, {.id = "logarithm",
+                                    .help = "Takes the natural logarithm. A value of 0 or less gives NaN.",
+                                    .aliases = {"Log", "Math"}}));
     registry.add({
         .id = "absolute",
         .help = "Takes the absolute value of each sample.",

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/values/row_bands.h"
 #include "operators/common/same_kind.h"
 #include "operators/common/samples.h"
 
@@ -12,6 +13,12 @@
 
 namespace gyxel::general {
 namespace {
+
+std::vector<cv::Mat> rowsOfEach(std::vector<cv::Mat> planes, cv::Range rows) {
+    for (cv::Mat& plane : planes)
+        plane = plane.rowRange(rows);
+    return planes;
+}
 
 using SampleTriple = std::array<double, 3>;
 
@@ -47,7 +54,10 @@ Image channelOf(const Image& image, std::size_t index) {
         return image;
     return withIntensities(image, mapPages(image, [&](const cv::Mat& page) {
                                cv::Mat plane = newPixels(page.size(), page.depth());
-                               cv::extractChannel(page, plane, static_cast<int>(index));
+                               forEachRowBand(page, [&](cv::Range rows) {
+                                   cv::extractChannel(page.rowRange(rows), plane.rowRange(rows),
+                                                      static_cast<int>(index));
+                               });
                                return plane;
                            }));
 }
@@ -63,12 +73,23 @@ std::size_t findChannel(const Image& image, const std::string& nameOrNumber) {
     return index;
 }
 
+std::array<Image, 3> splitColours(const Image& colour) {
+    std::array<std::vector<cv::Mat>, 3> pages;
+    for (const cv::Mat& page : colour.pages()) {
+        std::vector<cv::Mat> planes(pages.size());
+        for (std::size_t i = 0; i < planes.size(); ++i)
+            planes[i] = pages[i].emplace_back(newPixels(page.size(), page.depth()));
+        forEachRowBand(page, [&](cv::Range rows) { cv::split(page.rowRange(rows), rowsOfEach(planes, rows).data()); });
+    }
+    return {withIntensities(colour, pages[0]), withIntensities(colour, pages[1]), withIntensities(colour, pages[2])};
+}
+
 cv::Mat mergeChannels(std::vector<cv::Mat> planes) {
     const int depth = std::ranges::max(planes, {}, &cv::Mat::depth).depth();
     for (cv::Mat& plane : planes)
         plane = widened(plane, depth);
     cv::Mat colour = newPixels(planes.front().size(), CV_MAKETYPE(depth, 3));
-    cv::merge(planes, colour);
+    forEachRowBand(colour, [&](cv::Range rows) { cv::merge(rowsOfEach(planes, rows), colour.rowRange(rows)); });
     return colour;
 }
 

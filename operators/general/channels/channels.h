@@ -12,6 +12,8 @@ std::vector<std::string> channelNames(const Image& image);
 std::size_t findChannel(const Image& image, const std::string& nameOrNumber);
 /// One channel, with all its slices and frames.
 Image channelOf(const Image& image, std::size_t index);
+/// The red, green and blue of a colour image. It is quicker than `channelOf` for each.
+std::array<Image, 3> splitColours(const Image& colour);
 /// One page with three channels, in the widest sample type of `planes`.
 cv::Mat mergeChannels(std::vector<cv::Mat> planes);
 

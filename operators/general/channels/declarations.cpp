@@ -13,6 +13,10 @@ constexpr Choice<BackgroundColour> backgrounds[]{{"auto", BackgroundColour::Auto
                                                  {"none", BackgroundColour::None}};
 
 std::vector<Value> runChannels(Call& call) {
+    if (call.image().kind() == Kind::Colour && call.image().channels().empty()) {
+        const auto [red, green, blue] = splitColours(call.image());
+        return results(red, green, blue);
+    }
     const std::size_t count = channelNames(call.image()).size();
     if (count != 3)
         call.note("The image has " + std::to_string(count) + " channels, so " +
@@ -27,10 +31,11 @@ std::vector<Value> runChannels(Call& call) {
 }
 
 std::vector<Value> runMergeChannels(Call& call) {
-    std::vector<cv::Mat> planes(3, zeroPixels(call.image().size(), CV_8U));
-    for (std::size_t i = 0; i < planes.size() && call.has(i); ++i) {
-        call.requireSameSize(0, i);
-        planes[i] = call.pixels(i);
+    std::vector<cv::Mat> planes(3);
+    for (std::size_t i = 0; i < planes.size(); ++i) {
+        if (call.has(i))
+            call.requireSameSize(0, i);
+        planes[i] = call.has(i) ? call.pixels(i) : zeroPixels(call.image().size(), call.pixels().type());
     }
     return results(Image::colour(mergeChannels(planes)));
 }

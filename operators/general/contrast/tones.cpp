@@ -3,6 +3,7 @@
 #include "operators/common/blocks.h"
 #include "operators/common/same_kind.h"
 #include "operators/common/samples.h"
+#include "operators/general/arithmetic/curve.h"
 #include "operators/general/histogram/histogram.h"
 
 #include <opencv2/imgproc.hpp>
@@ -21,10 +22,6 @@ SampleType displayType(const Image& image) {
     return image.type() == SampleType::Int32 ? SampleType::Float32 : image.type();
 }
 
-std::vector<cv::Mat> mapAllSamples(const Image& image, const std::function<double(double)>& change) {
-    return mapPages(image, [&](const cv::Mat& page) { return mapSamples(page, page.depth(), change); });
-}
-
 } // namespace
 
 ValueRange toneRange(const Image& image) {
@@ -32,8 +29,8 @@ ValueRange toneRange(const Image& image) {
 }
 
 ValueRange invertedRange(const Image& image) {
-    const ValueRange held = finiteRange(image);
-    return held.most > 0 && isTwoValued(image) ? ValueRange{0, held.most} : toneRange(image);
+    const double object = isTwoValued(image) ? finiteRange(image).most : 0;
+    return object > 0 ? ValueRange{0, object} : toneRange(image);
 }
 
 Image inverted(const Image& image, ValueRange range) {
@@ -45,19 +42,17 @@ Image inverted(const Image& image, ValueRange range) {
         if (page.depth() == CV_32S || sum != nominalRange(image.type()).most)
             return mapSamples(page, page.depth(), [sum](double value) { return sum - value; });
         cv::Mat complement = newPixels(page.size(), page.type());
-        cv::bitwise_not(page, complement);
+        forEachRowBand(page, [&](cv::Range rows) { cv::bitwise_not(page.rowRange(rows), complement.rowRange(rows)); });
         return complement;
     });
     return image.kind() == Kind::Mask ? image.withPages(pages) : withIntensities(image, pages);
 }
 
 Image gammaCorrected(const Image& image, double gamma, ValueRange range) {
-    const auto bend = [&](double value) {
-        return range.span() > 0 && !(value < range.least)
-                   ? range.least + range.span() * std::pow((value - range.least) / range.span(), gamma)
-                   : value;
+    const auto corrected = [&](const cv::Mat& page) {
+        return applyCurve(page, page.depth(), {Curve::Shape::Gamma, range, gamma});
     };
-    return withIntensities(image, mapAllSamples(image, bend));
+    return withIntensities(image, mapPages(image, corrected));
 }
 
 ValueRange centralRange(const Image& image, double share, Progress& progress) {
@@ -69,12 +64,8 @@ ValueRange centralRange(const Image& image, double share, Progress& progress) {
 
 Image stretched(const Image& image, ValueRange range) {
     const SampleType type = displayType(image);
-    const auto spread = [&, white = nominalRange(type).most](double value) {
-        if (std::isnan(value))
-            return value;
-        return value <= range.least ? 0 : value >= range.most ? white : white * ((value - range.least) / range.span());
-    };
-    return withIntensities(image, mapSamples(image.pixels(), static_cast<int>(type), spread));
+    return withIntensities(image, applyCurve(image.pixels(), static_cast<int>(type),
+                                             {Curve::Shape::Stretch, range, nominalRange(type).most}));
 }
 
 cv::Mat equalizeGlobally(const Image& image, Progress& progress) {

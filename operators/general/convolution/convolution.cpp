@@ -4,9 +4,11 @@
 #include "core/base/text.h"
 #include "core/values/row_bands.h"
 #include "operators/common/samples.h"
+#include "operators/general/arithmetic/double_kernel.h"
 
 #include <opencv2/imgproc.hpp>
 
+#include <atomic>
 #include <cfloat>
 #include <cmath>
 
@@ -18,8 +20,8 @@ constexpr std::size_t mostDirect = 49;
 
 cv::Mat correlated(const cv::Mat& samples, const cv::Mat& weights) {
     cv::Mat sums = newPixels(samples.size(), samples.type());
-    // A band is a view, through which the filter sees the rows around it. In a Fourier transform it would round
-    // otherwise.
+    // A band is a view, through which the filter sees the rows around it. A Fourier transform takes the whole image,
+    // since its rounding would depend on the bands.
     const auto filter = [&](cv::Range rows) {
         cv::filter2D(samples.rowRange(rows), sums.rowRange(rows), -1, weights,
                      {(weights.cols - 1) / 2, (weights.rows - 1) / 2}, 0, cv::BORDER_REFLECT);
@@ -29,6 +31,31 @@ cv::Mat correlated(const cv::Mat& samples, const cv::Mat& weights) {
     else
         filter({0, samples.rows});
     return sums;
+}
+
+/// What `correlated` gives for few weights, as floats and several times faster. Empty if a sum is not finite. Floats
+/// must hold the `pixels`.
+cv::Mat correlatedInFloats(const cv::Mat& pixels, const cv::Mat1d& weights) {
+    cv::Mat sums = newPixels(pixels.size(), CV_32FC(pixels.channels()));
+    std::atomic<bool> areFinite = true;
+    forEachRowBand(sums, [&](cv::Range rows) {
+        cv::Mat wide;
+        cv::copyMakeBorder(pixels.rowRange(rows), wide, (weights.rows - 1) / 2, weights.rows / 2,
+                           (weights.cols - 1) / 2, weights.cols / 2, cv::BORDER_REFLECT);
+        wide = atDepth(wide, CV_32F);
+        std::vector<WeightedRow> terms;
+        for (int y = rows.start; y < rows.end; ++y) {
+            terms.clear();
+            for (int row = 0; row < weights.rows; ++row) {
+                for (int x = 0; x < weights.cols; ++x)
+                    terms.push_back({wide.ptr<float>(y - rows.start + row, x), weights(row, x)});
+            }
+            writeWeightedSums(sums.ptr<float>(y), terms, sums.cols * sums.channels());
+        }
+        if (!allFinite(sums.rowRange(rows)))
+            areFinite = false;
+    });
+    return areFinite ? sums : cv::Mat();
 }
 
 /// The Fourier transform spreads the rounding error of a huge sample over a whole tile. Such samples are therefore
@@ -82,6 +109,10 @@ cv::Mat convolve(const cv::Mat& pixels, const cv::Mat& kernel, bool normalize) {
     const double sum = cv::sum(weights)[0];
     if (normalize && std::abs(sum) > 1e-6 * cv::norm(weights, cv::NORM_L1))
         weights /= sum;
+    if (weights.total() <= mostDirect && pixels.depth() != CV_32S) {
+        if (cv::Mat sums = correlatedInFloats(isolated(pixels), weights); !sums.empty())
+            return sums;
+    }
     const cv::Mat samples = isolated(atDepth(pixels, CV_64F));
     const cv::Mat sums =
         weights.total() > mostDirect ? correlatedByMagnitude(samples, weights) : correlated(samples, weights);

@@ -3,6 +3,7 @@
 #include "core/values/row_bands.h"
 #include "operators/common/lines.h"
 #include "operators/common/samples.h"
+#include "operators/general/arithmetic/double_kernel.h"
 #include "operators/general/edges/volume_derivatives.h"
 #include "operators/general/smoothing/smoothing.h"
 
@@ -43,15 +44,9 @@ Gradient sobelGradient(const cv::Mat& grey, double sigma, Progress& progress) {
                       newPixels(grey.size(), CV_32F)};
     // In doubles the squares are exact, and cannot overflow.
     forEachRowBand(gradient.magnitude, [&](cv::Range rows) {
-        cv::Mat alongX;
-        cv::Mat alongY;
-        cv::Mat lengths;
-        for (int y = rows.start; y < rows.end; ++y) {
-            gradient.alongX.row(y).convertTo(alongX, CV_64F);
-            gradient.alongY.row(y).convertTo(alongY, CV_64F);
-            cv::magnitude(alongX, alongY, lengths);
-            lengths.convertTo(gradient.magnitude.row(y), CV_32F);
-        }
+        for (int y = rows.start; y < rows.end; ++y)
+            writeLengths(gradient.magnitude.ptr<float>(y), gradient.alongX.ptr<float>(y), gradient.alongY.ptr<float>(y),
+                         grey.cols);
     });
     return gradient;
 }
@@ -97,12 +92,14 @@ cv::Mat ridgeStrength(const cv::Mat& grey, double sigma, double widest, Objects 
         const cv::Mat_<float> xx = derivative(smooth, 2, 0, scale);
         const cv::Mat_<float> xy = derivative(smooth, 1, 1, scale);
         const cv::Mat_<float> yy = derivative(smooth, 0, 2, scale);
-        for (int i = 0, count = static_cast<int>(best.total()); i < count; ++i) {
-            const double mean = (double{xx(i)} + yy(i)) / 2;
-            const double half = (double{xx(i)} - yy(i)) / 2;
-            const double spread = std::sqrt(half * half + double{xy(i)} * xy(i));
-            best(i) = std::max(best(i), static_cast<float>(mean + spread - std::abs(mean - spread)));
-        }
+        forEachLine(best.rows, part, [&](int y) {
+            for (int x = 0; x < best.cols; ++x) {
+                const double mean = (double{xx(y, x)} + yy(y, x)) / 2;
+                const double half = (double{xx(y, x)} - yy(y, x)) / 2;
+                const double spread = std::sqrt(half * half + double{xy(y, x)} * xy(y, x));
+                best(y, x) = std::max(best(y, x), static_cast<float>(mean + spread - std::abs(mean - spread)));
+            }
+        });
     }
     return best;
 }

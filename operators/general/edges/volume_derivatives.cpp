@@ -52,10 +52,10 @@ double lineStrength(cv::Point3d diagonal, double xy, double xz, double yz) {
 
 Gradient volumeGradient(const cv::Mat& grey, const Slicing& slicing, double sigma, Progress& progress) {
     const cv::Mat smooth = gaussianBlur(grey, sigma, progress, slicing);
-    Gradient gradient{differences(smooth, slicing, {1, 0, 0}, true, progress),
-                      differences(smooth, slicing, {0, 1, 0}, true, progress),
-                      differences(smooth, slicing, {0, 0, 1}, true, progress)};
-    gradient.alongZ = gradient.magnitude;
+    Gradient gradient{.alongX = differences(smooth, slicing, {1, 0, 0}, true, progress),
+                      .alongY = differences(smooth, slicing, {0, 1, 0}, true, progress),
+                      .alongZ = differences(smooth, slicing, {0, 0, 1}, true, progress)};
+    gradient.magnitude = gradient.alongZ;
     const auto length = [](double a, double b) { return static_cast<float>(std::sqrt(a * a + b * b)); };
     for (const cv::Mat& part : {gradient.alongX, gradient.alongY})
         gradient.magnitude = transformPixels<float, float>(gradient.magnitude, part, length);

@@ -18,28 +18,35 @@ constexpr Choice<std::optional<int>> colours[]{{"auto", std::nullopt}, {"red", 0
                                                {"magenta", 0xff46dc},  {"white", 0xffffff},  {"black", 0x000000}};
 
 Table contourTable(const std::vector<Contour>& contours, const Calibration& calibration) {
-    Column::Integers labels;
-    Column::Integers numbers;
-    Column::Integers holes;
-    Column::Reals xs;
-    Column::Reals ys;
+    std::size_t rows = 0;
+    for (const Contour& contour : contours)
+        rows += contour.points.size();
+    Column::Integers labels(rows);
+    Column::Integers numbers(rows);
+    Column::Integers holes(rows);
+    Column::Reals xs(rows);
+    Column::Reals ys(rows);
+    std::size_t row = 0;
     std::int64_t number = 0;
     for (const Contour& contour : contours) {
-        labels.insert(labels.end(), contour.points.size(), contour.label);
-        numbers.insert(numbers.end(), contour.points.size(), ++number);
-        holes.insert(holes.end(), contour.points.size(), contour.isHole ? 1 : 0);
+        ++number;
         for (const cv::Point point : contour.points) {
-            xs.push_back(point.x * calibration.pixelWidth);
-            ys.push_back(point.y * calibration.pixelHeight);
+            labels[row] = contour.label;
+            numbers[row] = number;
+            holes[row] = contour.isHole ? 1 : 0;
+            xs[row] = point.x * calibration.pixelWidth;
+            ys[row++] = point.y * calibration.pixelHeight;
         }
     }
-    return Table({{"label", labels, ColumnRole::ObjectKey},
-                  {"contour", numbers},
-                  {"hole", holes},
-                  {"x", xs, ColumnRole::X, calibration.unit},
-                  {"y", ys, ColumnRole::Y, calibration.unit},
-                  unitColumn(calibration, xs.size())},
-                 Plot{Plot::Style::Scatter, "x", "y"});
+    // A list in braces would copy each column.
+    std::vector<Column> columns;
+    columns.push_back({"label", std::move(labels), ColumnRole::ObjectKey});
+    columns.push_back({"contour", std::move(numbers)});
+    columns.push_back({"hole", std::move(holes)});
+    columns.push_back({"x", std::move(xs), ColumnRole::X, calibration.unit});
+    columns.push_back({"y", std::move(ys), ColumnRole::Y, calibration.unit});
+    columns.push_back(unitColumn(calibration, rows));
+    return Table(std::move(columns), Plot{Plot::Style::Scatter, "x", "y"});
 }
 
 cv::Mat labelsOfInput(const Call& call) {

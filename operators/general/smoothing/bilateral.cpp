@@ -3,6 +3,7 @@
 #include "operators/common/lines.h"
 #include "operators/common/padding.h"
 #include "operators/common/samples.h"
+#include "operators/general/arithmetic/curve.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -14,9 +15,9 @@ namespace gyxel::general {
 namespace {
 
 /// OpenCV's filter takes only float32, and its table of weights needs a moderate range.
-cv::Mat bilateralByTable(const cv::Mat& pixels, int radius, double sigma, double contrast, Progress& progress) {
-    const ValueRange range = finiteRange(pixels);
-    const cv::Mat unit = mapSamples(pixels, CV_32F, [&](double value) { return (value - range.least) / range.span(); });
+cv::Mat bilateralByTable(const cv::Mat& pixels, ValueRange range, int radius, double sigma, double contrast,
+                         Progress& progress) {
+    const cv::Mat unit = applyCurve(pixels, CV_32F, {Curve::Shape::Stretch, range});
     cv::Mat smooth = newPixels(unit.size(), unit.type());
     constexpr int rowsAtOnce = 256;
     for (int y = 0; y < unit.rows; y += rowsAtOnce) {
@@ -60,12 +61,13 @@ void bilateralAt(const cv::Mat& wide, cv::Point at, int radius, double sigma, do
 } // namespace
 
 cv::Mat bilateralFilter(const cv::Mat& pixels, double sigma, double contrast, Progress& progress) {
-    if (contrast == 0)
+    const ValueRange range = finiteRange(pixels);
+    if (contrast == 0 || range.span() == 0)
         return pixels;
     const int radius = static_cast<int>(std::ceil(2 * sigma));
     // The table has 4096 steps over the range. One extreme pixel would put all the others on the same step.
-    if (finiteRange(pixels).span() <= 4096 * contrast)
-        return bilateralByTable(pixels, radius, sigma, contrast, progress);
+    if (range.span() <= 4096 * contrast)
+        return bilateralByTable(pixels, range, radius, sigma, contrast, progress);
     const cv::Mat wide = atDepth(padded(pixels, Margins::all(radius), Padding::Mirror), CV_64F);
     cv::Mat smooth = newPixels(pixels.size(), wide.type());
     forEachLine(pixels.rows, progress, [&](int y) {

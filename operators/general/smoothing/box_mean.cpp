@@ -112,4 +112,17 @@ cv::Mat boxMean(const cv::Mat& pixels, int radius, int slices) {
     });
 }
 
+cv::Mat roundedBoxMean(const cv::Mat& pixels, int radius, int slices) {
+    // OpenCV divides with few digits, which are enough only for small squares.
+    if (slices > 1 || pixels.depth() > CV_16U || radius > 2 || std::min(pixels.rows, pixels.cols) < 2 * radius + 1)
+        return atDepth(boxMean(pixels, radius, slices), pixels.depth());
+    const cv::Mat source = isolated(pixels);
+    cv::Mat means = newPixels(pixels.size(), pixels.type());
+    forEachRowBand(source, [&](cv::Range rows) {
+        cv::blur(source.rowRange(rows), means.rowRange(rows), {2 * radius + 1, 2 * radius + 1}, {-1, -1},
+                 cv::BORDER_REFLECT);
+    });
+    return means;
+}
+
 } // namespace gyxel::general

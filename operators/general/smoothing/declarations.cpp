@@ -12,6 +12,16 @@ std::vector<Value> inInputType(const Call& call, const cv::Mat& reals) {
     return results(withIntensities(call.image(), atDepth(reals, call.pixels().depth())));
 }
 
+std::vector<Value> runGaussian(Call& call) {
+    if (call.boolean("keep_masks") && call.image().kind() != Kind::Distance && servesAsMask(call.image()))
+        return results(call.image().kind() == Kind::Mask ? call.image() : Image::grey(call.pixels()));
+    return inInputType(call, gaussianBlur(call.pixels(), call.real("sigma"), call.progress(), slicingOf(call)));
+}
+
+std::vector<Value> runMean(Call& call) {
+    return inInputType(call, roundedBoxMean(call.pixels(), call.integer("radius"), sliceCountOf(call)));
+}
+
 std::vector<Value> runMedian(Call& call) {
     const cv::Mat medians = squareMedian(call.pixels(), call.integer("radius"), call.progress(), sliceCountOf(call));
     return results(call.image().rule() ? withIntensities(call.image(), medians) : call.image().withPixels(medians));
@@ -56,13 +66,7 @@ void declareSmoothing(Registry& registry) {
                  .about("Leaves an image of 0 and one other value as it is, for a macro that takes both masks and grey "
                         "images.")},
         .outputs = {ports::image("blurred")},
-        .run =
-            [](Call& call) {
-                if (call.boolean("keep_masks") && call.image().kind() != Kind::Distance && servesAsMask(call.image()))
-                    return results(call.image().kind() == Kind::Mask ? call.image() : Image::grey(call.pixels()));
-                return inInputType(call,
-                                   gaussianBlur(call.pixels(), call.real("sigma"), call.progress(), slicingOf(call)));
-            },
+        .run = runGaussian,
         .runOnVolume = runOnJoinedSlices,
         .tiling = tiles::reach("sigma", 4),
     });
@@ -73,10 +77,7 @@ void declareSmoothing(Registry& registry) {
         .inputs = {ports::image("image")},
         .parameters = {radius.between(0, 1000)},
         .outputs = {ports::image("averaged")},
-        .run =
-            [](Call& call) {
-                return inInputType(call, boxMean(call.pixels(), call.integer("radius"), sliceCountOf(call)));
-            },
+        .run = runMean,
         .runOnVolume = runOnJoinedSlices,
         .tiling = tiles::reach("radius"),
     });

@@ -17,13 +17,15 @@ cv::Mat gaussianBlur(const cv::Mat& pixels, double sigma, Progress& progress, co
 /// The mean of the square of side 2 `radius` + 1, as floating point. Its cost does not depend on the radius.
 /// A huge value or NaN changes only the squares that hold it.
 cv::Mat boxMean(const cv::Mat& pixels, int radius, int slices = 1);
+/// The same, rounded to the sample type of `pixels`.
+cv::Mat roundedBoxMean(const cv::Mat& pixels, int radius, int slices);
 
 /// The exact median of the square of side 2 `radius` + 1, in the same sample type; NaN counts as the highest value.
 /// Its cost grows with the radius, and not with its square.
 cv::Mat squareMedian(const cv::Mat& pixels, int radius, Progress& progress, int slices = 1);
 
 /// The bilateral filter (Tomasi and Manduchi 1998), cut at 2 σ, in the same sample type. `contrast` is the σ of the
-/// values, which must be finite and not all equal.
+/// values, which must be finite.
 cv::Mat bilateralFilter(const cv::Mat& pixels, double sigma, double contrast, Progress& progress);
 
 /// The same for joined slices, over a ball. Its cost grows with the cube of `sigma`.

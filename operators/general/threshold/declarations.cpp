@@ -24,9 +24,10 @@ namespace {
 double chooseLevel(Call& call, const Image& grey, LevelRule rule, Objects objects) {
     if (call.op().parameter("level").applies(call.arguments()) && !call.isAuto("level"))
         return call.real("level");
-    const ValueRange range = finiteRange(grey);
-    if (range.span() > 0)
+    // The first row nearly always shows that the values differ, which saves a pass over the image.
+    if (finiteRange(grey.pixels().row(0)).span() > 0 || finiteRange(grey).span() > 0)
         return automaticLevel(grey, rule, call.progress());
+    const ValueRange range = finiteRange(grey);
     call.note("Every pixel has the value " + formatNumber(range.least) +
               ", so no level separates objects from the background.");
     // A mask is left unchanged, even if it is all object.
@@ -181,8 +182,7 @@ void declareThreshold(Registry& registry) {
              choice("levels", {"each", "shared"})
                  .onlyWhen("method", {"otsu", "manual", "triangle", "li", "hysteresis"})
                  .about("each finds a level for each page or volume. shared finds one for each channel of the whole "
-                        "stack, so "
-                        "that pages with no objects stay empty.")},
+                        "stack, so that pages with no objects stay empty.")},
         .outputs = {ports::mask("mask")},
         .pagesFor = pagesOfThreshold,
         .run = runThreshold,

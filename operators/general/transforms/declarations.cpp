@@ -173,9 +173,7 @@ std::vector<Value> runFlip(Call& call) {
 }
 
 std::vector<Value> runTranspose(Call& call) {
-    cv::Mat transposed = newPixels({call.image().height(), call.image().width()}, call.pixels().type());
-    cv::transpose(call.pixels(), transposed);
-    return results(withXAndYSwapped(call, transposed));
+    return results(withXAndYSwapped(call, transposed(call.pixels())));
 }
 
 std::vector<Value> runPyramid(Call& call) {

@@ -43,6 +43,33 @@ cv::Mat resizedBy(const cv::Mat& reals, cv::Size size, int method) {
     return result;
 }
 
+/// Swaps rows and columns, and mirrors so that the image is turned by `turn`: 1 for anticlockwise, −1 for clockwise,
+/// and 0 for not mirrored. Each tile goes through small buffers, since the rows of a large image are so far apart that
+/// they push each other out of the cache.
+cv::Mat transposedInTiles(const cv::Mat& pixels, int turn) {
+    constexpr int side = 128;
+    cv::Mat result = newPixels({pixels.rows, pixels.cols}, pixels.type());
+    forEachIndex(0, (pixels.cols + side - 1) / side, [&](int strip) {
+        cv::Mat tile;
+        cv::Mat swapped;
+        for (int y = 0; y < pixels.rows; y += side) {
+            const cv::Rect from = cv::Rect(strip * side, y, side, side) & cv::Rect({}, pixels.size());
+            const cv::Rect to(turn < 0 ? pixels.rows - from.br().y : from.y,
+                              turn > 0 ? pixels.cols - from.br().x : from.x, from.height, from.width);
+            if (turn < 0)
+                cv::flip(pixels(from), tile, 0);
+            else
+                pixels(from).copyTo(tile);
+            cv::transpose(tile, swapped);
+            if (turn > 0)
+                cv::flip(swapped, result(to), 0);
+            else
+                swapped.copyTo(result(to));
+        }
+    });
+    return result;
+}
+
 template <class T>
 void interpolate(const cv::Mat& pixels, cv::Point2d at, T* target) {
     const double x = std::clamp(at.x, 0.0, pixels.cols - 1.0);
@@ -84,13 +111,18 @@ cv::Mat resized(const cv::Mat& pixels, cv::Size size, Interpolation interpolatio
                       [&](double value) { return std::clamp(value, range.least, range.most); });
 }
 
+cv::Mat transposed(const cv::Mat& pixels) {
+    return transposedInTiles(pixels, 0);
+}
+
 cv::Mat quarterTurned(const cv::Mat& pixels, int quarters) {
     const int turns = (quarters % 4 + 4) % 4;
     if (turns == 0)
         return pixels;
-    cv::Mat turned = newPixels(turns == 2 ? pixels.size() : cv::Size(pixels.rows, pixels.cols), pixels.type());
-    constexpr std::array codes{cv::ROTATE_90_COUNTERCLOCKWISE, cv::ROTATE_180, cv::ROTATE_90_CLOCKWISE};
-    cv::rotate(pixels, turned, codes.at(turns - 1));
+    if (turns != 2)
+        return transposedInTiles(pixels, turns == 1 ? 1 : -1);
+    cv::Mat turned = newPixels(pixels.size(), pixels.type());
+    cv::rotate(pixels, turned, cv::ROTATE_180);
     return turned;
 }
 

@@ -15,6 +15,8 @@ cv::Mat averagedDown(const cv::Mat& reals, cv::Size size);
 /// others average where the grid shrinks, and stay within the range of the image's values.
 cv::Mat resized(const cv::Mat& pixels, cv::Size size, Interpolation interpolation);
 
+/// `pixels` with rows and columns swapped.
+cv::Mat transposed(const cv::Mat& pixels);
 /// `pixels` turned anticlockwise by so many right angles.
 cv::Mat quarterTurned(const cv::Mat& pixels, int quarters);
 

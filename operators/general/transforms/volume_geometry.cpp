@@ -54,7 +54,7 @@ Voxels resliced(const Voxels& volume, Face from, Progress& progress) {
     Voxels result = Voxels::uninitialised(extent, volume.type());
     forEachIndex(0, old.depth, [&](int z) {
         progress.check();
-        const cv::Mat rows = from == Face::Top ? volume.slice(z) : cv::Mat(volume.slice(z).t());
+        const cv::Mat rows = from == Face::Top ? volume.slice(z) : transposed(volume.slice(z));
         for (int row = 0; row < rows.rows; ++row)
             std::copy_n(rows.ptr(row), rows.cols * rows.elemSize(), result.slice(row).ptr(z));
     });

@@ -1,4 +1,6 @@
+#include "operators/common/samples.h"
 #include "operators/general/arithmetic/arithmetic.h"
+#include "operators/general/arithmetic/curve.h"
 #include "tests/operators/general/fixture.h"
 
 using namespace gyxel;
@@ -6,6 +8,20 @@ using namespace gyxel::test;
 
 class ArithmeticTest : public QObject, GeneralFixture {
     Q_OBJECT
+
+    static void compareWithDoubles(const cv::Mat& first, const cv::Mat& second, const cv::Mat& secondInInt32) {
+        using enum general::Arithmetic;
+        Progress progress;
+        for (const auto operation : {Add, Subtract, Multiply, Divide, Minimum, Maximum, AbsoluteDifference}) {
+            const int depth = operation == Divide ? CV_32F : first.depth();
+            const general::Calculated slow = general::calculate(first, operation, secondInInt32, depth, progress);
+            forEachVectorTarget([&](const char* target) {
+                const general::Calculated quick = general::calculate(first, operation, second, depth, progress);
+                QVERIFY2(samePixels(quick.pixels, slow.pixels), target);
+                QVERIFY2(quick.undefined == slow.undefined && quick.rounded == slow.rounded, target);
+            });
+        }
+    }
 
 private slots:
     void arithmeticNeverClipsOrWraps() {
@@ -28,25 +44,45 @@ private slots:
 
     /// A second operand of int32 takes the general way, through doubles.
     void inputsOfOneTypeGiveWhatDoublesGive() {
-        using enum general::Arithmetic;
-        Progress progress;
         for (const auto& [type, most] :
              {std::pair(CV_8U, 12), {CV_8U, 256}, {CV_16U, 200}, {CV_16U, 65536}, {CV_32F, 999}}) {
-            cv::Mat1i numbers(42, 37);
-            cv::RNG(most).fill(numbers, cv::RNG::UNIFORM, 1, most);
+            cv::Mat1i numbers(42, 77);
+            cv::RNG(most).fill(numbers, cv::RNG::UNIFORM, 0, most);
             cv::Mat first;
             numbers.rowRange(0, 21).convertTo(first, type, type == CV_32F ? -0.37 : 1);
-            for (const cv::Mat& wide : {cv::Mat(numbers.rowRange(21, 42)), cv::Mat(1, 1, CV_32S, cv::Scalar(1))}) {
-                cv::Mat second;
-                wide.convertTo(second, type);
-                const cv::Mat slowSecond = wide.total() == 1 ? cv::Mat(first.size(), CV_32S, cv::Scalar(1)) : wide;
-                for (const auto operation : {Add, Subtract, Multiply, Divide, Minimum, Maximum, AbsoluteDifference}) {
-                    const int depth = operation == Divide ? CV_32F : type;
-                    QVERIFY(samePixels(general::calculate(first, operation, second, depth, progress).pixels,
-                                       general::calculate(first, operation, slowSecond, depth, progress).pixels));
-                }
+            if (type == CV_32F)
+                first.at<float>(3, 5) = NAN;
+            const cv::Mat second = numbers.rowRange(21, 42);
+            compareWithDoubles(first, atDepth(second, type), second);
+            for (const int constant : {0, 1}) {
+                compareWithDoubles(first, cv::Mat(1, 1, type, cv::Scalar(constant)),
+                                   cv::Mat(first.size(), CV_32S, cv::Scalar(constant)));
             }
         }
+    }
+
+    void curvesOfFloatsAreThoseOfEachSample() {
+        cv::Mat1f pixels(60, 333);
+        cv::RNG(1).fill(pixels, cv::RNG::NORMAL, 0, 1);
+        pixels.rowRange(0, 20) *= 25;
+        cv::exp(pixels.rowRange(0, 40), pixels.rowRange(0, 40));
+        int x = 0;
+        for (const float odd : {0.F, -0.F, 1.F, 1e-42F, NAN, INFINITY, -INFINITY})
+            pixels(30, x += 20) = odd;
+        using enum general::Curve::Shape;
+        for (const general::Curve& curve : {general::Curve{Logarithm},
+                                            {Gamma, {0, 1}, 0.5},
+                                            {Gamma, {-1, 9}, 2.2},
+                                            {Gamma, {0, 1e30}, 100},
+                                            {Gamma, {1, 1}, 2},
+                                            {Stretch, {0, 3}},
+                                            {Stretch, {1, 1}}}) {
+            const cv::Mat expected = mapSamples(pixels, CV_32F, curve);
+            forEachVectorTarget([&](const char* target) {
+                QVERIFY2(samePixels(general::applyCurve(pixels, CV_32F, curve), expected), target);
+            });
+        }
+        QCOMPARE(sampleAt(filtered("logarithm", grey("100", CV_32F)), {}), double{4.60517019F});
     }
 
     void oneLateRowWidensTheWholeResult() {

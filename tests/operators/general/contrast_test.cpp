@@ -35,10 +35,11 @@ private slots:
     }
 
     /// A table is applied in bands, since OpenCV cannot count the samples of the largest colour pages.
-    void aColourPageOfSeveralBandsIsInverted() {
+    void aColourPageOfSeveralBandsGoesThroughATable() {
         cv::Mat pixels(1000, 1500, CV_8UC3);
         cv::RNG(1).fill(pixels, cv::RNG::UNIFORM, 0, 256);
-        QVERIFY(samePixels(filtered("invert", Image(Kind::Colour, {pixels})), ~pixels));
+        QVERIFY(samePixels(filtered("stretch", Image::colour(pixels), "low=0 high=85"), 3 * pixels));
+        QVERIFY(samePixels(filtered("invert", Image::colour(pixels)), ~pixels));
     }
 };
 

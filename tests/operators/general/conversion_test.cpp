@@ -25,6 +25,21 @@ private slots:
         QCOMPARE(values("to_grey", {colour}), "76 150 29 0");
     }
 
+    void luminanceIsTheSameInVectors() {
+        for (const int type : {CV_8U, CV_16U, CV_32F}) {
+            const cv::Mat colours = noiseOf({3 * 101, 200}, type).pixels().reshape(3);
+            const cv::Mat_<cv::Vec3d> exact(colours);
+            cv::Mat1d sums(colours.size());
+            for (int i = 0; i < 101 * 200; ++i)
+                sums(i) = (299 * exact(i)[0] + 587 * exact(i)[1] + 114 * exact(i)[2]) / 1000;
+            cv::Mat expected;
+            sums.convertTo(expected, type);
+            forEachVectorTarget([&](const char* target) {
+                QVERIFY2(samePixels(filtered("to_grey", Image::colour(colours)), expected), target);
+            });
+        }
+    }
+
     void theSpacingOfSlicesFollowsTheUnit() {
         const auto after = [&](const Calibration& before, const char* arguments) {
             return ops_.image("calibrate", {numberedPages({{}, 2, 2}).withCalibration(before)}, arguments)

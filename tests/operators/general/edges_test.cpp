@@ -19,6 +19,18 @@ private slots:
         QVERIFY(std::abs(sampleAt(filtered("ridges", line, "sigma=4"), {30, 30}) - 64 / std::pow(32, 1.5)) < 0.005);
         QCOMPARE(sampleAt(filtered("ridges", line, "sigma=4 objects=dark"), {30, 30}), 0);
     }
+
+    void theMagnitudeIsTheLengthOfTheDerivatives() {
+        const Image steep = pictureOf({37, 5}, [](int x, int y) { return 1e30 * std::sin(x * x + y); });
+        forEachVectorTarget([&](const char*) {
+            const std::vector<Value> parts = ops_.run("sobel", {steep});
+            const Image lengths = pictureOf(steep.size(), [&](int x, int y) {
+                const auto part = [&](int index) { return sampleAt(std::get<Image>(parts[index]).pixels(), {x, y}); };
+                return std::hypot(part(1), part(2));
+            });
+            QVERIFY(std::get<Image>(parts[0]) == lengths);
+        });
+    }
 };
 
 GYXEL_SUITE(EdgesTest)

@@ -71,6 +71,27 @@ private slots:
         }
     }
 
+    void aSmallMeanOfIntegersIsRoundedToTheNearest() {
+        for (const auto& [type, step] : {std::pair(CV_8U, 1 / 4.0), {CV_16U, 64.0}}) {
+            cv::Mat ramp;
+            pictureOf({1030, 600}, [scale = step](int x, int y) { return scale * x + (x * x + y * y * y) % 11 % 3; })
+                .pixels()
+                .convertTo(ramp, type);
+            for (const int radius : {0, 1, 2}) {
+                cv::Mat expected;
+                general::boxMean(ramp, radius).convertTo(expected, type);
+                QVERIFY(samePixels(general::roundedBoxMean(ramp, radius, 1), expected));
+            }
+        }
+    }
+
+    /// A tile may be even where the whole image is not.
+    void aBilateralFilterLeavesAnEvenTileAsItIs() {
+        const cv::Mat1f even(9, 9, 7.F);
+        Progress progress;
+        QVERIFY(samePixels(general::bilateralFilter(even, 2, 10, progress), even));
+    }
+
     void aBilateralFilterKeepsAStep() {
         const Image clean = pictureOf({30, 300}, [](int x, int) { return x < 15 ? 0 : 1000; });
         const Image noisy =

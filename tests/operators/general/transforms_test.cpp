@@ -43,6 +43,17 @@ private slots:
         QCOMPARE(values("resize", {Image::labels(numbersOf("1 2 3 4 5 6", CV_32S))}, "width=2"), "2 5");
     }
 
+    void tilesOfALargeImageLandInTheirPlaces() {
+        const Image image = noiseOf({300, 257}, CV_16U);
+        GYXEL_SAME_VALUES(filtered("transpose", image), cv::Mat(image.pixels().t()));
+        for (const auto& [angle, code] :
+             {std::pair("angle=90", cv::ROTATE_90_COUNTERCLOCKWISE), {"angle=-90", cv::ROTATE_90_CLOCKWISE}}) {
+            cv::Mat expected;
+            cv::rotate(image.pixels(), expected, code);
+            GYXEL_SAME_VALUES(filtered("rotate", image, angle), expected);
+        }
+    }
+
     void anyAngleTurnsAnticlockwise() {
         const Image spot = Image::mask(discMask({101, 101}, {80, 50}, 6));
         for (const auto& [aspect, rise] : {std::pair(1.0, 15.0), std::pair(2.0, 7.5)}) {
