@@ -35,9 +35,9 @@ gyxel_widgets(loupe gyxel_display gyxel_distance gyxel_skeleton)
 gyxel_widgets(volume gyxel_loupe)
 gyxel_widgets(editor gyxel_controls gyxel_document gyxel_loupe gyxel_volume)
 gyxel_widgets(tables gyxel_document gyxel_loupe gyxel_common)
-gyxel_widgets(levels gyxel_controls gyxel_document)
+gyxel_widgets(levels gyxel_controls gyxel_document gyxel_common)
 gyxel_widgets(panels gyxel_tables gyxel_levels gyxel_controls gyxel_document)
-gyxel_widgets(slides gyxel_batch gyxel_document)
+gyxel_widgets(slides gyxel_batch gyxel_document gyxel_loupe)
 gyxel_widgets(window gyxel_canvas gyxel_editor gyxel_tables gyxel_panels gyxel_macros gyxel_batch
     gyxel_builder gyxel_designer gyxel_slides)
 

@@ -1,7 +1,7 @@
 #include "app/workbench/canvas/data_item.h"
 
 #include "app/workbench/display/diagnostics_text.h"
-#include "app/workbench/display/opening_page.h"
+#include "app/workbench/display/pages.h"
 #include "app/workbench/display/thumbnail.h"
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/theme/strings.h"

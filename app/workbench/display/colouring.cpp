@@ -1,5 +1,7 @@
 #include "app/workbench/display/colouring.h"
 
+#include "app/workbench/theme/strings.h"
+
 #include <QCoreApplication>
 
 #include <cmath>
@@ -31,7 +33,7 @@ std::vector<QRgb> stopsFor(const Picture& picture, const DisplaySettings& displa
         own.push_back(qRgb(red, green, blue));
     if (own.size() > 1)
         return own;
-    return stopsOf(picture.image.kind() != Kind::Distance ? "grey" : picture.isSparse() ? "ember" : "depth");
+    return stopsOf(picture.image.kind() != Kind::Distance ? "grey" : isThin(picture.image) ? "ember" : "depth");
 }
 
 } // namespace
@@ -51,6 +53,12 @@ std::vector<NamedPalette> palettes() {
 bool allowsComposite(const Image& image) {
     const int channels = image.axes().channelCount();
     return image.kind() == Kind::Grey && channels > 1 && channels <= mostCompositeChannels;
+}
+
+QString channelTitle(const Axes& axes, int channel) {
+    const bool isNamed = channel < std::ssize(axes.channels) && !axes.channels[channel].empty();
+    return isNamed ? toQt(axes.channels[channel]).simplified()
+                   : QCoreApplication::translate("Palette", "Channel %1").arg(channel + 1);
 }
 
 QRgb colourOfChannel(const Image& image, const DisplaySettings& display, int channel) {

@@ -25,6 +25,8 @@ std::vector<NamedPalette> palettes();
 inline constexpr int mostCompositeChannels = 7;
 /// Whether the channels of `image` can show at once, each in its colour. They do unless a palette is chosen.
 bool allowsComposite(const Image& image);
+/// The name of a channel, or its number.
+QString channelTitle(const Axes& axes, int channel);
 /// The user's choice, or else the instrument's, or else a usual one.
 QRgb colourOfChannel(const Image& image, const DisplaySettings& display, int channel);
 
@@ -66,6 +68,13 @@ inline QRgb tinted(QRgb under, QRgb over, unsigned share) {
     const QRgb redAndBlue = ((under & 0xff00ff) * (256 - share) + (over & 0xff00ff) * share) >> 8 & 0xff00ff;
     const QRgb green = ((under & 0x00ff00) * (256 - share) + (over & 0x00ff00) * share) >> 8 & 0x00ff00;
     return 0xff000000 | redAndBlue | green;
+}
+
+/// The sum of two colours, with each of red, green and blue at most 255.
+inline QRgb addedLight(QRgb one, QRgb other) {
+    const QRgb low = (one & 0x7f7f7f) + (other & 0x7f7f7f);
+    const QRgb carries = ((one & other) | ((one | other) & low)) & 0x808080;
+    return 0xff000000 | (low ^ ((one ^ other) & 0x808080)) | (carries >> 7) * 0xff;
 }
 
 /// Black or white, whichever reads better on `ground`.

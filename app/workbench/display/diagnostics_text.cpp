@@ -56,7 +56,9 @@ QString readingRanges(const Readings& readings) {
 QString readingsByPage(const Readings& readings) {
     QStringList lines;
     for (const auto& [parameter, reading] : readings) {
-        for (const auto& [page, value] : varies(reading) ? reading : Reading())
+        if (!varies(reading))
+            continue;
+        for (const auto& [page, value] : reading)
             lines << Texts::tr("Page %1: %2 %3").arg(QString::number(page + 1), toQt(parameter), readingText(value));
     }
     return firstLines(lines, 30);

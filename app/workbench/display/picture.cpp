@@ -115,14 +115,10 @@ Picture::Picture(const Image& stack, int pageIndex) : image(stack), page(pageInd
     lowest = range.least;
     highest = range.most;
     usualRange = usualRangeOf(*this);
-    const bool keepPeaks = image.kind() == Kind::Labels || isSparse();
+    const bool keepPeaks = image.kind() == Kind::Labels || isThin(image);
     constexpr int smallEnough = 128;
     while (std::max(levels.back().cols, levels.back().rows) > smallEnough)
         levels.push_back(halve(levels.back(), keepPeaks));
-}
-
-bool Picture::isSparse() const {
-    return isThin(image);
 }
 
 PictureFeed::PictureFeed(std::function<void()> arrived)

@@ -25,8 +25,6 @@ struct Picture {
     /// The page, then copies of half the size each. Thin things, such as an axis, survive in all of them.
     std::vector<cv::Mat> levels;
 
-    /// Whether the image is an axis or a skeleton: a few points that are best seen over something else.
-    bool isSparse() const;
     int channel() const { return image.axes().positionOf(page).channel; }
 };
 
@@ -35,7 +33,7 @@ inline bool showsIntensities(const Image& image) {
     return image.kind() == Kind::Grey || image.kind() == Kind::Colour;
 }
 
-/// Whether the image is an axis or a skeleton.
+/// Whether the image is an axis or a skeleton: a few points that are best seen over something else.
 inline bool isThin(const Image& image) {
     return image.rule() && image.rule()->support != Support::Map;
 }

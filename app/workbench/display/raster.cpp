@@ -56,13 +56,6 @@ void paintLevel(QImage& surface, const Viewport& view, const Picture& picture, i
         sweepColours(surface, view, picture, level, colouring, [](QRgb& to, QRgb colour) { to = colour; });
 }
 
-/// Adds `light` to `to`, each of red, green and blue up to 255.
-constexpr auto addLight = [](QRgb& to, QRgb light) {
-    const QRgb low = (to & 0x7f7f7f) + (light & 0x7f7f7f);
-    const QRgb carries = ((to & light) | ((to | light) & low)) & 0x808080;
-    to = 0xff000000 | (low ^ ((to ^ light) & 0x808080)) | (carries >> 7) * 0xff;
-};
-
 /// The level from which a reduced grey or colour picture is smoothed; unset if that would take too long for a frame.
 std::optional<int> levelToSmooth(const Viewport& view, const Picture& picture, int channels) {
     if (view.zoom >= 1 || !showsIntensities(picture.image))
@@ -88,7 +81,7 @@ void paintSmoothed(QImage& surface, const Viewport& view, const Picture& picture
     const QRect part = QRect(QPoint(visible.left() >> level, visible.top() >> level),
                              QPoint(visible.right() >> level, visible.bottom() >> level))
                            .adjusted(-1, -1, 1, 1) &
-                       QRect(0, 0, pixels.cols, pixels.rows);
+                       rectOf(pixels.size());
     if (visible.isEmpty() || part.isEmpty())
         return;
     const double step = 1 << level;
@@ -124,8 +117,7 @@ QPoint Viewport::pixelAt(QPointF point) const {
 }
 
 QRect Viewport::visiblePixels(cv::Size image) const {
-    return QRect(pixelAt({0, 0}), pixelAt({size.width() - 0.01, size.height() - 0.01})) &
-           QRect(0, 0, image.width, image.height);
+    return QRect(pixelAt({0, 0}), pixelAt({size.width() - 0.01, size.height() - 0.01})) & rectOf(image);
 }
 
 QTransform Viewport::transform() const {
@@ -153,19 +145,17 @@ void paintComposite(QImage& surface, const Viewport& view, const std::vector<Pic
     const auto paint = [&](QImage& target, const Viewport& part, int level) {
         paintLevel(target, part, *shown.front().first, level, shown.front().second);
         for (std::size_t i = 1; i < shown.size(); ++i)
-            sweepColours(target, part, *shown[i].first, level, shown[i].second, addLight);
+            sweepColours(target, part, *shown[i].first, level, shown[i].second,
+                         [](QRgb& to, QRgb light) { to = addedLight(to, light); });
     };
     paintBestLevel(surface, view, *channels.front(), static_cast<int>(shown.size()), paint);
 }
 
 void paintOver(QImage& surface, const Viewport& view, const Picture& picture) {
-    const bool sparse = picture.isSparse();
-    const bool labels = picture.image.kind() == Kind::Labels;
+    const unsigned share = isThin(picture.image) ? 256 : 128;
     sweep(surface, view, picture, levelFor(view, picture), false, [&](QRgb& to, const auto* sample) {
-        if (*sample == 0)
-            return;
-        to = sparse ? axisColour
-                    : tinted(to, labels ? Colouring::ofLabel(static_cast<std::int64_t>(*sample)) : axisColour, 128);
+        if (*sample != 0)
+            to = tinted(to, axisColour, share);
     });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/workbench/display/colouring.h"
+#include "app/workbench/display/geometry.h"
 
 #include <QImage>
 #include <QTransform>
@@ -22,6 +23,9 @@ struct Viewport {
     QPoint pixelAt(QPointF point) const;
     /// Where a pixel lies on the surface.
     QRectF cell(QPoint pixel) const { return {toSurface(QPointF(pixel) - QPointF(0.5, 0.5)), QSizeF(zoom, zoom)}; }
+    QRectF areaOf(const QRect& pixels) const { return cell(pixels.topLeft()) | cell(pixels.bottomRight()); }
+    /// What the surface shows, in image coordinates.
+    QRectF visibleArea() const { return {toImage({0, 0}), size / zoom}; }
     /// The pixels of an image of that size which show, in whole or in part.
     QRect visiblePixels(cv::Size image) const;
     QTransform transform() const;
@@ -43,7 +47,7 @@ void paintComposite(QImage& surface, const Viewport& view, const std::vector<Pic
 /// Paints the non-zero pixels of `picture` over what is there: an axis or a skeleton in full colour, others as a tint.
 void paintOver(QImage& surface, const Viewport& view, const Picture& picture);
 
-/// The colour that `paintOver` gives an axis or a skeleton.
+/// The colour of an axis, a skeleton or a mask that lies over a picture.
 inline constexpr QRgb axisColour = 0xffff7a2f;
 
 } // namespace gyxel

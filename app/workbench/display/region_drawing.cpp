@@ -40,11 +40,8 @@ RegionDrawing::RegionDrawing(const Regions& regions, const std::optional<Axes>& 
         Outline outline{toQt(region.name.empty() ? region.className : region.name).simplified(),
                         QColor(Colouring::ofLabel(labels[index])), region.shape,
                         QRectF(box.x, box.y, std::max(box.width, 0.01), std::max(box.height, 0.01))};
-        for (const RegionPath& path : outlineOf(region)) {
-            QPolygonF& points = outline.paths.emplace_back();
-            for (const cv::Point2d& point : path)
-                points << QPointF(point.x, point.y);
-        }
+        for (const RegionPath& path : outlineOf(region))
+            outline.paths.push_back(polygonOf(path));
         bounds_ |= outline.bounds;
         outlines_.push_back(std::move(outline));
     }
@@ -56,7 +53,7 @@ cv::Size RegionDrawing::size() const {
 }
 
 std::vector<const RegionDrawing::Outline*> RegionDrawing::visibleIn(const Viewport& view) const {
-    const QRectF visible(view.toImage({0, 0}), view.size / view.zoom);
+    const QRectF visible = view.visibleArea();
     std::vector<const Outline*> shown;
     for (const Outline& outline : outlines_) {
         if (outline.bounds.intersects(visible))

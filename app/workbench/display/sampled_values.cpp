@@ -1,5 +1,7 @@
 #include "app/workbench/display/sampled_values.h"
 
+#include <opencv2/core.hpp>
+
 #include <algorithm>
 #include <cmath>
 
@@ -7,7 +9,7 @@ namespace gyxel {
 namespace {
 
 template <class T>
-void sampleGrid(const cv::Mat& pixels, int stride, std::vector<float>& values) {
+void sampleGrid(const cv::Mat& pixels, const cv::Mat& mask, int stride, std::vector<float>& values) {
     const int channels = pixels.channels();
     for (int y = 0, turn = 0; y < pixels.rows; y += stride, ++turn) {
         const T* row = pixels.ptr<T>(y);
@@ -16,7 +18,7 @@ void sampleGrid(const cv::Mat& pixels, int stride, std::vector<float>& values) {
             const T* at = row + x * channels;
             const auto value = static_cast<float>(channels == 3 ? 0.299 * at[0] + 0.587 * at[1] + 0.114 * at[2]
                                                                 : static_cast<double>(at[0]));
-            if (std::isfinite(value))
+            if (std::isfinite(value) && (mask.empty() || mask.ptr(y)[x] != 0))
                 values.push_back(value);
         }
     }
@@ -24,21 +26,25 @@ void sampleGrid(const cv::Mat& pixels, int stride, std::vector<float>& values) {
 
 } // namespace
 
-std::vector<float> sampledValues(const Image& image, std::optional<int> channel, int count) {
+std::vector<float> sampledValues(const Image& image, std::optional<int> channel, int count, const PageMask& maskOf) {
     constexpr int mostPlanes = 24;
     const int channels = image.axes().channelCount();
     const int planes = image.pageCount() / channels;
     const int taken = std::min(planes, mostPlanes);
-    const double pixels = 1.0 * image.size().area() * taken * (channel ? 1 : channels);
-    const int stride = std::max(cvCeil(std::sqrt(pixels / count)), 1);
-    std::vector<float> values;
+    std::vector<std::pair<cv::Mat, cv::Mat>> pagesAndMasks;
+    double pixels = 0;
     for (int i = 0; i < taken; ++i) {
-        const int plane = static_cast<int>((i + 0.5) * planes / taken);
-        for (int each = channel.value_or(0); each <= channel.value_or(channels - 1); ++each) {
-            const cv::Mat& page = image.pixels(plane * channels + each);
-            visitSamples(page, [&]<class T>(T) { sampleGrid<T>(page, stride, values); });
+        const int first = static_cast<int>((i + 0.5) * planes / taken) * channels;
+        for (int page = first + channel.value_or(0); page <= first + channel.value_or(channels - 1); ++page) {
+            const cv::Mat mask = maskOf ? maskOf(page) : cv::Mat();
+            pixels += mask.empty() ? image.size().area() : cv::countNonZero(mask);
+            pagesAndMasks.emplace_back(image.pixels(page), mask);
         }
     }
+    const int stride = std::max(cvCeil(std::sqrt(pixels / count)), 1);
+    std::vector<float> values;
+    for (const auto& each : pagesAndMasks)
+        visitSamples(each.first, [&]<class T>(T) { sampleGrid<T>(each.first, each.second, stride, values); });
     return values;
 }
 

@@ -36,10 +36,10 @@ struct SurfaceLookup {
     AxisLookup rows;
 };
 
-/// The level that suits the zoom. A sparse picture takes the coarser of two, where no point falls between the samples.
+/// The level that suits the zoom. An axis or a skeleton takes the coarser of two, so that none of its points is lost.
 inline int levelFor(const Viewport& view, const Picture& picture) {
     const double exact = -std::log2(view.zoom);
-    return static_cast<int>(picture.isSparse() ? std::ceil(exact - 0.01) : std::floor(exact + 0.4));
+    return static_cast<int>(isThin(picture.image) ? std::ceil(exact - 0.01) : std::floor(exact + 0.4));
 }
 
 } // namespace gyxel

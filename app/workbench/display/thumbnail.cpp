@@ -34,13 +34,15 @@ void sketchPlot(QPainter& painter, const QRectF& area, const Column& xs, const C
                  area.bottom() - area.height() * (point.y() - range.top()) / std::max(range.height(), 1e-30)};
     }
     painter.setPen(QPen(colourOf(Tone::Accent), area.width() / (style == Plot::Style::Line ? 70 : 30)));
-    if (style == Plot::Style::Line)
+    if (style == Plot::Style::Line) {
         painter.drawPolyline(points);
-    else if (style == Plot::Style::Scatter)
+    } else if (style == Plot::Style::Scatter) {
         painter.drawPoints(points);
-    for (const QPointF& top : style == Plot::Style::Bars ? points : QPolygonF())
-        painter.fillRect(QRectF(top.x() - bar * 0.45, top.y(), std::max(bar * 0.9, 1.0), area.bottom() - top.y()),
-                         colourOf(Tone::Accent));
+    } else {
+        for (const QPointF& top : points)
+            painter.fillRect(QRectF(top.x() - bar * 0.45, top.y(), std::max(bar * 0.9, 1.0), area.bottom() - top.y()),
+                             colourOf(Tone::Accent));
+    }
     painter.setPen(colourOf(Tone::Muted));
     painter.drawLine(area.bottomLeft(), area.bottomRight());
 }
@@ -155,7 +157,7 @@ class Caption {
 };
 
 QString kindWord(const Image& image) {
-    if (image.rule() && image.rule()->support != Support::Map)
+    if (isThin(image))
         return image.rule()->support == Support::Axis ? Caption::tr("axis") : Caption::tr("skeleton");
     const std::array words{Caption::tr("grey"), Caption::tr("colour"), Caption::tr("mask"), Caption::tr("labels"),
                            Caption::tr("distance")};

@@ -1,10 +1,8 @@
 #include "app/workbench/editor/correction_box.h"
 
 #include "app/workbench/document/corrections.h"
-#include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/labels.h"
 
-#include <QActionGroup>
 #include <QBoxLayout>
 #include <QButtonGroup>
 #include <QToolButton>
@@ -44,7 +42,7 @@ QPolygon pointsOnObjects(const QPolygon& stroke, const cv::Mat1i& labels) {
         const int steps = std::max(qCeil(segment.length()), 1);
         for (int step = 1; step <= steps; ++step) {
             const QPoint at = segment.pointAt(1.0 * step / steps).toPoint();
-            if (QRect(0, 0, labels.cols, labels.rows).contains(at) && labels(at.y(), at.x()) != 0)
+            if (rectOf(labels.size()).contains(at) && labels(at.y(), at.x()) != 0)
                 ways[labels(at.y(), at.x())] << at;
         }
     }
@@ -74,45 +72,23 @@ QPolygon shapeToAdd(const QPolygon& stroke, double zoom) {
 } // namespace
 
 CorrectionBox::CorrectionBox(Document& document, ImageView& view, LayerFeed& feed, QAction& pointer)
-    : document_(document), view_(view), feed_(feed), pointer_(pointer),
-      action_(new QAction(iconNamed("correct"), tr("Correct objects"), this)), tools_(new QButtonGroup(this)),
+    : ToolStrip(document, view, feed, pointer, {"correct", tr("Correct objects"), tr("Correct"), Qt::Key_C}),
       hint_(new Note) {
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(8, 0, 8, 4);
     row->setSpacing(2);
     for (const CorrectionTool& each : correctionTools) {
-        auto* button = new QToolButton;
-        button->setObjectName(QString("correct_") + each.action);
+        QToolButton* button = newTool(QString("correct_") + each.action, tr(each.undoTitle), each.key);
         button->setText(tr(each.name));
-        button->setToolTip(tr(each.undoTitle) + " (" + QKeySequence(each.key).toString() + ")");
-        button->setCheckable(true);
-        button->setChecked(tools_->buttons().isEmpty());
-        button->setFocusPolicy(Qt::TabFocus);
-        tools_->addButton(button, static_cast<int>(tools_->buttons().size()));
         row->addWidget(button);
-        auto* key = new QAction(tr(each.undoTitle), this);
-        key->setShortcut(each.key);
-        key->setShortcutContext(Qt::WidgetWithChildrenShortcut);
-        connect(key, &QAction::triggered, button, &QToolButton::click);
-        addAction(key);
     }
     // A second line would move the image between two clicks.
     hint_->setWordWrap(false);
     hint_->setMinimumWidth(1);
     row->addSpacing(8);
     row->addWidget(hint_, 1);
-    hide();
 
-    action_->setObjectName("correct");
-    action_->setIconText(tr("Correct"));
-    action_->setCheckable(true);
-    action_->setShortcut(Qt::Key_C);
-    connect(action_, &QAction::triggered, this, [this](bool on) { on ? start() : pointer_.trigger(); });
-    connect(pointer.actionGroup(), &QActionGroup::triggered, this, &CorrectionBox::stop);
     connect(tools_, &QButtonGroup::idClicked, this, &CorrectionBox::reset);
-    connect(&view, &ImageView::strokeBegun, this, &CorrectionBox::extend);
-    connect(&view, &ImageView::strokeMoved, this, &CorrectionBox::extend);
-    connect(&view, &ImageView::strokeEnded, this, &CorrectionBox::finish);
     document.listen<DataChanged>(this, [this](const DataChanged&) { refresh(); });
     document.listen<ChainChanged>(this, [this](const ChainChanged&) { refresh(); });
     refresh();
@@ -131,36 +107,19 @@ Id CorrectionBox::labels() const {
 
 void CorrectionBox::refresh() {
     // A correction unfolds a macro, whose labels then have no value for a moment.
-    if (action_->isChecked() && document_.evaluator().dataStatus(feed_.subject()).expected)
+    if (isOn() && document_.evaluator().dataStatus(feed_.subject()).expected)
         return;
-    const bool possible = labels() != Id::None;
-    if (!possible && action_->isChecked())
-        pointer_.trigger();
-    action_->setEnabled(possible);
-    // The image that the labels were made from does not show them by itself.
     const Id corrected = labels();
-    if (action_->isChecked() && corrected != feed_.subject() && corrected != feed_.overlay() &&
+    setPossible(corrected != Id::None);
+    // The image that the labels were made from does not show them by itself.
+    if (isOn() && corrected != feed_.subject() && corrected != feed_.overlay() &&
         document_.chain().downstream({feed_.subject()}).contains(corrected))
         feed_.change([&](LayerChoice& choice) { choice.overlay = corrected; });
 }
 
-void CorrectionBox::start() {
-    pointer_.trigger();
-    pointer_.setChecked(false);
-    action_->setChecked(true);
-    view_.setStroking(true);
-    view_.addActions(actions());
+void CorrectionBox::switched() {
     refresh();
     reset();
-    show();
-}
-
-void CorrectionBox::stop() {
-    action_->setChecked(false);
-    for (QAction* key : actions())
-        view_.removeAction(key);
-    reset();
-    hide();
 }
 
 void CorrectionBox::reset() {
@@ -170,14 +129,12 @@ void CorrectionBox::reset() {
     hint_->setText(tr(correctionTools.at(tools_->checkedId()).hint));
 }
 
-void CorrectionBox::extend(QPoint pixel) {
-    if (!action_->isChecked())
-        return;
+void CorrectionBox::extendStroke(QPoint pixel) {
     stroke_ << pixel;
     view_.setTrace(stroke_);
 }
 
-void CorrectionBox::finish() {
+void CorrectionBox::endStroke() {
     const Id corrected = labels();
     const ValuePtr value = document_.valueOf(corrected);
     const auto* image = as<Image>(value);
@@ -199,14 +156,10 @@ void CorrectionBox::finish() {
         view_.setTrace(points);
         return hint_->setText(tr("Now click the other object."));
     }
-    QStringList pairs;
-    for (const QPoint& point : points)
-        pairs << QString("%1 %2").arg(point.x()).arg(point.y());
     const CorrectionTool& used = correctionTools.at(tools_->checkedId());
-    const Edit edit{"edit_labels",
-                    {{"action", std::string(used.action)},
-                     {"points", pairs.join(", ").toStdString()},
-                     {"page", std::int64_t{page + 1}}}};
+    const Edit edit{
+        "edit_labels",
+        {{"action", std::string(used.action)}, {"points", pointsText(points)}, {"page", std::int64_t{page + 1}}}};
     correctLabels(document_, corrected, edit, tr(used.undoTitle));
 }
 

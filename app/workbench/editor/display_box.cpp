@@ -179,11 +179,6 @@ void changeDisplay(Document& document, Id node, const QString& title, const std:
     document.change(title, restyle, gesture);
 }
 
-QString channelTitle(const Axes& axes, int channel) {
-    const bool isNamed = channel < std::ssize(axes.channels) && !axes.channels[channel].empty();
-    return isNamed ? toQt(axes.channels[channel]).simplified() : DisplayBox::tr("Channel %1").arg(channel + 1);
-}
-
 QIcon colourDot(QRgb colour) {
     QPixmap dot(32, 32);
     dot.fill(Qt::transparent);

@@ -9,8 +9,6 @@ namespace gyxel {
 void changeDisplay(Document& document, Id node, const QString& title, const std::function<void(DisplaySettings&)>& edit,
                    Document::Gesture gesture = Document::Gesture::Single);
 
-/// The name of a channel, or its number.
-QString channelTitle(const Axes& axes, int channel);
 QIcon colourDot(QRgb colour);
 
 /// The form that drops down from an editor's tool bar with the palette and the contrast of the picture, or the colour

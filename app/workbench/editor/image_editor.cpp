@@ -11,6 +11,7 @@
 #include "app/workbench/editor/stack_box.h"
 #include "app/workbench/editor/teaching_box.h"
 #include "app/workbench/loupe/figure.h"
+#include "app/workbench/loupe/marks.h"
 #include "app/workbench/loupe/numbers.h"
 #include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/strings.h"
@@ -114,8 +115,10 @@ void ImageEditor::addViewCommands() {
     addCommand("copy", tr("Copy the numbers"), {QKeySequence::Copy}, [this] { copyNumbers(); });
     addCommand("export", tr("Export this view as a figure…"), {Qt::Key_X}, [this] {
         const QPointer alive(this);
-        const QString file = askFileToSave(window(), tr("Export figure"), tr("figure"),
-                                           {{tr("PNG picture"), "png"}, {tr("SVG drawing"), "svg"}});
+        std::vector<FileFormat> formats{{tr("PNG picture"), "png"}};
+        if (!volumeView())
+            formats.push_back({tr("SVG drawing"), "svg"});
+        const QString file = askFileToSave(window(), tr("Export figure"), tr("figure"), formats);
         if (alive && !file.isEmpty())
             exportFigure(toPath(file));
     });
@@ -193,16 +196,10 @@ QLayout* ImageEditor::makeStatusRow() {
 }
 
 void ImageEditor::present(Layers layers) {
-    // Several objects may lie anywhere, so the view goes only to one that is marked alone, with its holes.
-    QRectF marked;
-    for (const QPolygonF& line : layers.marks != view_->layers().marks ? layers.marks : std::vector<QPolygonF>())
-        marked |= line.boundingRect().adjusted(-0.5, -0.5, 0.5, 0.5);
-    const bool isOne = std::ranges::any_of(layers.marks, [&](const QPolygonF& line) {
-        return line.boundingRect().adjusted(-0.5, -0.5, 0.5, 0.5) == marked;
-    });
+    const auto marked = layers.marks != view_->layers().marks ? boundsOfSingleObject(layers.marks) : std::nullopt;
     view_->setLayers(std::move(layers));
-    if (isOne)
-        view_->reveal(marked);
+    if (marked)
+        view_->reveal(*marked);
     pens_->refresh();
     teaching_->refresh();
     regions_->refresh();
@@ -236,21 +233,15 @@ void ImageEditor::showVolume() {
     const LayerChoice& choice = feed_.choice();
     const Position at = feed_.position();
     const Id base = choice.inputAlone ? feed_.input() : feed_.base();
-    const DisplaySettings display = document_.workspace().displayOf(base);
     volume_->setLens(lens_->isChecked());
     volume_->setLayers({.base = document_.valueOf(base),
-                        .display = {display.palette, display.contrastOf(at.channel)},
+                        .display = document_.workspace().displayOf(base),
                         .overlay = choice.inputAlone ? nullptr : feed_.usableValueOf(feed_.overlay()),
                         .numbers = feed_.usableValueOf(choice.numbers),
                         .style = choice.style,
                         .channel = at.channel,
                         .frame = at.frame});
-    // A volume opens at its middle slice, unless the user has chosen one.
-    const cv::Point3i crosshair = volume_->crosshair();
-    if (choice.position.slice != 0)
-        volume_->setCrosshair({crosshair.x, crosshair.y, at.slice});
-    else if (crosshair.z != 0)
-        feed_.change([&](LayerChoice& changed) { changed.position.slice = crosshair.z; });
+    volume_->setCrosshair({volume_->crosshair().x, volume_->crosshair().y, at.slice});
     volume_->setMarks(view_->layers().marks);
 }
 
@@ -302,7 +293,7 @@ void ImageEditor::showPixel() {
     const double zoom = view_->viewport().zoom;
     zoom_->setText(layers.size().empty() ? QString() : toQt(formatNumber(zoom, zoom < 100 ? 2 : 3)) + "×");
     const auto pixel = view_->currentPixel();
-    const PicturePtr& numbers = layers.numbers ? layers.numbers : layers.base;
+    const PicturePtr& numbers = layers.numbered();
     QString text;
     if (pixel) {
         text = tr("x %1, y %2").arg(pixel->x()).arg(pixel->y());
@@ -342,9 +333,10 @@ void ImageEditor::copyNumbers() {
     const Layers& layers = view_->layers();
     if (!layers.base)
         return;
-    const QRect area = view_->numberedPixels();
-    QApplication::clipboard()->setText(
-        numbersAsText(*(layers.numbers ? layers.numbers : layers.base), area, layers.style));
+    const QRect area = volumeView()
+                           ? QRect(volume_->crosshair().x - 3, volume_->crosshair().y - 3, 7, 7) & rectOf(layers.size())
+                           : view_->numberedPixels();
+    QApplication::clipboard()->setText(numbersAsText(*layers.numbered(), area, layers.style));
     document_.announce(tr("Copied %1 × %2 numbers, from x %3, y %4 on.")
                            .arg(area.width())
                            .arg(area.height())
@@ -354,12 +346,16 @@ void ImageEditor::copyNumbers() {
 
 void ImageEditor::exportFigure(const std::filesystem::path& file) {
     const std::string extension = lowerCase(file.extension().string());
+    const auto refuse = [&](const QString& text) {
+        document_.announce(text.arg(pathText(file)), Announcement::Severity::Failure);
+    };
+    if (volumeView() && extension != ".png")
+        return refuse(tr("%1: the figure of a volume is a PNG; end its name in .png."));
     if (extension != ".png" && extension != ".svg")
-        return document_.announce(
-            tr("%1: a figure is a PNG or an SVG; end its name in .png or .svg.").arg(pathText(file)),
-            Announcement::Severity::Failure);
+        return refuse(tr("%1: a figure is a PNG or an SVG; end its name in .png or .svg."));
+    const auto encode = extension == ".svg" ? figureAsSvg : figureAsPng;
     const QByteArray bytes =
-        (extension == ".svg" ? figureAsSvg : figureAsPng)(view_->viewport(), view_->layers(), view_->hasScaleBar());
+        volumeView() ? pngOf(volume_->figure()) : encode(view_->viewport(), view_->layers(), view_->hasScaleBar());
     document_.fileTasks().save(file, [file, bytes = bytes.toStdString()] { writeBytes(file, bytes); });
 }
 

@@ -35,7 +35,7 @@ public:
     QAction& teachAction() const;
     /// Shows the input in place of the result, or ends that.
     void showInputAlone(bool on);
-    /// As PNG or SVG, by the extension.
+    /// As PNG or SVG, by the extension. The three slices and the 3D view of a volume are saved as PNG only.
     void exportFigure(const std::filesystem::path& file);
 
 protected:

@@ -2,6 +2,7 @@
 
 #include "app/workbench/display/thumbnail.h"
 #include "app/workbench/loupe/figure.h"
+#include "app/workbench/loupe/marks.h"
 #include "app/workbench/theme/theme.h"
 
 #include <QMouseEvent>
@@ -99,7 +100,7 @@ void ImageView::zoomAround(QPointF anchor, double factor) {
 }
 
 void ImageView::zoomToNumbers() {
-    const PicturePtr& numbers = layers_.numbers ? layers_.numbers : layers_.base;
+    const PicturePtr& numbers = layers_.numbered();
     const QRect seen = view_.visiblePixels(layers_.size());
     QPointF centre = current_ ? *current_ : view_.centre;
     if (!current_ && numbers && numbers->image.rule() && !seen.isEmpty()) {
@@ -113,8 +114,7 @@ void ImageView::zoomToNumbers() {
 }
 
 void ImageView::reveal(const QRectF& area) {
-    const QRectF visible(view_.toImage({0, 0}), view_.size / view_.zoom);
-    if (!visible.contains(area.center()))
+    if (!view_.visibleArea().contains(area.center()))
         setView(area.center(), view_.zoom);
 }
 
@@ -122,8 +122,7 @@ QRect ImageView::numberedPixels() const {
     if (view_.zoom >= loupeZoom)
         return view_.visiblePixels(layers_.size());
     const QPoint centre = current_.value_or(view_.centre.toPoint());
-    return QRect(centre, centre).adjusted(-lensReach, -lensReach, lensReach, lensReach) &
-           QRect(0, 0, layers_.size().width, layers_.size().height);
+    return QRect(centre, centre).adjusted(-lensReach, -lensReach, lensReach, lensReach) & rectOf(layers_.size());
 }
 
 void ImageView::setLens(bool on) {
@@ -158,7 +157,7 @@ void ImageView::setSketch(Sketch sketch) {
 }
 
 void ImageView::pointAt(std::optional<QPoint> pixel) {
-    const bool inside = pixel && QRect(0, 0, layers_.size().width, layers_.size().height).contains(*pixel);
+    const bool inside = pixel && rectOf(layers_.size()).contains(*pixel);
     current_ = inside ? pixel : std::nullopt;
     probe_.reset();
     for (const PicturePtr& picture : {layers_.numbers, layers_.base, layers_.overlay}) {
@@ -170,7 +169,7 @@ void ImageView::pointAt(std::optional<QPoint> pixel) {
 }
 
 QRectF ImageView::navigatorArea() const {
-    const QRect whole(0, 0, layers_.size().width, layers_.size().height);
+    const QRect whole = rectOf(layers_.size());
     if (miniature_.isNull() || view_.visiblePixels(layers_.size()) == whole || width() < 260 || height() < 160)
         return {};
     QRectF area({}, QSizeF(miniature_.size()) / 2);
@@ -186,7 +185,7 @@ void ImageView::paintNavigator(QPainter& painter) const {
     painter.fillRect(area.adjusted(-2, -2, 2, 2), colourOf(Tone::Card));
     painter.drawImage(area, miniature_);
     const Viewport small = Viewport::fitting(layers_.size(), area.size());
-    QRectF seen(small.toSurface(view_.toImage({0, 0})), view_.size / view_.zoom * small.zoom);
+    QRectF seen = small.transform().mapRect(view_.visibleArea());
     seen = seen.adjusted(-1, -1, 1, 1).translated(area.topLeft()) & area;
     painter.setBrush(Qt::NoBrush);
     for (const QPen& pen : {QPen(Qt::black, 3), QPen(QColor(markColour), 1)}) {
@@ -197,14 +196,9 @@ void ImageView::paintNavigator(QPainter& painter) const {
 
 void ImageView::paintPointer(QPainter& painter, const Viewport& view) const {
     if (probe_)
-        paintProbe(painter, view, *probe_);
-    if (!current_ || view.zoom < 6)
-        return;
-    painter.setBrush(Qt::NoBrush);
-    for (const QPen& pen : {QPen(Qt::black, 3), QPen(Qt::white, 1)}) {
-        painter.setPen(pen);
-        painter.drawRect(view.cell(*current_));
-    }
+        paintProbe(painter, view.transform(), *probe_);
+    if (current_ && view.zoom >= 6)
+        paintPixelFrame(painter, view.cell(*current_));
 }
 
 void ImageView::paintDrafts(QPainter& painter) const {
@@ -226,16 +220,6 @@ void ImageView::paintDrafts(QPainter& painter) const {
     for (const QPointF& handle : sketch_.handles)
         painter.drawRect(QRectF(view_.toSurface(handle) - QPointF(3, 3), QSizeF(6, 6)));
     painter.restore();
-}
-
-void ImageView::paintBadge(QPainter& painter) const {
-    if (badge_.isEmpty())
-        return;
-    const QString text = fontMetrics().elidedText(badge_, Qt::ElideRight, width() - 32);
-    const QRect plate(QPoint(8, 8), fontMetrics().size(Qt::TextSingleLine, text) + QSize(16, 8));
-    painter.fillRect(plate, QColor(0, 0, 0, 170));
-    painter.setPen(Qt::white);
-    painter.drawText(plate, Qt::AlignCenter, text);
 }
 
 void ImageView::paintLens(QPainter& painter) const {
@@ -267,14 +251,15 @@ void ImageView::paintEvent(QPaintEvent* /*event*/) {
         painter.drawImage(QPoint(), painted_);
         paintPointer(painter, view_);
         paintDrafts(painter);
-        const QRectF image = view_.cell({}) | view_.cell({layers_.size().width - 1, layers_.size().height - 1});
+        const QRectF image = view_.areaOf(rectOf(layers_.size()));
         if (scaleBar_ && layers_.base)
             paintScaleBar(painter, image & rect(), view_.zoom, layers_.base->image.calibration());
         paintNavigator(painter);
         if (lens_ && current_ && layers_.base && view_.zoom < loupeZoom)
             paintLens(painter);
     }
-    paintBadge(painter);
+    if (!badge_.isEmpty())
+        paintBadge(painter, badge_, width());
     if (!message_.isEmpty()) {
         QColor veil = colourOf(Tone::Canvas);
         veil.setAlpha(215);
@@ -348,8 +333,7 @@ void ImageView::keyPressEvent(QKeyEvent* event) {
     } else if (key >= Qt::Key_Left && key <= Qt::Key_Down) {
         constexpr std::array<QPoint, 4> directions{{{-1, 0}, {0, -1}, {1, 0}, {0, 1}}};
         const QPoint step = directions.at(key - Qt::Key_Left) * (event->modifiers() & Qt::ShiftModifier ? 10 : 1);
-        QPoint next = current_ ? *current_ + step : view_.pixelAt(rect().center());
-        next = {std::clamp(next.x(), 0, layers_.size().width - 1), std::clamp(next.y(), 0, layers_.size().height - 1)};
+        const QPoint next = nearestPixel(layers_.size(), current_ ? *current_ + step : view_.pixelAt(rect().center()));
         if (!QRectF(rect()).adjusted(24, 24, -24, -24).contains(view_.cell(next)) && !fitted_) {
             setView(view_.centre + step, view_.zoom);
             emit moved();

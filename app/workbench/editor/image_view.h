@@ -85,7 +85,6 @@ private:
     QRectF navigatorArea() const;
     void paintNavigator(QPainter& painter) const;
     void paintDrafts(QPainter& painter) const;
-    void paintBadge(QPainter& painter) const;
     void paintLens(QPainter& painter) const;
     void paintPointer(QPainter& painter, const Viewport& view) const;
 

@@ -1,8 +1,9 @@
 #include "app/workbench/editor/layer_feed.h"
 
-#include "app/workbench/display/opening_page.h"
+#include "app/workbench/display/pages.h"
 #include "app/workbench/document/region_edits.h"
 #include "app/workbench/editor/subjects.h"
+#include "app/workbench/loupe/necks.h"
 #include "core/values/region_shapes.h"
 
 namespace gyxel {
@@ -96,14 +97,14 @@ cv::Size LayerFeed::size() const {
 Axes LayerFeed::axes() const {
     const ValuePtr own = document_.valueOf(subject_);
     const ValuePtr under = document_.valueOf(base_);
-    return axesOf(under && (sizeOf(own).empty() || pageCountOf(under) >= pageCountOf(own)) ? under : own);
+    Axes all = axesOf(under && (sizeOf(own).empty() || pageCountOf(under) >= pageCountOf(own)) ? under : own);
+    // A mask may have been made a volume after it was made from a plain stack.
+    all.isVolume = all.isVolume || (all.slices > 1 && axesOf(own).isVolume);
+    return all;
 }
 
 Position LayerFeed::position() const {
-    const Axes all = axes();
-    const auto [channel, slice, frame] = choice_.position;
-    return {std::min(channel, all.channelCount() - 1), std::min(slice, all.slices - 1),
-            std::min(frame, all.frames - 1)};
+    return nearestPosition(axes(), choice_.position);
 }
 
 int LayerFeed::pageIn(const ValuePtr& value) const {
@@ -227,14 +228,24 @@ std::vector<Id> LayerFeed::findRegions() const {
     return nodes;
 }
 
+void LayerFeed::chooseOpeningSlice() {
+    const Axes all = axes();
+    if (all.slices == 1)
+        return;
+    if (std::exchange(slices_, all.slices) != all.slices) {
+        const ValuePtr stack = document_.valueOf(base_);
+        choice_.position.slice = axesOf(stack).positionOf(openingPage(stack)).slice;
+        wasVolume_ = false;
+    }
+    if (!std::exchange(wasVolume_, all.isVolume) && all.isVolume && choice_.position.slice == 0)
+        choice_.position.slice = all.slices / 2;
+}
+
 void LayerFeed::refresh() {
     const std::array formerNodes{base_, overlay_};
     base_ = findBase();
     overlay_ = findOverlay();
-    if (const int slices = axes().slices; slices > 1 && std::exchange(slices_, slices) != slices) {
-        const ValuePtr stack = document_.valueOf(base_);
-        choice_.position.slice = axesOf(stack).positionOf(openingPage(stack)).slice;
-    }
+    chooseOpeningSlice();
     const bool otherRegions = std::exchange(regions_, findRegions()) != regions_;
     Values values{document_.valueOf(choice_.inputAlone ? input() : base_)};
     if (!choice_.inputAlone) {

@@ -66,6 +66,8 @@ public:
 
 private:
     void refresh();
+    /// Another stack opens at its usual slice, and a volume in the middle unless the user has chosen a slice.
+    void chooseOpeningSlice();
     void requestPictures();
     void assemble();
     cv::Size size() const;
@@ -94,6 +96,7 @@ private:
     std::vector<Id> regions_;
     /// How many slices the last stack had, for which the position was chosen.
     int slices_ = 1;
+    bool wasVolume_ = false;
     std::optional<Values> values_;
     /// Base, numbers and overlay, and then the channels of a composite.
     PictureFeed pictures_;

@@ -4,6 +4,7 @@
 #include "app/workbench/editor/comparison/comparison_strip.h"
 #include "app/workbench/editor/image_editor.h"
 #include "app/workbench/editor/subjects.h"
+#include "app/workbench/loupe/necks.h"
 
 #include <QApplication>
 #include <QBoxLayout>

@@ -1,5 +1,6 @@
 #include "app/workbench/editor/pen_box.h"
 
+#include "app/workbench/editor/tool_strip.h"
 #include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
@@ -171,13 +172,9 @@ void PenBox::pick(Tool tool) {
 
 Edit PenBox::strokeEdit() const {
     constexpr std::array shapes{"", "pencil", "line", "rectangle", "ellipse", "fill", "pencil"};
-    std::vector<std::string> points;
-    points.reserve(points_.size());
-    for (const QPoint& point : points_)
-        points.push_back(std::to_string(point.x()) + " " + std::to_string(point.y()));
     return {"draw",
             {{"shape", std::string(shapes.at(static_cast<std::size_t>(tool_)))},
-             {"points", join(points, ", ")},
+             {"points", pointsText(points_)},
              {"value", tool_ == Tool::Eraser ? 0.0
                        : value_->isHidden()  ? 255.0
                                              : value_->value()},
@@ -187,7 +184,7 @@ Edit PenBox::strokeEdit() const {
 }
 
 void PenBox::extend(QPoint pixel) {
-    if (tool_ == Tool::Pointer || (tool_ == Tool::Fill && !points_.empty()) || !document_.chain().contains(node_) ||
+    if (tool_ == Tool::Pointer || (tool_ == Tool::Fill && !points_.isEmpty()) || !document_.chain().contains(node_) ||
         node_ != feed_.subject())
         return;
     if (tool_ != Tool::Pencil && tool_ != Tool::Eraser && points_.size() > 1)
@@ -209,7 +206,7 @@ void PenBox::measure() {
     const Calibration scale = base ? base->image.calibration() : Calibration();
     view_.setGuide(line);
     QString text = tr("%1 px at %2°").arg(toQt(formatNumber(line.length(), 5))).arg(line.angle(), 0, 'f', 1);
-    if (scale != Calibration())
+    if (scale.hasScale())
         text.prepend(toQt(formatNumber(std::hypot(line.dx() * scale.pixelWidth, line.dy() * scale.pixelHeight), 5) +
                           " " + scale.unit + ", "));
     measured_->setText(text);
@@ -219,7 +216,7 @@ void PenBox::calibrate() {
     static const QRegularExpression form(R"(^\s*([\d.,]+(?:e-?\d+)?)\s*([^\d\s.,].*?)\s*$)");
     const auto parts = form.match(knownLength_->text());
     const double length = typedNumber(parts.captured(1)).value_or(0);
-    const double pixels = points_.empty() ? 0 : QLineF(points_.front(), points_.back()).length();
+    const double pixels = points_.isEmpty() ? 0 : QLineF(points_.front(), points_.back()).length();
     if (length <= 0 || pixels == 0 || !document_.chain().contains(node_)) {
         document_.announce(
             tr("To set the scale, drag along something of known length, then type that length with its unit, "

@@ -46,7 +46,7 @@ private:
     QAction* action_;
     Tool tool_ = Tool::Pointer;
     QActionGroup* tools_;
-    std::vector<QPoint> points_;
+    QPolygon points_;
     /// The data node that the current stroke began on, and how many edits it had before.
     Id node_ = Id::None;
     std::size_t editsBefore_ = 0;

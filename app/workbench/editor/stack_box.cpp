@@ -199,8 +199,7 @@ void StackBox::refresh(const Layers& layers, bool showsVolume) {
     const Axes axes = feed_.axes();
     const Position at = feed_.position();
     const ValuePtr base = document_.valueOf(feed_.base());
-    // The view of a volume shows one channel at a time.
-    showChannels(showsVolume ? nullptr : as<Image>(base));
+    showChannels(as<Image>(base));
     const auto counted = [](int index, int count) { return tr("%1 of %2").arg(index + 1).arg(count); };
     showSlider(slices_, showsVolume ? 0 : axes.slices, at.slice, counted(at.slice, axes.slices));
     QString frame = counted(at.frame, axes.frames);

@@ -1,6 +1,7 @@
 #include "app/workbench/editor/teaching_box.h"
 
 #include "app/workbench/controls/file_dialogs.h"
+#include "app/workbench/display/pages.h"
 #include "app/workbench/editor/display_box.h"
 #include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/labels.h"
@@ -8,7 +9,6 @@
 #include "app/workbench/theme/strings.h"
 #include "core/chain/editing.h"
 
-#include <QActionGroup>
 #include <QBoxLayout>
 #include <QButtonGroup>
 #include <QCheckBox>
@@ -21,28 +21,24 @@
 namespace gyxel {
 namespace {
 
-/// The image of a data node, unless it is out of date for good or does not fit under `layers`.
-const Image* fittingImage(const Document& document, Id node, const Layers& layers) {
-    const DataStatus status = document.evaluator().dataStatus(node);
+/// Null unless the node holds an image of one sample a pixel that fits `layers`.
+const Image* fittingImage(const LayerFeed& feed, Id node, const Layers& layers) {
     // The evaluator keeps the value alive.
-    const auto* image = as<Image>(status.value);
-    const bool fits = image && image->size() == layers.size() && image->kind() != Kind::Colour;
-    return fits && (status.current || status.expected) ? image : nullptr;
+    const auto* image = as<Image>(feed.usableValueOf(node));
+    return image && image->size() == layers.size() && image->kind() != Kind::Colour ? image : nullptr;
 }
 
 /// The page of `image` that lies at the slice and frame of page `page` of `shown`.
 int pageBeside(const Image& image, const Axes& shown, int page, int channel = 0) {
     const Position at = shown.positionOf(std::min(page, shown.pageCount() - 1));
-    const Axes& own = image.axes();
-    return own.pageAt({channel, std::min(at.slice, own.slices - 1), std::min(at.frame, own.frames - 1)});
+    return image.axes().pageAt(nearestPosition(image.axes(), {channel, at.slice, at.frame}));
 }
 
 } // namespace
 
-TeachingBox::TeachingBox(Document& document, ImageView& view, const LayerFeed& feed, QAction& pointer)
-    : document_(document), view_(view), feed_(feed), pointer_(pointer),
-      action_(new QAction(iconNamed("teach"), tr("Teach a classifier"), this)), brushes_(new QButtonGroup(this)),
-      rows_(new QVBoxLayout), brushRow_(new QHBoxLayout), hint_(new Note) {
+TeachingBox::TeachingBox(Document& document, ImageView& view, LayerFeed& feed, QAction& pointer)
+    : ToolStrip(document, view, feed, pointer, {"teach", tr("Teach a classifier"), tr("Teach"), Qt::Key_T}),
+      rows_(new QVBoxLayout), brushRow_(new QHBoxLayout), count_(new QToolButton), hint_(new Note) {
     auto* another = new QToolButton;
     another->setObjectName("add_class");
     another->setText("+");
@@ -53,7 +49,7 @@ TeachingBox::TeachingBox(Document& document, ImageView& view, const LayerFeed& f
     addBrush(0);
     addClassesUpTo(3);
     brushRow_->addStretch();
-    brushes_->button(2)->setChecked(true);
+    tools_->button(2)->setChecked(true);
     hint_->setObjectName("teaching_hint");
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(8, 0, 8, 4);
@@ -63,32 +59,20 @@ TeachingBox::TeachingBox(Document& document, ImageView& view, const LayerFeed& f
     column->addLayout(rows_);
     // A second line would move the image between two strokes.
     hint_->setWordWrap(false);
-    auto* count = new QToolButton;
-    count_ = count;
-    count->setObjectName("count_objects");
-    count->setText(tr("Count the objects"));
-    count->setFocusPolicy(Qt::TabFocus);
-    connect(count, &QToolButton::clicked, this, &TeachingBox::countObjects);
+    count_->setObjectName("count_objects");
+    count_->setText(tr("Count the objects"));
+    count_->setFocusPolicy(Qt::TabFocus);
+    connect(count_, &QToolButton::clicked, this, &TeachingBox::countObjects);
     auto* last = new QHBoxLayout;
     last->addWidget(hint_, 1);
-    last->addWidget(count);
+    last->addWidget(count_);
     column->addLayout(last);
     setMinimumWidth(minimumSizeHint().width());
-    hide();
 
-    action_->setObjectName("teach");
-    action_->setIconText(tr("Teach"));
-    action_->setCheckable(true);
-    action_->setShortcut(Qt::Key_T);
-    connect(action_, &QAction::triggered, this, [this](bool on) { on ? start() : pointer_.trigger(); });
-    connect(pointer.actionGroup(), &QActionGroup::triggered, this, &TeachingBox::stop);
     connect(another, &QToolButton::clicked, this, [this] {
-        addClassesUpTo(static_cast<int>(brushes_->buttons().size()));
-        brushes_->buttons().back()->setChecked(true);
+        addClassesUpTo(static_cast<int>(tools_->buttons().size()));
+        tools_->buttons().back()->setChecked(true);
     });
-    connect(&view, &ImageView::strokeBegun, this, &TeachingBox::extend);
-    connect(&view, &ImageView::strokeMoved, this, &TeachingBox::extend);
-    connect(&view, &ImageView::strokeEnded, this, &TeachingBox::finish);
     document.listen<DataChanged>(this, [this](const DataChanged&) { refresh(); });
     document.listen<ChainChanged>(this, [this](const ChainChanged&) { refresh(); });
     document.listen<ActivityChanged>(this, [this](const ActivityChanged&) { refresh(); });
@@ -103,27 +87,15 @@ void TeachingBox::addBrush(int number) {
     const QStringList names{tr("Eraser"), tr("Background"), tr("Object"), tr("Edge")};
     const QString title = names.value(number, tr("Class %1").arg(number));
     const QKeySequence key = number == 0 ? Qt::Key_D : number <= 9 ? QKeySequence(Qt::Key_0 + number) : QKeySequence();
-    auto* button = new QToolButton;
-    button->setObjectName(QString("brush_%1").arg(number));
+    QToolButton* button = newTool(QString("brush_%1").arg(number), title, key);
     button->setText(names.value(number, QString::number(number)));
     button->setIcon(number == 0 ? iconNamed("eraser") : colourDot(colourOfClass(number)));
     button->setToolButtonStyle(number == 0 ? Qt::ToolButtonIconOnly : Qt::ToolButtonTextBesideIcon);
-    button->setToolTip(key.isEmpty() ? title : title + " (" + key.toString() + ")");
-    button->setCheckable(true);
-    button->setFocusPolicy(Qt::TabFocus);
-    brushes_->addButton(button, number);
     brushRow_->insertWidget(number == 0 ? brushRow_->count() : number - 1, button);
-    auto* shortcut = new QAction(title, this);
-    shortcut->setShortcut(key);
-    shortcut->setShortcutContext(Qt::WidgetWithChildrenShortcut);
-    connect(shortcut, &QAction::triggered, button, &QToolButton::click);
-    addAction(shortcut);
-    if (action_->isChecked())
-        view_.addAction(shortcut);
 }
 
 void TeachingBox::addClassesUpTo(int number) {
-    for (auto next = static_cast<int>(brushes_->buttons().size()); next <= std::min(number, 255); ++next)
+    for (auto next = static_cast<int>(tools_->buttons().size()); next <= std::min(number, 255); ++next)
         addBrush(next);
 }
 
@@ -168,7 +140,7 @@ void TeachingBox::fillModelMenu(QMenu& menu) {
     menu.addSeparator();
     for (const Id model : earlierModels(document_, feed_.base())) {
         const QString title = tr("Also learn from '%1'").arg(document_.titleOf(model));
-        QAction* action = menu.addAction(QString(title).replace('&', "&&"), this, [this, model, title](bool on) {
+        QAction* action = menu.addAction(menuText(title), this, [this, model, title](bool on) {
             document_.change(title, [&](Workspace& workspace) {
                 const Id training = completeTeaching(document_, workspace, feed_.base()).training;
                 workspace.connect(on ? model : Id::None, training, 2);
@@ -180,14 +152,11 @@ void TeachingBox::fillModelMenu(QMenu& menu) {
 }
 
 void TeachingBox::refresh() {
-    Layers layers = view_.layers();
     const ValuePtr value = document_.valueOf(feed_.base());
     const auto* image = as<Image>(value);
-    const bool possible = image && showsIntensities(*image);
-    if (!possible && action_->isChecked())
-        return pointer_.trigger();
-    action_->setEnabled(possible);
-    if (!action_->isChecked() || layers.isInput) {
+    setPossible(image && showsIntensities(*image));
+    Layers layers = view_.layers();
+    if (!isOn() || layers.isInput) {
         if (std::exchange(layers.classes, nullptr))
             view_.setLayers(std::move(layers));
         return;
@@ -197,12 +166,12 @@ void TeachingBox::refresh() {
         return other.pixels(pageBeside(other, image->axes(), feed_.pageIn(value), channel));
     };
     ClassDrawing drawing;
-    if (const Image* strokes = fittingImage(document_, teaching.strokes, layers))
+    if (const Image* strokes = fittingImage(feed_, teaching.strokes, layers))
         drawing.strokes = pageOf(*strokes);
-    const Image* classes = fittingImage(document_, teaching.classes, layers);
+    const Image* classes = fittingImage(feed_, teaching.classes, layers);
     if (classes && classes->kind() == Kind::Labels && showsPrediction_->isChecked())
         drawing.classes = pageOf(*classes);
-    if (const Image* shares = fittingImage(document_, teaching.probabilities, layers)) {
+    if (const Image* shares = fittingImage(feed_, teaching.probabilities, layers)) {
         addClassesUpTo(shares->axes().channelCount());
         const bool shows = showsUncertain_->isChecked() && shares->type() == SampleType::Float32;
         for (int channel = 0; shows && channel < shares->axes().channelCount(); ++channel)
@@ -228,38 +197,20 @@ void TeachingBox::showHint(const Teaching& teaching) {
     hint_->setToolTip(asPlainTip(hint_->text()));
 }
 
-void TeachingBox::start() {
-    pointer_.trigger();
-    pointer_.setChecked(false);
-    action_->setChecked(true);
-    view_.setStroking(true);
-    view_.addActions(actions());
-    refresh();
-    show();
-}
-
-void TeachingBox::stop() {
-    action_->setChecked(false);
-    for (QAction* shortcut : actions())
-        view_.removeAction(shortcut);
+void TeachingBox::switched() {
     stroke_.clear();
     view_.setTrace({});
     refresh();
-    hide();
 }
 
-void TeachingBox::extend(QPoint pixel) {
-    if (!action_->isChecked())
-        return;
+void TeachingBox::extendStroke(QPoint pixel) {
     stroke_ << pixel;
     view_.setTrace(stroke_);
 }
 
-void TeachingBox::finish() {
+void TeachingBox::endStroke() {
     const ValuePtr image = document_.valueOf(feed_.base());
-    QStringList points;
-    for (const QPoint& point : std::exchange(stroke_, {}))
-        points << QString("%1 %2").arg(point.x()).arg(point.y());
+    const QPolygon points = std::exchange(stroke_, {});
     if (points.isEmpty() || !as<Image>(image))
         return;
     document_.change(tr("Teaching stroke"), [&](Workspace& workspace) {
@@ -270,8 +221,8 @@ void TeachingBox::finish() {
                                           : feed_.pageIn(image) / axes.channelCount();
         workspace.data.at(strokes).edits.emplace_back("draw",
                                                       Arguments{{"shape", std::string("pencil")},
-                                                                {"points", points.join(", ").toStdString()},
-                                                                {"value", static_cast<double>(brushes_->checkedId())},
+                                                                {"points", pointsText(points)},
+                                                                {"value", static_cast<double>(tools_->checkedId())},
                                                                 {"width", std::int64_t{width_->value()}},
                                                                 {"page", std::int64_t{page + 1}}});
     });

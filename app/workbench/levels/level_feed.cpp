@@ -1,10 +1,8 @@
 #include "app/workbench/levels/level_feed.h"
 
-#include "app/workbench/display/sampled_values.h"
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/levels/level_source.h"
 #include "app/workbench/theme/strings.h"
-#include "core/values/value_range.h"
 
 #include <QPointer>
 
@@ -28,16 +26,6 @@ public:
 private:
     TaskQueue queue_{TaskPolicy::Queued, postToInterface};
 };
-
-Histogram histogramOf(const LevelSource& source) {
-    const auto* image = as<Image>(source.image);
-    if (!image)
-        return {};
-    const ValueRange range = finiteRange(*image);
-    const double least = source.isContrast ? 0 : range.least;
-    return {sampledValues(*image, std::nullopt, 1 << 18), least, std::max(range.most, least),
-            image->type() != SampleType::Float32};
-}
 
 /// Keeps the histogram of one level up to date.
 class LevelFeed : public QObject {
@@ -96,7 +84,7 @@ private:
                            progress = progress_](RunningTask&) -> Continuation {
             progress->check();
             const LevelSource source = findLevelSource(*op, name, inputs, arguments, *progress);
-            return [show, histogram = histogramOf(source), side = source.side] { show(histogram, side); };
+            return [show, histogram = histogramOf(source, *progress), side = source.side] { show(histogram, side); };
         };
         // The step fails in the same way, and says why.
         HistogramTasks::of(document_).start(work,

@@ -1,7 +1,14 @@
 #include "app/workbench/levels/level_source.h"
 
+#include "app/workbench/display/pages.h"
+#include "app/workbench/display/sampled_values.h"
+#include "app/workbench/document/region_edits.h"
+#include "core/base/error.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_run.h"
+#include "core/values/region_shapes.h"
+#include "core/values/value_range.h"
+#include "operators/common/region_runs.h"
 
 namespace gyxel {
 namespace {
@@ -56,6 +63,21 @@ LevelSource levelSourceInMacro(const std::shared_ptr<const MacroProgram>& progra
     return findLevelSource(*step.op, use.parameter, fed, checkStepArguments(*program, arguments)[use.line], progress);
 }
 
+cv::Mat maskOfRegion(const Image& image, int page, const ValuePtr& region, Progress& progress) {
+    if (const auto* regions = as<Regions>(region)) {
+        cv::Mat mask = zeroPixels(image.size(), CV_8U);
+        for (const std::size_t index : regionsOnPage(*regions, image.axes(), page))
+            forEachRun(regions->items[index], image.size(), progress,
+                       [&](int y, int begin, int end) { std::fill(mask.ptr(y) + begin, mask.ptr(y) + end, 255); });
+        return mask;
+    }
+    const auto* mask = as<Image>(region);
+    if (!mask || mask->size() != image.size() || mask->kind() == Kind::Colour)
+        throw Error("the region does not fit the image; give regions, or a mask of the same size");
+    const cv::Mat& pixels = mask->pixels(correspondingPage(image.axes(), page, mask->axes()));
+    return mask->kind() == Kind::Mask ? pixels : nonZero(pixels);
+}
+
 } // namespace
 
 bool hasLevelSource(const Operator& op, const std::string& parameter) {
@@ -70,10 +92,27 @@ LevelSource findLevelSource(const Operator& op, const std::string& parameter, co
                             const Arguments& arguments, Progress& progress) {
     if (const auto program = macroOf(op))
         return levelSourceInMacro(program, firstUseAsLevel(*program, parameter).value(), inputs, arguments, progress);
+    const auto port = regionPortOf(op);
+    const ValuePtr region = port && *port < inputs.size() ? inputs[*port] : nullptr;
     if (op.parameter(parameter).sliderFollowsInput)
-        return {inputs.at(0), sidePickedBy(parameter, arguments)};
+        return {inputs.at(0), region, sidePickedBy(parameter, arguments)};
     const Outcome outcome = gyxel::invoke(op, inputs, arguments, progress);
-    return {outcome.values.at(contrastOutputOf(op).value()), NumberControl::Side::Above, true};
+    return {outcome.values.at(contrastOutputOf(op).value()), region, NumberControl::Side::Above, true};
+}
+
+Histogram histogramOf(const LevelSource& source, Progress& progress) {
+    const auto* image = as<Image>(source.image);
+    if (!image)
+        return {};
+    const PageMask maskOf = [&](int page) { return maskOfRegion(*image, page, source.region, progress); };
+    const std::vector<float> values = sampledValues(*image, std::nullopt, 1 << 18, source.region ? maskOf : PageMask());
+    const ValueRange range = source.region && !values.empty()
+                                 ? ValueRange{std::ranges::min(values), std::ranges::max(values)}
+                                 : finiteRange(*image);
+    const bool isWhole = image->type() != SampleType::Float32;
+    // The luminance of a colour is no whole number.
+    const double least = source.isContrast ? 0 : isWhole ? std::floor(range.least) : range.least;
+    return {values, least, std::max(isWhole ? std::ceil(range.most) : range.most, least), isWhole};
 }
 
 } // namespace gyxel

@@ -1,7 +1,7 @@
 #include "app/workbench/loupe/figure.h"
 
 #include "app/workbench/theme/strings.h"
-#include "core/base/text.h"
+#include "core/summary/quantity.h"
 
 #include <QApplication>
 #include <QBuffer>
@@ -19,7 +19,7 @@ Viewport croppedToImage(const Viewport& view, const Layers& layers) {
     const QRect pixels = view.visiblePixels(layers.size());
     if (pixels.isEmpty())
         return view;
-    const QRectF area = view.cell(pixels.topLeft()) | view.cell(pixels.bottomRight());
+    const QRectF area = view.areaOf(pixels);
     return {view.toImage(area.center()), view.zoom, area.size().toSize().expandedTo({1, 1})};
 }
 
@@ -31,28 +31,16 @@ void paintFigure(QPaintDevice& device, const Viewport& view, const Layers& layer
         paintScaleBar(painter, {{}, view.size}, view.zoom, layers.base->image.calibration());
 }
 
-/// 10 µm and not 10000 nm.
-QString lengthText(double length, std::string_view unit) {
-    constexpr std::array<std::string_view, 5> ladder{"pm", "nm", "µm", "mm", "m"};
-    for (std::size_t i = 0; i + 1 < ladder.size(); ++i) {
-        if (unit == ladder[i] && length >= 1000) {
-            unit = ladder[i + 1];
-            length /= 1000;
-        }
-    }
-    return toQt(formatNumber(length, 3)) + " " + toQt(unit);
-}
-
 } // namespace
 
 void paintScaleBar(QPainter& painter, const QRectF& area, double zoom, const Calibration& calibration) {
-    if (calibration.unit == Calibration().unit)
+    if (calibration.unit == Calibration().unit || area.isEmpty())
         return;
     const double most = std::min(130.0, area.width() / 2) / zoom * calibration.pixelWidth;
     const double decade = std::pow(10, std::floor(std::log10(most)));
     const double length = decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
     const double width = length / calibration.pixelWidth * zoom;
-    const QString text = lengthText(length, calibration.unit);
+    const QString text = toQt(quantityText(length, calibration.unit));
     const double room = std::max<double>(width, painter.fontMetrics().horizontalAdvance(text)) + 16;
     const QRectF plate(area.left() + 8, area.bottom() - 42, room, 34);
     painter.fillRect(plate, QColor(0, 0, 0, 160));
@@ -61,14 +49,18 @@ void paintScaleBar(QPainter& painter, const QRectF& area, double zoom, const Cal
     painter.drawText(plate.adjusted(0, 2, 0, -12), Qt::AlignCenter, text);
 }
 
+QByteArray pngOf(const QImage& picture) {
+    QBuffer bytes;
+    picture.save(&bytes, "PNG");
+    return bytes.data();
+}
+
 QByteArray figureAsPng(const Viewport& view, const Layers& layers, bool scaleBar) {
     const Viewport cropped = croppedToImage(view, layers);
     QImage figure((cropped.size * figureDensity).toSize(), QImage::Format_RGB32);
     figure.setDevicePixelRatio(figureDensity);
     paintFigure(figure, cropped, layers, scaleBar);
-    QBuffer bytes;
-    figure.save(&bytes, "PNG");
-    return bytes.data();
+    return pngOf(figure);
 }
 
 QByteArray figureAsSvg(const Viewport& view, const Layers& layers, bool scaleBar) {

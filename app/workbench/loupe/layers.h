@@ -1,9 +1,9 @@
 #pragma once
 
 #include "app/workbench/display/class_drawing.h"
+#include "app/workbench/display/graph_drawing.h"
 #include "app/workbench/display/raster.h"
 #include "app/workbench/display/region_drawing.h"
-#include "app/workbench/loupe/graph_drawing.h"
 
 class QPainter;
 
@@ -42,6 +42,8 @@ struct Layers {
 
     /// Empty if there is nothing to show.
     cv::Size size() const;
+    /// The picture whose numbers show; it may be null.
+    const PicturePtr& numbered() const { return numbers ? numbers : base; }
 };
 
 /// From this zoom on, each pixel shows its number.
@@ -49,15 +51,5 @@ inline constexpr double loupeZoom = 22;
 
 /// Paints the layers on a surface of the view's size, with `density` device pixels to its unit.
 void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, double density, QRgb surround);
-
-/// Whether `table` lists necks, with the two ends of each cut.
-bool listsNecks(const Table& table);
-QLineF neckLine(const Table& necks, std::size_t row);
-/// The distance from `point` to the nearest point of `segment`.
-double gapToSegment(QPointF point, const QLineF& segment);
-/// Counted from 0.
-int pageOfRow(const Table& table, std::size_t row);
-/// The page of `to` that goes with page `page` of `from`.
-int correspondingPage(const Axes& from, int page, const Axes& to);
 
 } // namespace gyxel

@@ -23,52 +23,59 @@ double lengthOf(const Image& image, double raw) {
     return metric.length(raw) * (metric.family() == Metric::Family::Euclidean ? 1 : scaleOfLengths(image).pixelWidth);
 }
 
-enum class PointMark { None, Ring, End, Branch, Saddle };
+enum class PointSymbol { None, Ring, End, Branch, Saddle };
 
-PointMark markAt(const Layers& layers, cv::Point pixel) {
-    const auto isAxis = [](const PicturePtr& picture) { return picture && picture->isSparse(); };
+PointSymbol symbolAt(const Layers& layers, cv::Point pixel) {
+    const auto isAxis = [](const PicturePtr& picture) { return picture && isThin(picture->image); };
     const PicturePtr& axis = isAxis(layers.overlay) ? layers.overlay
                              : isAxis(layers.base)  ? layers.base
                                                     : layers.numbers;
     if (!isAxis(axis))
-        return PointMark::None;
+        return PointSymbol::None;
     for (const PicturePtr& map : {layers.numbers, layers.base}) {
-        if (map && map->image.rule() && map->image.rule()->dimensions == 2 && !map->isSparse() &&
+        if (map && map->image.rule() && map->image.rule()->dimensions == 2 && !isThin(map->image) &&
             skeleton::isSaddle(map->levels[0], map->image.rule()->metric, pixel))
-            return PointMark::Saddle;
+            return PointSymbol::Saddle;
     }
     if (sampleAt(axis->levels[0], pixel) == 0)
-        return PointMark::None;
+        return PointSymbol::None;
     // One slice of a volume does not tell where a skeleton ends or branches.
     if (axis->image.rule()->support != Support::Skeleton || axis->image.rule()->dimensions == 3)
-        return PointMark::Ring;
+        return PointSymbol::Ring;
     const skeleton::SkeletonPoint point = skeleton::skeletonPointAt(axis->levels[0], pixel);
-    return point == skeleton::SkeletonPoint::End      ? PointMark::End
-           : point == skeleton::SkeletonPoint::Branch ? PointMark::Branch
-                                                      : PointMark::Ring;
+    return point == skeleton::SkeletonPoint::End      ? PointSymbol::End
+           : point == skeleton::SkeletonPoint::Branch ? PointSymbol::Branch
+                                                      : PointSymbol::Ring;
 }
 
-void paintMark(QPainter& painter, const QRectF& cell, PointMark mark, const QColor& ink) {
+void paintSymbol(QPainter& painter, const QRectF& cell, PointSymbol symbol, const QColor& ink) {
     const double r = cell.width() / 2 - 1.5;
     const QPointF centre = cell.center();
-    painter.setPen(QPen(ink, mark == PointMark::Ring ? 1 : 2));
-    if (mark == PointMark::Ring)
+    painter.setPen(QPen(ink, symbol == PointSymbol::Ring ? 1 : 2));
+    if (symbol == PointSymbol::Ring)
         painter.drawEllipse(centre, r, r);
-    else if (mark == PointMark::End)
+    else if (symbol == PointSymbol::End)
         painter.drawRect(cell.adjusted(2.5, 2.5, -2.5, -2.5));
-    else if (mark == PointMark::Branch)
+    else if (symbol == PointSymbol::Branch)
         painter.drawPolygon(QPolygonF({{0, -r * 1.15}, {r * 1.15, r * 0.9}, {-r * 1.15, r * 0.9}}).translated(centre));
     else
         painter.drawPolygon(QPolygonF({{0, -r - 1}, {r + 1, 0}, {0, r + 1}, {-r - 1, 0}}).translated(centre));
 }
 
-void paintGrid(QPainter& painter, const Viewport& view, const QRect& pixels) {
-    const QRectF area = view.cell(pixels.topLeft()) | view.cell(pixels.bottomRight());
+void paintGrid(QPainter& painter, const QRectF& area, QSize cells) {
     const QColor line(128, 128, 128, 70);
-    for (int x = 0; x <= pixels.width(); ++x)
-        painter.fillRect(QRectF(std::floor(area.left() + x * view.zoom), area.top(), 1, area.height()), line);
-    for (int y = 0; y <= pixels.height(); ++y)
-        painter.fillRect(QRectF(area.left(), std::floor(area.top() + y * view.zoom), area.width(), 1), line);
+    for (int x = 0; x <= cells.width(); ++x)
+        painter.fillRect(
+            QRectF(std::floor(area.left() + x * area.width() / cells.width()), area.top(), 1, area.height()), line);
+    for (int y = 0; y <= cells.height(); ++y)
+        painter.fillRect(
+            QRectF(area.left(), std::floor(area.top() + y * area.height() / cells.height()), area.width(), 1), line);
+}
+
+QColor inkOnCell(const QImage& ground, const QRectF& cell) {
+    const QPointF middle = (cell & QRectF({}, ground.deviceIndependentSize())).center() * ground.devicePixelRatio();
+    return inkOn(
+        ground.pixel(nearestPixel({ground.width(), ground.height()}, {qFloor(middle.x()), qFloor(middle.y())})));
 }
 
 } // namespace
@@ -107,17 +114,29 @@ QString numbersAsText(const Picture& picture, const QRect& area, NumberStyle sty
     return text;
 }
 
-void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers, const QImage& surface) {
-    const Picture& numbers = *(layers.numbers ? layers.numbers : layers.base);
+void paintPointSymbols(QPainter& painter, const Viewport& view, const Layers& layers, const QImage& ground) {
     const QRect pixels = view.visiblePixels(layers.size());
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setBrush(Qt::NoBrush);
+    for (int y = pixels.top(); y <= pixels.bottom(); ++y) {
+        for (int x = pixels.left(); x <= pixels.right(); ++x) {
+            if (const PointSymbol symbol = symbolAt(layers, {x, y}); symbol != PointSymbol::None)
+                paintSymbol(painter, view.cell({x, y}), symbol, inkOnCell(ground, view.cell({x, y})));
+        }
+    }
+}
+
+void paintNumbers(QPainter& painter, const Picture& numbers, NumberStyle style, const QRect& pixels,
+                  const QTransform& toSurface, const QImage& ground) {
     if (pixels.isEmpty())
         return;
-    paintGrid(painter, view, pixels);
-    constexpr double roomForTwoLines = 36;
-    const NumberStyle style =
-        layers.style == NumberStyle::Both && view.zoom < roomForTwoLines ? NumberStyle::Raw : layers.style;
-    const bool measures = numbers.image.kind() == Kind::Distance || numbers.image.kind() == Kind::Labels;
-    const int digits = view.zoom < 56 ? 3 : 4;
+    const auto areaOf = [&](const QRect& part) { return toSurface.mapRect(QRectF(part).translated(-0.5, -0.5)); };
+    painter.setRenderHint(QPainter::Antialiasing, false);
+    paintGrid(painter, areaOf(pixels), pixels.size());
+    const QSizeF room(toSurface.m11(), toSurface.m22());
+    if (style == NumberStyle::Both && (room.height() < 36 || room.width() < 30))
+        style = NumberStyle::Raw;
+    const int digits = room.width() < 56 ? 3 : 4;
 
     struct Cell {
         QRectF area;
@@ -125,33 +144,25 @@ void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers,
         QStringList lines;
     };
     std::vector<Cell> cells;
-    QHash<QRgb, QColor> inks;
     qsizetype widest = 2;
     qsizetype tallest = 1;
-    painter.setRenderHint(QPainter::Antialiasing);
-    painter.setBrush(Qt::NoBrush);
     for (int y = pixels.top(); y <= pixels.bottom(); ++y) {
         for (int x = pixels.left(); x <= pixels.right(); ++x) {
-            const QRectF area = view.cell({x, y});
-            const QPointF sample = (area & QRectF({}, view.size)).center() * surface.devicePixelRatio();
-            const QRgb ground = surface.pixel(std::min(qFloor(sample.x()), surface.width() - 1),
-                                              std::min(qFloor(sample.y()), surface.height() - 1));
-            QColor ink = inks.contains(ground) ? inks[ground] : inks[ground] = inkOn(ground);
-            if (const PointMark mark = markAt(layers, {x, y}); mark != PointMark::None)
-                paintMark(painter, area, mark, ink);
+            const QRectF area = areaOf({x, y, 1, 1});
+            Cell cell{area, inkOnCell(ground, area), pixelText(numbers, {x, y}, style, digits)};
             // The zeros of the background are drawn fainter.
-            if (measures && sampleAt(numbers.levels[0], {x, y}) == 0)
-                ink.setAlpha(110);
-            const QStringList& lines =
-                cells.emplace_back(Cell{area, ink, pixelText(numbers, {x, y}, style, digits)}).lines;
-            widest = std::max(widest, lines[0].size());
-            tallest = std::max(tallest, lines.size());
+            if (!showsIntensities(numbers.image) && sampleAt(numbers.levels[0], {x, y}) == 0)
+                cell.ink.setAlpha(110);
+            widest = std::max(widest, cell.lines[0].size());
+            tallest = std::max(tallest, cell.lines.size());
+            cells.push_back(std::move(cell));
         }
     }
 
     QFont font = QApplication::font();
-    const double height = std::min({view.zoom * 0.42, view.zoom * 1.12 / static_cast<double>(widest),
-                                    view.zoom * 0.64 / static_cast<double>(tallest), 22.0});
+    const double height =
+        std::min({std::min(room.width(), room.height()) * 0.42, room.width() * 1.12 / static_cast<double>(widest),
+                  room.height() * 0.64 / static_cast<double>(tallest), 22.0});
     const bool onScreen = painter.paintEngine()->type() == QPaintEngine::Raster;
     // One pass for each line of the cells, since a change of font costs more than a number.
     for (qsizetype line = 0; line < tallest; ++line) {

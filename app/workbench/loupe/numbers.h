@@ -14,8 +14,12 @@ QString describePixel(const Picture& picture, QPoint pixel);
 /// The values of `area`, separated by tabs and line ends, as a spreadsheet takes them.
 QString numbersAsText(const Picture& picture, const QRect& area, NumberStyle style);
 
-/// The loupe: a grid, each pixel's number in a colour that is legible on its own in `surface`, a ring around each point
-/// of an axis, and a mark on ends (square), branch points (triangle) and saddles (diamond).
-void paintNumbers(QPainter& painter, const Viewport& view, const Layers& layers, const QImage& surface);
+/// The loupe: a grid over `pixels`, and the number of each. `ground` is what has been painted under them, from which
+/// each number gets a legible colour. The pixels need not be square on the surface.
+void paintNumbers(QPainter& painter, const Picture& numbers, NumberStyle style, const QRect& pixels,
+                  const QTransform& toSurface, const QImage& ground);
+
+/// A ring around each point of an axis, and a square on ends, a triangle on branch points and a diamond on saddles.
+void paintPointSymbols(QPainter& painter, const Viewport& view, const Layers& layers, const QImage& ground);
 
 } // namespace gyxel

@@ -66,38 +66,37 @@ QPolygonF ballOutline(QPoint centre, const std::function<bool(int dx, int dy)>& 
 
 std::optional<Probe> probeAt(const Picture& distances, QPoint pixel) {
     const Image& image = distances.image;
-    if (!image.rule() || !QRect(0, 0, image.width(), image.height()).contains(pixel))
+    if (!image.rule() || !rectOf(image.size()).contains(pixel))
         return std::nullopt;
     const double value = sampleAt(distances.levels[0], {pixel.x(), pixel.y()});
     try {
-        const distance::DistanceFormula ruler(image.rule()->metric,
-                                              {image.calibration().pixelWidth, image.calibration().pixelHeight});
+        const distance::DistanceFormula ruler(image.rule()->metric, image.calibration().pixelSize());
         const std::vector<int> widths = halfWidths([&](int dx, int dy) { return ruler.value(dx, dy) < value; });
         if (widths.empty())
             return std::nullopt;
         return Probe{pixel, outlineOf(widths, pixel),
-                     distances.isSparse() ? std::nullopt : nearestOnRim(distances, ruler, pixel, value, widths)};
+                     isThin(image) ? std::nullopt : nearestOnRim(distances, ruler, pixel, value, widths)};
     } catch (const Error&) {
         return std::nullopt; // A file may name a metric that is no distance, and has no balls.
     }
 }
 
-void paintProbe(QPainter& painter, const Viewport& view, const Probe& probe) {
+void paintProbe(QPainter& painter, const QTransform& toSurface, const Probe& probe) {
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing, probe.ball.size() < 2000);
     painter.setBrush(Qt::NoBrush);
-    QPolygonF ball = view.transform().map(probe.ball);
-    ball << QPointF(ball.front());
+    const QPolygonF ball = closedRing(toSurface.map(probe.ball));
     for (const QPen& pen : {QPen(QColor(0, 0, 0, 150), 4), QPen(QColor(markColour), 2)}) {
         painter.setPen(pen);
         painter.drawPolyline(ball);
         if (!probe.nearest)
             continue;
         // The line stops short of the two numbers.
-        const QLineF line(view.toSurface(probe.pixel), view.toSurface(*probe.nearest));
-        const double clear = std::min(0.5, view.zoom * 0.42 / line.length());
+        const QLineF line = toSurface.map(QLineF(probe.pixel, *probe.nearest));
+        const double radius = toSurface.m11() * 0.42;
+        const double clear = std::min(0.5, radius / line.length());
         painter.drawLine(QLineF(line.pointAt(clear), line.pointAt(1 - clear)));
-        painter.drawEllipse(line.p2(), std::max(view.zoom * 0.42, 3.0), std::max(view.zoom * 0.42, 3.0));
+        painter.drawEllipse(line.p2(), std::max(radius, 3.0), std::max(radius, 3.0));
     }
     painter.restore();
 }

@@ -23,6 +23,6 @@ QPolygonF ballOutline(QPoint centre, const std::function<bool(int dx, int dy)>& 
 /// Unset for a pixel of value 0, and for an image that holds no distances.
 std::optional<Probe> probeAt(const Picture& distances, QPoint pixel);
 
-void paintProbe(QPainter& painter, const Viewport& view, const Probe& probe);
+void paintProbe(QPainter& painter, const QTransform& toSurface, const Probe& probe);
 
 } // namespace gyxel

@@ -47,8 +47,10 @@ SlideFile::SlideFile(const FileName& file, Progress& progress) {
     for (; level.options.level < std::ssize(series.levels); ++level.options.level)
         levels_.push_back(BoxReader::open(level));
 
-    if (series.type == SampleType::UInt8)
+    if (series.type == SampleType::UInt8) {
+        display_.contrast = {0, 255};
         return;
+    }
     const BoxReader& smallest = *levels_.back();
     const int middle = smallest.axes().slices / 2;
     const Mosaic mosaic({{0, 0, middle}, {smallest.size().width, smallest.size().height, middle + 1}}, false,
@@ -113,17 +115,14 @@ QImage SlideFile::draw(const SlideCell& cell, bool asOverlay, Progress& progress
         return outlinesOf(image);
     QImage picture(image.width(), image.height(), QImage::Format_RGB32);
     picture.fill(emptyGround);
-    const Viewport view{{(image.width() - 1) / 2.0, (image.height() - 1) / 2.0}, 1, picture.size()};
+    const Viewport view = Viewport::fitting(image.size(), picture.size());
     std::vector<PicturePtr> channels(allowsComposite(image) ? image.pageCount() : 1);
     for (int channel = 0; channel < std::ssize(channels); ++channel)
         channels[channel] = std::make_shared<const Picture>(image, channel);
-    DisplaySettings display = display_;
-    if (image.type() == SampleType::UInt8)
-        display.contrast = {0, 255};
     if (channels.size() > 1)
-        paintComposite(picture, view, channels, display);
+        paintComposite(picture, view, channels, display_);
     else
-        paintPicture(picture, view, *channels.front(), Colouring(*channels.front(), display));
+        paintPicture(picture, view, *channels.front(), Colouring(*channels.front(), display_));
     return picture;
 }
 

@@ -1,5 +1,7 @@
 #include "app/workbench/slides/slide_view.h"
 
+#include "app/workbench/loupe/figure.h"
+#include "app/workbench/loupe/marks.h"
 #include "app/workbench/theme/strings.h"
 
 #include <QMouseEvent>
@@ -43,10 +45,9 @@ void SlideView::setBox(const QRect& box) {
 }
 
 void SlideView::fit() {
-    const cv::Size whole = image_->file().size();
-    view_.size = size();
-    view_.zoom = 0.98 * std::min(1.0 * width() / whole.width, 1.0 * height() / whole.height);
-    moveTo({(whole.width - 1) / 2.0, (whole.height - 1) / 2.0});
+    view_ = Viewport::fitting(image_->file().size(), size());
+    view_.zoom *= 0.98;
+    moveTo(view_.centre);
     isFitted_ = true;
 }
 
@@ -69,34 +70,26 @@ void SlideView::moveTo(QPointF centre) {
 }
 
 QPoint SlideView::pixelNear(QPointF point) const {
-    const cv::Size whole = image_->file().size();
-    const QPoint pixel = view_.pixelAt(point);
-    return {std::clamp(pixel.x(), 0, whole.width - 1), std::clamp(pixel.y(), 0, whole.height - 1)};
+    return nearestPixel(image_->file().size(), view_.pixelAt(point));
 }
 
 void SlideView::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.fillRect(rect(), QColor(emptyGround));
-    const cv::Size whole = image_->file().size();
-    painter.fillRect(view_.cell({0, 0}) | view_.cell({whole.width - 1, whole.height - 1}), QColor(0x20, 0x26, 0x30));
+    const QRectF whole = view_.areaOf(rectOf(image_->file().size()));
+    painter.fillRect(whole, QColor(0x20, 0x26, 0x30));
     image_->paint(painter, view_, slice_);
     if (results_)
         results_->paint(painter, view_, slice_);
     if (!box_.isEmpty()) {
-        const QRectF frame = view_.cell(box_.topLeft()) | view_.cell(box_.bottomRight());
         for (const QPen& pen : {QPen(QColor(0, 0, 0, 160), 4), QPen(QColor(markColour), 2)}) {
             painter.setPen(pen);
-            painter.drawRect(frame);
+            painter.drawRect(view_.areaOf(box_));
         }
     }
-    if (image_->isLoading() || (results_ && results_->isLoading())) {
-        const QString text = tr("Reading…");
-        const QRect label = painter.fontMetrics().boundingRect(text).adjusted(-8, -4, 8, 4);
-        const QRect place(QPoint(10, 10), label.size());
-        painter.fillRect(place, QColor(0, 0, 0, 170));
-        painter.setPen(Qt::white);
-        painter.drawText(place, Qt::AlignCenter, text);
-    }
+    paintScaleBar(painter, whole & rect(), view_.zoom, image_->file().calibration());
+    if (image_->isLoading() || (results_ && results_->isLoading()))
+        paintBadge(painter, tr("Reading…"), width());
 }
 
 void SlideView::resizeEvent(QResizeEvent* /*event*/) {

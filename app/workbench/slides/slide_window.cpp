@@ -5,7 +5,6 @@
 #include "app/workbench/theme/number_fields.h"
 #include "app/workbench/theme/strings.h"
 #include "core/base/limits.h"
-#include "core/batch/plan/sources.h"
 #include "core/chain/editing.h"
 #include "core/chain/source_link.h"
 #include "core/summary/quantity.h"
@@ -22,10 +21,6 @@
 namespace gyxel {
 namespace {
 
-QString nameOfSlide(const FileName& file) {
-    return pathText((file.path.has_filename() ? file.path : file.path.parent_path()).filename());
-}
-
 QRect rectOfPart(const OpenOptions& options, cv::Size whole) {
     const cv::Range x = options.x & cv::Range(0, whole.width);
     const cv::Range y = options.y & cv::Range(0, whole.height);
@@ -41,7 +36,7 @@ SlideWindow::SlideWindow(Document& document, FileName file, std::shared_ptr<cons
       results_(new QComboBox), tables_(new QPushButton(iconNamed("table"), tr("Open the folder"))), problem_(new Note) {
     setObjectName("slide_window");
     setAttribute(Qt::WA_DeleteOnClose);
-    setWindowTitle(tr("%1 – Overview").arg(nameOfSlide(file_)).replace("[*]", "[*][*]"));
+    setWindowTitle(tr("%1 – Overview").arg(pathText(file_.path.filename())).replace("[*]", "[*][*]"));
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
     row->setSpacing(0);
@@ -239,7 +234,7 @@ void SlideWindow::openBox() {
         const bool isNew = node == Id::None;
         document_.change(tr("Open a box"), [&](Workspace& workspace) {
             if (isNew)
-                node = addSource(workspace, source, nameOfSlide(file_).section('.', 0, 0).toStdString());
+                node = addSource(workspace, source, plainNameOf(file_));
             else
                 workspace.data.at(node).source = source;
         });
@@ -251,26 +246,14 @@ void SlideWindow::openBox() {
         parentWidget()->raise();
         parentWidget()->activateWindow();
     };
-    reading_.start(
+    openingBox_.start(
         [add, part](RunningTask&) -> Continuation { return [add, source = openLink(part)] { add(source); }; },
         [this](const std::string& message) { problem_->say(asSentence(message), Tone::Bad); });
 }
 
 void SlideWindow::listResults() {
     const QString before = results_->currentText();
-    std::vector<std::filesystem::path> stores;
-    std::error_code ignored;
-    const std::string series = file_.options.series ? "#" + std::to_string(*file_.options.series + 1) : "";
-    const std::string stem = withoutExtension(toPath(nameOfSlide(file_)).string());
-    for (const auto& output : std::filesystem::directory_iterator(run_->folder(), ignored)) {
-        for (const auto& store : std::filesystem::directory_iterator(output.path(), ignored)) {
-            const std::string name = store.path().filename().string();
-            if (name == stem + ".ome.zarr" || name == stem + ".zarr" ||
-                (name.starts_with(stem + "#") && name.ends_with(".ome.zarr") && name.find(series) != std::string::npos))
-                stores.push_back(store.path());
-        }
-    }
-    std::ranges::sort(stores);
+    const std::vector<std::filesystem::path> stores = wholeFileResults(file_, run_->folder());
     {
         const QSignalBlocker quiet(results_);
         results_->clear();
@@ -282,11 +265,13 @@ void SlideWindow::listResults() {
         results_->setCurrentIndex(kept > 0 ? kept : labels > 0 ? labels : results_->count() - 1);
     }
     results_->setEnabled(!stores.empty());
+    std::error_code ignored;
     tables_->setEnabled(exists(run_->folder() / "manifest.json", ignored));
     showResults();
 }
 
 void SlideWindow::showResults() {
+    openingResults_.cancel();
     view_->setResults(nullptr);
     if (results_->currentIndex() <= 0)
         return;
@@ -296,7 +281,7 @@ void SlideWindow::showResults() {
             throw Error("these results have another size than the image; run the chain on the whole file again");
         return [this, results] { view_->setResults(results); };
     };
-    reading_.start(read, [this](const std::string& message) { problem_->say(asSentence(message), Tone::Bad); });
+    openingResults_.start(read, [this](const std::string& message) { problem_->say(asSentence(message), Tone::Bad); });
 }
 
 void SlideWindow::reject() {

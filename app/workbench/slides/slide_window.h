@@ -17,6 +17,7 @@ class SlideWindow : public QDialog {
     Q_OBJECT
 
 public:
+    /// `file` is as `wholeFileOf` gives it.
     SlideWindow(Document& document, FileName file, std::shared_ptr<const SlideFile> slide, QWidget* parent);
 
     /// Shows the window of `file`, once that is read, unless `parent` has one for it.
@@ -46,7 +47,8 @@ private:
     QComboBox* results_;
     QPushButton* tables_;
     Note* problem_;
-    TaskQueue reading_{TaskPolicy::LatestWins, postToInterface};
+    TaskQueue openingBox_{TaskPolicy::LatestWins, postToInterface};
+    TaskQueue openingResults_{TaskPolicy::LatestWins, postToInterface};
 };
 
 } // namespace gyxel

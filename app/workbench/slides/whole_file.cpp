@@ -1,5 +1,6 @@
 #include "app/workbench/slides/whole_file.h"
 
+#include "core/batch/plan/sources.h"
 #include "core/batch/records/sha256.h"
 #include "core/chain/source_link.h"
 #include "core/folding/folding.h"
@@ -45,7 +46,9 @@ std::set<Id> resultsOf(const Document& document, Id source) {
     std::set<Id> results;
     Id labels = Id::None;
     for (const Id step : chain.order()) {
-        for (const Id node : after.contains(step) ? chain.outputsOf(step) : std::set<Id>()) {
+        if (!after.contains(step))
+            continue;
+        for (const Id node : chain.outputsOf(step)) {
             const ValuePtr value = document.valueOf(node);
             if (as<Image>(value) && as<Image>(value)->kind() == Kind::Labels)
                 labels = node;
@@ -71,8 +74,15 @@ std::string savedInput(const Value& value, const std::filesystem::path& folder) 
 
 FileName wholeFileOf(FileName file) {
     file.path = absolute(file.path).lexically_normal();
+    if (!file.path.has_filename())
+        file.path = file.path.parent_path();
     file.options.x = file.options.y = file.options.z = cv::Range::all();
     return file;
+}
+
+std::string plainNameOf(const FileName& file) {
+    const std::filesystem::path stem = file.path.stem();
+    return (stem.extension() == ".ome" ? stem.stem() : stem).string();
 }
 
 Id partLinkedTo(const Chain& chain, const FileName& file) {
@@ -117,6 +127,29 @@ BatchRequest wholeFileRequest(const Document& document, const FileName& file, co
             request.sources.push_back({savedInput(*value, folder)});
     }
     return request;
+}
+
+std::vector<std::filesystem::path> wholeFileResults(const FileName& file, const std::filesystem::path& folder) {
+    // A batch names a result by its file and the options, and adds the series if there are several.
+    OpenOptions withSeries = file.options;
+    withSeries.series = withSeries.series.value_or(0);
+    std::set<std::string> names;
+    for (std::string options : {file.options.text(), withSeries.text()}) {
+        std::ranges::replace(options, ':', '-');
+        const std::string stem =
+            withoutExtension(file.path.filename().string()) + (options.empty() ? "" : "#") + options;
+        names.insert({stem + ".ome.zarr", stem + ".zarr"});
+    }
+    std::vector<std::filesystem::path> stores;
+    std::error_code ignored;
+    for (const auto& output : std::filesystem::directory_iterator(folder, ignored)) {
+        for (const std::string& name : names) {
+            if (exists(output.path() / name, ignored))
+                stores.push_back(output.path() / name);
+        }
+    }
+    std::ranges::sort(stores);
+    return stores;
 }
 
 } // namespace gyxel

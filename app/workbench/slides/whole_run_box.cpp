@@ -34,8 +34,7 @@ WholeRunBox::WholeRunBox(Document& document, FileName file, const SlideFile& sli
       folder_(new PathField("results_folder", tr("Folder for the results"), false)), size_(new WholeNumberField),
       overlap_(new WholeNumberField), outlines_(new QCheckBox(tr("Save outlines for QuPath"))), run_(new QPushButton),
       runRest_(new QPushButton), bar_(new QProgressBar), status_(new Note), warnings_(new Note) {
-    const std::filesystem::path path = file_.path.has_filename() ? file_.path : file_.path.parent_path();
-    folder_->setPaths({pathText(path.parent_path() / path.stem().stem()) + "_results"});
+    folder_->setPaths({pathText(file_.path.parent_path() / plainNameOf(file_)) + "_results"});
     size_->setObjectName("tile_size");
     size_->setRange(32, 16384);
     size_->setSingleStep(256);

@@ -22,8 +22,7 @@ void PlotArea::setData(PlotData plot) {
     drawn_ = {};
     path_.clear();
     lasso_.clear();
-    const bool selects = data_.style == PlotStyle::Histogram || data_.style == PlotStyle::Scatter;
-    setCursor(selects ? Qt::CrossCursor : Qt::ArrowCursor);
+    setCursor(allowsSelection() ? Qt::CrossCursor : Qt::ArrowCursor);
     update();
 }
 
@@ -80,7 +79,7 @@ void PlotArea::changeEvent(QEvent* event) {
 }
 
 void PlotArea::mousePressEvent(QMouseEvent* event) {
-    if (event->button() == Qt::LeftButton && cursor().shape() == Qt::CrossCursor && !data_.points.isEmpty())
+    if (event->button() == Qt::LeftButton && allowsSelection())
         path_ = {event->position()};
 }
 

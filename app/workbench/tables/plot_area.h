@@ -39,6 +39,9 @@ protected:
 
 private:
     PlotFrame frame() const { return {data_, size(), fontMetrics()}; }
+    bool allowsSelection() const {
+        return !data_.points.isEmpty() && (data_.style == PlotStyle::Histogram || data_.style == PlotStyle::Scatter);
+    }
     /// The whole bins between two places.
     PlotSelection rangeBetween(QPointF from, QPointF to) const;
     void finishLasso(const QPolygonF& path);

@@ -61,20 +61,20 @@ void PlotView::setValue(ValuePtr value) {
         box->addItems(names);
         box->view()->setMinimumWidth(box->view()->sizeHintForColumn(0) + 24);
     }
-    constexpr std::array suggested{Style::Bars, Style::Line, Style::Scatter};
+    constexpr std::array suggested{PlotStyle::Bars, PlotStyle::Line, PlotStyle::Scatter};
     const Column* size = mainMeasureOf(*table);
     // Volumes span so many orders of size that nearly all would fall into the first bin.
     if (size && size->name == "volume" && table->find("equivalent_diameter"))
         size = table->find("equivalent_diameter");
     if (names.contains(x))
-        plot(static_cast<Style>(style_->currentIndex()), x, y);
+        plot(static_cast<PlotStyle>(style_->currentIndex()), x, y);
     else if (const auto& own = table->plot())
         plot(suggested.at(static_cast<std::size_t>(own->style)), toQt(own->x), toQt(own->y));
     else
-        plot(Style::Histogram, size ? toQt(size->name) : names.value(1), secondMeasure(names));
+        plot(PlotStyle::Histogram, size ? toQt(size->name) : names.value(1), secondMeasure(names));
 }
 
-void PlotView::plot(Style style, const QString& x, const QString& y) {
+void PlotView::plot(PlotStyle style, const QString& x, const QString& y) {
     style_->setCurrentIndex(static_cast<int>(style));
     x_->setCurrentText(x);
     y_->setCurrentText(y);
@@ -88,15 +88,15 @@ void PlotView::plotLike(const PlotView& other) {
         y_->addItem(other.y_->currentText());
     }
     if (x_->findText(other.x_->currentText()) >= 0)
-        plot(static_cast<Style>(other.style_->currentIndex()), other.x_->currentText(), other.y_->currentText());
+        plot(static_cast<PlotStyle>(other.style_->currentIndex()), other.x_->currentText(), other.y_->currentText());
 }
 
 void PlotView::replot() {
-    const auto style = static_cast<Style>(style_->currentIndex());
-    y_->setVisible(style != Style::Histogram);
+    const auto style = static_cast<PlotStyle>(style_->currentIndex());
+    y_->setVisible(style != PlotStyle::Histogram);
     const auto* table = as<Table>(value_);
     const Column* xs = table ? table->find(x_->currentText().toStdString()) : nullptr;
-    const Column* ys = style == Style::Histogram || !table ? xs : table->find(y_->currentText().toStdString());
+    const Column* ys = style == PlotStyle::Histogram || !table ? xs : table->find(y_->currentText().toStdString());
     area_->setData(xs && ys ? PlotData(style, *xs, *ys) : PlotData());
     emit replotted();
 }

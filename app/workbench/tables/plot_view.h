@@ -11,13 +11,11 @@ class PlotView : public QWidget {
     Q_OBJECT
 
 public:
-    using Style = PlotStyle;
-
     PlotView();
 
     /// Keeps the chosen columns where the new table has them; at first it takes those that the table suggests.
     void setValue(ValuePtr value);
-    void plot(Style style, const QString& x, const QString& y = {});
+    void plot(PlotStyle style, const QString& x, const QString& y = {});
     /// Takes over the kind of plot and the columns, if its table has them.
     void plotLike(const PlotView& other);
 

@@ -1,6 +1,7 @@
 #include "app/workbench/tables/table_link.h"
 
-#include "app/workbench/loupe/layers.h"
+#include "app/workbench/display/pages.h"
+#include "app/workbench/loupe/necks.h"
 #include "app/workbench/tables/table_steps.h"
 #include "operators/common/label.h"
 
@@ -36,13 +37,8 @@ std::vector<QPolygonF> contoursOf(const cv::Mat& labels, int number, cv::Rect bo
     cv::inRange(labels(box), number, number, object);
     std::vector<std::vector<cv::Point>> contours;
     cv::findContours(object, contours, cv::RETR_LIST, cv::CHAIN_APPROX_SIMPLE, box.tl());
-    std::vector<QPolygonF> outlines;
-    for (const auto& contour : contours) {
-        QPolygonF& outline = outlines.emplace_back();
-        for (const cv::Point& point : contour)
-            outline << QPointF(point.x, point.y);
-        outline << QPointF(outline.front());
-    }
+    std::vector<QPolygonF> outlines(contours.size());
+    std::ranges::transform(contours, outlines.begin(), [](const auto& ring) { return closedRing(polygonOf(ring)); });
     return outlines;
 }
 
@@ -193,13 +189,10 @@ std::optional<std::size_t> TableLink::rowOfLineNear(const PixelPicked& pick, int
     std::optional<std::size_t> nearest;
     double least = pick.tolerance;
     for (std::size_t row = 0; row < std::get<Table>(*table_).rowCount(); ++row) {
-        const QPolygonF line = mayLieOn(row, page) ? lineOf(row).value_or(QPolygonF()) : QPolygonF();
-        for (qsizetype i = 0; i < line.size(); ++i) {
-            if (const double gap = gapToSegment(pick.pixel, {line[std::max<qsizetype>(i - 1, 0)], line[i]});
-                gap < least) {
-                least = gap;
-                nearest = row;
-            }
+        const auto line = mayLieOn(row, page) ? lineOf(row) : std::nullopt;
+        if (const double distance = line ? distanceToLine(pick.pixel, *line) : least; distance < least) {
+            least = distance;
+            nearest = row;
         }
     }
     return nearest;

@@ -1,5 +1,6 @@
 #include "app/workbench/tables/table_steps.h"
 
+#include "app/workbench/display/sampled_values.h"
 #include "app/workbench/document/wiring.h"
 #include "app/workbench/theme/strings.h"
 #include "core/chain/editing.h"
@@ -33,19 +34,12 @@ Id declaredSubjectOf(const Document& document, Id table) {
 
 /// The ends of the palette: a few outliers take no room in it.
 std::optional<std::pair<double, double>> contrastFor(const Column& column) {
-    std::vector<double> cells;
+    std::vector<float> cells;
     for (std::size_t row = 0; row < column.size(); ++row) {
-        if (std::isfinite(column.number(row)))
-            cells.push_back(column.number(row));
+        if (const auto cell = static_cast<float>(column.number(row)); std::isfinite(cell))
+            cells.push_back(cell);
     }
-    if (cells.empty())
-        return std::nullopt;
-    const auto outliers = std::ssize(cells) / 100;
-    std::ranges::nth_element(cells, cells.begin() + outliers);
-    const double low = cells[outliers];
-    std::ranges::nth_element(cells, cells.end() - 1 - outliers);
-    const double high = cells[cells.size() - 1 - outliers];
-    return high > low ? std::optional(std::pair(low, high)) : std::nullopt;
+    return rangeWithoutTails(std::move(cells), 0.01);
 }
 
 void presentResult(Document& document, Id node) {

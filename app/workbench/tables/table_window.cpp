@@ -245,17 +245,17 @@ void TableWindow::offerPlots(QPoint at) {
     const QString name = toQt(model_->table().columns()[section].name);
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
-    const auto offer = [&](QMenu* within, const QString& title, PlotView::Style style, const QString& x) {
+    const auto offer = [&](QMenu* within, const QString& title, PlotStyle style, const QString& x) {
         within->addAction(menuText(title), this, [=, this] {
             setCurrentWidget(plot_);
             plot_->plot(style, x, name);
         });
     };
-    offer(menu, tr("Histogram"), PlotView::Style::Histogram, name);
+    offer(menu, tr("Histogram"), PlotStyle::Histogram, name);
     QMenu* against = menu->addMenu(tr("Scatter against"));
     for (const Column& other : model_->table().columns()) {
         if (other.isNumeric() && toQt(other.name) != name)
-            offer(against, toQt(other.name), PlotView::Style::Scatter, toQt(other.name));
+            offer(against, toQt(other.name), PlotStyle::Scatter, toQt(other.name));
     }
     menu->popup(rows_->horizontalHeader()->mapToGlobal(at));
 }

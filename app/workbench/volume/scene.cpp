@@ -35,6 +35,33 @@ std::optional<std::vector<rendering::Tube>> skeletonTubes(const Image& skeleton,
     return tubes.size() <= mostTubes ? std::optional(std::move(tubes)) : std::nullopt;
 }
 
+std::shared_ptr<const rendering::Projection> newProjection(const VolumeChannel& channel, Progress& progress) {
+    const auto range = channel.projectedRange;
+    const double scale = range.second > range.first ? 255 / (range.second - range.first) : 1;
+    const auto toLevels = [&](const cv::Mat& slice) {
+        cv::Mat levels;
+        slice.convertTo(levels, CV_8U, scale, -range.first * scale);
+        if (levels.channels() == 3)
+            cv::cvtColor(levels, levels, cv::COLOR_RGB2GRAY);
+        return levels;
+    };
+    return std::make_shared<const rendering::Projection>(
+        rendering::ByteVolume(channel.volume, toLevels, rendering::Reduction::Maximum, progress), progress);
+}
+
+/// Adds a projection of 8 bits to `picture`. Behind tubes, it is only a faint guide.
+void addProjection(cv::Mat& picture, const cv::Mat& levels, const Colouring& colouring, bool isBehindTubes) {
+    const auto [low, high] = colouring.range();
+    cv::Mat1i table(1, 256);
+    for (int level = 0; level < 256; ++level)
+        table(level) = static_cast<int>(isBehindTubes ? qPremultiply(qRgba(190, 205, 225, level * 2 / 5))
+                                                      : colouring(std::lerp(low, high, level / 255.0)));
+    cv::Mat colours;
+    cv::LUT(levels, table, colours);
+    cv::Mat sum(picture.size(), CV_8UC4, picture.data, picture.step);
+    cv::add(sum, cv::Mat(colours.size(), CV_8UC4, colours.data, colours.step), sum);
+}
+
 } // namespace
 
 std::vector<SceneStyle> sceneStylesFor(const VolumeContent& content) {
@@ -66,49 +93,43 @@ Scene::Scene(VolumeContentPtr content, SceneStyle style, const Scene* earlier, P
             earlier && earlier->objects_ && earlier->solid_ && sharesVoxels(*earlier->objects_, *objects_);
         solid_ = isKnown ? earlier->solid_ : std::make_shared<const rendering::Solid>(*objects_, reduction, progress);
     } else if (content_->base && objects_ != &*content_->base) {
-        prepareProjection(earlier, progress);
+        for (const VolumeChannel& channel : content_->channels) {
+            const auto known = earlier ? earlier->projectionOf(channel) : nullptr;
+            projections_.push_back(known ? known : newProjection(channel, progress));
+        }
     }
 }
 
-void Scene::prepareProjection(const Scene* earlier, Progress& progress) {
-    const auto range = content_->projectedRange;
-    if (earlier && earlier->projection_ && sharesVoxels(*earlier->content_->base, *content_->base) &&
-        earlier->content_->projectedRange == range) {
-        projection_ = earlier->projection_;
-        return;
+std::shared_ptr<const rendering::Projection> Scene::projectionOf(const VolumeChannel& channel) const {
+    for (std::size_t i = 0; i < projections_.size(); ++i) {
+        const VolumeChannel& own = content_->channels[i];
+        if (own.projectedRange == channel.projectedRange && sharesVoxels(own.volume, channel.volume))
+            return projections_[i];
     }
-    const double scale = range.second > range.first ? 255 / (range.second - range.first) : 1;
-    const auto toLevels = [&](const cv::Mat& slice) {
-        cv::Mat levels;
-        slice.convertTo(levels, CV_8U, scale, -range.first * scale);
-        if (levels.channels() == 3)
-            cv::cvtColor(levels, levels, cv::COLOR_RGB2GRAY);
-        return levels;
-    };
-    projection_ = std::make_shared<const rendering::Projection>(
-        rendering::ByteVolume(*content_->base, toLevels, rendering::Reduction::Maximum, progress), progress);
+    return nullptr;
 }
 
 std::function<QRgb(const rendering::Hit&)> Scene::surfaceColours() const {
     using rendering::Hit;
-    const Image& image = objects_ ? *objects_ : *content_->base;
-    const bool isOverlay = objects_ && content_->overlay;
-    const Colouring& colouring = isOverlay ? *content_->overlayColouring : *content_->colouring;
-    if (image.kind() == Kind::Colour) {
-        return [&](const Hit& hit) {
-            const auto channel = [&](int index) { return sampleOfVoxel(image, hit.voxel, index); };
-            return colouring(channel(0), channel(1), channel(2));
+    if (!objects_) {
+        return [this](const Hit& hit) {
+            QRgb colour = qRgb(0, 0, 0);
+            for (const VolumeChannel& channel : content_->channels)
+                colour = addedLight(colour, channel.colourAt(hit.voxel));
+            return colour;
         };
     }
-    if (objects_ && isThin(image))
+    const Image& image = *objects_;
+    if (isThin(image))
         return [](const Hit&) { return axisColour; };
-    if (objects_ && (image.kind() == Kind::Mask || image.kind() == Kind::Grey))
+    if (image.kind() == Kind::Mask || showsIntensities(image))
         return [](const Hit& hit) -> QRgb { return hit.isSection ? 0xffffe2b0 : 0xffe3a65a; };
+    const Colouring& colouring = content_->overlay ? *content_->overlayColouring : content_->channels.at(0).colouring;
     // The surface of a distance map has its lowest values, whose colour is too dark to show a shape.
     const QRgb skin = colouring(std::lerp(colouring.range().first, colouring.range().second, 0.72));
-    return [&image, &colouring, skin, isBlock = !objects_](const Hit& hit) {
+    return [&image, &colouring, skin](const Hit& hit) {
         const QRgb colour = colouring(sampleOfVoxel(image, hit.voxel));
-        if (isBlock || image.rule())
+        if (image.rule())
             return hit.isSection ? colour : skin;
         return hit.isSection ? tinted(colour, 0xffffffff, 64) : colour;
     };
@@ -121,18 +142,10 @@ QImage Scene::draw(const rendering::Camera& camera, const rendering::Cut& cut, d
     cv::Mat picture(camera.size, CV_32S, image.bits(), image.bytesPerLine());
     const auto& tubes = content_->branches ? content_->branches : skeleton_;
     const bool showsTubes = style_ == SceneStyle::Objects && tubes;
-    if (projection_) {
-        const auto [low, high] = content_->colouring->range();
-        cv::Mat1i colours(1, 256);
-        for (int level = 0; level < 256; ++level) {
-            // Behind tubes, the picture is only a faint guide.
-            const QRgb faint = qPremultiply(qRgba(190, 205, 225, level * 2 / 5));
-            const QRgb own = (*content_->colouring)(std::lerp(low, high, level / 255.0));
-            colours(level) = static_cast<int>(showsTubes ? faint : own);
-        }
-        cv::LUT(style_ == SceneStyle::Maximum ? projection_->maximum(camera, cut, progress)
-                                              : projection_->sum(camera, cut, progress),
-                colours, picture);
+    for (std::size_t i = 0; i < projections_.size(); ++i) {
+        const cv::Mat levels = style_ == SceneStyle::Maximum ? projections_[i]->maximum(camera, cut, progress)
+                                                             : projections_[i]->sum(camera, cut, progress);
+        addProjection(picture, levels, content_->channels[i].colouring, showsTubes);
     }
     if (showsTubes) {
         const double radius = std::clamp(0.7 * rendering::View(camera).scale, 0.9 * lineScale, 5 * lineScale);

@@ -32,7 +32,8 @@ public:
                                        cv::Point2d place) const;
 
 private:
-    void prepareProjection(const Scene* earlier, Progress& progress);
+    /// Null unless this scene has made one from the same voxels and range.
+    std::shared_ptr<const rendering::Projection> projectionOf(const VolumeChannel& channel) const;
     std::function<QRgb(const rendering::Hit&)> surfaceColours() const;
 
     VolumeContentPtr content_;
@@ -41,7 +42,8 @@ private:
     const Image* objects_ = nullptr;
     std::shared_ptr<const rendering::Solid> solid_;
     std::optional<std::vector<rendering::Tube>> skeleton_;
-    std::shared_ptr<const rendering::Projection> projection_;
+    /// One for each channel of `content_`, or none.
+    std::vector<std::shared_ptr<const rendering::Projection>> projections_;
 };
 
 } // namespace gyxel

@@ -34,12 +34,8 @@ void SceneView::setContent(VolumeContentPtr content, std::optional<SceneStyle> s
     content_ = std::move(content);
     style_ = style;
     problem_.clear();
-    if (!style || content_->extent() != camera_.extent) {
-        scene_.reset();
-        frame_ = {};
-        quickFrames_.cancel();
-        fineFrames_.cancel();
-    }
+    if (!style || content_->extent() != camera_.extent)
+        dropScene();
     camera_.extent = content_->extent();
     prepare();
 }
@@ -60,6 +56,13 @@ void SceneView::resetCamera() {
     redraw();
 }
 
+void SceneView::dropScene() {
+    quickFrames_.cancel();
+    fineFrames_.cancel();
+    scene_.reset();
+    frame_ = {};
+}
+
 void SceneView::prepare() {
     preparing_.cancel();
     update();
@@ -73,8 +76,7 @@ void SceneView::prepare() {
     };
     preparing_.start(make, [this](const std::string& failure) {
         problem_ = asSentence(failure);
-        scene_.reset();
-        frame_ = {};
+        dropScene();
         update();
     });
 }
@@ -151,7 +153,7 @@ void SceneView::paintEdges(QPainter& painter, const rendering::View& view, bool 
     }
 }
 
-void SceneView::paintMarks(QPainter& painter, const rendering::View& view) const {
+void SceneView::paintAxes(QPainter& painter, const rendering::View& view) const {
     const QPointF crosshair = placeIn(view, content_->centreOf(crosshair_));
     const QPointF origin(30, height() - 30);
     for (int axis = 0; axis < 3; ++axis) {
@@ -173,13 +175,15 @@ void SceneView::paintEvent(QPaintEvent* /*event*/) {
     painter.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
     if (!frame_.picture.isNull()) {
         const rendering::View view(frame_.camera);
+        // A projection is opaque, and would hide the edges behind it.
         const bool isOpaque = scene_->style() == SceneStyle::Maximum || scene_->style() == SceneStyle::Sum;
-        paintEdges(painter, view, false);
+        if (!isOpaque)
+            paintEdges(painter, view, false);
         painter.drawImage(QRectF(0, 0, frame_.camera.size.width, frame_.camera.size.height), frame_.picture);
         if (isOpaque)
             paintEdges(painter, view, false);
         paintEdges(painter, view, true);
-        paintMarks(painter, view);
+        paintAxes(painter, view);
     }
     painter.setPen(QColor(0x9aa3b0));
     const bool isWaiting = style_ && frame_.picture.isNull() && problem_.isEmpty();

@@ -47,6 +47,7 @@ private:
     };
 
     void prepare();
+    void dropScene();
     /// Asks for a quick frame, after which a fine one follows if nothing else changes.
     void redraw();
     void startFrame(bool fine);
@@ -54,7 +55,7 @@ private:
     void zoomBy(double factor);
     rendering::Cut cut() const;
     void paintEdges(QPainter& painter, const rendering::View& view, bool inFront) const;
-    void paintMarks(QPainter& painter, const rendering::View& view) const;
+    void paintAxes(QPainter& painter, const rendering::View& view) const;
 
     VolumeContentPtr content_;
     std::optional<SceneStyle> style_;

@@ -2,7 +2,6 @@
 
 #include "app/workbench/loupe/numbers.h"
 
-#include <QApplication>
 #include <QPainter>
 
 #include <opencv2/imgproc.hpp>
@@ -25,9 +24,20 @@ std::vector<int> voxelsUnder(int pixels, double start, double step, int length) 
 struct SurfaceVoxels {
     std::vector<int> columns;
     std::vector<int> rows;
+
+    /// The device pixels that show a voxel.
+    QRect covered() const {
+        const auto isVoxel = [](int voxel) { return voxel >= 0; };
+        const auto first = [&](const std::vector<int>& voxels) {
+            return static_cast<int>(std::ranges::find_if(voxels, isVoxel) - voxels.begin());
+        };
+        return {first(columns), first(rows), static_cast<int>(std::ranges::count_if(columns, isVoxel)),
+                static_cast<int>(std::ranges::count_if(rows, isVoxel))};
+    }
 };
 
-void paintSamples(QImage& surface, const SurfaceVoxels& under, const cv::Mat& samples, const Colouring& colouring) {
+/// Adds the colours of `samples` to what is there.
+void addSamples(QImage& surface, const SurfaceVoxels& under, const cv::Mat& samples, const Colouring& colouring) {
     const bool isColour = samples.channels() == 3;
     visitSamples(samples, [&]<class T>(T) {
         for (int y = 0; y < surface.height(); ++y) {
@@ -41,7 +51,8 @@ void paintSamples(QImage& surface, const SurfaceVoxels& under, const cv::Mat& sa
             const T* row = samples.ptr<T>(under.rows[y]);
             for (const int x : under.columns) {
                 if (x >= 0)
-                    *to = isColour ? colouring(row[3 * x], row[3 * x + 1], row[3 * x + 2]) : colouring(row[x]);
+                    *to = addedLight(*to, isColour ? colouring(row[3 * x], row[3 * x + 1], row[3 * x + 2])
+                                                   : colouring(row[x]));
                 ++to;
             }
         }
@@ -99,8 +110,8 @@ QPoint SliceViewport::voxelAt(QPointF point) const {
 
 SliceDrawing::SliceDrawing(VolumeContentPtr content, SliceAxes axes, int slice)
     : content_(std::move(content)), axes_(axes), slice_(slice) {
-    if (content_->base)
-        base_ = sectionOf(*content_->base, axes, slice);
+    for (const VolumeChannel& channel : content_->channels)
+        channels_.push_back(sectionOf(channel.volume, axes, slice));
     if (content_->overlay)
         objects_ = sectionOf(*content_->overlay, axes, slice);
     if (content_->overlay && content_->overlay->kind() != Kind::Labels)
@@ -126,11 +137,11 @@ QImage SliceDrawing::paint(const SliceViewport& view, double density, QRgb surro
         cv::dilate(wide, wide, cv::Mat::ones(reach, CV_8U));
         return wide;
     };
-    const QRectF frame = QTransform::fromScale(density, density).mapRect(view.areaOf(voxels())) & surface.rect();
-    if (content_->base)
-        paintSamples(surface, under, isThin(*content_->base) ? widened(base_) : base_, *content_->colouring);
-    else
-        QPainter(&surface).fillRect(frame, QColor(emptyGround));
+    const QRect frame = under.covered();
+    QPainter(&surface).fillRect(frame, QColor(content_->base ? qRgb(0, 0, 0) : emptyGround));
+    for (std::size_t i = 0; i < channels_.size(); ++i)
+        addSamples(surface, under, isThin(*content_->base) ? widened(channels_[i]) : channels_[i],
+                   content_->channels[i].colouring);
     // Points and thin lines need a dark ground.
     if (content_->base && !content_->base->rule() &&
         (content_->branches || (content_->overlay && isThin(*content_->overlay))))
@@ -183,40 +194,9 @@ void SliceDrawing::paintValues(QPainter& painter, const SliceViewport& view, con
     if (seen.isEmpty())
         return;
     const Image& volume = *content_->numbered();
-    const cv::Mat section = content_->numbers ? sectionOf(volume, axes_, slice_) : base_;
-    const Picture numbers(volume.withPixels(section({seen.x(), seen.y(), seen.width(), seen.height()})), 0);
-    const bool hasRoomForTwo = view.cell.height() >= 36 && view.cell.width() >= 30;
-    const NumberStyle style =
-        content_->style == NumberStyle::Both && !hasRoomForTwo ? NumberStyle::Raw : content_->style;
-    std::vector<QStringList> texts;
-    qsizetype widest = 2;
-    qsizetype tallest = 1;
-    for (int i = 0; i < seen.width() * seen.height(); ++i) {
-        const QPoint at(i % seen.width(), i / seen.width());
-        texts.push_back(pixelText(numbers, at, style, view.cell.width() < 56 ? 3 : 4));
-        tallest = std::max(tallest, texts.back().size());
-        for (const QString& line : texts.back())
-            widest = std::max(widest, line.size());
-    }
-    QFont font = QApplication::font();
-    const double height = std::min({view.cell.width() * 1.25 / static_cast<double>(widest), view.cell.width() * 0.42,
-                                    view.cell.height() * (tallest > 1 ? 0.66 : 0.42) / static_cast<double>(tallest)});
-    font.setPixelSize(std::clamp(qRound(height), 5, 16));
-    painter.setFont(font);
-    painter.setRenderHint(QPainter::Antialiasing, false);
-    const bool zeroIsBackground = !showsIntensities(volume);
-    for (int i = 0; i < std::ssize(texts); ++i) {
-        const QRectF cell = view.areaOf({seen.topLeft() + QPoint(i % seen.width(), i / seen.width()), QSize(1, 1)});
-        const QColor grid(128, 128, 128, 70);
-        painter.fillRect(QRectF(cell.topLeft(), QSizeF(cell.width(), 1)), grid);
-        painter.fillRect(QRectF(cell.topLeft(), QSizeF(1, cell.height())), grid);
-        const QPoint middle = ((cell & QRectF({}, view.size)).center() * ground.devicePixelRatio()).toPoint();
-        QColor ink =
-            inkOn(ground.pixel(std::min(middle.x(), ground.width() - 1), std::min(middle.y(), ground.height() - 1)));
-        ink.setAlpha(zeroIsBackground && texts[i].front() == "0" ? 110 : 255);
-        painter.setPen(ink);
-        painter.drawText(cell, Qt::AlignCenter, texts[i].join('\n'));
-    }
+    const cv::Mat part = sectionOf(volume, axes_, slice_)({seen.x(), seen.y(), seen.width(), seen.height()});
+    paintNumbers(painter, Picture(volume.withPixels(part), 0), content_->style, rectOf(part.size()),
+                 view.transform().translate(seen.x(), seen.y()), ground);
 }
 
 } // namespace gyxel

@@ -38,7 +38,8 @@ private:
     VolumeContentPtr content_;
     SliceAxes axes_;
     int slice_;
-    cv::Mat base_;
+    /// The slice of each channel that shows.
+    std::vector<cv::Mat> channels_;
     /// Labels, or else 255 where the overlay is not zero; as int32.
     cv::Mat objects_;
 };

@@ -1,6 +1,7 @@
 #include "app/workbench/volume/slice_view.h"
 
 #include "app/workbench/loupe/figure.h"
+#include "app/workbench/loupe/marks.h"
 #include "app/workbench/loupe/probe.h"
 #include "app/workbench/theme/theme.h"
 
@@ -74,14 +75,9 @@ void SliceView::paintCrosshair(QPainter& painter, const SliceViewport& view) con
 
 void SliceView::paintBall(QPainter& painter, const SliceViewport& view) const {
     if (const QPolygonF outline = ball(); !outline.isEmpty())
-        paintProbe(painter, {{}, 1, QSizeF(0, 0)}, {.ball = view.transform().map(outline)});
-    if (state_.current()[axes_.normal] != slice() || std::min(view.cell.width(), view.cell.height()) < 6)
-        return;
-    painter.setBrush(Qt::NoBrush);
-    for (const QPen& pen : {QPen(Qt::black, 3), QPen(Qt::white, 1)}) {
-        painter.setPen(pen);
-        painter.drawRect(view.areaOf({axes_.placeOf(state_.current()), QSize(1, 1)}));
-    }
+        paintProbe(painter, view.transform(), {.ball = outline});
+    if (state_.current()[axes_.normal] == slice() && std::min(view.cell.width(), view.cell.height()) >= 6)
+        paintPixelFrame(painter, view.areaOf({axes_.placeOf(state_.current()), QSize(1, 1)}));
 }
 
 void SliceView::paintLens(QPainter& painter) const {
@@ -121,13 +117,8 @@ void SliceView::paintEvent(QPaintEvent* /*event*/) {
     painter.drawImage(QPoint(), painted_);
     paintCrosshair(painter, view);
     paintBall(painter, view);
-    painter.setRenderHint(QPainter::Antialiasing, state_.marks.size() < 100);
-    for (const QPen& pen : {QPen(Qt::black, 4), QPen(QColor(markColour), 2)}) {
-        painter.setPen(pen);
-        for (std::size_t i = 0; axes_.normal == 2 && i < state_.marks.size(); ++i)
-            painter.drawPolyline(view.transform().map(state_.marks[i]));
-    }
-    painter.setRenderHint(QPainter::Antialiasing, false);
+    if (axes_.normal == 2)
+        paintMarks(painter, view.transform(), state_.marks);
     if (axes_.normal == 2 && height() > 150 && !view.showsNumbers())
         paintScaleBar(painter, QRectF(-4, 4, width() * 0.45, height()), state_.zoom, state_.content->calibration);
     if (state_.lens && state_.pointed && underMouse() && !view.showsNumbers())

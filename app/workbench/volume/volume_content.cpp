@@ -1,5 +1,6 @@
 #include "app/workbench/volume/volume_content.h"
 
+#include "app/workbench/display/pages.h"
 #include "core/operator/port.h"
 #include "core/rendering/byte_volume.h"
 
@@ -8,8 +9,13 @@
 namespace gyxel {
 namespace {
 
-Position firstSliceIn(const Axes& axes, const VolumeLayers& layers) {
-    return {std::clamp(layers.channel, 0, axes.channelCount() - 1), 0, std::clamp(layers.frame, 0, axes.frames - 1)};
+/// The slices of one channel and frame of `stack`.
+Image volumeAt(const Image& stack, int channel, int frame) {
+    const Axes& axes = stack.axes();
+    std::vector<cv::Mat> slices;
+    for (Position at = nearestPosition(axes, {channel, 0, frame}); at.slice < axes.slices; ++at.slice)
+        slices.push_back(stack.pixels(axes.pageAt(at)));
+    return stack.withPages(std::move(slices), {.slices = axes.slices, .isVolume = true});
 }
 
 /// A small picture with samples from all through the volume, from which its contrast is found.
@@ -43,6 +49,11 @@ std::vector<rendering::Tube> tubesOf(const Graph& graph, Position shown, const V
 
 } // namespace
 
+QRgb VolumeChannel::colourAt(const cv::Vec3i& voxel) const {
+    const auto sample = [&](int index) { return sampleOfVoxel(volume, voxel, index); };
+    return volume.kind() == Kind::Colour ? colouring(sample(0), sample(1), sample(2)) : colouring(sample(0));
+}
+
 VolumeContent::VolumeContent(const VolumeLayers& layers) : style(layers.style) {
     const auto fits = [&](cv::Size plane, const Axes& axes, const Calibration& scale) {
         const cv::Vec3i own(plane.width, plane.height, axes.slices);
@@ -57,27 +68,43 @@ VolumeContent::VolumeContent(const VolumeLayers& layers) : style(layers.style) {
         const auto* image = as<Image>(value);
         if (!image || !fits(image->size(), image->axes(), image->calibration()))
             return std::nullopt;
-        std::vector<cv::Mat> slices;
-        for (Position at = firstSliceIn(image->axes(), layers); at.slice < size[2]; ++at.slice)
-            slices.push_back(image->pixels(image->axes().pageAt(at)));
-        return image->withPages(std::move(slices), {.slices = size[2], .isVolume = true});
+        return volumeAt(*image, layers.channel, layers.frame);
     };
     base = volumeIn(layers.base);
     overlay = volumeIn(layers.overlay);
     numbers = volumeIn(layers.numbers);
     if (const auto* graph = as<Graph>(layers.overlay); graph && fits(graph->size, graph->axes, graph->calibration))
-        branches = tubesOf(*graph, firstSliceIn(graph->axes, layers), *this);
+        branches = tubesOf(*graph, nearestPosition(graph->axes, {layers.channel, 0, layers.frame}), *this);
     if (overlay && overlay->kind() == Kind::Colour)
         overlay.reset();
     if (overlay)
         overlayColouring.emplace(samplePicture(*overlay), DisplaySettings());
-    if (base) {
-        const Picture sample = samplePicture(*base);
-        const auto [low, high] = colouring.emplace(sample, layers.display).range();
-        projectedRange = {low,
-                          layers.display.contrast ? high : std::max(high, std::min(sample.highest, 2 * high - low))};
-        hasObjects = !showsIntensities(*base) || (sample.highest > 0 && servesAsMask(sample.image));
-        isDense = cv::mean(sample.image.pixels())[0] > low + 0.3 * (high - low);
+    if (base)
+        addChannels(*as<Image>(layers.base), layers);
+}
+
+void VolumeContent::addChannels(const Image& picture, const VolumeLayers& layers) {
+    const int count = picture.axes().channelCount();
+    const int chosen = std::min(layers.channel, count - 1);
+    const bool isComposite = allowsComposite(picture) && layers.display.palette.empty();
+    channelName = count > 1 ? channelTitle(picture.axes(), chosen) : QString();
+    for (int channel = 0; channel < count; ++channel) {
+        const bool shows = isComposite ? layers.display.channel(channel).isShown : channel == chosen;
+        if (!shows && channel != chosen)
+            continue;
+        const Image volume = volumeAt(picture, channel, layers.frame);
+        const Picture sample = samplePicture(volume);
+        const auto contrast = layers.display.contrastOf(channel);
+        const auto tint = isComposite ? std::optional(colourOfChannel(picture, layers.display, channel)) : std::nullopt;
+        const Colouring colouring(sample, {layers.display.palette, contrast}, tint);
+        const auto [low, high] = colouring.range();
+        const double brightest = contrast ? high : std::max(high, std::min(sample.highest, 2 * high - low));
+        if (shows)
+            channels.push_back({volume, colouring, {low, brightest}});
+        if (channel == chosen) {
+            hasObjects = !showsIntensities(volume) || (sample.highest > 0 && servesAsMask(sample.image));
+            isDense = cv::mean(sample.image.pixels())[0] > low + 0.3 * (high - low);
+        }
     }
 }
 

@@ -5,7 +5,18 @@
 
 namespace gyxel {
 
-/// One channel and frame of each of the layers, as the slices and the 3D view need them.
+/// A channel of the picture, whose pages are its slices.
+struct VolumeChannel {
+    Image volume;
+    /// The same in all slices.
+    Colouring colouring;
+    /// The values at the two ends of the palette in a projection, which gathers the brightest.
+    std::pair<double, double> projectedRange;
+
+    QRgb colourAt(const cv::Vec3i& voxel) const;
+};
+
+/// One frame of each of the layers, as the slices and the 3D view need them.
 struct VolumeContent {
     explicit VolumeContent(const VolumeLayers& layers);
 
@@ -21,15 +32,15 @@ struct VolumeContent {
     /// The sides of a voxel, in units of its width.
     cv::Vec3d voxel{1, 1, 1};
     Calibration calibration;
-    /// The pages of these are their slices.
+    /// The chosen channel of each layer. The pages of these are their slices.
     std::optional<Image> base;
     std::optional<Image> overlay;
     std::optional<Image> numbers;
-    /// For `base` and `overlay`, and the same in all their slices.
-    std::optional<Colouring> colouring;
+    /// Their sum gives the colours: `base` alone, or the channels of a composite that are switched on.
+    std::vector<VolumeChannel> channels;
+    /// That of `base`, if the picture has several.
+    QString channelName;
     std::optional<Colouring> overlayColouring;
-    /// The values of `base` at the two ends of the palette in a projection, which gathers the brightest.
-    std::pair<double, double> projectedRange;
     /// Whether `base` is made of objects and a background, as a grey image of 0 and one other value is too.
     bool hasObjects = false;
     /// Whether most of `base` is bright, as in a scan of dense matter.
@@ -37,6 +48,9 @@ struct VolumeContent {
     NumberStyle style = NumberStyle::Both;
     /// The graph, if there is one, in the scene.
     std::optional<std::vector<rendering::Tube>> branches;
+
+private:
+    void addChannels(const Image& picture, const VolumeLayers& layers);
 };
 
 using VolumeContentPtr = std::shared_ptr<const VolumeContent>;

@@ -1,5 +1,6 @@
 #include "app/workbench/volume/volume_view.h"
 
+#include "app/workbench/loupe/marks.h"
 #include "app/workbench/loupe/numbers.h"
 #include "app/workbench/theme/icons.h"
 #include "app/workbench/theme/labels.h"
@@ -9,6 +10,7 @@
 
 #include <QComboBox>
 #include <QGridLayout>
+#include <QPainter>
 #include <QSlider>
 #include <QToolButton>
 
@@ -38,8 +40,10 @@ QString describeVoxel(const VolumeContent& content, const cv::Vec3i& at) {
         return describePixel({volume.withPixels(volume.pixels(at[2])({at[0], at[1], 1, 1})), 0}, {});
     };
     QStringList parts{QString("x %1, y %2, z %3").arg(at[0]).arg(at[1]).arg(at[2])};
-    if (content.numbered())
-        parts << VolumeView::tr("value %1").arg(valueIn(*content.numbered()));
+    if (content.numbered()) {
+        const bool isNamed = !content.numbers && !content.channelName.isEmpty();
+        parts << (isNamed ? content.channelName + ":" : VolumeView::tr("value")) + " " + valueIn(*content.numbered());
+    }
     if (content.overlay && content.overlay->kind() == Kind::Labels && sampleOfVoxel(*content.overlay, at) != 0)
         parts << VolumeView::tr("object %1").arg(valueIn(*content.overlay));
     if (content.overlay && content.overlay->rule() && sampleOfVoxel(*content.overlay, at) != 0)
@@ -257,19 +261,16 @@ void VolumeView::setMarks(const std::vector<QPolygonF>& marks) {
     if (std::exchange(state_.marks, marks) == marks)
         return;
     refresh();
-    const auto boundsOfMark = [](const QPolygonF& line) { return line.boundingRect().adjusted(-0.5, -0.5, 0.5, 0.5); };
-    QRectF all;
-    for (const QPolygonF& line : marks)
-        all |= boundsOfMark(line);
-    if (std::ranges::find(marks, all, boundsOfMark) == marks.end())
+    const std::optional<QRectF> object = boundsOfSingleObject(marks);
+    if (!object)
         return;
     // The same mark comes again whenever the user passes through its slice.
-    const bool isNew = std::exchange(markedArea_, all) != all;
+    const bool isNew = std::exchange(markedArea_, *object) != *object;
     // A click selects the row of its object, which leads to the object's middle slice. The user meant this voxel.
-    if (clicked_ && all.adjusted(-1, -1, 1, 1).contains(QPointF((*clicked_)[0], (*clicked_)[1])))
+    if (clicked_ && object->adjusted(-1, -1, 1, 1).contains(QPointF((*clicked_)[0], (*clicked_)[1])))
         moveCrosshair(*std::exchange(clicked_, std::nullopt));
     else if (isNew)
-        moveCrosshair({qRound(all.center().x()), qRound(all.center().y()), state_.crosshair[2]});
+        moveCrosshair({qRound(object->center().x()), qRound(object->center().y()), state_.crosshair[2]});
 }
 
 void VolumeView::setLens(bool on) {
@@ -317,6 +318,22 @@ void VolumeView::zoomBy(double factor) {
 
 void VolumeView::zoomToNumbers() {
     setView(state_.crosshair, zoomForSide(*state_.content, 40));
+}
+
+QImage VolumeView::figure() const {
+    std::vector<QWidget*> views{scene_};
+    for (const SlicePane& pane : slices_)
+        views.push_back(pane.view);
+    std::erase_if(views, [this](const QWidget* view) { return !view->isVisibleTo(this); });
+    QRect all;
+    for (const QWidget* view : views)
+        all |= QRect(view->mapTo(this, QPoint()), view->size());
+    QImage sheet(all.size() * devicePixelRatio(), QImage::Format_RGB32);
+    sheet.setDevicePixelRatio(devicePixelRatio());
+    sheet.fill(colourOf(Tone::Canvas));
+    for (QWidget* view : views)
+        QPainter(&sheet).drawPixmap(view->mapTo(this, QPoint()) - all.topLeft(), view->grab());
+    return sheet;
 }
 
 void VolumeView::refresh() {

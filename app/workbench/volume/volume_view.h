@@ -35,6 +35,8 @@ public:
     void zoomBy(double factor);
     /// Zooms in on the crosshair until the voxels show their numbers.
     void zoomToNumbers();
+    /// The views as they show now, without their controls.
+    QImage figure() const;
 
 signals:
     /// The user moved the crosshair.

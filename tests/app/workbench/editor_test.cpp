@@ -236,10 +236,10 @@ private slots:
 
         auto& plot = *table.findChild<PlotView*>();
         table.setCurrentWidget(&plot);
-        plot.plot(PlotView::Style::Scatter, "x", "pixels");
+        plot.plot(PlotStyle::Scatter, "x", "pixels");
         QCOMPARE(plot.points(), (QList<QPointF>{{12, 197}, {42, 29}}));
         photograph(user.window, "scatter");
-        plot.plot(PlotView::Style::Histogram, "pixels");
+        plot.plot(PlotStyle::Histogram, "pixels");
         QCOMPARE(plot.points().front(), QPointF(25, 1));
         QCOMPARE(plot.points().back(), QPointF(175, 1));
         const Id summary = user.clickOperator("summarize");

@@ -32,7 +32,7 @@ void paintTrial(QPainter& painter, const Trial& trial, const ImageView& view, do
                   .overlay = trial.picture,
                   .channels = shown.channels,
                   .filled = shown.filled};
-    const QRectF part = fits ? view.viewport().visiblePixels(image.size()) : QRect(0, 0, image.width(), image.height());
+    const QRectF part = fits ? view.viewport().visiblePixels(image.size()) : rectOf(image.size());
     const double zoom =
         std::max(trialSize.width() / std::max(part.width(), 1.0), trialSize.height() / std::max(part.height(), 1.0));
     paintLayers(painter, {part.center() - QPointF(0.5, 0.5), std::min(zoom, loupeZoom - 1), trialSize}, layers, density,

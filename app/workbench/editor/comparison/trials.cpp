@@ -2,6 +2,7 @@
 
 #include "app/workbench/controls/control.h"
 #include "app/workbench/display/diagnostics_text.h"
+#include "app/workbench/display/pages.h"
 #include "app/workbench/display/thumbnail.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/theme/usual_metrics.h"
@@ -90,8 +91,8 @@ std::vector<Argument> valuesToCompare(const Parameter& parameter, const Argument
         }
         return values;
     }
-    for (const UsualMetric& metric : usualMetrics) {
-        if (parameter.type == ParameterType::Metric)
+    if (parameter.type == ParameterType::Metric) {
+        for (const UsualMetric& metric : usualMetrics)
             add(std::string(metric.text));
     }
     // The manual method is compared by its level.
@@ -119,10 +120,7 @@ Trial runTrial(const Operator& op, const std::vector<ValuePtr>& inputs, const Ar
         const auto* image = as<Image>(value);
         if (!image)
             return {nullptr, value, captionOf(*value), warnings};
-        const Axes& axes = image->axes();
-        const Image page = image->page(
-            axes.pageAt({std::min(position.channel, axes.channelCount() - 1), std::min(position.slice, axes.slices - 1),
-                         std::min(position.frame, axes.frames - 1)}));
+        const Image page = image->page(image->axes().pageAt(nearestPosition(image->axes(), position)));
         return {std::make_shared<const Picture>(page, 0), nullptr, captionOfPage(page), warnings};
     } catch (const std::exception& failure) {
         progress.check();

@@ -7,7 +7,6 @@
 #include "core/base/free_name.h"
 #include "core/values/region_shapes.h"
 
-#include <QActionGroup>
 #include <QBoxLayout>
 #include <QButtonGroup>
 #include <QToolButton>
@@ -42,25 +41,16 @@ constexpr std::array<RegionTool, 7> regionTools{{
 } // namespace
 
 RegionBox::RegionBox(Document& document, ImageView& view, LayerFeed& feed, QAction& pointer)
-    : document_(document), view_(view), feed_(feed), pointer_(pointer),
-      action_(new QAction(iconNamed("regions"), tr("Draw regions"), this)), tools_(new QButtonGroup(this)),
+    : ToolStrip(document, view, feed, pointer, {"regions", tr("Draw regions"), tr("Regions"), Qt::Key_G}),
       hint_(new Note), list_(new RegionList(document, feed)) {
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(8, 0, 8, 4);
     row->setSpacing(2);
     for (const RegionTool& each : regionTools) {
-        const auto index = static_cast<int>(tools_->buttons().size());
-        auto* button = new QToolButton;
-        button->setObjectName(QString("region_") + each.icon);
+        const QKeySequence key(Qt::Key_1 + static_cast<int>(tools_->buttons().size()));
+        QToolButton* button = newTool(QString("region_") + each.icon, tr(each.title), key);
         button->setIcon(iconNamed(each.icon));
-        button->setAccessibleName(tr(each.title));
-        button->setToolTip(QString("%1 (%2)").arg(tr(each.title)).arg(index + 1));
-        button->setCheckable(true);
-        button->setChecked(index == 0);
-        button->setFocusPolicy(Qt::TabFocus);
-        tools_->addButton(button, index);
         row->addWidget(button);
-        addKey(tr(each.title), {QKeySequence(Qt::Key_1 + index)}, [button] { button->click(); });
     }
     addKey(tr("Close the polygon"), {Qt::Key_Return, Qt::Key_Enter}, [this] { finishShape(); });
     addKey(tr("Select no region"), {Qt::Key_Escape}, [this] {
@@ -72,20 +62,10 @@ RegionBox::RegionBox(Document& document, ImageView& view, LayerFeed& feed, QActi
     hint_->setWordWrap(false);
     row->addSpacing(8);
     row->addWidget(hint_, 1);
-    hide();
     list_->hide();
 
-    action_->setObjectName("regions");
-    action_->setIconText(tr("Regions"));
-    action_->setCheckable(true);
-    action_->setShortcut(Qt::Key_G);
-    connect(action_, &QAction::triggered, this, [this](bool on) { on ? start() : pointer_.trigger(); });
-    connect(pointer.actionGroup(), &QActionGroup::triggered, this, &RegionBox::stop);
     connect(tools_, &QButtonGroup::idClicked, this, &RegionBox::reset);
     connect(list_, &RegionList::changed, this, &RegionBox::showSketch);
-    connect(&view, &ImageView::strokeBegun, this, &RegionBox::press);
-    connect(&view, &ImageView::strokeMoved, this, &RegionBox::moveTo);
-    connect(&view, &ImageView::strokeEnded, this, &RegionBox::release);
     connect(&view, &ImageView::currentChanged, this, [this] {
         if (tool() == Tool::Polygon && !pixels_.isEmpty())
             showSketch();
@@ -94,46 +74,20 @@ RegionBox::RegionBox(Document& document, ImageView& view, LayerFeed& feed, QActi
     document.listen<SelectionChanged>(this, [this](const SelectionChanged&) { refresh(); });
 }
 
-void RegionBox::addKey(const QString& title, const QList<QKeySequence>& keys, const std::function<void()>& act) {
-    auto* key = new QAction(title, this);
-    key->setShortcuts(keys);
-    key->setShortcutContext(Qt::WidgetWithChildrenShortcut);
-    connect(key, &QAction::triggered, this, act);
-    addAction(key);
-}
-
 RegionBox::Tool RegionBox::tool() const {
     return static_cast<Tool>(tools_->checkedId());
 }
 
 void RegionBox::refresh() {
-    const bool possible = document_.chain().contains(feed_.subject());
-    if (!possible && action_->isChecked())
-        pointer_.trigger();
-    action_->setEnabled(possible);
-    if (action_->isChecked())
+    setPossible(document_.chain().contains(feed_.subject()));
+    if (isOn())
         list_->refresh();
 }
 
-void RegionBox::start() {
-    pointer_.trigger();
-    pointer_.setChecked(false);
-    action_->setChecked(true);
-    view_.setStroking(true);
-    view_.addActions(actions());
-    list_->refresh();
+void RegionBox::switched() {
+    refresh();
     reset();
-    show();
-    list_->show();
-}
-
-void RegionBox::stop() {
-    action_->setChecked(false);
-    for (QAction* key : actions())
-        view_.removeAction(key);
-    reset();
-    hide();
-    list_->hide();
+    list_->setVisible(isOn());
 }
 
 void RegionBox::reset() {
@@ -145,11 +99,6 @@ void RegionBox::reset() {
 
 double RegionBox::tolerance() const {
     return std::max(7 / view_.viewport().zoom, 0.75);
-}
-
-QPoint RegionBox::withinImage(QPoint pixel) const {
-    const cv::Size size = view_.layers().size();
-    return {std::max(std::min(pixel.x(), size.width - 1), 0), std::max(std::min(pixel.y(), size.height - 1), 0)};
 }
 
 bool RegionBox::beginDrag(QPoint pixel) {
@@ -185,8 +134,8 @@ bool RegionBox::beginDrag(QPoint pixel) {
     return true;
 }
 
-void RegionBox::press(QPoint pixel) {
-    if (!action_->isChecked() || (pixels_.isEmpty() && beginDrag(pixel)))
+void RegionBox::beginStroke(QPoint pixel) {
+    if (pixels_.isEmpty() && beginDrag(pixel))
         return;
     const auto isNear = [&](QPoint corner) { return QLineF(corner, withinImage(pixel)).length() <= tolerance(); };
     if (!pixels_.isEmpty() && (isNear(pixels_.back()) || isNear(pixels_.front()))) {
@@ -198,7 +147,7 @@ void RegionBox::press(QPoint pixel) {
     showSketch();
 }
 
-void RegionBox::moveTo(QPoint pixel) {
+void RegionBox::extendStroke(QPoint pixel) {
     if (drag_)
         drag_->to = withinImage(pixel);
     else if (pixels_.isEmpty() || tool() == Tool::Polygon)
@@ -210,7 +159,7 @@ void RegionBox::moveTo(QPoint pixel) {
     showSketch();
 }
 
-void RegionBox::release() {
+void RegionBox::endStroke() {
     if (const auto drag = std::exchange(drag_, std::nullopt)) {
         if (const ListedRegion* listed = list_->selected(); listed && drag->to != drag->from)
             list_->replaceSelected(drag->handle ? tr("Reshape a region") : tr("Move a region"),
@@ -250,7 +199,7 @@ void RegionBox::finishShape() {
 
 void RegionBox::showSketch() {
     const ListedRegion* listed = list_->selected();
-    if (!action_->isChecked() || (pixels_.isEmpty() && !listed))
+    if (!isOn() || (pixels_.isEmpty() && !listed))
         return view_.setSketch({});
     if (pixels_.isEmpty())
         return view_.setSketch(

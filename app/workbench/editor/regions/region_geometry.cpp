@@ -41,10 +41,7 @@ QPolygon simplifiedStroke(const QPolygon& stroke, double tolerance) {
         points.emplace_back(pixel.x(), pixel.y());
     std::vector<cv::Point> corners;
     cv::approxPolyDP(points, corners, tolerance, true);
-    QPolygon simple;
-    for (const cv::Point& corner : corners)
-        simple << QPoint(corner.x, corner.y);
-    return simple;
+    return polygonOf(corners).toPolygon();
 }
 
 QPolygonF handlesOf(const Region& region) {
@@ -56,10 +53,8 @@ QPolygonF handlesOf(const Region& region) {
             handles << QPointF(box.x + share.x() * box.width, box.y + share.y() * box.height);
         return handles;
     }
-    for (const RegionPath& path : region.paths) {
-        for (const cv::Point2d& point : path)
-            handles << QPointF(point.x, point.y);
-    }
+    for (const RegionPath& path : region.paths)
+        handles += polygonOf(path);
     return handles.size() <= mostHandles ? handles : QPolygonF();
 }
 
@@ -78,13 +73,8 @@ std::optional<int> handleAt(const Region& region, QPointF point, double toleranc
 bool isOnOutline(const Region& region, QPointF point, double tolerance) {
     if (region.shape == Region::Shape::Points)
         return handleAt(region, point, tolerance).has_value();
-    for (const QPolygonF& line : sketchOf(region).lines) {
-        for (qsizetype index = 1; index < line.size(); ++index) {
-            if (gapToSegment(point, {line[index - 1], line[index]}) <= tolerance)
-                return true;
-        }
-    }
-    return false;
+    return std::ranges::any_of(sketchOf(region).lines,
+                               [&](const QPolygonF& line) { return distanceToLine(point, line) <= tolerance; });
 }
 
 bool isInside(const Region& region, QPointF point) {
@@ -113,14 +103,10 @@ Region dragged(Region region, std::optional<int> handle, QPoint offset) {
 
 Sketch sketchOf(const Region& region) {
     Sketch sketch{.handles = handlesOf(region)};
-    for (const RegionPath& path :
-         region.shape == Region::Shape::Points ? std::vector<RegionPath>() : outlineOf(region)) {
-        QPolygonF& line = sketch.lines.emplace_back();
-        for (const cv::Point2d& point : path)
-            line << QPointF(point.x, point.y);
-        if (enclosesArea(region) && !line.isEmpty())
-            line << QPointF(line.front());
-    }
+    if (region.shape == Region::Shape::Points)
+        return sketch;
+    for (const RegionPath& path : outlineOf(region))
+        sketch.lines.push_back(enclosesArea(region) ? closedRing(polygonOf(path)) : polygonOf(path));
     return sketch;
 }
 

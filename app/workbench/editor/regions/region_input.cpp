@@ -8,9 +8,8 @@ namespace gyxel {
 
 std::optional<RegionInput> regionInputFor(const Document& document, const LayerFeed& feed) {
     const Chain& chain = document.chain();
-    const bool isSelected = std::ranges::any_of(document.selection(), [&](Id icon) {
-        return icon == document.selection().back() && mainResultOf(document, icon) == feed.subject();
-    });
+    const bool isSelected =
+        !document.selection().empty() && mainResultOf(document, document.selection().back()) == feed.subject();
     std::vector<Id> steps{isSelected ? document.selectedStep() : chain.producerOf(feed.subject())};
     const int width = sizeOf(document.valueOf(feed.base())).width;
     for (std::size_t next = 0; next < steps.size(); ++next) {

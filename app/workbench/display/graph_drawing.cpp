@@ -1,20 +1,10 @@
-#include "app/workbench/loupe/graph_drawing.h"
+#include "app/workbench/display/graph_drawing.h"
 
 #include <QPainter>
 
 #include <span>
 
 namespace gyxel {
-namespace {
-
-QPolygonF onSurface(const std::vector<cv::Point2d>& points, const Viewport& view) {
-    QPolygonF polygon;
-    for (const cv::Point2d& point : points)
-        polygon << view.toSurface({point.x, point.y});
-    return polygon;
-}
-
-} // namespace
 
 GraphDrawing::GraphDrawing(ValuePtr graphValue, int page, int level) : value_(std::move(graphValue)) {
     if (graph().tolerance)
@@ -55,16 +45,15 @@ QPolygonF GraphDrawing::lineOf(const Course& course, const Viewport& view) const
 }
 
 void GraphDrawing::paintShapes(QPainter& painter, const Viewport& view, const Course& course, Parts parts) const {
-    painter.setBrush(Qt::NoBrush);
     const std::span spines(spines_.data() + course.firstSpine, course.spineCount);
-    for (const Spine& spine : parts.outlines ? spines : spines.first(0)) {
-        if (spine.part == 0)
+    for (const Spine& spine : spines) {
+        if (!parts.outlines || spine.part == 0)
             continue;
         QColor ink(Colouring::ofLabel(spine.part));
         painter.setPen(QPen(ink, 0));
         ink.setAlpha(45);
         painter.setBrush(ink);
-        painter.drawConvexPolygon(onSurface(gyxelOutline(graph(), spine), view));
+        painter.drawConvexPolygon(view.transform().map(polygonOf(gyxelOutline(graph(), spine))));
     }
     if (!parts.discs)
         return;
@@ -77,11 +66,11 @@ void GraphDrawing::paintShapes(QPainter& painter, const Viewport& view, const Co
     painter.setBrush(Qt::NoBrush);
     painter.setPen(QPen(QColor(56, 190, 255, 170), 0));
     for (const int vertex : ends)
-        painter.drawPolygon(onSurface(discOutline(graph(), vertex), view));
+        painter.drawPolygon(view.transform().map(polygonOf(discOutline(graph(), vertex))));
 }
 
 void GraphDrawing::paint(QPainter& painter, const Viewport& view, Parts parts) const {
-    const QRectF visible(view.toImage({0, 0}), view.size / view.zoom);
+    const QRectF visible = view.visibleArea();
     std::vector<const Course*> shown;
     std::size_t shapes = 0;
     for (const Course& course : courses_) {
@@ -92,8 +81,10 @@ void GraphDrawing::paint(QPainter& painter, const Viewport& view, Parts parts) c
     }
     const bool few = shapes <= 500;
     painter.setRenderHint(QPainter::Antialiasing, few);
-    for (const Course* course : few ? shown : std::vector<const Course*>())
-        paintShapes(painter, view, *course, parts);
+    if (few) {
+        for (const Course* course : shown)
+            paintShapes(painter, view, *course, parts);
+    }
     for (const Course* course : shown) {
         const QColor ink(graph().tolerance ? axisColour : Colouring::ofLabel(course->branch + 1));
         const QPolygonF line = lineOf(*course, view);
