@@ -128,6 +128,10 @@ void BatchDialog::setArguments(const Arguments& arguments) {
     form_->setArguments(arguments);
 }
 
+void BatchDialog::setChainInputs(const std::vector<ValuePtr>& inputs) {
+    form_->setChainInputs(inputs);
+}
+
 void BatchDialog::proposeFolder(const QString& folder) {
     form_->proposeFolder(folder);
 }

@@ -34,7 +34,10 @@ public:
 
     /// Fills the form in beforehand.
     void setArguments(const Arguments& arguments);
-    /// The same for the folder of the first input.
+    /// What the chain gave the macro. Its model and its regions can serve all files, and a volume makes volumes of
+    /// them.
+    void setChainInputs(const std::vector<ValuePtr>& inputs);
+    /// Proposes the folder of the first input.
     void proposeFolder(const QString& folder);
 
     bool isRunning() const { return tasks_.busy(); }

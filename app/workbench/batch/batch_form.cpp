@@ -1,6 +1,7 @@
 #include "app/workbench/batch/batch_form.h"
 
 #include "app/workbench/batch/path_field.h"
+#include "app/workbench/batch/saved_input.h"
 #include "app/workbench/controls/parameter_box.h"
 #include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/number_fields.h"
@@ -18,24 +19,33 @@
 namespace gyxel {
 
 BatchForm::BatchForm(OperatorPtr op, QWidget* parent)
-    : QWidget(parent), op_(std::move(op)), results_(new PathField("folder", tr("Folder for the results"), false)),
+    : QWidget(parent), op_(std::move(op)), form_(new QFormLayout(this)),
+      volumes_(new QCheckBox(tr("Treat each file as a volume"))),
+      results_(new PathField("folder", tr("Folder for the results"), false)),
       parameters_(new ParameterBox(op_->parameters, this)), sweeps_(new QLineEdit(this)), jobs_(new WholeNumberField),
       resume_(new QCheckBox(tr("Keep results that are up to date"))) {
-    auto* form = new QFormLayout(this);
-    form->setContentsMargins(0, 0, 12, 0);
-    form->setRowWrapPolicy(QFormLayout::WrapAllRows);
+    form_->setContentsMargins(0, 0, 12, 0);
+    form_->setRowWrapPolicy(QFormLayout::WrapAllRows);
     for (const Port& port : op_->inputs) {
         const QString title =
             (port.isOptional ? tr("Files for “%1” (optional)") : tr("Files for “%1”")).arg(toQt(port.name));
-        sources_.push_back(new PathField("source_" + toQt(port.name), title, true));
-        form->addRow(title, sources_.back());
+        const Input& input = inputs_.emplace_back(
+            Input{new PathField("source_" + toQt(port.name), title, true), new QCheckBox, nullptr});
+        input.fromChain->setObjectName("chain_" + toQt(port.name));
+        connect(input.fromChain, &QCheckBox::toggled, input.files, &QWidget::setDisabled);
+        form_->addRow(title, input.files);
+        form_->addRow(input.fromChain);
+        form_->setRowVisible(input.fromChain, false);
     }
-    if (sources_.size() > 1)
-        form->addRow(new Note(tr("Files are paired by name. A single file is used with all the others.")));
-    if (!sources_.empty())
-        connect(sources_.front(), &PathField::chosen, this, &BatchForm::proposeResultFolder);
-    form->addRow(tr("Folder for the results"), results_);
-    setFocusProxy(sources_.empty() ? results_ : sources_.front());
+    volumes_->setObjectName("volumes");
+    form_->addRow(volumes_);
+    form_->setRowVisible(volumes_, false);
+    if (inputs_.size() > 1)
+        form_->addRow(new Note(tr("Files are paired by name. A single file is used with all the others.")));
+    if (!inputs_.empty())
+        connect(inputs_.front().files, &PathField::chosen, this, &BatchForm::proposeResultFolder);
+    form_->addRow(tr("Folder for the results"), results_);
+    setFocusProxy(inputs_.empty() ? results_ : inputs_.front().files);
 
     jobs_->setObjectName("jobs");
     jobs_->setAccessibleName(tr("Files in parallel"));
@@ -47,7 +57,7 @@ BatchForm::BatchForm(OperatorPtr op, QWidget* parent)
     row->addWidget(resume_, 1);
     row->addWidget(new QLabel(tr("Files in parallel")));
     row->addWidget(jobs_);
-    form->addRow(row);
+    form_->addRow(row);
 
     sweeps_->setObjectName("sweeps");
     sweeps_->setAccessibleName(tr("Sweeps"));
@@ -59,9 +69,9 @@ BatchForm::BatchForm(OperatorPtr op, QWidget* parent)
     } else {
         QLabel* heading = newHeading(tr("Parameters"));
         heading->setContentsMargins(0, 12, 0, 0);
-        form->addRow(heading);
-        form->addRow(parameters_);
-        form->addRow(tr("Try several values (optional)"), sweeps_);
+        form_->addRow(heading);
+        form_->addRow(parameters_);
+        form_->addRow(tr("Try several values (optional)"), sweeps_);
     }
 }
 
@@ -69,15 +79,31 @@ void BatchForm::setArguments(const Arguments& arguments) {
     parameters_->setArguments(op_->complete(arguments));
 }
 
+void BatchForm::setChainInputs(const std::vector<ValuePtr>& inputs) {
+    const bool isVolume = !inputs.empty() && axesOf(inputs.front()).isVolume;
+    form_->setRowVisible(volumes_, isVolume);
+    volumes_->setChecked(isVolume);
+    for (std::size_t port = 1; port < std::min(inputs.size(), inputs_.size()); ++port) {
+        if (!as<Model>(inputs[port]) && !as<Regions>(inputs[port]))
+            continue;
+        Input& input = inputs_[port];
+        input.value = inputs[port];
+        input.fromChain->setText(as<Model>(input.value) ? tr("Use the model of the chain for all files")
+                                                        : tr("Use the regions of the chain for all files"));
+        input.fromChain->setChecked(true);
+        form_->setRowVisible(input.fromChain, true);
+    }
+}
+
 void BatchForm::proposeFolder(const QString& folder) {
-    if (sources_.empty())
+    if (inputs_.empty())
         return;
-    sources_.front()->setPaths({folder});
-    sources_.front()->findChild<QLineEdit*>()->selectAll();
+    inputs_.front().files->setPaths({folder});
+    inputs_.front().files->findChild<QLineEdit*>()->selectAll();
 }
 
 void BatchForm::proposeResultFolder() {
-    const QStringList given = sources_.front()->paths();
+    const QStringList given = inputs_.front().files->paths();
     if (given.isEmpty() || (results_->paths() != proposedFolder_ && !results_->paths().isEmpty()))
         return;
     QFileInfo folder(QDir::cleanPath(QFileInfo(given.front()).absoluteFilePath()));
@@ -89,11 +115,11 @@ void BatchForm::proposeResultFolder() {
 
 BatchRequest BatchForm::request() const {
     BatchRequest request{.op = op_, .settings = parameters_->arguments(), .folder = toPath(results_->paths().value(0))};
-    for (std::size_t i = 0; i < sources_.size(); ++i) {
+    for (std::size_t i = 0; i < inputs_.size(); ++i) {
         std::vector<std::string>& paths = request.sources.emplace_back();
-        for (const QString& path : sources_[i]->paths())
+        for (const QString& path : inputs_[i].files->paths())
             paths.push_back(toPath(path).string());
-        if (paths.empty() && !op_->inputs[i].isOptional)
+        if (paths.empty() && !op_->inputs[i].isOptional && !inputs_[i].fromChain->isChecked())
             throw UsageError(tr("Choose the files for “%1”.").arg(toQt(op_->inputs[i].name)).toStdString());
     }
     request.environment = pluginRevisions(*op_);
@@ -107,6 +133,11 @@ BatchRequest BatchForm::request() const {
         request.settings.erase(swept.name);
         if (swept.impliesCondition && !swept.applies(request.settings))
             request.settings.erase(swept.condition->parameter);
+    }
+    request.openOptions.isVolume = volumes_->isChecked();
+    for (std::size_t i = 0; i < inputs_.size(); ++i) {
+        if (inputs_[i].fromChain->isChecked())
+            request.sources[i] = {savedInput(*inputs_[i].value, request.folder)};
     }
     return request;
 }

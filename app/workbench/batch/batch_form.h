@@ -5,6 +5,7 @@
 #include <QWidget>
 
 class QCheckBox;
+class QFormLayout;
 class QLineEdit;
 class QSpinBox;
 
@@ -21,17 +22,27 @@ public:
     explicit BatchForm(OperatorPtr op, QWidget* parent = nullptr);
 
     void setArguments(const Arguments& arguments);
+    void setChainInputs(const std::vector<ValuePtr>& inputs);
     void proposeFolder(const QString& folder);
 
-    /// Throws a `UsageError` that says what to fill in.
+    /// Saves the inputs that come from the chain. Throws a `UsageError` that says what to fill in, or an `Error`.
     BatchRequest request() const;
     BatchOptions options() const;
 
 private:
+    struct Input {
+        PathField* files;
+        /// Takes `value` for all files.
+        QCheckBox* fromChain;
+        ValuePtr value;
+    };
+
     void proposeResultFolder();
 
     OperatorPtr op_;
-    std::vector<PathField*> sources_;
+    QFormLayout* form_;
+    std::vector<Input> inputs_;
+    QCheckBox* volumes_;
     PathField* results_;
     QStringList proposedFolder_;
     ParameterBox* parameters_;

@@ -16,7 +16,7 @@ PathField::PathField(const QString& name, const QString& title, bool takesFiles,
     : QWidget(parent), edit_(new QLineEdit), takesFiles_(takesFiles) {
     edit_->setObjectName(name);
     edit_->setAccessibleName(title);
-    edit_->setPlaceholderText(takesFiles ? tr("A folder, or a pattern such as plate/*.tif") : tr("A folder"));
+    edit_->setPlaceholderText(takesFiles ? tr("A folder, or plate/*.tif") : tr("A folder"));
     edit_->setAcceptDrops(false);
     setAcceptDrops(true);
     setFocusProxy(edit_);

@@ -50,7 +50,13 @@ QString askFileToSave(QWidget* parent, const QString& title, const QString& sugg
     const QString extension = "." + formats.front().extension;
     dialog.selectFile(suggested.endsWith(extension) ? suggested : suggested + extension);
     QObject::connect(&dialog, &QFileDialog::filterSelected, [&](const QString& filter) {
-        dialog.setDefaultSuffix(formats.at(std::max<qsizetype>(filters.indexOf(filter), 0)).extension);
+        const QString& chosen = formats.at(std::max<qsizetype>(filters.indexOf(filter), 0)).extension;
+        dialog.setDefaultSuffix(chosen);
+        // Qt changes only the last part of an extension, which would save a plain TIFF for OME-TIFF.
+        const QFileInfo typed(dialog.selectedFiles().value(0));
+        const QString stem = typed.completeBaseName();
+        if (!stem.isEmpty() && !typed.isDir())
+            dialog.selectFile((stem.endsWith(".ome") ? stem.chopped(4) : stem) + "." + chosen);
     });
     return runFileDialog(dialog, QDir::isRelativePath(suggested)).value(0);
 }

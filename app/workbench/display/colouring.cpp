@@ -101,9 +101,14 @@ QRgb Colouring::ofLabel(std::int64_t label) {
     static const auto wheel = [] {
         constexpr double goldenTurn = 0.61803398875;
         std::array<QRgb, 256> colours{};
-        for (int i = 0; i < 256; ++i)
-            colours[i] =
+        for (int i = 0; i < 256; ++i) {
+            const QRgb pure =
                 QColor::fromHsv(qRound(std::fmod(i * goldenTurn, 1) * 359), 130 + i % 3 * 40, 250 - i % 2 * 35).rgb();
+            // Dark blues and reds are made lighter, or their outlines would not show on a dark picture.
+            constexpr int leastGrey = 130;
+            const int grey = std::min(qGray(pure), leastGrey);
+            colours[i] = tinted(pure, 0xffffff, 256 * (leastGrey - grey) / (255 - grey));
+        }
         return colours;
     }();
     return wheel[label & 255];

@@ -37,7 +37,8 @@ QPolygonF GraphDrawing::lineOf(const Course& course, const Viewport& view) const
     const std::vector<int>& vertices = graph().branches[course.branch].vertices;
     for (std::size_t i = 0; i < course.spineCount; ++i)
         add(spines_[course.firstSpine + i].from);
-    const auto stride = static_cast<std::size_t>(std::max(1.0, 3 / view.zoom));
+    // A long branch runs from pixel to pixel, and needs only some of them. A short one may turn at each vertex.
+    const auto stride = vertices.size() > 16 ? static_cast<std::size_t>(std::max(1.0, 3 / view.zoom)) : 1;
     for (std::size_t i = 0; course.spineCount == 0 && i + 1 < vertices.size(); i += stride)
         add(vertices[i]);
     add(vertices.back());

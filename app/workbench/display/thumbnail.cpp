@@ -122,9 +122,12 @@ QImage regionsThumbnail(const Regions& regions, QSize size) {
     const RegionDrawing drawing(regions, std::nullopt, 0);
     const QRectF bounds = drawing.bounds();
     const double zoom =
-        0.85 * std::min(size.width() / std::max(bounds.width(), 1.0), size.height() / std::max(bounds.height(), 1.0));
+        0.8 * std::min(size.width() / std::max(bounds.width(), 1.0), size.height() / std::max(bounds.height(), 1.0));
     QPainter painter(&sheet);
-    drawing.paintOutlines(painter, {bounds.center(), zoom, size});
+    // The lines must stay visible when the thumbnail is shown small.
+    const double thickening = std::max(size.width() / 70.0, 1.0);
+    painter.scale(thickening, thickening);
+    drawing.paintOutlines(painter, Viewport{bounds.center(), zoom, size}.scaled(1 / thickening));
     return sheet;
 }
 

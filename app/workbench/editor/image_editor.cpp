@@ -14,6 +14,7 @@
 #include "app/workbench/loupe/marks.h"
 #include "app/workbench/loupe/numbers.h"
 #include "app/workbench/theme/icons.h"
+#include "app/workbench/theme/labels.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/volume/volume_view.h"
 #include "core/base/text.h"
@@ -38,7 +39,7 @@ ImageEditor::ImageEditor(Document& document, Id node, bool pinned)
       teaching_(new TeachingBox(document, *view_, feed_, *pens_->toolActions().front())),
       regions_(new RegionBox(document, *view_, feed_, *pens_->toolActions().front())),
       stack_(new StackBox(document, feed_)), views_(new QStackedLayout), threeViews_(new QToolButton),
-      pixel_(new QLabel), zoom_(new QLabel) {
+      pixel_(new Note({}, std::nullopt)), zoom_(new QLabel) {
     addViewCommands();
     auto* middle = new QHBoxLayout;
     auto* column = new QVBoxLayout(this);
@@ -164,7 +165,7 @@ QWidget* ImageEditor::makeToolBar(bool pinned) {
 
 QLayout* ImageEditor::makeStatusRow() {
     pixel_->setObjectName("pixel");
-    pixel_->setTextFormat(Qt::PlainText);
+    pixel_->setWordWrap(false);
     pixel_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     threeViews_->setObjectName("three_views");
     threeViews_->setText(tr("3D"));

@@ -1,5 +1,7 @@
 #include "app/workbench/editor/layer_box.h"
 
+#include "app/workbench/document/wiring.h"
+
 #include <QCheckBox>
 #include <QComboBox>
 #include <QFormLayout>
@@ -34,19 +36,25 @@ public:
                           index == 0 ? std::nullopt : std::optional(index == 1 ? Id::None : overlays[index - 2]);
                   });
         addSwitch("filled", tr("&Fill the objects"), [](LayerChoice& choice) -> bool& { return choice.filled; });
-        addSwitch("necks", tr("Ne&cks that Split found"), [](LayerChoice& choice) -> bool& {
-            return choice.necks;
-        })->setEnabled(feed.necks() != Id::None);
-        addSwitch("discs", tr("Discs of a graph"),
-                  [](LayerChoice& choice) -> bool& { return choice.graphParts.discs; });
-        addSwitch("outlines", tr("Outlines of gyxels"),
-                  [](LayerChoice& choice) -> bool& { return choice.graphParts.outlines; });
+        if (feed.necks() != Id::None)
+            addSwitch("necks", tr("Ne&cks that Split found"),
+                      [](LayerChoice& choice) -> bool& { return choice.necks; });
+        const auto holds = [&](const std::vector<Id>& nodes, PortType type) {
+            return std::ranges::any_of(nodes, [&](Id node) { return typeOf(document, node) == type; });
+        };
+        if (holds(overlays, PortType::Graph)) {
+            addSwitch("discs", tr("Discs of a graph"),
+                      [](LayerChoice& choice) -> bool& { return choice.graphParts.discs; });
+            addSwitch("outlines", tr("Outlines of gyxels"),
+                      [](LayerChoice& choice) -> bool& { return choice.graphParts.outlines; });
+        }
         addChoice(
             "numbers", tr("&Numbers from"), listed({tr("Automatic")}, images), placeOf(images, now.numbers, 1),
             [images](LayerChoice& choice, int index) { choice.numbers = index == 0 ? Id::None : images[index - 1]; });
-        addChoice("style", tr("&Distances as"), {tr("Raw values and lengths"), tr("Raw values"), tr("Lengths")},
-                  static_cast<int>(now.style),
-                  [](LayerChoice& choice, int index) { choice.style = static_cast<NumberStyle>(index); });
+        if (holds(images, PortType::Distance))
+            addChoice("style", tr("&Distances as"), {tr("Raw values and lengths"), tr("Raw values"), tr("Lengths")},
+                      static_cast<int>(now.style),
+                      [](LayerChoice& choice, int index) { choice.style = static_cast<NumberStyle>(index); });
     }
 
 private:
@@ -61,7 +69,7 @@ private:
                 [this, apply](int index) { feed_.change([&](LayerChoice& choice) { apply(choice, index); }); });
     }
 
-    QCheckBox* addSwitch(const char* name, const QString& title, bool& (*flag)(LayerChoice&)) {
+    void addSwitch(const char* name, const QString& title, bool& (*flag)(LayerChoice&)) {
         auto* box = new QCheckBox(title);
         LayerChoice now = feed_.choice();
         box->setObjectName(name);
@@ -69,7 +77,6 @@ private:
         form_->addRow({}, box);
         connect(box, &QCheckBox::toggled, this,
                 [this, flag](bool on) { feed_.change([&](LayerChoice& choice) { flag(choice) = on; }); });
-        return box;
     }
 
     LayerFeed& feed_;

@@ -151,8 +151,7 @@ void StackBox::addStepOnSubject(const char* operatorId, const Arguments& argumen
         if (result == Id::None)
             result = chain.steps.at(addStep(chain, *op, {feed_.subject()}, arguments)).outputs.front();
     });
-    document_.select({result});
-    document_.bus().publish(RevealWanted{{result}});
+    document_.selectAndReveal({result});
 }
 
 void StackBox::showSlider(const SliderRow& row, int count, int value, const QString& caption) {

@@ -9,6 +9,22 @@
 namespace gyxel {
 namespace {
 
+/// The output `picture` of a step that finds two kinds of objects, such as nuclei and spots. Its first labels would not
+/// show the others.
+Id pictureOfSeveralLabels(const Document& document, Id step) {
+    const OperatorPtr op = document.operatorOf(step);
+    const auto mayHoldObjects = [](const Port& port) {
+        return port.name != "picture" && (port.type == PortType::Labels || port.type == PortType::Image);
+    };
+    if (!op || std::ranges::count_if(op->outputs, mayHoldObjects) < 2)
+        return Id::None;
+    const std::vector<Id>& outputs = document.chain().steps.at(step).outputs;
+    const auto port =
+        static_cast<std::size_t>(std::ranges::find(op->outputs, "picture", &Port::name) - op->outputs.begin());
+    return port < std::min(outputs.size(), op->outputs.size()) && isViewable(document, outputs[port]) ? outputs[port]
+                                                                                                      : Id::None;
+}
+
 Id mainResultOfStep(const Document& document, const ChainStep& step) {
     const auto first = [&](const std::vector<Id>& nodes, const std::function<bool(PortType)>& suits) {
         const auto found = std::ranges::find_if(
@@ -72,7 +88,10 @@ Id mainResultOf(const Document& document, Id icon) {
         return icon;
     const auto& steps = document.chain().steps;
     const auto step = steps.find(steps.contains(icon) ? icon : document.chain().producerOf(icon));
-    return step == steps.end() ? Id::None : mainResultOfStep(document, step->second);
+    if (step == steps.end())
+        return Id::None;
+    const Id picture = pictureOfSeveralLabels(document, step->first);
+    return picture != Id::None ? picture : mainResultOfStep(document, step->second);
 }
 
 bool movesPixels(const Operator& op) {

@@ -244,8 +244,7 @@ void TeachingBox::countObjects() {
     // The outlines of the objects take the place of the tint.
     showsPrediction_->setChecked(false);
     showsUncertain_->setChecked(false);
-    document_.select({step});
-    document_.bus().publish(RevealWanted{{step}});
+    document_.selectAndReveal({step});
 }
 
 void TeachingBox::saveModel() {

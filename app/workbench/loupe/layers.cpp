@@ -34,6 +34,9 @@ void paintLayers(QPainter& painter, const Viewport& view, const Layers& layers, 
         paintOver(surface, fine, *layers.overlay);
     if (layers.classes)
         layers.classes->paint(surface, fine, layers.size());
+    // Several selected objects stand out only if the outlines of the others fade.
+    if (layers.marks.size() > 1 && !boundsOfSingleObject(layers.marks))
+        QPainter(&surface).fillRect(frame, QColor(0, 0, 0, 120));
     painter.save();
     surface.setDevicePixelRatio(density);
     painter.drawImage(QPointF(), surface);

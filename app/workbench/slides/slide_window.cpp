@@ -239,9 +239,9 @@ void SlideWindow::openBox() {
                 workspace.data.at(node).source = source;
         });
         if (isNew) {
-            document_.select({node});
-            document_.bus().publish(RevealWanted{{node}});
+            document_.selectAndReveal({node});
             document_.bus().publish(FileOpened{file_.text(), node, true});
+            document_.announce(tr("Build the chain on this box. Then choose Macro > Run on the whole file."));
         }
         parentWidget()->raise();
         parentWidget()->activateWindow();

@@ -1,7 +1,7 @@
 #include "app/workbench/slides/whole_file.h"
 
+#include "app/workbench/batch/saved_input.h"
 #include "core/batch/plan/sources.h"
-#include "core/batch/records/sha256.h"
 #include "core/chain/source_link.h"
 #include "core/folding/folding.h"
 #include "core/macro/macro_operator.h"
@@ -59,15 +59,6 @@ std::set<Id> resultsOf(const Document& document, Id source) {
     if (labels != Id::None)
         results.insert(labels);
     return results;
-}
-
-/// Under a name that its content gives, so that a run can be resumed.
-std::string savedInput(const Value& value, const std::filesystem::path& folder) {
-    const std::filesystem::path file =
-        journalFolder(folder) / "inputs" / (sha256(packValue(value)) + nativeExtension(value));
-    if (std::error_code ignored; !exists(file, ignored))
-        writeValue(file, value);
-    return file.string();
 }
 
 } // namespace

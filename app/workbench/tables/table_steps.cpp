@@ -42,11 +42,6 @@ std::optional<std::pair<double, double>> contrastFor(const Column& column) {
     return rangeWithoutTails(std::move(cells), 0.01);
 }
 
-void presentResult(Document& document, Id node) {
-    document.select({node});
-    document.bus().publish(RevealWanted{{node}});
-}
-
 } // namespace
 
 Id originalTableOf(const Document& document, Id table) {
@@ -91,7 +86,7 @@ void addSelectionSteps(Document& document, Id table, const PlotSelection& select
     };
     if (document.change(keepsInside ? Document::tr("Keep the selected rows") : Document::tr("Remove the selected rows"),
                         add))
-        presentResult(document, result);
+        document.selectAndReveal({result});
 }
 
 void colourByColumn(Document& document, Id table, const Column& column) {
@@ -112,7 +107,7 @@ void colourByColumn(Document& document, Id table, const Column& column) {
         workspace.setDisplay(painted, display);
     };
     if (document.change(Document::tr("Colour by %1").arg(toQt(column.name)), colour))
-        presentResult(document, painted);
+        document.selectAndReveal({painted});
 }
 
 } // namespace gyxel

@@ -1,6 +1,7 @@
 #include "app/workbench/theme/labels.h"
 
 #include <QEvent>
+#include <QPainter>
 
 namespace gyxel {
 
@@ -30,7 +31,12 @@ void Note::paintEvent(QPaintEvent* event) {
         toned.setColor(QPalette::WindowText, colourOf(*tone_));
         setPalette(toned);
     }
-    QLabel::paintEvent(event);
+    const QRect room = contentsRect();
+    if (wordWrap() || textFormat() != Qt::PlainText || fontMetrics().horizontalAdvance(text()) <= room.width())
+        return QLabel::paintEvent(event);
+    // A single line that is too long ends in "…", and not in half a letter.
+    QPainter(this).drawText(room, static_cast<int>(alignment()),
+                            fontMetrics().elidedText(text(), Qt::ElideRight, room.width()));
 }
 
 FactList::FactList() : Note({}, std::nullopt) {

@@ -157,7 +157,6 @@ void VolumeView::addScene() {
 
 void VolumeView::addPane(QBoxLayout* header, QWidget* view) {
     QWidget* pane = panes_.emplace_back(new QWidget(this));
-    pane->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     pane->setMinimumSize(80, 70);
     auto* enlarge = new QToolButton;
     enlarge->setObjectName("enlarge_" + view->objectName());
@@ -186,7 +185,11 @@ void VolumeView::arrangePanes() {
     const int columns = std::min(width() / 4, height() - 50) > std::min(width() / 2, height() / 2 - 40) * 1.35 ? 4 : 2;
     for (QWidget* pane : panes_)
         grid_->removeWidget(pane);
+    // In a row, the 3D view needs more room for its two lists.
+    QSizePolicy policy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     for (int i = 0; i < 4; ++i) {
+        policy.setHorizontalStretch(columns == 4 && i == 3 ? 5 : 4);
+        panes_[i]->setSizePolicy(policy);
         grid_->addWidget(panes_[i], i / columns, i % columns);
         panes_[i]->setVisible(!enlarged_ || enlarged_ == panes_[i]);
     }

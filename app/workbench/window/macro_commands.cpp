@@ -4,6 +4,7 @@
 #include "app/workbench/batch/batch_dialog.h"
 #include "app/workbench/controls/file_dialogs.h"
 #include "app/workbench/document/own_macros.h"
+#include "app/workbench/document/region_edits.h"
 #include "app/workbench/document/transfer.h"
 #include "app/workbench/theme/strings.h"
 #include "app/workbench/window/fold_dialog.h"
@@ -215,18 +216,27 @@ void MacroCommands::runBatch() {
     const auto isStep = [&](Id icon) { return chain.steps.contains(icon); };
     const auto isEdited = [&](Id icon) { return !isStep(icon) && !chain.data.at(icon).edits.empty(); };
     BatchDialog* dialog = nullptr;
+    std::vector<Id> inputs;
     if (isMacroAlone() ||
         (selectedMacro() && std::ranges::count_if(part, isStep) == 1 && std::ranges::none_of(part, isEdited))) {
         const OperatorPtr op = document_.operatorOf(document_.selectedStep());
         const Arguments arguments = op->complete(chain.steps.at(document_.selectedStep()).arguments);
         dialog = new BatchDialog(op, &window_);
         dialog->setArguments(arguments);
+        inputs = chain.steps.at(document_.selectedStep()).inputs;
     } else if (const auto chosen = askHowToFold(document_, part, FoldDialog::Purpose::Batch, window_)) {
         dialog =
             new BatchDialog(toQt(chosen->id), toQt(writeMacro(chosen->folded.macro)), document_.registry(), &window_);
+        // The macro repeats the edits of these, so it must not get them as they are now.
+        inputs = chosen->folded.inputs;
+        std::ranges::replace_if(
+            inputs, [&](Id node) { return part.contains(node) && holdsRegions(document_, node); }, Id::None);
     } else {
         return;
     }
+    std::vector<ValuePtr> values(inputs.size());
+    std::ranges::transform(inputs, values.begin(), [&](Id node) { return document_.currentValueOf(node); });
+    dialog->setChainInputs(values);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     connect(dialog, &BatchDialog::openRequested, this,
             [this](const QString& file) { importFiles(document_, {toPath(file)}); });

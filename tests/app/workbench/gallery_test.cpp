@@ -2,7 +2,7 @@
 #include "app/workbench/batch/gallery.h"
 #include "app/workbench/document/transfer.h"
 #include "core/files/atomic_file.h"
-#include "tests/app/workbench/driver.h"
+#include "tests/app/workbench/view/gestures.h"
 
 #include <QListView>
 
@@ -62,6 +62,28 @@ private slots:
         user.set(user.chain().steps.at(step).outputs[0], "blur", 2.0);
         clickCard(user, panel, 3);
         QVERIFY(user.document.selectedStep() != step && fileOfSelection(user) == "<i>well3.tif");
+        QCOMPARE(user.chain().steps.size(), 3U);
+    }
+
+    void aBatchTakesTheRegionAndTheVolumeOfItsStep() {
+        Driver user;
+        const Image stack(Kind::Grey, std::vector(6, rowOfDiscs().pixels()));
+        writeValue(user.scratch / "plate/stack.tif", stack);
+        user.drop(user.scratch / "plate/stack.tif");
+        user.clickOperator("as_volume");
+        const Id cells = user.clickOperator("count_cells");
+        pressInView(user, Qt::Key_G);
+        touchPixels(user, {{5, 5}, {85, 70}});
+        QCOMPARE(rowCountOf(user, cells), 2U);
+        user.document.select({user.chain().producerOf(cells)});
+        user.command("batch");
+        const QPointer dialog = user.window.findChild<BatchDialog*>();
+        photograph(*dialog, "batch-with-region");
+        Driver::click(child<QPushButton>(*dialog, "start"));
+        user.settle();
+        QCOMPARE(as<Table>(readValue(user.scratch / "plate-count_cells/cells.csv").value)->rowCount(), 2U);
+        clickCard(user, *dialog, 0);
+        QCOMPARE(rowCountOf(user, user.chain().steps.at(user.document.selectedStep()).outputs[0]), 2U);
         QCOMPARE(user.chain().steps.size(), 3U);
     }
 

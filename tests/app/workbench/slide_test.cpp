@@ -90,6 +90,22 @@ private slots:
         QVERIFY(view.grab().toImage() != withLabels);
     }
 
+    void onlyTheResultsOfItsOwnSeriesAreListed() {
+        const Scratch scratch;
+        for (const char* name : {"a#1", "a#10", "a#2", "ab", "b#volume"})
+            create_directories(scratch / ("out/labels/" + std::string(name) + ".ome.zarr"));
+        const auto found = [&](const char* file, const char* options) {
+            std::string names;
+            for (const auto& store : wholeFileResults({scratch / file, OpenOptions::parse(options)}, scratch / "out"))
+                names += store.filename().string();
+            return names;
+        };
+        QCOMPARE(found("a.czi", ""), "a#1.ome.zarr");
+        QCOMPARE(found("a.czi", "2"), "a#2.ome.zarr");
+        QCOMPARE(found("b.tif", "volume"), "b#volume.ome.zarr");
+        QCOMPARE(found("b.tif", ""), "");
+    }
+
     void aWorkspaceLinksToItsLargeSource() {
         Driver user;
         const std::filesystem::path file = user.scratch / "data/scan.tif";

@@ -1,3 +1,4 @@
+#include "app/workbench/theme/strings.h"
 #include "app/workbench/volume/scene_view.h"
 #include "app/workbench/volume/volume_view.h"
 #include "operators/catalogue.h"
@@ -5,6 +6,7 @@
 #include "tests/harness/operators.h"
 #include "tests/harness/volumes.h"
 
+#include <QFileDialog>
 #include <QSignalSpy>
 #include <QSlider>
 #include <QTableView>
@@ -152,6 +154,58 @@ private slots:
         user.settle();
         QVERIFY(view.crosshair() == cv::Point3i(8, 10, 4));
         QCOMPARE(rows.currentIndex().row(), 0);
+    }
+
+    void channelsAddUpInTheSlicesAndInThe3DView() {
+        std::vector<cv::Mat> pages(16);
+        for (int page = 0; page < 16; ++page)
+            pages[page] = cv::Mat1b(12, 12, static_cast<std::uint8_t>(page % 2 == 0 ? 200 : 100));
+        const Image stack = Image(Kind::Grey, pages)
+                                .withAxes({{"DAPI", "GFP"}, 8, 1, true})
+                                .withAcquisition({{{0, 0, 255}, {0, 255, 0}}});
+        VolumeLayers layers{.base = share(stack), .display = {.contrast = std::pair(0.0, 255.0)}, .channel = 1};
+        VolumeView view;
+        for (const bool showsFirst : {true, false}) {
+            layers.display.setChannel(0, {.isShown = showsFirst});
+            const QRgb sum = qRgb(0, 100, showsFirst ? 200 : 0);
+            present(view, layers);
+            for (SliceView* slice : view.findChildren<SliceView*>())
+                QCOMPARE(slice->grab().toImage().pixel(placeOf(*slice, {9, 2, 1})), sum);
+            Progress progress;
+            const auto content = std::make_shared<const VolumeContent>(layers);
+            const Scene scene(content, SceneStyle::Maximum, nullptr, progress);
+            QCOMPARE(scene.draw({content->extent(), {64, 64}, 30, 60}, {}, 1, progress).pixel(32, 32), sum);
+        }
+        QVERIFY(child<QLabel>(view, "voxel_readout").text().endsWith("GFP: 100"));
+    }
+
+    void aVolumeIsExportedAsAFigureAndInTheChosenFormat() {
+        Driver user;
+        const Image ball = ballVolume({20, 20, 20}, {9.5, 9.5, 9.5}, 7);
+        const Id node = user.drop(ball);
+        auto& editor = *user.window.findChild<ImageEditor*>();
+        child<QToolButton>(editor, "enlarge_scene_view").click();
+        user.settle();
+        editor.exportFigure(user.scratch / "figure.png");
+        user.settle();
+        QCOMPARE(QImage(pathText(user.scratch / "figure.png")).convertToFormat(QImage::Format_RGB32),
+                 child<SceneView>(editor, "scene_view").grab().toImage().convertToFormat(QImage::Format_RGB32));
+
+        user.document.change("Rename", [&](Chain& chain) { chain.data.at(node).name = "ball"; });
+        for (const QString& extension : QStringList{"stl", "ply", "ome.tif"}) {
+            user.expectDialogs({[&](QDialog& dialog) {
+                qobject_cast<QFileDialog*>(&dialog)->setDirectory(pathText(user.scratch / ""));
+                auto& formats = child<QComboBox>(dialog, "fileTypeCombo");
+                formats.setFocus();
+                formats.setCurrentIndex(formats.findText("*." + extension, Qt::MatchContains));
+                emit formats.activated(formats.currentIndex());
+                emit formats.textActivated(formats.currentText());
+                dialog.accept();
+            }});
+            user.window.files().exportValue(node);
+            user.settle();
+            QVERIFY(file_size(user.scratch / ("ball." + extension.toStdString())) > 500);
+        }
     }
 
     void aGraphShowsAtItsOwnDepthAndFrame() {

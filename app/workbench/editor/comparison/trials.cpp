@@ -43,21 +43,47 @@ std::vector<double> numbersAround(const Parameter& parameter, double current, do
     return numbers;
 }
 
-QString captionOfPage(const Image& page) {
-    const cv::Mat& pixels = page.pixels();
-    if (page.kind() == Kind::Mask)
-        return TrialTexts::tr("%1 %").arg(toQt(formatNumber(100.0 * cv::countNonZero(pixels) / page.size().area(), 3)));
-    if (page.kind() != Kind::Labels)
+QString countText(std::size_t count) {
+    return count == 1 ? TrialTexts::tr("1 object") : TrialTexts::tr("%1 objects").arg(count);
+}
+
+/// Counts in the page at `position`, or in the whole volume that holds it.
+QString captionAt(const Image& image, Position position) {
+    if (image.kind() != Kind::Mask && image.kind() != Kind::Labels)
         return {};
+    std::vector<cv::Mat> pages;
+    for (int slice = 0; slice < image.axes().slices; ++slice) {
+        if (image.isVolume() || slice == position.slice)
+            pages.push_back(image.pixels(image.axes().pageAt({position.channel, slice, position.frame})));
+    }
+    if (image.kind() == Kind::Mask) {
+        double share = 0;
+        for (const cv::Mat& page : pages)
+            share += 1.0 * cv::countNonZero(page) / image.size().area() / static_cast<double>(pages.size());
+        return TrialTexts::tr("%1 %").arg(toQt(formatNumber(100 * share, 3)));
+    }
     std::unordered_set<int> labels{0};
-    for (int y = 0; y < pixels.rows; ++y) {
-        const int* row = pixels.ptr<int>(y);
-        for (int x = 0; x < pixels.cols; ++x) {
-            if (x == 0 || row[x] != row[x - 1])
-                labels.insert(row[x]);
+    for (const cv::Mat& page : pages) {
+        for (int y = 0; y < page.rows; ++y) {
+            const int* row = page.ptr<int>(y);
+            for (int x = 0; x < page.cols; ++x) {
+                if (x == 0 || row[x] != row[x - 1])
+                    labels.insert(row[x]);
+            }
         }
     }
-    return labels.size() == 2 ? TrialTexts::tr("1 object") : TrialTexts::tr("%1 objects").arg(labels.size() - 1);
+    return countText(labels.size() - 1);
+}
+
+/// The count of a summary of one row. It may exceed that of the labels, where fibres hide each other.
+std::optional<std::size_t> summarizedCount(const Operator& op, const Outcome& outcome) {
+    for (std::size_t port = 0; port < op.outputs.size(); ++port) {
+        const Table* summary = op.outputs[port].name == "summary" ? as<Table>(outcome.values[port]) : nullptr;
+        const Column* count = summary && summary->rowCount() == 1 ? summary->find("count") : nullptr;
+        if (count && count->number(0) >= 0)
+            return static_cast<std::size_t>(count->number(0));
+    }
+    return std::nullopt;
 }
 
 } // namespace
@@ -120,8 +146,10 @@ Trial runTrial(const Operator& op, const std::vector<ValuePtr>& inputs, const Ar
         const auto* image = as<Image>(value);
         if (!image)
             return {nullptr, value, captionOf(*value), warnings};
-        const Image page = image->page(image->axes().pageAt(nearestPosition(image->axes(), position)));
-        return {std::make_shared<const Picture>(page, 0), nullptr, captionOfPage(page), warnings};
+        const Position at = nearestPosition(image->axes(), position);
+        const auto count = image->kind() == Kind::Mask ? std::nullopt : summarizedCount(op, outcome);
+        return {std::make_shared<const Picture>(image->page(image->axes().pageAt(at)), 0), nullptr,
+                count ? countText(*count) : captionAt(*image, at), warnings};
     } catch (const std::exception& failure) {
         progress.check();
         return {nullptr, nullptr, TrialTexts::tr("failed"), asSentence(describe(failure))};

@@ -1,5 +1,6 @@
 #include "app/workbench/controls/number_control.h"
 #include "app/workbench/editor/comparison/comparison_strip.h"
+#include "app/workbench/levels/level_source.h"
 #include "tests/app/workbench/view/gestures.h"
 
 #include <QListWidget>
@@ -42,6 +43,31 @@ private slots:
         QCOMPARE(bar.tintedRange(), std::pair(90.0, HUGE_VAL));
         user.set(mask, "objects", std::string("dark"));
         QCOMPARE(bar.tintedRange(), std::pair(-HUGE_VAL, 90.0));
+    }
+
+    void theHistogramCountsOnlyTheRegionOfTheStep() {
+        Driver user;
+        user.drop(rowOfDiscs());
+        user.clickOperator("threshold");
+        pressInView(user, Qt::Key_G);
+        touchPixels(user, {{5, 5}, {85, 70}});
+        const Histogram& drawn = user.setting<NumberControl>("level").histogramBar().histogram();
+        QCOMPARE(countAbove(drawn, drawn.start), 81 * 66);
+        QCOMPARE(countAbove(drawn, 100), discPixels() * 2 / 5);
+
+        Progress progress;
+        const Histogram masked =
+            histogramOf({share(rowOfDiscs()), share(Image::mask(rowOfDiscs().pixels() < 100))}, progress);
+        QCOMPARE(countAbove(masked, masked.start), 210 * 120 - discPixels());
+        QVERIFY(masked.high < 60);
+    }
+
+    void aTrialOnAVolumeCountsAllItsObjects() {
+        Driver user;
+        const Image mask = Image(Kind::Mask, {maskOf("#...."), maskOf("..#.."), maskOf("....#")})
+                               .withAxes({.slices = 3, .isVolume = true});
+        Progress progress;
+        QCOMPARE(runTrial(*user.installed.get("label"), {share(mask)}, {}, 0, {}, progress).caption, "3 objects");
     }
 
     void aMacrosLevelHasTheHistogramOfWhatItCutsAndAuto() {

@@ -1,6 +1,8 @@
 #include "app/workbench/display/object_drawing.h"
+#include "app/workbench/volume/volume_view.h"
 #include "tests/app/workbench/view/gestures.h"
 
+#include <QPainter>
 #include <QToolBar>
 
 using namespace gyxel;
@@ -36,7 +38,7 @@ private slots:
 
         user.document.select({labels});
         user.command("delete");
-        QVERIFY(user.chain().contains(editor.feed().subject()) || editor.feed().subject() == Id::None);
+        QVERIFY(user.chain().contains(editor.feed().subject()));
         user.document.select({image});
         const Id cells = user.clickOperator("count_cells");
         QVERIFY(editor.feed().base() == image && editor.feed().overlay() == user.stepOf(cells).outputs[3]);
@@ -166,6 +168,39 @@ private slots:
         QVERIFY(!editor.volumeView() && editor.view().layers().base->page == 2);
         user.press(Qt::Key_V);
         QVERIFY(editor.volumeView());
+
+        // The first slice is a choice like any other.
+        editor.feed().change([](LayerChoice& choice) { choice.position.slice = 0; });
+        QCOMPARE(editor.volumeView()->crosshair().z, 0);
+    }
+
+    void theMaskOfAStackShowsAsAVolumeOnceItIsOne() {
+        Driver user;
+        user.drop(Image(Kind::Grey, std::vector(5, rowOfDiscs().pixels())));
+        user.clickOperator("threshold");
+        QVERIFY(!mainEditor(user).volumeView());
+        user.clickOperator("as_volume");
+        QVERIFY(mainEditor(user).volumeView());
+    }
+
+    void aMacroWithTwoKindsOfObjectsShowsItsPicture() {
+        Driver user;
+        const cv::Mat discs = rowOfDiscs().pixels();
+        user.drop(Image(Kind::Grey, {discs, discs}).withAxes({{"nuclei", "signal"}}));
+        user.clickOperator("nucleus_and_cytoplasm");
+        QCOMPARE(user.document.titleOf(mainEditor(user).feed().subject()), "picture");
+    }
+
+    void aShortBranchKeepsItsCornersInAReducedView() {
+        const Graph graph{.vertices = {{.x = 10, .y = 10}, {.x = 50, .y = 90}, {.x = 90, .y = 10}},
+                          .branches = {{.vertices = {0, 1, 2}}},
+                          .size = {100, 100}};
+        QImage surface(100, 100, QImage::Format_RGB32);
+        surface.fill(Qt::black);
+        QPainter painter(&surface);
+        GraphDrawing(share(graph), 0, 0).paint(painter, Viewport::fitting({100, 100}, {100, 100}), {false, false});
+        painter.end();
+        QVERIFY(qGray(surface.pixel(30, 50)) > 100 && qGray(surface.pixel(50, 10)) == 0);
     }
 };
 
