@@ -115,7 +115,8 @@ private:
         run.add_option("MACRO", request_.subject, "A path, or the name of a stock macro")->required();
         run.add_option("FILE_OR_FOLDER", request_.words, "Files, folders, patterns, and name=value settings");
         addRepeated(run, "-o,--output", request_.outputs, "FOLDER", "Where the results go");
-        addCount(run, "--jobs", request_.jobs, "Files to work on at once; as many as there are threads by default");
+        addCount(run, "--jobs", request_.jobs,
+                 "Files or tiles to work on at once; as many as there are threads by default");
         run.add_flag("--resume", request_.resume, "Redo only what is missing or out of date");
         run.add_flag("--report", request_.report,
                      "Also write report.html: pictures, outliers, plots, parameters and methods");

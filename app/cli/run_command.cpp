@@ -114,15 +114,14 @@ std::string withWarnings(std::size_t count) {
 }
 
 bool runHere(const Request& request, const BatchPlan& plan, Shard shard) {
-    const int threads = threadCount();
-    const auto tasks = static_cast<std::int64_t>((countWork(plan) + shard.count - 1) / shard.count);
-    const auto jobs = static_cast<int>(std::min<std::int64_t>(request.jobs > 0 ? request.jobs : threads, tasks));
-    if (jobs > 1)
-        setThreadCount(std::max(threads / jobs, 1));
     const BatchReport report = [&] {
         ProgressDisplay display;
-        return runBatch(plan, {jobs, request.resume, shard, [&](const TaskReport& task) { display.show(task); }},
-                        interruptibleProgress());
+        const BatchOptions options{.jobs = request.jobs > 0 ? request.jobs : threadCount(),
+                                   .resume = request.resume,
+                                   .shard = shard,
+                                   .listener = [&](const TaskReport& task) { display.show(task); },
+                                   .dividesThreads = true};
+        return runBatch(plan, options, interruptibleProgress());
     }();
     const BatchTally& tally = report.tally;
     std::cout << tally.done << " done, " << tally.upToDate << " up to date, " << tally.failed << " failed"
@@ -139,7 +138,6 @@ bool runHere(const Request& request, const BatchPlan& plan, Shard shard) {
     if (report.cancelled)
         throw Error("stopped with " + std::to_string(tally.total - tally.finished()) +
                     " to go; continue with --resume");
-    setThreadCount(threads);
     finishReport(request, plan, report.merged, interruptibleProgress());
     return tally.failed == 0;
 }

@@ -46,6 +46,12 @@ std::atomic<std::uint64_t>& currentBudget() {
     return budget;
 }
 
+[[noreturn]] void refuseMemory(double bytes, std::string_view what, std::string_view otherWay) {
+    throw Error(std::string(what) + " needs " + formatBytes(static_cast<std::uint64_t>(std::min(bytes, 1e19))) +
+                ", more than the memory budget of " + formatBytes(memoryBudget()) + "; work on a smaller part" +
+                std::string(otherWay) + ", or raise the budget (Preferences, or GYXEL_MEMORY_MB)");
+}
+
 } // namespace
 
 std::uint64_t memoryBudget() {
@@ -58,9 +64,7 @@ void setMemoryBudget(std::uint64_t bytes) {
 
 void checkMemory(double bytes, std::string_view what) {
     if (bytes > static_cast<double>(memoryBudget()))
-        throw Error(std::string(what) + " needs " + formatBytes(static_cast<std::uint64_t>(std::min(bytes, 1e19))) +
-                    ", more than the memory budget of " + formatBytes(memoryBudget()) +
-                    "; work on a smaller part, or raise the budget (Preferences, or GYXEL_MEMORY_MB)");
+        refuseMemory(bytes, what, "");
 }
 
 void checkImageSize(std::int64_t width, std::int64_t height, std::int64_t bytesPerPixel, std::int64_t pages) {
@@ -72,7 +76,7 @@ void checkImageSize(std::int64_t width, std::int64_t height, std::int64_t bytesP
                                 "or by tiles (run --tiles)");
     const double bytes = static_cast<double>(width * height) * static_cast<double>(bytesPerPixel);
     if (const double total = bytes * static_cast<double>(pages); total > static_cast<double>(memoryBudget()))
-        checkMemory(total, subject());
+        refuseMemory(total, subject(), " or by tiles (run --tiles)");
 }
 
 } // namespace gyxel

@@ -2,11 +2,11 @@
 
 #include "core/base/cgroup_limits.h"
 #include "core/base/progress.h"
+#include "core/base/shared_indices.h"
 
 #include <opencv2/core.hpp>
 
 #include <algorithm>
-#include <atomic>
 #include <cstdint>
 #include <exception>
 #include <mutex>
@@ -60,26 +60,9 @@ void forEachIndex(int begin, int end, const std::function<void(int)>& work) {
     // A single index leaves the threads to the work itself.
     if (end - begin == 1)
         return work(begin);
-    std::atomic<int> next = begin;
-    std::mutex guard;
-    int failedIndex = end;
-    std::exception_ptr failure;
-    shareOut(threadCount(), [&](const cv::Range& /*threads*/) {
-        for (int index = next++; index < end; index = next++) {
-            try {
-                work(index);
-            } catch (...) {
-                next = end;
-                const std::scoped_lock lock(guard);
-                if (index < failedIndex) {
-                    failedIndex = index;
-                    failure = std::current_exception();
-                }
-            }
-        }
-    });
-    if (failure)
-        std::rethrow_exception(failure);
+    SharedIndices indices(begin, end);
+    shareOut(threadCount(), [&](const cv::Range& /*threads*/) { indices.workThrough(work); });
+    indices.rethrowFailure();
 }
 
 int threadCount() {

@@ -1,17 +1,15 @@
 #include "core/batch/batch.h"
 
 #include "core/base/error.h"
+#include "core/batch/batch_counter.h"
 #include "core/batch/records/journal.h"
-#include "core/batch/records/manifest.h"
 #include "core/batch/shard_journal.h"
 #include "core/batch/task.h"
 #include "core/batch/tiles/tiled_batch.h"
 #include "core/files/atomic_file.h"
 
-#include <chrono>
 #include <cmath>
 #include <mutex>
-#include <thread>
 
 namespace gyxel {
 namespace {
@@ -20,8 +18,7 @@ class ShardRun {
 public:
     ShardRun(const BatchPlan& plan, const BatchOptions& options, Progress& progress)
         : plan_(plan), options_(options), tasks_(options.shard.tasksOf(plan)), positions_(tasks_.size()),
-          stop_(progress, 0, 1) {
-        tally_.total = tasks_.size();
+          progress_(progress), counter_(options, tasks_.size()) {
         for (const std::filesystem::path& journal : allJournals(plan.request.folder)) {
             if (options.resume)
                 journals_.add(journal);
@@ -31,22 +28,15 @@ public:
         ownJournal_ = journals_.add(own);
     }
 
+    /// Until all tasks are done, or the run is cancelled.
     BatchTally runAll() {
-        {
-            std::vector<std::jthread> workers;
-            for (std::size_t job = 1; job < std::min<std::size_t>(options_.jobs, tasks_.size()); ++job) {
-                try {
-                    workers.emplace_back([this] { work(); });
-                } catch (const std::system_error&) {
-                    break; // The system allows no more threads. Those that started do all the work.
-                }
-            }
-            work();
+        const DividedThreads threads(options_.threadSharers(tasks_.size()));
+        try {
+            runAsJobs(static_cast<int>(tasks_.size()), options_.jobs, progress_, [this](int index) { runTask(index); });
+        } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): the tally tells that tasks are left.
         }
         writer_.reset();
-        if (error_)
-            std::rethrow_exception(error_);
-        return tally_;
+        return counter_.tally();
     }
 
     std::optional<TaskRecord> recordOf(std::size_t task) const {
@@ -68,21 +58,6 @@ public:
     }
 
 private:
-    void work() {
-        try {
-            for (std::size_t index = next_++; index < tasks_.size(); index = next_++) {
-                stop_.check();
-                runTask(index);
-            }
-        } catch (const Cancelled&) {
-            return;
-        } catch (...) {
-            const std::scoped_lock lock(guard_);
-            error_ = error_ ? error_ : std::current_exception();
-            stop_.cancel();
-        }
-    }
-
     /// Completes `record` from an earlier record that is up to date, if there is one.
     bool reuseEarlier(std::size_t task, TaskRecord& record) const {
         for (TaskRecord& earlier : recordsOf(plan_, task, journals_)) {
@@ -100,41 +75,16 @@ private:
         TaskRecord record = startRecord(plan_, task, hashes_);
         const bool kept = plan_.item(task).error.empty() && reuseEarlier(task, record);
         if (!kept) {
-            Progress part(stop_, 0, 0);
+            Progress part = Progress::silentPartOf(progress_);
             performTask(plan_, task, record, gate_, part);
         }
         const TaskOutcome outcome = kept                     ? TaskOutcome::UpToDate
                                     : record.failure.empty() ? TaskOutcome::Done
                                                              : TaskOutcome::Failed;
-        TaskReport report{plan_.taskName(task), outcome, record.failure};
-        for (const std::string& warning : record.warnings)
-            report.warnings.push_back(report.name + ": " + warning);
-        for (const auto& [name, hash] : record.files)
-            report.files.push_back(name);
         const std::string entry = JournalWriter::entryOf(record);
-
-        const std::scoped_lock lock(guard_);
+        const std::scoped_lock lock(writerGuard_);
         positions_[index] = {ownJournal_, writer_->append(entry)};
-        count(outcome);
-        tally_.withNotes += outcome != TaskOutcome::Failed && !record.notes.empty() ? 1 : 0;
-        tally_.withWarnings += record.warnings.empty() ? 0 : 1;
-        report.tally = tally_;
-        if (options_.listener)
-            options_.listener(report);
-    }
-
-    void count(TaskOutcome outcome) {
-        ++(outcome == TaskOutcome::Done     ? tally_.done
-           : outcome == TaskOutcome::Failed ? tally_.failed
-                                            : tally_.upToDate);
-        const auto now = std::chrono::steady_clock::now();
-        if (tally_.done == 0) {
-            start_ = now; // The tasks that a resumed run skips must not count towards its speed.
-            return;
-        }
-        const std::chrono::duration<double> spent = now - start_;
-        tally_.secondsLeft =
-            spent.count() / static_cast<double>(tally_.done) * static_cast<double>(tally_.total - tally_.finished());
+        counter_.add(reportOfTask(plan_, task, outcome, record), 1, record.failure.empty() && !record.notes.empty());
     }
 
     const BatchPlan& plan_;
@@ -143,17 +93,12 @@ private:
     std::vector<RecordPosition> positions_;
     Journals journals_;
     int ownJournal_ = 0;
-    /// Cancelled with the whole batch, and by an error that would stop every task.
-    Progress stop_;
+    Progress& progress_;
+    BatchCounter counter_;
     MemoryGate gate_;
     InputHashes hashes_;
-    std::atomic<std::size_t> next_ = 0;
-
-    std::mutex guard_;
+    std::mutex writerGuard_;
     std::optional<JournalWriter> writer_;
-    BatchTally tally_;
-    std::exception_ptr error_;
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 } // namespace
@@ -165,12 +110,9 @@ BatchReport runBatch(const BatchPlan& plan, const BatchOptions& options, Progres
     reopenShard(plan.request.folder, options.shard, options.resume);
     // Other shards may be writing their own files, and the manifest, at this moment.
     const bool alone = options.shard.count == 1;
-    const auto saveManifest = [&](const RecordSource& recordOf) {
-        writeAtomically(plan.manifestPath(), [&](std::ostream& out) { writeManifest(plan, recordOf, {}, out); });
-    };
     if (alone) {
         removeUnfinishedFiles(plan);
-        saveManifest([](std::size_t) { return std::nullopt; }); // After a kill, no manifest may say "complete".
+        savePendingManifest(plan);
     }
 
     BatchReport report;
@@ -181,7 +123,7 @@ BatchReport runBatch(const BatchPlan& plan, const BatchOptions& options, Progres
         if (!report.cancelled)
             run.writeFinishedJournal();
         else if (alone)
-            saveManifest([&](std::size_t task) { return run.recordOf(task); });
+            saveManifest(plan, [&](std::size_t task) { return run.recordOf(task); });
     }
     if (!report.cancelled)
         report.merged = mergeShards(plan, options.shard.count, [](const std::string&) {});

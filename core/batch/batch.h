@@ -3,6 +3,8 @@
 #include "core/base/progress.h"
 #include "core/batch/merge.h"
 
+#include <algorithm>
+
 namespace gyxel {
 
 enum class TaskOutcome { Done, UpToDate, Failed };
@@ -42,6 +44,13 @@ struct BatchOptions {
     Shard shard;
     /// Called from the working threads, one call at a time.
     std::function<void(const TaskReport&)> listener;
+    /// Whether the jobs share `threadCount` while they run. See `DividedThreads` for when that is safe.
+    bool dividesThreads = false;
+
+    /// For `DividedThreads`, when `count` tasks or tiles are to be done.
+    int threadSharers(std::size_t count) const {
+        return dividesThreads ? static_cast<int>(std::min<std::size_t>(jobs, count)) : 1;
+    }
 };
 
 struct BatchReport {

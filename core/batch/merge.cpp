@@ -3,7 +3,6 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/batch/records/journal.h"
-#include "core/batch/records/manifest.h"
 #include "core/batch/records/merged_table.h"
 #include "core/batch/shard_journal.h"
 #include "core/batch/task.h"
@@ -25,11 +24,10 @@ public:
                 journals_.add(finishedJournal(plan.request.folder, {index, count}), Journals::Checksums::Trust);
     }
 
-    int shardOf(std::size_t task) const { return static_cast<int>(task % count_) + 1; }
     bool changedSince() const { return currentState() != state_; }
 
     std::optional<TaskRecord> recordOf(std::size_t task) const {
-        const auto journal = journalOf_.find(shardOf(task));
+        const auto journal = journalOf_.find(shardOfTask(task, count_));
         if (journal == journalOf_.end())
             return std::nullopt;
         std::vector<TaskRecord> records = recordsOf(plan_, task, journals_, journal->second);
@@ -110,7 +108,6 @@ std::string mixedUnitsWarning(const FilesByUnit& filesByUnit) {
 
 MergeReport mergeRecords(const BatchPlan& plan, int shardCount, const RecordSource& recordOf,
                          const std::function<void(const std::string&)>& failed) {
-    const auto shardOf = [&](std::size_t task) { return static_cast<int>(task % shardCount) + 1; };
     std::map<std::string, MergedTable> tables;
     for (const Port& output : plan.request.op->outputs) {
         const bool isLeftOut = plan.request.tiles && std::ranges::count(plan.request.tiles->leftOut, output.name) > 0;
@@ -127,9 +124,9 @@ MergeReport mergeRecords(const BatchPlan& plan, int shardCount, const RecordSour
         const auto record = recordOf(task);
         recorded += record ? 1 : 0;
         if (!record) {
-            unfinished.insert(shardOf(task));
+            unfinished.insert(shardOfTask(task, shardCount));
         } else if (!record->failure.empty()) {
-            withFailures.insert(shardOf(task));
+            withFailures.insert(shardOfTask(task, shardCount));
             failed(record->failure);
         } else {
             for (const TaskTable& rows : record->tables)
@@ -149,8 +146,7 @@ MergeReport mergeRecords(const BatchPlan& plan, int shardCount, const RecordSour
         writeTable(plan, recordOf, output, table);
         report.tables.push_back(plan.tablePath(output));
     }
-    writeAtomically(plan.manifestPath(),
-                    [&](std::ostream& out) { writeManifest(plan, recordOf, report.warning, out); });
+    saveManifest(plan, recordOf, report.warning);
     return report;
 }
 
@@ -180,7 +176,7 @@ std::vector<int> shardsToResume(const BatchPlan& plan, int shardCount) {
         const auto record = shards.recordOf(task);
         if (!record || !record->failure.empty() || record->lacksAxes ||
             record->inputStamp != inputStampOf(plan.item(task)) || !std::ranges::all_of(record->files, isThere))
-            pending.insert(shards.shardOf(task));
+            pending.insert(shardOfTask(task, shardCount));
     }
     return {pending.begin(), pending.end()};
 }

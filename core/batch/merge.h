@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/batch/plan/plan.h"
+#include "core/batch/records/manifest.h"
 
 namespace gyxel {
 
@@ -20,6 +20,10 @@ struct MergeReport {
 /// failures to `failed`. Shards may call this at the same time: the files end up with the rows of all. If none has
 /// finished, nothing is written. Throws `Error`.
 MergeReport mergeShards(const BatchPlan& plan, int shardCount, const std::function<void(const std::string&)>& failed);
+
+/// The same from the records that `recordOf` gives.
+MergeReport mergeRecords(const BatchPlan& plan, int shardCount, const RecordSource& recordOf,
+                         const std::function<void(const std::string&)>& failed);
 
 /// The shards with anything to redo, judged by the journals and by the sizes and times of files. It reads no image.
 std::vector<int> shardsToResume(const BatchPlan& plan, int shardCount);

@@ -23,6 +23,19 @@ void makeJournalFolder(const std::filesystem::path& results) {
         throw Error(results.string() + ": cannot make this folder: " + error.message() + "; choose another");
 }
 
+/// Makes `file`, and gives its lock once `take` has taken it.
+std::shared_ptr<void> lockOfFile(const std::filesystem::path& file,
+                                 const std::function<void(boost::interprocess::file_lock&)>& take) {
+    std::ofstream(file, std::ios::app).close();
+    try {
+        auto lock = std::make_shared<boost::interprocess::file_lock>(file.string().c_str());
+        take(*lock);
+        return lock;
+    } catch (const boost::interprocess::interprocess_exception&) {
+        return nullptr; // Some cluster file systems have no locks, and a batch must still run there.
+    }
+}
+
 } // namespace
 
 std::filesystem::path finishedJournal(const std::filesystem::path& results, Shard shard) {
@@ -78,16 +91,16 @@ void dropSupersededJournals(const std::filesystem::path& results, Shard shard) {
 
 ShardLock::ShardLock(const std::filesystem::path& results, Shard shard) {
     makeJournalFolder(results);
-    const std::filesystem::path file = journalFolder(results) / (journalPrefix(shard) + "lock");
-    std::ofstream(file, std::ios::app).close();
-    try {
-        auto lock = std::make_shared<boost::interprocess::file_lock>(file.string().c_str());
-        if (!lock->try_lock())
+    held_ = lockOfFile(journalFolder(results) / (journalPrefix(shard) + "lock"), [&](auto& lock) {
+        if (!lock.try_lock())
             throw Error(results.string() + ": another run is writing here; wait for it, or choose another folder");
-        held_ = std::move(lock);
-    } catch (const boost::interprocess::interprocess_exception&) {
-        held_.reset(); // Some cluster file systems have no locks, and a batch must still run there.
-    }
+    });
+}
+
+std::shared_ptr<void> waitForLock(const std::filesystem::path& file) {
+    std::error_code ignored;
+    create_directories(file.parent_path(), ignored);
+    return lockOfFile(file, [](auto& lock) { lock.lock(); });
 }
 
 } // namespace gyxel

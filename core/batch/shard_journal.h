@@ -33,4 +33,7 @@ private:
     std::shared_ptr<void> held_;
 };
 
+/// Holds the lock of `file` while it lives, where the file system has locks. It waits for other processes.
+std::shared_ptr<void> waitForLock(const std::filesystem::path& file);
+
 } // namespace gyxel

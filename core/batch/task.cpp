@@ -2,8 +2,7 @@
 
 #include "core/base/detailed_error.h"
 #include "core/base/encoding.h"
-#include "core/base/limits.h"
-#include "core/batch/records/sha256.h"
+#include "core/base/sha256.h"
 #include "core/files/atomic_file.h"
 #include "core/files/csv.h"
 #include "core/files/reader/named_image.h"
@@ -49,15 +48,6 @@ Table withSourceColumns(const Table& table, const BatchPlan& plan, std::size_t t
         columns.push_back(std::move(column));
     }
     return Table(std::move(columns));
-}
-
-TaskTable taskTable(const std::string& output, const Table& table) {
-    TaskTable rows{output, toCsv(table)};
-    for (const Column& column : table.columns()) {
-        if (column.role == ColumnRole::Page || column.role == ColumnRole::Axis)
-            rows.axisColumns.push_back(column.name);
-    }
-    return rows;
 }
 
 /// The unit that a table states, or else that of the resulting images, or else that of the inputs.
@@ -135,24 +125,6 @@ std::uint64_t workingBytes(const std::string& input) {
 
 } // namespace
 
-void MemoryGate::pass(std::uint64_t bytes, const std::function<void()>& work) {
-    std::unique_lock lock(guard_);
-    freed_.wait(lock, [&] { return held_ == 0 || held_ + bytes <= memoryBudget(); });
-    held_ += bytes;
-    lock.unlock();
-    std::exception_ptr failure;
-    try {
-        work();
-    } catch (...) {
-        failure = std::current_exception();
-    }
-    lock.lock();
-    held_ -= bytes;
-    freed_.notify_all();
-    if (failure)
-        std::rethrow_exception(failure);
-}
-
 void removeUnfinishedFiles(const BatchPlan& plan) {
     std::error_code ignored;
     const auto removeIfUnfinished = [&](const std::filesystem::directory_entry& entry) {
@@ -174,7 +146,13 @@ std::string identityOf(const BatchPlan& plan, std::size_t task) {
 }
 
 TaskTable taskTableOf(const BatchPlan& plan, std::size_t task, const std::string& output, const Table& table) {
-    return taskTable(output, withSourceColumns(table, plan, task));
+    const Table complete = withSourceColumns(table, plan, task);
+    TaskTable rows{output, toCsv(complete)};
+    for (const Column& column : complete.columns()) {
+        if (column.role == ColumnRole::Page || column.role == ColumnRole::Axis)
+            rows.axisColumns.push_back(column.name);
+    }
+    return rows;
 }
 
 void recordDiagnostics(const Diagnostics& diagnostics, TaskRecord& record) {
@@ -186,19 +164,27 @@ void recordDiagnostics(const Diagnostics& diagnostics, TaskRecord& record) {
     }
 }
 
+std::string failureOfTask(const BatchPlan& plan, std::size_t task, const std::exception& failure) {
+    const std::string cause = describe(failure);
+    const auto startsCause = [&](const std::string& input) { return cause.starts_with(input + ": "); };
+    const BatchItem& item = plan.item(task);
+    const bool namesItem = plan.variant(task).label.empty() && cause.find(item.name) != std::string::npos &&
+                           std::ranges::any_of(item.inputs, startsCause);
+    return namesItem ? cause : plan.taskName(task) + ": " + cause;
+}
+
 std::vector<TaskRecord> recordsOf(const BatchPlan& plan, std::size_t task, const Journals& journals,
                                   std::optional<int> onlyJournal) {
     const Variant& variant = plan.variant(task);
     std::vector<TaskRecord> records;
-    for (const std::string& hash :
-         {variant.settingsHash, variant.release1Hash == variant.settingsHash ? "" : variant.release1Hash}) {
+    for (const std::string& hash : {variant.settingsHash, variant.release1Hash}) {
         const std::string identity = identityOf(plan, task, hash);
         for (const RecordPosition position : journals.positionsOf(identity)) {
             auto record =
                 onlyJournal.value_or(position.journal) == position.journal ? journals.read(position) : std::nullopt;
             if (!record || record->identity != identity)
                 continue;
-            record->identity = identityOf(plan, task, variant.settingsHash);
+            record->identity = identityOf(plan, task);
             record->inputHashes.resize(plan.item(task).inputs.size()); // The operator may have gained optional inputs.
             records.push_back(std::move(*record));
         }
@@ -216,8 +202,7 @@ std::string inputStampOf(const BatchItem& item) {
 }
 
 TaskRecord startRecord(const BatchPlan& plan, std::size_t task, InputHashes& hashes) {
-    TaskRecord record{.identity = identityOf(plan, task, plan.variant(task).settingsHash),
-                      .inputStamp = inputStampOf(plan.item(task))};
+    TaskRecord record{.identity = identityOf(plan, task), .inputStamp = inputStampOf(plan.item(task))};
     for (const std::string& input : plan.item(task).inputs)
         record.inputHashes.push_back(hashes.of(splitOptions(input)));
     for (const std::filesystem::path other : plan.item(task).otherFiles)
@@ -243,12 +228,7 @@ void performTask(const BatchPlan& plan, std::size_t task, TaskRecord& record, Me
     } catch (const Cancelled&) {
         throw;
     } catch (const std::exception& failure) {
-        const std::string cause = describe(failure);
-        const auto startsCause = [&](const std::string& input) { return cause.starts_with(input + ": "); };
-        const BatchItem& item = plan.item(task);
-        const bool namesItem = plan.variant(task).label.empty() && cause.find(item.name) != std::string::npos &&
-                               std::ranges::any_of(item.inputs, startsCause);
-        record.failure = namesItem ? cause : plan.taskName(task) + ": " + cause;
+        record.failure = failureOfTask(plan, task, failure);
         record.tables.clear();
         record.warnings.clear();
         if (const auto* detailed = dynamic_cast<const DetailedError*>(&failure))

@@ -1,6 +1,6 @@
 #include "core/chain/source_link.h"
 
-#include "core/batch/records/sha256.h"
+#include "core/base/sha256.h"
 #include "core/files/reader/image_format.h"
 #include "core/files/reader/named_image.h"
 

@@ -1,5 +1,6 @@
 #include "core/folding/python_script.h"
 
+#include "core/base/base64.h"
 #include "core/base/encoding.h"
 #include "core/base/error.h"
 #include "core/base/free_name.h"
@@ -7,8 +8,6 @@
 #include "core/folding/folding.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
-
-#include <openssl/evp.h>
 
 #include <algorithm>
 
@@ -45,13 +44,8 @@ bool isHiddenCharacter(char16_t code) {
 std::string base64Lines(std::string_view bytes) {
     constexpr std::size_t bytesOnLine = 72;
     std::string lines;
-    for (std::size_t at = 0; at < bytes.size(); at += bytesOnLine) {
-        const std::string_view piece = bytes.substr(at, bytesOnLine);
-        std::array<unsigned char, bytesOnLine / 3 * 4 + 1> letters{};
-        const int count = EVP_EncodeBlock(letters.data(), reinterpret_cast<const unsigned char*>(piece.data()),
-                                          static_cast<int>(piece.size()));
-        lines.append("\n    \"").append(letters.begin(), letters.begin() + count).append("\"");
-    }
+    for (std::size_t at = 0; at < bytes.size(); at += bytesOnLine)
+        lines.append("\n    \"").append(toBase64(bytes.substr(at, bytesOnLine))).append("\"");
     return lines;
 }
 

@@ -7,13 +7,6 @@
 namespace gyxel {
 namespace {
 
-std::string placeOfStep(const MacroProgram& program, std::size_t step) {
-    const MacroName& called = program.macro.steps[step].operatorId;
-    const std::string line =
-        called.at.line > 0 ? "line " + std::to_string(called.at.line) : "step " + std::to_string(step + 1);
-    return line + " of " + program.declaration.id + ", " + called.text + ": ";
-}
-
 Readings exposedReadings(const MacroStep& step, const Readings& readings) {
     Readings exposed;
     for (const MacroSetting& setting : step.settings) {
@@ -25,6 +18,13 @@ Readings exposedReadings(const MacroStep& step, const Readings& readings) {
 }
 
 } // namespace
+
+std::string placeOfStep(const MacroProgram& program, std::size_t step) {
+    const MacroName& called = program.macro.steps[step].operatorId;
+    const std::string line =
+        called.at.line > 0 ? "line " + std::to_string(called.at.line) : "step " + std::to_string(step + 1);
+    return line + " of " + program.declaration.id + ", " + called.text;
+}
 
 Arguments stepArguments(const MacroProgram& program, std::size_t step, const Arguments& arguments) {
     const std::vector<MacroSetting>& settings = program.macro.steps.at(step).settings;
@@ -55,7 +55,7 @@ std::vector<Arguments> checkStepArguments(const MacroProgram& program, const Arg
         try {
             checked.push_back(program.steps[step].op->complete(stepArguments(program, step, complete)));
         } catch (const Error& error) {
-            throw UsageError(placeOfStep(program, step) + error.what());
+            throw UsageError(placeOfStep(program, step) + ": " + error.what());
         }
     }
     return checked;
@@ -78,9 +78,9 @@ Outcome MacroRun::step(Progress& progress) {
     } catch (const Cancelled&) {
         throw;
     } catch (const DetailedError& error) {
-        throw DetailedError(placeOfStep(*program_, next_) + error.what(), error.details());
+        throw DetailedError(placeOfStep(*program_, next_) + ": " + error.what(), error.details());
     } catch (const std::exception& failure) {
-        throw Error(placeOfStep(*program_, next_) + describe(failure));
+        throw Error(placeOfStep(*program_, next_) + ": " + describe(failure));
     }
     for (std::size_t i = 0; i < step.results.size(); ++i)
         slots_[step.results[i]] = outcome.values[i];

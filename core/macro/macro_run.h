@@ -5,6 +5,9 @@
 
 namespace gyxel {
 
+/// For messages: "line 14 of count_cells, split".
+std::string placeOfStep(const MacroProgram& program, std::size_t step);
+
 /// What step number `step` hands to its operator, given all the arguments of the macro.
 /// An exposed parameter that is `auto` by default still implies its condition where the line spells that out: with
 /// `threshold(image, method="otsu", level=cut)`, `cut=90` selects the manual method.

@@ -4,6 +4,7 @@
 #include "core/operator/grey_content.h"
 #include "core/operator/page_by_page.h"
 #include "core/operator/volume_by_volume.h"
+#include "core/operator/warning_column.h"
 
 #include <algorithm>
 
@@ -20,21 +21,6 @@ void checkResults(const Operator& op, const std::vector<Value>& values) {
             throw std::logic_error(op.id + " gave " + describe(values[i]) + " for '" + port.name +
                                    "', which it declares as " + std::string(name(port.type)));
     }
-}
-
-/// Adds to each cell of a column of warnings those that concern the page of its row.
-Table withWarnings(const Table& table, const std::vector<Warning>& warnings) {
-    const Column* pages = table.find(ColumnRole::Page);
-    std::vector<Column> columns = table.columns();
-    auto& cells = std::get<Column::Texts>(std::ranges::find(columns, ColumnRole::Warnings, &Column::role)->cells);
-    for (std::size_t row = 0; row < cells.size(); ++row) {
-        for (const Warning& warning : warnings) {
-            const bool concerns = !pages || warning.concerns(static_cast<int>(pages->number(row)) - 1);
-            if (concerns && cells[row].find(warning.text) == std::string::npos)
-                cells[row] += (cells[row].empty() ? "" : " ") + warning.text;
-        }
-    }
-    return Table(std::move(columns), table.plot());
 }
 
 /// Distances within a slice and distances through a volume look alike, but neither can stand for the other.
@@ -123,9 +109,7 @@ Outcome invoke(const Operator& op, std::vector<ValuePtr> inputs, const Arguments
     for (Value& value : runOnAllPages(call)) {
         if (inherited != Calibration{})
             value = withCalibration(std::move(value), inherited);
-        const auto* table = as<Table>(value);
-        if (const Column* warnings = table ? table->find(ColumnRole::Warnings) : nullptr;
-            warnings && !warnings->isNumeric())
+        if (const auto* table = as<Table>(value); table && table->find(ColumnRole::Warnings))
             value = withWarnings(*table, outcome.diagnostics.warnings);
         outcome.values.push_back(share(std::move(value)));
     }

@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/limits.h"
-#include "core/batch/records/sha256.h"
+#include "core/base/sha256.h"
 #include "core/files/atomic_file.h"
 #include "core/files/reader/open_options.h"
 #include "core/folding/embedding.h"

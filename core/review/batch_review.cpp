@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/review/file_measures.h"
 #include "core/review/table_reader.h"
+#include "core/summary/column_numbers.h"
 #include "core/summary/quantity.h"
 #include "core/summary/summary_text.h"
 

@@ -1,7 +1,7 @@
 #include "core/review/file_measures.h"
 
 #include "core/base/text.h"
-#include "core/review/outliers.h"
+#include "core/summary/column_numbers.h"
 #include "core/summary/quantity.h"
 #include "core/summary/summary_text.h"
 
@@ -24,7 +24,7 @@ void addMeasure(std::vector<FileMeasure>& measures, FileMeasure measure) {
 void addColumnMeans(std::vector<FileMeasure>& measures, const Table& table) {
     for (const Column& column : table.columns()) {
         const std::vector<double> cells = finiteNumbersOf(column);
-        if (cells.empty() || std::ranges::count(std::array{"page", "channel", "slice", "frame"}, column.name) > 0)
+        if (cells.empty() || namesPage(column))
             continue;
         const double mean = std::accumulate(cells.begin(), cells.end(), 0.0) / static_cast<double>(cells.size());
         if (column.name == "covered")
@@ -43,7 +43,7 @@ void addTableMeasures(std::vector<FileMeasure>& measures, const std::vector<cons
         addMeasure(measures, {"count", "", static_cast<double>(objects->rowCount()), true});
         if (const Column* size = mainMeasureOf(*objects))
             addMeasure(measures,
-                       {"median " + size->name, unitOf(*objects, *size), medianOfValues(finiteNumbersOf(*size))});
+                       {"median " + size->name, unitOf(*objects, *size), medianOfNumbers(finiteNumbersOf(*size))});
     }
     for (const Table* table : tables) {
         const bool isHistogram = table->find("from") && table->find("to");
@@ -62,15 +62,6 @@ std::vector<FileMeasure> measuresOfFile(const std::vector<const Table*>& tables,
     for (const auto& [parameter, text] : entry.found)
         addMeasure(measures, {"automatic " + parameter, "", parseReal(text).value_or(NAN)});
     return measures;
-}
-
-std::vector<double> finiteNumbersOf(const Column& column) {
-    std::vector<double> numbers;
-    for (std::size_t row = 0; row < column.size(); ++row) {
-        if (const double number = column.number(row); std::isfinite(number))
-            numbers.push_back(number);
-    }
-    return numbers;
 }
 
 } // namespace gyxel

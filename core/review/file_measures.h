@@ -18,7 +18,4 @@ struct FileMeasure {
 /// objects, and the cells of tables with one row. All are finite.
 std::vector<FileMeasure> measuresOfFile(const std::vector<const Table*>& tables, const ManifestEntry& entry);
 
-/// The cells of a column that are finite numbers.
-std::vector<double> finiteNumbersOf(const Column& column);
-
 } // namespace gyxel

@@ -5,9 +5,6 @@
 
 namespace gyxel {
 
-/// Of values that are finite; NaN if there are none.
-double medianOfValues(std::vector<double> values);
-
 /// Where the values of one measure usually lie.
 struct UsualRange {
     double median = 0;

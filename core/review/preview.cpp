@@ -1,7 +1,7 @@
 #include "core/review/preview.h"
 
+#include "core/base/error.h"
 #include "core/base/limits.h"
-#include "core/batch/task.h"
 #include "core/files/reader/named_image.h"
 
 #include <opencv2/imgproc.hpp>

@@ -1,10 +1,9 @@
 #pragma once
 
+#include "core/base/jobs.h"
 #include "core/review/batch_review.h"
 
 namespace gyxel {
-
-class MemoryGate;
 
 /// A picture of one file of a batch in 8-bit red, green and blue, whose longer side is `side`: the outlines of its
 /// labels or its mask over its input; or else the picture that the macro drew, another result, or the input alone. Of a

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/batch/records/merged_table.h"
 #include "core/files/csv.h"
+#include "core/summary/column_numbers.h"
 
 #include <algorithm>
 #include <cmath>
@@ -43,8 +44,7 @@ Column columnOf(const std::string& name, const std::vector<std::vector<std::stri
 /// A merged table puts every file at position 1 of the axes that only other files have.
 bool isUnusedAxis(const Column& column) {
     const auto* cells = std::get_if<Column::Reals>(&column.cells);
-    return cells && std::ranges::count(std::array{"page", "channel", "slice", "frame"}, column.name) > 0 &&
-           std::ranges::all_of(*cells, [](double position) { return position == 1; });
+    return cells && namesPage(column) && std::ranges::all_of(*cells, [](double position) { return position == 1; });
 }
 
 } // namespace

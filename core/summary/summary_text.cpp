@@ -1,6 +1,7 @@
 #include "core/summary/summary_text.h"
 
 #include "core/base/text.h"
+#include "core/summary/column_numbers.h"
 #include "core/summary/quantity.h"
 
 #include <algorithm>
@@ -63,36 +64,14 @@ std::string capitalized(std::string text) {
     return text;
 }
 
-bool namesPage(const Column& column) {
-    return std::ranges::count(std::array{"page", "channel", "slice", "frame", "series"}, column.name) > 0;
-}
-
 bool isMeasure(const Column& column) {
-    return column.isNumeric() && !namesPage(column) &&
+    return column.isNumeric() && !namesPage(column) && column.name != "series" &&
            (column.role == ColumnRole::None || column.role == ColumnRole::Angle);
-}
-
-std::vector<double> finiteCells(const Column& column) {
-    std::vector<double> cells;
-    for (std::size_t row = 0; row < column.size(); ++row) {
-        if (const double cell = column.number(row); std::isfinite(cell))
-            cells.push_back(cell);
-    }
-    return cells;
-}
-
-/// Reorders `cells`, of which there must be some.
-double quantileOf(std::vector<double>& cells, double share) {
-    const double place = share * static_cast<double>(cells.size() - 1);
-    const auto below = cells.begin() + static_cast<std::ptrdiff_t>(place);
-    std::ranges::nth_element(cells, below);
-    const double above = below + 1 == cells.end() ? *below : *std::min_element(below + 1, cells.end());
-    return std::lerp(*below, above, place - std::floor(place));
 }
 
 /// The value of a column, or the range of its values. Empty if it has none.
 std::string columnRange(const Table& table, const Column& column) {
-    const std::vector<double> cells = finiteCells(column);
+    const std::vector<double> cells = finiteNumbersOf(column);
     if (cells.empty())
         return {};
     const auto [least, most] = std::ranges::minmax(cells);
@@ -118,7 +97,7 @@ bool hasRowForEachPage(const Table& table) {
         return false;
     if (table.rowCount() == 1 || table.find(ColumnRole::Warnings) || table.find("warning"))
         return true;
-    const std::vector<double> cells = pages ? finiteCells(*pages) : std::vector<double>();
+    const std::vector<double> cells = pages ? finiteNumbersOf(*pages) : std::vector<double>();
     return std::set(cells.begin(), cells.end()).size() == table.rowCount();
 }
 
@@ -191,7 +170,7 @@ private:
 
     void countBySummary(const Table& summary) {
         used_.insert("count");
-        const std::vector<double> counts = finiteCells(summary.column("count"));
+        const std::vector<double> counts = finiteNumbersOf(summary.column("count"));
         if (counts.empty())
             return;
         const auto [least, most] = std::ranges::minmax(counts);
@@ -210,8 +189,8 @@ private:
         const Column* channels = objects_->find("channel");
         const Column* pages = objects_->find("page");
         std::map<double, double> rowsByPage;
-        for (const double page : channels ? finiteCells(*channels)
-                                 : pages  ? finiteCells(*pages)
+        for (const double page : channels ? finiteNumbersOf(*channels)
+                                 : pages  ? finiteNumbersOf(*pages)
                                           : std::vector<double>())
             ++rowsByPage[page];
         if (channels && !rowsByPage.empty()) {
@@ -226,14 +205,14 @@ private:
                     " in " + std::to_string(rowsByPage.size()) + " " + pageWord(*objects_) + "s together";
         }
         const Column* size = mainMeasureOf(*objects_);
-        if (std::vector<double> cells = size ? finiteCells(*size) : std::vector<double>(); !cells.empty())
+        if (const std::vector<double> cells = size ? finiteNumbersOf(*size) : std::vector<double>(); !cells.empty())
             clauses_.push_back("median " + spokenName(size->name) + " " +
-                               quantityText(quantileOf(cells, 0.5), unitOf(*objects_, *size)));
+                               quantityText(medianOfNumbers(cells), unitOf(*objects_, *size)));
     }
 
     void describeSpread() {
         const Column* size = mainMeasureOf(*objects_);
-        if (std::vector<double> cells = size ? finiteCells(*size) : std::vector<double>(); cells.size() > 1) {
+        if (const std::vector<double> cells = size ? finiteNumbersOf(*size) : std::vector<double>(); cells.size() > 1) {
             const auto count = static_cast<double>(cells.size());
             const double mean = std::accumulate(cells.begin(), cells.end(), 0.0) / count;
             double squares = 0;
@@ -242,11 +221,11 @@ private:
             const std::string unit = unitOf(*objects_, *size);
             facts_.push_back({"Mean " + spokenName(size->name) + " ± SD",
                               quantityPair(mean, " ± ", std::sqrt(squares / (count - 1)), unit)});
-            const double lower = quantileOf(cells, 0.25);
-            facts_.push_back({"Quartiles", quantityPair(lower, " to ", quantileOf(cells, 0.75), unit)});
+            const double lower = quantileOfNumbers(cells, 0.25);
+            facts_.push_back({"Quartiles", quantityPair(lower, " to ", quantileOfNumbers(cells, 0.75), unit)});
         }
         if (const Column* border = objects_->find("touches_border"); border && !objects_->find("page")) {
-            if (const auto cut = std::ranges::count(finiteCells(*border), 1.0); cut > 0)
+            if (const auto cut = std::ranges::count(finiteNumbersOf(*border), 1.0); cut > 0)
                 facts_.push_back({"Cut by the border", std::to_string(cut)});
         }
     }

@@ -81,11 +81,18 @@ Image BoxReader::read(const TileBox& box, Diagnostics& diagnostics) const {
         diagnostics.warn({warning, {}});
     if (const std::scoped_lock lock(guard_); keepsOpen_)
         idle_.push_back(std::move(reader));
-    return withSettledKind(image);
+    Image settled = withSettledKind(image);
+    if (isKindGuessed_ && settled.kind() != kind_)
+        diagnostics.warn({"The sample of " + file_.path.filename().string() +
+                              " has fewer grey values or colours than other parts of it, so what was found in the "
+                              "sample may not suit them. Give a region around the objects, or open only that part.",
+                          {}});
+    return settled;
 }
 
 Image BoxReader::settleKind(const Image& sample, bool isWhole) {
-    kind_ = isWhole || statesKind_ ? sample.kind() : Kind::Mask;
+    isKindGuessed_ = !isWhole && !statesKind_;
+    kind_ = isKindGuessed_ ? Kind::Mask : sample.kind();
     Image settled = withSettledKind(sample);
     kind_ = settled.kind();
     return settled;

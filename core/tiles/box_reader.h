@@ -17,7 +17,7 @@ public:
     /// Throws an `Error` that names the file.
     Image read(const TileBox& box, Diagnostics& diagnostics) const;
     /// Only a whole file becomes a mask for its values, or grey for its equal colours. This decides both by `sample`,
-    /// for it and for every box from now on.
+    /// for it and for every box from now on. A box that shows the decision to be wrong gets a warning.
     Image settleKind(const Image& sample, bool isWhole);
 
 private:
@@ -28,6 +28,7 @@ private:
     Axes axes_;
     bool statesKind_ = false;
     std::optional<Kind> kind_;
+    bool isKindGuessed_ = false;
     /// What was read of a mapped file counts as memory until it is closed, so a large one is opened for each box.
     bool keepsOpen_ = false;
     mutable std::mutex guard_;

@@ -40,7 +40,7 @@ void StepRunner::requireWhole(const SeenObjects& objects, int place) {
     const TileBox& bounds = objects.boundsOf(place);
     largestObject = std::max(
         {largestObject.value_or(0), bounds.size().x, bounds.size().y, place_.cutsSlices ? bounds.size().z : 0});
-    if (place_.isSample || sound_.contains(bounds))
+    if (place_.isSample || exactPart_.contains(bounds))
         return;
     cuts.push_back(bounds);
     if (!place_.cutsSlices)
@@ -97,7 +97,7 @@ void StepRunner::linkTables(std::size_t index, const Ports& inputs, const Ports&
         const std::size_t slot = step.results[i];
         if (program_.slots[slot] != Content::Objects)
             continue;
-        frames[slot] = {commonAxesOf(inputs.values), firstCalibration(inputs.values)};
+        geometries[slot] = {commonAxesOf(inputs.values), firstCalibration(inputs.values)};
         if (op.outputs[i].type == PortType::Regions)
             numberColumns[slot] = {{"", firstLabels()}};
         const TableNumbers numbers = numbersOfTable(op, op.outputs[i]).value_or(TableNumbers{});

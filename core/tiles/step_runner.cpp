@@ -4,6 +4,7 @@
 #include "core/operator/page_by_page.h"
 
 #include <algorithm>
+#include <span>
 
 namespace gyxel {
 namespace {
@@ -88,13 +89,13 @@ int pageOrVolumeOf(const Call& call) {
 StepRunner::StepRunner(const TileProgram& program, const TileSettings& settings, const TileGrid& grid, Tile place,
                        int reach, SampleFindings& findings, std::vector<ValuePtr> values)
     : slots(std::move(values)), setOfSlot(slots.size()), diagnostics(program.steps.size()), program_(program),
-      settings_(settings), grid_(grid), place_(std::move(place)), sound_(place_.window.grown(-reach - 1)),
+      settings_(settings), grid_(grid), place_(std::move(place)), exactPart_(place_.window.grown(-reach - 1)),
       findings_(findings) {
     for (const auto axis : {&cv::Point3i::x, &cv::Point3i::y, &cv::Point3i::z}) {
         if (place_.window.begin.*axis == 0)
-            sound_.begin.*axis = 0;
+            exactPart_.begin.*axis = 0;
         if (place_.window.end.*axis == grid.whole().end.*axis)
-            sound_.end.*axis = grid.whole().end.*axis;
+            exactPart_.end.*axis = grid.whole().end.*axis;
     }
     if (!place_.isSample)
         return;
@@ -112,13 +113,10 @@ void StepRunner::run(std::size_t step, Progress& progress) {
     } catch (...) {
         rethrowAt(program_.steps[step].place);
     }
-    const auto takes = [](std::size_t slot) {
-        return [slot](const TileStep& later) { return std::ranges::count(later.inputs, std::optional(slot)) > 0; };
-    };
+    const auto laterSteps = std::span(program_.steps).subspan(step + 1);
     for (std::size_t slot = 0; slot < slots.size(); ++slot) {
-        if (as<Image>(slots[slot]) && !program_.outlivesTile(slot) &&
-            std::none_of(program_.steps.begin() + static_cast<std::ptrdiff_t>(step) + 1, program_.steps.end(),
-                         takes(slot)))
+        const auto takesIt = [slot](const TileStep& later) { return later.takes(slot); };
+        if (as<Image>(slots[slot]) && !program_.outlivesTile(slot) && std::ranges::none_of(laterSteps, takesIt))
             slots[slot].reset();
     }
 }

@@ -44,8 +44,13 @@ public:
     };
     /// By slot of a table, or of outlines.
     std::map<std::size_t, std::vector<NumberColumn>> numberColumns;
-    /// By slot: the common axes and the calibration of its step's inputs.
-    std::map<std::size_t, std::pair<Axes, Calibration>> frames;
+    /// Of the inputs of a step together.
+    struct Geometry {
+        Axes axes;
+        Calibration calibration;
+    };
+    /// By slot of such a table.
+    std::map<std::size_t, Geometry> geometries;
 
     /// What the steps that gather gave on each page.
     struct Gathered {
@@ -86,7 +91,7 @@ private:
     const TileGrid& grid_;
     Tile place_;
     /// The part of the window in which the results are those of the whole image.
-    TileBox sound_;
+    TileBox exactPart_;
     SampleFindings& findings_;
 };
 

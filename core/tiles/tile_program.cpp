@@ -1,5 +1,6 @@
 #include "core/tiles/tile_program.h"
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_run.h"
@@ -35,10 +36,7 @@ public:
         own.resize(macro->slotCount);
         for (std::size_t i = 0; i < macro->steps.size(); ++i) {
             const MacroStep& line = macro->macro.steps[i];
-            const int number = line.operatorId.at.line;
-            TileStep inner{macro->steps[i].op, arguments[i]};
-            inner.place = (number > 0 ? "line " + std::to_string(number) : "step " + std::to_string(i + 1)) + " of " +
-                          call.op->id + ", " + inner.op->id;
+            TileStep inner{.op = macro->steps[i].op, .arguments = arguments[i], .place = placeOfStep(*macro, i)};
             for (const std::optional<std::size_t> slot : macro->steps[i].inputs)
                 inner.inputs.push_back(slot ? own[*slot] : std::nullopt);
             for (const MacroSetting& setting : line.settings) {
@@ -94,10 +92,13 @@ private:
             return {};
         if (!op.tiling.reach)
             return op.isBuiltIn() ? "it needs the whole image" : "a plugin does not tell how far it looks";
-        const auto holdsObjects = [](const Port& port) { return !mayHoldImage(port) || port.type == PortType::Labels; };
+        // Only a step that waits for the final numbers can give labels that have them.
+        const auto holdsObjects = [&](const Port& port) {
+            return !mayHoldImage(port) || (port.type == PortType::Labels && !op.tiling.needsNumbers);
+        };
         if (step.stage == Stage::AfterNumbering &&
             (std::ranges::any_of(op.outputs, holdsObjects) || !op.tiling.wholeObjects.empty() || op.tiling.check))
-            return "it measures a picture that is drawn only after all objects are found";
+            return "it needs the objects of an image that is made only after all tiles are done";
         try {
             const std::vector<ValuePtr> none(op.inputs.size());
             Progress progress;
@@ -175,7 +176,20 @@ void checkLeftOut(const Operator& op, const std::vector<std::string>& leftOut) {
         throw UsageError("every output of " + op.id + " is left out; keep at least one");
 }
 
+/// The step that gives `slot`, which is no input of the program, and the output of that step.
+std::pair<const TileStep&, const Port&> originOf(const TileProgram& program, std::size_t slot) {
+    for (const TileStep& step : program.steps) {
+        if (const auto result = std::ranges::find(step.results, slot); result != step.results.end())
+            return {step, step.op->outputs[result - step.results.begin()]};
+    }
+    throw std::logic_error("no step gives this slot");
+}
+
 } // namespace
+
+bool TileStep::takes(std::size_t slot) const {
+    return std::ranges::count(inputs, std::optional(slot)) > 0;
+}
 
 bool TileProgram::mayCutSlices() const {
     return std::ranges::none_of(steps, [](const TileStep& step) {
@@ -190,9 +204,23 @@ bool TileProgram::mayCutSlices() const {
 bool TileProgram::outlivesTile(std::size_t slot) const {
     const auto takesItLater = [&](const TileStep& step) {
         const bool isLater = step.stage != Stage::OnTiles || slots[slot] != Content::Pixels;
-        return isLater && std::ranges::count(step.inputs, std::optional(slot)) > 0;
+        return isLater && step.takes(slot);
     };
     return std::ranges::count(outputs, slot, &TileOutput::slot) > 0 || std::ranges::any_of(steps, takesItLater);
+}
+
+std::string TileProgram::counterOf(std::size_t slot) const {
+    const auto [step, port] = originOf(*this, slot);
+    return numbersOfTable(*step.op, port).value_or(TableNumbers{}).counter;
+}
+
+std::optional<std::size_t> TileProgram::rowsOfGraph(std::size_t slot) const {
+    const auto [step, port] = originOf(*this, slot);
+    const std::vector<Port>& ports = step.op->outputs;
+    const auto table = std::ranges::find(ports, port.name, &Port::subject);
+    if (table == ports.end() || !numbersOfTable(*step.op, *table))
+        return std::nullopt;
+    return step.results[table - ports.begin()];
 }
 
 TileProgram tileProgramOf(const OperatorPtr& op, const Arguments& arguments, const TileSettings& settings) {
@@ -222,6 +250,9 @@ TileProgram tileProgramOf(const OperatorPtr& op, const Arguments& arguments, con
         }
         builder.program.outputs.push_back({port, slot});
         if (settings.savesOutlines && builder.types[slot] == PortType::Labels) {
+            if (builder.program.slots[slot] == Content::LatePixels)
+                throw UsageError("'" + name + "' of " + op->id + " is made only after all tiles are done, so it has " +
+                                 "no outlines; run without GeoJSON, or choose the objects with select_objects");
             const TileStep outline{settings.outline, settings.outline->complete({}), {slot}, {}, settings.outline->id};
             builder.program.outputs.push_back({port, builder.add(outline).front()});
             hasOutlines = true;
@@ -249,13 +280,6 @@ std::optional<TableNumbers> numbersOfTable(const Operator& op, const Port& port)
     if (std::ranges::any_of(op.inputs, isSubject) || std::ranges::any_of(op.outputs, isSubject))
         return TableNumbers{port.name, {{"", port.subject}}};
     return std::nullopt;
-}
-
-std::optional<std::size_t> tableOfGraph(const Operator& op, const Port& port) {
-    const auto table = std::ranges::find(op.outputs, port.name, &Port::subject);
-    if (port.type != PortType::Graph || table == op.outputs.end() || !numbersOfTable(op, *table))
-        return std::nullopt;
-    return table - op.outputs.begin();
 }
 
 } // namespace gyxel

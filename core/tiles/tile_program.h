@@ -32,6 +32,8 @@ struct TileStep {
     /// The names that its parameters have in the outermost macro.
     std::map<std::string, std::string> exposed;
     Stage stage = Stage::Once;
+
+    bool takes(std::size_t slot) const;
 };
 
 struct TileOutput {
@@ -51,6 +53,10 @@ struct TileProgram {
     bool mayCutSlices() const;
     /// Whether `slot` is an output, or an input of a step that runs after the tiles.
     bool outlivesTile(std::size_t slot) const;
+    /// The column that counts the rows of the table in `slot`, or empty.
+    std::string counterOf(std::size_t slot) const;
+    /// The slot of the table whose rows are the branches of the graph in `slot`, if there is one.
+    std::optional<std::size_t> rowsOfGraph(std::size_t slot) const;
 };
 
 /// Throws a `UsageError` that names the first step that cannot be tiled, and the outputs that depend on such steps.
@@ -59,7 +65,5 @@ TileProgram tileProgramOf(const OperatorPtr& op, const Arguments& arguments, con
 /// The columns of output `port` that hold numbers of objects. An empty name stands for the column `ObjectKey`.
 /// Nothing if its rows belong to no objects.
 std::optional<TableNumbers> numbersOfTable(const Operator& op, const Port& port);
-/// The output whose rows are the branches of the graph `port`.
-std::optional<std::size_t> tableOfGraph(const Operator& op, const Port& port);
 
 } // namespace gyxel

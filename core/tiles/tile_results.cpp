@@ -1,6 +1,7 @@
 #include "core/tiles/tile_results.h"
 
 #include "core/tiles/tile_regions.h"
+#include "core/values/table_rows.h"
 
 #include <algorithm>
 
@@ -66,7 +67,7 @@ private:
         if (runner_.setOfSlot[slot].empty()) {
             file.add(sectionName("image", slot),
                      cropToBox(pixels, image_.grid().window(tile_, image_.lateReach()) - origin_));
-            file.addList(sectionName("depth", slot), std::vector{pixels.pixels().depth()});
+            file.addList(sectionName("type", slot), std::vector{PixelType{pixels.pixels().depth(), pixels.kind()}});
             return;
         }
         const SeenObjects& objects = runner_.sets.at(runner_.setOfSlot[slot]);
@@ -93,7 +94,7 @@ private:
     /// The rows that may belong to this tile, and where they were.
     std::pair<Table, std::vector<std::size_t>> ownRows(std::size_t slot) {
         const Table& given = *as<Table>(runner_.slots[slot]);
-        const Axes& axes = runner_.frames.at(slot).first;
+        const Axes& axes = runner_.geometries.at(slot).axes;
         const auto& columns = runner_.numberColumns.at(slot);
         const Column* pages = given.find(ColumnRole::Page);
         Table table = given;
@@ -118,7 +119,7 @@ private:
                     runner_.requireWhole(runner_.sets.at(other.set), place);
             }
         }
-        return {shiftedTable(tableRows(table, rows), origin_, runner_.frames.at(slot).second), rows};
+        return {shiftedTable(pickRows(table, rows), origin_, runner_.geometries.at(slot).calibration), rows};
     }
 
     Regions ownOutlines(std::size_t slot, Regions regions) const {
@@ -152,7 +153,7 @@ private:
             if (grid.tileAt({pixel(middle.x), pixel(middle.y), pixel(middle.z)}) == tile_)
                 branches.push_back(index);
         }
-        if (const std::optional<std::size_t> table = rowsOfGraph(image_.program(), slot)) {
+        if (const std::optional<std::size_t> table = image_.program().rowsOfGraph(slot)) {
             auto [rows, kept] = ownRows(*table);
             file.add(sectionName("value", *table), rows);
             branches = std::move(kept);
@@ -203,19 +204,6 @@ Diagnostics withExposedReadings(Diagnostics diagnostics, const TileStep& step) {
     return diagnostics;
 }
 
-Table tableRows(const Table& table, const std::vector<std::size_t>& rows) {
-    std::vector<Column> columns;
-    for (const Column& column : table.columns()) {
-        const auto pick = [&]<class Cells>(const Cells& cells) {
-            Cells picked(rows.size());
-            std::ranges::transform(rows, picked.begin(), [&](std::size_t row) { return cells[row]; });
-            return Column{column.name, std::move(picked), column.role, column.unit};
-        };
-        columns.push_back(std::visit(pick, column.cells));
-    }
-    return Table(std::move(columns), table.plot());
-}
-
 Graph graphBranches(const Graph& graph, const std::vector<std::size_t>& branches) {
     Graph picked = graph;
     picked.vertices.clear();
@@ -240,16 +228,6 @@ Table withChangedNumbers(const Table& table, const std::string& column,
     for (std::size_t row = 0; row < cells.size(); ++row)
         cells[row] = change(row, static_cast<int>(cells[row]));
     return Table(std::move(columns), table.plot());
-}
-
-std::optional<std::size_t> rowsOfGraph(const TileProgram& program, std::size_t slot) {
-    for (const TileStep& step : program.steps) {
-        if (const auto result = std::ranges::find(step.results, slot); result != step.results.end()) {
-            const auto table = tableOfGraph(*step.op, step.op->outputs[result - step.results.begin()]);
-            return table ? std::optional(step.results[*table]) : std::nullopt;
-        }
-    }
-    return std::nullopt;
 }
 
 } // namespace gyxel

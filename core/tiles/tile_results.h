@@ -7,12 +7,17 @@
 // in the list of their set, from 1. N is a slot.
 //   objects-SET      SeenObject
 //   cuts, need       what the window cuts, and the overlap that other checks ask for
-//   image-N, depth-N pixels around the core, and their OpenCV depth
+//   image-N, type-N  pixels around the core, and their PixelType
 //   runs-N, spill-N  LabelRun: the objects of the tile, within its core and where other tiles need them
 //   value-N          a table, outlines or a graph, with only what may belong to the tile
 //   part-STEP-PAGE-K the tables of a step that gathers
 
 namespace gyxel {
+
+struct PixelType {
+    int depth;
+    Kind kind;
+};
 
 struct LabelRun {
     int channel;
@@ -29,13 +34,10 @@ std::string partSection(std::size_t step, int page, std::size_t part);
 /// With only the readings of the outermost macro's parameters, under their names.
 Diagnostics withExposedReadings(Diagnostics diagnostics, const TileStep& step);
 
-/// These rows or branches, in this order.
-Table tableRows(const Table& table, const std::vector<std::size_t>& rows);
+/// These branches, in this order.
 Graph graphBranches(const Graph& graph, const std::vector<std::size_t>& branches);
 /// `table` with `change(row, number)` in each cell of a column of whole numbers.
 Table withChangedNumbers(const Table& table, const std::string& column,
                          const std::function<int(std::size_t, int)>& change);
-/// The slot of the table whose rows are the branches of the graph in `slot`, if there is one.
-std::optional<std::size_t> rowsOfGraph(const TileProgram& program, std::size_t slot);
 
 } // namespace gyxel

@@ -31,12 +31,6 @@ struct Region {
     std::optional<int> slice;
     std::optional<int> frame;
 
-    bool isOnPage(const Axes& axes, int index) const {
-        const Position at = axes.positionOf(index);
-        return page.value_or(index) == index && channel.value_or(at.channel) == at.channel &&
-               slice.value_or(at.slice) == at.slice && frame.value_or(at.frame) == at.frame;
-    }
-
     bool operator==(const Region&) const = default;
 };
 

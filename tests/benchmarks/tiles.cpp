@@ -1,7 +1,8 @@
+#include "core/base/jobs.h"
 #include "core/base/text.h"
 #include "core/files/value_file.h"
 #include "core/files/zarr/zarr_stream.h"
-#include "core/tiles/assembly/finished_tiles.h"
+#include "core/tiles/tile_grid.h"
 #include "tests/benchmarks/harness/race.h"
 
 #include <opencv2/imgproc.hpp>
@@ -59,6 +60,8 @@ Cost costOfCountCells(std::vector<std::string> words) {
     words.insert(words.begin(), {GYXEL_CLI, "run", "count_cells"});
     std::vector<char*> arguments(words.size() + 1);
     std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+    // Otherwise the run would wait for the disk to take the slide, or the results of the run before it.
+    sync();
     const auto start = std::chrono::steady_clock::now();
     const pid_t child = fork();
     if (child == 0) {

@@ -47,6 +47,9 @@ class Programs(ModuleCase):
         file = gyxel.write(self.folder / "large.tif", mask)
         batch = gyxel.run(gyxel.dilate, file, self.folder / "tiled", radius=9, tiles=64, overlap=16)
         self.assertSame(gyxel.read(batch.folder / "dilated/large.ome.zarr"), gyxel.dilate(mask, radius=9))
+        batch = gyxel.run(gyxel.split, file, self.folder / "split", tiles=64, leave_out="necks", geojson=True)
+        self.assertEqual(batch.tables, {})
+        self.assertEqual(len(gyxel.read(batch.folder / "labels/large.geojson")), gyxel.split(mask).labels.max())
 
     @unittest.skipUnless((BUILD / "bin/gyxel").exists(), "needs the workbench")
     def test_show_opens_values_in_the_workbench_and_leaves_no_files(self):

@@ -2,6 +2,7 @@
 
 #include "app/python/native/array_images.h"
 #include "core/files/value_file.h"
+#include "core/values/region_shapes.h"
 
 namespace gyxel::python {
 namespace {
@@ -94,7 +95,6 @@ py::tuple graphFields(const Graph& graph) {
 }
 
 py::list regionFields(const Regions& regions) {
-    constexpr std::array shapes{"rectangle", "ellipse", "polygon", "line", "points"};
     py::list items;
     for (const Region& region : regions.items) {
         py::list paths;
@@ -104,8 +104,7 @@ py::list regionFields(const Regions& regions) {
                 points.append(py::make_tuple(point.x, point.y));
             paths.append(points);
         }
-        items.append(py::make_tuple(pythonText(region.name), shapes.at(static_cast<std::size_t>(region.shape)),
-                                    region.label, paths));
+        items.append(py::make_tuple(pythonText(region.name), name(region.shape), region.label, paths));
     }
     return items;
 }

@@ -80,7 +80,8 @@ def run_command(words: list[str]) -> None:
 
 def run(macro: Operator | FileName, files: FileName | Iterable[FileName], output: FileName, *, jobs: int | None = None,
         resume: bool = False, sweep: Mapping[str, Iterable[Argument]] | None = None, open: str | None = None,
-        shard: str | None = None, tiles: int | str | None = None, overlap: int | None = None, report: bool = False,
+        shard: str | None = None, tiles: int | None = None, overlap: int | None = None,
+        leave_out: str | Iterable[str] = (), geojson: bool = False, report: bool = False,
         settings: Mapping[str, Argument | FileName] | None = None, **more: Argument | FileName) -> Batch:
     """Runs a macro or an operator on many files, as `gyxel-cli run` does.
 
@@ -95,7 +96,7 @@ def run(macro: Operator | FileName, files: FileName | Iterable[FileName], output
     output
         The folder for the results.
     jobs
-        How many files to work on at once; by default one for each core.
+        How many files or tiles to work on at once; by default one for each core.
     resume
         Redo only what is missing or out of date.
     sweep
@@ -106,6 +107,10 @@ def run(macro: Operator | FileName, files: FileName | Iterable[FileName], output
         Do only one part, such as "2/10".
     tiles, overlap
         Work on tiles of this size, which overlap by so many pixels.
+    leave_out
+        With tiles, the outputs that are not computed.
+    geojson
+        With tiles, also save labels as outlines for QuPath.
     report
         Also write a report for a browser.
     settings, **more
@@ -124,6 +129,7 @@ def run(macro: Operator | FileName, files: FileName | Iterable[FileName], output
         words.append("--sweep=" + setting_word(operator, name, ",".join(texts)))
     options = {"jobs": jobs, "open": open, "shard": shard, "tiles": tiles, "overlap": overlap}
     words += [f"--{name}={value}" for name, value in options.items() if value is not None]
-    words += ["--resume"] * resume + ["--report"] * report
+    words += [f"--leave-out={name}" for name in ([leave_out] if isinstance(leave_out, str) else leave_out)]
+    words += ["--resume"] * resume + ["--geojson"] * geojson + ["--report"] * report
     run_command(words)
     return Batch(Path(output).absolute(), (port.name for port in operator._declaration.outputs.values()))

@@ -1,7 +1,6 @@
 #include "app/workbench/batch/gallery_model.h"
 
 #include "app/workbench/theme/strings.h"
-#include "core/batch/task.h"
 #include "core/review/preview.h"
 
 namespace gyxel {

@@ -1,8 +1,9 @@
 #include "core/batch/plan/plan.h"
 
+#include "core/base/error.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
-#include "core/batch/tiles/tiled_batch.h"
-#include "core/macro/macro_operator.h"
+#include "core/tiles/tile_program.h"
 
 #include <algorithm>
 #include <fstream>
@@ -55,7 +56,7 @@ void refuseOverwritingInputs(const BatchPlan& plan) {
         if (!exists(plan.request.folder / outputs[output].name, ignored))
             continue;
         for (std::size_t task = 0; task < plan.taskCount(); ++task) {
-            for (const char* extension : {".tif", ".json", ".geojson", ".ome.zarr", ".zarr"})
+            for (const char* extension : {".tif", ".json", ".geojson", ".gxmodel", ".onnx", ".ome.zarr", ".zarr"})
                 check(plan.request.folder / plan.resultName(task, output, extension));
         }
     }
@@ -68,6 +69,28 @@ void refuseForeignManifest(const fs::path& manifest) {
     if (file >> brace && (!(file >> key) || key != "\"gyxel\":"))
         throw UsageError(manifest.string() + ": Gyxel did not write this file, and would replace it; move it, or "
                                              "choose another folder for the results");
+}
+
+/// Refuses wrong settings, and a step that cannot be tiled. It opens no file.
+void checkTiling(const BatchPlan& plan) {
+    const TileSettings& settings = *plan.request.tiles;
+    constexpr int mostSize = 1 << 15;
+    if (settings.size < TileSettings::leastSize || settings.size > mostSize)
+        throw UsageError("the size of tiles must be from " + std::to_string(TileSettings::leastSize) + " to " +
+                         std::to_string(mostSize) + " pixels, not " + std::to_string(settings.size));
+    if (settings.overlap && (*settings.overlap < 0 || *settings.overlap > maxSide))
+        throw UsageError("the overlap must be from 0 to " + std::to_string(maxSide) + " pixels");
+    if (std::ranges::all_of(plan.request.sources, &std::vector<std::string>::empty))
+        throw UsageError(plan.request.op->id + " is given no image to cut into tiles; run it without tiles");
+    for (const Variant& variant : plan.variants)
+        tileProgramOf(plan.request.op, variant.arguments, settings);
+}
+
+/// Everything of `settings` that may change a result.
+std::string describeTiling(const TileSettings& settings) {
+    return "tiles " + std::to_string(settings.size) + " " + std::to_string(settings.overlap.value_or(-1)) + " " +
+           std::to_string(settings.samplePixels) + (settings.savesOutlines ? " outlines " : " ") +
+           join(settings.leftOut, ",");
 }
 
 } // namespace

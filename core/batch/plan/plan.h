@@ -57,6 +57,11 @@ struct Shard {
     std::vector<std::size_t> tasksOf(const BatchPlan& plan) const;
 };
 
+/// The `Shard::index` that has this task.
+inline int shardOfTask(std::size_t task, int shardCount) {
+    return static_cast<int>(task % shardCount) + 1;
+}
+
 /// The hidden folder, below that of the results, where runs keep their journals.
 std::filesystem::path journalFolder(const std::filesystem::path& results);
 

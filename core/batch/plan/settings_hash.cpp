@@ -1,8 +1,8 @@
 #include "core/batch/plan/settings_hash.h"
 
 #include "core/base/folders.h"
+#include "core/base/sha256.h"
 #include "core/base/version.h"
-#include "core/batch/records/sha256.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
 

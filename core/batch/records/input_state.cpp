@@ -1,7 +1,7 @@
 #include "core/batch/records/input_state.h"
 
+#include "core/base/sha256.h"
 #include "core/batch/plan/plan.h"
-#include "core/batch/records/sha256.h"
 
 #include <algorithm>
 

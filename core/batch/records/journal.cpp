@@ -1,8 +1,8 @@
 #include "core/batch/records/journal.h"
 
 #include "core/base/error.h"
+#include "core/base/sha256.h"
 #include "core/base/text.h"
-#include "core/batch/records/sha256.h"
 
 #include <array>
 #include <cerrno>

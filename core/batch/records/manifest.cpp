@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/base/version.h"
+#include "core/files/atomic_file.h"
 #include "core/macro/macro_operator.h"
 #include "core/operator/diagnostics.h"
 
@@ -98,8 +99,6 @@ ManifestJson manifestEntry(const BatchPlan& plan, std::size_t task, const std::o
     return entry;
 }
 
-} // namespace
-
 void writeManifest(const BatchPlan& plan, const RecordSource& recordOf, const std::string& warning, std::ostream& out) {
     // The entries are streamed into the head's object, so that memory does not grow with their number.
     const std::string head = manifestText(manifestHead(plan, warning), 2);
@@ -111,6 +110,16 @@ void writeManifest(const BatchPlan& plan, const RecordSource& recordOf, const st
         out << (task == 0 ? "\n    " : ",\n    ") << manifestText(manifestEntry(plan, task, record), -1);
     }
     out << "\n  ],\n  \"complete\": " << (complete ? "true" : "false") << "\n}\n";
+}
+
+} // namespace
+
+void saveManifest(const BatchPlan& plan, const RecordSource& recordOf, const std::string& warning) {
+    writeAtomically(plan.manifestPath(), [&](std::ostream& out) { writeManifest(plan, recordOf, warning, out); });
+}
+
+void savePendingManifest(const BatchPlan& plan) {
+    saveManifest(plan, [](std::size_t) { return std::nullopt; });
 }
 
 } // namespace gyxel

@@ -1,35 +1,19 @@
 #include "core/batch/tiles/tiled_batch.h"
 
-#include "core/base/limits.h"
+#include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
-#include "core/batch/records/manifest.h"
+#include "core/batch/batch_counter.h"
 #include "core/batch/shard_journal.h"
 #include "core/batch/task.h"
 #include "core/batch/tiles/tiled_task.h"
-#include "core/files/atomic_file.h"
-#include "core/tiles/assembly/finished_tiles.h"
+#include "core/tiles/tile_file.h"
 
 #include <algorithm>
-#include <chrono>
 #include <set>
 
 namespace gyxel {
 namespace {
-
-std::string failureOfTask(const BatchPlan& plan, std::size_t task, const std::exception& failure) {
-    const std::string cause = describe(failure);
-    const std::vector<std::string>& inputs = plan.item(task).inputs;
-    const auto startsCause = [&](const std::string& input) { return cause.starts_with(input + ": "); };
-    return plan.variant(task).label.empty() && std::ranges::any_of(inputs, startsCause)
-               ? cause
-               : plan.taskName(task) + ": " + cause;
-}
-
-/// The shard that reports a file that cannot be opened.
-int shardOfTask(std::size_t task, int shardCount) {
-    return static_cast<int>(task % shardCount) + 1;
-}
 
 /// The shards that have tiles of a task left to compute.
 std::set<int> shardsWithTiles(TiledTask& tiled, std::size_t task, int shardCount) {
@@ -78,110 +62,89 @@ MergeReport mergeTiledTasks(const BatchPlan& plan, int shardCount, const std::ma
     return report;
 }
 
+/// How many tiles of a task `shard` computes. A file that cannot be opened counts as one tile, of the task's own shard.
+std::size_t tileCountOf(const BatchPlan& plan, std::size_t task, Shard shard) {
+    try {
+        return TiledTask(plan, task).tilesOf(shard).size();
+    } catch (const Error&) {
+        return shardOfTask(task, shard.count) == shard.index ? 1 : 0;
+    }
+}
+
 class TiledRun {
 public:
     TiledRun(const BatchPlan& plan, const BatchOptions& options, Progress& progress)
-        : plan_(plan), options_(options), progress_(progress) {
-        for (std::size_t task = 0; task < plan.taskCount(); ++task) {
-            TiledTask tiled(plan, task);
-            try {
-                tiles_.push_back(tiled.tilesOf(options.shard));
-            } catch (const Error&) {
-                tiles_.emplace_back(shardOfTask(task, options.shard.count) == options.shard.index ? 1 : 0);
-            }
-            tally.total += tiles_.back().size();
-        }
+        : plan_(plan), options_(options), progress_(progress), counter_(options, 0) {
+        for (std::size_t task = 0; task < plan.taskCount(); ++task)
+            counter_.addToTotal(tileCounts_.emplace_back(tileCountOf(plan, task, options.shard)));
     }
 
     void runTask(std::size_t task) {
-        TiledTask tiled(plan_, task);
-        const std::size_t end = tally.finished() + tiles_[task].size();
-        if (tiles_[task].empty())
+        if (tileCounts_[task] == 0)
             return;
+        TiledTask tiled(plan_, task);
+        const std::size_t end = tally().finished() + tileCounts_[task];
         try {
             tiled.forgetFailure(options_.shard);
-            std::optional<TaskRecord> record =
-                options_.shard.count == 1 ? tiled.verifiedRecord(options_.jobs) : tiled.finishedRecord();
-            const TaskOutcome outcome = record ? TaskOutcome::UpToDate : TaskOutcome::Done;
-            if (record) {
-                tally.upToDate += tiles_[task].size();
-            } else {
-                runTiles(tiled, task);
-                record = tiled.finish(options_.jobs, progress_);
-            }
-            if (record)
-                reportWhole(task, outcome, *record);
+            if (const auto record =
+                    options_.shard.count == 1 ? tiled.verifiedRecord(options_.jobs) : tiled.finishedRecord())
+                return reportWhole(task, TaskOutcome::UpToDate, *record, tileCounts_[task]);
+            runTiles(tiled, task);
+            const DividedThreads threads(options_.threadSharers(tiled.image().grid().count()));
+            if (const auto record = tiled.finish(options_.jobs, progress_))
+                reportWhole(task, TaskOutcome::Done, *record, 0);
         } catch (const Cancelled&) {
             throw;
         } catch (const std::exception& failure) {
-            // The image cannot be completed, so its other tiles count as failed too.
-            const std::size_t left = end - tally.finished();
-            tally.failed += std::max<std::size_t>(left, 1);
-            tally.total += left == 0 ? 1 : 0;
+            // The image cannot be completed, so its other tiles count as failed too. If none is left, one is added.
+            const std::size_t left = end - std::min(end, tally().finished());
+            counter_.addToTotal(left == 0 ? 1 : 0);
             failures[task] = failureOfTask(plan_, task, failure);
-            report({plan_.taskName(task), TaskOutcome::Failed, failures[task]});
+            counter_.add({plan_.taskName(task), TaskOutcome::Failed, failures[task]}, std::max<std::size_t>(left, 1));
             tiled.recordFailure(options_.shard, failures[task]);
         }
     }
 
-    BatchTally tally;
+    BatchTally tally() const { return counter_.tally(); }
+
     std::map<std::size_t, std::string> failures;
 
 private:
     void runTiles(TiledTask& tiled, std::size_t task) {
         const auto nameOf = [&](int tile) { return plan_.taskName(task) + ", tile " + std::to_string(tile + 1); };
         std::vector<int> left;
-        for (const int tile : tiles_[task]) {
-            if (!options_.resume || !TileFile::isComplete(tiled.tileFile(tile))) {
+        for (const int tile : tiled.tilesOf(options_.shard)) {
+            if (options_.resume && TileFile::isComplete(tiled.tileFile(tile)))
+                counter_.add({nameOf(tile), TaskOutcome::UpToDate});
+            else
                 left.push_back(tile);
-                continue;
-            }
-            ++tally.upToDate;
-            report({nameOf(tile), TaskOutcome::UpToDate});
         }
         if (left.empty())
             return;
         TiledImage& image = tiled.image();
         Progress sampling = Progress::silentPartOf(progress_);
         image.runSample(sampling);
+        const DividedThreads threads(options_.threadSharers(left.size()));
         runAsJobs(static_cast<int>(left.size()), options_.jobs, progress_, [&](int index) {
             Progress silent = Progress::silentPartOf(progress_);
             gate_.pass(image.workingBytes(), [&] { image.runTile(left[index], tiled.tileFile(left[index]), silent); });
-            const std::scoped_lock lock(guard_);
-            const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
-            ++tally.done;
-            tally.secondsLeft =
-                spent.count() / static_cast<double>(tally.done) * static_cast<double>(tally.total - tally.finished());
-            report({nameOf(left[index]), TaskOutcome::Done});
+            counter_.add({nameOf(left[index]), TaskOutcome::Done});
         });
     }
 
-    void reportWhole(std::size_t task, TaskOutcome outcome, const TaskRecord& record) {
-        TaskReport whole{plan_.taskName(task), outcome};
-        for (const std::string& warning : record.warnings)
-            whole.warnings.push_back(whole.name + ": " + warning);
-        for (const auto& [name, hash] : record.files)
-            whole.files.push_back(name);
-        tally.withWarnings += record.warnings.empty() ? 0 : 1;
-        // Each has a note that tells its tiles.
-        tally.withNotes += record.notes.size() > 1 ? 1 : 0;
-        report(std::move(whole));
-    }
-
-    void report(TaskReport news) const {
-        news.tally = tally;
-        if (options_.listener)
-            options_.listener(news);
+    /// `tiles` are those that have not been counted yet.
+    void reportWhole(std::size_t task, TaskOutcome outcome, const TaskRecord& record, std::size_t tiles) {
+        // Each record has one note that tells its tiles.
+        counter_.add(reportOfTask(plan_, task, outcome, record), tiles, record.notes.size() > 1);
     }
 
     const BatchPlan& plan_;
     const BatchOptions& options_;
     Progress& progress_;
-    /// By task. One that cannot be opened counts as one tile.
-    std::vector<std::vector<int>> tiles_;
+    BatchCounter counter_;
+    /// By task.
+    std::vector<std::size_t> tileCounts_;
     MemoryGate gate_;
-    std::mutex guard_;
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 /// Removes the tiles and records of other settings and of earlier inputs, or with `keepsOwn` false all.
@@ -207,37 +170,12 @@ void removeOtherTiles(const BatchPlan& plan, bool keepsOwn) {
 
 } // namespace
 
-void checkTiling(const BatchPlan& plan) {
-    const TileSettings& settings = *plan.request.tiles;
-    constexpr int mostSize = 1 << 15;
-    if (settings.size < TileSettings::leastSize || settings.size > mostSize)
-        throw UsageError("the size of tiles must be from " + std::to_string(TileSettings::leastSize) + " to " +
-                         std::to_string(mostSize) + " pixels, not " + std::to_string(settings.size));
-    if (settings.overlap && (*settings.overlap < 0 || *settings.overlap > maxSide))
-        throw UsageError("the overlap must be from 0 to " + std::to_string(maxSide) + " pixels");
-    if (std::ranges::all_of(plan.request.sources, &std::vector<std::string>::empty))
-        throw UsageError(plan.request.op->id + " is given no image to cut into tiles; run it without tiles");
-    for (const Variant& variant : plan.variants)
-        tileProgramOf(plan.request.op, variant.arguments, settings);
-}
-
-std::string describeTiling(const TileSettings& settings) {
-    return "tiles " + std::to_string(settings.size) + " " + std::to_string(settings.overlap.value_or(-1)) + " " +
-           std::to_string(settings.samplePixels) + (settings.savesOutlines ? " outlines " : " ") +
-           join(settings.leftOut, ",");
-}
-
 std::size_t countWork(const BatchPlan& plan) {
     if (!plan.request.tiles)
         return plan.taskCount();
     std::size_t count = 0;
-    for (std::size_t task = 0; task < plan.taskCount(); ++task) {
-        try {
-            count += TiledTask(plan, task).tilesOf({}).size();
-        } catch (const Error&) {
-            ++count;
-        }
-    }
+    for (std::size_t task = 0; task < plan.taskCount(); ++task)
+        count += tileCountOf(plan, task, {});
     return count;
 }
 
@@ -246,19 +184,16 @@ BatchReport runTiledBatch(const BatchPlan& plan, const BatchOptions& options, Pr
     if (options.shard.count == 1) {
         removeUnfinishedFiles(plan);
         removeOtherTiles(plan, options.resume);
-        // After a kill, no manifest may say "complete".
-        writeAtomically(plan.manifestPath(), [&](std::ostream& out) {
-            writeManifest(plan, [](std::size_t) { return std::nullopt; }, {}, out);
-        });
+        savePendingManifest(plan);
     }
     TiledRun run(plan, options, progress);
     try {
         for (std::size_t task = 0; task < plan.taskCount(); ++task)
             run.runTask(task);
     } catch (const Cancelled&) {
-        return {run.tally, true};
+        return {run.tally(), true};
     }
-    return {run.tally, false, mergeTiledTasks(plan, options.shard.count, run.failures, [](const std::string&) {})};
+    return {run.tally(), false, mergeTiledTasks(plan, options.shard.count, run.failures, [](const std::string&) {})};
 }
 
 MergeReport mergeTiledShards(const BatchPlan& plan, int shardCount,

@@ -7,10 +7,6 @@
 
 namespace gyxel {
 
-/// Throws a `UsageError` for wrong settings, and for a step that cannot be tiled. It opens no file.
-void checkTiling(const BatchPlan& plan);
-/// Everything of `settings` that may change a result, as a text.
-std::string describeTiling(const TileSettings& settings);
 /// How many parts can be worked on at once: tiles, or without them tasks.
 std::size_t countWork(const BatchPlan& plan);
 

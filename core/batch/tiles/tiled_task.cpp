@@ -1,13 +1,12 @@
 #include "core/batch/tiles/tiled_task.h"
 
 #include "core/base/limits.h"
+#include "core/base/sha256.h"
 #include "core/base/text.h"
-#include "core/batch/records/sha256.h"
+#include "core/batch/shard_journal.h"
 #include "core/batch/task.h"
 #include "core/batch/tiles/whole_results.h"
 #include "core/files/atomic_file.h"
-
-#include <boost/interprocess/sync/file_lock.hpp>
 
 #include <algorithm>
 
@@ -22,19 +21,6 @@ std::string shortHash(const std::string& text) {
 
 std::filesystem::path tileFolder(const std::filesystem::path& results) {
     return journalFolder(results) / "tiles";
-}
-
-std::shared_ptr<void> waitForLock(const std::filesystem::path& file) {
-    std::error_code ignored;
-    create_directories(file.parent_path(), ignored);
-    std::ofstream(file, std::ios::app).close();
-    try {
-        auto lock = std::make_shared<boost::interprocess::file_lock>(file.string().c_str());
-        lock->lock();
-        return lock;
-    } catch (const boost::interprocess::interprocess_exception&) {
-        return nullptr; // Some cluster file systems have no locks, and a batch must still run there.
-    }
 }
 
 TiledTask::TiledTask(const BatchPlan& plan, std::size_t task)
@@ -60,7 +46,7 @@ std::vector<int> TiledTask::tilesOf(Shard shard) {
     std::vector<int> own;
     std::size_t turn = task_;
     for (const int tile : grid.activeIn(grid.whole())) {
-        if (static_cast<int>(turn++ % shard.count) + 1 == shard.index)
+        if (shardOfTask(turn++, shard.count) == shard.index)
             own.push_back(tile);
     }
     return own;

@@ -9,9 +9,6 @@ namespace gyxel {
 /// The folder, below that of the journals, where tiles wait until their image is complete.
 std::filesystem::path tileFolder(const std::filesystem::path& results);
 
-/// Holds the lock of `file` while it lives, where the file system has locks. It waits for other processes.
-std::shared_ptr<void> waitForLock(const std::filesystem::path& file);
-
 /// One task of a batch by tiles, and what it has on the disk: a file for each finished tile, until all are there and a
 /// record of the whole takes their place. Each is written atomically, so that being there means being done.
 class TiledTask {
@@ -20,8 +17,6 @@ public:
 
     /// Opens the inputs, if they are not open. Throws `Error`.
     TiledImage& image();
-    /// Frees the memory of the inputs and the sample.
-    void close() { image_.reset(); }
     /// The active tiles that `shard` computes. Throws `Error`.
     std::vector<int> tilesOf(Shard shard);
     std::filesystem::path tileFile(int tile) const;

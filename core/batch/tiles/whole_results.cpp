@@ -1,7 +1,7 @@
 #include "core/batch/tiles/whole_results.h"
 
+#include "core/base/sha256.h"
 #include "core/base/text.h"
-#include "core/batch/records/sha256.h"
 #include "core/batch/task.h"
 #include "core/files/atomic_file.h"
 #include "core/files/value_file.h"
@@ -93,8 +93,7 @@ private:
     void writeOutlines(const TileOutput& output) {
         if (finished_.image.program().slots[output.slot] != Content::Objects)
             throw Error("'" + plan_.request.op->outputs[output.port].name +
-                        "' holds nothing that tiles can give; add "
-                        "--leave-out with its name");
+                        "' holds nothing that tiles can give; add --leave-out with its name");
         writeAtomically(addFile(output, ".geojson"),
                         [&](std::ostream& out) { writeWholeOutlines(finished_, output.slot, work_ / "lines", out); });
     }
@@ -104,7 +103,7 @@ private:
         const TileProgram& program = finished_.image.program();
         if (program.slots[output.slot] != Content::Objects)
             return taskTableOf(plan_, task_, name, form);
-        if (!counterOf(program, output.slot).empty())
+        if (!program.counterOf(output.slot).empty())
             return taskTableOf(plan_, task_, name, wholeTable(finished_, output.slot));
 
         SortedLines sorted(work_ / "lines");
@@ -170,7 +169,7 @@ std::string sha256OfResult(const std::filesystem::path& result, int jobs) {
             lines.push_back(entry->path().lexically_relative(result).generic_string());
     }
     std::ranges::sort(lines);
-    Progress progress;
+    const Progress progress;
     runAsJobs(static_cast<int>(lines.size()), jobs, progress,
               [&](int index) { lines[index] += '\0' + sha256OfFile(result / lines[index]) + '\n'; });
     std::string listing;

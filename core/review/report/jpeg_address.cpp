@@ -1,6 +1,6 @@
 #include "core/review/report/jpeg_address.h"
 
-#include <openssl/evp.h>
+#include "core/base/base64.h"
 
 #include <csetjmp>
 #include <cstdio>
@@ -55,9 +55,7 @@ std::string jpegAddress(const cv::Mat& picture) {
     const std::size_t length = compressInto(bytes, picture);
     if (length == 0)
         throw std::bad_alloc();
-    std::vector<unsigned char> text((length + 2) / 3 * 4 + 1);
-    EVP_EncodeBlock(text.data(), bytes.data(), static_cast<int>(length));
-    return "data:image/jpeg;base64," + std::string(text.begin(), text.end() - 1);
+    return "data:image/jpeg;base64," + toBase64({reinterpret_cast<const char*>(bytes.data()), length});
 }
 
 } // namespace gyxel

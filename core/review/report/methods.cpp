@@ -5,6 +5,7 @@
 #include "core/files/reader/open_options.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_run.h"
+#include "core/summary/column_numbers.h"
 #include "core/summary/quantity.h"
 
 #include <algorithm>
@@ -129,7 +130,7 @@ std::string foundValues(const BatchManifest& manifest, const std::string& parame
     if (!numbers.empty()) {
         const auto [least, most] = std::ranges::minmax(numbers);
         words.push_back(quantityPair(least, " to ", most, "") +
-                        (least < most ? ", median " + roundedNumber(medianOfValues(numbers)) : ""));
+                        (least < most ? ", median " + roundedNumber(medianOfNumbers(numbers)) : ""));
     }
     return join(words, " / ");
 }

@@ -2,9 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/base/sha256.h"
 #include "core/base/text.h"
-#include "core/batch/records/sha256.h"
-#include "core/batch/task.h"
 #include "core/files/atomic_file.h"
 #include "core/files/tags/xml.h"
 #include "core/review/preview.h"
@@ -12,6 +11,7 @@
 #include "core/review/report/methods.h"
 #include "core/review/report/plots.h"
 #include "core/review/report/style_sheet.h"
+#include "core/summary/column_numbers.h"
 #include "core/summary/quantity.h"
 
 #include <fstream>
@@ -148,7 +148,7 @@ private:
             const auto [least, most] = std::ranges::minmax(series.values);
             if (least < most || series.areCounts)
                 add(series.name + (series.unit.empty() ? "" : ", " + series.unit), series.sweep,
-                    "median " + roundedNumber(medianOfValues(series.values)),
+                    "median " + roundedNumber(medianOfNumbers(series.values)),
                     [&] { return measurePlot(review_, series, hasCard_); });
         }
         for (const PooledSizes& sizes : review_.sizes) {

@@ -2,42 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <thread>
 
 namespace gyxel {
-
-void runAsJobs(int count, int jobs, Progress& progress, const std::function<void(int)>& work) {
-    std::atomic<int> next = 0;
-    std::mutex guard;
-    int failedIndex = count;
-    std::exception_ptr failure;
-    const auto takeTurns = [&] {
-        for (int index = next++; index < count; index = next++) {
-            try {
-                progress.check();
-                work(index);
-            } catch (...) {
-                next = count;
-                const std::scoped_lock lock(guard);
-                if (index < failedIndex) {
-                    failedIndex = index;
-                    failure = std::current_exception();
-                }
-            }
-        }
-    };
-    std::vector<std::jthread> others;
-    try {
-        while (std::ssize(others) + 1 < std::min(jobs, count))
-            others.emplace_back(takeTurns);
-    } catch (const std::system_error&) {
-        others.shrink_to_fit(); // The system allows no more threads. Those that started do all the work.
-    }
-    takeTurns();
-    others.clear();
-    if (failure)
-        std::rethrow_exception(failure);
-}
 
 std::filesystem::path tileFileIn(const std::filesystem::path& folder, int tile) {
     return folder / (std::to_string(tile) + ".tile");

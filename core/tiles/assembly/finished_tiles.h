@@ -1,13 +1,10 @@
 #pragma once
 
+#include "core/base/jobs.h"
 #include "core/tiles/assembly/object_numbers.h"
 #include "core/tiles/tile_results.h"
 
 namespace gyxel {
-
-/// Calls `work` for each index below `count`, on up to `jobs` threads. After an exception no further index starts,
-/// and that of the lowest index is rethrown.
-void runAsJobs(int count, int jobs, Progress& progress, const std::function<void(int index)>& work);
 
 /// The file of tile number `tile` in `folder`.
 std::filesystem::path tileFileIn(const std::filesystem::path& folder, int tile);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <numeric>
+#include <span>
 
 namespace gyxel {
 
@@ -29,16 +31,27 @@ void SortedLines::add(const std::vector<RowKey>& keys, const std::vector<std::st
 
 void SortedLines::forEach(const std::function<void(std::string_view)>& visit) {
     std::ranges::sort(entries_, {}, &Entry::key);
-    // The lines are read in no order, so a buffer would be filled again for each.
-    std::ifstream in;
-    in.rdbuf()->pubsetbuf(nullptr, 0);
-    in.open(scratch_, std::ios::binary);
-    std::string line;
-    for (const Entry& entry : entries_) {
-        line.resize(entry.size);
-        if (!in.seekg(static_cast<std::streamoff>(entry.offset)).read(line.data(), entry.size))
-            throw Error(scratch_.string() + ": this file was changed during the run; continue with --resume");
-        visit(line);
+    // Lines that are near in the order are mostly near in the file too, so a group of them needs few seeks.
+    constexpr std::size_t groupSize = 4096;
+    std::ifstream in(scratch_, std::ios::binary);
+    std::uint64_t position = 0;
+    std::vector<std::string> lines(groupSize);
+    for (std::size_t first = 0; first < entries_.size(); first += groupSize) {
+        const auto group = std::span(entries_).subspan(first, std::min(groupSize, entries_.size() - first));
+        std::vector<std::size_t> inFileOrder(group.size());
+        std::iota(inFileOrder.begin(), inFileOrder.end(), 0);
+        std::ranges::sort(inFileOrder, {}, [&](std::size_t index) { return group[index].offset; });
+        for (const std::size_t index : inFileOrder) {
+            const Entry& entry = group[index];
+            if (entry.offset != position)
+                in.seekg(static_cast<std::streamoff>(entry.offset));
+            lines[index].resize(entry.size);
+            if (!in.read(lines[index].data(), entry.size))
+                throw Error(scratch_.string() + ": this file was changed during the run; continue with --resume");
+            position = entry.offset + entry.size;
+        }
+        for (std::size_t index = 0; index < group.size(); ++index)
+            visit(lines[index]);
     }
 }
 

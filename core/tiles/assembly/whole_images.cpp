@@ -36,19 +36,21 @@ Image labelsIn(const FinishedTiles& finished, std::size_t slot, int tile, const 
     return form.withPages(std::move(pages), axes);
 }
 
-/// The form of the image in `slot`, in the widest type that a tile has.
+/// The form of the image in `slot`, in the widest type that a tile has. It is a mask only if every tile is.
 Image widestForm(const FinishedTiles& finished, std::size_t slot) {
     const Image& form = *as<Image>(finished.image.findings().forms[slot]);
     int depth = form.pixels().depth();
+    Kind kind = form.kind();
     for (const int tile : finished.tiles) {
-        for (const int own : finished.open(tile).list<int>(sectionName("depth", slot)))
-            depth = std::max(depth, own);
+        for (const PixelType own : finished.open(tile).list<PixelType>(sectionName("type", slot))) {
+            depth = std::max(depth, own.depth);
+            kind = kind == Kind::Mask && own.kind != Kind::Mask ? Kind::Grey : kind;
+        }
     }
-    if (depth == form.pixels().depth())
+    if (depth == form.pixels().depth() && kind == form.kind())
         return form;
     const cv::Mat page(1, 1, CV_MAKETYPE(depth, form.pixels().channels()), cv::Scalar());
-    return Image(form.kind() == Kind::Mask ? Kind::Grey : form.kind(), std::vector(form.pages().size(), page),
-                 form.rule())
+    return Image(kind, std::vector(form.pages().size(), page), form.rule())
         .withAxes(form.axes())
         .withCalibration(form.calibration())
         .withPalette(form.palette());

@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/files/regions/geojson_features.h"
+#include "core/values/table_rows.h"
 
 #include <algorithm>
 #include <numeric>
@@ -17,9 +18,10 @@ std::vector<std::size_t> orderOf(const std::vector<RowKey>& keys) {
 }
 
 Table withOnlyColumns(const Table& table, const std::vector<std::string>& names) {
-    std::vector<Column> columns = table.columns();
-    std::erase_if(columns,
-                  [&](const Column& column) { return !names.empty() && std::ranges::count(names, column.name) == 0; });
+    std::vector<Column> columns;
+    std::ranges::copy_if(table.columns(), std::back_inserter(columns), [&](const Column& column) {
+        return names.empty() || std::ranges::count(names, column.name) > 0;
+    });
     return Table(std::move(columns), table.plot());
 }
 
@@ -54,23 +56,13 @@ KeptRows keptRows(const FinishedTiles& finished, std::size_t slot, int tile) {
         rows.push_back(row);
         kept.keys.push_back({pages ? static_cast<int>(pages->number(row)) : 0, 0, number, tile, static_cast<int>(row)});
     }
-    kept.table = tableRows(all, rows);
+    kept.table = pickRows(all, rows);
     for (const StepRunner::NumberColumn& column : columns) {
         const ObjectNumbers& numbers = finished.numbers(column.set);
         kept.table = withChangedNumbers(kept.table, column.name,
                                         [&](std::size_t, int place) { return numbers.numberOf(tile, place); });
     }
     return kept;
-}
-
-std::string counterOf(const TileProgram& program, std::size_t slot) {
-    for (const TileStep& step : program.steps) {
-        if (const auto result = std::ranges::find(step.results, slot); result != step.results.end())
-            return numbersOfTable(*step.op, step.op->outputs[result - step.results.begin()])
-                .value_or(TableNumbers{})
-                .counter;
-    }
-    return {};
 }
 
 Table wholeTable(const FinishedTiles& finished, std::size_t slot, const std::vector<std::string>& columns) {
@@ -90,8 +82,8 @@ Table wholeTable(const FinishedTiles& finished, std::size_t slot, const std::vec
         keys.insert(keys.end(), part.keys.begin(), part.keys.end());
     }
     const std::vector<std::size_t> order = orderOf(keys);
-    all = tableRows(all, order);
-    const std::string counter = counterOf(finished.image.program(), slot);
+    all = pickRows(all, order);
+    const std::string counter = finished.image.program().counterOf(slot);
     if (counter.empty() || !all.find(counter))
         return all;
     int count = 0;
@@ -101,7 +93,7 @@ Table wholeTable(const FinishedTiles& finished, std::size_t slot, const std::vec
 }
 
 Graph wholeGraph(const FinishedTiles& finished, std::size_t slot) {
-    const std::optional<std::size_t> table = rowsOfGraph(finished.image.program(), slot);
+    const std::optional<std::size_t> table = finished.image.program().rowsOfGraph(slot);
     std::optional<Graph> all;
     std::vector<RowKey> keys;
     for (const int tile : finished.tiles) {

@@ -14,9 +14,8 @@ struct KeptRows {
 
 /// The rows of the table in `slot` that are kept from one tile.
 KeptRows keptRows(const FinishedTiles& finished, std::size_t slot, int tile);
-/// The column of that table that counts its rows, or empty. Only `wholeTable` fills it.
-std::string counterOf(const TileProgram& program, std::size_t slot);
-/// Those of all tiles, in order. If `columns` is not empty, it has only those. Throws an `Error` beyond the budget.
+/// Those of all tiles, in order, with the column of `TileProgram::counterOf` filled. If `columns` is not empty, it has
+/// only those. Throws an `Error` beyond the budget.
 Table wholeTable(const FinishedTiles& finished, std::size_t slot, const std::vector<std::string>& columns = {});
 
 Graph wholeGraph(const FinishedTiles& finished, std::size_t slot);

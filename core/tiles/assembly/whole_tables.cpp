@@ -2,7 +2,9 @@
 
 #include "core/base/limits.h"
 #include "core/operator/page_by_page.h"
+#include "core/operator/warning_column.h"
 #include "core/tiles/assembly/whole_objects.h"
+#include "core/values/table_rows.h"
 
 #include <algorithm>
 
@@ -17,7 +19,7 @@ std::vector<std::string> columnsInUse(const TileProgram& program, std::size_t sl
             names.push_back(column.name);
     }
     for (const TileStep& step : program.steps) {
-        if (std::ranges::count(step.inputs, std::optional(slot)) == 0)
+        if (!step.takes(slot))
             continue;
         const std::size_t before = names.size();
         for (const std::string& parameter : step.op->tiling.columnParameters) {
@@ -43,7 +45,7 @@ class PartTotal {
 public:
     void add(const Table& part, const std::function<bool(int place)>& isKept) {
         if (part.columns().size() == 2 && part.columns()[0].role == ColumnRole::Index) {
-            all_ = tableRows(part, {});
+            all_ = pickRows(part, {});
             for (std::size_t row = 0; row < part.rowCount(); ++row)
                 counts_[part.columns()[0].number(row)] += std::get<Column::Integers>(part.columns()[1].cells)[row];
             constexpr double bytesPerValue = 96;
@@ -56,7 +58,7 @@ public:
             if (!key || isKept(static_cast<int>(key->number(row))))
                 rows.push_back(row);
         }
-        all_.append(tableRows(part, rows));
+        all_.append(pickRows(part, rows));
     }
 
     Table take() {
@@ -115,15 +117,6 @@ Operator secondStageOf(const FinishedTiles& finished, std::size_t index, std::ve
     return op;
 }
 
-/// `table` as a macro gives it that had these warnings.
-ValuePtr withMacroWarnings(const ValuePtr& table, const Diagnostics& diagnostics, Progress& progress) {
-    const Operator op{.id = "warnings", .outputs = {ports::table("table")}, .run = [&](Call& call) {
-                          call.diagnostics().add(diagnostics);
-                          return results(*table);
-                      }};
-    return invoke(op, {}, {}, progress).values.front();
-}
-
 } // namespace
 
 std::vector<ValuePtr> computeWholeTables(FinishedTiles& finished) {
@@ -158,7 +151,7 @@ std::vector<ValuePtr> computeWholeTables(FinishedTiles& finished) {
     }
     for (const TileOutput& output : program.outputs) {
         if (const auto* table = as<Table>(slots[output.slot]); table && table->find(ColumnRole::Warnings))
-            slots[output.slot] = withMacroWarnings(slots[output.slot], finished.diagnostics, finished.progress);
+            slots[output.slot] = share(withWarnings(*table, finished.diagnostics.warnings));
     }
     return slots;
 }

@@ -6,7 +6,7 @@
 
 namespace gyxel {
 
-/// Each page of a call sees all regions, and picks its own by `Region::isOnPage`.
+/// Each page of a call sees all regions, and picks its own by `regionsOnPage`.
 template <>
 struct ValueTraits<Regions> {
     static std::string describe(const Regions& /*regions*/) { return "a set of regions"; }

@@ -213,6 +213,7 @@ void declareLabels(Registry& registry) {
         .outputs = {ports::labels("kept")},
         .run = runKeepObjects,
         .runOnVolume = runKeepObjects,
+        .tiling = tiles::pointwise().afterNumbering(),
     });
     registry.add({
         .id = "colour_objects",

@@ -11,26 +11,6 @@
 
 namespace gyxel::measure {
 
-Column pickCells(const Column& column, const std::vector<std::size_t>& rows) {
-    Column picked{column.name, {}, column.role, column.unit};
-    const auto* integers = std::get_if<Column::Integers>(&column.cells);
-    if (integers && std::ranges::count(rows, noRow) == 0)
-        picked.cells = columnOf("", rows, [&](std::size_t row) { return (*integers)[row]; }).cells;
-    else if (column.isNumeric())
-        picked.cells =
-            columnOf("", rows, [&](std::size_t row) { return row == noRow ? NAN : column.number(row); }).cells;
-    else
-        picked.cells = columnOf("", rows, [&](std::size_t row) { return row == noRow ? "" : column.text(row); }).cells;
-    return picked;
-}
-
-Table pickRows(const Table& table, const std::vector<std::size_t>& rows) {
-    std::vector<Column> columns;
-    for (const Column& column : table.columns())
-        columns.push_back(pickCells(column, rows));
-    return Table(std::move(columns), table.plot());
-}
-
 std::vector<std::string> listedNames(const std::string& list) {
     std::vector<std::string> names = trim(list).empty() ? std::vector<std::string>() : splitText(list, ',');
     for (std::string& name : names)

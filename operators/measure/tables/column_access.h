@@ -1,15 +1,8 @@
 #pragma once
 
-#include "core/values/table.h"
+#include "core/values/table_rows.h"
 
 namespace gyxel::measure {
-
-/// Stands for a row that a table lacks.
-inline constexpr auto noRow = static_cast<std::size_t>(-1);
-
-/// The cells of `rows`, in that order. `noRow` gives an empty cell.
-Column pickCells(const Column& column, const std::vector<std::size_t>& rows);
-Table pickRows(const Table& table, const std::vector<std::size_t>& rows);
 
 /// The names in a list such as "area, mean". An empty list has none.
 std::vector<std::string> listedNames(const std::string& list);

@@ -30,7 +30,8 @@ std::vector<Port> portsFromJson(const PluginJson& list, const std::string& what,
         const JsonFields fields(item, what, {"name", "type", "optional", "format"});
         const auto type = parsePortType(fields.text("type", "image"));
         if (!type || type == PortType::Any)
-            fields.refuse("type", "image, grey, mask, labels, distance, table or graph");
+            fields.refuse("type",
+                          "image, grey, mask, labels, distance or table; for a program also graph, regions or model");
         ports.push_back({fields.text("name"), *type, fields.flag("optional")});
         if (fields.find("format"))
             manifest.formats[ports.back().name] = fields.text("format");

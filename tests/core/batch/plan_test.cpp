@@ -1,5 +1,5 @@
+#include "core/base/sha256.h"
 #include "core/batch/plan/settings_hash.h"
-#include "core/batch/records/sha256.h"
 #include "tests/core/batch/batch_fixture.h"
 
 using namespace gyxel;
@@ -75,6 +75,8 @@ private slots:
         GYXEL_REFUSES(planBatch(fixture.request({{"out/same"}})), "would overwrite this input");
         std::filesystem::create_directory_symlink("out/same", fixture.at("alias"));
         GYXEL_REFUSES(planBatch(fixture.request({{"alias"}})), "would overwrite this input");
+        writeBytes(fixture.at("out/same/m.gxmodel"), "an earlier model");
+        GYXEL_REFUSES(planBatch(fixture.request({{"out/same/m.gxmodel"}})), "would overwrite this input");
         fixture.put("in/b.png", 1);
         writeBytes(fixture.at("out/manifest.json"), R"({ "mine": 1 })");
         GYXEL_REFUSES(planBatch(fixture.request()), "Gyxel did not write this file");

@@ -1,4 +1,3 @@
-#include "core/batch/task.h"
 #include "core/review/preview.h"
 #include "core/review/report/methods.h"
 #include "core/review/report/report.h"

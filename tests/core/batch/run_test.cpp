@@ -1,3 +1,4 @@
+#include "core/base/parallel.h"
 #include "core/batch/shard_journal.h"
 #include "tests/core/batch/batch_fixture.h"
 
@@ -61,6 +62,19 @@ private slots:
         }
         QVERIFY(!mergeShards(planBatch(sharded), 4, {}).unfinishedShards.empty());
         QCOMPARE(fixture.sums("shards"), fixture.sums());
+    }
+
+    void jobsShareTheThreadsOnlyWhileSeveralRun() {
+        BatchFixture fixture;
+        const int threads = threadCount();
+        std::atomic<int> seen = 0;
+        fixture.whileRunning = [&](Call&) { seen = threadCount(); };
+        for (const int files : {1, 2}) {
+            fill(fixture, files);
+            fixture.run(fixture.request(), {.jobs = 4, .dividesThreads = true});
+            QCOMPARE(seen.load(), std::max(threads / files, 1));
+            QCOMPARE(threadCount(), threads);
+        }
     }
 
     void resumeRedoesOnlyWhatIsMissingOrOutOfDate() {

@@ -1,5 +1,6 @@
 #include "core/files/zarr/zarr_stream.h"
 #include "core/tiles/assembly/object_numbers.h"
+#include "core/tiles/assembly/sorted_lines.h"
 #include "tests/core/tiles/tile_fixture.h"
 
 #include <QRegularExpression>
@@ -54,6 +55,56 @@ private slots:
             files.macro("mask = threshold(image)\nlabels = label(mask)\nsum = add(labels, value=1)\noutput sum");
         QCOMPARE(files.run(files.request(op, {"in.tif"}, "out", files.tiles(32))).tally.done, 0U);
         QVERIFY2(files.said.find("add: it takes the numbers of labels") != std::string::npos, files.said.c_str());
+    }
+
+    void keptObjectsCanBeSavedButNotMeasuredAgain() {
+        const TileFixture files;
+        putBalls(files);
+        TileSettings tiles = files.tiles(32);
+        const auto plan = [&](const std::string& last) {
+            const OperatorPtr op =
+                files.macro("mask = threshold(image)\nlabels = label(mask)\ncells = measure(labels)\n"
+                            "kept = keep_objects(labels, cells)\n" +
+                            last);
+            return planBatch(files.request(op, {"in.tif"}, "out", tiles));
+        };
+        GYXEL_REFUSES(plan("again = measure(kept)\noutput kept, again"), "measure cannot run on tiles");
+        GYXEL_REFUSES(plan("again = label(kept)\noutput kept, again"), "--leave-out again");
+        tiles.savesOutlines = true;
+        GYXEL_REFUSES(plan("output kept"), "run without GeoJSON");
+    }
+
+    void greyValuesThatTheSampleMissesAreKeptAndWarnedOf() {
+        TileFixture files;
+        cv::Mat1b sparse(256, 256, std::uint8_t{0});
+        sparse(255, 255) = 77;
+        writeBytes(files.at("in.raw"), {sparse.ptr<char>(), sparse.total()});
+        TileSettings tiles = files.tiles(64);
+        tiles.samplePixels = 4000;
+        const OperatorPtr op = files.macro("same = copy(image)\noutput same");
+        files.run(files.request(op, {"in.raw#raw=256x256x1:uint8"}, "out", tiles));
+        QVERIFY2(files.said.find("The sample of in.raw has fewer grey values") != std::string::npos,
+                 files.said.c_str());
+        const Image copy = files.image(std::filesystem::directory_iterator(files.at("out/same"))->path().string());
+        QVERIFY(copy.kind() == Kind::Grey && samePixels(copy.pixels(), sparse));
+    }
+
+    void manyLinesComeBackInTheOrderOfTheirKeys() {
+        const TileFixture files;
+        constexpr int count = 10'000;
+        SortedLines sorted(files.at("lines"));
+        for (const int part : {2, 0, 1}) {
+            std::vector<RowKey> keys;
+            std::vector<std::string> lines;
+            for (int number = count - 1 - part; number >= 0; number -= 3) {
+                keys.push_back({.number = number});
+                lines.push_back(std::to_string(number));
+            }
+            sorted.add(keys, {lines.begin(), lines.end()});
+        }
+        int inPlace = 0;
+        sorted.forEach([&](std::string_view line) { inPlace += line == std::to_string(inPlace) ? 1 : 0; });
+        QCOMPARE(inPlace, count);
     }
 
     void theOverlapThatAWarningNamesIsEnough() {

@@ -122,6 +122,59 @@ private slots:
             "spots");
     }
 
+    void aTaughtModelCountsEachObjectOnce() {
+        TileFixture files;
+        cv::RNG random(8);
+        const cv::Mat picture = scatteredBalls({480, 400}, 1, random).front();
+        writeValue(files.at("in.tif"), Image::grey(picture));
+        const cv::Mat corner = picture(cv::Rect(0, 0, 120, 120));
+        const cv::Mat strokes = (corner > 100) / 255 + 1;
+        Progress progress;
+        const Outcome taught =
+            invoke(*files.registry.get("train_classifier"), {share(Image::grey(corner)), share(Image::grey(strokes))},
+                   {{"trees", std::int64_t{8}}}, progress);
+        writeValue(files.at("balls.gxmodel"), *taught.values.front());
+        const OperatorPtr op = files.stock("count_objects");
+        TileSettings tiles = files.tiles(240);
+        GYXEL_NO_DIFFERENCE(files.differenceOfRuns(op, {"in.tif", "balls.gxmodel"}, tiles), "the whole as the sample");
+        const std::size_t count = files.table("whole/cells.csv").rowCount();
+        QVERIFY(count > 200);
+
+        // With a mosaic for a sample, each tile classifies its own pixels.
+        tiles.samplePixels = 100'000;
+        files.run(files.request(op, {"in.tif", "balls.gxmodel"}, "tiled", tiles));
+        QCOMPARE(files.said, "");
+        QCOMPARE(files.table("tiled/cells.csv").rowCount(), count);
+        const cv::Mat labels = files.image("tiled/labels/in.ome.zarr").pixels();
+        const cv::Mat differs = (labels != 0) != (files.image("whole/labels/in.tif").pixels() != 0);
+        QVERIFY(cv::countNonZero(differs) < 0.005 * cv::countNonZero(labels));
+    }
+
+    void objectsAreKeptByATableOfTheWhole() {
+        TileFixture files;
+        cv::RNG random(7);
+        writeValue(files.at("in.tif"), Image::grey(scatteredBalls({150, 130}, 1, random).front()));
+        const OperatorPtr op = files.macro("mask = threshold(image)\nlabels = label(mask)\ncells = measure(labels)\n"
+                                           "large = select_rows(cells, where=\"pixels > 70 and label > 4\")\n"
+                                           "kept = keep_objects(labels, large)\npicture = overlay(image, kept)\n"
+                                           "output cells, large, kept, picture");
+        GYXEL_NO_DIFFERENCE(files.differenceOfRuns(op, {"in.tif"}, files.tiles(48)), "");
+        const std::size_t kept = files.table("tiled/large.csv").rowCount();
+        QVERIFY(kept > 3 && kept + 3 < files.table("tiled/cells.csv").rowCount());
+    }
+
+    /// The slide is a tiled TIFF.
+    void slidesAndMosaicsAreReadTileByTile() {
+        GYXEL_NEEDS_DATA();
+        for (const std::string name : {"slide/CMU-1-Small-Region.svs", "czi/mosaic_test.czi"}) {
+            const std::string file = (dataFolder() / "instruments" / name).string() + "#x=700:1300,y=100:500";
+            TileFixture files;
+            files.run(files.request(files.macro("same = copy(image)\noutput same"), {file}, "out", files.tiles(256)));
+            const Image copy = files.image(std::filesystem::directory_iterator(files.at("out/same"))->path().string());
+            GYXEL_NO_DIFFERENCE(TileFixture::imageDifference(files.image(file), copy), name);
+        }
+    }
+
     void poresAndTheirThroats() {
         TileFixture files;
         synthesize(files,

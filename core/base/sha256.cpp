@@ -1,4 +1,4 @@
-#include "core/batch/records/sha256.h"
+#include "core/base/sha256.h"
 
 #include "core/base/encoding.h"
 #include "core/base/error.h"
@@ -50,7 +50,7 @@ std::string sha256OfFile(const std::filesystem::path& file) {
     if (!is_regular_file(file, ignored))
         return {};
     std::ifstream stream(file, std::ios::binary);
-    std::array<char, 1 << 14> block{};
+    std::array<char, 1 << 16> block;
     Sha256 hash;
     while (stream) {
         stream.read(block.data(), block.size());
