@@ -8,6 +8,7 @@
 #include "core/files/reader/open_options.h"
 #include "core/files/value_file.h"
 #include "core/macro/macro_operator.h"
+#include "core/operator/ignored_parameters.h"
 #include "core/operator/invoke.h"
 
 #include <algorithm>
@@ -117,6 +118,8 @@ void applyOperator(const Request& request, const Operator& op) {
 
     // Diagnostics wait for success, so that a failure is the only line.
     Diagnostics told;
+    for (const std::string& warning : warningsOfIgnoredParameters(op, {op.complete(call.settings)}))
+        told.warn({warning});
     std::vector<ValuePtr> inputs;
     for (const std::string& file : call.files) {
         LoadedValue loaded = readValue(file);

@@ -11,6 +11,7 @@
 #include "core/batch/shard_journal.h"
 #include "core/batch/slurm/submission.h"
 #include "core/batch/tiles/tiled_batch.h"
+#include "core/operator/ignored_parameters.h"
 #include "plugins/host/catalogue/revisions.h"
 
 #include <algorithm>
@@ -224,6 +225,10 @@ bool runMacro(const Request& request, const OperatorPtr& op, const Registry& reg
     checkReportPlace(request, plan);
     for (const std::string& note : plan.notes)
         tell("note: " + note);
+    std::vector<Arguments> calls(plan.variants.size());
+    std::ranges::transform(plan.variants, calls.begin(), &Variant::arguments);
+    for (const std::string& warning : warningsOfIgnoredParameters(*op, calls))
+        tell("warning: " + warning);
     if (request.mergedShards > 0)
         return mergeHere(request, plan);
     if (!request.slurm)

@@ -132,21 +132,27 @@ private:
         return function;
     }
 
-    /// Leaves out the defaults, but for one that another setting would change, as `level` changes `method`.
+    /// Leaves out what has no effect, and the defaults. But a default stays if another setting would change it, as
+    /// `level` changes `method`.
     static std::vector<std::string> settingsOf(const MacroStep& step, const Operator& op) {
-        std::set<std::string> implied;
-        std::vector<std::string> words;
-        const auto isDefault = [&](const MacroSetting& setting) {
-            const auto* value = std::get_if<Argument>(&setting.value);
-            return value && *value == op.parameter(setting.name.text).defaultValue;
-        };
+        Arguments literals;
         for (const MacroSetting& setting : step.settings) {
-            if (const Parameter& each = op.parameter(setting.name.text); each.impliesCondition && !isDefault(setting))
+            if (const auto* value = std::get_if<Argument>(&setting.value))
+                literals[setting.name.text] = *value;
+        }
+        const auto isNeedless = [&](const Parameter& each) {
+            const auto value = literals.find(each.name);
+            return value != literals.end() && (value->second == each.defaultValue || !each.applies(literals));
+        };
+        std::set<std::string> implied;
+        for (const MacroSetting& setting : step.settings) {
+            if (const Parameter& each = op.parameter(setting.name.text); each.impliesCondition && !isNeedless(each))
                 implied.insert(each.condition->parameter);
         }
+        std::vector<std::string> words;
         for (const MacroSetting& setting : step.settings) {
             const std::string& name = setting.name.text;
-            if (isDefault(setting) && !implied.contains(name))
+            if (isNeedless(op.parameter(name)) && !implied.contains(name))
                 continue;
             const auto* exposed = std::get_if<MacroName>(&setting.value);
             words.push_back(pythonName(name) + (std::ranges::count(op.inputs, name, &Port::name) > 0 ? "_=" : "=") +

@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/sha256.h"
 #include "core/files/atomic_file.h"
+#include "core/files/bytes/json_text.h"
 #include "core/files/reader/open_options.h"
 #include "core/folding/embedding.h"
 #include "core/macro/macro_operator.h"
@@ -17,12 +18,6 @@ namespace gyxel {
 namespace {
 
 using Json = nlohmann::json;
-
-/// Null if there is no such field. It copies nothing, since a copy would recurse through a file of any depth.
-const Json& fieldOf(const Json& object, const std::string& key) {
-    static const Json none;
-    return object.contains(key) ? object.at(key) : none;
-}
 
 std::string textOf(const Json& object, const std::string& key) {
     return object.contains(key) ? object.at(key).get<std::string>() : "";
@@ -47,17 +42,17 @@ ManifestEntry entryOf(const Json& json) {
     using enum ManifestEntry::Outcome;
     const std::string outcome = json.at("outcome").get<std::string>();
     ManifestEntry entry{.name = json.at("file").get<std::string>(),
-                        .sweep = argumentsIn(fieldOf(json, "sweep")),
+                        .sweep = argumentsIn(memberOf(json, "sweep")),
                         .outcome = outcome == "done"     ? Done
                                    : outcome == "failed" ? Failed
                                                          : Pending,
                         .error = textOf(json, "error"),
                         .warning = textOf(json, "warning")};
-    for (const auto& input : fieldOf(json, "inputs").items())
+    for (const auto& input : memberOf(json, "inputs").items())
         entry.inputs[input.key()] = {textOf(input.value(), "path"), textOf(input.value(), "sha256")};
-    for (const auto& result : fieldOf(json, "results").items())
+    for (const auto& result : memberOf(json, "results").items())
         entry.results.push_back({result.key(), result.value().get<std::string>()});
-    for (const auto& [name, value] : argumentsIn(fieldOf(json, "found")))
+    for (const auto& [name, value] : argumentsIn(memberOf(json, "found")))
         entry.found[name] = toText(value);
     return entry;
 }
@@ -65,19 +60,19 @@ ManifestEntry entryOf(const Json& json) {
 BatchManifest manifestOf(const Json& json) {
     BatchManifest manifest{.version = textOf(json, "version"),
                            .operatorId = textOf(json, "macro"),
-                           .parameters = argumentsIn(fieldOf(json, "parameters")),
+                           .parameters = argumentsIn(memberOf(json, "parameters")),
                            .warning = textOf(json, "warning"),
                            .isComplete = json.at("complete").get<bool>()};
     if (json.contains("tiles")) {
         manifest.tileSize = json.at("tiles").at("size").get<int>();
-        for (const Json& output : fieldOf(json.at("tiles"), "left_out"))
+        for (const Json& output : memberOf(json.at("tiles"), "left_out"))
             manifest.leftOut.push_back(output.get<std::string>());
     }
     if (json.contains("macro_text"))
         manifest.macros[manifest.operatorId] = textOf(json, "macro_text");
-    for (const auto& macro : fieldOf(json, "called_macros").items())
+    for (const auto& macro : memberOf(json, "called_macros").items())
         manifest.macros.emplace(macro.key(), macro.value().get<std::string>());
-    for (const auto& sweep : fieldOf(json, "sweeps").items()) {
+    for (const auto& sweep : memberOf(json, "sweeps").items()) {
         for (const Json& value : sweep.value())
             manifest.sweeps[sweep.key()].push_back(argumentOf(value));
     }

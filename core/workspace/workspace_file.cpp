@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/chain/source_link.h"
+#include "core/files/bytes/json_text.h"
 #include "core/workspace/layout.h"
 
 #include <nlohmann/json.hpp>
@@ -26,16 +27,9 @@ Json argumentsToJson(const Arguments& arguments) {
     return object;
 }
 
-/// By reference, since copying JSON recurses as deep as the file is nested.
-const Json& member(const Json& object, const char* name) {
-    static const Json absent;
-    const auto found = object.find(name);
-    return found == object.end() ? absent : *found;
-}
-
 Arguments argumentsFrom(const Json& owner) {
     Arguments arguments;
-    for (const auto& [name, value] : member(owner, "arguments").items()) {
+    for (const auto& [name, value] : memberOf(owner, "arguments").items()) {
         if (value.is_boolean())
             arguments[name] = value.get<bool>();
         else if (value.is_number_integer())
@@ -79,7 +73,7 @@ DisplaySettings displayFrom(const Json& icon) {
                                           : std::nullopt;
     };
     DisplaySettings display{icon.value("palette", ""), contrastIn(icon)};
-    for (const Json& entry : member(icon, "channels")) {
+    for (const Json& entry : memberOf(icon, "channels")) {
         ChannelDisplay channel{.contrast = contrastIn(entry), .isShown = entry.value("shown", true)};
         if (entry.contains("colour"))
             channel.colour = wholeNumber(entry.at("colour"), 0) & 0xffffff;
@@ -96,8 +90,8 @@ public:
             readNode(node);
         for (const Json& step : root.at("steps"))
             readStep(step);
-        workspace.macros = textsFrom(member(root, "macros"));
-        workspace.shown = wiresFrom(member(root, "shown"));
+        workspace.macros = textsFrom(memberOf(root, "macros"));
+        workspace.shown = wiresFrom(memberOf(root, "shown"));
         workspace.order();
         if (workspace.positions.size() < workspace.ids().size())
             tidyUp(workspace);
@@ -112,7 +106,7 @@ private:
         if (workspace.contains(id))
             refuseWorkspace("two icons have one id");
         constexpr int least = -(1 << 24);
-        if (const Json& position = member(icon, "place"); !position.is_null())
+        if (const Json& position = memberOf(icon, "place"); !position.is_null())
             workspace.positions[id] = {wholeNumber(position.at(0), least), wholeNumber(position.at(1), least)};
         return id;
     }
@@ -146,7 +140,7 @@ private:
             node.source = sourceFrom(icon.at("source"));
         else if (icon.contains("link"))
             node.source = linkFrom(icon.at("link"));
-        for (const Json& edit : member(icon, "edits"))
+        for (const Json& edit : memberOf(icon, "edits"))
             node.edits.push_back({edit.at("operator").get<std::string>(), argumentsFrom(edit)});
         const Id id = readIcon(icon);
         workspace.data.emplace(id, std::move(node));
@@ -167,14 +161,14 @@ private:
         ChainStep step{.operatorId = icon.at("operator").get<std::string>(),
                        .name = icon.value("name", ""),
                        .arguments = argumentsFrom(icon),
-                       .inputs = wiresFrom(member(icon, "inputs")),
-                       .outputs = wiresFrom(member(icon, "outputs")),
+                       .inputs = wiresFrom(memberOf(icon, "inputs")),
+                       .outputs = wiresFrom(memberOf(icon, "outputs")),
                        .manual = icon.value("manual", false),
-                       .exposed = textsFrom(member(icon, "raised"))};
+                       .exposed = textsFrom(memberOf(icon, "raised"))};
         // A step is saved with all its arguments, so one that lacks this is of release 1.0, and keeps its counts.
         if (step.operatorId == "split")
             step.arguments.try_emplace("weights", std::string("pores"));
-        for (const auto& [key, lines] : member(icon, "comments").items())
+        for (const auto& [key, lines] : memberOf(icon, "comments").items())
             step.comments[key] = {lines.at("above").get<std::vector<std::string>>(),
                                   lines.at("beside").get<std::string>()};
         for (const Id output : step.outputs) {

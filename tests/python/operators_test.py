@@ -112,6 +112,8 @@ class Operators(ModuleCase):
         image = gyxel.synthesize(width=96, height=96).image
         mask = gyxel.threshold(image)
         self.assertSame(gyxel.threshold(image, level=mask.found["level"]), mask)
+        with self.assertWarnsRegex(gyxel.Warning, "'level' is ignored"):
+            self.assertSame(gyxel.threshold(image, method="otsu", level=3), mask)
         self.assertEqual(list(gyxel.threshold(gyxel.Image([image, image // 2])).found["level"]), [1, 2])
 
     def test_macros_come_from_files_and_from_text(self):

@@ -4,6 +4,7 @@
 #include "app/startup/startup.h"
 #include "core/macro/macro_operator.h"
 #include "core/macro/macro_text.h"
+#include "core/operator/ignored_parameters.h"
 #include "core/operator/invoke.h"
 
 #include <algorithm>
@@ -81,6 +82,10 @@ py::tuple invokeHeld(const HeldOperator& held, const std::vector<const HeldValue
     Outcome outcome;
     withoutLock([&](Progress& progress) {
         outcome = gyxel::invoke(*held.op, inputs, arguments, progress);
+        if (!arguments.empty()) {
+            for (const std::string& warning : warningsOfIgnoredParameters(*held.op, {held.op->complete(arguments)}))
+                outcome.diagnostics.warn({warning});
+        }
         // A result such as that of crop shares the pixels of its input, which the caller may write to later.
         for (ValuePtr& value : outcome.values) {
             if (const auto* image = as<Image>(value); image && isBorrowed(*image))

@@ -26,8 +26,10 @@ bool decompressBlosc(std::string_view frame, void* target, std::size_t size) {
 std::string compressBlosc(std::string_view samples, std::size_t sampleBytes) {
     static const auto compress = bloscLibrary().find<decltype(blosc_compress_ctx)>("blosc_compress_ctx");
     std::string frame(samples.size() + BLOSC_MAX_OVERHEAD, '\0');
+    // Blosc would choose smaller blocks, and set zstd up anew for each.
+    constexpr std::size_t blockBytes = std::size_t{1} << 18;
     const int size = compress(1, BLOSC_SHUFFLE, sampleBytes, samples.size(), samples.data(), frame.data(), frame.size(),
-                              "zstd", 0, 1);
+                              "zstd", blockBytes, 1);
     if (size <= 0)
         throw Error("the installed Blosc library cannot compress with zstd; install libblosc1 again");
     frame.resize(size);

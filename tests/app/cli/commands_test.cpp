@@ -112,6 +112,19 @@ private slots:
         GYXEL_EXITS(result, 0, "note: Found high=1234567.\n");
     }
 
+    void aTypedParameterThatHasNoEffectGivesAWarning() {
+        const Shell shell;
+        writeValue(shell.at("in/a.tif"), Image::grey(numbersOf("0 10 200 210")));
+        const QString warning = "warning: The parameter 'level' is ignored, since it counts only with method=manual";
+        for (const QString command : {"apply threshold in/a.tif -o b.tif", "run threshold in -o out"}) {
+            GYXEL_EXITS(shell.run("gyxel-cli " + command + " method=li level=90"), 0, warning);
+            QVERIFY(!shell.run("gyxel-cli " + command + " level=90").err.contains("ignored"));
+            QVERIFY(!shell.run("gyxel-cli " + command + " method=li level=auto").err.contains("ignored"));
+        }
+        const ShellResult swept = shell.run("gyxel-cli run threshold in -o out level=90 --sweep method=li,manual");
+        QVERIFY2(swept.status == 0 && !swept.err.contains("ignored"), qPrintable(swept.err));
+    }
+
     void infoNamesTheChannels() {
         const Shell shell;
         writeValue(shell.at("a.tif"), Image(Kind::Mask, {maskOf("#"), maskOf(".")}).withAxes({{"DAPI", "GFP"}}));
