@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Gyxel VERSION 1.0.0 DESCRIPTION "A workbench for measuring and understanding shapes in images" LANGUAGES C CXX)
+project(Gyxel VERSION 2.0.0 DESCRIPTION "A workbench for measuring and understanding shapes in images" LANGUAGES C CXX)
 
 option(GYXEL_WORKBENCH "Build the desktop program (needs Qt)" ON)
 option(GYXEL_PYTHON_MODULE "Build the Python module, if the headers of Python and pybind11 are there" ON)
