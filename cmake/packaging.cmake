@@ -29,7 +29,7 @@ set(CPACK_DEBIAN_WORKBENCH_PACKAGE_NAME gyxel)
 set(CPACK_DEBIAN_WORKBENCH_DESCRIPTION "The desktop program: canvas, loupe, macro recorder and plugin builder.")
 # Qt loads its platform plugins and fonts at run time, where dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_WORKBENCH_PACKAGE_DEPENDS "gyxel-cli (= ${PROJECT_VERSION}), qt6-qpa-plugins, fonts-dejavu-core")
-set(CPACK_DEBIAN_WORKBENCH_PACKAGE_RECOMMENDS qt6-wayland)
+set(CPACK_DEBIAN_WORKBENCH_PACKAGE_RECOMMENDS "qt6-wayland, xdg-utils")
 
 if(TARGET gyxel_python_module)
     get_target_property(python gyxel_python_module PYTHON_VERSION)
