@@ -70,6 +70,18 @@ bool findDisplay([[maybe_unused]] bool forScreenshot) {
     return true;
 }
 
+/// The portable folder carries fonts, and the tables for dead keys. They serve only where the system has none.
+void findPortableData() {
+    const auto fallBack = [](const char* variable, const char* ofSystem, const std::filesystem::path& own) {
+        std::error_code ignored;
+        if (qEnvironmentVariableIsEmpty(variable) && !std::filesystem::exists(ofSystem, ignored) &&
+            exists(own, ignored))
+            qputenv(variable, QByteArray::fromStdString(own.string()));
+    };
+    fallBack("FONTCONFIG_FILE", "/etc/fonts/fonts.conf", shareFolder() / "fonts" / "fonts.conf");
+    fallBack("XLOCALEDIR", "/usr/share/X11/locale", shareFolder() / "compose");
+}
+
 /// Qt aborts if it can open no display. While it starts, this handler names the remedy and exits instead.
 void exitWithoutDisplay(QtMsgType type, const QMessageLogContext& /*context*/, const QString& text) {
     if (type != QtFatalMsg) {
@@ -118,6 +130,7 @@ int runWorkbench(int argc, char** argv) {
         return 1;
     }
 
+    findPortableData();
     int qtArgc = 1;
     qInstallMessageHandler(exitWithoutDisplay);
     const QApplication application(qtArgc, argv);

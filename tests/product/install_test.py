@@ -1,7 +1,10 @@
 import csv
+import importlib.util
 import os
+import re
 import shutil
-import subprocess
+import sys
+import sysconfig
 import unittest
 from pathlib import Path
 
@@ -9,6 +12,13 @@ from sandbox import BUILD, SOURCE, Sandbox
 
 HAS_WORKBENCH = (BUILD / "bin/gyxel").exists()
 HAS_MODULE = (BUILD / "python/gyxel").exists()
+C_LIBRARY = re.compile(r"ld-linux.*|lib(c|m|resolv)\.so\.\d")
+
+
+def libraries_loaded_on_demand():
+    """The package of each, as the calls of SharedLibrary name them."""
+    text = "".join(file.read_text() for folder in ("core", "operators") for file in (SOURCE / folder).rglob("*.cpp"))
+    return dict(re.findall(r'[({]"(lib[\w.]+\.so[.\d]*)",\s*"[^"]+",\s*"([\w.+-]+)"', text))
 
 
 class Install(Sandbox):
@@ -48,8 +58,8 @@ class Install(Sandbox):
             depends[package.name.partition("_")[0]] = self.call("dpkg-deb", "--field", package, "Depends")
             self.call("dpkg-deb", "--extract", package, "root")
         self.assertEqual(set(depends), {"gyxel", "gyxel-cli", *["python3-gyxel"] * HAS_MODULE})
-        self.assertIn("libtiff", depends["gyxel-cli"])
-        self.assertIn("libopencv-dnn", depends["gyxel-cli"])
+        for name in ("libtiff", "libopencv-dnn", "libgdcm", *libraries_loaded_on_demand().values()):
+            self.assertIn(name, depends["gyxel-cli"])
         self.assertNotIn("qt", depends["gyxel-cli"])
         self.assertIn("libqt6widgets6", depends["gyxel"])
         share = self.folder / "root/usr/share"
@@ -62,11 +72,48 @@ class Install(Sandbox):
             for name in ("gyxel-cli (= ", "python3 (>= ", "python3-numpy", "libopencv-core"):
                 self.assertIn(name, depends["python3-gyxel"])
             self.assertNotIn("qt", depends["python3-gyxel"])
-            if subprocess.run(["python3", "-c", "import pydicom"], env=self.environment).returncode != 0:
+            if not importlib.util.find_spec("pydicom"):
                 self.skipTest("needs the Python package pydicom")
             self.environment["PYTHONPATH"] = str(share.parent / "lib/python3/dist-packages")
             self.call("python3", SOURCE / "tests/product/installed_module.py", share.parent,
                       share / "gyxel/examples/power_spectrum")
+
+    def libraries_used_by(self, *words):
+        """All that the command and its children load, as the dynamic linker reports them."""
+        self.call("env", "LD_DEBUG=libs", f"LD_DEBUG_OUTPUT={self.folder / 'loaded'}", *words)
+        reports = list(self.folder.glob("loaded.*"))
+        files = re.findall(r"calling init: (.*)", "".join(report.read_text() for report in reports))
+        for report in reports:
+            report.unlink()
+        return {Path(file).resolve() for file in files if not C_LIBRARY.fullmatch(Path(file).name)}
+
+    @unittest.skipUnless(HAS_WORKBENCH and shutil.which("patchelf"), "needs the workbench and patchelf")
+    def test_the_portable_folder_needs_only_the_c_library(self):
+        self.call(sys.executable, SOURCE / "scripts/portable", BUILD, "gyxel.tar")
+        self.call("tar", "--extract", "--file", "gyxel.tar")
+        top = next(self.folder.glob("gyxel-*")).resolve()
+        self.use(top)
+        for name in ("gyxel", "gyxel-cli"):
+            (self.folder / name).symlink_to(top / "bin" / name)
+
+        # A cluster's modules may put other versions of our libraries on the path.
+        self.environment["LD_LIBRARY_PATH"] = f"/usr/lib/{sysconfig.get_config_var('MULTIARCH')}"
+        used = self.libraries_used_by("./gyxel", "cells.png", "--screenshot", "window.png")
+        # Preloading finds a library as a job would, and needs no file of its format and no display.
+        on_demand = [*libraries_loaded_on_demand(), "$ORIGIN/../libexec/gyxel/gyxel-networks.so",
+                     "$ORIGIN/../lib/gyxel/qt/platforms/libqxcb.so"]
+        used |= self.libraries_used_by(f"LD_PRELOAD={':'.join(on_demand)}", "./gyxel-cli", "--version")
+        used |= self.libraries_used_by(top / "libexec/gyxel/gyxel-dicom-decoder")
+        self.assertEqual({file for file in used if not file.is_relative_to(top)}, set())
+        expected = {"libqoffscreen.so", "libopenslide.so.0", *(Path(name).name for name in on_demand)}
+        self.assertEqual(expected - {file.name for file in used}, set())
+        self.assertTrue(any(file.name.startswith("libgdcm") for file in used))
+
+        # A plugin may need newer libraries than ours.
+        self.assertNotIn(str(top), self.call("ldd", top / "libexec/gyxel/gyxel-plugin-runner"))
+        for package in ("libqt6charts6", "libopenslide0", "libeigen3-dev", "fonts-dejavu-core"):
+            text = next(top.glob(f"share/gyxel/licences/{package}*.txt")).read_text()
+            self.assertIn("Copyright", text)
 
     def test_the_shell_completes_commands_operators_parameters_and_options(self):
         self.call("cmake", "--install", BUILD, "--prefix", ".", "--component", "cli")
