@@ -1,5 +1,6 @@
-"""Runs many calls of one operator in one process, as the lines of a macro."""
+"""Runs many calls of one operator in one process, as the lines of a macro, and keeps their results."""
 
+import gzip
 import json
 import os
 import subprocess
@@ -12,6 +13,15 @@ from fingerprints import fingerprint
 def command_of(call):
     """The call as a person would type it in the folder of inputs."""
     return " ".join([call["id"], *call["inputs"], *(f"{name}={value}" for name, value in call["arguments"].items())])
+
+
+def write_results(release, calls):
+    lines = "".join(json.dumps(call, ensure_ascii=False) + "\n" for call in calls)
+    (release / "results.jsonl.gz").write_bytes(gzip.compress(lines.encode(), mtime=0))
+
+
+def read_results(release):
+    return [json.loads(line) for line in gzip.decompress((release / "results.jsonl.gz").read_bytes()).splitlines()]
 
 
 def clean_environment(home, **variables):

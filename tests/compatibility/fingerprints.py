@@ -45,6 +45,7 @@ def of_image(path):
         lines = re.sub(r"\\u(\w{4})", lambda match: chr(int(match[1], 16)), file.pages[0].description)
         pixels = numpy.stack([page.asarray(maxworkers=1) for page in file.pages])
     said = dict(re.findall(r"^gyxel_(\w+)=(.*)", lines, re.MULTILINE))
+    axes = re.findall(r"^(?:slices|frames|gyxel_(?:volume|dimensions|pixel_depth|frame_interval))=.*", lines, re.M)
     if said["kind"] == "colour" and pixels.ndim == 3:
         pixels = pixels.reshape(-1, 3, *pixels.shape[1:]).transpose(0, 2, 3, 1)
     fields = {
@@ -54,6 +55,7 @@ def of_image(path):
         "scale": f"{float(said.get('pixel_width', 1))} {float(said.get('pixel_height', 1))} "
                  + said.get("pixel_measure", "px"),
         "channels": ",".join(name for key, name in said.items() if re.fullmatch(r"channel_\d+", key)),
+        "axes": " ".join(sorted(axes)),
         "palette": digest(said["palette"]) if "palette" in said else "",
     }
     if pixels.dtype.kind != "f":
@@ -77,7 +79,8 @@ def of_graph(path):
               if not isinstance(value, dict) and key != "version"}
     fields |= {f"{key}.{name}": json.dumps(part, ensure_ascii=False) for key, value in graph.items()
                if isinstance(value, dict) for name, part in value.items()}
-    fields |= {key: of_cells([vertex.get(key, 0) for vertex in vertices]) for key in ("x", "y", "radius", "deviation")}
+    fields |= {key: of_cells([vertex.get(key, 0) for vertex in vertices])
+               for key in ("x", "y", "z", "radius", "deviation")}
     fields["branches"] = digest([[each["vertices"], each.get("roles", []), each.get("page", 1)] for each in branches])
     return fields
 

@@ -4,7 +4,6 @@ FOLDER gets the inputs, the stock macros, the example plugins as the release bui
 results of every operator. Inputs, plugins and a batch that are there already are kept.
 """
 
-import gzip
 import json
 import shutil
 import signal
@@ -14,7 +13,7 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from calls import clean_environment, run_calls
+from calls import clean_environment, run_calls, write_results
 from cases import calls_of
 from inputs import make_inputs
 
@@ -100,9 +99,9 @@ def main(program, folder, scratch):
     operators = json.loads(gyxel("list", "--json"))
     with ProcessPoolExecutor() as pool:
         recorded = [pool.submit(record_operator, program, folder, operator) for operator in operators]
-    lines = [json.dumps(call, ensure_ascii=False) + "\n" for calls in recorded for call in calls.result()]
-    (folder / "results.jsonl.gz").write_bytes(gzip.compress("".join(lines).encode(), mtime=0))
-    print(f"{len(lines)} calls of {len(operators)} operators")
+    results = [call for calls in recorded for call in calls.result()]
+    write_results(folder, results)
+    print(f"{len(results)} calls of {len(operators)} operators")
     missing = [f"{operator['id']}: {gap}" for operator, calls in zip(operators, recorded)
                for gap in gaps(operator, calls.result())]
     if missing:

@@ -1,10 +1,8 @@
-"""Holds today's operators to the results of release 1.0: results_test.py GYXEL_CLI [OPERATOR...]
+"""Holds today's operators to the recorded results of each release: results_test.py GYXEL_CLI [OPERATOR...]
 
-The files in release_1 are frozen. When this fails, mend the product, or add an entry to corrections.toml.
+The files in release_*/ are frozen. When this fails, mend the product, or add an entry to corrections.toml.
 """
 
-import gzip
-import json
 import platform
 import shutil
 import sys
@@ -15,18 +13,18 @@ from concurrent.futures import ProcessPoolExecutor
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from calls import command_of, run_calls
+from calls import command_of, read_results, run_calls
 from fingerprints import differing_fields
 
 HERE = Path(__file__).resolve().parent
-RELEASE = HERE / "release_1"
+RELEASES = sorted(HERE.glob("release_*"))
 SHOWN_FOR_EACH_OPERATOR = 8
 
 
-def differences(program, calls, variables):
+def differences(program, release, calls, variables):
     """For each call, what differs: a text for each OUTPUT.FIELD."""
     found = {}
-    for call, today in zip(calls, run_calls(program, RELEASE / "inputs", calls, variables)):
+    for call, today in zip(calls, run_calls(program, release / "inputs", calls, variables)):
         if isinstance(today, str):
             found[command_of(call)] = {"(refused)": today}
             continue
@@ -63,35 +61,39 @@ def unexplained(found, corrections, operators):
     return lines
 
 
-def main(program, operators, data_home):
+def keeps_results(program, release, operators, data_home):
+    """Prints what differs. `operators` are those to run, if not all."""
     recorded = defaultdict(list)
-    for line in gzip.decompress((RELEASE / "results.jsonl.gz").read_bytes()).splitlines():
-        call = json.loads(line)
-        recorded[call["id"]].append(call)
-    if unknown := set(operators) - set(recorded):
-        sys.exit(f"Release 1.0 has no {', '.join(unknown)}.")
-    if platform.machine() != "x86_64":
-        print("SKIP   : plugins() this machine cannot run the compiled plugins of release 1.0, which are for x86-64")
-        for library in RELEASE.glob("plugins/*/*.so"):
-            del recorded[library.parent.name]
+    for call in read_results(release):
+        if not operators or call["id"] in operators:
+            recorded[call["id"]].append(call)
+    for library in release.glob("plugins/*/*.so") if platform.machine() != "x86_64" else []:
+        print(f"SKIP   : {library.parent.name}() this machine cannot run plugins that were compiled for x86-64")
+        recorded.pop(library.parent.name, None)
 
     # A user may have copied a stock macro, so those of the release run too, in the place of today's.
-    shutil.copytree(RELEASE / "macros", data_home / "gyxel/macros")
-    copied = {file.stem for file in RELEASE.glob("macros/*.gxm")}
-    plugins = {folder.name for folder in RELEASE.glob("plugins/*")}
+    shutil.copytree(release / "macros", data_home / "gyxel/macros")
     with ProcessPoolExecutor() as pool:
         jobs = {}
-        for id in operators or recorded:
-            variables = {"GYXEL_PLUGIN_PATH": RELEASE / "plugins"} if id in plugins else {}
-            jobs[pool.submit(differences, program, recorded[id], variables)] = ""
-            if id in copied:
-                jobs[pool.submit(differences, program, recorded[id], {"XDG_DATA_HOME": data_home})] = " (text of 1.0)"
+        for id, calls in recorded.items():
+            variables = {"GYXEL_PLUGIN_PATH": release / "plugins"} if (release / "plugins" / id).exists() else {}
+            jobs[pool.submit(differences, program, release, calls, variables)] = ""
+            if (release / f"macros/{id}.gxm").exists():
+                jobs[pool.submit(differences, program, release, calls, {"XDG_DATA_HOME": data_home})] = " (old text)"
     found = {command + mark: fields for job, mark in jobs.items() for command, fields in job.result().items()}
-    corrections = tomllib.loads((HERE / "corrections.toml").read_text("utf-8")).get("correction", [])
-    report = unexplained(found, corrections, operators)
-    print(*report, f"{len(found)} calls, {sum(map(bool, found.values()))} differ from release 1.0", sep="\n")
-    print("FAILED; the inputs are in tests/compatibility/release_1/inputs" if report else "passed")
-    return 1 if report else 0
+    corrections = tomllib.loads((HERE / "corrections.toml").read_text("utf-8"))["correction"]
+    own = [entry for entry in corrections if entry.get("of", "release_1") == release.name]
+    report = unexplained(found, own, operators)
+    print(*report, f"{release.name}: {len(found)} calls, {sum(map(bool, found.values()))} differ", sep="\n")
+    print(f"FAILED; the inputs are in tests/compatibility/{release.name}/inputs" if report else "passed")
+    return not report
+
+
+def main(program, operators, scratch):
+    if unknown := set(operators) - {call["id"] for release in RELEASES for call in read_results(release)}:
+        sys.exit(f"No result of {', '.join(unknown)} is recorded.")
+    passed = [keeps_results(program, release, operators, scratch / release.name) for release in RELEASES]
+    return 0 if all(passed) else 1
 
 
 if __name__ == "__main__":

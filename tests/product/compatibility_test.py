@@ -3,12 +3,19 @@
 import csv
 import json
 import shutil
+import sys
+import tomllib
 import unittest
 from pathlib import Path
 
-from sandbox import SOURCE, Sandbox
+from sandbox import BUILD, SOURCE, Sandbox
 
 FROZEN = SOURCE / "tests/compatibility"
+RELEASES = [FROZEN / "release_1", FROZEN / "release_2"]
+
+
+def lines_of(file):
+    return file.read_text("utf-8").splitlines()
 
 
 def rows_of(file):
@@ -17,9 +24,17 @@ def rows_of(file):
 
 
 class Compatibility(Sandbox):
+    def assertKeepsRows(self, file, expected):
+        """The file may have further columns."""
+        self.assertGreater(len(expected), 3)
+        for row, old in zip(rows_of(file), expected, strict=True):
+            for column, cell in old.items():
+                if row[column] != cell:
+                    self.assertAlmostEqual(float(row[column]), float(cell), 9, f"{old['file']}: {column}")
+
     def test_every_released_operator_is_called_as_before(self):
         today = {operator["id"]: operator for operator in json.loads(self.call("gyxel-cli", "list", "--json"))}
-        for line in (FROZEN / "operators_1.jsonl").read_text().splitlines():
+        for line in (line for release in RELEASES for line in lines_of(release / "operators.jsonl")):
             released = json.loads(line)
             with self.subTest(released["id"]):
                 now = today[released["id"]]
@@ -33,6 +48,27 @@ class Compatibility(Sandbox):
                     self.assertLessEqual(set(old.get("choices", [])), set(new.get("choices", [])))
                     self.assertLessEqual(new.get("minimum", -1e308), old.get("minimum", -1e308))
                     self.assertGreaterEqual(new.get("maximum", 1e308), old.get("maximum", 1e308))
+
+    def test_released_flags_python_names_and_declarations_of_the_plugin_kit_are_kept(self):
+        today = set(self.call(sys.executable, "-B", FROZEN / "interface.py", BUILD).splitlines())
+        absent = [part for part, file in {"gyxel": "bin/gyxel", "module": "python/gyxel"}.items()
+                  if not (BUILD / file).exists()]
+        released = {line for line in lines_of(FROZEN / "release_2/interface.txt") if line.split(":")[0] not in absent}
+        self.assertGreater(len(released), 300)
+        self.assertEqual(released - today, set())
+
+    def test_the_stock_macros_of_release_2_still_load(self):
+        macros = list(FROZEN.glob("release_2/macros/*.gxm"))
+        self.assertEqual(len(macros), 15)
+        for macro in macros:
+            self.assertIn(f"{macro.stem}(", self.call("gyxel-cli", "help", macro))
+
+    def test_the_manual_names_each_operator_whose_results_were_corrected(self):
+        page = (SOURCE / "docs/compatibility.md").read_text("utf-8").partition("## Corrected results")[2]
+        for entry in tomllib.loads((FROZEN / "corrections.toml").read_text("utf-8"))["correction"]:
+            calls = [entry["calls"]] if isinstance(entry["calls"], str) else entry["calls"]
+            for id in {call.split()[0] for call in calls} - {"*"}:
+                self.assertTrue(f"`{id}`" in page, id)
 
     def test_a_macro_of_format_1_gives_its_result(self):
         self.call("gyxel-cli", "apply", FROZEN / "format_1.gxm", "-o", "depth.tif", "-o", "sizes.csv")
@@ -74,11 +110,7 @@ class Compatibility(Sandbox):
         expected = [row for row in rows_of(batch / "whole_sizes.csv") if Path(row["file"]).stem in kept]
         expected += [row for row in rows_of(batch / "afresh/sizes.csv") if Path(row["file"]).stem not in kept]
         expected.sort(key=lambda row: row["file"])
-        tables = rows_of(batch / "results/sizes.csv"), expected
-        for resumed, whole in zip(*tables, strict=True):
-            for column, cell in whole.items():
-                if resumed[column] != cell:
-                    self.assertAlmostEqual(float(resumed[column]), float(cell), 9, f"{whole['file']}: {column}")
+        self.assertKeepsRows(batch / "results/sizes.csv", expected)
 
 
 unittest.main(verbosity=2)

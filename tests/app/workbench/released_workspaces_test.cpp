@@ -7,7 +7,7 @@
 using namespace gyxel;
 using namespace gyxel::test;
 
-/// Opens workspaces that release 1.0 saved, as a user would.
+/// Opens workspaces that earlier releases saved, as a user would.
 class ReleasedWorkspacesTest : public QObject {
     Q_OBJECT
 
@@ -69,6 +69,32 @@ private slots:
             user.drop(release() / "workspaces" / (demo + ".gxw"));
             QVERIFY2(valuesByName(user).size() >= 3, demo.c_str());
         }
+    }
+
+    void theValuesLinksAndCorrectionsOfRelease2AreKept() {
+        const std::filesystem::path folder = sourceFolder() / "tests/compatibility/release_2/inputs";
+        Driver user;
+        user.drop(folder / "everything.gxw");
+        const std::map<std::string, Value> values = valuesByName(user);
+        for (const std::string name :
+             {"axes.tif", "volume.tif", "volume.distance.tif", "volume.json", "regions.geojson", "cells.gxmodel"})
+            QVERIFY2(values.at(name) == readValue(folder / name).value, name.c_str());
+        const auto& solids = std::get<Table>(values.at("volume.csv"));
+        QVERIFY((std::get<Column::Reals>(solids.column("volume").cells) == Column::Reals{1242, 1026}));
+        QCOMPARE(solids.column("volume").unit, "nm³");
+        QVERIFY(solids.column("z").role == ColumnRole::Z);
+        const ChannelDisplay second{0xff8000, std::pair(0.0, 30000.0), false};
+        QVERIFY(user.chain().displayOf(Id{1}).channel(1) == second);
+
+        // The linked picture is no longer at its saved path, but lies beside the workspace.
+        QVERIFY(values.at("part") == readValue(folder / "picture.tif#x=0:40").value);
+        for (const auto& [id, node] : user.chain().data)
+            QVERIFY2(!node.source || node.source->warnings().empty(), node.name.c_str());
+
+        // Of the regions in that part, the corrections delete all but a box of 10 × 6 pixels of 0.5 µm.
+        const auto& sizes = std::get<Table>(values.at("sizes"));
+        QCOMPARE(sizes.rowCount(), 1);
+        QCOMPARE(sizes.column("area").number(0), 15.0);
     }
 
     void aChainClickedOnAMicrographGivesItsTable() {
