@@ -1,7 +1,7 @@
 #include "app/workbench/batch/saved_input.h"
 
+#include "core/base/sha256.h"
 #include "core/batch/plan/plan.h"
-#include "core/batch/records/sha256.h"
 #include "core/files/value_file.h"
 #include "core/operator/port.h"
 
