@@ -12,7 +12,7 @@
 #include "operators/measure/pores/volume_pores.h"
 #include "operators/measure/pores/volume_thickness.h"
 #include "operators/measure/shapes/moments.h"
-#include "operators/measure/split/neck_declarations.h"
+#include "operators/measure/split/neck_tables.h"
 
 #include <opencv2/imgproc.hpp>
 

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "operators/common/columns.h"
-#include "operators/measure/split/neck_declarations.h"
-#include "operators/measure/volume_split/solid_tables.h"
+#include "operators/measure/split/neck_tables.h"
 
 namespace gyxel::measure {
 

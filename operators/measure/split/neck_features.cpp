@@ -1,8 +1,6 @@
 #include "operators/measure/split/neck_features.h"
 
-#include "core/values/pixels.h"
-
-#include <opencv2/imgproc.hpp>
+#include "operators/common/missing_values.h"
 
 #include <algorithm>
 #include <cmath>
@@ -45,20 +43,16 @@ void PartShape::add(const PartShape& other) {
     contrast += other.contrast;
 }
 
-cv::Mat1f objectContrast(const cv::Mat& intensity, const cv::Mat& mask) {
-    cv::Mat1f values = newPixels(intensity.size(), CV_32F);
-    intensity.convertTo(values, CV_32F);
-    // Larger values mark missing data.
-    cv::Mat valid;
-    cv::inRange(values, -1e18, 1e18, valid);
+bool scaleToContrast(cv::Mat values, const cv::Mat& mask) {
+    const cv::Mat valid = pixelsWithData(values);
     const double objects = cv::mean(values, valid & mask)[0];
     const double background = cv::mean(values, valid & ~mask)[0];
     if (std::abs(objects - background) <= 1e-6 * std::abs(objects))
-        return {};
+        return false;
     values.setTo(objects, ~valid);
-    values = (values - background) / (objects - background);
-    cv::GaussianBlur(values, values, {}, 0.8);
-    return values;
+    const double factor = 1 / (objects - background);
+    values.convertTo(values, CV_32F, factor, -background * factor);
+    return true;
 }
 
 double ellipseMisfit(const SecondMoments& moments) {

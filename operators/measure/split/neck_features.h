@@ -28,16 +28,16 @@ struct Oversegmentation {
     Pieces pieces;
     std::vector<PartShape> shapes;
     cv::Mat squaredDistances;
-    /// As `objectContrast` gives it, or empty.
+    /// The intensity after `scaleToContrast` and some smoothing, or empty.
     cv::Mat1f contrast;
 };
 
 /// `intensity` is a grey image of the size of the mask, or empty.
 Oversegmentation oversegment(const cv::Mat& given, const cv::Mat& intensity, Progress& progress);
 
-/// The smoothed `intensity`, scaled so that its mean is 0 on the background and 1 on the objects, be they bright or
-/// dark. Empty if the two means do not differ.
-cv::Mat1f objectContrast(const cv::Mat& intensity, const cv::Mat& mask);
+/// Scales float32 `values` in place, so that their mean is 0 on the background and 1 on the objects, be they bright or
+/// dark. Missing values become 1. False if the two means do not differ.
+bool scaleToContrast(cv::Mat values, const cv::Mat& mask);
 
 /// How badly an ellipse fits a region: its area, times the share of its moment ellipse that this area does not fill.
 double ellipseMisfit(const SecondMoments& moments);

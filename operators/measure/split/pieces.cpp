@@ -2,6 +2,7 @@
 
 #include "operators/common/disjoint_sets.h"
 #include "operators/common/lines.h"
+#include "operators/common/runs.h"
 
 #include <opencv2/core.hpp>
 
@@ -142,12 +143,8 @@ Pieces piecesOf(const cv::Mat& labels, int highest) {
     Pieces pieces{.count = highest + 1, .rowStart = {0}};
     for (int y = 0; y < labels.rows; ++y) {
         const int* row = labels.ptr<int>(y);
-        for (int begin = 0, end = 0; begin < labels.cols; begin = end) {
-            while (end < labels.cols && row[end] == row[begin])
-                ++end;
-            if (row[begin] != 0)
-                pieces.runs.push_back({begin, end, row[begin]});
-        }
+        forEachObjectRun(row, labels.cols,
+                         [&](int begin, int end) { pieces.runs.push_back({begin, end, row[begin]}); });
         pieces.rowStart.push_back(static_cast<int>(pieces.runs.size()));
     }
     return pieces;

@@ -139,8 +139,14 @@ Oversegmentation oversegment(const cv::Mat& given, const cv::Mat& intensity, Pro
     cut.pieces = cutIntoPieces(cut.outlines, cut.chords, progress);
     Progress mapping(progress, 0.5, 0.8);
     cut.squaredDistances = distance::squaredMap(mask, Border::Background, mapping);
-    if (!intensity.empty())
-        cut.contrast = objectContrast(intensity, mask);
+    if (!intensity.empty()) {
+        cv::Mat values = newPixels(intensity.size(), CV_32F);
+        intensity.convertTo(values, CV_32F);
+        if (scaleToContrast(values, mask)) {
+            cv::GaussianBlur(values, values, {}, 0.8);
+            cut.contrast = values;
+        }
+    }
     cut.shapes = shapesOf(cut.pieces, cut.squaredDistances, cut.contrast, progress);
     return cut;
 }

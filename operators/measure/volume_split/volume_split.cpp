@@ -2,8 +2,8 @@
 
 #include "core/base/limits.h"
 #include "core/base/parallel.h"
-#include "operators/common/missing_values.h"
 #include "operators/distance/volume_maps/euclidean_volume.h"
+#include "operators/measure/split/neck_features.h"
 #include "operators/measure/volume_split/basin_merging.h"
 
 #include <opencv2/core.hpp>
@@ -11,23 +11,14 @@
 namespace gyxel::measure {
 namespace {
 
-/// `intensity` as float, scaled so that its mean is 0 on the background and 1 on the objects, be they bright or dark.
-/// Empty if the two means do not differ.
+/// Empty without an intensity that tells the objects from the background.
 Voxels solidContrast(const Voxels& intensity, const Voxels& mask) {
     if (intensity.empty())
         return {};
     Voxels contrast = Voxels::uninitialised(mask.extent(), CV_32F);
     cv::Mat values = contrast.joined();
     intensity.joined().convertTo(values, CV_32F);
-    const cv::Mat valid = pixelsWithData(values);
-    const cv::Mat inside = mask.joined();
-    const double objects = cv::mean(values, valid & inside)[0];
-    const double background = cv::mean(values, valid & ~inside)[0];
-    if (std::abs(objects - background) <= 1e-6 * std::abs(objects))
-        return {};
-    values.setTo(objects, ~valid);
-    values.convertTo(values, CV_32F, 1 / (objects - background), -background / (objects - background));
-    return contrast;
+    return scaleToContrast(values, mask.joined()) ? contrast : Voxels();
 }
 
 Basins basinsOfMask(const Voxels& mask, cv::Point3d voxel, const Voxels& intensity, Progress& progress) {
