@@ -91,18 +91,22 @@ cv::Rect blocksMeeting(cv::Rect box, cv::Size block) {
             cv::Point(blocksAlong(box.br().x, block.width), blocksAlong(box.br().y, block.height))};
 }
 
-/// Whether a zlib stream ends with the right checksum. Some programs fill up the last strip, so the stream may hold
-/// more than a block. The limit keeps blocks that share one huge stream from taking very long.
-bool isIntactStream(std::string_view stream, const TiffLayout& layout) {
+/// The first `bytes` of a zlib stream that must end with the right checksum. Some programs fill up the last strip, so
+/// it may hold more. The limit keeps blocks that share one huge stream from taking very long.
+std::string startOfStream(std::string_view stream, std::size_t bytes, const TiffLayout& layout) {
     const std::int64_t blockBytes =
         std::int64_t{layout.block.area()} * (layout.planar ? 1 : layout.samples) * layout.bits / 8;
     Inflater inflater(stream);
+    std::string start(bytes, '\0');
+    start.resize(inflater.readSome(start.data(), bytes));
     std::array<char, 1 << 16> discarded;
     for (std::int64_t done = 0; done <= 64 * blockBytes; done += std::ssize(discarded)) {
         if (inflater.readSome(discarded.data(), discarded.size()) < discarded.size())
             break;
     }
-    return inflater.isComplete();
+    if (start.size() < bytes || !inflater.isComplete())
+        refuseDamaged("its compressed pixels cannot be unpacked");
+    return start;
 }
 
 bool hasMachineOrder(const TiffHandle& tiff, const TiffLayout& layout) {
@@ -140,19 +144,21 @@ bool finishInflated(const TiffHandle& tiff, const TiffLayout& layout, void* bloc
     return true;
 }
 
-/// libtiff accepts deflated data that runs past the end of its block, and then skips the checksum. So such blocks are
-/// inflated here first.
+/// libtiff accepts deflated data that runs past the end of its block, but then skips the checksum and may leave the
+/// last pixels unwritten. So blocks are inflated here first, and libtiff gets only streams of the right length.
 void decodeBlock(const TiffHandle& tiff, const TiffLayout& layout, int index, void* target, tmsize_t bytes) {
     const bool isDeflated =
         layout.compression == COMPRESSION_ADOBE_DEFLATE || layout.compression == COMPRESSION_DEFLATE;
     if (isDeflated && tiff.field<std::uint16_t>(TIFFTAG_FILLORDER, FILLORDER_MSB2LSB) == FILLORDER_MSB2LSB) {
         const std::string_view stream = ByteView{tiff.input()}.slice(TIFFGetStrileOffset(tiff.get(), index),
                                                                      TIFFGetStrileByteCount(tiff.get(), index));
-        const bool fits = inflateBytes(stream, target, bytes);
-        if (fits && finishInflated(tiff, layout, target, bytes))
+        if (!inflateBytes(stream, target, bytes)) {
+            std::string exact = deflateBytes(startOfStream(stream, bytes, layout));
+            return tiff.require(
+                TIFFReadFromUserBuffer(tiff.get(), index, exact.data(), std::ssize(exact), target, bytes) == 1);
+        }
+        if (finishInflated(tiff, layout, target, bytes))
             return;
-        if (!fits && !isIntactStream(stream, layout))
-            refuseDamaged("its compressed pixels cannot be unpacked");
     }
     const auto read = layout.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
     tiff.require(read(tiff.get(), index, target, bytes) == bytes);
