@@ -159,7 +159,7 @@ private slots:
     void channelsAddUpInTheSlicesAndInThe3DView() {
         std::vector<cv::Mat> pages(16);
         for (int page = 0; page < 16; ++page)
-            pages[page] = cv::Mat1b(12, 12, static_cast<std::uint8_t>(page % 2 == 0 ? 200 : 100));
+            pages[page] = cv::Mat1b(40, 40, static_cast<std::uint8_t>(page % 2 == 0 ? 200 : 100));
         const Image stack = Image(Kind::Grey, pages)
                                 .withAxes({{"DAPI", "GFP"}, 8, 1, true})
                                 .withAcquisition({{{0, 0, 255}, {0, 255, 0}}});
