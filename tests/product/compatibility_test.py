@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import shutil
 import sys
 import tomllib
@@ -111,6 +112,17 @@ class Compatibility(Sandbox):
         expected += [row for row in rows_of(batch / "afresh/sizes.csv") if Path(row["file"]).stem not in kept]
         expected.sort(key=lambda row: row["file"])
         self.assertKeepsRows(batch / "results/sizes.csv", expected)
+
+    def test_the_other_shard_finishes_a_batch_and_a_run_by_tiles_of_release_2(self):
+        batch = shutil.copytree(FROZEN / "release_2/batch", self.folder / "batch")
+        recorded = json.loads((batch / "batches.json").read_text())
+        for picture in batch.glob("pictures/*"):
+            os.utime(picture, (recorded["time_of_pictures"],) * 2)
+        for name in ("files", "tiles"):
+            with self.subTest(name):
+                self.call("gyxel-cli", *recorded["commands"][name], "-o", name, "--shard", "2/2", folder=batch)
+                self.assertTrue(json.loads((batch / name / "manifest.json").read_text())["complete"])
+                self.assertKeepsRows(batch / name / "sizes.csv", rows_of(batch / f"{name}_sizes.csv"))
 
 
 unittest.main(verbosity=2)

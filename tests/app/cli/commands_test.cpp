@@ -16,7 +16,7 @@ private slots:
         for (const QString command : {"", "list", "help", "info", "apply", "run", "plugin", "plugin new"}) {
             const ShellResult help = shell.run("gyxel-cli " + command + " --threads 1 --help");
             QVERIFY2(help.status == 0 && help.out.contains("Usage: gyxel-cli " + command), qPrintable(help.err));
-            QVERIFY(shell.run("gyxel-cli --threads 1 " + command + " --version").out.startsWith("gyxel-cli 1."));
+            QVERIFY(shell.run("gyxel-cli --threads 1 " + command + " --version").out.startsWith("gyxel-cli 2."));
         }
         QVERIFY(shell.run("gyxel-cli help run").out.contains("--resume"));
     }
