@@ -139,13 +139,17 @@ std::vector<Value> runConductivity(Call& call) {
         call.note("Along an axis where the solid does not span the image, the conductivity is 0 and the tortuosity "
                   "is empty.");
     const auto real = [](const char* name, double value) { return Column{name, Column::Reals{value}}; };
+    // With a region the cell may be empty, and all pages must give the same type of column.
+    const auto spans = [&](const char* name, Conduction along) {
+        const int flag = along.conductivity > 0 ? 1 : 0;
+        return call.has(1) ? real(name, isRectangle ? static_cast<double>(flag) : NAN)
+                           : Column{name, Column::Integers{flag}};
+    };
     const Table table({real("solid_fraction", solidFraction),
                        real("conductivity_x", std::min(found.alongX.conductivity, bound)),
                        real("conductivity_y", std::min(found.alongY.conductivity, bound)),
-                       real("tortuosity_x", found.alongX.tortuosity),
-                       real("tortuosity_y", found.alongY.tortuosity),
-                       {"spans_x", Column::Integers{found.alongX.conductivity > 0}},
-                       {"spans_y", Column::Integers{found.alongY.conductivity > 0}}});
+                       real("tortuosity_x", found.alongX.tortuosity), real("tortuosity_y", found.alongY.tortuosity),
+                       spans("spans_x", found.alongX), spans("spans_y", found.alongY)});
     return results(table, std::move(found.skeleton));
 }
 

@@ -170,7 +170,7 @@ std::vector<Value> runConductivityOnVolume(Call& call) {
         columns[1 + axis] = {std::string("conductivity_") + name, Column::Reals{found}};
         columns[4 + axis] = {std::string("tortuosity_factor_") + name,
                              Column::Reals{found > 0 ? fraction / found : NAN}};
-        columns[7 + axis] = {std::string("spans_") + name, Column::Integers{found > 0}};
+        columns[7 + axis] = {std::string("spans_") + name, Column::Reals{!isBox ? NAN : found > 0 ? 1.0 : 0.0}};
     }
     columns.back() = {"solved_fraction", Column::Reals{isBox ? box.count() / whole.count() : 0}};
     return results(Table(std::move(columns)), Graph{.size = call.image().size()});

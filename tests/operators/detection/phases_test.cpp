@@ -79,7 +79,8 @@ private slots:
         const double truth = cv::countNonZero((light == 800) & roundField()) / double(cv::countNonZero(roundField()));
         QVERIFY(std::abs(as<Table>(outcome.values[4])->column("porosity").number(0) - truth) < 0.001);
         QVERIFY(!warningsOf(outcome).contains("surroundings"));
-        QVERIFY(std::isnan(as<Table>(outcome.values[5])->column("conductivity_x").number(0)));
+        for (const char* column : {"conductivity_x", "spans_x", "spans_y"})
+            QVERIFY2(std::isnan(as<Table>(outcome.values[5])->column(column).number(0)), column);
     }
 
     void photographsOfFoamAreWarnedOfAndRockIsNot() {
