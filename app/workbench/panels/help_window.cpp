@@ -117,7 +117,6 @@ HelpWindow::HelpWindow(const Registry& registry, QWidget* parent)
     contents_->setAccessibleName(tr("Contents"));
     contents_->setFrameShape(QFrame::NoFrame);
     contents_->setSpacing(2);
-    contents_->setWordWrap(true);
     contents_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     browser_->setAccessibleName(tr("Page"));
     (new QListWidgetItem(tr("Contents"), contents_))->setData(Qt::UserRole, "README.md");

@@ -70,7 +70,6 @@ StepBox::StepBox(Document& document, Id step, bool pinned)
     compare->setToolButtonStyle(Qt::ToolButtonTextOnly);
     compare->setAutoRaise(false);
     foot->addWidget(compare);
-    foot->addWidget(manual_);
     foot->addWidget(timing_, 1);
     foot->addWidget(newButton("run", tr("Run now"), [this] { activateStep(document_, step_, {}); }));
     timing_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
@@ -90,6 +89,7 @@ StepBox::StepBox(Document& document, Id step, bool pinned)
     column->addWidget(summary_);
     column->addWidget(ranges_);
     column->addLayout(foot);
+    column->addWidget(manual_);
     column->addWidget(warnings_);
     column->addWidget(notes_);
     column->addWidget(error_);
