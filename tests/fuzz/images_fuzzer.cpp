@@ -10,6 +10,7 @@
 
 #include <cstdlib>
 #include <fstream>
+#include <stdexcept>
 
 #include <unistd.h>
 
@@ -35,11 +36,25 @@ void readEveryLevel(ImageReader& reader, int number) {
 
 struct OtherFormat {};
 
+/// Ends the program if the extension is that of no format, since such a run would test nothing.
+std::vector<ImageFormat> chosenFormats(const std::string& extension) {
+    std::vector<ImageFormat> chosen;
+    std::ranges::copy_if(imageFormats(), std::back_inserter(chosen), [&](const ImageFormat& format) {
+        return std::ranges::count(format.extensions, extension) +
+                   std::ranges::count(format.writtenExtensions, extension) >
+               0;
+    });
+    if (chosen.empty())
+        throw std::invalid_argument("no format has the extension " + extension);
+    return chosen;
+}
+
 bool isOfChosenFormat(const InputFile& file) {
     static const char* const extension = std::getenv("GYXEL_FUZZ_FORMAT");
-    return !extension || *extension == 0 || std::ranges::any_of(imageFormats(), [&](const ImageFormat& format) {
-        return std::ranges::count(format.extensions, extension) > 0 && format.recognises(file);
-    });
+    if (!extension || *extension == 0)
+        return true;
+    static const std::vector<ImageFormat> chosen = chosenFormats(extension);
+    return std::ranges::any_of(chosen, [&](const ImageFormat& format) { return format.recognises(file); });
 }
 
 void readFirstAndLastSeries(const InputFile& file, const OpenOptions& options) {

@@ -17,6 +17,7 @@ void sharePlanes(int count, Progress& progress, const Work& work) {
     std::mutex guard;
     const auto next = [&](int& plane) {
         const std::scoped_lock lock(guard);
+        progress.check();
         plane = started++;
         progress.report(std::min(plane / static_cast<double>(count), 1.0));
         return plane < count;

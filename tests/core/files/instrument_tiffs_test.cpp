@@ -50,6 +50,8 @@ private slots:
         }
     }
 
+    void aSlideIsKnownByItsDescriptionWhateverItsName() { QCOMPARE(contentOf("aperio"), "1 page; 0.25 µm; 9"); }
+
     void aDisplayColourDoesNotChangeTheValues() {
         QCOMPARE(contentOf("palette"), "1 page; 0.5 µm; 90");
         QCOMPARE(imageOf("palette").kind(), Kind::Grey);
