@@ -107,6 +107,13 @@ void add(Task task, const std::string& metric, const Shape& shape) {
     benchmark::RegisterBenchmark(title.c_str(), raceOpenCv, task, metric, shape)->Apply(asRace);
 }
 
+/// How much of a lead comes from the allocator: OpenCV's precise map in Gyxel's memory, against the same in its own.
+void peerInReusedMemory(benchmark::State& state) {
+    const auto map = [] { preciseMap(noiseMask()); };
+    race(state, map, map);
+}
+BENCHMARK(peerInReusedMemory)->Apply(asRace);
+
 bool addAll() noexcept {
     const Shape noise{"noise", [] { return noiseMask(); }};
     for (const Shape& shape : {noise,
