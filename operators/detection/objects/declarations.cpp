@@ -54,6 +54,8 @@ std::vector<Value> runDetectObjects(Call& call) {
     const Detection found = detectObjects(grey, sample, settings, call.progress());
     keepFound(call, "level", found.level);
     call.reading("level", found.level);
+    if (found.debris > 0 && !settings.foundLevel)
+        call.note("Specks that are far smaller and dimmer than the objects were left out. Give a level to keep them.");
     warnOfLabelFileAsPicture(call);
     if (!settings.foundLevel)
         warnOfMistakes(call, settings, found, grey, sample);

@@ -190,6 +190,31 @@ void addDimObjects(cv::Mat1b& mask, const std::vector<MeasuredPart>& candidates,
     }
 }
 
+/// Removes the parts of a plane that are far smaller, narrower and dimmer than the typical object, and gives their
+/// number. That object is the one to which the median pixel belongs, so that many specks do not change it.
+int removeDebris(std::vector<MeasuredPart>& found) {
+    std::vector<const MeasuredPart*> bySize;
+    double left = 0;
+    for (const MeasuredPart& each : found) {
+        bySize.push_back(&each);
+        left += each.part.area / 2.0;
+    }
+    std::ranges::stable_sort(bySize, std::greater(), [](const MeasuredPart* each) { return each->part.area; });
+    std::size_t typical = 0;
+    while (typical < bySize.size() && (left -= bySize[typical]->part.area) > 0)
+        ++typical;
+    // One or two large objects may be the odd ones.
+    typical = std::max<std::size_t>(typical, 2);
+    if (typical >= bySize.size())
+        return 0;
+    const auto widthOf = [](const MaskPart& part) { return part.area / static_cast<double>(part.runs.size()); };
+    const MeasuredPart model = *bySize[typical];
+    return static_cast<int>(std::erase_if(found, [&](const MeasuredPart& each) {
+        return each.part.area < model.part.area / 40 && widthOf(each.part) < widthOf(model.part) / 5 &&
+               each.edge.peak < model.edge.peak / 2;
+    }));
+}
+
 /// How many patches, too large for noise, lie a little above the background and are not in `mask`.
 int countFaintPatches(const Evidence& evidence, const cv::Mat1b& mask, const DetectionSettings& settings,
                       Progress& progress) {
@@ -240,14 +265,17 @@ Detection detectObjects(const cv::Mat& grey, const cv::Mat& sample, const Detect
     const bool isFragmented =
         evidence.isVolume() && isMostlyFragments(aboveLevel, evidence, settings.smallest, progress);
     aboveLevel.release();
-    // Haze, and what the model of the background has missed, rise above the level with no edge.
+    // Haze, and what the model of the background has missed, rise above the level with no edge. An object out of focus
+    // has none either, but rises far higher.
     const auto lacksEdge = [&](const MeasuredPart& each) {
-        return each.edge.inner - each.edge.outer < 4.5 * each.noise ||
+        const bool risesFar = each.edge.peak > 6 * std::max<double>(detection.level, 1.5 * noiseFloor * each.noise);
+        return (each.edge.inner - each.edge.outer < 4.5 * each.noise && !risesFar) ||
                (each.edge.sharpness() < 0.1 && each.edge.inner < 2 * detection.level);
     };
     std::vector<MeasuredPart> dim;
     if (isCompact && !settings.level) {
         std::erase_if(found, lacksEdge);
+        detection.debris = evidence.isVolume() ? 0 : removeDebris(found);
         dim = measureParts(withoutBrightParts(candidates, evidence, 3 * detection.level, progress), evidence, settings,
                            progress);
     }

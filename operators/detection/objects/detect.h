@@ -34,6 +34,8 @@ struct Detection {
     /// How far the smoothed image lies from its background, toward the objects; never negative. float32.
     cv::Mat contrast;
     double level = 0;
+    /// How many small, dim parts were left out.
+    int debris = 0;
 
     // What may make the result wrong.
     bool wrongPolarity = false;

@@ -25,6 +25,14 @@ private slots:
         for (int i = 1; i < 30; i += 2)
             cv::circle(mixed, gridPoint(i), 11, 3200, cv::FILLED);
         QTest::newRow("half ten times as bright") << photographed(mixed) << 30.0;
+        cv::Mat1f blurred(512, 512, 0.0F);
+        cv::circle(blurred, gridPoint(20), 12, 30000, cv::FILLED);
+        cv::GaussianBlur(blurred, blurred, {}, 12);
+        QTest::newRow("a bright one out of focus") << photographed(discsOn(200, 12, 500) + blurred) << 13.0;
+        cv::Mat1f debris(512, 512, 200);
+        for (int i = 0; i < 30; ++i)
+            cv::circle(debris, gridPoint(i), i % 5 == 0 ? 35 : 3, i % 5 == 0 ? 1200 : 680, cv::FILLED);
+        QTest::newRow("large, among small and dim debris") << photographed(debris) << 6.0;
         cv::Mat mosaic;
         cv::copyMakeBorder(photographed(discsOn(500, 30, 800)), mosaic, 0, 40, 0, 40, cv::BORDER_CONSTANT, 0);
         QTest::newRow("padded") << mosaic << 30.0;
