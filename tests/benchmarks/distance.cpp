@@ -107,12 +107,17 @@ void add(Task task, const std::string& metric, const Shape& shape) {
     benchmark::RegisterBenchmark(title.c_str(), raceOpenCv, task, metric, shape)->Apply(asRace);
 }
 
-/// How much of a lead comes from the allocator: OpenCV's precise map in Gyxel's memory, against the same in its own.
-void peerInReusedMemory(benchmark::State& state) {
+/// In all other races OpenCV uses Gyxel's memory. This one tells how much longer it takes with its own.
+void peerWithItsOwnAllocator(benchmark::State& state) {
     const auto map = [] { preciseMap(noiseMask()); };
-    race(state, map, map);
+    race(state, map, [&] {
+        cv::MatAllocator* ours = cv::Mat::getDefaultAllocator();
+        cv::Mat::setDefaultAllocator(cv::Mat::getStdAllocator());
+        map();
+        cv::Mat::setDefaultAllocator(ours);
+    });
 }
-BENCHMARK(peerInReusedMemory)->Apply(asRace);
+BENCHMARK(peerWithItsOwnAllocator)->Apply(asRace);
 
 bool addAll() noexcept {
     const Shape noise{"noise", [] { return noiseMask(); }};

@@ -54,11 +54,7 @@ void race(benchmark::State& state, const std::function<void()>& ours, const std:
     std::vector<double> ourTimes;
     std::vector<double> peerTimes;
     while (state.KeepRunning()) {
-        // OpenCV's matrices are allocated as they are for its other users.
-        cv::MatAllocator* own = cv::Mat::getDefaultAllocator();
-        cv::Mat::setDefaultAllocator(cv::Mat::getStdAllocator());
         peerTimes.push_back(millisecondsOf(peer));
-        cv::Mat::setDefaultAllocator(own);
         ourTimes.push_back(millisecondsOf(ours));
         state.SetIterationTime(ourTimes.back() / 1000);
     }
