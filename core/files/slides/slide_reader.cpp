@@ -1,3 +1,4 @@
+#include "core/base/limits.h"
 #include "core/base/parallel.h"
 #include "core/base/shared_library.h"
 #include "core/base/text.h"
@@ -55,13 +56,30 @@ bool isSlide(const InputFile& file) {
     return vendor && std::string_view(vendor) != "generic-tiff";
 }
 
+/// OpenSlide ends the program if it cannot allocate what a file states for one tile.
+void checkTiles(std::string_view tiff) {
+    constexpr Tag tileLength{323};
+    constexpr double mostTilePixels = 1 << 26;
+    for (const TagDirectory& page : TagDirectory::all(tiff)) {
+        const double pixels = page.number(Tag::TileWidth).value_or(0) * page.number(tileLength).value_or(0);
+        const auto isBeyondFile = [&](std::uint64_t bytes) { return bytes > tiff.size(); };
+        if (!(pixels <= mostTilePixels) || std::ranges::any_of(page.integers(Tag::TileByteCounts), isBeyondFile))
+            refuseDamaged("it states an impossible size for a tile");
+        checkMemory(4 * pixels, "one tile of this slide");
+    }
+}
+
 class SlideReader : public ImageReader {
 public:
     explicit SlideReader(const InputFile& file) : ImageReader(file) {
         // OpenSlide knows Hamamatsu's lists of files by their content, whatever their extension.
         const char* vendor = library_.vendor(file.path.c_str());
-        if (!isTiff(file.bytes) && vendor && std::string_view(vendor) == "hamamatsu")
+        const bool isHamamatsu = vendor && std::string_view(vendor) == "hamamatsu";
+        if (isHamamatsu && !isTiff(file.bytes))
             findListedFiles(file.bytes, "");
+        // Hamamatsu's TIFFs have no tiles, and offsets of their own above 4 GB.
+        if (!isHamamatsu && isTiff(file.bytes))
+            checkTiles(file.bytes);
         if (const std::string folder = file.path.stem().string() + "/"; hasExtension(file.path, {".mrxs"})) {
             if (const auto list = openNamed(folder + "Slidedat.ini"))
                 findListedFiles(list->bytes, folder);

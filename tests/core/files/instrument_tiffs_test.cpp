@@ -52,6 +52,8 @@ private slots:
 
     void aSlideIsKnownByItsDescriptionWhateverItsName() { QCOMPARE(contentOf("aperio"), "1 page; 0.25 µm; 9"); }
 
+    void aSlideThatLiesAboutItsTilesIsRefused() { GYXEL_REFUSES(load("aperio with huge tiles"), "impossible size"); }
+
     void aDisplayColourDoesNotChangeTheValues() {
         QCOMPARE(contentOf("palette"), "1 page; 0.5 µm; 90");
         QCOMPARE(imageOf("palette").kind(), Kind::Grey);

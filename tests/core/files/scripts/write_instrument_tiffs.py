@@ -184,6 +184,7 @@ if __name__ == "__main__":
     for case, copies in [("filled strip", 3), ("endless strip", 10000)]:
         save(f"{case}/a.tif", [(page(0, {259: [8]})[0], [zlib.compress(page(5)[1][0] * copies)])])
     save("sparse/a.tif", [(page(0, {322: 16, 323: 16}, 32, 16, 8)[0], [b"", bytes([5]) * 256])])
-    colour_tiles: dict[int, Value] = {258: [8] * 3, 259: [8], 262: [2], 277: [3], 284: [1], 322: 16, 323: 16}
-    save("aperio/a.tif", [(page(0, {270: "Aperio Image|MPP = 0.25", **colour_tiles}, 32, 16)[0],
-                           [zlib.compress(bytes([value]) * 768) for value in (4, 9)])])
+    for case, tile_width in [("aperio", 16), ("aperio with huge tiles", 1 << 30)]:
+        slide: dict[int, Value] = {258: [8] * 3, 259: [8], 262: [2], 270: "Aperio Image|MPP = 0.25", 277: [3], 284: [1],
+                                   322: tile_width, 323: 16}
+        save(f"{case}/a.tif", [(page(0, slide, 32, 16)[0], [zlib.compress(bytes([value]) * 768) for value in (4, 9)])])
