@@ -1,5 +1,7 @@
 #pragma once
 
+#include <hwy/base.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -17,7 +19,7 @@ public:
     /// The key last taken.
     Key level() const { return level_; }
 
-    void push(Key key, int pixel) {
+    HWY_INLINE void push(Key key, int pixel) {
         const int digit =
             key == level_ ? 0 : (static_cast<int>(std::bit_width(static_cast<Key>(key ^ level_))) - 1) / 8;
         const auto bucket = static_cast<std::size_t>(digit) * radix + ((key >> 8 * digit) & (radix - 1));

@@ -54,7 +54,8 @@ public:
         : grid_(grid), levels_(levels), labels_(labels), isVolume_(adjacency.isVolume()),
           labelsAtOnce_(!isVolume_ && adjacency.inPlane() == Connectivity::Four),
           kinds_(isVolume_ ? std::span(stepsInVolume).first(adjacency.longestStep()) : stepsInPlane),
-          progress_(progress), counter_(progress, grid.size().area()), open_(grid) {
+          progress_(progress), counter_(progress, grid.size().area()), openBytes_(OpenPixels::bytesFor(grid)),
+          open_(grid, openBytes_.data()) {
         for (int step = 0; step < std::ssize(offsets_); ++step)
             offsets_[step] = grid.voxelOffset({step % 3 - 1, step / 3 % 3 - 1, step / 9 - 1});
     }
@@ -89,8 +90,9 @@ private:
     template <class Action>
     void forEachEight(const Action& action) {
         forEachBand((grid_.count() + 7) / 8, 1 << 14, progress_, [&](int begin, int end) {
+            const Action own = action; // A copy that stores cannot alias.
             for (int group = begin; group < end; ++group)
-                action(8 * group);
+                own(8 * group);
         });
     }
 
@@ -148,21 +150,24 @@ private:
         constexpr std::array<int, 4> steps = isDiagonal ? std::array{0, 2, 6, 8} : std::array{1, 3, 5, 7};
         const bool turnsCorners = isDiagonal && labelsAtOnce_;
         const int stride = grid_.stride();
+        OpenPixels bits = open_;
+        int* const pixels = wave.data();
+        Flow* const flows = flows_.data();
         std::size_t staying = 0;
         std::size_t count = 0;
         for (std::size_t i = 0, size = wave.size(); i < size; ++i) {
-            open_.prefetchInPlane(wave[std::min(i + lead, size - 1)]);
-            const int p = wave[i];
-            const Window open = open_.inPlane(p);
+            bits.prefetchInPlane(pixels[std::min(i + lead, size - 1)]);
+            const int p = pixels[i];
+            const Window open = bits.inPlane(p);
             const Window taken = turnsCorners ? passableCorners(p, open & Steps) : open & Steps;
-            open_.removeInPlane(p, taken);
+            bits.removeInPlane(p, taken);
             HWY_UNROLL(4)
             for (const int step : steps) {
-                flows_[count] = {p + (step / 3 - 1) * stride + step % 3 - 1, step};
+                flows[count] = {p + (step / 3 - 1) * stride + step % 3 - 1, step};
                 count += taken >> step & 1;
             }
             if constexpr (!isDiagonal) {
-                wave[staying] = p;
+                pixels[staying] = p;
                 staying += (open & corners) != 0 ? 1 : 0;
             }
             if (count >= batch)
@@ -214,6 +219,8 @@ private:
     void takeFlows(std::size_t count, std::vector<int>& reached) {
         const std::span<const Flow> flows = std::span(flows_).first(count);
         Level* const levels = levels_;
+        int* const lower = lower_.data();
+        auto* const higher = higher_.data();
         const bool keepsLevels = labelsAtOnce_;
         for (const Flow flow : flows.first(std::min(lead, count)))
             hwy::Prefetch(levels + flow.to);
@@ -230,14 +237,14 @@ private:
             const std::uint32_t rank = rankOf(levels[to]);
             if (!keepsLevels)
                 levels[to] = static_cast<Level>(step);
-            lower_[low] = to;
-            higher_[high] = {rank, to};
+            lower[low] = to;
+            higher[high] = {rank, to};
             low += rank <= level ? 1 : 0;
             high += rank <= level ? 0 : 1;
         }
         counter_.step(count);
-        reached.insert(reached.end(), lower_.data(), lower_.data() + low);
-        for (const auto& [rank, pixel] : std::span(higher_).first(high))
+        reached.insert(reached.end(), lower, lower + low);
+        for (const auto& [rank, pixel] : std::span(higher, high))
             boundary_.push(rank, pixel);
     }
 
@@ -245,10 +252,10 @@ private:
     /// same label.
     void labelBasins() {
         const auto labelAt = [labels = labels_](int p) { return std::atomic_ref(labels[p]); };
-        const auto before = [this, steps = levels_](int p) { return p - offsets_[steps[p]]; };
+        const auto before = [offsets = offsets_, steps = levels_](int p) { return p - offsets[steps[p]]; };
         constexpr auto relaxed = std::memory_order_relaxed;
-        forEachEight([&](int first) {
-            for (unsigned closed = ~open_.eight(first) & 255; closed != 0; closed &= closed - 1) {
+        forEachEight([labelAt, before, open = open_](int first) {
+            for (unsigned closed = ~open.eight(first) & 255; closed != 0; closed &= closed - 1) {
                 const int p = first + std::countr_zero(closed);
                 int source = p;
                 std::int32_t label = 0;
@@ -272,6 +279,7 @@ private:
     std::array<int, 27> offsets_{};
     Progress& progress_;
     ProgressCounter counter_;
+    std::vector<std::uint8_t> openBytes_;
     OpenPixels open_;
     LevelQueue<std::uint32_t> boundary_;
     /// The pixels flooded at each of the latest times.

@@ -5,20 +5,20 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
-#include <vector>
 
 namespace gyxel::geodesy {
 
 /// A bit for each index of a `PaddedGrid`, set where a flood may still go. It stays in the cache, and the labels do
-/// not.
+/// not. It does not own its bytes, so that a loop can keep a copy in registers.
 class OpenPixels {
 public:
     /// A set of the pixels around one. Bit 9 z + 3 y + x stands for column x, row y and slice z of the window; in a
     /// plane z is 0.
     using Window = unsigned;
 
-    explicit OpenPixels(const PaddedGrid& grid)
-        : stride_(grid.stride()), sliceStride_(grid.sliceStride()), bytes_(grid.count() / 8 + 2) {}
+    static std::size_t bytesFor(const PaddedGrid& grid) { return grid.count() / 8 + 2; }
+    OpenPixels(const PaddedGrid& grid, std::uint8_t* bytes)
+        : stride_(grid.stride()), sliceStride_(grid.sliceStride()), bytes_(bytes) {}
 
     /// Sets the 8 bits from `index` on, which is a multiple of 8.
     void setEight(int index, unsigned bits) { bytes_[index / 8] = static_cast<std::uint8_t>(bits); }
@@ -61,7 +61,7 @@ private:
 
     int stride_;
     int sliceStride_;
-    std::vector<std::uint8_t> bytes_;
+    std::uint8_t* bytes_;
 };
 
 } // namespace gyxel::geodesy

@@ -9,6 +9,7 @@
 #include "operators/measure/shapes/moments.h"
 
 #include <atomic>
+#include <climits>
 #include <cmath>
 #include <cstring>
 #include <limits>
@@ -116,26 +117,20 @@ void measureRegion(std::span<const RowRun> runs, cv::Size imageSize, cv::Size2d 
     object.solidity = moments.mass / static_cast<double>(convexPixels(rowEnds));
 }
 
-/// The mean of the two middle values, by counting if there are few different ones. They lie from `least` to `most`.
+/// The mean of the two middle values.
 template <class T>
-double medianOf(std::vector<T>& values, T least, T most) {
+double medianBySelection(std::vector<T>& values) {
     const std::size_t upper = values.size() / 2;
-    if constexpr (sizeof(T) <= 2) {
-        if (const std::size_t span = most - least + 1; span <= 8 * values.size()) {
-            std::vector<int> counts(span);
-            for (const T value : values)
-                ++counts[value - least];
-            std::partial_sum(counts.begin(), counts.end(), counts.begin());
-            const auto ranked = [&](std::size_t rank) {
-                return static_cast<double>(least +
-                                           (std::ranges::upper_bound(counts, static_cast<int>(rank)) - counts.begin()));
-            };
-            return (ranked((values.size() - 1) / 2) + ranked(upper)) / 2;
-        }
-    }
     std::ranges::nth_element(values, values.begin() + upper);
     const auto high = static_cast<double>(values[upper]);
     return values.size() % 2 == 1 ? high : (*std::max_element(values.begin(), values.begin() + upper) + high) / 2;
+}
+
+/// The same from the number of times that each value from 0 on occurs.
+double medianByCounts(std::vector<int> counts) {
+    std::partial_sum(counts.begin(), counts.end(), counts.begin());
+    const auto ranked = [&](int rank) { return std::ranges::upper_bound(counts, rank) - counts.begin(); };
+    return static_cast<double>(ranked((counts.back() - 1) / 2) + ranked(counts.back() / 2)) / 2;
 }
 
 template <class T>
@@ -157,15 +152,22 @@ void setIntensitiesFrom(std::vector<T> values, ObjectMeasures& object) {
     }
     const auto count = static_cast<double>(values.size());
     const double mean = static_cast<double>(sum) / count;
+    // Few different values are counted. That takes no time beside the sum, which waits for each of its additions.
+    const double span = 1.0 + most - least;
+    const bool isCounted = sizeof(T) <= 2 && span <= 8 * count && count < INT_MAX;
+    std::vector<int> counts(isCounted ? static_cast<std::size_t>(span) : 0);
     double squares = 0;
-    for (const double value : values)
+    for (const T value : values) {
         squares += (value - mean) * (value - mean);
+        if (isCounted)
+            ++counts[static_cast<std::size_t>(value - least)];
+    }
     object.min = least;
     object.max = most;
     object.sum = static_cast<double>(sum);
     object.mean = mean;
     object.deviation = std::sqrt(squares / std::max(count - 1, 1.0));
-    object.median = medianOf(values, least, most);
+    object.median = isCounted ? least + medianByCounts(std::move(counts)) : medianBySelection(values);
 }
 
 void measureIntensity(std::span<const RowRun> runs, const cv::Mat& intensity, ObjectMeasures& object) {
