@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/values/pixels.h"
+#include "operators/common/samples.h"
 
 #include <algorithm>
 #include <cmath>
@@ -73,11 +74,7 @@ Stains parseStains(std::string_view text) {
 }
 
 cv::Mat opticalDensities(const cv::Mat& pixels, double white) {
-    cv::Mat densities = newPixels(pixels.size(), CV_32FC(pixels.channels()));
-    pixels.convertTo(densities, CV_32F);
-    for (float& value : cv::Mat1f(densities.reshape(1)))
-        value = static_cast<float>(std::log10(white / std::max<double>(value, white / 1000)));
-    return densities;
+    return mapSamples(pixels, CV_32F, [=](double value) { return std::log10(white / std::max(value, white / 1000)); });
 }
 
 std::optional<std::string> estimateStains(const cv::Mat& densities) {

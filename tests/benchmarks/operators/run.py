@@ -76,7 +76,7 @@ def measured(operator: str, words: list[str], sizes: list[Inputs]) -> dict[str, 
     for each in types:
         ours = expected = our_time(operator, words, usual, each, repeats_for(expected))
         # The first run on a large picture spends much on page faults, so only a long job is not repeated.
-        growth = our_time(operator, words, large, each, 3 if ours < 10 else 1) / ours
+        growth = our_time(operator, words, large, each, 3 if ours < 60 else 1) / ours
         results[each] = {"ms": ours, "growth": growth, "is_slow": is_slow}
         if operator in PEERS:
             peer = peer_time(operator, words, small, each)
