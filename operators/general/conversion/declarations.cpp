@@ -27,8 +27,9 @@ std::optional<double> keptDepth(Call& call, const std::string& unit) {
         return *before.pixelDepth / before.pixelWidth * call.real("pixel_width");
     const std::optional<double> from = metresPer(before.unit);
     const std::optional<double> to = metresPer(unit);
+    // Powers of ten are not exact in binary, and would turn 10 µm into 9999.999999999998 nm.
     if (from && to)
-        return *before.pixelDepth * (*from / *to);
+        return parseReal(formatNumber(*before.pixelDepth * (*from / *to), 14));
     if (unit != "px" && call.image().axes().slices > 1)
         call.warn("The distance between slices cannot be converted from " + before.unit + " to " + unit +
                   ", and was dropped. Give pixel_depth.");

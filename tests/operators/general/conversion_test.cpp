@@ -48,7 +48,7 @@ private slots:
         const Calibration scale{0.5, 0.5, "µm", 2, 30};
         QVERIFY(after({}, "pixel_width=0.5 pixel_depth=2 frame_interval=30") == scale);
         QVERIFY(after(scale, "pixel_width=0.25") == (Calibration{0.25, 0.25, "µm", 2, 30}));
-        QCOMPARE(after(scale, "pixel_width=500 unit=nm").pixelDepth.value_or(0), 2000.0);
+        QVERIFY(after(scale, "pixel_width=500 unit=nm").pixelDepth == 2000.0);
         QVERIFY(after({1, 1, "px", 4, 30}, "pixel_width=0.5") == scale);
         QVERIFY(after(scale, "unit=px") == (Calibration{1, 1, "px", std::nullopt, 30}));
     }
