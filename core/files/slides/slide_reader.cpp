@@ -61,9 +61,12 @@ void checkTiles(std::string_view tiff) {
     constexpr Tag tileLength{323};
     constexpr double mostTilePixels = 1 << 26;
     for (const TagDirectory& page : TagDirectory::all(tiff)) {
-        const double pixels = page.number(Tag::TileWidth).value_or(0) * page.number(tileLength).value_or(0);
+        if (!page.has(Tag::TileWidth) && !page.has(tileLength))
+            continue;
+        const double pixels = 1.0 * page.integer(Tag::TileWidth, 0) * page.integer(tileLength, 0);
         const auto isBeyondFile = [&](std::uint64_t bytes) { return bytes > tiff.size(); };
-        if (!(pixels <= mostTilePixels) || std::ranges::any_of(page.integers(Tag::TileByteCounts), isBeyondFile))
+        if (pixels < 1 || pixels > mostTilePixels ||
+            std::ranges::any_of(page.integers(Tag::TileByteCounts), isBeyondFile))
             refuseDamaged("it states an impossible size for a tile");
         checkMemory(4 * pixels, "one tile of this slide");
     }
